@@ -1,0 +1,114 @@
+/**
+ * The results file. Fields may be added, as optional ones, within a schema version; any other
+ * change needs a new version and a migration.
+ *
+ * @module
+ */
+import { z } from "zod";
+import { FORMATS } from "../image/image.ts";
+import { parseStored, readJson } from "../support/json.ts";
+
+export const RESULTS_VERSION = 1;
+
+const count = z.number().int().nonnegative();
+const timerKind = z.enum(["timestamp", "wall"]);
+
+const environment = z.object({
+  adapter: z.object({
+    vendor: z.string(),
+    architecture: z.string(),
+    device: z.string(),
+    description: z.string(),
+  }),
+  software: z.boolean().describe("The adapter is a CPU rasteriser, so times do not predict a GPU"),
+  features: z.array(z.string()),
+  timer: timerKind,
+  timerNote: z.string().describe("How the timer was calibrated, or why it fell back"),
+  deno: z.string(),
+  os: z.string(),
+  cpu: z.string(),
+  blurbench: z.string(),
+  commit: z.string().nullable(),
+  dirty: z.boolean().describe("Tracked files differed from the commit"),
+  date: z.iso.datetime(),
+});
+
+const filterInfo = z.object({
+  id: z.string(),
+  family: z.string(),
+  summary: z.string(),
+  source: z.string().optional().describe("Where the method is published"),
+  ranked: z.boolean().describe("False for copy, which is the floor for time and not a blur"),
+});
+
+const anyCase = z.object({
+  filter: z.string(),
+  family: z.string(),
+  width: count,
+  height: count,
+  sigma: z.number().nonnegative(),
+  format: z.enum(FORMATS),
+  status: z.enum(["ok", "skipped", "failed"]),
+  reason: z.string().optional().describe("Why a skipped or failed case has no numbers"),
+});
+
+const work = z.object({
+  passes: count,
+  samplesPerPixel: z.number().nonnegative().describe("Texture samples and buffer reads"),
+  texelsWritten: count.optional().describe("Texels, buffer words and atomic additions"),
+  invocations: count.optional(),
+});
+
+const qualityCase = anyCase.extend({
+  image: z.string(),
+  truncate: z.number().positive().optional().describe("The reference's cut in σ, where not 5"),
+  linear: z.literal(true).optional().describe("sRGB was decoded before filtering"),
+  psnr: z.number().optional(),
+  ssim: z.number().optional(),
+  maxError: z.number().optional(),
+}).refine((entry) => (entry.status === "ok") === (entry.psnr !== undefined), {
+  error: "a case has a psnr exactly when its status is ok",
+});
+
+const timingCase = anyCase.extend({
+  timeMs: z.object({
+    median: z.number(),
+    low: z.number().describe("With high, a 95% confidence interval of the median"),
+    high: z.number(),
+    samples: z.array(z.number()),
+  }).optional(),
+  timer: timerKind.optional(),
+  work: work.optional(),
+}).refine((entry) => (entry.status === "ok") === (entry.timeMs !== undefined), {
+  error: "a case has a timeMs exactly when its status is ok",
+});
+
+export const resultsSchema = z.object({
+  schemaVersion: z.literal(RESULTS_VERSION),
+  environment,
+  command: z.array(z.string()).default([]).describe("Arguments that reproduce the run"),
+  filters: z.array(filterInfo).default([]),
+  quality: z.array(qualityCase),
+  timing: z.array(timingCase),
+});
+
+export type Results = z.infer<typeof resultsSchema>;
+export type Environment = z.infer<typeof environment>;
+export type FilterInfo = z.infer<typeof filterInfo>;
+export type AnyCase = z.infer<typeof anyCase>;
+export type QualityCase = z.infer<typeof qualityCase>;
+export type TimingCase = z.infer<typeof timingCase>;
+
+/** Checks a value that was stored as results. `path` names it in errors. */
+export function parseResults(value: unknown, path: string): Results {
+  return parseStored(value, resultsSchema, {
+    path,
+    kind: "results file",
+    version: RESULTS_VERSION,
+  });
+}
+
+/** Reads a results file. */
+export function readResults(path: string): Results {
+  return parseResults(readJson(path), path);
+}

@@ -1,0 +1,67 @@
+/** A size in pixels. */
+export interface Size {
+  width: number;
+  height: number;
+}
+
+/** RGBA pixels in rows from the top, with alpha premultiplied. 1 is white; HDR values exceed it. */
+export interface Image extends Size {
+  /** `4 × width × height` values. Exact references are float64, and all else float32. */
+  data: Float32Array | Float64Array;
+}
+
+/** One premultiplied pixel. */
+export type Rgba = readonly [number, number, number, number];
+
+/** The texture formats that a filter's input and output may have. */
+export const FORMATS = ["rgba16float", "rgba8unorm", "rgba32float"] as const;
+
+/** The format of a filter's input and output textures. */
+export type Format = "rgba16float" | "rgba8unorm" | "rgba32float";
+
+/** An image of zeros, or of whatever `paint` gives for each pixel. */
+export function createImage(size: Size, paint?: (x: number, y: number) => Rgba): Image {
+  const { width, height } = size;
+  const data = new Float32Array(4 * width * height);
+  if (paint) {
+    for (let y = 0; y < height; y++) {
+      for (let x = 0; x < width; x++) data.set(paint(x, y), 4 * (y * width + x));
+    }
+  }
+  return { width, height, data };
+}
+
+/** An opaque grey pixel. */
+export function grey(value: number): Rgba {
+  return [value, value, value, 1];
+}
+
+/** Folds any index into [0, length), repeating the edge pixel as WebGPU's `mirror-repeat` does. */
+export function mirror(index: number, length: number): number {
+  const phase = ((index % (2 * length)) + 2 * length) % (2 * length);
+  return phase < length ? phase : 2 * length - 1 - phase;
+}
+
+/** Such as `1920x1080`. */
+export function sizeName({ width, height }: Size): string {
+  return `${width}x${height}`;
+}
+
+/** The largest magnitude among an image's finite values. */
+export function peakOf({ data }: Image): number {
+  let peak = 0;
+  for (let i = 0; i < data.length; i++) {
+    const magnitude = Math.abs(data[i]!);
+    if (magnitude > peak && magnitude < Infinity) peak = magnitude;
+  }
+  return peak;
+}
+
+/** How many pixels have a NaN or infinite channel. */
+export function countNonFinite({ data }: Image): number {
+  let count = 0;
+  for (let i = 0; i < data.length; i += 4) {
+    if (!Number.isFinite(data[i]! + data[i + 1]! + data[i + 2]! + data[i + 3]!)) count++;
+  }
+  return count;
+}

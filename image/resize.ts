@@ -1,0 +1,44 @@
+import { createImage, type Image, mirror, type Size } from "./image.ts";
+
+/**
+ * Brings an image to `size`. A larger one is scaled to cover it and cropped about its centre. A
+ * smaller one is mirror-tiled, never enlarged, since enlarging would flatter PSNR.
+ */
+export function fitImage(image: Image, size: Size): Image {
+  if (image.width === size.width && image.height === size.height) return image;
+  const step = Math.max(1, Math.min(image.width / size.width, image.height / size.height));
+  const columns = footprints(image.width, size.width, step);
+  const rows = footprints(image.height, size.height, step);
+  const fitted = createImage(size);
+  for (let y = 0, to = 0; y < size.height; y++) {
+    for (let x = 0; x < size.width; x++, to += 4) {
+      for (const row of rows[y]!) {
+        for (const column of columns[x]!) {
+          const from = 4 * (row.index * image.width + column.index);
+          const share = row.share * column.share;
+          for (let c = 0; c < 4; c++) fitted.data[to + c]! += share * image.data[from + c]!;
+        }
+      }
+    }
+  }
+  return fitted;
+}
+
+interface Overlap {
+  index: number;
+  share: number;
+}
+
+/** For each target pixel on one axis, the source pixels that it covers and their shares of it. */
+function footprints(sourceLength: number, targetLength: number, step: number): Overlap[][] {
+  const start = Math.max(0, Math.floor((sourceLength - targetLength * step) / 2));
+  return Array.from({ length: targetLength }, (_, target) => {
+    const [low, high] = [start + target * step, start + (target + 1) * step];
+    const overlaps: Overlap[] = [];
+    for (let source = Math.floor(low); source < high; source++) {
+      const share = (Math.min(high, source + 1) - Math.max(low, source)) / step;
+      overlaps.push({ index: mirror(source, sourceLength), share });
+    }
+    return overlaps;
+  });
+}

@@ -1,0 +1,30 @@
+import { encode } from "fast-png";
+import { extname } from "node:path";
+import { InputError } from "../support/errors.ts";
+import { requireWritable, writeAtomically } from "../support/files.ts";
+import type { Image } from "./image.ts";
+import { encodePfm } from "./pfm.ts";
+import { toBytes } from "./samples.ts";
+
+/** Encodes an 8-bit RGBA PNG. */
+export function encodePng(image: Image): Uint8Array {
+  return encode({ width: image.width, height: image.height, channels: 4, data: toBytes(image) });
+}
+
+function encoderFor(path: string): (image: Image) => Uint8Array {
+  const extension = extname(path).toLowerCase();
+  if (extension === ".png") return encodePng;
+  if (extension === ".pfm") return encodePfm;
+  throw new InputError(`Cannot write "${path}": end its name in .png, or .pfm for exact floats.`);
+}
+
+/** Fails if {@linkcode writeImage} would. */
+export function requireImageWritable(path: string): void {
+  encoderFor(path);
+  requireWritable(path);
+}
+
+/** Writes an image as 8-bit PNG or as PFM, by the extension of `path`. */
+export function writeImage(path: string, image: Image): void {
+  writeAtomically(path, encoderFor(path)(image));
+}

@@ -1,0 +1,26 @@
+/** `value`, held within [low, high]. */
+export function clamp(value: number, low: number, high: number): number {
+  return Math.min(high, Math.max(low, value));
+}
+
+/** The whole numbers from 0 up to `count`, which is left out. */
+export function range(count: number): number[] {
+  return Array.from({ length: count }, (_, index) => index);
+}
+
+/** Where a function with one minimum in [low, high] has it, by golden-section search. */
+export function minimise(cost: (x: number) => number, low: number, high: number): number {
+  const golden = (Math.sqrt(5) - 1) / 2;
+  let [left, right] = [high - golden * (high - low), low + golden * (high - low)];
+  let [leftCost, rightCost] = [cost(left), cost(right)];
+  for (let step = 0; step < 20; step++) {
+    if (leftCost < rightCost) {
+      [high, right, rightCost] = [right, left, leftCost];
+      leftCost = cost(left = high - golden * (high - low));
+    } else {
+      [low, left, leftCost] = [left, right, rightCost];
+      rightCost = cost(right = low + golden * (high - low));
+    }
+  }
+  return (low + high) / 2;
+}
