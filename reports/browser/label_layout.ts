@@ -1,0 +1,115 @@
+/**
+ * Places labels so that they do not overlap. All in CSS pixels, with y down.
+ *
+ * @module
+ */
+
+/** A place on the canvas. */
+export interface Point {
+  x: number;
+  y: number;
+}
+
+/** A rectangle on the canvas. */
+export interface Box {
+  left: number;
+  top: number;
+  right: number;
+  bottom: number;
+}
+
+/** The height of one line of label text. */
+export const LABEL_HEIGHT = 14;
+
+const DISTANCES = [8, 14, 22, 32, 44, 58, 74, 92, 112, 136];
+/** In degrees clockwise from the right, best first. */
+const ANGLES = [0, 180, -40, -140, 40, 140, -90, 90, -20, -160, 20, 160, -65, -115, 65, 115];
+
+/**
+ * For each anchor in turn, the nearest box inside `area` that covers no obstacle and no earlier
+ * label, or undefined where there is no room. Boxes whose leader line crosses no label come first.
+ */
+export function placeLabels(
+  anchors: readonly (Point & { width: number })[],
+  area: Box,
+  obstacles: readonly Box[],
+): (Box | undefined)[] {
+  const placed: Box[] = [];
+  const leaders: Box[] = [];
+  return anchors.map((anchor) => {
+    const free = DISTANCES.flatMap((distance) => ANGLES.map((a) => beside(anchor, distance, a)))
+      .filter((box) => contains(area, box) && !hits(box, obstacles) && !hits(box, placed));
+    const box = free.find((box) =>
+      !hits(box, leaders) && !leaderDots(anchor, box).some((dot) =>
+        hits(dot, placed)
+      )
+    ) ?? free[0];
+    if (box) {
+      placed.push(box);
+      leaders.push(...leaderDots(anchor, box));
+    }
+    return box;
+  });
+}
+
+/** Moves ascending heights apart, each run about its own centre, until a label fits at each. */
+export function stackLabels(heights: readonly number[], area: Box): number[] {
+  const runs: { start: number; count: number }[] = [];
+  const fit = (start: number, count: number): number =>
+    Math.max(area.top, Math.min(start, area.bottom - (count - 1) * LABEL_HEIGHT));
+  for (const height of heights) {
+    let run = { start: fit(height, 1), count: 1 };
+    for (let above; (above = runs.at(-1)); runs.pop()) {
+      const overlap = above.start + above.count * LABEL_HEIGHT - run.start;
+      if (overlap <= 0) break;
+      const count = above.count + run.count;
+      run = { start: fit(above.start - overlap * run.count / count, count), count };
+    }
+    runs.push(run);
+  }
+  return runs.flatMap(({ start, count }) =>
+    Array.from({ length: count }, (_, index) => start + index * LABEL_HEIGHT)
+  );
+}
+
+/** The square that reaches `radius` from a point. */
+export function around({ x, y }: Point, radius: number): Box {
+  return { left: x - radius, top: y - radius, right: x + radius, bottom: y + radius };
+}
+
+/** The point of a box that is closest to `point`. */
+export function nearestOn(box: Box, point: Point): Point {
+  return {
+    x: Math.max(box.left, Math.min(point.x, box.right)),
+    y: Math.max(box.top, Math.min(point.y, box.bottom)),
+  };
+}
+
+/** Whether a box overlaps any of the others. */
+export function hits(box: Box, others: readonly Box[]): boolean {
+  return others.some(({ left, top, right, bottom }) =>
+    box.left < right && left < box.right && box.top < bottom && top < box.bottom
+  );
+}
+
+function beside(anchor: Point & { width: number }, distance: number, degrees: number): Box {
+  const [dx, dy] = [Math.cos(degrees * Math.PI / 180), Math.sin(degrees * Math.PI / 180)];
+  const side = (direction: number): number => Math.abs(direction) < 0.1 ? 0 : Math.sign(direction);
+  const left = anchor.x + dx * distance + (side(dx) - 1) * anchor.width / 2;
+  const top = anchor.y + dy * distance + (side(dy) - 1) * LABEL_HEIGHT / 2;
+  return { left, top, right: left + anchor.width, bottom: top + LABEL_HEIGHT };
+}
+
+function leaderDots(from: Point, box: Box): Box[] {
+  const to = nearestOn(box, from);
+  const count = Math.ceil(Math.hypot(to.x - from.x, to.y - from.y) / 5);
+  return Array.from({ length: count }, (_, index) => {
+    const share = index / count;
+    return around({ x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share }, 1);
+  });
+}
+
+function contains(outer: Box, inner: Box): boolean {
+  return inner.left >= outer.left && inner.right <= outer.right && inner.top >= outer.top &&
+    inner.bottom <= outer.bottom;
+}

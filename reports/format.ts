@@ -1,0 +1,47 @@
+/**
+ * How numbers are written, so that a figure reads the same wherever it appears.
+ *
+ * @module
+ */
+
+/** Milliseconds to three significant digits, or whole from 100 up. No unit. */
+export function formatMs(timeMs: number): string {
+  return Math.abs(timeMs) >= 99.95 ? timeMs.toFixed(0) : timeMs.toPrecision(3);
+}
+
+/** A confidence interval in milliseconds. No unit. */
+export function formatInterval({ low, high }: { low: number; high: number }): string {
+  return `${formatMs(low)}–${formatMs(high)}`;
+}
+
+/** Decibels to one place. No unit. */
+export function formatDb(psnr: number): string {
+  return psnr.toFixed(1);
+}
+
+/** SSIM to five places. A score short of 1 is never rounded up to it. */
+export function formatSsim(ssim: number): string {
+  const text = ssim.toFixed(5);
+  return ssim < 1 && text === "1.00000" ? ">0.99999" : text;
+}
+
+/** An absolute error to two significant digits. */
+export function formatError(error: number): string {
+  if (error === 0) return "0";
+  return error < 0.001 ? error.toExponential(1) : error.toPrecision(2);
+}
+
+/** `1920x1080` as `1920×1080`. */
+export function formatSize(size: string): string {
+  return size.replace("x", "×");
+}
+
+/** A count with its noun, such as `1 filter` or `3 filters`. */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Each distinct value once, in order of appearance, between commas. */
+export function listed(values: readonly (string | number)[]): string {
+  return [...new Set(values)].join(", ");
+}

@@ -1,0 +1,40 @@
+import type { QualityCase, Results, TimingCase } from "../../bench/results.ts";
+import { sizeOf } from "../../bench/summary.ts";
+import { counted, formatSize, listed } from "../format.ts";
+import { html, type Markup } from "../markup.ts";
+
+type Case = QualityCase | TimingCase;
+
+/** Every skipped or failed case of the run, whatever the menus select. Failures come first. */
+export function problemsSection({ quality, timing }: Results): Markup {
+  const cases = ["failed", "skipped"]
+    .flatMap((status) => [...quality, ...timing].filter((entry) => entry.status === status));
+  if (cases.length === 0) return html``;
+  const groups = Map.groupBy(cases, (c) => JSON.stringify([c.filter, c.status, c.reason]));
+  return html`
+    <section id="problems">
+      <h2>What did not run</h2>
+      <p>Across the whole run, ${counted(cases.length, "case")} gave no number.</p>
+      <ul class="entries">${[...groups.values()].map(problem)}</ul>
+    </section>
+  `;
+}
+
+function problem(cases: Case[]): Markup {
+  const { filter, status, reason = "no reason recorded" } = cases[0]!;
+  const name = (entry: Case): string => {
+    const subject = "image" in entry ? entry.image : "timing";
+    return `${subject}, σ ${entry.sigma}, ${formatSize(sizeOf(entry))}, ${entry.format}`;
+  };
+  return html`
+    <li>
+      <code>${filter}</code> <span class="${status}">${status}</span>: ${reason}
+      <details>
+        <summary>${counted(cases.length, "case")}, at σ ${listed(
+          cases.map((c) => c.sigma),
+        )}</summary>
+        <ul>${cases.map((entry) => html`<li>${name(entry)}</li>`)}</ul>
+      </details>
+    </li>
+  `;
+}

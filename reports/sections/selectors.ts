@@ -1,0 +1,41 @@
+import type { Results } from "../../bench/results.ts";
+import { imageNames, summarise } from "../../bench/summary.ts";
+import { formatSize } from "../format.ts";
+import { html, type Markup } from "../markup.ts";
+
+interface Choice {
+  name: string;
+  values: string[];
+  /** Names a first option that selects every value. */
+  all?: string;
+  initial?: string;
+  show?: (value: string) => string;
+}
+
+/** The menus that choose what the charts and the table show. */
+export function selectorsSection(results: Results): Markup {
+  const rows = summarise(results);
+  const sigmas = [...new Set(rows.map((row) => row.sigma))].sort((a, b) => a - b).map(String);
+  const sizes = rows.flatMap((row) => row.size ?? []);
+  const menus = [
+    menu("σ (px)", { name: "sigma", values: sigmas, initial: sigmas[sigmas.length >> 1] }),
+    menu("Size", { name: "size", values: sizes, show: formatSize }),
+    menu("Format", { name: "format", values: rows.map((row) => row.format) }),
+    menu("Image", { name: "image", values: imageNames(results), all: "Mean of all" }),
+    menu("Family", { name: "family", values: rows.map((row) => row.family), all: "All" }),
+  ];
+  return html`
+    <form id="selectors" aria-label="What to show" autocomplete="off">${menus}</form>
+    <noscript><p class="notice">The charts and the results table need JavaScript.</p></noscript>
+  `;
+}
+
+function menu(label: string, { name, values, all, initial, show = String }: Choice): Markup {
+  const distinct = [...new Set(values)];
+  if (distinct.length === 0) return html``;
+  const options = distinct.map((value) =>
+    html`<option value="${value}" ${value === initial && "selected"}>${show(value)}</option>`
+  );
+  if (all && distinct.length > 1) options.unshift(html`<option value="">${all}</option>`);
+  return html`<label>${label}<select name="${name}">${options}</select></label>`;
+}

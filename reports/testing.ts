@@ -1,0 +1,167 @@
+/**
+ * Test helpers for pages: made-up results, and a browser that watches for errors and requests.
+ *
+ * @module
+ */
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import { delimiter, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { BrowserContextOptions, BrowserType, Page } from "playwright-core";
+import type { Results } from "../bench/results.ts";
+
+/** What {@linkcode syntheticResults} covers. */
+export interface SyntheticOptions {
+  /** Filter ids by family. */
+  families?: Record<string, string[]>;
+  images?: string[];
+  sigmas?: number[];
+}
+
+const FAMILIES = {
+  baseline: [
+    "copy",
+    "gaussian-2d",
+    "gaussian-separable",
+    "gaussian-rescaled",
+    "mipmap",
+    "dual",
+    "kawase",
+    "lowrank",
+  ],
+  pyramid: ["pyramid-box2", "pyramid-box4", "pyramid-quad", "pyramid-quasi"],
+  sparse: ["sparse-5x5", "sparse-7x7", "sparse-4x9"],
+  spreading: [
+    "direct",
+    "rectangle",
+    "polynomial2",
+    "polynomial3",
+    "polynomial4",
+    "perimeter",
+    "pyramid",
+  ].map((name) => `spread-${name}`),
+  gathering: ["gather-rectangle", "gather-polynomial2", "gather-perimeter"],
+  tensor: ["tensor-grid", "tensor-quadtree", "tensor-polynomial", "tensor-pyramid"],
+  cascade: ["cascade", "cascade-fast", "cascade-fine"],
+  custom: ["mine", "mine-too", "theirs"],
+};
+
+/** Valid results with made-up numbers, the same on every call. Every case is ok. */
+export function syntheticResults(options: SyntheticOptions = {}): Results {
+  const { families = FAMILIES, images = ["astronaut", "coffee"], sigmas = [2, 8, 32] } = options;
+  const filters = Object.entries(families).flatMap(([family, ids]) =>
+    ids.map((id) => ({ id, family, summary: `A made-up ${id}.`, ranked: id !== "copy" }))
+  );
+  const cases = filters.flatMap(({ id, family, ranked }, index) =>
+    sigmas.map((sigma) => {
+      const [cost, merit] = [index * 0.618 % 1, index * 0.414 % 1];
+      const exact = id === "gaussian-2d" || id === "gaussian-separable";
+      return {
+        common: { filter: id, family, sigma, format: "rgba16float", status: "ok" } as const,
+        median: ranked ? 0.2 * 60 ** cost * (1 + sigma) ** (merit * cost) : 0.1,
+        psnr: exact ? 120 + 70 * cost : 32 + 25 * merit + 20 * cost - Math.log2(1 + sigma),
+      };
+    })
+  );
+  return {
+    schemaVersion: 1,
+    environment: {
+      adapter: { vendor: "", architecture: "", device: "", description: "Test Adapter" },
+      software: true,
+      features: ["timestamp-query"],
+      timer: "timestamp",
+      timerNote: "Made up.",
+      deno: "2.0.0",
+      os: "linux",
+      cpu: "Test CPU",
+      blurbench: "0.0.0",
+      commit: "0123abc",
+      dirty: false,
+      date: "2025-01-01T00:00:00.000Z",
+    },
+    command: ["run"],
+    filters,
+    quality: cases.flatMap(({ common, psnr }) =>
+      images.map((image, index) => ({
+        ...common,
+        image,
+        width: 512,
+        height: 512,
+        psnr: psnr + index,
+        ssim: 1 - 10 ** (-psnr / 14),
+        maxError: 10 ** (1 - psnr / 20),
+      }))
+    ),
+    timing: cases.map(({ common, median }) => ({
+      ...common,
+      width: 1920,
+      height: 1080,
+      timeMs: { median, low: median * 0.95, high: median * 1.07, samples: [median] },
+      work: { passes: 4, samplesPerPixel: 12.5 },
+    })),
+  };
+}
+
+/**
+ * Opens a document from a file in Chromium and runs `check` on it. Fails if the page logs an error,
+ * throws, or requests anything but itself.
+ */
+export async function withPage(
+  document: string,
+  check: (page: Page) => Promise<void>,
+  options: BrowserContextOptions = {},
+): Promise<void> {
+  const chromium = await loadDriver();
+  const browser = await chromium.launch({ executablePath: findChromium() });
+  const path = await Deno.makeTempFile({ suffix: ".html" });
+  try {
+    await Deno.writeTextFile(path, document);
+    const url = pathToFileURL(path).href;
+    const page = await browser.newPage({ offline: true, ...options });
+    const faults: string[] = [];
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+    page.on("request", (request) => request.url() !== url && faults.push(request.url()));
+    await page.goto(url);
+    assert.deepEqual(faults, []);
+    await check(page);
+    assert.deepEqual(faults, []);
+  } finally {
+    await browser.close();
+    await Deno.remove(path);
+  }
+}
+
+/** How many canvases are visible and have more than 1% of their pixels painted. */
+export function countDrawnCharts(page: Page): Promise<number> {
+  return page.evaluate(() =>
+    [...document.querySelectorAll("canvas")].filter((canvas) => {
+      if (!canvas.checkVisibility()) return false;
+      const { data } = canvas.getContext("2d")!.getImageData(0, 0, canvas.width, canvas.height);
+      const painted = data.filter((value, index) => index % 4 === 3 && value > 0).length;
+      return painted > 0.01 * canvas.width * canvas.height;
+    }).length
+  );
+}
+
+/**
+ * Playwright looks for WSL under /proc as it loads. Deno throws there unless it has every
+ * permission, so the file is reported as absent, as Node reports any that it may not read.
+ */
+async function loadDriver(): Promise<BrowserType> {
+  const { existsSync } = fs;
+  fs.existsSync = (path) => !String(path).startsWith("/proc/") && existsSync(path);
+  try {
+    return (await import("playwright-core")).chromium;
+  } finally {
+    fs.existsSync = existsSync;
+  }
+}
+
+function findChromium(): string {
+  const folders = (Deno.env.get("PATH") ?? "").split(delimiter);
+  const path = ["chromium", "chromium-browser", "google-chrome"]
+    .flatMap((name) => folders.map((folder) => join(folder, name))).find((p) => fs.existsSync(p));
+  if (!path) throw new Error("Cannot test pages: no chromium is on the PATH. Install Chromium.");
+  return path;
+}
