@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import { InputError, messageOf } from "./errors.ts";
-import { readBytes } from "./files.ts";
+import { readBytes, writeAtomically } from "./files.ts";
 
 const MAX_JSON_BYTES = 256 * 2 ** 20;
 
@@ -37,4 +37,11 @@ export function parseStored<T>(value: unknown, schema: z.ZodType<T>, stored: Sto
   const issue = parsed.error.issues[0]!;
   const place = issue.path.length > 0 ? `at ${issue.path.join(".")}: ` : "";
   throw new InputError(`"${stored.path}" is not a valid ${stored.kind}: ${place}${issue.message}.`);
+}
+
+/** Writes JSON atomically, with each list of numbers on one line. */
+export function writeJson(path: string, value: unknown): void {
+  const text = JSON.stringify(value, null, 2)
+    .replace(/\[\n[-+\d.e,\s]+\]/g, (list) => list.replace(/\s+/g, "").replaceAll(",", ", "));
+  writeAtomically(path, `${text}\n`);
 }

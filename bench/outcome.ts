@@ -1,0 +1,25 @@
+import { messageOf, UnsupportedError } from "../support/errors.ts";
+
+/** A case that gets no numbers, and why. */
+export interface Miss {
+  status: "skipped" | "failed";
+  reason: string;
+}
+
+/** How every skip for want of time ends, so that a comparison can tell it from a lost ability. */
+export const OVER_BUDGET = "raise --budget to measure it";
+
+/** What an error means for its case. */
+export function missOf(error: unknown): Miss {
+  const status = error instanceof UnsupportedError ? "skipped" : "failed";
+  return { status, reason: messageOf(error) };
+}
+
+/** Skips a case that would take longer than its budget. */
+export function requireBudget(neededMs: number, budgetMs: number): void {
+  if (neededMs <= budgetMs) return;
+  const seconds = Number((neededMs / 1000).toPrecision(1));
+  throw new UnsupportedError(
+    `predicted to need about ${seconds} s, over the budget of ${budgetMs / 1000} s: ${OVER_BUDGET}`,
+  );
+}

@@ -1,0 +1,180 @@
+import type { Filter } from "../filters/filter.ts";
+import { type ImageSource, imageSource } from "../fixtures/sources.ts";
+import { prepare } from "../gpu/executor.ts";
+import type { Plan } from "../gpu/plan.ts";
+import { countWork } from "../gpu/work.ts";
+import { Workspace } from "../gpu/workspace.ts";
+import { type Size, sizeName } from "../image/image.ts";
+import { describeEnvironment } from "./environment.ts";
+import type { Lab } from "./lab.ts";
+import { score } from "./metrics.ts";
+import { type Miss, missOf, requireBudget } from "./outcome.ts";
+import { renderFinite, viewFor } from "./quality.ts";
+import { gaussianReference, TRUNCATE } from "./reference.ts";
+import {
+  type AnyCase,
+  type QualityCase,
+  type Results,
+  RESULTS_VERSION,
+  type TimingCase,
+} from "./results.ts";
+import { loadInput, type Suite, TIMED_SIZE } from "./suite.ts";
+import { MIN_FRAMES, PATIENCE_MS, timePlans } from "./timing.ts";
+
+/** Told what is being measured, and what share of the run's predicted time is behind it. */
+export type OnProgress = (label: string, done: number) => void;
+
+/** What the CPU spends on a pixel of a quality case, for the time-left estimate only. */
+const SCORING_MS_PER_PIXEL = 2e-4;
+const UNREACHED: Miss = { status: "skipped", reason: "the run ended before this case" };
+
+/** A case with its plan and predicted cost. */
+interface Job<Case> {
+  entry: Case;
+  plan: Plan;
+  costMs: number;
+}
+
+/** A suite, laid out as cases and ready to measure. */
+export class Run {
+  /** Whole at every moment: a case is listed as skipped until it has been measured. */
+  readonly results: Results;
+  readonly #steps: (() => Promise<void>)[] = [];
+  #totalMs = 0;
+  #doneMs = 0;
+  #onProgress?: OnProgress;
+
+  private constructor(readonly lab: Lab, readonly suite: Suite, command: string[]) {
+    this.results = {
+      schemaVersion: RESULTS_VERSION,
+      environment: describeEnvironment(lab),
+      command,
+      filters: suite.filters.map(({ id, family, summary, source, ranked = true }) => (
+        { id, family, summary, source, ranked }
+      )),
+      quality: [],
+      timing: [],
+    };
+  }
+
+  /** Plans every case. An image that cannot be read fails here, before any long work. */
+  static async plan(lab: Lab, suite: Suite, command: string[] = []): Promise<Run> {
+    const run = new Run(lab, suite, command);
+    const inputs: { source: ImageSource; size: Size }[] = [];
+    for (const source of suite.images) {
+      const { width, height } = await loadInput(suite, source, suite.sizes?.[0]);
+      for (const size of suite.sizes ?? [{ width, height }]) inputs.push({ source, size });
+    }
+    // σ is outermost because shaders depend on it and not on the image: each compiles once.
+    for (const sigma of suite.sigmas) {
+      for (const { source, size } of inputs) run.#addQuality(source, size, sigma);
+      for (const size of suite.sizes ?? [TIMED_SIZE]) run.#addTiming(size, sigma);
+    }
+    return run;
+  }
+
+  /** Measures every case. One that cannot run is recorded with its reason, and the rest go on. */
+  async measure(onProgress?: OnProgress): Promise<Results> {
+    this.#onProgress = onProgress;
+    while (this.#steps.length > 0) await this.#steps.shift()!();
+    return this.results;
+  }
+
+  #advance(label: string, costMs: number): void {
+    this.#doneMs += costMs;
+    this.#onProgress?.(label, Math.min(1, this.#doneMs / this.#totalMs));
+  }
+
+  /** Lists a case for each filter, and gives the jobs of those that can run `frames` frames. */
+  #jobs<Case extends AnyCase>(
+    { size, sigma, frames, extraMs }: {
+      size: Size;
+      sigma: number;
+      frames: number;
+      extraMs: number;
+    },
+    list: (entry: AnyCase) => Case,
+  ): Job<Case>[] {
+    const { format, filters, budgetMs } = this.suite;
+    return filters.flatMap((filter: Filter) => {
+      const { id, family } = filter;
+      const entry = list({ filter: id, family, ...size, sigma, format, ...UNREACHED });
+      try {
+        const { capabilities } = this.lab.gpu;
+        const plan = filter.plan({ ...size, sigma, format, capabilities });
+        if (frames > 1) Object.assign(entry, { work: countWork(plan) });
+        const gpuMs = frames * this.lab.predictMs(plan);
+        requireBudget(gpuMs, budgetMs);
+        this.#totalMs += gpuMs + extraMs;
+        return { entry, plan, costMs: gpuMs + extraMs };
+      } catch (error) {
+        settle(entry, missOf(error));
+        return [];
+      }
+    });
+  }
+
+  #addQuality(source: ImageSource, size: Size, sigma: number): void {
+    const { lab, suite } = this;
+    const extraMs = 30 + SCORING_MS_PER_PIXEL * size.width * size.height;
+    const jobs = this.#jobs({ size, sigma, frames: 1, extraMs }, (common) => {
+      const entry: QualityCase = { ...common, image: source.name };
+      if (suite.truncate !== TRUNCATE) entry.truncate = suite.truncate;
+      if (suite.linear) entry.linear = true;
+      this.results.quality.push(entry);
+      return entry;
+    });
+    if (jobs.length === 0) return;
+    this.#steps.push(async () => {
+      const image = await loadInput(suite, source, size);
+      const view = viewFor(image);
+      const expected = view(gaussianReference(image, sigma, suite.truncate));
+      let workspace: Workspace | undefined;
+      for (const { entry, plan, costMs } of jobs) {
+        this.#advance(`${entry.filter} on ${source.name}, σ ${sigma}`, costMs);
+        await lab.recover();
+        try {
+          if (workspace?.gpu !== lab.gpu) {
+            workspace = await Workspace.open(lab.gpu, { image, format: suite.format });
+          }
+          const output = await renderFinite(await prepare(workspace, plan));
+          settle(entry, { status: "ok", ...score(view(output), expected) });
+        } catch (error) {
+          settle(entry, missOf(error));
+        }
+      }
+      workspace?.[Symbol.dispose]();
+    });
+  }
+
+  #addTiming(size: Size, sigma: number): void {
+    const { format, budgetMs } = this.suite;
+    const listed = this.#jobs(
+      { size, sigma, frames: MIN_FRAMES, extraMs: PATIENCE_MS / 2 },
+      (common) => {
+        const entry: TimingCase = { ...common };
+        this.results.timing.push(entry);
+        return entry;
+      },
+    );
+    if (listed.length === 0) return;
+    this.#steps.push(async () => {
+      const batches = listed.map(() => 0);
+      const onBatch = (index: number): void => {
+        const share = batches[index]!++ < MIN_FRAMES ? listed[index]!.costMs / MIN_FRAMES : 0;
+        this.#advance(`timing at ${sizeName(size)}, σ ${sigma}`, share);
+      };
+      // Always one photograph: a blank frame would flatter texture compression and scattering.
+      const frame = { image: await imageSource("astronaut").load(size), format };
+      const plans = listed.map(({ plan }) => plan);
+      const outcomes = await timePlans(this.lab, frame, plans, { budgetMs, onBatch })
+        .catch((error) => plans.map(() => missOf(error)));
+      listed.forEach(({ entry }, index) => settle(entry, outcomes[index]!));
+    });
+  }
+}
+
+function settle(entry: AnyCase, outcome: Pick<AnyCase, "status">): void {
+  delete entry.reason;
+  Object.assign(entry, outcome);
+}

@@ -1,0 +1,40 @@
+import type { Filter } from "../filters/filter.ts";
+import type { ImageSource } from "../fixtures/sources.ts";
+import { decodeSrgb, mapColor } from "../image/color.ts";
+import { countNonFinite, type Format, type Image, type Size } from "../image/image.ts";
+import { asUploaded } from "../gpu/transfer.ts";
+import { InputError } from "../support/errors.ts";
+
+/** What a run measures. */
+export interface Suite {
+  filters: Filter[];
+  images: ImageSource[];
+  sigmas: number[];
+  /** Without these, quality is measured at each image's own size and time at {@linkcode TIMED_SIZE}. */
+  sizes?: Size[];
+  format: Format;
+  /** Where the reference is cut, in σ. */
+  truncate: number;
+  /** Decodes sRGB before filtering. */
+  linear: boolean;
+  /** The most that one case may be predicted to take. */
+  budgetMs: number;
+}
+
+export const TIMED_SIZE: Size = { width: 1920, height: 1080 };
+export const DEFAULT_SIGMAS = [4, 16, 64];
+export const DEFAULT_BUDGET_MS = 20_000;
+
+/** An image as the suite's filters and reference both receive it. */
+export async function loadInput(
+  suite: Pick<Suite, "format" | "linear">,
+  source: ImageSource,
+  size?: Size,
+): Promise<Image> {
+  const image = await source.load(size);
+  const bad = countNonFinite(image);
+  if (bad > 0) {
+    throw new InputError(`Cannot score on "${source.name}": ${bad} pixels are NaN or infinite.`);
+  }
+  return asUploaded(suite.linear ? mapColor(image, decodeSrgb) : image, suite.format);
+}

@@ -1,0 +1,46 @@
+/**
+ * The `blurbench` command.
+ *
+ * @module
+ */
+import { Command, CommanderError } from "commander";
+import { tmpdir } from "node:os";
+import { VERSION } from "../bench/environment.ts";
+import { GpuError, InputError, messageOf, UnsupportedError } from "../support/errors.ts";
+import { applyCommand } from "./apply.ts";
+import { doctorCommand } from "./doctor.ts";
+import { listCommand } from "./list.ts";
+import { reportCommand } from "./report.ts";
+import { runCommand } from "./run.ts";
+import { EXIT, oneLine } from "./terminal.ts";
+
+const COMMANDS = [runCommand, applyCommand, listCommand, doctorCommand, reportCommand];
+
+function exitCodeOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT.badInput;
+  if (error instanceof UnsupportedError) {
+    console.error(`Cannot do that: ${oneLine(error.message)}.`);
+  } else if (error instanceof InputError || error instanceof GpuError) {
+    console.error(oneLine(error.message));
+  } else console.error(error instanceof Error ? error.stack : messageOf(error));
+  // Never 1, which means a regression.
+  return error instanceof GpuError ? EXIT.gpuFault : EXIT.badInput;
+}
+
+// Without it, Mesa prints harmless lines that begin with "error:".
+if (Deno.build.os === "linux" && !Deno.env.has("XDG_RUNTIME_DIR")) {
+  Deno.env.set("XDG_RUNTIME_DIR", tmpdir());
+}
+
+const program = new Command("blurbench")
+  .description("Measures GPU blurs for time, and for quality against the exact Gaussian.")
+  .version(VERSION)
+  .configureOutput({ outputError: (text) => console.error(oneLine(text)) })
+  .exitOverride();
+for (const command of COMMANDS) program.addCommand(command.copyInheritedSettings(program));
+
+try {
+  await program.parseAsync(Deno.args, { from: "user" });
+} catch (error) {
+  Deno.exitCode = exitCodeOf(error);
+}

@@ -1,0 +1,77 @@
+import type { Environment, Results } from "../bench/results.ts";
+import { imageNames, paretoFront, summarise, type SummaryRow } from "../bench/summary.ts";
+import {
+  counted,
+  formatDb,
+  formatError,
+  formatInterval,
+  formatMs,
+  formatSsim,
+} from "../reports/format.ts";
+import { type Row, styled, table } from "./terminal.ts";
+
+/** The adapter, with a warning if it is not a GPU. */
+export function adapterLine(
+  { adapter, software }: Pick<Environment, "adapter" | "software">,
+): string {
+  return adapter.description +
+    (software ? ": a software adapter, so these times do not predict a real GPU" : "");
+}
+
+/** A table for each σ and size, fastest first. */
+export function resultsTable(results: Results): string {
+  const rows = summarise(results);
+  const front = new Set<SummaryRow>(paretoFront(rows));
+  const groups = Map.groupBy(
+    rows,
+    ({ sigma, size, format }) => [`σ ${sigma}`, size, format].filter((part) => part).join(", "),
+  );
+  const header = [
+    "",
+    "filter",
+    "ms",
+    "95% interval",
+    "PSNR",
+    "SSIM",
+    "max error",
+    "passes",
+    "reads/px",
+    "",
+  ];
+  const tables = [...groups].map(([title, group]) => {
+    const timeOf = (row: SummaryRow): number => row.timeMs?.median ?? Number.MAX_VALUE;
+    const lines = group.sort((a, b) => timeOf(a) - timeOf(b)).map((row) =>
+      lineOf(row, front.has(row))
+    );
+    return `${styled("bold", title)}\n${table(header, "llrrrrrrrl", lines)}`;
+  });
+  const images = counted(imageNames(results).length, "image");
+  const legend =
+    `* nothing is both faster and better. PSNR (dB) and SSIM are means over ${images}.`;
+  const { environment } = results;
+  const closing = [legend, adapterLine(environment), `Timer: ${environment.timerNote}.`];
+  return [...tables, closing.join("\n")].join("\n\n");
+}
+
+function lineOf(row: SummaryRow, onFront: boolean): Row {
+  const shown = <T>(value: T | undefined, format: (value: T) => string): string =>
+    value === undefined ? "-" : format(value);
+  const overBudget = row.status === "skipped" && row.reason?.includes("--budget");
+  return {
+    style: row.status === "failed" ? "red" : onFront ? "green" : undefined,
+    cells: [
+      onFront ? "*" : "",
+      row.filter,
+      shown(row.timeMs?.median, formatMs),
+      shown(row.timeMs, formatInterval),
+      shown(row.psnr, formatDb),
+      shown(row.ssim, formatSsim),
+      shown(row.maxError, formatError),
+      shown(row.work?.passes, String),
+      shown(row.work?.samplesPerPixel, (samples) => samples.toFixed(1)),
+      overBudget
+        ? "skipped: over --budget"
+        : shown(row.reason, (why) => `${row.status}: ${why}`).replace(/^-$/, ""),
+    ],
+  };
+}

@@ -1,0 +1,49 @@
+import { Command } from "commander";
+import { join } from "node:path";
+import { Lab } from "../bench/lab.ts";
+import type { Results } from "../bench/results.ts";
+import { Run } from "../bench/runner.ts";
+import { renderReport } from "../reports/html.ts";
+import { counted } from "../reports/format.ts";
+import { requireWritable, writeAtomically } from "../support/files.ts";
+import { writeJson } from "../support/json.ts";
+import { resultsTable } from "./results_table.ts";
+import { DEFAULT_OUT, type SuiteFlags, suiteOf, withSuiteFlags } from "./suite_options.ts";
+import { EXIT, oneLine, onInterrupt, Progress } from "./terminal.ts";
+
+export const runCommand: Command = withSuiteFlags(new Command("run"))
+  .description("measure time and quality, and write results.json and index.html")
+  .action(async (flags: SuiteFlags) => {
+    const suite = suiteOf(flags);
+    const out = flags.out ?? DEFAULT_OUT;
+    const [resultsPath, reportPath] = [join(out, "results.json"), join(out, "index.html")];
+    requireWritable(resultsPath);
+    requireWritable(reportPath);
+
+    using lab = await Lab.open();
+    const run = await Run.plan(lab, suite, Deno.args);
+    {
+      using progress = new Progress();
+      using _ = onInterrupt(() => savePartial(run.results, out));
+      await run.measure(progress.update);
+    }
+    writeJson(resultsPath, run.results);
+    console.log(resultsTable(run.results));
+    writeAtomically(reportPath, await renderReport(run.results));
+    console.log(`\nWrote ${resultsPath} and ${reportPath}`);
+
+    const failed = [...run.results.quality, ...run.results.timing]
+      .filter(({ status }) => status === "failed");
+    if (failed[0]) {
+      const { filter, reason } = failed[0];
+      console.error(oneLine(`${counted(failed.length, "case")} failed. ${filter}: ${reason}`));
+      Deno.exitCode = EXIT.gpuFault;
+    }
+  });
+
+/** Under a name of its own, so that the last whole run is not lost to half of one. */
+function savePartial(results: Results, out: string): void {
+  const path = join(out, "results.partial.json");
+  writeJson(path, results);
+  console.error(`\nInterrupted. The finished cases are in ${path}`);
+}

@@ -1,0 +1,62 @@
+/**
+ * Option values as people type them. Each parser throws an error that says what was wanted, and
+ * the caller adds which flag or key it was.
+ *
+ * @module
+ */
+import { InvalidArgumentError } from "commander";
+import { MAX_SIGMA, MIN_SIGMA } from "../filters/filter.ts";
+import { type Format, FORMATS, type Size } from "../image/image.ts";
+import { didYouMean } from "../support/suggest.ts";
+
+export type Parser<T> = (text: string) => T;
+
+const MAX_SIDE = 16384;
+
+/** A decimal number within [low, high]. */
+export function numberIn(low: number, high: number): Parser<number> {
+  return (text) => {
+    const value = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text.trim()) ? Number(text) : NaN;
+    if (value >= low && value <= high) return value;
+    throw new InvalidArgumentError(`"${text}" is not a number from ${low} to ${high}.`);
+  };
+}
+
+/** A whole number within [low, high]. */
+export function integerIn(low: number, high: number): Parser<number> {
+  return (text) => {
+    const value = numberIn(low, high)(text);
+    if (Number.isInteger(value)) return value;
+    throw new InvalidArgumentError(`"${text}" is not a whole number.`);
+  };
+}
+
+/** One of `choices`, in any letter case. */
+export function oneOf<T extends string>(choices: readonly T[]): Parser<T> {
+  return (text) => {
+    const choice = choices.find((name) => name.toLowerCase() === text.trim().toLowerCase());
+    if (choice) return choice;
+    throw new InvalidArgumentError(
+      `"${text}" is not one of ${choices.join(", ")}.${didYouMean(text, choices)}`,
+    );
+  };
+}
+
+/** A comma-separated list. A repeated flag adds to it. */
+export function listOf<T>(parse: Parser<T>): (text: string, earlier?: T[]) => T[] {
+  return (text, earlier = []) => {
+    const items = text.split(",").map((item) => item.trim()).filter((item) => item);
+    if (items.length === 0) throw new InvalidArgumentError("The list is empty.");
+    return [...earlier, ...items.map(parse)];
+  };
+}
+
+export const parseSigma: Parser<number> = numberIn(MIN_SIGMA, MAX_SIGMA);
+export const parseFormat: Parser<Format> = oneOf(FORMATS);
+
+export function parseSize(text: string): Size {
+  const match = /^(\d+)x(\d+)$/.exec(text.trim());
+  if (!match) throw new InvalidArgumentError(`"${text}" is not a size such as 1920x1080.`);
+  const side = integerIn(1, MAX_SIDE);
+  return { width: side(match[1]!), height: side(match[2]!) };
+}

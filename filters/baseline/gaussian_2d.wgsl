@@ -1,0 +1,25 @@
+// Adds rows [window.top, window.bottom) of the kernel to the sums of one tile of pixels.
+@compute @workgroup_size(WORKGROUP_X, WORKGROUP_Y)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let size = vec2i(textureDimensions(image));
+  let pixel = vec2i(id.xy) + vec2i(0, window.firstRow);
+  if (any(pixel >= size)) {
+    return;
+  }
+  let radius = window.radius;
+  var sum = vec4f();
+  for (var dy = window.top; dy < window.bottom; dy++) {
+    let y = mirror(pixel.y + dy, size.y);
+    var row = vec4f();
+    for (var dx = -radius; dx <= radius; dx++) {
+      row += weights[dx + radius] * textureLoad(image, vec2i(mirror(pixel.x + dx, size.x), y), 0);
+    }
+    sum += weights[dy + radius] * row;
+  }
+  let at = id.y * u32(size.x) + id.x;
+  if (window.top > -radius) {
+    sum += sums[at];
+  }
+  sums[at] = sum;
+  textureStore(blurred, pixel, sum);
+}

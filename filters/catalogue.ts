@@ -1,0 +1,60 @@
+import { InputError } from "../support/errors.ts";
+import { didYouMean } from "../support/suggest.ts";
+import { copy } from "./baseline/copy.ts";
+import { dual } from "./baseline/dual.ts";
+import { gaussian2d } from "./baseline/gaussian_2d.ts";
+import { gaussianRescaled } from "./baseline/gaussian_rescaled.ts";
+import { gaussianSeparable } from "./baseline/gaussian_separable.ts";
+import { kawase } from "./baseline/kawase.ts";
+import { mipmap } from "./baseline/mipmap.ts";
+import type { Filter } from "./filter.ts";
+import { pyramids } from "./pyramid/pyramid.ts";
+import { sparseRings } from "./sparse/rings.ts";
+import { polynomialSpreading } from "./spreading/polynomial.ts";
+import { tensorGrid } from "./tensor/tensor.ts";
+
+/** Every built-in filter, in the order that tables show them. */
+export const CATALOGUE: readonly Filter[] = [
+  copy,
+  gaussian2d,
+  gaussianSeparable,
+  gaussianRescaled,
+  mipmap,
+  dual,
+  kawase,
+  ...pyramids,
+  ...sparseRings,
+  ...polynomialSpreading,
+  tensorGrid,
+];
+
+/** Whether an id matches a pattern in which `*` and `?` are wild. Case is ignored. */
+export function matchesId(pattern: string, id: string): boolean {
+  const escaped = pattern.replace(/[.+^${}()|[\]\\]/g, "\\$&");
+  return new RegExp(`^${escaped.replace(/\*+/g, ".*").replaceAll("?", ".")}$`, "is").test(id);
+}
+
+/** The filters that the patterns match, in the patterns' order. One that matches none is an error. */
+export function selectFilters(
+  patterns: readonly string[],
+  known: readonly Filter[] = CATALOGUE,
+): Filter[] {
+  const selected = patterns.flatMap((pattern) => {
+    const matches = known.filter(({ id }) => matchesId(pattern, id));
+    if (matches.length > 0) return matches;
+    const suggestion = didYouMean(pattern, known.map(({ id }) => id));
+    throw new InputError(
+      `Unknown filter "${pattern}".${suggestion} \`blurbench list\` shows them all.`,
+    );
+  });
+  return [...new Set(selected)];
+}
+
+/** The one filter that `id` names. */
+export function findFilter(id: string, known: readonly Filter[] = CATALOGUE): Filter {
+  const [filter, ...others] = selectFilters([id], known);
+  if (others.length > 0) {
+    throw new InputError(`"${id}" matches ${others.length + 1} filters. Name one.`);
+  }
+  return filter!;
+}

@@ -1,0 +1,37 @@
+import type { Capabilities } from "../gpu/device.ts";
+import type { Plan } from "../gpu/plan.ts";
+import type { Format, Size } from "../image/image.ts";
+
+/** The range of σ that every built-in filter covers. */
+export const MIN_SIGMA = 0.5;
+export const MAX_SIGMA = 256;
+
+/** What a filter is asked for. It never includes the image. */
+export interface BlurRequest extends Size {
+  /** The standard deviation of the Gaussian to stand for, in pixels. */
+  sigma: number;
+  /** The format of the input and the output. */
+  format: Format;
+  /** What the adapter can do. */
+  capabilities: Capabilities;
+  /** A pyramid depth to use in place of `sigma`, for filters that take `levels`. */
+  levels?: number;
+}
+
+/** A blur: a rule that turns a request into a plan. It never touches the device. */
+export interface Filter {
+  /** Its name in commands and results. */
+  id: string;
+  /** The group that reports show it in. */
+  family: string;
+  /** What it does, in a sentence. */
+  summary: string;
+  /** Where the method is published. */
+  source?: string;
+  /** False for a filter that is measured but is not a blur. */
+  ranked?: boolean;
+  /** The optional parts of a request that it honours. */
+  takes?: readonly "levels"[];
+  /** Throws `UnsupportedError` for a request that it cannot serve. */
+  plan(request: BlurRequest): Plan;
+}

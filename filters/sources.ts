@@ -1,0 +1,4 @@
+/** Publications that several filters cite. */
+export const KOSLOFF = "Kosloff 2010, Fast image filters for depth of field post-processing";
+export const SCHUSTER =
+  "Schuster, Trettner and Kobbelt 2020, High-performance image filters via sparse approximations";

@@ -1,0 +1,138 @@
+/**
+ * The fixed-point grid that deltas are scattered into and integrated on. Channels take turns in
+ * it, so that a 4K frame fits in one 128 MiB binding.
+ *
+ * @module
+ */
+import {
+  type ComputePass,
+  type FragmentPass,
+  OUTPUT,
+  type Pass,
+  type Plan,
+} from "../../gpu/plan.ts";
+import type { Size } from "../../image/image.ts";
+import { UnsupportedError } from "../../support/errors.ts";
+import { range } from "../../support/numbers.ts";
+import type { BlurRequest } from "../filter.ts";
+import integrate from "./integrate.wgsl" with { type: "text" };
+import resolve from "./resolve.wgsl" with { type: "text" };
+import wide from "./wide.wgsl" with { type: "text" };
+
+/** Colour is held to 2⁻²⁰, which is 0.01% of a value of 0.01. */
+export const FRACTION_BITS = 20;
+/** The brightest value held: all of float16's range. */
+export const MAX_VALUE = 65504;
+/** A sign, the whole part and the fraction. */
+export const VALUE_BITS = 1 + 16 + FRACTION_BITS;
+/** Where sizes vary, the weights on one pixel can sum to 2 ln(radius), which stays under 16. */
+export const OVERLAP_BITS = 4;
+
+/** The buffer of cells. */
+export const CELLS = "cells";
+
+const CHANNELS = ["red", "green", "blue", "alpha", "weight"] as const;
+
+/** Rows of integer cells: the image's, and a lead above and to the left of it. */
+export interface Grid extends Size {
+  /** Cells before the image's first column and row. */
+  lead: number;
+  /** How many running sums are taken along each axis. */
+  order: number;
+  /** 32-bit words in a cell, and in a running sum. */
+  words: number;
+  sumWords: number;
+  /** What 1 in the last sum is worth as colour. */
+  unit: number;
+}
+
+/** How many 32-bit words hold an integer of `bits`. */
+export function wordsFor(bits: number): number {
+  if (bits > 128) {
+    throw new UnsupportedError(`its sums need ${Math.ceil(bits)} bits, and at most 128 are kept`);
+  }
+  return Math.max(2, Math.ceil(bits / 32));
+}
+
+/** One sweep of running sums. With `plane`, it writes the image's part there as floats. */
+export function integration(
+  request: BlurRequest,
+  grid: Grid,
+  axis: "rows" | "columns",
+  plane?: string,
+): ComputePass {
+  const { width, height, lead, order, words } = grid;
+  const sweep = axis === "rows"
+    ? { lines: height, length: width, firstCell: 0, lineStride: width, stride: 1 }
+    : { lines: width - lead, length: height, firstCell: lead, lineStride: 1, stride: width };
+  const [planeLineStride, planeStride] = axis === "rows" ? [request.width, 1] : [1, request.width];
+  // Domains read each cell twice. That fills a GPU, and only slows a CPU.
+  const domains = request.capabilities.software ? 1 : 16;
+  return {
+    kind: "compute",
+    label: `integrate ${axis}`,
+    code: integrate + wide,
+    constants: {
+      ORDER: order,
+      WORDS: words,
+      SUM_WORDS: plane ? grid.sumWords : words,
+      FINAL: plane !== undefined,
+    },
+    bindings: {
+      cells: { buffer: CELLS, element: "i32", writable: true },
+      plane: { buffer: plane ?? CHANNELS[0], element: "f32", writable: true },
+      sweep: {
+        uniform: {
+          i32: { ...sweep, lead, planeLineStride, planeStride },
+          f32: { unit: grid.unit },
+        },
+      },
+    },
+    workgroups: [Math.ceil(sweep.lines / 16), 1],
+    workgroupSize: [16, domains],
+    samples: sweep.lines * sweep.length * words * Math.min(domains, 2),
+    writes: sweep.lines * (sweep.length - lead) * (plane ? 1 : words),
+  };
+}
+
+/**
+ * A plan that fills one plane of floats for each channel with `passesFor`, then joins them. The
+ * weight channel is left out unless `weighted`: under a uniform blur it is 1 everywhere.
+ */
+export function planByChannel(
+  request: BlurRequest,
+  options: { grid: Grid; weighted: boolean; target?: string },
+  passesFor: (channel: number, plane: string) => Pass[],
+): Plan {
+  const { width, height, format } = request;
+  const { grid, weighted, target = OUTPUT } = options;
+  const planes = CHANNELS.slice(0, weighted ? 5 : 4);
+  const join: FragmentPass = {
+    kind: "fragment",
+    label: "join the channels",
+    targets: [target],
+    code: resolve,
+    constants: { WEIGHTED: weighted },
+    bindings: {
+      ...Object.fromEntries(
+        CHANNELS.map((name, index) => [name, { buffer: planes[index] ?? "alpha", element: "f32" }]),
+      ),
+      image: { uniform: { i32: { width } } },
+    },
+    samples: width * height * planes.length,
+  };
+  return {
+    width,
+    height,
+    format,
+    maxValue: MAX_VALUE,
+    buffers: {
+      [CELLS]: { bytes: 4 * grid.words * grid.width * grid.height },
+      ...Object.fromEntries(planes.map((name) => [name, { bytes: 4 * width * height }])),
+    },
+    passes: [
+      ...range(planes.length).flatMap((channel) => passesFor(channel, planes[channel]!)),
+      join,
+    ],
+  };
+}

@@ -1,0 +1,28 @@
+// A box of whole width w, convolved with itself to order ORDER, has variance ORDER (w² − 1) / 12.
+// Any σ lies between two widths, and a mix of the two has exactly its variance.
+struct Boxes {
+  widths: vec2i,
+  shares: vec2f,
+}
+
+fn boxesFor(sigma: f32) -> Boxes {
+  // An odd number of even boxes would be centred between pixels.
+  const STEP = 1 + ORDER % 2;
+  let square = 12.0 * sigma * sigma / f32(ORDER) + 1.0;
+  let narrow = min(1 + STEP * i32((sqrt(square) - 1.0) / f32(STEP)), grid.maxWidth - STEP);
+  let share = saturate((square - f32(narrow * narrow)) / f32(STEP * (2 * narrow + STEP)));
+  return Boxes(vec2i(narrow, narrow + STEP), vec2f(1.0 - share, share));
+}
+
+// base^(2 ORDER): the sum of a kernel of that width. pow() is not exact enough.
+fn kernelSum(base: f32) -> f32 {
+  let square = base * base;
+  let powers = vec4f(square, square * square, square * square * square, square * square * square * square);
+  return powers[ORDER - 1];
+}
+
+// (−1)^k C(ORDER, k): the kernel's ORDER-th difference, which is zero between these deltas.
+fn deltaAt(k: i32) -> i32 {
+  let middle = select(ORDER, 6, ORDER == 4 && k == 2);
+  return select(middle, 1, k == 0 || k == ORDER) * (1 - 2 * (k & 1));
+}

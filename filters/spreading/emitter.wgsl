@@ -1,0 +1,21 @@
+// A pixel as a source of light.
+struct Emitter {
+  color: vec4f,
+  sigma: f32,
+  weight: f32,
+}
+
+// Any pixel of the endless mirrored image. One that is NaN or infinite gives no light.
+fn emitterAt(pixel: vec2i) -> Emitter {
+  let size = vec2i(textureDimensions(image));
+  let at = vec2i(mirror(pixel.x, size.x), mirror(pixel.y, size.y));
+  let color = textureLoad(image, at, 0);
+  let blur = blurAt(at);
+  let finite = isFinite(color);
+  return Emitter(select(vec4f(), color, finite), blur.x, select(0.0, blur.y, finite));
+}
+
+// What an emitter gives to R, G, B, A or, as channel 4, the weight.
+fn lightOf(emitter: Emitter, channel: i32) -> f32 {
+  return emitter.weight * select(emitter.color[channel & 3], 1.0, channel == 4);
+}

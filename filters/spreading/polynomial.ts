@@ -1,0 +1,95 @@
+/**
+ * Rectangle and polynomial spreading (Kosloff 2010, §6.2 and §6.3). A box convolved with itself
+ * has a sparse difference, so each pixel writes a few deltas, and running sums rebuild the kernel.
+ *
+ * @module
+ */
+import { type ComputePass, covering, type Plan } from "../../gpu/plan.ts";
+import { range } from "../../support/numbers.ts";
+import type { BlurRequest, Filter } from "../filter.ts";
+import { KOSLOFF } from "../sources.ts";
+import {
+  CELLS,
+  FRACTION_BITS,
+  type Grid,
+  integration,
+  OVERLAP_BITS,
+  planByChannel,
+  VALUE_BITS,
+  wordsFor,
+} from "./accumulator.ts";
+import boxes from "./boxes.wgsl" with { type: "text" };
+import deposit from "./deposit.wgsl" with { type: "text" };
+import { type Emitters, emitterShader, emittersOf } from "./emitters.ts";
+import scatterBoxes from "./scatter_boxes.wgsl" with { type: "text" };
+
+/** The wider of the two boxes that `boxes.wgsl` mixes for σ, and how far its kernel reaches. */
+export function widestBox(order: number, sigma: number): { maxWidth: number; reach: number } {
+  const step = 1 + order % 2;
+  const ideal = Math.sqrt(12 * sigma ** 2 / order + 1);
+  const maxWidth = 1 + step * Math.max(1, Math.ceil((ideal - 1) / step));
+  return { maxWidth, reach: order * (maxWidth - 1) / 2 };
+}
+
+/** Spreads each emitter as `order` boxes convolved together. */
+export function spreadBoxes(request: BlurRequest, emitters: Emitters, order: number): Plan {
+  const { maxWidth, reach } = widestBox(order, emitters.maxSigma);
+  const weighted = emitters.map !== undefined;
+  const axisBits = order * Math.log2(maxWidth);
+  const sumWords = wordsFor(VALUE_BITS + 2 * axisBits + (weighted ? OVERLAP_BITS : 0));
+  const grid: Grid = {
+    width: request.width + 2 * reach,
+    height: request.height + 2 * reach,
+    lead: 2 * reach,
+    order,
+    // Under a uniform blur, cells only ever hold sums along rows. A sharp pixel needs every word.
+    words: weighted ? sumWords : Math.min(sumWords, wordsFor(VALUE_BITS + axisBits + order + 1)),
+    sumWords,
+    unit: 2 ** -FRACTION_BITS / maxWidth ** (2 * order),
+  };
+
+  const source = emitterShader(emitters);
+  const deltasWithin = (length: number): number =>
+    range(order + 1).reduce((sum, k) => sum + Math.max(0, length - k * maxWidth), 0);
+  const scatter = (channel: number): ComputePass => ({
+    kind: "compute",
+    label: "scatter deltas",
+    code: scatterBoxes + boxes + deposit + source.code,
+    constants: { ORDER: order, WORDS: grid.words },
+    bindings: {
+      ...source.bindings,
+      cells: { buffer: CELLS, element: "atomic<i32>", writable: true },
+      grid: {
+        uniform: {
+          i32: { width: grid.width, height: grid.height, reach, maxWidth, channel },
+          f32: { scale: 2 ** FRACTION_BITS },
+        },
+      },
+    },
+    ...covering(grid),
+    samples: grid.width * grid.height * (weighted ? 2 : 1),
+    writes: 2 * deltasWithin(grid.width) * deltasWithin(grid.height),
+  });
+
+  return planByChannel(request, { grid, weighted }, (channel, plane) => [
+    { kind: "clear", label: "clear the cells", buffer: CELLS },
+    scatter(channel),
+    integration(request, grid, "rows"),
+    integration(request, grid, "columns", plane),
+  ]);
+}
+
+function spreading(id: string, order: number, summary: string): Filter {
+  return {
+    id,
+    family: "spreading",
+    summary,
+    source: `${KOSLOFF}, §6.${order === 1 ? 2 : 3}`,
+    plan: (request) => spreadBoxes(request, emittersOf(request), order),
+  };
+}
+
+export const polynomialSpreading: Filter[] = [
+  spreading("spread-rectangle", 1, "Scatters the corners of each pixel's square, then integrates."),
+  spreading("spread-polynomial2", 2, "Scatters 3×3 deltas and integrates twice, to give a tent."),
+];

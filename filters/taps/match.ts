@@ -1,0 +1,88 @@
+/**
+ * The rule by which multi-resolution filters turn σ into their own parameter: take the value whose
+ * impulse response, averaged over the impulse's position, is closest to the Gaussian in least
+ * squares. The distance is taken between spectra, where a chain is a product of short sums, and
+ * weighted by 1/f², the power spectrum of photographs. Matching variance instead costs most pyramids
+ * about 3 dB, and an unweighted distance about 2 dB.
+ *
+ * @module
+ */
+import { minimise, range } from "../../support/numbers.ts";
+import { scaleAt, sourceIndex, type Stage } from "./chain.ts";
+
+const FREQUENCIES = 20;
+const MAX_PHASES = 16;
+
+/** The value in [low, high] whose stages best stand for σ. */
+export function matchSigma(
+  sigma: number,
+  [low, high]: [number, number],
+  stagesFor: (value: number) => Stage[],
+): number {
+  return minimise((value) => distanceFromGaussian(sigma, stagesFor(value)), low, high);
+}
+
+/** The weighted squared distance from the Gaussian of stages whose taps are symmetric. */
+function distanceFromGaussian(sigma: number, stages: readonly Stage[]): number {
+  const band = Math.min(Math.PI, 10 / sigma);
+  const frequencies = range(FREQUENCIES).map((index) => band * (index + 0.5) / FREQUENCIES);
+  const wanted = frequencies.map((frequency) => gaussianGain(sigma, frequency));
+  return meanSpectrum(stages, frequencies).reduce((sum, gain, at) => {
+    const [x, y] = [at % FREQUENCIES, Math.floor(at / FREQUENCIES)];
+    const power = 1 / (frequencies[x]! ** 2 + frequencies[y]! ** 2);
+    return sum + power * (gain - wanted[x]! * wanted[y]!) ** 2;
+  }, 0);
+}
+
+/** The gain of a Gaussian sampled on the pixel grid, at a frequency in radians a pixel. */
+export function gaussianGain(sigma: number, frequency: number): number {
+  const aliased = (at: number): number =>
+    [-1, 0, 1].reduce((sum, k) => sum + Math.exp(-0.5 * (sigma * (at + 2 * Math.PI * k)) ** 2), 0);
+  return aliased(frequency) / aliased(0);
+}
+
+/** A chain's position-averaged gain at each pair of frequencies, in rows. */
+function meanSpectrum(stages: readonly Stage[], frequencies: number[]): Float64Array {
+  const count = frequencies.length;
+  const spectra: Float64Array[] = [];
+  stages.forEach(({ taps }, index) => {
+    const spectrum = spectra[index] = new Float64Array(count * count);
+    for (const tap of taps) {
+      const source = sourceIndex(stages, index, tap);
+      const scales = [scaleAt(stages, source), scaleAt(stages, index)] as const;
+      const across = tapGains(tap.dx, ...scales, frequencies);
+      const down = tapGains(tap.dy, ...scales, frequencies);
+      for (let at = 0; at < spectrum.length; at++) {
+        const [x, y] = [at % count, Math.floor(at / count)];
+        const gain = across.real[x]! * down.real[y]! - across.imaginary[x]! * down.imaginary[y]!;
+        spectrum[at]! += tap.weight * gain * (spectra[source]?.[at] ?? 1);
+      }
+    }
+  });
+  return spectra.at(-1)!;
+}
+
+/** The gain of one bilinear tap along one axis, averaged over where the target texel can lie. */
+function tapGains(
+  offset: number,
+  sourceScale: number,
+  targetScale: number,
+  frequencies: number[],
+): { real: Float64Array; imaginary: Float64Array } {
+  const phases = Math.min(MAX_PHASES, Math.ceil(sourceScale / targetScale));
+  const step = phases > 1 ? 1 / phases : targetScale / sourceScale;
+  const real = new Float64Array(frequencies.length);
+  const imaginary = new Float64Array(frequencies.length);
+  for (let phase = 0; phase < phases; phase++) {
+    const middle = (phase + 0.5) * step - 0.5;
+    for (const texel of [Math.floor(middle + offset), Math.floor(middle + offset) + 1]) {
+      const share = (1 - Math.abs(middle + offset - texel)) / phases;
+      frequencies.forEach((frequency, index) => {
+        const angle = frequency * sourceScale * (texel - middle);
+        real[index]! += share * Math.cos(angle);
+        imaginary[index]! += share * Math.sin(angle);
+      });
+    }
+  }
+  return { real, imaginary };
+}

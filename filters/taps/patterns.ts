@@ -1,0 +1,71 @@
+import type { Stage, StageTap } from "./chain.ts";
+
+/** One tap on the texel's centre. */
+export function centre(weight = 1, from?: StageTap["from"]): StageTap[] {
+  return weight === 0 ? [] : [{ dx: 0, dy: 0, weight, from }];
+}
+
+/** Four taps at (±offset, ±offset), which share `total`. */
+export function diagonals(offset: number, total = 1): StageTap[] {
+  return [-offset, offset]
+    .flatMap((dy) => [-offset, offset].map((dx) => ({ dx, dy, weight: total / 4 })));
+}
+
+/** Four taps at ±offset on each axis, which share `total`. */
+export function axials(offset: number, total = 1): StageTap[] {
+  const weight = total / 4;
+  return [-offset, offset].flatMap((d) => [{ dx: d, dy: 0, weight }, { dx: 0, dy: d, weight }]);
+}
+
+/** The weights of a Gaussian from −⌈3σ⌉ to ⌈3σ⌉, which sum to 1. */
+export function gaussianWeights(sigma: number): number[] {
+  const radius = Math.ceil(3 * sigma - 1e-9);
+  const weights = Array.from(
+    { length: 2 * radius + 1 },
+    (_, index) => Math.exp(-0.5 * ((index - radius) / sigma) ** 2),
+  );
+  const sum = weights.reduce((a, b) => a + b);
+  return weights.map((weight) => weight / sum);
+}
+
+/**
+ * A centred row of weights as taps along one axis. Neighbours of one sign share a bilinear tap
+ * (Rákos 2010), so n weights take about n / 2.
+ */
+export function pairedTaps(weights: readonly number[], axis: "x" | "y"): StageTap[] {
+  const taps: StageTap[] = [];
+  for (let index = 0; index < weights.length; index++) {
+    const [first, second = 0] = [weights[index]!, weights[index + 1]];
+    if (first === 0) continue;
+    const paired = first * second > 0;
+    const weight = paired ? first + second : first;
+    const offset = index - (weights.length - 1) / 2 + (paired ? second / weight : 0);
+    taps.push(axis === "x" ? { dx: offset, dy: 0, weight } : { dx: 0, dy: offset, weight });
+    if (paired) index++;
+  }
+  return taps;
+}
+
+/** A row of weights applied across and then down. */
+export function separable(weights: readonly number[], scale = 1): Stage[] {
+  return [
+    { label: "across", scale, taps: pairedTaps(weights, "x") },
+    { label: "down", scale, taps: pairedTaps(weights, "y") },
+  ];
+}
+
+/** `count` stages that each halve the image with the same taps. */
+export function halvings(count: number, taps: StageTap[] = centre()): Stage[] {
+  return Array.from(
+    { length: count },
+    (_, level) => ({ label: `shrink to 1/${2 << level}`, scale: 2 << level, taps }),
+  );
+}
+
+/** `count` stages that each double the image with the same taps, ending at full size. */
+export function doublings(count: number, taps: StageTap[] = centre()): Stage[] {
+  return Array.from({ length: count }, (_, step) => {
+    const scale = 2 ** (count - 1 - step);
+    return { label: `enlarge to 1/${scale}`, scale, taps };
+  });
+}

@@ -1,0 +1,84 @@
+import { UnsupportedError } from "../support/errors.ts";
+import type { Capabilities } from "./device.ts";
+import {
+  BLUR_MAP,
+  bufferBytes,
+  INPUT,
+  OUTPUT,
+  type Pass,
+  type Plan,
+  sourcesOf,
+  textureOf,
+} from "./plan.ts";
+
+/** The textures that a pass reads and writes. */
+export function texturesUsed(pass: Pass): { reads: string[]; writes: string[] } {
+  if (pass.kind === "clear") return { reads: [], writes: [] };
+  if (pass.kind === "taps") return { reads: sourcesOf(pass.taps), writes: [pass.target] };
+  const bindings = Object.values(pass.bindings);
+  const stored = bindings.flatMap((bound) => "storageTexture" in bound ? bound.storageTexture : []);
+  return {
+    reads: bindings.flatMap((bound) => "texture" in bound ? bound.texture : []),
+    writes: pass.kind === "fragment" ? [...pass.targets, ...stored] : stored,
+  };
+}
+
+/** Rejects the mistakes that WebGPU would run in silence, such as reading an unwritten texture. */
+export function checkPlan(plan: Plan): void {
+  const written = new Set([INPUT, BLUR_MAP]);
+  for (const pass of plan.passes) {
+    const fault = (what: string): Error => new Error(`pass "${pass.label}" ${what}`);
+    if (!["taps", "fragment", "compute", "clear"].includes(pass.kind)) {
+      throw fault(`has the unknown kind "${pass.kind}"`);
+    }
+    if (pass.kind === "taps") {
+      if (pass.taps.length === 0) throw fault("has no taps");
+      if (!pass.taps.every((tap) => Number.isFinite(tap.dx + tap.dy + tap.weight))) {
+        throw fault("has a tap that is not a finite number");
+      }
+    }
+    const { reads, writes } = texturesUsed(pass);
+    for (const name of [...reads, ...writes]) textureOf(plan, name);
+    for (const name of reads) {
+      if (!written.has(name)) throw fault(`reads "${name}" before any pass writes it`);
+    }
+    for (const name of writes) {
+      if (name === INPUT || name === BLUR_MAP) throw fault(`writes "${name}", which is read-only`);
+      written.add(name);
+    }
+  }
+  if (!written.has(OUTPUT)) throw new Error(`no pass writes "${OUTPUT}"`);
+}
+
+/** Throws {@linkcode UnsupportedError} for a plan that needs more than the adapter has. */
+export function checkLimits(plan: Plan, capabilities: Capabilities): void {
+  const { maxTextureSize, maxBufferBytes } = capabilities;
+  for (const name of [INPUT, ...Object.keys(plan.textures ?? {})]) {
+    const { width, height } = textureOf(plan, name);
+    if (Math.max(width, height) > maxTextureSize) {
+      throw new UnsupportedError(
+        `it needs a ${width}x${height} texture, and this adapter stops at ${maxTextureSize} a side`,
+      );
+    }
+  }
+  for (const name of Object.keys(plan.buffers ?? {})) {
+    const bytes = bufferBytes(plan, name);
+    if (bytes > maxBufferBytes) {
+      throw new UnsupportedError(
+        `it needs a buffer of ${Math.ceil(bytes / 2 ** 20)} MiB, and this adapter binds at most ` +
+          `${Math.floor(maxBufferBytes / 2 ** 20)} MiB`,
+      );
+    }
+  }
+  if (!capabilities.float32Filterable && plan.passes.some((pass) => filtersFloat32(plan, pass))) {
+    throw new UnsupportedError("it samples float32 textures, and this adapter cannot filter them");
+  }
+}
+
+function filtersFloat32(plan: Plan, pass: Pass): boolean {
+  if (pass.kind === "clear") return false;
+  const filters = pass.kind === "taps" ||
+    Object.values(pass.bindings).some((binding) => "sampler" in binding);
+  return filters &&
+    texturesUsed(pass).reads.some((name) => textureOf(plan, name).format.endsWith("32float"));
+}

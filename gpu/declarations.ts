@@ -1,0 +1,47 @@
+import { type Binding, type ComputePass, type FragmentPass, type Plan, textureOf } from "./plan.ts";
+
+type Uniform = Extract<Binding, { uniform: unknown }>["uniform"];
+
+/**
+ * A pass's complete WGSL. Declarations follow the code, which WGSL allows, so that a compiler's
+ * line numbers are those of the author's file.
+ */
+export function completeShader(plan: Plan, pass: FragmentPass | ComputePass): string {
+  const constants = { ...pass.constants };
+  if (pass.kind === "compute") [constants.WORKGROUP_X, constants.WORKGROUP_Y] = pass.workgroupSize;
+  return [
+    pass.code,
+    ...Object.entries(constants).map(([name, value]) => `const ${name} = ${value};`),
+    ...Object.entries(pass.declaresBindings ? {} : pass.bindings)
+      .map(([name, binding], index) => declare(plan, name, binding, index)),
+  ].join("\n");
+}
+
+function declare(plan: Plan, name: string, binding: Binding, index: number): string {
+  const slot = `@group(0) @binding(${index}) var`;
+  if ("texture" in binding) return `${slot} ${name}: texture_2d<f32>;`;
+  if ("sampler" in binding) return `${slot} ${name}: sampler;`;
+  if ("storageTexture" in binding) {
+    const { format } = textureOf(plan, binding.storageTexture);
+    return `${slot} ${name}: texture_storage_2d<${format}, write>;`;
+  }
+  if ("buffer" in binding) {
+    const access = binding.writable ? "read_write" : "read";
+    return `${slot}<storage, ${access}> ${name}: array<${binding.element}>;`;
+  }
+  const fields = (["i32", "f32"] as const).flatMap((type) =>
+    Object.keys(binding.uniform[type] ?? {}).map((field) => `${field}: ${type}`)
+  );
+  return `struct Uniform${index} { ${
+    fields.join(", ")
+  } }\n${slot}<uniform> ${name}: Uniform${index};`;
+}
+
+/** The bytes of a uniform, in the order that it is declared. */
+export function uniformBytes(uniform: Uniform): ArrayBuffer {
+  const [integers, floats] = [Object.values(uniform.i32 ?? {}), Object.values(uniform.f32 ?? {})];
+  const bytes = new ArrayBuffer(16 * Math.max(1, Math.ceil((integers.length + floats.length) / 4)));
+  new Int32Array(bytes).set(integers);
+  new Float32Array(bytes).set(floats, integers.length);
+  return bytes;
+}

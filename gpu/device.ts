@@ -1,0 +1,86 @@
+import { GpuError, messageOf } from "../support/errors.ts";
+
+/** What a filter may know of the adapter when it plans. */
+export interface Capabilities {
+  /** The adapter is a CPU rasteriser, such as lavapipe. */
+  software: boolean;
+  /** Float32 textures can be sampled bilinearly. */
+  float32Filterable: boolean;
+  /** The longest side of a texture. */
+  maxTextureSize: number;
+  /** The largest storage buffer that can be bound. */
+  maxBufferBytes: number;
+}
+
+const WANTED_FEATURES: GPUFeatureName[] = ["timestamp-query", "float32-filterable", "shader-f16"];
+
+export const NO_ADAPTER = "No WebGPU adapter was found. Update the graphics driver or, on Debian " +
+  "or Ubuntu with no GPU, install lavapipe: sudo apt-get install mesa-vulkan-drivers libvulkan1";
+
+/** A device whose errors cannot pass in silence. */
+export class Gpu implements Disposable {
+  readonly capabilities: Capabilities;
+  /** Copied field by field, since `adapter.info` serialises to `{}`. */
+  readonly adapter: { vendor: string; architecture: string; device: string; description: string };
+  #lost?: string;
+
+  private constructor(readonly device: GPUDevice, info: GPUAdapterInfo) {
+    const { vendor, architecture, description } = info;
+    this.adapter = { vendor, architecture, device: info.device, description };
+    this.capabilities = {
+      software: info.isFallbackAdapter || /llvmpipe|swiftshader|basic render/i.test(description),
+      float32Filterable: device.features.has("float32-filterable"),
+      maxTextureSize: device.limits.maxTextureDimension2D,
+      maxBufferBytes: Math.min(
+        device.limits.maxStorageBufferBindingSize,
+        device.limits.maxBufferSize,
+      ),
+    };
+    device.lost.then((loss) => this.#lost ??= loss.message || loss.reason);
+  }
+
+  /** Opens the fastest adapter. `without` leaves out optional features, to try the fallbacks. */
+  static async open(without: readonly GPUFeatureName[] = []): Promise<Gpu> {
+    // With no preference the first adapter wins, which is often the integrated one.
+    const adapter = await navigator.gpu?.requestAdapter({ powerPreference: "high-performance" });
+    if (!adapter) throw new GpuError(NO_ADAPTER);
+    const { maxTextureDimension2D, maxStorageBufferBindingSize, maxBufferSize } = adapter.limits;
+    try {
+      const device = await adapter.requestDevice({
+        requiredFeatures: WANTED_FEATURES
+          .filter((feature) => adapter.features.has(feature) && !without.includes(feature)),
+        requiredLimits: { maxTextureDimension2D, maxStorageBufferBindingSize, maxBufferSize },
+      });
+      return new Gpu(device, adapter.info);
+    } catch (error) {
+      throw new GpuError(`The adapter would not give a device: ${messageOf(error)}`);
+    }
+  }
+
+  get isLost(): boolean {
+    return this.#lost !== undefined;
+  }
+
+  /**
+   * Runs `action`, and throws {@linkcode GpuError} if it raised any WebGPU error. Unwatched, an
+   * invalid submit is dropped and the previous result read back in its place.
+   */
+  async guard<T>(action: () => T | Promise<T>): Promise<T> {
+    const scopes: GPUErrorFilter[] = ["validation", "out-of-memory", "internal"];
+    for (const scope of scopes) this.device.pushErrorScope(scope);
+    const [outcome] = await Promise.allSettled([(async () => await action())()]);
+    const errors = await Promise.all(scopes.map(() => this.device.popErrorScope()));
+    // After a loss the scopes come back empty, so only `device.lost` tells.
+    if (this.#lost !== undefined) throw new GpuError(`the device was lost (${this.#lost})`);
+    if (outcome.status === "rejected" && outcome.reason instanceof GpuError) throw outcome.reason;
+    const error = errors.find((found) => found);
+    if (error) throw new GpuError(error.message.replace(/\s+/g, " ").trim() || "out of memory");
+    if (outcome.status === "rejected") throw outcome.reason;
+    return outcome.value;
+  }
+
+  [Symbol.dispose](): void {
+    this.#lost ??= "destroyed";
+    this.device.destroy();
+  }
+}

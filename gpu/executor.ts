@@ -1,0 +1,217 @@
+import type { Image } from "../image/image.ts";
+import { UnsupportedError } from "../support/errors.ts";
+import { checkLimits, checkPlan } from "./check_plan.ts";
+import { uniformBytes } from "./declarations.ts";
+import { pipelineFor } from "./pipelines.ts";
+import {
+  type Binding,
+  BLUR_MAP,
+  bufferBytes,
+  INPUT,
+  OUTPUT,
+  type Pass,
+  type Plan,
+  textureOf,
+} from "./plan.ts";
+import { lowerTapPass } from "./tap_shader.ts";
+import { download, poison, readBack } from "./transfer.ts";
+import { passWork } from "./work.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** A plan that is compiled and bound, ready to run. */
+export interface Program {
+  readonly plan: Plan;
+  /** The commands for `frames` frames. Submit each buffer on its own. */
+  encode(frames: number): GPUCommandBuffer[];
+  /** Runs one frame over poisoned memory, and reads the output. */
+  render(): Promise<Image>;
+  /** Runs one frame, and reads one of the plan's scratch buffers. */
+  compute(buffer: string): Promise<ArrayBuffer>;
+}
+
+// Metal loses the device at about 600 passes in one encoder, and long submissions trip watchdogs.
+const MAX_PASSES_PER_SUBMIT = 256;
+const MAX_SAMPLES_PER_SUBMIT = 2 ** 31;
+
+interface Resources {
+  textures: Map<string, GPUTexture>;
+  buffers: Map<string, GPUBuffer>;
+}
+
+type Step = (encoder: GPUCommandEncoder) => void;
+
+/** Compiles a plan and binds it to a workspace. Every plan runs through here. */
+export async function prepare(workspace: Workspace, plan: Plan): Promise<Program> {
+  const { gpu } = workspace;
+  checkPlan(plan);
+  checkLimits(plan, gpu.capabilities);
+  if (workspace.peak > (plan.maxValue ?? Infinity)) {
+    throw new UnsupportedError(
+      `the image reaches ${workspace.peak}, and this filter holds values up to ${plan.maxValue}`,
+    );
+  }
+  const lowered = lower(plan);
+  const resources = await allocate(workspace, lowered);
+  const steps: Step[] = [];
+  for (const pass of lowered.passes) {
+    steps.push(await gpu.guard(() => bind(workspace, lowered, pass, resources)));
+  }
+  const samples = plan.passes.map((pass) => passWork(plan, pass).samples);
+
+  function encode(frames: number): GPUCommandBuffer[] {
+    const commands: GPUCommandBuffer[] = [];
+    let encoder = gpu.device.createCommandEncoder();
+    let held = { passes: 0, samples: 0 };
+    for (let frame = 0; frame < frames; frame++) {
+      steps.forEach((step, index) => {
+        if (held.passes >= MAX_PASSES_PER_SUBMIT || held.samples >= MAX_SAMPLES_PER_SUBMIT) {
+          commands.push(encoder.finish());
+          encoder = gpu.device.createCommandEncoder();
+          held = { passes: 0, samples: 0 };
+        }
+        step(encoder);
+        held.passes++;
+        held.samples += samples[index]!;
+      });
+    }
+    return [...commands, encoder.finish()];
+  }
+
+  function runFrame(): void {
+    for (const commands of encode(1)) gpu.device.queue.submit([commands]);
+  }
+
+  const output = resources.textures.get(OUTPUT)!;
+  return {
+    plan,
+    encode,
+    render: () =>
+      gpu.guard(() => {
+        // Memory is shared, so a pass that wrote nothing would show another filter's result.
+        poison(gpu, output);
+        for (const [name, spec] of Object.entries(plan.buffers ?? {})) {
+          if ("data" in spec) continue;
+          const bits = new Uint8Array(spec.bytes).fill(255);
+          gpu.device.queue.writeBuffer(resources.buffers.get(name)!, 0, bits);
+        }
+        runFrame();
+        return download(gpu, output);
+      }),
+    compute: (name) =>
+      gpu.guard(() => {
+        runFrame();
+        const [buffer, bytes] = [resources.buffers.get(name)!, bufferBytes(plan, name)];
+        return readBack(
+          gpu,
+          bytes,
+          (encoder, staging) => encoder.copyBufferToBuffer(buffer, 0, staging, 0, bytes),
+          (mapped) => mapped.slice(0),
+        );
+      }),
+  };
+}
+
+type LoweredPlan = Plan & { passes: Exclude<Pass, { kind: "taps" }>[] };
+
+/** The same plan with a generated fragment pass in place of each tap pass. */
+function lower(plan: Plan): LoweredPlan {
+  const buffers = { ...plan.buffers };
+  const passes = plan.passes.map((pass, index) => {
+    if (pass.kind !== "taps") return pass;
+    const tableName = `taps of pass ${index}`;
+    const lowered = lowerTapPass(plan, pass, tableName);
+    if (lowered.table) buffers[tableName] = { data: lowered.table };
+    return lowered.pass;
+  });
+  return { ...plan, buffers, passes };
+}
+
+async function allocate(workspace: Workspace, plan: LoweredPlan): Promise<Resources> {
+  const textures = new Map([[INPUT, workspace.input]]);
+  if (workspace.blurMap) textures.set(BLUR_MAP, workspace.blurMap);
+  const stored = plan.passes
+    .flatMap((pass) => "bindings" in pass ? Object.values(pass.bindings) : [])
+    .flatMap((binding) => "storageTexture" in binding ? binding.storageTexture : []);
+  for (const name of [OUTPUT, ...Object.keys(plan.textures ?? {})]) {
+    const [spec, taken] = [textureOf(plan, name), new Set(textures.values())];
+    textures.set(name, await workspace.scratchTexture(spec, stored.includes(name), taken));
+  }
+  const buffers = new Map<string, GPUBuffer>();
+  for (const [name, spec] of Object.entries(plan.buffers ?? {})) {
+    if ("bytes" in spec && !(spec.bytes > 0 && spec.bytes % 4 === 0)) {
+      throw new Error(`buffer "${name}" has ${spec.bytes} bytes, not a positive multiple of 4`);
+    }
+    buffers.set(
+      name,
+      "data" in spec
+        ? await workspace.gpu.guard(() =>
+          workspace.constantBuffer(spec.data, GPUBufferUsage.STORAGE)
+        )
+        : await workspace.scratchBuffer(spec.bytes, new Set(buffers.values())),
+    );
+  }
+  return { textures, buffers };
+}
+
+async function bind(
+  workspace: Workspace,
+  plan: Plan,
+  pass: LoweredPlan["passes"][number],
+  { textures, buffers }: Resources,
+): Promise<Step> {
+  const { gpu } = workspace;
+  const { label } = pass;
+  if (pass.kind === "clear") {
+    const bytes = bufferBytes(plan, pass.buffer);
+    return (encoder) => encoder.clearBuffer(buffers.get(pass.buffer)!, 0, bytes);
+  }
+
+  function viewOf(name: string): GPUTextureView {
+    const texture = textures.get(name);
+    if (!texture) throw new Error(`pass "${label}" reads "${name}", which this frame lacks`);
+    return texture.createView();
+  }
+
+  function resourceOf(binding: Binding): GPUBindingResource {
+    if ("texture" in binding) return viewOf(binding.texture);
+    if ("storageTexture" in binding) return viewOf(binding.storageTexture);
+    if ("buffer" in binding) {
+      return { size: bufferBytes(plan, binding.buffer), buffer: buffers.get(binding.buffer)! };
+    }
+    if ("uniform" in binding) {
+      const bytes = uniformBytes(binding.uniform);
+      return { buffer: workspace.constantBuffer(bytes, GPUBufferUsage.UNIFORM) };
+    }
+    return gpu.device.createSampler({
+      minFilter: "linear",
+      magFilter: "linear",
+      addressModeU: "mirror-repeat",
+      addressModeV: "mirror-repeat",
+    });
+  }
+
+  const { layout, pipeline } = await pipelineFor(gpu, plan, pass);
+  const entries = Object.values(pass.bindings)
+    .map((bound, binding) => ({ binding, resource: resourceOf(bound) }));
+  const group = gpu.device.createBindGroup({ label, layout, entries });
+
+  if (pass.kind === "compute") {
+    return (encoder) => {
+      const compute = encoder.beginComputePass({ label });
+      compute.setPipeline(pipeline as GPUComputePipeline);
+      compute.setBindGroup(0, group);
+      compute.dispatchWorkgroups(...pass.workgroups);
+      compute.end();
+    };
+  }
+  // Every texel is overwritten; "clear" spares a tiled GPU from loading the old ones.
+  const colorAttachments = pass.targets
+    .map((name) => ({ view: viewOf(name), loadOp: "clear", storeOp: "store" } as const));
+  return (encoder) => {
+    const render = encoder.beginRenderPass({ label, colorAttachments });
+    render.setPipeline(pipeline as GPURenderPipeline);
+    render.setBindGroup(0, group);
+    render.draw(3);
+    render.end();
+  };
+}

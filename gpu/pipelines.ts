@@ -1,0 +1,90 @@
+import { GpuError } from "../support/errors.ts";
+import { completeShader } from "./declarations.ts";
+import type { Gpu } from "./device.ts";
+import fullscreen from "./fullscreen.wgsl" with { type: "text" };
+import { type Binding, type ComputePass, type FragmentPass, type Plan, textureOf } from "./plan.ts";
+
+/** WGSL that does not compile. The message begins with its file, line and column. */
+export class ShaderError extends GpuError {
+  override name = "ShaderError";
+}
+
+/** A compiled pass. */
+export interface Pipeline {
+  layout: GPUBindGroupLayout;
+  pipeline: GPURenderPipeline | GPUComputePipeline;
+}
+
+/** Compiling takes up to seconds, so the pipelines used last are kept; more would only hold memory. */
+const CACHE_SIZE = 160;
+const caches = new WeakMap<Gpu, Map<string, Pipeline>>();
+
+/** Compiles a pass, or finds it compiled. */
+export async function pipelineFor(
+  gpu: Gpu,
+  plan: Plan,
+  pass: FragmentPass | ComputePass,
+): Promise<Pipeline> {
+  const code = completeShader(plan, pass);
+  const visibility = pass.kind === "compute" ? GPUShaderStage.COMPUTE : GPUShaderStage.FRAGMENT;
+  const entries = Object.values(pass.bindings)
+    .map((bound, binding) => ({ binding, visibility, ...layoutOf(gpu, plan, bound) }));
+  const targets = pass.kind === "fragment"
+    ? pass.targets.map((name) => ({ format: textureOf(plan, name).format }))
+    : undefined;
+
+  const cache = caches.get(gpu) ?? caches.set(gpu, new Map()).get(gpu)!;
+  const key = JSON.stringify([code, entries, targets]);
+  const compiled = cache.get(key) ?? await gpu.guard(async () => {
+    const { device } = gpu;
+    const module = await compile(gpu, pass, code);
+    const layout = device.createBindGroupLayout({ entries });
+    const common = {
+      label: pass.label,
+      layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
+    };
+    const pipeline = targets
+      ? device.createRenderPipeline({
+        ...common,
+        vertex: { module: device.createShaderModule({ code: fullscreen }) },
+        fragment: { module, targets },
+      })
+      : device.createComputePipeline({ ...common, compute: { module } });
+    return { layout, pipeline };
+  });
+  cache.delete(key);
+  cache.set(key, compiled);
+  if (cache.size > CACHE_SIZE) cache.delete(cache.keys().next().value!);
+  return compiled;
+}
+
+async function compile(
+  gpu: Gpu,
+  pass: FragmentPass | ComputePass,
+  code: string,
+): Promise<GPUShaderModule> {
+  const module = gpu.device.createShaderModule({ code });
+  const error = (await module.getCompilationInfo()).messages.find(({ type }) => type === "error");
+  if (!error) return module;
+  // naga draws the offending lines under its message; one line must do for a table or a log.
+  const lines = error.message.split("\n").map((line) => line.trim());
+  const headline = lines.find((line) => line)!.replace(/^Shader .*?error:\s*/, "");
+  const notes = lines.filter((line) => line.startsWith("= ")).map((line) => line.slice(2));
+  const place = `${pass.file ?? `pass "${pass.label}"`}:${error.lineNum}:${error.linePos}`;
+  throw new ShaderError(`${place}: ${[headline, ...notes].join("; ")}`);
+}
+
+function layoutOf(gpu: Gpu, plan: Plan, binding: Binding): Partial<GPUBindGroupLayoutEntry> {
+  if ("texture" in binding) {
+    const filterable = gpu.capabilities.float32Filterable ||
+      !textureOf(plan, binding.texture).format.endsWith("32float");
+    return { texture: { sampleType: filterable ? "float" : "unfilterable-float" } };
+  }
+  if ("sampler" in binding) return { sampler: { type: "filtering" } };
+  if ("uniform" in binding) return { buffer: { type: "uniform" } };
+  if ("buffer" in binding) {
+    return { buffer: { type: binding.writable ? "storage" : "read-only-storage" } };
+  }
+  const { format } = textureOf(plan, binding.storageTexture);
+  return { storageTexture: { access: "write-only", format } };
+}

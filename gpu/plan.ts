@@ -1,0 +1,156 @@
+/**
+ * A plan is plain data that lists the textures, buffers and passes of one frame. Shaders, work
+ * counts, exports and the float64 evaluation all come from it.
+ *
+ * @module
+ */
+import type { Format, Size } from "../image/image.ts";
+
+/** The texture that holds the image to blur. Every plan has it without declaring it. */
+export const INPUT = "input";
+/** The texture that a plan must write: the size and format of the input. */
+export const OUTPUT = "output";
+/** The `r32float` texture of σ in pixels, where the request has a blur map. */
+export const BLUR_MAP = "blurMap";
+
+/** An intermediate texture. Its top left corner is the image's. */
+export interface TextureSpec extends Size {
+  /** The texel format. */
+  format: Format | "r32float" | "rg32float";
+  /** Image pixels per texel: 2 at half size. The default is 1. */
+  scale?: number;
+}
+
+/** A storage buffer: scratch space with undefined contents, or a table uploaded once. */
+export type BufferSpec = { bytes: number } | { data: Int32Array | Float32Array };
+
+/** One bilinear sample, with a mirrored border. */
+export interface Tap {
+  /** The name of the texture to sample. */
+  source: string;
+  /** Source texels to the right of the target texel's centre. */
+  dx: number;
+  /** Source texels below the target texel's centre. */
+  dy: number;
+  /** What the sample is multiplied by. */
+  weight: number;
+}
+
+/** Writes a texture as a weighted sum of samples. Its WGSL is generated. */
+export interface TapPass {
+  /** Tells the kinds of pass apart. */
+  kind: "taps";
+  /** Names the pass in errors and exports. */
+  label: string;
+  /** The name of the texture to write. */
+  target: string;
+  /** The samples to sum. */
+  taps: Tap[];
+}
+
+/**
+ * What a shader variable is bound to. `sampler` is bilinear and mirrored. A buffer is an array of
+ * `element`, a WGSL type. A uniform is a struct of the given `i32` fields, then the `f32` ones.
+ */
+export type Binding =
+  | { texture: string }
+  | { sampler: "linear" }
+  | { storageTexture: string }
+  | { buffer: string; element: string; writable?: boolean }
+  | { uniform: { i32?: Record<string, number>; f32?: Record<string, number> } };
+
+/** What fragment and compute passes have in common. */
+export interface ShaderPassBase {
+  /** Names the pass in errors. */
+  label: string;
+  /** WGSL with one entry point. Declarations of `bindings` and `constants` are added to it. */
+  code: string;
+  /** The file that `code` came from, for error messages. */
+  file?: string;
+  /** Variables by name. They take the bindings of group 0 in this order. */
+  bindings: Record<string, Binding>;
+  /** Set when `code` declares its bindings itself. */
+  declaresBindings?: boolean;
+  /** WGSL `const` values by name. */
+  constants?: Record<string, number | boolean>;
+  /** Texture samples and buffer reads in the whole pass. Left out, texture reads are counted. */
+  samples?: number;
+}
+
+/** A fragment shader drawn over its targets. It may read `@location(0) uv: vec2f`. */
+export interface FragmentPass extends ShaderPassBase {
+  /** Tells the kinds of pass apart. */
+  kind: "fragment";
+  /** The textures written at `@location(0)`, `@location(1)` and so on. */
+  targets: string[];
+}
+
+/** One compute dispatch. */
+export interface ComputePass extends ShaderPassBase {
+  /** Tells the kinds of pass apart. */
+  kind: "compute";
+  /** Workgroups in x and y. */
+  workgroups: [number, number];
+  /** Given to the shader as the constants `WORKGROUP_X` and `WORKGROUP_Y`. */
+  workgroupSize: [number, number];
+  /** Texels, buffer words and atomic additions that the whole pass writes. */
+  writes: number;
+}
+
+/** Fills a scratch buffer with zeros. */
+export interface ClearPass {
+  /** Tells the kinds of pass apart. */
+  kind: "clear";
+  /** Names the pass in errors. */
+  label: string;
+  /** The name of the buffer. */
+  buffer: string;
+}
+
+/** One step of a frame. */
+export type Pass = TapPass | FragmentPass | ComputePass | ClearPass;
+
+/** All the GPU work that turns the texture `input` into the texture `output`. */
+export interface Plan extends Size {
+  /** The format of `input` and `output`. */
+  format: Format;
+  /** Intermediate textures by name. */
+  textures?: Record<string, TextureSpec>;
+  /** Storage buffers by name. */
+  buffers?: Record<string, BufferSpec>;
+  /** The passes, in order. */
+  passes: Pass[];
+  /** The largest magnitude that the plan's arithmetic holds. A brighter image is refused. */
+  maxValue?: number;
+}
+
+/** The description of any texture that a plan can name. */
+export function textureOf(plan: Plan, name: string): Required<TextureSpec> {
+  const { width, height, format } = plan;
+  if (name === INPUT || name === OUTPUT) return { width, height, format, scale: 1 };
+  if (name === BLUR_MAP) return { width, height, format: "r32float", scale: 1 };
+  const spec = plan.textures?.[name];
+  if (!spec) throw new Error(`the plan has no texture "${name}"`);
+  return { ...spec, scale: spec.scale ?? 1 };
+}
+
+/** The size of one of a plan's buffers. */
+export function bufferBytes(plan: Plan, name: string): number {
+  const spec = plan.buffers?.[name];
+  if (!spec) throw new Error(`the plan has no buffer "${name}"`);
+  return "data" in spec ? spec.data.byteLength : spec.bytes;
+}
+
+/** The textures that a tap pass samples, in order of first use. */
+export function sourcesOf(taps: readonly Tap[]): string[] {
+  return [...new Set(taps.map((tap) => tap.source))];
+}
+
+/** A dispatch of `workgroupSize` that covers a grid of invocations. */
+export function covering(
+  { width, height }: Size,
+  workgroupSize: [number, number] = [16, 8],
+): Pick<ComputePass, "workgroups" | "workgroupSize"> {
+  const [x, y] = workgroupSize;
+  return { workgroups: [Math.ceil(width / x), Math.ceil(height / y)], workgroupSize };
+}

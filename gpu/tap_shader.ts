@@ -1,0 +1,83 @@
+import {
+  type Binding,
+  type FragmentPass,
+  type Plan,
+  sourcesOf,
+  type TapPass,
+  textureOf,
+} from "./plan.ts";
+
+/** Beyond this many taps a shader loops over a table, since unrolled it compiles for many seconds. */
+const MAX_UNROLLED_TAPS = 256;
+
+/** A number as a float32 literal that WGSL, GLSL and HLSL all read. */
+export function floatLiteral(value: number): string {
+  const single = Math.fround(value);
+  const digits = [6, 7, 8].find((n) => Math.fround(Number(single.toPrecision(n))) === single) ?? 9;
+  const text = String(Number(single.toPrecision(digits)));
+  return /[.e]/.test(text) ? text : `${text}.0`;
+}
+
+/** Source texels per target texel. */
+export function stepOf(plan: Plan, pass: TapPass, source: string): number {
+  return textureOf(plan, pass.target).scale / textureOf(plan, source).scale;
+}
+
+/**
+ * A tap pass as a fragment pass, with the table that it needs if it loops. Offsets and weights are
+ * baked in; sizes are not, so one pipeline serves every level of a pyramid and every image.
+ */
+export function lowerTapPass(
+  plan: Plan,
+  pass: TapPass,
+  tableName: string,
+): { pass: FragmentPass; table?: Float32Array } {
+  const bindings: Record<string, Binding> = { bilinear: { sampler: "linear" } };
+  const sizes: Record<string, number> = {};
+  const looped = pass.taps.length > MAX_UNROLLED_TAPS;
+  const table: number[] = [];
+  const lines = sourcesOf(pass.taps).flatMap((source, n) => {
+    const { width, height } = textureOf(plan, source);
+    const step = stepOf(plan, pass, source);
+    bindings[`source${n}`] = { texture: source };
+    Object.assign(sizes, {
+      [`texelX${n}`]: 1 / width,
+      [`texelY${n}`]: 1 / height,
+      [`stepX${n}`]: step / width,
+      [`stepY${n}`]: step / height,
+    });
+    const sample = (offset?: string): string =>
+      `textureSampleLevel(source${n}, bilinear, uv${n}${
+        offset ? ` + ${offset} * texel${n}` : ""
+      }, 0.0)`;
+    const taps = pass.taps.filter((tap) => tap.source === source);
+    const first = table.length / 4;
+    if (looped) { for (const { dx, dy, weight } of taps) table.push(dx, dy, weight, 0); }
+    return [
+      `let texel${n} = vec2f(sizes.texelX${n}, sizes.texelY${n});`,
+      `let uv${n} = position.xy * vec2f(sizes.stepX${n}, sizes.stepY${n});`,
+      ...looped
+        ? [
+          `for (var i = ${first}; i < ${first + taps.length}; i++) {`,
+          `  sum += taps[i].z * ${sample("taps[i].xy")};`,
+          "}",
+        ]
+        : taps.map(({ dx, dy, weight }) => {
+          const offset = `vec2f(${floatLiteral(dx)}, ${floatLiteral(dy)})`;
+          return `sum += ${floatLiteral(weight)} * ${sample(dx || dy ? offset : undefined)};`;
+        }),
+    ];
+  });
+  bindings.sizes = { uniform: { f32: sizes } };
+  if (looped) bindings.taps = { buffer: tableName, element: "vec4f" };
+  const code = `@fragment
+fn main(@builtin(position) position: vec4f) -> @location(0) vec4f {
+  var sum = vec4f();
+  ${lines.join("\n  ")}
+  return sum;
+}`;
+  return {
+    pass: { kind: "fragment", label: pass.label, targets: [pass.target], code, bindings },
+    table: looped ? Float32Array.from(table) : undefined,
+  };
+}

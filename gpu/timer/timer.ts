@@ -1,0 +1,85 @@
+import { clamp } from "../../support/numbers.ts";
+import type { Gpu } from "../device.ts";
+import type { Program } from "../executor.ts";
+import busy from "./busy.wgsl" with { type: "text" };
+import { calibrate, type Calibration, type Reading, toMilliseconds } from "./calibration.ts";
+import { Stopwatch } from "./stopwatch.ts";
+
+/** A batch lasts this long at least, so that the cost of submitting it is lost in it. */
+const MIN_BATCH_MS = 5;
+const MAX_PASSES_PER_BATCH = 2048;
+
+/** A calibrated stopwatch. */
+export class Timer {
+  private constructor(readonly stopwatch: Stopwatch, readonly calibration: Calibration) {}
+
+  /** Checks and calibrates the clocks, in about half a second. */
+  static async start(gpu: Gpu): Promise<Timer> {
+    const stopwatch = new Stopwatch(gpu);
+    const work = await gpu.guard(() => busyWork(gpu));
+    const run = (workgroups: number): Promise<Reading> => stopwatch.read(() => [work(workgroups)]);
+
+    // That the wait blocks is a detail of Deno: if it holds, wall time grows with the work.
+    let workgroups = 16;
+    await run(workgroups);
+    for (;; workgroups *= 2) {
+      const start = performance.now();
+      const { wallMs, submitMs } = await run(workgroups);
+      if (wallMs - submitMs > 2 * MIN_BATCH_MS) break;
+      if (performance.now() - start > 250 || workgroups >= 2 ** 24) {
+        stopwatch.readsBeforeAwait = false;
+        break;
+      }
+    }
+
+    const [idle, loaded]: [Reading[], Reading[]] = [[], []];
+    for (let round = 0; round < 3; round++) {
+      idle.push(await stopwatch.read(() => []));
+      for (const share of [0.25, 0.5, 1, 2]) loaded.push(await run(share * workgroups));
+    }
+    return new Timer(stopwatch, calibrate(idle, loaded));
+  }
+
+  /** Times `frames` frames of a program as one batch. */
+  read(program: Program, frames: number): Promise<Reading> {
+    return this.stopwatch.read(() => program.encode(frames));
+  }
+
+  /**
+   * Runs a program until it is compiled and the GPU is awake, and finds how many frames make a
+   * batch. `frameMs` is only a guide. A frame that is expected to be long is run just once.
+   */
+  async warmUp(program: Program, expectedMs = 0): Promise<{ frames: number; frameMs: number }> {
+    const batchMs = Math.max(MIN_BATCH_MS, 20 * this.calibration.overheadMs);
+    const maxFrames = Math.max(1, Math.floor(MAX_PASSES_PER_BATCH / program.plan.passes.length));
+    const { wallMs } = await this.read(program, 1);
+    const long = expectedMs > 20 * batchMs && wallMs > 2 * batchMs && wallMs < 3 * expectedMs;
+    if (long) return { frames: 1, frameMs: wallMs };
+    for (let frames = 1;;) {
+      const { durationsMs } = toMilliseconds([await this.read(program, frames)], this.calibration);
+      const frameMs = durationsMs[0]! / frames;
+      if (frames * frameMs >= batchMs || frames === maxFrames) return { frames, frameMs };
+      frames = clamp(Math.ceil(1.2 * batchMs / frameMs), frames + 1, maxFrames);
+    }
+  }
+}
+
+/** One pass whose length is set by its workgroups, so that encoding it always costs the same. */
+function busyWork({ device }: Gpu): (workgroups: number) => GPUCommandBuffer {
+  const module = device.createShaderModule({ code: busy });
+  const pipeline = device.createComputePipeline({ layout: "auto", compute: { module } });
+  const buffer = device.createBuffer({ size: 4, usage: GPUBufferUsage.STORAGE });
+  const group = device.createBindGroup({
+    layout: pipeline.getBindGroupLayout(0),
+    entries: [{ binding: 0, resource: { buffer } }],
+  });
+  return (workgroups) => {
+    const encoder = device.createCommandEncoder();
+    const pass = encoder.beginComputePass();
+    pass.setPipeline(pipeline);
+    pass.setBindGroup(0, group);
+    pass.dispatchWorkgroups(Math.min(workgroups, 4096), Math.ceil(workgroups / 4096));
+    pass.end();
+    return encoder.finish();
+  };
+}

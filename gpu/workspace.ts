@@ -1,0 +1,116 @@
+import { type Format, type Image, peakOf, type Size } from "../image/image.ts";
+import { checkLimits } from "./check_plan.ts";
+import type { Gpu } from "./device.ts";
+import type { TextureSpec } from "./plan.ts";
+import { upload, writeTexels } from "./transfer.ts";
+
+/** What a frame starts from. */
+export interface Frame {
+  image: Image;
+  format: Format;
+  /** σ in pixels, one for each pixel of the image. */
+  blurMap?: Float32Array;
+}
+
+/**
+ * An uploaded frame and the memory to filter it in. Programs run one at a time, so they share its
+ * scratch textures and buffers, and memory does not grow with the number of filters.
+ */
+export class Workspace implements Disposable, Size {
+  readonly width: number;
+  readonly height: number;
+  readonly format: Format;
+  readonly input: GPUTexture;
+  readonly blurMap?: GPUTexture;
+  /** The largest magnitude in the input. */
+  peak = 0;
+  readonly #owned: (GPUTexture | GPUBuffer)[] = [];
+  readonly #scratchTextures: GPUTexture[] = [];
+  readonly #scratchBuffers: GPUBuffer[] = [];
+
+  private constructor(readonly gpu: Gpu, { image, format, blurMap }: Frame) {
+    const { width, height } = image;
+    [this.width, this.height, this.format] = [width, height, format];
+    this.input = this.#createTexture({ width, height, format }, 0);
+    this.setInput(image);
+    if (blurMap) {
+      this.blurMap = this.#createTexture({ width, height, format: "r32float" }, 0);
+      writeTexels(gpu, this.blurMap, blurMap);
+    }
+  }
+
+  /** Uploads a frame. */
+  static open(gpu: Gpu, frame: Frame): Promise<Workspace> {
+    return gpu.guard(() => {
+      checkLimits({ ...frame.image, format: frame.format, passes: [] }, gpu.capabilities);
+      return new Workspace(gpu, frame);
+    });
+  }
+
+  /** Replaces the input with another image of the same size. */
+  setInput(image: Image): void {
+    upload(this.gpu, this.input, image);
+    const ceiling = { rgba8unorm: 1, rgba16float: 65504, rgba32float: Infinity }[this.format];
+    this.peak = Math.min(peakOf(image), ceiling);
+  }
+
+  /** A scratch texture that is not among `taken`. Storage use is kept apart: it can cost speed. */
+  async scratchTexture(
+    spec: TextureSpec,
+    storage: boolean,
+    taken: Set<unknown>,
+  ): Promise<GPUTexture> {
+    const { RENDER_ATTACHMENT, COPY_SRC, STORAGE_BINDING } = GPUTextureUsage;
+    const free = this.#scratchTextures.find((texture) =>
+      !taken.has(texture) && texture.width === spec.width && texture.height === spec.height &&
+      texture.format === spec.format && Boolean(texture.usage & STORAGE_BINDING) === storage
+    );
+    if (free) return free;
+    const usage = RENDER_ATTACHMENT | COPY_SRC | (storage ? STORAGE_BINDING : 0);
+    // Guarded on its own, so that a failed allocation never reaches the next program.
+    const texture = await this.gpu.guard(() => this.#createTexture(spec, usage));
+    this.#scratchTextures.push(texture);
+    return texture;
+  }
+
+  /** A scratch buffer of at least `bytes` that is not among `taken`. */
+  async scratchBuffer(bytes: number, taken: Set<unknown>): Promise<GPUBuffer> {
+    const free = this.#scratchBuffers.find((buffer) => !taken.has(buffer) && buffer.size >= bytes);
+    if (free) return free;
+    // Rounded up, so that the next filter's slightly larger buffer fits it too.
+    const size = Math.min(2 ** Math.ceil(Math.log2(bytes)), this.gpu.capabilities.maxBufferBytes);
+    const usage = GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC;
+    const buffer = await this.gpu.guard(() => this.#createBuffer(size, usage));
+    this.#scratchBuffers.push(buffer);
+    this.#scratchBuffers.sort((a, b) => a.size - b.size);
+    return buffer;
+  }
+
+  /** A buffer with fixed contents. */
+  constantBuffer(data: ArrayBuffer | ArrayBufferView, usage: GPUBufferUsageFlags): GPUBuffer {
+    const buffer = this.#createBuffer(data.byteLength, usage);
+    // Deno panics on an empty write.
+    if (data.byteLength > 0) this.gpu.device.queue.writeBuffer(buffer, 0, data as BufferSource);
+    return buffer;
+  }
+
+  #createBuffer(size: number, usage: GPUBufferUsageFlags): GPUBuffer {
+    const buffer = this.gpu.device.createBuffer({ size, usage: usage | GPUBufferUsage.COPY_DST });
+    this.#owned.push(buffer);
+    return buffer;
+  }
+
+  #createTexture({ width, height, format }: TextureSpec, usage: GPUTextureUsageFlags): GPUTexture {
+    const texture = this.gpu.device.createTexture({
+      size: [width, height],
+      format,
+      usage: usage | GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST,
+    });
+    this.#owned.push(texture);
+    return texture;
+  }
+
+  [Symbol.dispose](): void {
+    for (const resource of this.#owned.splice(0)) resource.destroy();
+  }
+}
