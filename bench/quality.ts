@@ -1,4 +1,4 @@
-import { type Program } from "../gpu/executor.ts";
+import type { Program } from "../gpu/executor.ts";
 import { countNonFinite, type Image, peakOf } from "../image/image.ts";
 import { GpuError } from "../support/errors.ts";
 import { toneMapped } from "./metrics.ts";

@@ -1,7 +1,7 @@
 import { Command } from "commander";
 import { join } from "node:path";
 import { Lab } from "../bench/lab.ts";
-import type { Results } from "../bench/results.ts";
+import { readResults, type Results } from "../bench/results.ts";
 import { Run } from "../bench/runner.ts";
 import { renderReport } from "../reports/html.ts";
 import { counted } from "../reports/format.ts";
@@ -28,11 +28,13 @@ export const runCommand: Command = withSuiteFlags(new Command("run"))
       await run.measure(progress.update);
     }
     writeJson(resultsPath, run.results);
-    console.log(resultsTable(run.results));
-    writeAtomically(reportPath, await renderReport(run.results));
+    // Read back, so that the table and the report show what was stored and nothing else.
+    const results = readResults(resultsPath);
+    console.log(resultsTable(results));
+    writeAtomically(reportPath, await renderReport(results));
     console.log(`\nWrote ${resultsPath} and ${reportPath}`);
 
-    const failed = [...run.results.quality, ...run.results.timing]
+    const failed = [...results.quality, ...results.timing]
       .filter(({ status }) => status === "failed");
     if (failed[0]) {
       const { filter, reason } = failed[0];

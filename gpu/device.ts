@@ -70,13 +70,23 @@ export class Gpu implements Disposable {
     for (const scope of scopes) this.device.pushErrorScope(scope);
     const [outcome] = await Promise.allSettled([(async () => await action())()]);
     const errors = await Promise.all(scopes.map(() => this.device.popErrorScope()));
-    // After a loss the scopes come back empty, so only `device.lost` tells.
+    if (!await this.#reportsErrors()) this.#lost ??= "it no longer answers";
     if (this.#lost !== undefined) throw new GpuError(`the device was lost (${this.#lost})`);
     if (outcome.status === "rejected" && outcome.reason instanceof GpuError) throw outcome.reason;
     const error = errors.find((found) => found);
     if (error) throw new GpuError(error.message.replace(/\s+/g, " ").trim() || "out of memory");
     if (outcome.status === "rejected") throw outcome.reason;
     return outcome.value;
+  }
+
+  /**
+   * After a loss, error scopes come back empty, and `device.lost` settles only some time later. So
+   * this makes a mistake on purpose: a live device reports it.
+   */
+  async #reportsErrors(): Promise<boolean> {
+    this.device.pushErrorScope("validation");
+    this.device.createSampler({ lodMinClamp: -1 });
+    return await this.device.popErrorScope() !== null;
   }
 
   [Symbol.dispose](): void {

@@ -7,7 +7,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { BrowserContextOptions, BrowserType, Page } from "playwright-core";
+import { type BrowserContextOptions, chromium, type Page } from "playwright-core";
 import type { Results } from "../bench/results.ts";
 
 /** What {@linkcode syntheticResults} covers. */
@@ -111,7 +111,6 @@ export async function withPage(
   check: (page: Page) => Promise<void>,
   options: BrowserContextOptions = {},
 ): Promise<void> {
-  const chromium = await loadDriver();
   const browser = await chromium.launch({ executablePath: findChromium() });
   const path = await Deno.makeTempFile({ suffix: ".html" });
   try {
@@ -142,20 +141,6 @@ export function countDrawnCharts(page: Page): Promise<number> {
       return painted > 0.01 * canvas.width * canvas.height;
     }).length
   );
-}
-
-/**
- * Playwright looks for WSL under /proc as it loads. Deno throws there unless it has every
- * permission, so the file is reported as absent, as Node reports any that it may not read.
- */
-async function loadDriver(): Promise<BrowserType> {
-  const { existsSync } = fs;
-  fs.existsSync = (path) => !String(path).startsWith("/proc/") && existsSync(path);
-  try {
-    return (await import("playwright-core")).chromium;
-  } finally {
-    fs.existsSync = existsSync;
-  }
 }
 
 function findChromium(): string {

@@ -1,0 +1,72 @@
+import assert from "node:assert/strict";
+import { findFilter, selectFilters } from "../filters/catalogue.ts";
+import type { Filter } from "../filters/filter.ts";
+import { imageSource } from "../fixtures/sources.ts";
+import { Lab } from "./lab.ts";
+import { parseResults } from "./results.ts";
+import { Run } from "./runner.ts";
+import type { Suite } from "./suite.ts";
+
+const suiteOf = (filters: Filter[]): Suite => ({
+  filters,
+  images: [imageSource("chelsea")],
+  sigmas: [4],
+  sizes: [{ width: 65, height: 33 }],
+  format: "rgba16float",
+  truncate: 5,
+  linear: false,
+  budgetMs: 20_000,
+});
+const outcomes = (cases: { filter: string; status: string }[]) =>
+  cases.map(({ filter, status }) => `${filter} ${status}`);
+const mipmap = findFilter("mipmap");
+
+Deno.test("a broken filter fails with its reason, and the others are still measured", async () => {
+  const broken: Filter = {
+    ...mipmap,
+    id: "broken",
+    plan: ({ width, height, format }) => ({
+      width,
+      height,
+      format,
+      passes: [{ kind: "fragment", label: "bad", targets: ["output"], bindings: {}, code: "fn (" }],
+    }),
+  };
+  using lab = await Lab.open();
+  const results = await (await Run.plan(lab, suiteOf([broken, mipmap]))).measure();
+  for (const cases of [results.quality, results.timing]) {
+    assert.deepEqual(outcomes(cases), ["broken failed", "mipmap ok"]);
+    assert.match(cases[0]!.reason!, /"bad":1:/);
+  }
+  parseResults(JSON.parse(JSON.stringify(results)), "results.json");
+});
+
+Deno.test("a device lost in one case is replaced for the rest", async () => {
+  using lab = await Lab.open();
+  const run = await Run.plan(lab, suiteOf(selectFilters(["mipmap", "dual", "kawase"])));
+  const pending = new Set(["dual on", "timing"]);
+  const results = await run.measure((label) => {
+    for (const cue of pending) {
+      if (label.startsWith(cue) && pending.delete(cue)) lab.gpu.device.destroy();
+    }
+  });
+  assert.deepEqual(outcomes(results.quality), ["mipmap ok", "dual failed", "kawase ok"]);
+  assert.deepEqual(outcomes(results.timing), ["mipmap ok", "dual failed", "kawase ok"]);
+});
+
+Deno.test("a case over its budget is skipped unrun, and has no number", async () => {
+  using lab = await Lab.open();
+  const suite = { ...suiteOf([findFilter("gaussian-2d")]), sigmas: [256], budgetMs: 1 };
+  const results = await (await Run.plan(lab, suite)).measure();
+  assert.deepEqual([results.quality[0]!.psnr, results.timing[0]!.timeMs], [undefined, undefined]);
+  assert.equal(results.timing[0]!.status, "skipped");
+  assert.match(results.timing[0]!.reason!, /--budget/);
+});
+
+Deno.test("without timestamps, the results say that wall time was used", async () => {
+  using lab = await Lab.open(["timestamp-query"]);
+  const { environment, timing } = await (await Run.plan(lab, suiteOf([mipmap]))).measure();
+  assert.deepEqual([environment.timer, timing[0]!.timer], ["wall", "wall"]);
+  const { low, median, high, samples } = timing[0]!.timeMs!;
+  assert.ok(0 < low && low <= median && median <= high && samples.length >= 6);
+});

@@ -1,0 +1,61 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { readResults } from "../bench/results.ts";
+import { readImage } from "../image/read.ts";
+import { countDrawnCharts, withPage } from "../reports/testing.ts";
+import { assertNear, tempFolder } from "../support/testing.ts";
+import { blurbench, interrupt, refuses, succeeds } from "./testing.ts";
+
+const NO_DRIVER = { DENO_WEBGPU_BACKEND: Deno.build.os === "darwin" ? "dx12" : "metal" };
+
+Deno.test("run writes results and a report, which report writes again with no GPU", async () => {
+  using folder = tempFolder();
+  const args =
+    "run --filters copy,dual --images camera,hdr-lights --sigma 2,5 --size 96x64 --out o";
+  assert.match(await succeeds(folder.path, args), /dual .* \d+\.\d/);
+  const results = readResults(join(folder.path, "o/results.json"));
+  assert.deepEqual([results.quality.length, results.timing.length], [8, 4]);
+  assert.ok([...results.quality, ...results.timing].every(({ status }) => status === "ok"));
+
+  const page = Deno.readTextFileSync(join(folder.path, "o/index.html"));
+  await withPage(page, async (opened) => assert.ok(await countDrawnCharts(opened) >= 3));
+  assert.equal(
+    (await blurbench(folder.path, "report o/results.json --out r.html", NO_DRIVER)).code,
+    0,
+  );
+  assert.equal(Deno.readTextFileSync(join(folder.path, "r.html")), page);
+});
+
+Deno.test("apply writes the exact reference as floats", async () => {
+  using folder = tempFolder();
+  await succeeds(folder.path, "apply astronaut out.pfm --filter reference --sigma 16");
+  // SciPy's value.
+  assertNear((await readImage(join(folder.path, "out.pfm"))).data[0]!, 0.3510608, 1e-7);
+});
+
+Deno.test("bad usage gets one line and exit 2", async () => {
+  using folder = tempFolder();
+  await refuses(folder.path, "run --filters kawaze", /Did you mean "kawase"/);
+  await refuses(folder.path, "run --sigmas 3", /Did you mean --sigma/);
+  await refuses(folder.path, "run --sigma -1", /not a number from 0.5 to 256/);
+  await refuses(folder.path, "apply astronaut o.png --filter dual --levels 2", /has no levels/);
+  await refuses(folder.path, "apply astronaut o.gif --filter dual --sigma 2", /\.png/);
+});
+
+Deno.test("doctor passes here, and with no adapter says how to get one and exits 3", async () => {
+  assert.match(await succeeds(".", "doctor"), /ok +test blur/);
+  const { code, stderr } = await blurbench(".", "doctor", NO_DRIVER);
+  assert.equal(code, 3);
+  assert.match(stderr, /mesa-vulkan-drivers/);
+});
+
+Deno.test("an interrupted run keeps its finished cases, and earlier results stay whole", async () => {
+  using folder = tempFolder();
+  Deno.writeTextFileSync(join(folder.path, "results.json"), "earlier");
+  const sigmas = Array.from({ length: 100 }, (_, index) => index + 1).join(",");
+  const args = `run --filters mipmap --images camera --size 64x64 --sigma ${sigmas} --out .`;
+  assert.equal(await interrupt(folder.path, args, /left/), 130);
+  const { quality } = readResults(join(folder.path, "results.partial.json"));
+  assert.deepEqual([quality[0]!.status, quality.at(-1)!.status], ["ok", "skipped"]);
+  assert.equal(Deno.readTextFileSync(join(folder.path, "results.json")), "earlier");
+});

@@ -1,0 +1,71 @@
+/** Runs the command as a user would. */
+import assert from "node:assert/strict";
+import { fileURLToPath } from "node:url";
+
+const MAIN = fileURLToPath(new URL("./main.ts", import.meta.url));
+
+export interface Outcome {
+  code: number;
+  stdout: string;
+  stderr: string;
+}
+
+/** Starts `blurbench` in a folder. */
+export function start(
+  cwd: string,
+  args: string[],
+  env: Record<string, string> = {},
+): Deno.ChildProcess {
+  return new Deno.Command(Deno.execPath(), {
+    args: ["run", "--allow-all", MAIN, ...args],
+    cwd,
+    env: { NO_COLOR: "1", GITHUB_STEP_SUMMARY: "", ...env },
+    stdin: "null",
+    stdout: "piped",
+    stderr: "piped",
+  }).spawn();
+}
+
+/** Runs `blurbench` in a folder. A string of arguments is split at its spaces. */
+export async function blurbench(
+  cwd: string,
+  args: string | string[],
+  env?: Record<string, string>,
+): Promise<Outcome> {
+  const child = start(cwd, typeof args === "string" ? args.split(" ") : args, env);
+  const { code, stdout, stderr } = await child.output();
+  const text = new TextDecoder();
+  return { code, stdout: text.decode(stdout), stderr: text.decode(stderr) };
+}
+
+/** Runs `blurbench`, asserts that it succeeds, and gives its standard output. */
+export async function succeeds(cwd: string, args: string | string[]): Promise<string> {
+  const { code, stdout, stderr } = await blurbench(cwd, args);
+  assert.equal(code, 0, stderr + stdout);
+  return stdout;
+}
+
+/** Asserts that `blurbench` refuses with exit code 2 and one line that matches `message`. */
+export async function refuses(
+  cwd: string,
+  args: string | string[],
+  message: RegExp,
+): Promise<void> {
+  const { code, stderr } = await blurbench(cwd, args);
+  assert.match(stderr, message);
+  assert.equal(stderr.trim().split("\n").length, 1, stderr);
+  assert.equal(code, 2, stderr);
+}
+
+/** Starts `blurbench`, presses Ctrl-C once standard error matches `cue`, and gives the exit code. */
+export async function interrupt(cwd: string, args: string, cue: RegExp): Promise<number> {
+  const child = start(cwd, args.split(" "));
+  let [seen, sent] = ["", false];
+  for await (const text of child.stderr.pipeThrough(new TextDecoderStream())) {
+    seen += text;
+    if (!sent && (sent = cue.test(seen))) child.kill("SIGINT");
+  }
+  await child.stdout.cancel();
+  assert.ok(sent, seen);
+  return (await child.status).code;
+}
