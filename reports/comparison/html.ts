@@ -1,0 +1,114 @@
+/**
+ * A comparison as one page that opens offline.
+ *
+ * @module
+ */
+import type { Compared, ComparedPictures, Comparison } from "../../bench/comparison.ts";
+import { formatError } from "../format.ts";
+import { html, type Markup, renderPage } from "../page.ts";
+import { adapterName } from "../sections/environment.ts";
+import css from "./comparison.css" with { type: "text" };
+import { headline, type Section, sectionsOf, verdictTable } from "./outline.ts";
+import { ratiosSection } from "./ratios.ts";
+
+/** The page: the answer, the regressions, and then the evidence. */
+export function renderComparison(
+  comparison: Comparison,
+  pictures: readonly ComparedPictures[],
+): Promise<string> {
+  const { passed, base, head, notes, cases } = comparison;
+  const sections = sectionsOf(comparison);
+  const picturesSection = html`
+    <section id="pictures">
+      <h2>What changed in the picture</h2>
+      ${pictures.map(triptych)}
+    </section>
+  `;
+  const parts = [
+    sections.filter(({ fails }) => fails).map(remarksSection),
+    notes.map((note) => html`<p class="notice">${note}</p>`),
+    pictures.length > 0 && picturesSection,
+    sections.filter(({ fails }) => !fails).map(remarksSection),
+    ratiosSection(cases),
+    casesSection(comparison),
+  ];
+  const body = html`
+    <header>
+      <p class="kicker">blurbench · comparison</p>
+      <h1 class="${!passed && "failed"}">${headline(comparison)}</h1>
+      <dl>${side("Before", base)}${side("After", head)}</dl>
+    </header>
+    ${parts}
+  `;
+  return renderPage({ title: `${passed ? "Passed" : "Failed"} · blurbench`, body, css });
+}
+
+function side(role: string, { label, environment }: Compared): Markup {
+  const machine = environment &&
+    `on ${adapterName(environment)}${environment.software ? " (software)" : ""}`;
+  return html`
+    <dt>${role}</dt>
+    <dd>${label} <span class="muted">${machine}</span></dd>
+  `;
+}
+
+function remarksSection({ title, remarks }: Section): Markup {
+  const items = remarks.map(({ caseName, text }) =>
+    html`<li><strong>${caseName}</strong><div class="remark">${text}</div></li>`
+  );
+  return html`
+    <section id="${title.toLowerCase()}">
+      <h2>${title}</h2>
+      <ul class="entries">${items}</ul>
+    </section>
+  `;
+}
+
+function triptych(pictures: ComparedPictures): Markup {
+  const { caseName, image, before, after, difference, differenceScale } = pictures;
+  const scale = html`
+    <span class="scale">0<span class="ramp"></span>${formatError(differenceScale)}</span>
+  `;
+  const panel = (title: string, url: string, legend?: Markup): Markup =>
+    html`
+      <figure>
+        <img src="${url}" alt="${title}: ${caseName} on ${image}">
+        <figcaption>${title} ${legend}</figcaption>
+      </figure>
+    `;
+  const panels = [
+    panel("Before", before),
+    panel("After", after),
+    panel("Largest channel difference", difference, scale),
+  ];
+  return html`
+    <h3>${caseName} on ${image}</h3>
+    <div class="triptych">${panels}</div>
+  `;
+}
+
+function casesSection(comparison: Comparison): Markup {
+  const { header, rows } = verdictTable(comparison);
+  const lines = rows.map(({ name, cells }) =>
+    html`
+      <tr>
+        <th>${name}</th>
+        ${cells.map(({ text, fails }) => html`<td class="${fails && "failed"}">${text}</td>`)}
+      </tr>
+    `
+  );
+  return html`
+    <section id="cases">
+      <h2>Every case</h2>
+      <p>Each cell holds the gravest verdict among the case's images and sizes.</p>
+      <div class="scroll">
+        <table>
+          <thead>
+            <tr>${header.map((title) => html`<th>${title}</th>`)}</tr>
+          </thead>
+          <tbody>${lines}</tbody>
+        </table>
+      </div>
+    </section>
+  `;
+}

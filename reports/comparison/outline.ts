@@ -1,0 +1,133 @@
+/**
+ * What every view of a comparison says, and in which order.
+ *
+ * @module
+ */
+import {
+  type Check,
+  type ComparedCase,
+  type Comparison,
+  isRegression,
+  type Verdict,
+} from "../../bench/comparison.ts";
+import { counted, listed } from "../format.ts";
+
+/** A sentence about a case. */
+export interface Remark {
+  caseName: string;
+  text: string;
+}
+
+/** Remarks of one kind. */
+export interface Section {
+  title: string;
+  fails: boolean;
+  remarks: Remark[];
+}
+
+/** A case's verdict on each measure. */
+export interface VerdictRow {
+  name: string;
+  fails: boolean;
+  cells: { text: string; fails: boolean }[];
+}
+
+const MEASURES = ["status", "quality", "work", "time", "artefacts"] as const;
+const ALWAYS_SHOWN: readonly Check["measure"][] = ["quality", "work", "time"];
+const GRAVEST_FIRST: readonly Verdict[] = [
+  "worse",
+  "slower",
+  "unsure",
+  "better",
+  "faster",
+  "new",
+  "unjudged",
+  "same",
+];
+
+/** Whether a check would fail the gate, had the config not accepted it. */
+export function isAccepted(check: Check): boolean {
+  return !isRegression(check) && isRegression({ ...check, accepted: undefined });
+}
+
+/** The answer in a line, such as `Failed: 2 regressions in 1 of 60 cases.` */
+export function headline({ passed, cases }: Comparison): string {
+  const checks = cases.flatMap(({ checks }) => checks);
+  const failing = cases.filter(({ checks }) => checks.some(isRegression)).length;
+  const regressions = counted(checks.filter(isRegression).length, "regression");
+  const total = counted(cases.length, "case");
+  const found = failing > 0
+    ? `${regressions} in ${failing} of ${total}`
+    : `no regressions in ${total}`;
+  const caveats = Object.entries({
+    accepted: checks.filter(isAccepted).length,
+    unsure: checks.filter(({ verdict }) => verdict === "unsure").length,
+  }).filter(([, count]) => count > 0).map(([kind, count]) => `${count} ${kind}`);
+  const aside = caveats.length > 0 ? ` (${caveats.join(", ")})` : "";
+  return `${passed ? "Passed" : "Failed"}: ${found}${aside}.`;
+}
+
+/** The sections that have something to say, regressions first. */
+export function sectionsOf({ cases }: Comparison): Section[] {
+  const section = (title: string, holds: (check: Check) => boolean): Section => ({
+    title,
+    fails: holds === isRegression,
+    remarks: cases.flatMap(({ name, checks }) => remarksOn(name, checks.filter(holds))),
+  });
+  return [
+    section("Regressions", isRegression),
+    section("Accepted", isAccepted),
+    section("Unsure", ({ verdict }) => verdict === "unsure"),
+    section("Improvements", ({ verdict }) => verdict === "better" || verdict === "faster"),
+    section("New", ({ verdict }) => verdict === "new"),
+    section("Unmeasured", ({ measure, verdict }) => measure === "status" && verdict === "unjudged"),
+  ].filter(({ remarks }) => remarks.length > 0);
+}
+
+/** A check's message, with the reason that it was let through. */
+export function explain(check: Check): string {
+  return isAccepted(check) ? `${check.message} Accepted: ${check.accepted}` : check.message;
+}
+
+/** A broken shader fails alike on every image, so equal messages are said once. */
+function remarksOn(caseName: string, checks: readonly Check[]): Remark[] {
+  return [...Map.groupBy(checks, explain)].map(([message, alike]) => {
+    const subjects = listed(alike.map(({ subject }) => subject).filter(Boolean));
+    return { caseName, text: subjects ? `${subjects}: ${message}` : message };
+  });
+}
+
+/** A row for each case. Status and artefacts get a column only if some case has such a check. */
+export function verdictTable({ cases }: Comparison): { header: string[]; rows: VerdictRow[] } {
+  const present = new Set(cases.flatMap(({ checks }) => checks.map(({ measure }) => measure)));
+  const measures = MEASURES.filter((name) => ALWAYS_SHOWN.includes(name) || present.has(name));
+  const row = ({ name, checks }: ComparedCase): VerdictRow => ({
+    name,
+    fails: checks.some(isRegression),
+    cells: measures.map((name) => cellOf(checks.filter(({ measure }) => measure === name))),
+  });
+  const titles = measures.map((name) => name[0]!.toUpperCase() + name.slice(1));
+  return { header: ["Case", ...titles], rows: cases.map(row) };
+}
+
+/** The gravest verdict stands for all the images or sizes. */
+function cellOf(checks: readonly Check[]): VerdictRow["cells"][number] {
+  const rank = (check: Check): number =>
+    isRegression(check) ? -1 : GRAVEST_FIRST.indexOf(check.verdict);
+  const [check] = checks.toSorted((a, b) => rank(a) - rank(b) || lossDb(b) - lossDb(a));
+  if (!check) return { text: "-", fails: false };
+  const fails = isRegression(check);
+  const verdict = fails ? check.verdict.toUpperCase() : check.verdict;
+  return { text: `${verdict}${amountOf(check)}${isAccepted(check) ? " (accepted)" : ""}`, fails };
+}
+
+function lossDb({ measure, before, after }: Check): number {
+  return measure === "quality" && before !== undefined && after !== undefined ? before - after : 0;
+}
+
+function amountOf(check: Check): string {
+  if (check.ratio) return ` ${check.ratio.median.toFixed(2)}×`;
+  const loss = lossDb(check);
+  if (check.verdict === "same" || loss === 0) return "";
+  return ` ${loss > 0 ? "-" : "+"}${Math.abs(loss).toFixed(2)} dB`;
+}

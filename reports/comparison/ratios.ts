@@ -1,0 +1,68 @@
+import { type Check, type ComparedCase, isRegression } from "../../bench/comparison.ts";
+import { formatMs, formatSize } from "../format.ts";
+import { html, type Markup } from "../markup.ts";
+
+type Ratio = NonNullable<Check["ratio"]>;
+
+/** The plot runs from the inverse of this to this. */
+const WIDEST_RATIO = 2;
+
+/** The interval of each time ratio, or nothing if no case was timed in pairs. */
+export function ratiosSection(cases: readonly ComparedCase[]): Markup | undefined {
+  const rows = cases.flatMap(({ name, checks }) =>
+    checks.flatMap((check) => check.ratio ? [ratioRow(name, check, check.ratio)] : [])
+  );
+  if (rows.length === 0) return undefined;
+  return html`
+    <section id="time">
+      <h2>Time</h2>
+      <p>After over before, from shuffled pairs on one machine. Left of the line is faster.</p>
+      <div class="scroll">
+        <table>
+          <thead>
+            <tr>
+              <th>Case</th>
+              <th>Verdict</th>
+              <th>Ratio (interval)</th>
+              <th>
+                <div class="axis">
+                  <span>${1 / WIDEST_RATIO}×</span><span>1×</span><span>${WIDEST_RATIO}×</span>
+                </div>
+              </th>
+              <th class="number">Before, ms</th>
+              <th class="number">After, ms</th>
+              <th class="number">Pairs</th>
+            </tr>
+          </thead>
+          <tbody>${rows}</tbody>
+        </table>
+      </div>
+    </section>
+  `;
+}
+
+function ratioRow(name: string, check: Check, { median, low, high, pairs }: Ratio): Markup {
+  const times = [check.before, check.after].map((ms) => ms === undefined ? "" : formatMs(ms));
+  const tone = isRegression(check) && "failed";
+  return html`
+    <tr>
+      <th>${name} <span class="muted">${formatSize(check.subject)}</span></th>
+      <td class="${tone}">${check.verdict}</td>
+      <td>${median.toFixed(2)}× (${low.toFixed(2)}–${high.toFixed(2)})</td>
+      <td class="${tone}">
+        <svg class="interval" aria-hidden="true">
+          <line class="unity" x1="50%" x2="50%" y1="0" y2="100%" />
+          <line x1="${position(low)}" x2="${position(high)}" y1="50%" y2="50%" />
+          <circle cx="${position(median)}" cy="50%" r="4" />
+        </svg>
+      </td>
+      ${[...times, pairs].map((value) => html`<td class="number">${value}</td>`)}
+    </tr>
+  `;
+}
+
+/** On a logarithmic axis. A ratio beyond it is held at the edge. */
+function position(ratio: number): string {
+  const offset = Math.max(-1, Math.min(1, Math.log(ratio) / Math.log(WIDEST_RATIO)));
+  return `${(50 + 50 * offset).toFixed(1)}%`;
+}
