@@ -1,0 +1,35 @@
+/**
+ * Writes the JSON Schemas of the stored formats to `schemas/`: `./task schemas`.
+ *
+ * @module
+ */
+import { fileURLToPath } from "node:url";
+import { z } from "zod";
+import { RESULTS_VERSION, resultsSchema } from "../bench/results.ts";
+import { configSchema } from "../cli/config.ts";
+import { TAP_FILE_VERSION, tapFileSchema } from "../filters/tap_file.ts";
+import { writeJson } from "../support/json.ts";
+
+/** A JSON Schema, and the file that should hold it. */
+export interface SchemaFile {
+  path: string;
+  schema: object;
+}
+
+function schemaFile(name: string, version: number, format: z.ZodType): SchemaFile {
+  return {
+    path: fileURLToPath(new URL(`../schemas/${name}.v${version}.json`, import.meta.url)),
+    // What a file may hold, before defaults are filled in and values are parsed.
+    schema: { title: `blurbench ${name}`, ...z.toJSONSchema(format, { io: "input" }) },
+  };
+}
+
+export const SCHEMA_FILES: readonly SchemaFile[] = [
+  schemaFile("results", RESULTS_VERSION, resultsSchema),
+  schemaFile("config", configSchema.shape.schemaVersion.unwrap().value, configSchema),
+  schemaFile("tap-filter", TAP_FILE_VERSION, tapFileSchema),
+];
+
+if (import.meta.main) {
+  for (const { path, schema } of SCHEMA_FILES) writeJson(path, schema);
+}
