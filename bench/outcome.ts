@@ -9,9 +9,13 @@ export interface Miss {
 /** How every skip for want of time ends, so that a comparison can tell it from a lost ability. */
 export const OVER_BUDGET = "raise --budget to measure it";
 
+/** A timing case of a run that only counts work. */
+export const UNTIMED: Miss = { status: "skipped", reason: "only its work was counted" };
+
 /** What an error means for its case. */
 export function missOf(error: unknown): Miss {
-  const status = error instanceof UnsupportedError ? "skipped" : "failed";
+  // By name, since a plug-in or the base of a gate may have its own copy of the class.
+  const status = (error as Error)?.name === UnsupportedError.name ? "skipped" : "failed";
   return { status, reason: messageOf(error) };
 }
 

@@ -1,5 +1,5 @@
-import type { Filter } from "../filters/filter.ts";
-import { type ImageSource, imageSource } from "../fixtures/sources.ts";
+import type { ImageSource } from "../fixtures/sources.ts";
+import { needsCounting, withCountedSamples } from "../gpu/count_samples.ts";
 import { prepare } from "../gpu/executor.ts";
 import type { Plan } from "../gpu/plan.ts";
 import { countWork } from "../gpu/work.ts";
@@ -8,7 +8,7 @@ import { type Size, sizeName } from "../image/image.ts";
 import { describeEnvironment } from "./environment.ts";
 import type { Lab } from "./lab.ts";
 import { score } from "./metrics.ts";
-import { type Miss, missOf, requireBudget } from "./outcome.ts";
+import { type Miss, missOf, requireBudget, UNTIMED } from "./outcome.ts";
 import { renderFinite, viewFor } from "./quality.ts";
 import { gaussianReference, TRUNCATE } from "./reference.ts";
 import {
@@ -18,7 +18,7 @@ import {
   RESULTS_VERSION,
   type TimingCase,
 } from "./results.ts";
-import { loadInput, type Suite, TIMED_SIZE } from "./suite.ts";
+import { loadInput, type Suite, TIMED_SIZE, timedFrame } from "./suite.ts";
 import { MIN_FRAMES, PATIENCE_MS, timePlans } from "./timing.ts";
 
 /** Told what is being measured, and what share of the run's predicted time is behind it. */
@@ -35,6 +35,19 @@ interface Job<Case> {
   costMs: number;
 }
 
+export interface RunOptions {
+  /** The arguments that reproduce the run. */
+  command?: string[];
+  /** Measures only part `index` of `count`, from 1. Parts are split by σ and filter. */
+  shard?: { index: number; count: number };
+  /** Counts work but takes no times. */
+  untimed?: boolean;
+  /** Where to time, or count work, when the suite has no sizes. */
+  timedSize?: Size;
+  /** Another version's executor. */
+  prepare?: typeof prepare;
+}
+
 /** A suite, laid out as cases and ready to measure. */
 export class Run {
   /** Whole at every moment: a case is listed as skipped until it has been measured. */
@@ -44,11 +57,11 @@ export class Run {
   #doneMs = 0;
   #onProgress?: OnProgress;
 
-  private constructor(readonly lab: Lab, readonly suite: Suite, command: string[]) {
+  private constructor(readonly lab: Lab, readonly suite: Suite, readonly options: RunOptions) {
     this.results = {
       schemaVersion: RESULTS_VERSION,
       environment: describeEnvironment(lab),
-      command,
+      command: options.command ?? [],
       filters: suite.filters.map(({ id, family, summary, source, ranked = true }) => (
         { id, family, summary, source, ranked }
       )),
@@ -58,8 +71,8 @@ export class Run {
   }
 
   /** Plans every case. An image that cannot be read fails here, before any long work. */
-  static async plan(lab: Lab, suite: Suite, command: string[] = []): Promise<Run> {
-    const run = new Run(lab, suite, command);
+  static async plan(lab: Lab, suite: Suite, options: RunOptions = {}): Promise<Run> {
+    const run = new Run(lab, suite, options);
     const inputs: { source: ImageSource; size: Size }[] = [];
     for (const source of suite.images) {
       const { width, height } = await loadInput(suite, source, suite.sizes?.[0]);
@@ -68,7 +81,9 @@ export class Run {
     // σ is outermost because shaders depend on it and not on the image: each compiles once.
     for (const sigma of suite.sigmas) {
       for (const { source, size } of inputs) run.#addQuality(source, size, sigma);
-      for (const size of suite.sizes ?? [TIMED_SIZE]) run.#addTiming(size, sigma);
+      for (const size of suite.sizes ?? [options.timedSize ?? TIMED_SIZE]) {
+        run.#addTiming(size, sigma);
+      }
     }
     return run;
   }
@@ -96,13 +111,17 @@ export class Run {
     list: (entry: AnyCase) => Case,
   ): Job<Case>[] {
     const { format, filters, budgetMs } = this.suite;
-    return filters.flatMap((filter: Filter) => {
+    const { index, count } = this.options.shard ?? { index: 1, count: 1 };
+    return filters.flatMap((filter, place) => {
+      if ((place + this.suite.sigmas.indexOf(sigma)) % count !== index - 1) return [];
       const { id, family } = filter;
       const entry = list({ filter: id, family, ...size, sigma, format, ...UNREACHED });
       try {
         const { capabilities } = this.lab.gpu;
         const plan = filter.plan({ ...size, sigma, format, capabilities });
-        if (frames > 1) Object.assign(entry, { work: countWork(plan) });
+        if (!("image" in entry) && !needsCounting(plan)) {
+          Object.assign(entry, { work: countWork(plan) });
+        }
         const gpuMs = frames * this.lab.predictMs(plan);
         requireBudget(gpuMs, budgetMs);
         this.#totalMs += gpuMs + extraMs;
@@ -137,7 +156,9 @@ export class Run {
           if (workspace?.gpu !== lab.gpu) {
             workspace = await Workspace.open(lab.gpu, { image, format: suite.format });
           }
-          const output = await renderFinite(await prepare(workspace, plan));
+          const output = await renderFinite(
+            await (this.options.prepare ?? prepare)(workspace, plan),
+          );
           settle(entry, { status: "ok", ...score(view(output), expected) });
         } catch (error) {
           settle(entry, missOf(error));
@@ -148,28 +169,42 @@ export class Run {
   }
 
   #addTiming(size: Size, sigma: number): void {
-    const { format, budgetMs } = this.suite;
-    const listed = this.#jobs(
-      { size, sigma, frames: MIN_FRAMES, extraMs: PATIENCE_MS / 2 },
-      (common) => {
-        const entry: TimingCase = { ...common };
-        this.results.timing.push(entry);
-        return entry;
-      },
-    );
+    const { lab, suite: { format, budgetMs }, options: { untimed } } = this;
+    const cost = untimed
+      ? { frames: 0, extraMs: 0 }
+      : { frames: MIN_FRAMES, extraMs: PATIENCE_MS / 2 };
+    const listed = this.#jobs({ size, sigma, ...cost }, (common) => {
+      const entry: TimingCase = { ...common };
+      this.results.timing.push(entry);
+      return entry;
+    });
     if (listed.length === 0) return;
     this.#steps.push(async () => {
-      const batches = listed.map(() => 0);
+      const frame = await timedFrame(size, format);
+      const jobs: Job<TimingCase>[] = [];
+      for (const job of listed) {
+        try {
+          if (needsCounting(job.plan)) {
+            await lab.recover();
+            using workspace = await Workspace.open(lab.gpu, frame);
+            job.plan = await withCountedSamples(workspace, job.plan);
+            job.entry.work = countWork(job.plan);
+          }
+          if (untimed) settle(job.entry, UNTIMED);
+          else jobs.push(job);
+        } catch (error) {
+          settle(job.entry, missOf(error));
+        }
+      }
+      const batches = jobs.map(() => 0);
       const onBatch = (index: number): void => {
-        const share = batches[index]!++ < MIN_FRAMES ? listed[index]!.costMs / MIN_FRAMES : 0;
+        const share = batches[index]!++ < MIN_FRAMES ? jobs[index]!.costMs / MIN_FRAMES : 0;
         this.#advance(`timing at ${sizeName(size)}, σ ${sigma}`, share);
       };
-      // Always one photograph: a blank frame would flatter texture compression and scattering.
-      const frame = { image: await imageSource("astronaut").load(size), format };
-      const plans = listed.map(({ plan }) => plan);
-      const outcomes = await timePlans(this.lab, frame, plans, { budgetMs, onBatch })
+      const plans = jobs.map(({ plan }) => plan);
+      const outcomes = await timePlans(lab, frame, plans, { budgetMs, onBatch })
         .catch((error) => plans.map(() => missOf(error)));
-      listed.forEach(({ entry }, index) => settle(entry, outcomes[index]!));
+      jobs.forEach(({ entry }, index) => settle(entry, outcomes[index]!));
     });
   }
 }

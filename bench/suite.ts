@@ -1,8 +1,9 @@
 import type { Filter } from "../filters/filter.ts";
-import type { ImageSource } from "../fixtures/sources.ts";
+import { type ImageSource, imageSource } from "../fixtures/sources.ts";
 import { decodeSrgb, mapColor } from "../image/color.ts";
 import { countNonFinite, type Format, type Image, type Size } from "../image/image.ts";
 import { asUploaded } from "../gpu/transfer.ts";
+import type { Frame } from "../gpu/workspace.ts";
 import { InputError } from "../support/errors.ts";
 
 /** What a run measures. */
@@ -37,4 +38,9 @@ export async function loadInput(
     throw new InputError(`Cannot score on "${source.name}": ${bad} pixels are NaN or infinite.`);
   }
   return asUploaded(suite.linear ? mapColor(image, decodeSrgb) : image, suite.format);
+}
+
+/** What filters are timed on. A blank frame would flatter texture compression and scattering. */
+export async function timedFrame(size: Size, format: Format): Promise<Frame> {
+  return { image: await imageSource("astronaut").load(size), format };
 }

@@ -9,9 +9,10 @@ import { decodeSrgb, encodeSrgb, mapColor } from "../image/color.ts";
 import type { Format, Image } from "../image/image.ts";
 import { requireImageWritable, writeImage } from "../image/write.ts";
 import { InputError } from "../support/errors.ts";
-import { numberIn, parseFormat, parseSigma } from "./values.ts";
+import { filtersFor, type PluginFlags, withPluginFlags } from "./suite_options.ts";
+import { numberIn, parseFormat, parseSigma, parseTruncate } from "./values.ts";
 
-interface ApplyFlags {
+interface ApplyFlags extends PluginFlags {
   filter: string;
   sigma?: number;
   levels?: number;
@@ -20,7 +21,7 @@ interface ApplyFlags {
   linear?: boolean;
 }
 
-export const applyCommand: Command = new Command("apply")
+export const applyCommand: Command = withPluginFlags(new Command("apply"))
   .description("blur one image with one filter")
   .argument("<in>", "an image file or a standard image")
   .argument("<out>", "a .png, or a .pfm for exact floats")
@@ -31,13 +32,15 @@ export const applyCommand: Command = new Command("apply")
       .argParser(numberIn(0, 10)).conflicts("sigma"),
   )
   .option("--format <format>", "rgba16float (default), rgba8unorm or rgba32float", parseFormat)
-  .option("--truncate <n>", `cut the reference at n σ (default: ${TRUNCATE})`, numberIn(1, 10))
+  .option("--truncate <n>", `cut the reference at n σ (default: ${TRUNCATE})`, parseTruncate)
   .option("--linear", "decode sRGB before filtering, and encode it again after")
   .action(async (from: string, to: string, flags: ApplyFlags) => {
     if (flags.sigma === undefined && flags.levels === undefined) {
       throw new InputError("Say how much to blur, with --sigma or --levels.");
     }
-    const blur = flags.filter.toLowerCase() === "reference" ? exactBlur(flags) : gpuBlur(flags);
+    const blur = flags.filter.toLowerCase() === "reference"
+      ? exactBlur(flags)
+      : await gpuBlur(flags);
     const image = await imageSource(from).load();
     requireImageWritable(to);
     const blurred = await blur(flags.linear ? mapColor(image, decodeSrgb) : image);
@@ -52,9 +55,9 @@ function exactBlur({ sigma, format, truncate }: ApplyFlags): Blur {
   return (image) => gaussianReference(format ? asUploaded(image, format) : image, sigma, truncate);
 }
 
-function gpuBlur(flags: ApplyFlags): Blur {
+async function gpuBlur(flags: ApplyFlags): Promise<Blur> {
   const { sigma = 0, levels, format = "rgba16float" } = flags;
-  const filter = findFilter(flags.filter);
+  const filter = findFilter(flags.filter, await filtersFor(flags));
   if (flags.truncate) throw new InputError("--truncate applies only to --filter reference.");
   if (levels !== undefined && !filter.takes?.includes("levels")) {
     throw new InputError(`"${filter.id}" has no levels. Use --sigma, or a pyramid filter.`);

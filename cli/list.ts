@@ -1,13 +1,13 @@
 import { Command } from "commander";
-import { CATALOGUE } from "../filters/catalogue.ts";
 import { FIXTURES } from "../fixtures/sources.ts";
+import { filtersFor, type PluginFlags, withPluginFlags } from "./suite_options.ts";
 import { table } from "./terminal.ts";
 
-export const listCommand: Command = new Command("list")
+export const listCommand: Command = withPluginFlags(new Command("list"))
   .description("show the filters and the standard images")
   .option("--json", "print JSON")
-  .action((flags: { json?: boolean }) => {
-    const filters = CATALOGUE.map(({ id, family, summary, source, takes = [] }) => (
+  .action(async (flags: PluginFlags & { json?: boolean }) => {
+    const filters = (await filtersFor(flags)).map(({ id, family, summary, source, takes = [] }) => (
       { id, family, summary, source, takes }
     ));
     if (flags.json) return console.log(JSON.stringify({ filters, images: FIXTURES }, null, 2));

@@ -8,13 +8,29 @@ import { tmpdir } from "node:os";
 import { VERSION } from "../bench/environment.ts";
 import { GpuError, InputError, messageOf, UnsupportedError } from "../support/errors.ts";
 import { applyCommand } from "./apply.ts";
+import { compareCommand } from "./compare.ts";
 import { doctorCommand } from "./doctor.ts";
+import { gateCommand } from "./gate.ts";
+import { historyCommand } from "./history.ts";
+import { initCommand } from "./init.ts";
 import { listCommand } from "./list.ts";
+import { mergeCommand } from "./merge.ts";
 import { reportCommand } from "./report.ts";
 import { runCommand } from "./run.ts";
 import { EXIT, oneLine } from "./terminal.ts";
 
-const COMMANDS = [runCommand, applyCommand, listCommand, doctorCommand, reportCommand];
+const COMMANDS = [
+  runCommand,
+  applyCommand,
+  gateCommand,
+  compareCommand,
+  initCommand,
+  listCommand,
+  doctorCommand,
+  reportCommand,
+  mergeCommand,
+  historyCommand,
+];
 
 function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT.badInput;
@@ -27,6 +43,12 @@ function exitCodeOf(error: unknown): number {
   return error instanceof GpuError ? EXIT.gpuFault : EXIT.badInput;
 }
 
+function inherit(command: Command, parent: Command): Command {
+  command.copyInheritedSettings(parent);
+  for (const child of command.commands) inherit(child, command);
+  return command;
+}
+
 // Without it, Mesa prints harmless lines that begin with "error:".
 if (Deno.build.os === "linux" && !Deno.env.has("XDG_RUNTIME_DIR")) {
   Deno.env.set("XDG_RUNTIME_DIR", tmpdir());
@@ -37,7 +59,7 @@ const program = new Command("blurbench")
   .version(VERSION)
   .configureOutput({ outputError: (text) => console.error(oneLine(text)) })
   .exitOverride();
-for (const command of COMMANDS) program.addCommand(command.copyInheritedSettings(program));
+for (const command of COMMANDS) program.addCommand(inherit(command, program));
 
 try {
   await program.parseAsync(Deno.args, { from: "user" });

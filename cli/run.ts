@@ -2,26 +2,36 @@ import { Command } from "commander";
 import { join } from "node:path";
 import { Lab } from "../bench/lab.ts";
 import { readResults, type Results } from "../bench/results.ts";
-import { Run } from "../bench/runner.ts";
+import { Run, type RunOptions } from "../bench/runner.ts";
 import { renderReport } from "../reports/html.ts";
 import { counted } from "../reports/format.ts";
 import { requireWritable, writeAtomically } from "../support/files.ts";
 import { writeJson } from "../support/json.ts";
 import { resultsTable } from "./results_table.ts";
-import { DEFAULT_OUT, type SuiteFlags, suiteOf, withSuiteFlags } from "./suite_options.ts";
+import {
+  DEFAULT_OUT,
+  knownFilters,
+  settingsOf,
+  type SuiteFlags,
+  suiteOf,
+  withSuiteFlags,
+} from "./suite_options.ts";
 import { EXIT, oneLine, onInterrupt, Progress } from "./terminal.ts";
+import { parseShard } from "./values.ts";
 
 export const runCommand: Command = withSuiteFlags(new Command("run"))
   .description("measure time and quality, and write results.json and index.html")
-  .action(async (flags: SuiteFlags) => {
-    const suite = suiteOf(flags);
-    const out = flags.out ?? DEFAULT_OUT;
+  .option("--shard <i/n>", "measure one of n parts, for `merge` to join", parseShard)
+  .action(async (flags: SuiteFlags & Pick<RunOptions, "shard">) => {
+    const settings = settingsOf(flags);
+    const suite = suiteOf(settings, await knownFilters(settings));
+    const out = settings.out ?? DEFAULT_OUT;
     const [resultsPath, reportPath] = [join(out, "results.json"), join(out, "index.html")];
     requireWritable(resultsPath);
     requireWritable(reportPath);
 
     using lab = await Lab.open();
-    const run = await Run.plan(lab, suite, Deno.args);
+    const run = await Run.plan(lab, suite, { command: Deno.args, shard: flags.shard });
     {
       using progress = new Progress();
       using _ = onInterrupt(() => savePartial(run.results, out));

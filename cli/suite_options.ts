@@ -1,30 +1,50 @@
 import type { Command } from "commander";
+import { resolve } from "node:path";
 import { TRUNCATE } from "../bench/reference.ts";
 import { DEFAULT_BUDGET_MS, DEFAULT_SIGMAS, type Suite } from "../bench/suite.ts";
 import { CATALOGUE, selectFilters } from "../filters/catalogue.ts";
+import type { Filter } from "../filters/filter.ts";
+import { loadPlugin, withFilters } from "../filters/plugins.ts";
 import { PHOTOGRAPHS } from "../fixtures/photographs.ts";
-import { imageSource } from "../fixtures/sources.ts";
-import { type Format, type Size, sizeName } from "../image/image.ts";
-import { listOf, numberIn, parseFormat, parseSigma, parseSize } from "./values.ts";
+import { imageSources } from "../fixtures/sources.ts";
+import { sizeName } from "../image/image.ts";
+import { type Config, CONFIG_FILE, configPath, readConfig } from "./config.ts";
+import {
+  listOf,
+  parseBudget,
+  parseFormat,
+  parseSigma,
+  parseSize,
+  parseTruncate,
+} from "./values.ts";
 
 export const DEFAULT_OUT = "blurbench-out";
 
+/** The flags that make users' filters known. */
+export interface PluginFlags {
+  plugin?: string[];
+  config?: string;
+}
+
 /** The flags that choose what is measured. */
-export interface SuiteFlags {
-  filters?: string[];
-  images?: string[];
-  sigma?: number[];
-  size?: Size[];
-  format?: Format;
-  truncate?: number;
-  linear?: boolean;
-  budget?: number;
-  out?: string;
+export type SuiteFlags =
+  & PluginFlags
+  & Omit<Config, "$schema" | "schemaVersion" | "plugins" | "gate">;
+
+/** Adds the flags of {@linkcode PluginFlags} to a command. */
+export function withPluginFlags(command: Command): Command {
+  return command
+    .option(
+      "--plugin <file>",
+      "your own filters: a .json, .wgsl or .ts file; may be repeated",
+      (file: string, earlier: string[] = []) => [...earlier, file],
+    )
+    .option("--config <file>", `settings (default: ${CONFIG_FILE}, if there is one)`);
 }
 
 /** Adds the flags of {@linkcode SuiteFlags} to a command. */
 export function withSuiteFlags(command: Command): Command {
-  return command
+  return withPluginFlags(command)
     .option("--filters <ids>", "filter ids or globs (default: all)", listOf(String))
     .option(
       "--images <names>",
@@ -38,26 +58,50 @@ export function withSuiteFlags(command: Command): Command {
     )
     .option("--size <WxH,...>", "measure both quality and time at these sizes", listOf(parseSize))
     .option("--format <format>", "rgba16float (default), rgba8unorm or rgba32float", parseFormat)
-    .option("--truncate <n>", `cut the reference at n σ (default: ${TRUNCATE})`, numberIn(1, 10))
+    .option("--truncate <n>", `cut the reference at n σ (default: ${TRUNCATE})`, parseTruncate)
     .option("--linear", "decode sRGB before filtering")
     .option(
       "--budget <seconds>",
       `skip a case predicted to take longer (default: ${DEFAULT_BUDGET_MS / 1000})`,
-      numberIn(0.001, 1e6),
+      parseBudget,
     )
     .option("--out <dir>", `where to write (default: ${DEFAULT_OUT})`);
 }
 
-/** The suite that the flags describe. */
-export function suiteOf(flags: SuiteFlags): Suite {
+/** A config with flags laid over it. Plug-ins add up; any other flag replaces its key. */
+export function settingsOf(
+  flags: SuiteFlags,
+  config = readConfig(configPath(flags.config)),
+): Config {
+  const files = [...config.plugins ?? [], ...flags.plugin ?? []];
+  const plugins = [...new Map(files.map((file) => [resolve(file), file])).values()];
+  return { ...config, ...flags, plugins };
+}
+
+/** The built-in filters, and those of the settings' plug-ins. */
+export async function knownFilters({ plugins = [] }: Config): Promise<Filter[]> {
+  return withFilters(CATALOGUE, (await Promise.all(plugins.map(loadPlugin))).flat());
+}
+
+/** Every filter that a command with only {@linkcode PluginFlags} can name. */
+export function filtersFor({ plugin, config }: PluginFlags): Promise<Filter[]> {
+  return knownFilters(settingsOf({ plugin, config }));
+}
+
+/** The suite that the settings describe, with its filters chosen from `known`. */
+export function suiteOf(settings: Config, known: readonly Filter[]): Suite {
+  const filters = settings.filters ? selectFilters(settings.filters, known) : [...known];
+  const ownSigmas = filters.flatMap(({ sigma }) => sigma ?? []);
+  const usual = ownSigmas.length === filters.length ? [] : DEFAULT_SIGMAS;
   return {
-    filters: flags.filters ? selectFilters(flags.filters) : [...CATALOGUE],
-    images: [...new Set(flags.images ?? PHOTOGRAPHS)].map(imageSource),
-    sigmas: [...new Set(flags.sigma ?? DEFAULT_SIGMAS)],
-    sizes: flags.size && [...new Map(flags.size.map((size) => [sizeName(size), size])).values()],
-    format: flags.format ?? "rgba16float",
-    truncate: flags.truncate ?? TRUNCATE,
-    linear: flags.linear ?? false,
-    budgetMs: flags.budget === undefined ? DEFAULT_BUDGET_MS : 1000 * flags.budget,
+    filters,
+    images: imageSources(settings.images ?? PHOTOGRAPHS),
+    sigmas: [...new Set(settings.sigma ?? [...usual, ...ownSigmas].sort((a, b) => a - b))],
+    sizes: settings.size &&
+      [...new Map(settings.size.map((size) => [sizeName(size), size])).values()],
+    format: settings.format ?? "rgba16float",
+    truncate: settings.truncate ?? TRUNCATE,
+    linear: settings.linear ?? false,
+    budgetMs: settings.budget === undefined ? DEFAULT_BUDGET_MS : 1000 * settings.budget,
   };
 }

@@ -52,6 +52,8 @@ export function listOf<T>(parse: Parser<T>): (text: string, earlier?: T[]) => T[
 }
 
 export const parseSigma: Parser<number> = numberIn(MIN_SIGMA, MAX_SIGMA);
+export const parseTruncate: Parser<number> = numberIn(1, 10);
+export const parseBudget: Parser<number> = numberIn(0.001, 1e6);
 export const parseFormat: Parser<Format> = oneOf(FORMATS);
 
 export function parseSize(text: string): Size {
@@ -59,4 +61,11 @@ export function parseSize(text: string): Size {
   if (!match) throw new InvalidArgumentError(`"${text}" is not a size such as 1920x1080.`);
   const side = integerIn(1, MAX_SIDE);
   return { width: side(match[1]!), height: side(match[2]!) };
+}
+
+export function parseShard(text: string): { index: number; count: number } {
+  const match = /^(\d+)\s*\/\s*(\d+)$/.exec(text.trim());
+  if (!match) throw new InvalidArgumentError(`"${text}" is not a shard such as 1/4.`);
+  const count = integerIn(1, 1000)(match[2]!);
+  return { index: integerIn(1, count)(match[1]!), count };
 }

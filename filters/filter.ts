@@ -6,6 +6,9 @@ import type { Format, Size } from "../image/image.ts";
 export const MIN_SIGMA = 0.5;
 export const MAX_SIGMA = 256;
 
+/** The family of users' filters that do not name one. */
+export const OWN_FAMILY = "custom";
+
 /** What a filter is asked for. It never includes the image. */
 export interface BlurRequest extends Size {
   /** The standard deviation of the Gaussian to stand for, in pixels. */
@@ -30,6 +33,8 @@ export interface Filter {
   source?: string;
   /** False for a filter that is measured but is not a blur. */
   ranked?: boolean;
+  /** The only σ that it serves, if it has one. A default suite then includes that σ. */
+  sigma?: number;
   /** The optional parts of a request that it honours. */
   takes?: readonly "levels"[];
   /** Throws `UnsupportedError` for a request that it cannot serve. */

@@ -42,3 +42,10 @@ function footprints(sourceLength: number, targetLength: number, step: number): O
     return overlaps;
   });
 }
+
+/** An image scaled down, if need be, so that neither side exceeds `maxSide`. */
+export function shrinkToFit(image: Image, maxSide: number): Image {
+  const scale = Math.min(1, maxSide / Math.max(image.width, image.height));
+  const side = (length: number): number => Math.max(1, Math.round(scale * length));
+  return fitImage(image, { width: side(image.width), height: side(image.height) });
+}

@@ -11,6 +11,11 @@ export function encodePng(image: Image): Uint8Array {
   return encode({ width: image.width, height: image.height, channels: 4, data: toBytes(image) });
 }
 
+/** An image as a PNG that a page can hold inline. */
+export function pngDataUrl(image: Image): string {
+  return `data:image/png;base64,${encodePng(image).toBase64()}`;
+}
+
 function encoderFor(path: string): (image: Image) => Uint8Array {
   const extension = extname(path).toLowerCase();
   if (extension === ".png") return encodePng;

@@ -1,12 +1,13 @@
 import type { z } from "zod";
 import { InputError, messageOf } from "./errors.ts";
-import { readBytes, writeAtomically } from "./files.ts";
+import { writeAtomically } from "./files.ts";
+import { readText } from "./text.ts";
 
 const MAX_JSON_BYTES = 256 * 2 ** 20;
 
 /** Reads a JSON file. */
 export function readJson(path: string): unknown {
-  const text = new TextDecoder().decode(readBytes(path, MAX_JSON_BYTES));
+  const text = readText(path, MAX_JSON_BYTES);
   try {
     return JSON.parse(text);
   } catch (error) {

@@ -1,0 +1,50 @@
+/**
+ * The time verdict: a sequential sign test on the ratios of paired runs.
+ *
+ * The order within each pair is drawn at random, so if nothing changed, each ratio is as likely to
+ * be below 1 as above it, whatever the noise and however the machine drifts. Betting on "above r"
+ * then gives a martingale, and by Ville's inequality its wealth ever reaches 1/α with probability
+ * at most α, however often we look (Howard and Ramdas 2022, Sequential estimation of quantiles).
+ * The interval is every r that neither side has beaten.
+ *
+ * @module
+ */
+import { median } from "simple-statistics";
+import type { Estimate } from "./statistics.ts";
+
+/** The chance of any false `slower` in a whole gate, shared evenly among its cases. */
+export const FALSE_ALARM_RATE = 0.005;
+/** A case is left `unsure` after this many pairs. */
+export const MAX_PAIRS = 400;
+
+/** The chances of "above" that the stake is split over: bold ones end clear cases early. */
+const BETS = [0.6, 0.7, 0.8, 0.9, 0.99];
+
+export interface TimeVerdict {
+  verdict: "slower" | "faster" | "same" | "unsure";
+  /** After over before. Until there are enough pairs to bound it, `low` is 0 and `high` infinite. */
+  ratio: Estimate;
+}
+
+/**
+ * Judges the ratios so far. `threshold` is the change that matters (0.1 for 10%), and `cases` the
+ * number of cases that the gate times. It may be called after every pair.
+ */
+export function judgeRatios(
+  ratios: readonly number[],
+  threshold: number,
+  cases: number,
+): TimeVerdict {
+  const sorted = ratios.toSorted((a, b) => a - b);
+  const n = sorted.length;
+  const wealth = (below: number): number =>
+    BETS.reduce((sum, p) => sum + (2 * p) ** (n - below) * (2 - 2 * p) ** below, 0) / BETS.length;
+  let beaten = 0;
+  while (beaten < n / 2 && wealth(beaten) >= cases / FALSE_ALARM_RATE) beaten++;
+  const [low, high] = [sorted[beaten - 1] ?? 0, sorted[n - beaten] ?? Infinity];
+  const ratio = { median: n > 0 ? median(sorted) : 1, low, high };
+  const [slow, fast] = [1 + threshold, 1 / (1 + threshold)];
+  if (low > slow) return { verdict: "slower", ratio };
+  if (high < fast) return { verdict: "faster", ratio };
+  return { verdict: high < slow && low > fast ? "same" : "unsure", ratio };
+}

@@ -1,0 +1,12 @@
+import assert from "node:assert/strict";
+import { assertQuality } from "../mod.ts";
+
+Deno.test("assertQuality passes a filter that reaches its floor, and names one that does not", async () => {
+  const psnr = await assertQuality("dual", { sigma: 16, minPsnr: 45 });
+  assert.ok(psnr > 45 && psnr < 60);
+  await assert.rejects(
+    assertQuality("mipmap", { sigma: 16, minPsnr: 45 }),
+    /mipmap reaches 3\d\.\d\d dB on astronaut at σ 16, short of 45 dB/,
+  );
+  await assert.rejects(assertQuality("dual", { sigma: 16, minPsnr: NaN }), /needs/);
+});

@@ -1,0 +1,73 @@
+/**
+ * The tap filter file: what `fit` writes, and the simplest plug-in.
+ *
+ * @module
+ */
+import { z } from "zod";
+import { UnsupportedError } from "../support/errors.ts";
+import { parseStored, readJson } from "../support/json.ts";
+import { type Filter, MAX_SIGMA, MIN_SIGMA, OWN_FAMILY } from "./filter.ts";
+import { planStages, type Stage } from "./taps/chain.ts";
+
+export const TAP_FILE_VERSION = 1;
+export const MAX_PASSES = 64;
+export const MAX_TAPS = 2048;
+const MAX_OFFSET = 16384;
+
+/** A filter's id: any text that can stand in a comma-separated list of globs. */
+export const idSchema: z.ZodString = z.string().max(100)
+  .regex(/^[^\s,*?](?:[^,*?\p{Cc}]*[^\s,*?])?$/u, "an id is one line with no comma, * or ?");
+
+const offset = z.number().min(-MAX_OFFSET).max(MAX_OFFSET);
+
+export const tapFileSchema = z.strictObject({
+  $schema: z.string().optional(),
+  schemaVersion: z.literal(TAP_FILE_VERSION).optional(),
+  id: idSchema,
+  summary: z.string().optional(),
+  sigma: z.number().min(MIN_SIGMA).max(MAX_SIGMA).describe("The blur it stands for, in pixels"),
+  scalable: z.boolean().optional().describe("At another σ, scale the offsets instead of skipping"),
+  passes: z.array(z.strictObject({
+    taps: z.array(z.tuple([offset, offset, z.number().min(-1e6).max(1e6)])).min(1).max(MAX_TAPS)
+      .describe("[dx, dy, weight], in source pixels, x right and y down"),
+  })).min(1).max(MAX_PASSES),
+});
+
+export type TapFile = z.infer<typeof tapFileSchema>;
+
+/** Reads a tap filter file. */
+export function readTapFile(path: string): TapFile {
+  return parseStored(readJson(path), tapFileSchema, {
+    path,
+    kind: "tap filter file",
+    version: TAP_FILE_VERSION,
+  });
+}
+
+/** A file's passes as stages, with every offset multiplied by `stretch`. */
+export function stagesOf(passes: TapFile["passes"], stretch = 1): Stage[] {
+  return passes.map(({ taps }, index) => ({
+    label: `pass ${index + 1}`,
+    taps: taps.map(([dx, dy, weight]) => ({ dx: stretch * dx, dy: stretch * dy, weight })),
+  }));
+}
+
+/** The filter that a file describes. */
+export function tapFileFilter(file: TapFile): Filter {
+  const taps = file.passes.reduce((sum, pass) => sum + pass.taps.length, 0);
+  return {
+    id: file.id,
+    family: OWN_FAMILY,
+    summary: file.summary ??
+      `A tap filter for σ ${file.sigma}. Passes: ${file.passes.length}; taps: ${taps}.`,
+    sigma: file.scalable ? undefined : file.sigma,
+    plan(request) {
+      if (request.sigma !== file.sigma && !file.scalable) {
+        throw new UnsupportedError(
+          `its taps stand for σ ${file.sigma} and are not marked scalable`,
+        );
+      }
+      return planStages(request, stagesOf(file.passes, request.sigma / file.sigma));
+    },
+  };
+}
