@@ -1,0 +1,79 @@
+/**
+ * Results as CSV (RFC 4180). It imports only types, so that a browser can run it.
+ *
+ * @module
+ */
+import type { Environment, QualityCase, Results, TimingCase } from "../../bench/results.ts";
+
+/** Numbers are written as they are. Strings are always text, even `"-1"`. */
+export type Cell = string | number | boolean | null | undefined;
+
+type Entry = Partial<QualityCase & TimingCase> & { kind: string; shape?: string };
+type Columns = Record<string, (entry: Entry, environment: Environment) => Cell>;
+
+const IDENTITY: Columns = {
+  adapter: (_, { adapter: { description, vendor, architecture, device } }) =>
+    description || [vendor, architecture, device].filter(Boolean).join(" "),
+  software: (_, { software }) => software,
+  commit: (_, { commit }) => commit,
+  date: (_, { date }) => date,
+  kind: (entry) => entry.kind,
+  filter: (entry) => entry.filter,
+  family: (entry) => entry.family,
+  image: (entry) => entry.image,
+  width: (entry) => entry.width,
+  height: (entry) => entry.height,
+  sigma: (entry) => entry.sigma,
+  format: (entry) => entry.format,
+  truncate: (entry) => entry.truncate,
+  linear: (entry) => entry.linear,
+  shape: (entry) => entry.shape,
+  status: (entry) => entry.status,
+  reason: (entry) => entry.reason,
+};
+
+const FIGURES: Columns = {
+  psnr_db: (entry) => entry.psnr,
+  ssim: (entry) => entry.ssim,
+  max_error: (entry) => entry.maxError,
+  time_ms: (entry) => entry.timeMs?.median,
+  time_low_ms: (entry) => entry.timeMs?.low,
+  time_high_ms: (entry) => entry.timeMs?.high,
+  timer: (entry) => entry.timer,
+  passes: (entry) => entry.work?.passes,
+  samples_per_pixel: (entry) => entry.work?.samplesPerPixel,
+  texels_written: (entry) => entry.work?.texelsWritten,
+  invocations: (entry) => entry.work?.invocations,
+};
+
+/** A header, then a row for each case of each run. A case that is not ok has no figures. */
+export function resultsCsv(
+  runs: readonly Pick<Results, "environment" | "quality" | "timing">[],
+): string {
+  const rows = runs.flatMap((run) =>
+    (["quality", "timing"] as const).flatMap((kind) =>
+      run[kind].map((stored) => {
+        const entry: Entry = { ...stored, kind };
+        const cells = (columns: Columns): Cell[] =>
+          Object.values(columns).map((read) => read(entry, run.environment));
+        return [...cells(IDENTITY), ...cells(FIGURES).map((x) => entry.status === "ok" ? x : null)];
+      })
+    )
+  );
+  return toCsv([Object.keys({ ...IDENTITY, ...FIGURES }), ...rows]);
+}
+
+/** Any table as CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
+export function toCsv(rows: readonly (readonly Cell[])[]): string {
+  return rows.map((row) => `${row.map(field).join(",")}\r\n`).join("");
+}
+
+function field(cell: Cell): string {
+  if (typeof cell !== "string") return String(cell ?? "");
+  // Some locales split on semicolons or tabs, and then a cell can start in the middle of a field.
+  const text = cell.replace(
+    /(?<=^|[;\t\r\n])(?=[^\S\t\r\n]*"*[=+\-@＝＋－＠])|^(?=[\t\r\n])/g,
+    "'",
+  );
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}

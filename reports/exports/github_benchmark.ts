@@ -1,0 +1,17 @@
+import type { Results } from "../../bench/results.ts";
+import { type Direction, measuresOf } from "./measures.ts";
+
+/** One entry of github-action-benchmark's custom format. */
+export interface GithubBenchmark {
+  name: string;
+  unit: string;
+  value: number;
+}
+
+/** The input of the action's `customBiggerIsBetter` or `customSmallerIsBetter` tool. */
+export function githubBenchmarks(results: Results, direction: Direction): GithubBenchmark[] {
+  return measuresOf(results).filter(({ better }) => better === direction)
+    .map(({ caseName, measure, unit, value }) => (
+      { name: `${caseName}: ${measure}`, unit, value }
+    ));
+}
