@@ -1,6 +1,7 @@
 import type { Capabilities } from "../gpu/device.ts";
 import type { Plan } from "../gpu/plan.ts";
 import type { Format, Size } from "../image/image.ts";
+import type { Shape } from "../image/shapes.ts";
 
 /** The range of σ that every built-in filter covers. */
 export const MIN_SIGMA = 0.5;
@@ -19,6 +20,8 @@ export interface BlurRequest extends Size {
   capabilities: Capabilities;
   /** A pyramid depth to use in place of `sigma`, for filters that take `levels`. */
   levels?: number;
+  /** What to draw at `sigma` in place of the Gaussian, for filters that take `shape`. */
+  shape?: Shape;
 }
 
 /** A blur: a rule that turns a request into a plan. It never touches the device. */
@@ -35,8 +38,10 @@ export interface Filter {
   ranked?: boolean;
   /** The only σ that it serves, if it has one. A default suite then includes that σ. */
   sigma?: number;
+  /** The name of the shape that it draws, always or by default, if that is no Gaussian. */
+  shape?: string;
   /** The optional parts of a request that it honours. */
-  takes?: readonly "levels"[];
+  takes?: readonly ("levels" | "shape")[];
   /** Throws `UnsupportedError` for a request that it cannot serve. */
   plan(request: BlurRequest): Plan;
 }
