@@ -19,7 +19,8 @@ export function caseKey(entry: CaseIdentity): string {
 export function settingName(entry: CaseIdentity): string {
   const { width, height, sigma, format, truncate, linear, shape } = entry;
   const cut = truncate !== undefined && `cut at ${truncate}σ`;
-  return [`σ ${sigma}`, `${width}×${height}`, format, cut, linear && "linear", shape]
+  const against = shape && `against the exact ${shape}`;
+  return [`σ ${sigma}`, `${width}×${height}`, format, cut, linear && "linear", against]
     .filter(Boolean).join(", ");
 }
 

@@ -4,5 +4,5 @@
  *
  * @module
  */
-export { CATALOGUE } from "../filters/catalogue.ts";
+export { CATALOGUE, ON_DEMAND } from "../filters/catalogue.ts";
 export { prepare } from "../gpu/executor.ts";

@@ -64,16 +64,17 @@ function refusal(a: string, b: string, why: string): InputError {
 }
 
 /** What shards must agree on. A shard with no quality case has no reference. */
-function factsOf({ environment, quality }: Results): Record<string, string | undefined> {
+function factsOf({ environment, quality, timing }: Results): Record<string, string | undefined> {
   const { commit, dirty, timer, blurbench } = environment;
-  const references = quality.map(({ truncate = 5, linear }) =>
-    `cut at ${truncate}σ${linear ? " in linear light" : ""}`
+  const references = quality.map(({ truncate = 5, linear, shape }) =>
+    `${shape ?? `cut at ${truncate}σ`}${linear ? " in linear light" : ""}`
   );
   return {
     environments: [...Object.values(machineOf(environment)), `${timer} timer`].join(", "),
     commits: `${commit ?? "none"}${dirty ? " with uncommitted changes" : ""}`,
     "versions of blurbench": blurbench,
     references: [...new Set(references)].sort().join(" and ") || undefined,
+    shapes: timing[0] && (timing[0].shape ?? "Gaussian"),
   };
 }
 

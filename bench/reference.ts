@@ -39,7 +39,8 @@ export function gaussianReference(image: Image, sigma: number, truncate = TRUNCA
   return { width, height, data };
 }
 
-function isFlat(data: Float64Array, channel: number): boolean {
+/** Whether a channel has one value throughout, which any blur leaves as it is. */
+export function isFlat(data: Float64Array, channel: number): boolean {
   for (let i = channel; i < data.length; i += 4) if (data[i] !== data[channel]) return false;
   return true;
 }

@@ -38,6 +38,7 @@ const filterInfo = z.object({
   family: z.string(),
   summary: z.string(),
   source: z.string().optional().describe("Where the method is published"),
+  shape: z.string().optional().describe("The shape that it draws, always or by default"),
   ranked: z.boolean().describe("False for copy, which is the floor for time and not a blur"),
 });
 
@@ -48,6 +49,7 @@ const anyCase = z.object({
   height: count,
   sigma: z.number().nonnegative(),
   format: z.enum(FORMATS),
+  shape: z.string().optional().describe("What was asked for and scored against, if no Gaussian"),
   status: z.enum(["ok", "skipped", "failed"]),
   reason: z.string().optional().describe("Why a skipped or failed case has no numbers"),
 });
@@ -64,6 +66,7 @@ const qualityCase = anyCase.extend({
   truncate: z.number().positive().optional().describe("The reference's cut in σ, where not 5"),
   linear: z.literal(true).optional().describe("sRGB was decoded before filtering"),
   psnr: z.number().optional(),
+  ownShapePsnr: z.number().optional().describe("Against the exact shape that the filter draws"),
   ssim: z.number().optional(),
   maxError: z.number().optional(),
 }).refine((entry) => (entry.status === "ok") === (entry.psnr !== undefined), {

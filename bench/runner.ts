@@ -1,13 +1,15 @@
+import { type Filter, shapeFor } from "../filters/filter.ts";
 import type { ImageSource } from "../fixtures/sources.ts";
 import { needsCounting, withCountedSamples } from "../gpu/count_samples.ts";
 import { prepare } from "../gpu/executor.ts";
 import type { Plan } from "../gpu/plan.ts";
 import { countWork } from "../gpu/work.ts";
 import { Workspace } from "../gpu/workspace.ts";
-import { type Size, sizeName } from "../image/image.ts";
+import { type Image, type Size, sizeName } from "../image/image.ts";
+import { findShape, type Shape } from "../image/shapes.ts";
 import { describeEnvironment } from "./environment.ts";
 import type { Lab } from "./lab.ts";
-import { score } from "./metrics.ts";
+import { difference, score } from "./metrics.ts";
 import { type Miss, missOf, requireBudget, UNTIMED } from "./outcome.ts";
 import { renderFinite, viewFor } from "./quality.ts";
 import { gaussianReference, TRUNCATE } from "./reference.ts";
@@ -18,6 +20,7 @@ import {
   RESULTS_VERSION,
   type TimingCase,
 } from "./results.ts";
+import { shapeReference } from "./shape_reference.ts";
 import { loadInput, type Suite, TIMED_SIZE, timedFrame } from "./suite.ts";
 import { MIN_FRAMES, PATIENCE_MS, timePlans } from "./timing.ts";
 
@@ -31,6 +34,7 @@ const UNREACHED: Miss = { status: "skipped", reason: "the run ended before this 
 /** A case with its plan and predicted cost. */
 interface Job<Case> {
   entry: Case;
+  filter: Filter;
   plan: Plan;
   costMs: number;
 }
@@ -62,8 +66,8 @@ export class Run {
       schemaVersion: RESULTS_VERSION,
       environment: describeEnvironment(lab),
       command: options.command ?? [],
-      filters: suite.filters.map(({ id, family, summary, source, ranked = true }) => (
-        { id, family, summary, source, ranked }
+      filters: suite.filters.map(({ id, family, summary, source, shape, ranked = true }) => (
+        { id, family, summary, source, shape, ranked }
       )),
       quality: [],
       timing: [],
@@ -110,22 +114,29 @@ export class Run {
     },
     list: (entry: AnyCase) => Case,
   ): Job<Case>[] {
-    const { format, filters, budgetMs } = this.suite;
+    const { format, filters, shape, budgetMs } = this.suite;
     const { index, count } = this.options.shard ?? { index: 1, count: 1 };
     return filters.flatMap((filter, place) => {
       if ((place + this.suite.sigmas.indexOf(sigma)) % count !== index - 1) return [];
       const { id, family } = filter;
       const entry = list({ filter: id, family, ...size, sigma, format, ...UNREACHED });
+      if (shape) entry.shape = shape.name;
       try {
         const { capabilities } = this.lab.gpu;
-        const plan = filter.plan({ ...size, sigma, format, capabilities });
+        const plan = filter.plan({
+          ...size,
+          sigma,
+          format,
+          capabilities,
+          ...shapeFor(filter, shape),
+        });
         if (!("image" in entry) && !needsCounting(plan)) {
           Object.assign(entry, { work: countWork(plan) });
         }
         const gpuMs = frames * this.lab.predictMs(plan);
         requireBudget(gpuMs, budgetMs);
         this.#totalMs += gpuMs + extraMs;
-        return { entry, plan, costMs: gpuMs + extraMs };
+        return { entry, filter, plan, costMs: gpuMs + extraMs };
       } catch (error) {
         settle(entry, missOf(error));
         return [];
@@ -147,9 +158,19 @@ export class Run {
     this.#steps.push(async () => {
       const image = await loadInput(suite, source, size);
       const view = viewFor(image);
-      const expected = view(gaussianReference(image, sigma, suite.truncate));
+      const references = new Map<Shape | undefined, Image>();
+      const exact = (shape?: Shape): Image =>
+        references.getOrInsertComputed(
+          shape,
+          () =>
+            view(
+              shape
+                ? shapeReference(image, shape.kernel(sigma))
+                : gaussianReference(image, sigma, suite.truncate),
+            ),
+        );
       let workspace: Workspace | undefined;
-      for (const { entry, plan, costMs } of jobs) {
+      for (const { entry, filter, plan, costMs } of jobs) {
         this.#advance(`${entry.filter} on ${source.name}, σ ${sigma}`, costMs);
         await lab.recover();
         try {
@@ -159,7 +180,10 @@ export class Run {
           const output = await renderFinite(
             await (this.options.prepare ?? prepare)(workspace, plan),
           );
-          settle(entry, { status: "ok", ...score(view(output), expected) });
+          const seen = view(output);
+          const own = !suite.shape && filter.shape && findShape(filter.shape);
+          const extra = own ? { ownShapePsnr: difference(seen, exact(own)).psnr } : {};
+          settle(entry, { status: "ok", ...score(seen, exact(suite.shape)), ...extra });
         } catch (error) {
           settle(entry, missOf(error));
         }

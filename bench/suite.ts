@@ -2,6 +2,7 @@ import type { Filter } from "../filters/filter.ts";
 import { type ImageSource, imageSource } from "../fixtures/sources.ts";
 import { decodeSrgb, mapColor } from "../image/color.ts";
 import { countNonFinite, type Format, type Image, type Size } from "../image/image.ts";
+import type { Shape } from "../image/shapes.ts";
 import { asUploaded } from "../gpu/transfer.ts";
 import type { Frame } from "../gpu/workspace.ts";
 import { InputError } from "../support/errors.ts";
@@ -16,6 +17,8 @@ export interface Suite {
   format: Format;
   /** Where the reference is cut, in σ. */
   truncate: number;
+  /** What to draw and to score against, in place of the Gaussian. */
+  shape?: Shape;
   /** Decodes sRGB before filtering. */
   linear: boolean;
   /** The most that one case may be predicted to take. */

@@ -28,11 +28,15 @@ export interface SummaryRow {
   /** As `1920x1080`. Absent when nothing was timed and each image has one size. */
   size?: string;
   format: AnyCase["format"];
+  /** What it was scored against, if not the Gaussian. */
+  shape?: string;
   /** The worst status among the row's cases. A case that is missing counts as skipped. */
   status: AnyCase["status"];
   reason?: string;
   /** The mean over all the selected images, in dB. */
   psnr?: number;
+  /** The same against the shape that the filter draws, where `psnr` is against the Gaussian. */
+  ownShapePsnr?: number;
   /** The mean over all the selected images. */
   ssim?: number;
   /** The worst over all the selected images. */
@@ -78,10 +82,11 @@ export function summarise(results: Measurements, selection: Selection = {}): Sum
   const cases = new Map([...results.quality, ...results.timing].map((c) => [caseKey(c), c]));
 
   const rows: SummaryRow[] = [];
-  for (const [key, { filter, family, sigma, format }] of cases) {
+  for (const [key, { filter, family, sigma, format, shape }] of cases) {
     for (const size of sizes.length > 0 ? sizes : [undefined]) {
       const ranked = filter !== "copy" && !unranked.has(filter);
       const row: SummaryRow = { filter, family, ranked, sigma, size, format, status: "ok" };
+      if (shape !== undefined) row.shape = shape;
       if (!isSelected(row, selection)) continue;
       const timing = (timingByKey.get(key) ?? []).filter((entry) => sizeOf(entry) === size);
       const quality = (qualityByKey.get(key) ?? [])
@@ -111,7 +116,7 @@ export function isMeasured(row: SummaryRow): row is MeasuredRow {
 
 /**
  * The ranked rows that no rival beats on median time or PSNR without losing on the other, fastest
- * first. Rivals share σ, size and format. The rows returned are the ones given, not copies.
+ * first. Rivals share σ, size, format and shape. The rows returned are the ones given, not copies.
  */
 export function paretoFront(rows: readonly SummaryRow[]): MeasuredRow[] {
   const contenders = rows.filter(isMeasured).filter((row) => row.ranked);
@@ -122,6 +127,7 @@ export function paretoFront(rows: readonly SummaryRow[]): MeasuredRow[] {
 
 function dominates(a: MeasuredRow, b: MeasuredRow): boolean {
   if (a.sigma !== b.sigma || a.size !== b.size || a.format !== b.format) return false;
+  if (a.shape !== b.shape) return false;
   const savedMs = b.timeMs.median - a.timeMs.median;
   const gainedDb = a.psnr - b.psnr;
   return savedMs >= 0 && gainedDb >= 0 && (savedMs > 0 || gainedDb > 0);
@@ -159,20 +165,24 @@ function verdict(problems: Problem[], caseCount: number): Pick<SummaryRow, "stat
   return { status: failed ? "failed" : "skipped", reason: reasons.join("; ") };
 }
 
-function pool(cases: QualityCase[]): Pick<SummaryRow, "psnr" | "ssim" | "maxError"> {
-  const over = (field: "psnr" | "ssim" | "maxError", combine: (values: number[]) => number) => {
+type Score = "psnr" | "ownShapePsnr" | "ssim" | "maxError";
+
+function pool(cases: QualityCase[]): Pick<SummaryRow, Score> {
+  const over = (field: Score, combine: (values: number[]) => number) => {
     const values = cases.flatMap((entry) => entry[field] ?? []);
     return values.length === cases.length ? combine(values) : undefined;
   };
+  const ownShapePsnr = over("ownShapePsnr", mean);
   return {
     psnr: over("psnr", mean),
+    ...ownShapePsnr !== undefined && { ownShapePsnr },
     ssim: over("ssim", mean),
     maxError: over("maxError", (values) => Math.max(...values)),
   };
 }
 
-function caseKey({ filter, sigma, format }: AnyCase): string {
-  return JSON.stringify([filter, sigma, format]);
+function caseKey({ filter, sigma, format, shape }: AnyCase): string {
+  return JSON.stringify([filter, sigma, format, shape]);
 }
 
 function mean(values: number[]): number {

@@ -11,6 +11,7 @@ import { UNTIMED } from "../bench/outcome.ts";
 import type { AnyCase, QualityCase, Results } from "../bench/results.ts";
 import { type OnProgress, Run } from "../bench/runner.ts";
 import { loadInput, type Suite, TIMED_SIZE, timedFrame } from "../bench/suite.ts";
+import { shapeFor } from "../filters/filter.ts";
 import type { prepare, Program } from "../gpu/executor.ts";
 import type { Plan } from "../gpu/plan.ts";
 import { Workspace } from "../gpu/workspace.ts";
@@ -92,13 +93,9 @@ function planOf(
   { filter, width, height, sigma, format }: AnyCase,
 ): Plan {
   const { capabilities } = lab.gpu;
-  return suite.filters.find(({ id }) => id === filter)!.plan({
-    width,
-    height,
-    sigma,
-    format,
-    capabilities,
-  });
+  const found = suite.filters.find(({ id }) => id === filter)!;
+  const request = { width, height, sigma, format, capabilities };
+  return found.plan({ ...request, ...shapeFor(found, suite.shape) });
 }
 
 /** A plan without what only names things for people. */

@@ -29,8 +29,8 @@ export interface Pair<Case> {
 }
 
 /** The name that a comparison groups an entry's checks under. */
-export function caseName({ filter, sigma, format }: AnyCase): string {
-  return `${filter} σ${sigma} ${format}`;
+export function caseName({ filter, sigma, format, shape }: AnyCase): string {
+  return `${filter} σ${sigma} ${format}${shape ? ` against the exact ${shape}` : ""}`;
 }
 
 function pairUp<Case extends AnyCase>(

@@ -7,6 +7,7 @@ import { dirname, isAbsolute, join } from "node:path";
 import { z } from "zod";
 import { policySchema } from "../ci/policy.ts";
 import { FIXTURES } from "../fixtures/sources.ts";
+import { findShape } from "../image/shapes.ts";
 import { messageOf } from "../support/errors.ts";
 import { statOf } from "../support/files.ts";
 import { parseStored, readJson } from "../support/json.ts";
@@ -45,6 +46,7 @@ export const configSchema = z.strictObject({
   size: z.array(parsed(parseSize)).min(1).optional(),
   format: parsed(parseFormat).optional(),
   truncate: parsed(parseTruncate).optional(),
+  shape: z.string().trim().min(1).optional(),
   linear: z.boolean().optional(),
   budget: parsed(parseBudget).optional(),
   out: z.string().optional(),
@@ -72,6 +74,7 @@ export function readConfig(path: string | undefined): Config {
   config.images &&= config.images.map((name) =>
     FIXTURES.includes(name.toLowerCase()) ? name : beside(name)
   );
+  if (config.shape && !findShape(config.shape)) config.shape = beside(config.shape);
   config.out &&= beside(config.out);
   return config;
 }

@@ -7,14 +7,14 @@ import { Command } from "commander";
 import type { AnyCase, Results } from "../bench/results.ts";
 import type { Suite } from "../bench/suite.ts";
 import type { Checkout } from "../ci/checkout.ts";
-import { enginesFor } from "../ci/engines.ts";
+import { type Engine, enginesFor } from "../ci/engines.ts";
 import type { Side } from "../ci/gate.ts";
 import { type Policy, withoutLapsed } from "../ci/policy.ts";
-import { CATALOGUE, matchesId, selectFilters } from "../filters/catalogue.ts";
-import type { Filter } from "../filters/filter.ts";
+import { CATALOGUE, matchesId, ON_DEMAND, selectFilters } from "../filters/catalogue.ts";
 import { loadPlugin, withFilters } from "../filters/plugins.ts";
 import { FIXTURES, imageSources } from "../fixtures/sources.ts";
 import { sizeName } from "../image/image.ts";
+import { findShape } from "../image/shapes.ts";
 import { InputError, messageOf } from "../support/errors.ts";
 import { statOf } from "../support/files.ts";
 import { type Config, CONFIG_FILE, configPath, readConfig } from "./config.ts";
@@ -30,7 +30,10 @@ export interface Head {
 }
 
 /** A filter or plug-in that is missing is for the gate to judge, so it is not an error here. */
-async function lenientSuite(settings: Config, builtIn: readonly Filter[]): Promise<Head> {
+async function lenientSuite(
+  settings: Config, // An older commit has no filters on demand.
+  { CATALOGUE: builtIn, ON_DEMAND: onDemand = [] }: Omit<Engine, "prepare">,
+): Promise<Head> {
   const problems: string[] = [];
   const loaded = await Promise.all(
     (settings.plugins ?? []).map((path) =>
@@ -39,9 +42,9 @@ async function lenientSuite(settings: Config, builtIn: readonly Filter[]): Promi
   );
   const known = withFilters(builtIn, loaded.flat());
   const filters = settings.filters?.filter((pattern) =>
-    known.some(({ id }) => matchesId(pattern, id))
+    [...known, ...onDemand].some(({ id }) => matchesId(pattern, id))
   );
-  return { suite: suiteOf({ ...settings, filters }, known), problems };
+  return { suite: await suiteOf({ ...settings, filters }, known, onDemand), problems };
 }
 
 /** A name that neither side knows is a typing mistake, and a plug-in that only breaks is bad input. */
@@ -63,7 +66,7 @@ export async function sidesOf(
 ): Promise<{ sides: [Side, Side]; policy: Policy; problems: string[] }> {
   const engines = await enginesFor(checkout);
   const settings = { images: GATE_IMAGES, ...settingsOf(flags) };
-  const head = await lenientSuite(settings, engines.head.CATALOGUE);
+  const head = await lenientSuite(settings, engines.head);
 
   const twin = checkout.twinOf(configPath(flags.config) ?? CONFIG_FILE);
   const inTree = (path: string): string =>
@@ -76,8 +79,9 @@ export async function sidesOf(
   };
   const plugins = was.plugins!.map((path) => checkout.twinOf(path)).filter(statOf);
   for (const path of plugins) checkout.lendPackages(path);
-  const { truncate, linear, budgetMs } = head.suite;
-  const base = await lenientSuite({ ...was, plugins }, engines.base.CATALOGUE);
+  const { linear, budgetMs } = head.suite;
+  const { truncate, shape } = settings;
+  const base = await lenientSuite({ ...was, plugins, truncate, shape }, engines.base);
   const images = base.suite.images
     .map((image) => head.suite.images.find(({ name }) => name === image.name) ?? image);
 
@@ -86,7 +90,7 @@ export async function sidesOf(
     sides: [
       {
         label: checkout.label,
-        suite: { ...base.suite, images, truncate, linear, budgetMs },
+        suite: { ...base.suite, images, linear, budgetMs },
         prepare: engines.base.prepare,
       },
       { label: "working tree", suite: head.suite, prepare: engines.head.prepare },
@@ -117,7 +121,7 @@ export async function headFor(
   };
   const given = settingsOf(flags);
   const settings = { ...settingsIn(baseline), ...given };
-  const head = await lenientSuite(settings, CATALOGUE);
+  const head = await lenientSuite(settings, { CATALOGUE, ON_DEMAND });
   requireExplained(given, head, [...base.quality, ...base.timing].map(({ filter }) => filter));
   return { ...head, base };
 }
@@ -130,7 +134,9 @@ function settingsIn({ quality, timing, command }: Results): Config {
   const timed = new Set(timing.map(sizeName));
   const typed = withSuiteFlags(new Command()).exitOverride();
   typed.parseOptions(command);
-  const files = (typed.opts<SuiteFlags>().images ?? []).filter(statOf);
+  const flags = typed.opts<SuiteFlags>();
+  const files = (flags.images ?? []).filter(statOf);
+  const { shape } = cases[0];
   const fixtures = unique(quality.map(({ image }) => image)).filter((name) =>
     FIXTURES.includes(name)
   );
@@ -143,6 +149,8 @@ function settingsIn({ quality, timing, command }: Results): Config {
       : undefined,
     format: cases[0].format,
     truncate: quality[0]?.truncate,
+    // A mask is stored as its file's name and a hash, so its path is in the command, if anywhere.
+    shape: shape && (findShape(shape)?.name ?? flags.shape ?? shape.replace(/#\w+$/, "")),
     linear: quality[0]?.linear,
   };
 }

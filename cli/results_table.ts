@@ -24,14 +24,18 @@ export function resultsTable(results: Results): string {
   const front = new Set<SummaryRow>(paretoFront(rows));
   const groups = Map.groupBy(
     rows,
-    ({ sigma, size, format }) => [`σ ${sigma}`, size, format].filter((part) => part).join(", "),
+    ({ sigma, size, format, shape }) =>
+      [`σ ${sigma}`, size, format, shape && `against the exact ${shape}`].filter((part) => part)
+        .join(", "),
   );
+  const ownShapes = rows.some((row) => row.ownShapePsnr !== undefined);
   const header = [
     "",
     "filter",
     "ms",
     "95% interval",
     "PSNR",
+    ...ownShapes ? ["own shape"] : [],
     "SSIM",
     "max error",
     "passes",
@@ -41,19 +45,24 @@ export function resultsTable(results: Results): string {
   const tables = [...groups].map(([title, group]) => {
     const timeOf = (row: SummaryRow): number => row.timeMs?.median ?? Number.MAX_VALUE;
     const lines = group.sort((a, b) => timeOf(a) - timeOf(b)).map((row) =>
-      lineOf(row, front.has(row))
+      lineOf(row, front.has(row), ownShapes)
     );
-    return `${styled("bold", title)}\n${table(header, "llrrrrrrrl", lines)}`;
+    return `${styled("bold", title)}\n${
+      table(header, `ll${"r".repeat(header.length - 3)}l`, lines)
+    }`;
   });
   const images = counted(imageNames(results).length, "image");
   const legend =
-    `* nothing is both faster and better. PSNR (dB) and SSIM are means over ${images}.`;
+    `* nothing is both faster and better. PSNR (dB) and SSIM are means over ${images}.` +
+    (ownShapes
+      ? "\nown shape: PSNR against the exact shape that the filter draws, not the Gaussian."
+      : "");
   const { environment } = results;
   const closing = [legend, adapterLine(environment), `Timer: ${environment.timerNote}.`];
   return [...tables, closing.join("\n")].join("\n\n");
 }
 
-function lineOf(row: SummaryRow, onFront: boolean): Row {
+function lineOf(row: SummaryRow, onFront: boolean, ownShapes: boolean): Row {
   const shown = <T>(value: T | undefined, format: (value: T) => string): string =>
     value === undefined ? "-" : format(value);
   const overBudget = row.status === "skipped" && row.reason?.includes("--budget");
@@ -65,6 +74,7 @@ function lineOf(row: SummaryRow, onFront: boolean): Row {
       shown(row.timeMs?.median, formatMs),
       shown(row.timeMs, formatInterval),
       shown(row.psnr, formatDb),
+      ...ownShapes ? [shown(row.ownShapePsnr, formatDb)] : [],
       shown(row.ssim, formatSsim),
       shown(row.maxError, formatError),
       shown(row.work?.passes, String),

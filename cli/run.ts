@@ -24,7 +24,7 @@ export const runCommand: Command = withSuiteFlags(new Command("run"))
   .option("--shard <i/n>", "measure one of n parts, for `merge` to join", parseShard)
   .action(async (flags: SuiteFlags & Pick<RunOptions, "shard">) => {
     const settings = settingsOf(flags);
-    const suite = suiteOf(settings, await knownFilters(settings));
+    const suite = await suiteOf(settings, await knownFilters(settings));
     const out = settings.out ?? DEFAULT_OUT;
     const [resultsPath, reportPath] = [join(out, "results.json"), join(out, "index.html")];
     requireWritable(resultsPath);

@@ -2,12 +2,14 @@ import type { Command } from "commander";
 import { resolve } from "node:path";
 import { TRUNCATE } from "../bench/reference.ts";
 import { DEFAULT_BUDGET_MS, DEFAULT_SIGMAS, type Suite } from "../bench/suite.ts";
-import { CATALOGUE, selectFilters } from "../filters/catalogue.ts";
-import type { Filter } from "../filters/filter.ts";
+import { CATALOGUE, ON_DEMAND, selectFilters } from "../filters/catalogue.ts";
+import { drawsShape, type Filter } from "../filters/filter.ts";
 import { loadPlugin, withFilters } from "../filters/plugins.ts";
 import { PHOTOGRAPHS } from "../fixtures/photographs.ts";
 import { imageSources } from "../fixtures/sources.ts";
 import { sizeName } from "../image/image.ts";
+import { loadShape, type Shape, SHAPE_NAMES } from "../image/shapes.ts";
+import { InputError } from "../support/errors.ts";
 import { type Config, CONFIG_FILE, configPath, readConfig } from "./config.ts";
 import {
   listOf,
@@ -19,6 +21,9 @@ import {
 } from "./values.ts";
 
 export const DEFAULT_OUT = "blurbench-out";
+
+/** What `--shape` takes. */
+export const SHAPE_HELP = `${SHAPE_NAMES.join(", ")}, polygon-N or a mask image`;
 
 /** The flags that make users' filters known. */
 export interface PluginFlags {
@@ -59,6 +64,7 @@ export function withSuiteFlags(command: Command): Command {
     .option("--size <WxH,...>", "measure both quality and time at these sizes", listOf(parseSize))
     .option("--format <format>", "rgba16float (default), rgba8unorm or rgba32float", parseFormat)
     .option("--truncate <n>", `cut the reference at n σ (default: ${TRUNCATE})`, parseTruncate)
+    .option("--shape <name>", `score against a shape in place of the Gaussian: ${SHAPE_HELP}`)
     .option("--linear", "decode sRGB before filtering")
     .option(
       "--budget <seconds>",
@@ -88,9 +94,27 @@ export function filtersFor({ plugin, config }: PluginFlags): Promise<Filter[]> {
   return knownFilters(settingsOf({ plugin, config }));
 }
 
+/** The shape that the settings name, if they name one. */
+export async function shapeOf(
+  { shape, truncate }: Pick<Config, "shape" | "truncate">,
+): Promise<Shape | undefined> {
+  if (shape === undefined) return undefined;
+  if (truncate !== undefined) {
+    throw new InputError("--truncate cuts the Gaussian, which --shape replaces. Leave one out.");
+  }
+  return await loadShape(shape);
+}
+
 /** The suite that the settings describe, with its filters chosen from `known`. */
-export function suiteOf(settings: Config, known: readonly Filter[]): Suite {
-  const filters = settings.filters ? selectFilters(settings.filters, known) : [...known];
+export async function suiteOf(
+  settings: Config,
+  known: readonly Filter[],
+  onDemand = ON_DEMAND,
+): Promise<Suite> {
+  const shape = await shapeOf(settings);
+  const filters = settings.filters
+    ? selectFilters(settings.filters, known, onDemand)
+    : known.filter((filter) => !shape || filter.id === "copy" || drawsShape(filter, shape));
   const ownSigmas = filters.flatMap(({ sigma }) => sigma ?? []);
   const usual = ownSigmas.length === filters.length ? [] : DEFAULT_SIGMAS;
   return {
@@ -101,6 +125,7 @@ export function suiteOf(settings: Config, known: readonly Filter[]): Suite {
       [...new Map(settings.size.map((size) => [sizeName(size), size])).values()],
     format: settings.format ?? "rgba16float",
     truncate: settings.truncate ?? TRUNCATE,
+    shape,
     linear: settings.linear ?? false,
     budgetMs: settings.budget === undefined ? DEFAULT_BUDGET_MS : 1000 * settings.budget,
   };

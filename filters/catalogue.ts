@@ -6,10 +6,11 @@ import { gaussian2d } from "./baseline/gaussian_2d.ts";
 import { gaussianRescaled } from "./baseline/gaussian_rescaled.ts";
 import { gaussianSeparable } from "./baseline/gaussian_separable.ts";
 import { kawase } from "./baseline/kawase.ts";
+import { lowRank, lowRanks } from "./baseline/lowrank.ts";
 import { mipmap } from "./baseline/mipmap.ts";
 import type { Filter } from "./filter.ts";
 import { pyramids } from "./pyramid/pyramid.ts";
-import { sparseRings } from "./sparse/rings.ts";
+import { sparsePresets } from "./sparse/presets.ts";
 import { polynomialSpreading } from "./spreading/polynomial.ts";
 import { tensorGrid } from "./tensor/tensor.ts";
 
@@ -22,11 +23,15 @@ export const CATALOGUE: readonly Filter[] = [
   mipmap,
   dual,
   kawase,
+  lowRank,
   ...pyramids,
-  ...sparseRings,
+  ...sparsePresets,
   ...polynomialSpreading,
   tensorGrid,
 ];
+
+/** Variants that are measured only when a pattern matches them and nothing else. */
+export const ON_DEMAND: readonly Filter[] = lowRanks;
 
 /** Whether an id matches a pattern in which `*` and `?` are wild. Case is ignored. */
 export function matchesId(pattern: string, id: string): boolean {
@@ -38,11 +43,14 @@ export function matchesId(pattern: string, id: string): boolean {
 export function selectFilters(
   patterns: readonly string[],
   known: readonly Filter[] = CATALOGUE,
+  onDemand: readonly Filter[] = ON_DEMAND,
 ): Filter[] {
   const selected = patterns.flatMap((pattern) => {
-    const matches = known.filter(({ id }) => matchesId(pattern, id));
-    if (matches.length > 0) return matches;
-    const suggestion = didYouMean(pattern, known.map(({ id }) => id));
+    for (const filters of [known, onDemand]) {
+      const matches = filters.filter(({ id }) => matchesId(pattern, id));
+      if (matches.length > 0) return matches;
+    }
+    const suggestion = didYouMean(pattern, [...known, ...onDemand].map(({ id }) => id));
     throw new InputError(
       `Unknown filter "${pattern}".${suggestion} \`blurbench list\` shows them all.`,
     );

@@ -1,7 +1,7 @@
 import type { Capabilities } from "../gpu/device.ts";
 import type { Plan } from "../gpu/plan.ts";
 import type { Format, Size } from "../image/image.ts";
-import type { Shape } from "../image/shapes.ts";
+import { findShape, type Shape } from "../image/shapes.ts";
 
 /** The range of σ that every built-in filter covers. */
 export const MIN_SIGMA = 0.5;
@@ -44,4 +44,14 @@ export interface Filter {
   takes?: readonly ("levels" | "shape")[];
   /** Throws `UnsupportedError` for a request that it cannot serve. */
   plan(request: BlurRequest): Plan;
+}
+
+/** Whether a filter draws a shape, because it takes any or because that one is its own. */
+export function drawsShape({ takes, shape: own = "" }: Filter, shape: Shape): boolean {
+  return Boolean(takes?.includes("shape")) || (findShape(own)?.name ?? own) === shape.name;
+}
+
+/** `shape`, for the request of a filter that takes one. */
+export function shapeFor(filter: Filter, shape?: Shape): Pick<BlurRequest, "shape"> {
+  return shape && filter.takes?.includes("shape") ? { shape } : {};
 }

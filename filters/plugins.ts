@@ -22,6 +22,7 @@ const filterSchema = z.looseObject({
   source: z.string().optional(),
   ranked: z.boolean().optional(),
   sigma: z.number().positive().optional(),
+  shape: z.string().optional(),
   takes: z.array(z.string()).optional(),
   plan: z.custom<Filter["plan"]>((value) => typeof value === "function", "expected a function"),
 });

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
-import { InputError } from "../support/errors.ts";
+import { InputError, UnsupportedError } from "../support/errors.ts";
 import { didYouMean } from "../support/suggest.ts";
 import type { Image } from "./image.ts";
 import type { Kernel } from "./kernel.ts";
@@ -24,6 +24,8 @@ export interface Shape {
 /** A circle drawn with this many sides is true to 2 parts in 10⁷ of its radius. */
 const CURVE_SIDES = 4096;
 const MAX_POLYGON_SIDES = 64;
+/** A kernel of this radius takes 128 MiB. Only a mask with faint, far pixels needs more. */
+const MAX_RADIUS = 2048;
 const RING_HOLE = 0.7;
 /** Where the lines of a pentagram cross, as a share of its radius. */
 const STAR_WAIST = (3 - Math.sqrt(5)) / 2;
@@ -106,6 +108,11 @@ function shapeOf(
   const kernel = (sigma: number): Kernel => {
     const radius = Math.ceil(extent * sigma - 0.5 - 1e-9);
     if (radius <= 0) return { radius: 0, weights: Float64Array.of(1) };
+    if (radius > MAX_RADIUS) {
+      throw new UnsupportedError(
+        `at σ ${sigma} the shape "${name}" reaches ${radius} pixels, and the limit is ${MAX_RADIUS}`,
+      );
+    }
     const weights = draw(sigma, radius);
     let total = 0;
     for (let at = 0; at < weights.length; at++) total += weights[at]!;

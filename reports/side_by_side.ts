@@ -52,7 +52,8 @@ function cautions(runs: readonly Run[]): string[] {
 }
 
 function scoredOn(results: Results): string {
-  const options = results.quality.flatMap(({ truncate, linear }) => [
+  const options = results.quality.flatMap(({ truncate, linear, shape }) => [
+    ...shape ? [`against the exact ${shape}`] : [],
     ...truncate === undefined ? [] : [`cut at ${truncate}σ`],
     ...linear ? ["linear light"] : [],
   ]);
@@ -101,7 +102,7 @@ function environmentsSection(runs: readonly Run[]): Markup {
 }
 
 function settingSection(setting: Setting, runs: readonly Run[]): Markup {
-  const { sigma, size, format, filters, columns } = setting;
+  const { sigma, size, format, shape, filters, columns } = setting;
   const row = (name: string, cells: (column: Map<string, Entry>) => Markup): Markup =>
     html`<tr><th scope="row">${name}</th>${columns.map(cells)}</tr>`;
   const labels = runs.map((run, index) =>
@@ -111,10 +112,11 @@ function settingSection(setting: Setting, runs: readonly Run[]): Markup {
   const fastest = FLOORS_DB.map((floorDb) =>
     row(`Fastest at ${floorDb} dB`, (column) => wideCell(fastestText(column, floorDb)))
   );
+  const against = shape && `, against the exact ${shape}`;
   const figures = filters.map((filter) => row(filter, (column) => entryCells(column.get(filter))));
   return html`
     <section class="setting">
-      <h2>σ ${sigma}, ${size ? formatSize(size) : "not timed"}, ${format}</h2>
+      <h2>σ ${sigma}, ${size ? formatSize(size) : "not timed"}, ${format}${against}</h2>
       <div class="scroll">
         <table>
           <thead>

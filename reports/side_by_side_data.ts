@@ -22,8 +22,8 @@ export interface Entry extends SummaryRow {
   timesCopy?: number;
 }
 
-/** One σ, size and format. */
-export interface Setting extends Pick<SummaryRow, "sigma" | "size" | "format"> {
+/** One σ, size, format and shape. */
+export interface Setting extends Pick<SummaryRow, "sigma" | "size" | "format" | "shape"> {
   /** Every filter that any run has here. */
   filters: string[];
   /** Each run's entries by filter, in the order of the runs. */
@@ -35,11 +35,11 @@ export function alignRuns(runs: readonly Run[]): Setting[] {
   const entries = runs.flatMap((run, column) => entriesOf(run).map((entry) => ({ entry, column })));
   const groups = Map.groupBy(entries, ({ entry }) => settingKey(entry));
   return [...groups.values()].map((group) => {
-    const { sigma, size, format } = group[0]!.entry;
+    const { sigma, size, format, shape } = group[0]!.entry;
     const filters = [...new Set(group.map(({ entry }) => entry.filter))];
     const columns = runs.map(() => new Map<string, Entry>());
     for (const { entry, column } of group) columns[column]!.set(entry.filter, entry);
-    return { sigma, size, format, filters, columns };
+    return { sigma, size, format, shape, filters, columns };
   }).sort((a, b) => a.sigma - b.sigma);
 }
 
@@ -64,11 +64,11 @@ function entriesOf({ results, timedTogether }: Run): Entry[] {
   });
 }
 
-function settingKey({ sigma, size, format }: SummaryRow): string {
-  return JSON.stringify([sigma, size, format]);
+function settingKey({ sigma, size, format, shape }: SummaryRow): string {
+  return JSON.stringify([sigma, size, format, shape]);
 }
 
-function timingKey({ filter, sigma, size = "", format }: SummaryRow): string {
+function timingKey({ filter, sigma, size = "", format, shape }: SummaryRow): string {
   const [width = 0, height = 0] = size.split("x").map(Number);
-  return caseKey({ filter, width, height, sigma, format });
+  return caseKey({ filter, width, height, sigma, format, shape });
 }

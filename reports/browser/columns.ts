@@ -11,6 +11,8 @@ export interface Column {
   numeric?: boolean;
   /** Whether a first press sorts from high to low. */
   higherIsBetter?: boolean;
+  /** Whether it is left out when no row has a value. */
+  optional?: boolean;
   /** What the column sorts by. Undefined where the row has no value. */
   key: (row: TableRow) => number | string | undefined;
   cell: (row: TableRow) => Content;
@@ -26,6 +28,11 @@ export const COLUMNS: Column[] = [
   { title: "Filter", key: (row) => row.filter, cell: (row) => row.filter },
   TIME_COLUMN,
   { ...numeric("PSNR (dB)", (row) => row.psnr, formatDb), higherIsBetter: true },
+  {
+    ...numeric("Own shape (dB)", (row) => row.ownShapePsnr, formatDb),
+    higherIsBetter: true,
+    optional: true,
+  },
   {
     title: "Time, 95% interval",
     numeric: true,

@@ -4,6 +4,7 @@ import { element } from "./dom.ts";
 import type { View } from "./view.ts";
 
 let rows: TableRow[] = [];
+let columns: Column[] = [];
 let order = { column: TIME_COLUMN, descending: false };
 
 /** Fills the results table, keeping the order that the reader chose. */
@@ -16,11 +17,16 @@ export function drawTable(view: View): void {
     `${scope.sigma} ${scope.time} ${scope.quality} ${frontNote} Press a heading to sort.`;
   rows = view.rows.map((row) => ({ ...row, onFront: front.some((other) => other === row) }));
   const head = element<HTMLTableSectionElement>("#results thead");
-  if (head.rows.length === 0) head.insertRow().append(...COLUMNS.map(heading));
+  columns = COLUMNS.filter(({ optional, key }) =>
+    !optional || rows.some((row) => key(row) !== undefined)
+  );
+  if (!columns.includes(order.column)) order = { column: TIME_COLUMN, descending: false };
+  const headings = head.rows[0] ?? head.insertRow();
+  if (headings.cells.length !== columns.length) headings.replaceChildren(...columns.map(heading));
   drawRows();
 }
 
-/** Headings are made once, so that sorting leaves the keyboard's focus where it was. */
+/** Headings outlive a sort, so that it leaves the keyboard's focus where it was. */
 function heading(column: Column): HTMLElement {
   const button = Object.assign(document.createElement("button"), { textContent: column.title });
   button.addEventListener("click", () => {
@@ -37,14 +43,14 @@ function heading(column: Column): HTMLElement {
 function drawRows(): void {
   const { column, descending } = order;
   element("#results thead").querySelectorAll("th").forEach((cell, index) => {
-    if (COLUMNS[index] !== column) cell.removeAttribute("aria-sort");
+    if (columns[index] !== column) cell.removeAttribute("aria-sort");
     else cell.setAttribute("aria-sort", descending ? "descending" : "ascending");
   });
   element("#results tbody").innerHTML = sortRows(rows, column, descending).map(tableRow).join("");
 }
 
 function tableRow(row: TableRow): Markup {
-  const cells = COLUMNS.map(({ cell, numeric }, index) =>
+  const cells = columns.map(({ cell, numeric }, index) =>
     index === 0
       ? html`<th scope="row">${cell(row)}</th>`
       : html`<td class="${numeric && "number"}">${cell(row)}</td>`

@@ -37,6 +37,8 @@ export function viewOf(results: Measurements, menus: FormData): View {
   const rows = sweep.filter((row) => row.sigma === sigma);
   const size = formatSize(selection.size ?? "");
   const images = image ? `for ${image}` : `the mean of ${imageNames(results).length} images`;
+  const shape = results.quality[0]?.shape;
+  const against = shape ? `, against the exact ${shape}` : "";
   return {
     rows,
     front: paretoFront(rows),
@@ -48,7 +50,7 @@ export function viewOf(results: Measurements, menus: FormData): View {
         ? `Time is at ${size} in ${selection.format}.`
         : "This run has no times.",
       quality: results.quality.length > 0
-        ? `PSNR is ${images} in ${selection.format}.`
+        ? `PSNR is ${images} in ${selection.format}${against}.`
         : "This run has no quality scores.",
       rivals: selection.family ? `the ${selection.family} family` : "all families",
     },

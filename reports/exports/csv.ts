@@ -8,7 +8,7 @@ import type { Environment, QualityCase, Results, TimingCase } from "../../bench/
 /** Numbers are written as they are. Strings are always text, even `"-1"`. */
 export type Cell = string | number | boolean | null | undefined;
 
-type Entry = Partial<QualityCase & TimingCase> & { kind: string; shape?: string };
+type Entry = Partial<QualityCase & TimingCase> & { kind: string };
 type Columns = Record<string, (entry: Entry, environment: Environment) => Cell>;
 
 const IDENTITY: Columns = {
@@ -44,6 +44,7 @@ const FIGURES: Columns = {
   samples_per_pixel: (entry) => entry.work?.samplesPerPixel,
   texels_written: (entry) => entry.work?.texelsWritten,
   invocations: (entry) => entry.work?.invocations,
+  own_shape_psnr_db: (entry) => entry.ownShapePsnr,
 };
 
 /** A header, then a row for each case of each run. A case that is not ok has no figures. */

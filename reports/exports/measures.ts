@@ -23,6 +23,7 @@ export interface Measure {
 /** Services key their histories on these names, so renaming one orphans its data. */
 const KINDS = {
   "psnr": { unit: "dB", better: "bigger" },
+  "own-shape-psnr": { unit: "dB", better: "bigger" },
   "ssim": { unit: "SSIM", better: "bigger" },
   "max-error": { unit: "absolute error", better: "smaller" },
   "time": { unit: "ms", better: "smaller" },
@@ -53,6 +54,7 @@ export function measuresOf(results: Pick<Results, "quality" | "timing">): Measur
   for (const entry of results.quality.filter(({ status }) => status === "ok")) {
     const name = caseName(entry);
     add(name, "psnr", entry.psnr);
+    add(name, "own-shape-psnr", entry.ownShapePsnr);
     add(name, "ssim", entry.ssim);
     add(name, "max-error", entry.maxError);
   }

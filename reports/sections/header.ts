@@ -8,7 +8,10 @@ export function headerSection({ environment, quality, timing }: Results): Markup
   const cases = [...quality, ...timing];
   const filterCount = new Set(cases.map((entry) => entry.filter)).size;
   const failedCount = cases.filter((entry) => entry.status === "failed").length;
-  const reference = quality.some((entry) => entry.truncate !== undefined)
+  const shapes = listed(cases.flatMap((entry) => entry.shape ?? []));
+  const reference = shapes
+    ? `the exact ${shapes}`
+    : quality.some((entry) => entry.truncate !== undefined)
     ? `a Gaussian cut at ${listed(quality.map((entry) => `${entry.truncate ?? 5}σ`))}`
     : "an exact Gaussian";
   const softwareNotice = html`

@@ -25,20 +25,26 @@ const TIMING_TERMS = html`
 
 function qualityTerms(quality: QualityCase[]): Markup {
   const cuts = listed(quality.map((entry) => `${entry.truncate ?? 5}σ`));
+  const shapes = listed(quality.flatMap((entry) => entry.shape ?? []));
+  const reference = shapes
+    ? `The convolution with the exact ${shapes} in float64 on the CPU, scaled to a standard deviation of σ`
+    : `The 2D Gaussian in float64 on the CPU, cut at ${cuts}`;
+  const ownShapes = quality.some((entry) => entry.ownShapePsnr !== undefined) &&
+    "“Own shape” is the PSNR against the exact shape that a filter draws, at the same σ.";
   const colour = listed(quality.map((c) => c.linear ? "decoded from sRGB first" : "as stored"));
   const images = [...Map.groupBy(quality, (entry) => entry.image)]
     .map(([image, cases]) => `${image} (${listed(cases.map(sizeOf).map(formatSize))})`);
   return html`
     <dt>Reference</dt>
     <dd>
-      The 2D Gaussian in float64 on the CPU, cut at ${cuts}, with mirrored borders. Values are
+      ${reference}, with mirrored borders. Values are
       filtered ${colour}.
     </dd>
     <dt>Quality</dt>
     <dd>
       PSNR is over R, G and B with peak 1, capped at 200 dB. Over several images, PSNR (in dB) and
       SSIM are means and the max error is the worst. A filter that lacks one of the images gets no
-      mean.
+      mean. ${ownShapes}
     </dd>
     <dt>Images</dt>
     <dd>${listed(images)}</dd>
