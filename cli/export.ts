@@ -1,0 +1,103 @@
+import { Command, Option } from "commander";
+import { extname, join } from "node:path";
+import { findFilter } from "../filters/catalogue.ts";
+import { drawsShape, type Filter, shapeFor } from "../filters/filter.ts";
+import { readTapFile } from "../filters/tap_file.ts";
+import { checkLimits } from "../gpu/check_plan.ts";
+import type { Capabilities } from "../gpu/device.ts";
+import type { Format, Size } from "../image/image.ts";
+import { exportShader, type LanguageName, LANGUAGES } from "../reports/shaders/export.ts";
+import { InputError } from "../support/errors.ts";
+import { requireWritable, writeAtomically } from "../support/files.ts";
+import {
+  knownFilters,
+  type PluginFlags,
+  settingsOf,
+  SHAPE_HELP,
+  shapeOf,
+  withPluginFlags,
+} from "./suite_options.ts";
+import { numberIn, oneOf, parseFormat, parseSigma, parseSize } from "./values.ts";
+
+interface ExportFlags extends PluginFlags {
+  filter: string;
+  sigma?: number;
+  levels?: number;
+  size?: Size;
+  format?: Format;
+  shape?: string;
+  language?: LanguageName;
+  float32Filterable: boolean;
+  out?: string;
+}
+
+const DEFAULT_SIZE: Size = { width: 1920, height: 1080 };
+/** The desktop GPU that exports are planned for. */
+const HARDWARE: Omit<Capabilities, "float32Filterable"> = {
+  software: false,
+  maxTextureSize: 16384,
+  maxBufferBytes: 2 ** 27,
+};
+
+export const exportCommand: Command = withPluginFlags(new Command("export"))
+  .description("write a tap filter as a standalone WGSL, GLSL or HLSL shader")
+  .requiredOption("--filter <id>", "a filter made of tap passes")
+  .option("--sigma <s>", "the blur size in pixels (default: a tap file's own)", parseSigma)
+  .addOption(
+    new Option("--levels <r>", "a pyramid's depth, which may be fractional")
+      .argParser(numberIn(0, 10)).conflicts("sigma"),
+  )
+  .option("--size <WxH>", "the image size (default: 1920x1080)", parseSize)
+  .option("--format <format>", "rgba16float (default), rgba8unorm or rgba32float", parseFormat)
+  .option("--shape <name>", `draw a shape in place of the Gaussian: ${SHAPE_HELP}`)
+  .option("--language <name>", "wgsl (default), glsl or hlsl", oneOf(LANGUAGES))
+  .option("--no-float32-filterable", "plan for a GPU that cannot filter float32 textures")
+  .option("--out <path>", "a .wgsl, .glsl or .hlsl file, or a folder that also gets passes.json")
+  .action(async (flags: ExportFlags) => {
+    const { out, levels, size = DEFAULT_SIZE, format = "rgba16float", float32Filterable } = flags;
+    if (out === "") throw new InputError("--out is empty. Name a file or a folder.");
+    const extension = LANGUAGES.find((name) => out?.toLowerCase().endsWith(`.${name}`));
+    const language = flags.language ?? extension ?? "wgsl";
+    if (extension && extension !== language) {
+      throw new InputError(`"${out}" is not a .${language} file. Rename it, or drop --language.`);
+    }
+
+    const settings = settingsOf({ plugin: flags.plugin, config: flags.config });
+    const known = await knownFilters(settings);
+    const filter = findFilter(flags.filter, known);
+    const shape = await shapeOf(flags);
+    if (shape && !drawsShape(filter, shape)) {
+      const able = known.filter((other) => drawsShape(other, shape)).map(({ id }) => id);
+      throw new InputError(`"${filter.id}" cannot draw the ${shape.name}. Use ${able.join(", ")}.`);
+    }
+    if (levels !== undefined && !filter.takes?.includes("levels")) {
+      throw new InputError(`"${filter.id}" has no levels. Use --sigma, or a pyramid filter.`);
+    }
+    const sigma = levels === undefined
+      ? flags.sigma ?? ownSigma(filter, settings.plugins)
+      : undefined;
+    const capabilities = { ...HARDWARE, float32Filterable };
+    const request = { ...size, sigma: sigma ?? 0, levels, format, capabilities };
+    const plan = filter.plan({ ...request, ...shapeFor(filter, shape) });
+    const { id, summary, source } = filter;
+    const subject = { id, summary, source, sigma, levels, shape: shape?.name ?? filter.shape };
+    const shader = exportShader(plan, subject, language);
+    checkLimits(plan, capabilities);
+
+    if (out === undefined) return console.log(shader.source.trimEnd());
+    const files: [string, string][] = extension ? [[out, shader.source]] : [
+      [join(out, shader.manifest.file), shader.source],
+      [join(out, "passes.json"), `${JSON.stringify(shader.manifest, null, 2)}\n`],
+    ];
+    for (const [path] of files) requireWritable(path);
+    for (const [path, text] of files) writeAtomically(path, text);
+    console.error(`Wrote ${files.map(([path]) => path).join(" and ")}`);
+  });
+
+/** A scalable tap file's filter serves any σ, so only its file knows the one that it was made for. */
+function ownSigma(filter: Filter, plugins: readonly string[] = []): number {
+  const sigma = filter.sigma ?? plugins.filter((path) => extname(path).toLowerCase() === ".json")
+    .map(readTapFile).find(({ id }) => id === filter.id)?.sigma;
+  if (sigma === undefined) throw new InputError("Say how much to blur, with --sigma or --levels.");
+  return sigma;
+}

@@ -1,0 +1,41 @@
+import { checkPlan } from "../../gpu/check_plan.ts";
+import type { Plan } from "../../gpu/plan.ts";
+import { InputError } from "../../support/errors.ts";
+import { glsl } from "./glsl.ts";
+import { hlsl } from "./hlsl.ts";
+import { type Manifest, manifestOf, type Subject, type TapPlan } from "./manifest.ts";
+import { sourceOf } from "./source.ts";
+import { wgsl } from "./wgsl.ts";
+
+const BY_NAME = { wgsl, glsl, hlsl };
+
+export type LanguageName = keyof typeof BY_NAME;
+export const LANGUAGES = Object.keys(BY_NAME) as LanguageName[];
+
+export function isTapPlan(plan: Plan): plan is TapPlan {
+  return plan.passes.every(({ kind }) => kind === "taps");
+}
+
+/** A plan of tap passes as a standalone shader, with the description that a host runs it by. */
+export function exportShader(
+  plan: Plan,
+  filter: Subject,
+  language: LanguageName,
+): { source: string; manifest: Manifest } {
+  if (!isTapPlan(plan)) {
+    throw new InputError(
+      `Cannot export "${filter.id}": it has shader passes of its own, and only tap passes can be ` +
+        "exported. Choose a tap filter, such as a pyramid or a sparse one.",
+    );
+  }
+  checkPlan(plan);
+  const looping = plan.passes.find(({ taps, target }) => taps.some((tap) => tap.source === target));
+  if (looping) {
+    throw new InputError(
+      `Cannot export "${filter.id}": pass "${looping.label}" samples its own target. ` +
+        "Give it another texture to write.",
+    );
+  }
+  const manifest = manifestOf(plan, filter, BY_NAME[language]);
+  return { source: sourceOf(plan, manifest, BY_NAME[language]), manifest };
+}

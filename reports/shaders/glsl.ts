@@ -1,0 +1,47 @@
+import { indent, type Language } from "./language.ts";
+
+export const glsl: Language = {
+  name: "glsl",
+  preamble: ["#version 450"],
+  usage: "For Vulkan or OpenGL 4.5. Compile the file once for each stage, with one macro defined " +
+    "after the version line: FULLSCREEN for the vertex stage, or a pass's own. Sources are " +
+    "combined image samplers. An image stored bottom row first gets the kernel upside down.",
+  firstSourceBinding: 0,
+  vector: (length) => `vec${length}`,
+  selector: (name) => ({ entryPoint: "main", define: name.toUpperCase() }),
+  vertexStage: (name) => [
+    `#ifdef ${name.toUpperCase()}`,
+    "void main() {",
+    "#ifdef VULKAN",
+    "  int index = gl_VertexIndex;",
+    "#else",
+    "  int index = gl_VertexID;",
+    "#endif",
+    "  vec2 corner = vec2((index << 1) & 2, index & 2);",
+    "  gl_Position = vec4(2.0 * corner - 1.0, 0.0, 1.0);",
+    "}",
+    "#endif",
+  ],
+  resources: (sources) => [
+    "#ifndef FULLSCREEN",
+    ...sources.map(({ variable, binding }) =>
+      `layout(binding = ${binding}) uniform sampler2D ${variable};`
+    ),
+    "layout(location = 0) out vec4 color;",
+    "#endif",
+  ],
+  table: (name, rows) => [`const vec3 ${name}[${rows.length}] = vec3[](`, ...indent(rows), ");"],
+  fragmentStage: (name, body, tables) => [
+    `#ifdef ${name.toUpperCase()}`,
+    ...tables,
+    "void main() {",
+    ...indent([...body, "color = sum;"]),
+    "}",
+    "#endif",
+  ],
+  position: "gl_FragCoord.xy",
+  texelSize: (name, texture) => `vec2 ${name} = 1.0 / vec2(textureSize(${texture}, 0));`,
+  constant: (name, value) => `vec2 ${name} = ${value};`,
+  zeroSum: "vec4 sum = vec4(0.0);",
+  sample: (texture, uv) => `textureLod(${texture}, ${uv}, 0.0)`,
+};

@@ -1,0 +1,52 @@
+import { INPUT } from "../../gpu/plan.ts";
+import { sizeName } from "../../image/image.ts";
+import { comment, commentTable } from "./comment.ts";
+import type { Language } from "./language.ts";
+import type { Manifest } from "./manifest.ts";
+
+/** The comment that tells a person what the manifest tells a program. */
+export function headerOf({ filter, textures, passes }: Manifest, language: Language): string[] {
+  const input = textures[INPUT]!;
+  const blur = filter.levels === undefined ? `sigma ${filter.sigma} px` : `${filter.levels} levels`;
+  const shape = filter.shape ? `, shape ${filter.shape}` : "";
+  const specs = Object.values(textures);
+  const fullSize = specs.every((spec) => spec.scale === 1 && sizeName(spec) === sizeName(input));
+  const float32 = passes.some(({ sources }) =>
+    sources.some(({ texture }) => textures[texture]!.format.endsWith("32float"))
+  );
+  return [
+    [
+      ...comment(`${filter.id}, ${blur}${shape}. Exported by blurbench.`),
+      ...comment(filter.summary),
+      ...filter.source ? comment(`Method: ${filter.source}`) : [],
+    ],
+    comment(
+      "Put the image in input, with alpha premultiplied, and run the passes in order. Each draws " +
+        "3 vertices over its whole target, with no vertex buffer, culling, depth test or " +
+        `blending. ${language.usage}`,
+    ),
+    commentTable([
+      [passes[0]!.define ? "macro" : "entry point", "target", "sources (binding: texture)"],
+      ...passes.map(({ define, entryPoint, target, sources }) => [
+        define ?? entryPoint,
+        target,
+        sources.map(({ binding, texture }) => `${binding}: ${texture}`).join(", "),
+      ]),
+    ]),
+    commentTable([
+      ["texture", "size", "format"],
+      ...Object.entries(textures).map(([name, spec]) => [name, sizeName(spec), spec.format]),
+    ]),
+    comment(
+      "Sampler: linear minification and magnification, mirrored repeat in u and v, no mipmaps." +
+        (float32 ? " The GPU must be able to filter 32-bit float textures." : ""),
+    ),
+    comment(
+      "The code reads sizes from the textures. " +
+        (fullSize
+          ? "For another image size, give every texture that size."
+          : "For another image size, export again with --size to get the texture sizes: levels " +
+            "are anchored at the top left, and padded where they do not end on the image's edge."),
+    ),
+  ].flatMap((paragraph) => ["//", ...paragraph]).slice(1);
+}

@@ -1,0 +1,45 @@
+/** What differs between shading languages. Every argument is code, never users' text. */
+export interface Language {
+  /** Its name on the command line, and its file extension. */
+  name: string;
+  /** Lines that must begin the file. */
+  preamble: string[];
+  /** How to compile and bind the file, for its header. */
+  usage: string;
+  /** The sampler's binding. There is none where each texture carries its own sampler. */
+  samplerBinding?: number;
+  /** The binding of a pass's first source. The others follow it. */
+  firstSourceBinding: number;
+  /** The type of a vector of floats. */
+  vector(length: number): string;
+  /** How a host picks the stage called `name`. */
+  selector(name: string): Selector;
+  /** The vertex stage, which covers the target with one triangle. */
+  vertexStage(name: string): string[];
+  /** Declares the sampler and the textures. */
+  resources(sources: readonly { variable: string; binding: number }[]): string[];
+  /** Declares a constant array of 3-vectors. Without it, every tap gets its own line. */
+  table?(name: string, rows: string[]): string[];
+  /** A fragment stage that outputs the `sum` of `body`, after the tables that it uses. */
+  fragmentStage(name: string, body: string[], tables: string[]): string[];
+  /** The centre of the target texel, in texels. */
+  position: string;
+  /** Declares `name` as the size of one texel of `texture`, in texture coordinates. */
+  texelSize(name: string, texture: string): string;
+  /** Declares a 2-vector that does not change. */
+  constant(name: string, value: string): string;
+  /** Declares `sum` as zero. */
+  zeroSum: string;
+  /** One bilinear sample of the top mip level. */
+  sample(texture: string, uv: string): string;
+}
+
+/** The function to run, and the macro that must be defined for it to exist. */
+export interface Selector {
+  entryPoint: string;
+  define?: string;
+}
+
+export function indent(lines: readonly string[]): string[] {
+  return lines.map((line) => `  ${line}`);
+}

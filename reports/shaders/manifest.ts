@@ -1,0 +1,87 @@
+/**
+ * `passes.json`: all that a host needs to run an exported shader.
+ *
+ * @module
+ */
+import { texturesUsed } from "../../gpu/check_plan.ts";
+import {
+  INPUT,
+  OUTPUT,
+  type Plan,
+  sourcesOf,
+  type TapPass,
+  textureOf,
+  type TextureSpec,
+} from "../../gpu/plan.ts";
+import type { Language, Selector } from "./language.ts";
+
+export const VERTEX_STAGE = "fullscreen";
+
+/** A plan with nothing but tap passes. */
+export interface TapPlan extends Plan {
+  passes: TapPass[];
+}
+
+/** The blur that a plan stands for. */
+export interface Subject {
+  id: string;
+  summary: string;
+  /** Where the method is published. */
+  source?: string;
+  sigma?: number;
+  levels?: number;
+  shape?: string;
+}
+
+export interface ManifestPass extends Selector {
+  label: string;
+  target: string;
+  sources: { texture: string; variable: string; binding: number }[];
+}
+
+export interface Manifest {
+  schemaVersion: 1;
+  filter: Subject;
+  language: string;
+  /** The source file, beside the manifest. */
+  file: string;
+  vertex: Selector & { vertexCount: number };
+  /** In WebGPU's words. */
+  sampler: GPUSamplerDescriptor & { binding?: number };
+  textures: Record<string, Required<TextureSpec>>;
+  passes: ManifestPass[];
+}
+
+/** An identifier for a pass, such as `pass2_halve`. Its number keeps it unique. */
+export function stageName({ label }: { label: string }, index: number): string {
+  const words = label.slice(0, 40).toLowerCase().replace(/^pass \d+/, "").match(/[a-z\d]+/g) ?? [];
+  return [`pass${index + 1}`, ...words].join("_");
+}
+
+export function manifestOf(plan: TapPlan, filter: Subject, language: Language): Manifest {
+  const used = plan.passes.map(texturesUsed).flatMap(({ reads, writes }) => [...reads, ...writes]);
+  const names = [...new Set([INPUT, ...used, OUTPUT])];
+  return {
+    schemaVersion: 1,
+    filter,
+    language: language.name,
+    file: `blur.${language.name}`,
+    vertex: { ...language.selector(VERTEX_STAGE), vertexCount: 3 },
+    sampler: {
+      binding: language.samplerBinding,
+      minFilter: "linear",
+      magFilter: "linear",
+      addressModeU: "mirror-repeat",
+      addressModeV: "mirror-repeat",
+    },
+    textures: Object.fromEntries(names.map((name) => [name, textureOf(plan, name)])),
+    passes: plan.passes.map((pass, index) => ({
+      label: pass.label,
+      ...language.selector(stageName(pass, index)),
+      target: pass.target,
+      sources: sourcesOf(pass.taps).map((texture, n) => (
+        { texture, variable: `source${n}`, binding: language.firstSourceBinding + n }
+      )),
+    })),
+  };
+}

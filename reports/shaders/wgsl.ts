@@ -1,0 +1,40 @@
+import { indent, type Language } from "./language.ts";
+
+/**
+ * It has no tables. A loop over a WGSL constant array takes lavapipe 7 s at 256 taps and minutes at
+ * 2,048, while 1,024 taps written out take half a second.
+ */
+export const wgsl: Language = {
+  name: "wgsl",
+  preamble: [],
+  usage: "The vertex entry point is fullscreen. All bindings are in group 0, and the sampler is " +
+    "binding 0.",
+  samplerBinding: 0,
+  firstSourceBinding: 1,
+  vector: (length) => `vec${length}f`,
+  selector: (name) => ({ entryPoint: name }),
+  vertexStage: (name) => [
+    "@vertex",
+    `fn ${name}(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {`,
+    "  let corner = vec2f(f32((index << 1u) & 2u), f32(index & 2u));",
+    "  return vec4f(2.0 * corner - 1.0, 0.0, 1.0);",
+    "}",
+  ],
+  resources: (sources) => [
+    "@group(0) @binding(0) var bilinear: sampler;",
+    ...sources.map(({ variable, binding }) =>
+      `@group(0) @binding(${binding}) var ${variable}: texture_2d<f32>;`
+    ),
+  ],
+  fragmentStage: (name, body) => [
+    "@fragment",
+    `fn ${name}(@builtin(position) position: vec4f) -> @location(0) vec4f {`,
+    ...indent([...body, "return sum;"]),
+    "}",
+  ],
+  position: "position.xy",
+  texelSize: (name, texture) => `let ${name} = 1.0 / vec2f(textureDimensions(${texture}));`,
+  constant: (name, value) => `let ${name} = ${value};`,
+  zeroSum: "var sum = vec4f();",
+  sample: (texture, uv) => `textureSampleLevel(${texture}, bilinear, ${uv}, 0.0)`,
+};
