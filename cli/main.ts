@@ -10,6 +10,8 @@ import { GpuError, InputError, messageOf, UnsupportedError } from "../support/er
 import { applyCommand } from "./apply.ts";
 import { compareCommand } from "./compare.ts";
 import { doctorCommand } from "./doctor.ts";
+import { exportCommand } from "./export.ts";
+import { fitCommand } from "./fit.ts";
 import { gateCommand } from "./gate.ts";
 import { historyCommand } from "./history.ts";
 import { initCommand } from "./init.ts";
@@ -23,6 +25,7 @@ const COMMANDS = [
   runCommand,
   applyCommand,
   gateCommand,
+  fitCommand,
   compareCommand,
   initCommand,
   listCommand,
@@ -30,6 +33,7 @@ const COMMANDS = [
   reportCommand,
   mergeCommand,
   historyCommand,
+  exportCommand,
 ];
 
 function exitCodeOf(error: unknown): number {

@@ -64,11 +64,11 @@ export class Progress implements Disposable {
 }
 
 /** Until disposed, Ctrl-C or a request to stop runs `cleanUp` and then exits. */
-export function onInterrupt(cleanUp: () => void): Disposable {
+export function onInterrupt(cleanUp: () => void | Promise<void>): Disposable {
   const signals: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT"] : ["SIGINT", "SIGTERM"];
-  const handler = (): void => {
+  const handler = async (): Promise<void> => {
     try {
-      cleanUp();
+      await cleanUp();
     } finally {
       Deno.exit(EXIT.interrupted);
     }

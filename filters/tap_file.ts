@@ -27,6 +27,13 @@ export const tapFileSchema = z.strictObject({
   summary: z.string().optional(),
   sigma: z.number().min(MIN_SIGMA).max(MAX_SIGMA).describe("The blur it stands for, in pixels"),
   scalable: z.boolean().optional().describe("At another σ, scale the offsets instead of skipping"),
+  shape: z.string().optional().describe("The shape that it draws, where that is not a Gaussian"),
+  fit: z.strictObject({
+    command: z.array(z.string()).describe("The arguments that made it"),
+    loss: z.number(),
+    iterations: z.number().int().nonnegative().describe("Whole iterations of the search"),
+    device: z.enum(["cpu", "gpu"]).describe("What scored the candidates"),
+  }).optional(),
   passes: z.array(z.strictObject({
     taps: z.array(z.tuple([offset, offset, z.number().min(-1e6).max(1e6)])).min(1).max(MAX_TAPS)
       .describe("[dx, dy, weight], in source pixels, x right and y down"),
@@ -61,6 +68,7 @@ export function tapFileFilter(file: TapFile): Filter {
     summary: file.summary ??
       `A tap filter for σ ${file.sigma}. Passes: ${file.passes.length}; taps: ${taps}.`,
     sigma: file.scalable ? undefined : file.sigma,
+    shape: file.shape,
     plan(request) {
       if (request.sigma !== file.sigma && !file.scalable) {
         throw new UnsupportedError(

@@ -15,3 +15,14 @@ export function sigmaOf({ radius, weights }: Kernel): number {
   });
   return Math.sqrt(Math.max(0, squares / total - (meanX ** 2 + meanY ** 2) / total ** 2) / 2);
 }
+
+/** A Gaussian, sampled on the pixel grid and cut to a square of ±`truncate` σ. */
+export function gaussianKernel(sigma: number, truncate: number): Kernel {
+  const radius = Math.round(truncate * sigma);
+  const side = 2 * radius + 1;
+  const row = Array.from({ length: side }, (_, x) => Math.exp(-0.5 * ((x - radius) / sigma) ** 2));
+  const sum = row.reduce((a, b) => a + b);
+  const weights = new Float64Array(side * side)
+    .map((_, at) => row[at % side]! * row[Math.floor(at / side)]! / sum ** 2);
+  return { radius, weights };
+}

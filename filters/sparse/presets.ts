@@ -1,0 +1,59 @@
+/**
+ * The fitted sparse filters. Each is a ladder of tap filter files, made by `tools/fit_presets.ts`.
+ *
+ * @module
+ */
+import { clamp } from "../../support/numbers.ts";
+import type { Filter } from "../filter.ts";
+import { SCHUSTER } from "../sources.ts";
+import { stagesOf, type TapFile } from "../tap_file.ts";
+import { planStages } from "../taps/chain.ts";
+import threeByFour from "./presets/3x4.json" with { type: "json" };
+import fourByFour from "./presets/4x4.json" with { type: "json" };
+import fiveByFive from "./presets/5x5.json" with { type: "json" };
+import sevenBySeven from "./presets/7x7.json" with { type: "json" };
+import disc from "./presets/disc.json" with { type: "json" };
+import hexagon from "./presets/hexagon.json" with { type: "json" };
+
+/**
+ * The passes for any σ. Neighbouring rungs hold the same taps, moved a little, so between two each
+ * tap is interpolated, and an animated σ does not pop. Past the last rung, its offsets are stretched.
+ */
+function passesAt(ladder: readonly TapFile[], sigma: number): TapFile["passes"] {
+  const step = clamp(ladder.findLastIndex((rung) => rung.sigma <= sigma), 0, ladder.length - 2);
+  const [low, high] = [ladder[step]!, ladder[step + 1]!];
+  const share = clamp((sigma - low.sigma) / (high.sigma - low.sigma), 0, 1);
+  const stretch = sigma / clamp(sigma, low.sigma, high.sigma);
+  return low.passes.map(({ taps }, pass) => ({
+    taps: taps.map((tap, index) => {
+      const mixed = (part: number): number =>
+        (1 - share) * tap[part]! + share * high.passes[pass]!.taps[index]![part]!;
+      return [stretch * mixed(0), stretch * mixed(1), mixed(2)];
+    }),
+  }));
+}
+
+function preset(name: string, stored: unknown): Filter {
+  const ladder = stored as TapFile[];
+  const { passes, shape } = ladder[0]!;
+  const taps = passes.reduce((sum, pass) => sum + pass.taps.length, 0);
+  return {
+    id: `sparse-${name}`,
+    family: "sparse",
+    summary: `${taps} taps in ${passes.length} full-size passes, fitted to a ${
+      shape ?? "Gaussian"
+    }.`,
+    source: SCHUSTER,
+    shape,
+    plan: (request) => planStages(request, stagesOf(passesAt(ladder, request.sigma))),
+  };
+}
+
+export const sparsePresets: Filter[] = [
+  preset("3x4", threeByFour),
+  preset("4x4", fourByFour),
+  preset("5x5", fiveByFive),
+  preset("7x7", sevenBySeven),
+  preset("disc", disc),
+  preset("hexagon", hexagon),
+];

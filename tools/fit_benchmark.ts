@@ -1,0 +1,67 @@
+/**
+ * Measures the fitter: candidates a second on the CPU and the GPU, and what refinement and the
+ * photograph loss each add to tempering in equal time. The argument is the seconds for each fit.
+ *
+ * @module
+ */
+import { median } from "simple-statistics";
+import { blurOn } from "../bench/blur.ts";
+import { difference } from "../bench/metrics.ts";
+import { gaussianReference } from "../bench/reference.ts";
+import { budgetOf } from "../filters/sparse/fit/budget.ts";
+import { passesOf } from "../filters/sparse/fit/candidate.ts";
+import { sampleBatch, throughputOf } from "../filters/sparse/fit/devices.ts";
+import { GpuEvaluator } from "../filters/sparse/fit/gpu_evaluator.ts";
+import { objectiveFor } from "../filters/sparse/fit/objective.ts";
+import { Pool } from "../filters/sparse/fit/pool.ts";
+import { Search } from "../filters/sparse/fit/search.ts";
+import { tapFileFilter } from "../filters/tap_file.ts";
+import { imageSource } from "../fixtures/sources.ts";
+import { Gpu } from "../gpu/device.ts";
+import { gaussianKernel } from "../image/kernel.ts";
+
+const [sigma, seconds] = [16, Number(Deno.args[0] ?? 5)];
+const [kernel, budget] = [gaussianKernel(sigma, 4), budgetOf({ passes: 5, taps: 5 })];
+const image = await imageSource("astronaut").load();
+const reference = gaussianReference(image, sigma, 3);
+using gpu = await Gpu.open();
+
+for (const loss of ["blur", "photo"] as const) {
+  const objective = objectiveFor(kernel, sigma, { loss, passes: budget.passes });
+  const problem = { kernel, objective, budget };
+  using pool = new Pool(objective);
+  using shaders = new GpuEvaluator(gpu, objective);
+  for (const [name, evaluator] of [["CPU", pool], ["GPU", shaders]] as const) {
+    const rate = await throughputOf(evaluator, sampleBatch(problem), 1000);
+    console.log(`${loss} loss on the ${name}: ${rate.toFixed(0)} candidates a second`);
+  }
+  for (const refiner of [undefined, pool]) {
+    const scores: number[] = [];
+    for (const seed of [1, 2, 3]) {
+      const search = new Search({
+        ...problem,
+        seed,
+        seconds,
+        iterations: Infinity,
+        evaluator: pool,
+        refiner,
+      });
+      await search.run();
+      const filter = tapFileFilter({
+        id: "fitted",
+        sigma,
+        passes: passesOf(search.best.candidate),
+      });
+      scores.push(
+        difference(await blurOn(gpu, filter, image, { sigma, format: "rgba32float" }), reference)
+          .psnr,
+      );
+    }
+    const [low, middle, high] = [Math.min(...scores), median(scores), Math.max(...scores)].map((
+      dB,
+    ) => dB.toFixed(1));
+    console.log(
+      `${loss} loss, ${refiner ? "refined" : "tempering alone"}: ${middle} dB (${low} to ${high})`,
+    );
+  }
+}
