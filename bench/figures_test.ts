@@ -20,8 +20,11 @@ const MODEL_PSNR = {
   "pyramid-box4": 45.6,
   "pyramid-quad": 41.0,
   "pyramid-quasi": 43.3,
+  "sparse-5x5": 55.3,
   "spread-rectangle": 34.7,
   "spread-polynomial2": 45.3,
+  "spread-polynomial3": 46.9,
+  "spread-polynomial4": 53.6,
   "tensor-grid": 60.7,
 };
 
@@ -31,6 +34,21 @@ for (const [id, figure] of Object.entries(MODEL_PSNR)) {
     assert.ok(psnr >= figure - 1.5, `${psnr} dB`);
   });
 }
+
+Deno.test("the filters that have no model reach their floors on astronaut", async () => {
+  const floors = {
+    "spread-pyramid": 42,
+    "tensor-quadtree": 55,
+    "tensor-polynomial": 48,
+    "tensor-pyramid": 45,
+  };
+  for (const [id, floor] of Object.entries(floors)) {
+    const { psnr } = difference(await blur(id, astronaut, { sigma: 16 }), reference);
+    assert.ok(psnr >= floor, `${id}: ${psnr} dB`);
+  }
+  const seven = await blur("sparse-7x7", astronaut, { sigma: 33 });
+  assert.ok(difference(seven, gaussianReference(astronaut, 33, 3)).psnr >= 55);
+});
 
 Deno.test("pyramids of 4 and 4.5 levels score what the model's do", async () => {
   const figures = {

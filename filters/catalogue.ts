@@ -9,10 +9,14 @@ import { kawase } from "./baseline/kawase.ts";
 import { lowRank, lowRanks } from "./baseline/lowrank.ts";
 import { mipmap } from "./baseline/mipmap.ts";
 import type { Filter } from "./filter.ts";
+import { gathering } from "./gathering/gathering.ts";
 import { pyramids } from "./pyramid/pyramid.ts";
 import { sparsePresets } from "./sparse/presets.ts";
+import { spreadDirect } from "./spreading/direct.ts";
+import { spreadPerimeter } from "./spreading/perimeter.ts";
 import { polynomialSpreading } from "./spreading/polynomial.ts";
-import { tensorGrid } from "./tensor/tensor.ts";
+import { spreadPyramid } from "./spreading/pyramid.ts";
+import { tensors } from "./tensor/tensor.ts";
 
 /** Every built-in filter, in the order that tables show them. */
 export const CATALOGUE: readonly Filter[] = [
@@ -26,8 +30,12 @@ export const CATALOGUE: readonly Filter[] = [
   lowRank,
   ...pyramids,
   ...sparsePresets,
+  spreadDirect,
   ...polynomialSpreading,
-  tensorGrid,
+  spreadPerimeter,
+  spreadPyramid,
+  ...gathering,
+  ...tensors,
 ];
 
 /** Variants that are measured only when a pattern matches them and nothing else. */

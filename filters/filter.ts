@@ -18,6 +18,11 @@ export interface BlurRequest extends Size {
   format: Format;
   /** What the adapter can do. */
   capabilities: Capabilities;
+  /**
+   * For filters that take a `blurMap`: each pixel's own σ is in the texture `blurMap`, and `sigma`
+   * is the largest of them, which may be 0.
+   */
+  varying?: boolean;
   /** A pyramid depth to use in place of `sigma`, for filters that take `levels`. */
   levels?: number;
   /** What to draw at `sigma` in place of the Gaussian, for filters that take `shape`. */
@@ -41,7 +46,7 @@ export interface Filter {
   /** The name of the shape that it draws, always or by default, if that is no Gaussian. */
   shape?: string;
   /** The optional parts of a request that it honours. */
-  takes?: readonly ("levels" | "shape")[];
+  takes?: readonly ("levels" | "shape" | "blurMap")[];
   /** Throws `UnsupportedError` for a request that it cannot serve. */
   plan(request: BlurRequest): Plan;
 }

@@ -23,8 +23,24 @@ export function planOf(id: string, { width, height }: Size, settings: Settings):
 }
 
 /** Runs a filter on the GPU. */
-export async function blur(id: string, image: Image, settings: Settings): Promise<Image> {
+export async function blur(
+  id: string,
+  image: Image,
+  settings: Settings,
+  blurMap?: Float32Array,
+): Promise<Image> {
   const plan = planOf(id, image, settings);
-  using workspace = await Workspace.open(gpu, { image, format: plan.format });
+  using workspace = await Workspace.open(gpu, { image, format: plan.format, blurMap });
   return await (await prepare(workspace, plan)).render();
+}
+
+/** Runs a filter with a σ for each pixel. */
+export function blurByMap(
+  id: string,
+  image: Image,
+  blurMap: Float32Array,
+  settings: Settings = {},
+): Promise<Image> {
+  const sigma = blurMap.reduce((a, b) => Math.max(a, b));
+  return blur(id, image, { sigma, varying: true, ...settings }, blurMap);
 }

@@ -1,5 +1,5 @@
 import type { Size } from "../image/image.ts";
-import { clamp } from "../support/numbers.ts";
+import { clamp, range } from "../support/numbers.ts";
 
 /** lavapipe ends an invocation's loops after 65,535 iterations in all, with no error. */
 const MAX_SAMPLES_PER_INVOCATION = 2 ** 15;
@@ -19,24 +19,27 @@ export interface WindowPiece {
   bottom: number;
 }
 
+/** Splits a pass over an area, with `samples` for each pixel, into tiles of rows that end quickly. */
+export function splitRows(
+  { width, height }: Size,
+  samples: number,
+  maxPixels = Infinity,
+): { firstRow: number; rows: number }[] {
+  const pixels = Math.min(maxPixels, MAX_SAMPLES_PER_PASS / samples);
+  const tile = TILE_ALIGNMENT * Math.max(1, Math.floor(pixels / width / TILE_ALIGNMENT));
+  return range(Math.ceil(height / tile))
+    .map((index) => ({ firstRow: index * tile, rows: Math.min(tile, height - index * tile) }));
+}
+
 /** Splits a square window around every pixel into passes that any adapter finishes. */
-export function splitWindow({ width, height }: Size, radius: number): WindowPiece[] {
+export function splitWindow(size: Size, radius: number): WindowPiece[] {
   const side = 2 * radius + 1;
   const band = clamp(Math.floor(MAX_SAMPLES_PER_INVOCATION / side), 1, side);
-  const pixels = Math.min(MAX_PIXELS_PER_PASS, MAX_SAMPLES_PER_PASS / (band * side));
-  const tile = TILE_ALIGNMENT * Math.max(1, Math.floor(pixels / width / TILE_ALIGNMENT));
-  const pieces: WindowPiece[] = [];
-  for (let firstRow = 0; firstRow < height; firstRow += tile) {
-    for (let top = -radius; top <= radius; top += band) {
-      const [rows, bottom] = [Math.min(tile, height - firstRow), Math.min(top + band, radius + 1)];
-      pieces.push({
-        label: `rows from ${firstRow}, window from ${top}`,
-        firstRow,
-        rows,
-        top,
-        bottom,
-      });
-    }
-  }
-  return pieces;
+  return splitRows(size, band * side, MAX_PIXELS_PER_PASS).flatMap((tile) =>
+    range(Math.ceil(side / band)).map((index) => {
+      const top = index * band - radius;
+      const label = `rows from ${tile.firstRow}, window from ${top}`;
+      return { ...tile, label, top, bottom: Math.min(top + band, radius + 1) };
+    })
+  );
 }

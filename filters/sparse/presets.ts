@@ -33,6 +33,16 @@ function passesAt(ladder: readonly TapFile[], sigma: number): TapFile["passes"] 
   }));
 }
 
+/** A fit trades a few hundredths of a pixel of shift for a little less error. This takes it out. */
+function centred(passes: TapFile["passes"]): TapFile["passes"] {
+  const [x, y] = [0, 1].map((axis) =>
+    passes.flatMap(({ taps }) => taps).reduce((sum, tap) => sum + tap[axis]! * tap[2], 0)
+  ) as [number, number];
+  return passes.with(-1, {
+    taps: passes.at(-1)!.taps.map(([dx, dy, weight]) => [dx - x, dy - y, weight]),
+  });
+}
+
 function preset(name: string, stored: unknown): Filter {
   const ladder = stored as TapFile[];
   const { passes, shape } = ladder[0]!;
@@ -45,7 +55,7 @@ function preset(name: string, stored: unknown): Filter {
     }.`,
     source: SCHUSTER,
     shape,
-    plan: (request) => planStages(request, stagesOf(passesAt(ladder, request.sigma))),
+    plan: (request) => planStages(request, stagesOf(centred(passesAt(ladder, request.sigma)))),
   };
 }
 

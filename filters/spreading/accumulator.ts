@@ -54,6 +54,11 @@ export function wordsFor(bits: number): number {
   return Math.max(2, Math.ceil(bits / 32));
 }
 
+/** A grid of two-word cells, one for each pixel, that is summed once along its rows. */
+export function rowGrid({ width, height }: Size, unit: number): Grid {
+  return { width, height, lead: 0, order: 1, words: 2, sumWords: 2, unit };
+}
+
 /** One sweep of running sums. With `plane`, it writes the image's part there as floats. */
 export function integration(
   request: BlurRequest,
@@ -101,11 +106,11 @@ export function integration(
  */
 export function planByChannel(
   request: BlurRequest,
-  options: { grid: Grid; weighted: boolean; target?: string },
+  options: { grid: Grid; weighted: boolean; target?: string; tables?: Plan["buffers"] },
   passesFor: (channel: number, plane: string) => Pass[],
 ): Plan {
   const { width, height, format } = request;
-  const { grid, weighted, target = OUTPUT } = options;
+  const { grid, weighted, target = OUTPUT, tables } = options;
   const planes = CHANNELS.slice(0, weighted ? 5 : 4);
   const join: FragmentPass = {
     kind: "fragment",
@@ -127,6 +132,7 @@ export function planByChannel(
     format,
     maxValue: MAX_VALUE,
     buffers: {
+      ...tables,
       [CELLS]: { bytes: 4 * grid.words * grid.width * grid.height },
       ...Object.fromEntries(planes.map((name) => [name, { bytes: 4 * width * height }])),
     },

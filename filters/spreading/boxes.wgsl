@@ -1,5 +1,5 @@
 // A box of whole width w, convolved with itself to order ORDER, has variance ORDER (w² − 1) / 12.
-// Any σ lies between two widths, and a mix of the two has exactly its variance.
+// Any σ lies between two widths, and a mix of the two has exactly the variance of STRETCH σ.
 struct Boxes {
   widths: vec2i,
   shares: vec2f,
@@ -8,7 +8,7 @@ struct Boxes {
 fn boxesFor(sigma: f32) -> Boxes {
   // An odd number of even boxes would be centred between pixels.
   const STEP = 1 + ORDER % 2;
-  let square = 12.0 * sigma * sigma / f32(ORDER) + 1.0;
+  let square = 12.0 * STRETCH * STRETCH * sigma * sigma / f32(ORDER) + 1.0;
   let narrow = min(1 + STEP * i32((sqrt(square) - 1.0) / f32(STEP)), grid.maxWidth - STEP);
   let share = saturate((square - f32(narrow * narrow)) / f32(STEP * (2 * narrow + STEP)));
   return Boxes(vec2i(narrow, narrow + STEP), vec2f(1.0 - share, share));

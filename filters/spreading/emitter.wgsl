@@ -5,10 +5,14 @@ struct Emitter {
   weight: f32,
 }
 
-// Any pixel of the endless mirrored image. One that is NaN or infinite gives no light.
+// Any pixel of the endless mirrored image.
 fn emitterAt(pixel: vec2i) -> Emitter {
   let size = vec2i(textureDimensions(image));
-  let at = vec2i(mirror(pixel.x, size.x), mirror(pixel.y, size.y));
+  return emitterInside(vec2i(mirror(pixel.x, size.x), mirror(pixel.y, size.y)));
+}
+
+// A pixel that is NaN or infinite gives no light.
+fn emitterInside(at: vec2i) -> Emitter {
   let color = textureLoad(image, at, 0);
   let blur = blurAt(at);
   let finite = isFinite(color);

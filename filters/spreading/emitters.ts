@@ -1,4 +1,4 @@
-import { type Binding, INPUT } from "../../gpu/plan.ts";
+import { type Binding, BLUR_MAP, INPUT } from "../../gpu/plan.ts";
 import type { BlurRequest } from "../filter.ts";
 import finite from "../finite.wgsl" with { type: "text" };
 import mirror from "../mirror.wgsl" with { type: "text" };
@@ -10,20 +10,29 @@ export interface Emitters {
   image: string;
   /** The texture with each pixel's σ in red and its weight in alpha. Without it, σ is uniform. */
   map?: string;
-  /** The largest σ of any pixel. */
+  /** Reads σ from the map's green instead. */
+  green?: boolean;
+  /** The range of σ over all pixels. */
+  minSigma: number;
   maxSigma: number;
 }
 
-/** The pixels of the request's own image. */
-export function emittersOf(request: BlurRequest): Emitters {
-  return { image: INPUT, maxSigma: request.sigma };
+/** WGSL, and the bindings that it reads. */
+export interface Snippet {
+  code: string;
+  bindings: Record<string, Binding>;
 }
 
-/** The WGSL and bindings that give a shader `emitterAt`. */
-export function emitterShader(
-  { image, map, maxSigma }: Emitters,
-): { code: string; bindings: Record<string, Binding> } {
-  const blur = map ? "textureLoad(blur, at, 0).ra" : "vec2f(blur.sigma, 1.0)";
+/** The pixels of the request's own image. */
+export function emittersOf({ sigma, varying }: BlurRequest): Emitters {
+  return varying
+    ? { image: INPUT, map: BLUR_MAP, minSigma: 0, maxSigma: sigma }
+    : { image: INPUT, minSigma: sigma, maxSigma: sigma };
+}
+
+/** What gives a shader `emitterAt`, `blurAt`, `mirror` and `isFinite`. */
+export function emitterShader({ image, map, green, maxSigma }: Emitters): Snippet {
+  const blur = map ? `textureLoad(blur, at, 0).${green ? "ga" : "ra"}` : "vec2f(blur.sigma, 1.0)";
   return {
     code: `${emitter}${mirror}${finite}fn blurAt(at: vec2i) -> vec2f { return ${blur}; }\n`,
     bindings: {

@@ -32,19 +32,6 @@ fn coast(sums: Sums, steps: u32) -> Sums {
   return after;
 }
 
-fn storeCell(cell: i32, value: Wide) {
-  let word = cell * WORDS;
-  let digits = toDigits(value);
-  cells[word] = digits.x;
-  cells[word + 1] = digits.y;
-  if (WORDS > 2) {
-    cells[word + 2] = digits.z;
-  }
-  if (WORDS > 3) {
-    cells[word + 3] = digits.w;
-  }
-}
-
 @compute @workgroup_size(WORKGROUP_X, WORKGROUP_Y)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_id) local: vec3u) {
   let line = i32(id.x);

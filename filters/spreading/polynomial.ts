@@ -22,18 +22,20 @@ import boxes from "./boxes.wgsl" with { type: "text" };
 import deposit from "./deposit.wgsl" with { type: "text" };
 import { type Emitters, emitterShader, emittersOf } from "./emitters.ts";
 import scatterBoxes from "./scatter_boxes.wgsl" with { type: "text" };
+import { type Spline, splineOf, widestBox } from "./spline.ts";
 
-/** The wider of the two boxes that `boxes.wgsl` mixes for σ, and how far its kernel reaches. */
-export function widestBox(order: number, sigma: number): { maxWidth: number; reach: number } {
-  const step = 1 + order % 2;
-  const ideal = Math.sqrt(12 * sigma ** 2 / order + 1);
-  const maxWidth = 1 + step * Math.max(1, Math.ceil((ideal - 1) / step));
-  return { maxWidth, reach: order * (maxWidth - 1) / 2 };
-}
-
-/** Spreads each emitter as `order` boxes convolved together. */
-export function spreadBoxes(request: BlurRequest, emitters: Emitters, order: number): Plan {
-  const { maxWidth, reach } = widestBox(order, emitters.maxSigma);
+/**
+ * Spreads each emitter as a spline. `density` is the share of pixels that
+ * have weight, for the work count.
+ */
+export function spreadBoxes(
+  request: BlurRequest,
+  emitters: Emitters,
+  spline: Spline,
+  density = 1,
+): Plan {
+  const { order, stretch } = spline;
+  const { maxWidth, reach } = widestBox(spline, emitters.maxSigma);
   const weighted = emitters.map !== undefined;
   const axisBits = order * Math.log2(maxWidth);
   const sumWords = wordsFor(VALUE_BITS + 2 * axisBits + (weighted ? OVERLAP_BITS : 0));
@@ -55,7 +57,7 @@ export function spreadBoxes(request: BlurRequest, emitters: Emitters, order: num
     kind: "compute",
     label: "scatter deltas",
     code: scatterBoxes + boxes + deposit + source.code,
-    constants: { ORDER: order, WORDS: grid.words },
+    constants: { ORDER: order, STRETCH: stretch, WORDS: grid.words },
     bindings: {
       ...source.bindings,
       cells: { buffer: CELLS, element: "atomic<i32>", writable: true },
@@ -68,7 +70,7 @@ export function spreadBoxes(request: BlurRequest, emitters: Emitters, order: num
     },
     ...covering(grid),
     samples: grid.width * grid.height * (weighted ? 2 : 1),
-    writes: 2 * deltasWithin(grid.width) * deltasWithin(grid.height),
+    writes: 2 * density * deltasWithin(grid.width) * deltasWithin(grid.height),
   });
 
   return planByChannel(request, { grid, weighted }, (channel, plane) => [
@@ -85,11 +87,14 @@ function spreading(id: string, order: number, summary: string): Filter {
     family: "spreading",
     summary,
     source: `${KOSLOFF}, §6.${order === 1 ? 2 : 3}`,
-    plan: (request) => spreadBoxes(request, emittersOf(request), order),
+    takes: ["blurMap"],
+    plan: (request) => spreadBoxes(request, emittersOf(request), splineOf(order)),
   };
 }
 
 export const polynomialSpreading: Filter[] = [
   spreading("spread-rectangle", 1, "Scatters the corners of each pixel's square, then integrates."),
   spreading("spread-polynomial2", 2, "Scatters 3×3 deltas and integrates twice, to give a tent."),
+  spreading("spread-polynomial3", 3, "Scatters 4×4 deltas and integrates to a quadratic B-spline."),
+  spreading("spread-polynomial4", 4, "Scatters 5×5 deltas and integrates to a cubic B-spline."),
 ];

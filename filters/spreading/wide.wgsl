@@ -14,6 +14,10 @@ fn add(a: Wide, b: Wide) -> Wide {
   return sum;
 }
 
+fn subtract(a: Wide, b: Wide) -> Wide {
+  return ~add(~a, b);
+}
+
 fn multiply(a: Wide, factor: u32) -> Wide {
   let low = a & vec4u(0xffffu);
   let high = a >> vec4u(16u);
@@ -55,4 +59,17 @@ fn loadCell(cell: i32) -> Wide {
     digits.w = cells[word + 3];
   }
   return fromDigits(digits);
+}
+
+fn storeCell(cell: i32, value: Wide) {
+  let word = cell * WORDS;
+  let digits = toDigits(value);
+  cells[word] = digits.x;
+  cells[word + 1] = digits.y;
+  if (WORDS > 2) {
+    cells[word + 2] = digits.z;
+  }
+  if (WORDS > 3) {
+    cells[word + 3] = digits.w;
+  }
 }

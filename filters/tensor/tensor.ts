@@ -1,41 +1,87 @@
 /**
- * The tensor filter (Kosloff 2010, chapter 7): gather a Gaussian at each of a few sites, then
- * spread a Gaussian from each. Each half has σ/√2.
+ * The tensor filter (Kosloff 2010, chapter 7 and figure 8.6): gather a blur at each of a few sites,
+ * then spread a blur from each. Under one σ, each half has σ/√2.
  *
  * @module
  */
-import { INPUT, OUTPUT, type Plan } from "../../gpu/plan.ts";
+import type { Plan } from "../../gpu/plan.ts";
 import type { BlurRequest, Filter } from "../filter.ts";
+import { gatherByBoxes } from "../gathering/gathering.ts";
 import { KOSLOFF } from "../sources.ts";
-import { type Layer, resample } from "../spreading/resample.ts";
+import { spreadBoxes } from "../spreading/polynomial.ts";
+import { spreadByPyramid } from "../spreading/pyramid.ts";
+import { splineOf } from "../spreading/spline.ts";
+import { octaveGrids, uniformGrid } from "./grid.ts";
+import { gatherNaively, spreadNaively } from "./naive.ts";
+import { gatherByPyramid } from "./pyramid.ts";
+import { GATHERED, planSites, type Sites, uniformSide } from "./sites.ts";
 
-/** Below this σ, a Gaussian of σ/√2 is too narrow for the pixel grid, so spreading does it all. */
-const MIN_SPLIT_SIGMA = 1.2;
+/** Two tents in a row are a spline of order 4, and are sized as one. */
+const TENT = { ...splineOf(4), order: 2 };
 
-/** With one σ, the sites are a small image and both halves separate by axis (figure 7.4). */
-function uniformTensor({ width, height, format, sigma }: BlurRequest, spacing: number): Plan {
-  const count = (pixels: number): number => Math.ceil(pixels / Math.max(1, spacing));
-  const input: Layer = { name: INPUT, width, height };
-  const output: Layer = { name: OUTPUT, width, height };
-  const sites: Layer = { name: "sites", width: count(width), height: count(height) };
-  const columns: Layer = { name: "columns", width: sites.width, height };
-  const half = sigma / Math.SQRT2;
-  const passes = sigma < MIN_SPLIT_SIGMA
-    ? [resample(input, columns, "height", sigma), resample(columns, output, "width", sigma)]
-    : [
-      resample(input, columns, "width", half),
-      resample(columns, sites, "height", half),
-      resample(sites, columns, "height", half * sites.height / height),
-      resample(columns, output, "width", half * sites.width / width),
-    ];
-  const textures = { sites: { ...sites, format }, columns: { ...columns, format } };
-  return { width, height, format, textures, passes };
+type Part = Pick<Plan, "textures" | "buffers" | "passes" | "maxValue">;
+
+/** Sites from the quadtree, then two halves. Those run in turn, so they share buffers of one name. */
+function onSites(request: BlurRequest, halves: (sites: Sites) => [Part, Plan]): Plan {
+  const sites = planSites(request);
+  const [gather, spread] = halves(sites);
+  const buffers = { ...spread.buffers };
+  for (const [name, spec] of Object.entries(gather.buffers ?? {})) {
+    const other = buffers[name];
+    if (!(other && "bytes" in other && "bytes" in spec && other.bytes > spec.bytes)) {
+      buffers[name] = spec;
+    }
+  }
+  return {
+    ...spread,
+    textures: { ...sites.textures, ...gather.textures, ...spread.textures },
+    buffers,
+    passes: [...sites.passes, ...gather.passes, ...spread.passes],
+  };
 }
 
-export const tensorGrid: Filter = {
-  id: "tensor-grid",
-  family: "tensor",
-  summary: "Gathers a Gaussian at sites σ/2 apart, then spreads a Gaussian from each.",
-  source: `${KOSLOFF}, chapter 7`,
-  plan: (request) => uniformTensor(request, request.sigma / 2),
-};
+const common = { family: "tensor", source: `${KOSLOFF}, chapter 7`, takes: ["blurMap"] } as const;
+
+export const tensors: Filter[] = [
+  {
+    ...common,
+    id: "tensor-grid",
+    summary: "Gathers a Gaussian at sites σ/2 apart, then spreads a Gaussian from each.",
+    plan: (request) =>
+      request.varying ? octaveGrids(request) : uniformGrid(request, request.sigma / 2),
+  },
+  {
+    ...common,
+    id: "tensor-quadtree",
+    summary: "Gathers and spreads Gaussians at sites that a quadtree of the blur map lays out.",
+    // Under one σ all leaves are alike, so they are a grid.
+    plan: (request) =>
+      request.varying
+        ? onSites(
+          request,
+          (sites) => [{ passes: [gatherNaively(request, sites)] }, spreadNaively(request, sites)],
+        )
+        : uniformGrid(request, uniformSide(request.sigma)),
+  },
+  {
+    ...common,
+    id: "tensor-polynomial",
+    summary:
+      "The quadtree's sites, with a tent gathered and a tent spread by repeated integration.",
+    plan: (request) =>
+      onSites(request, ({ gathering, spreading, side }) => [
+        gatherByBoxes(request, gathering, { spline: TENT, target: GATHERED, density: side ** -2 }),
+        spreadBoxes(request, spreading, TENT, side ** -2),
+      ]),
+  },
+  {
+    ...common,
+    id: "tensor-pyramid",
+    summary: "The quadtree's sites, gathered from one pyramid and spread through another.",
+    plan: (request) =>
+      onSites(
+        request,
+        (sites) => [gatherByPyramid(request, sites), spreadByPyramid(request, sites.spreading)],
+      ),
+  },
+];

@@ -1,0 +1,26 @@
+// Reads each run of equal weight in the pixel's shape off a table that was summed along its rows.
+@compute @workgroup_size(WORKGROUP_X, WORKGROUP_Y)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let pixel = vec2i(id.xy) + vec2i(0, grid.firstRow);
+  let size = vec2i(textureDimensions(image));
+  if (any(pixel >= size)) {
+    return;
+  }
+  let rung = rungs[rungOf(blurAt(pixel).x, arrayLength(&rungs))];
+  let radius = i32(rung.x);
+  var sum = 0.0;
+  for (var dy = -radius; dy <= radius; dy++) {
+    let row = i32(rung.z) + dy + radius;
+    let origin = mirror(pixel.y - dy, size.y) * grid.width + grid.left + pixel.x;
+    var before = Wide();
+    var weight = 0.0;
+    for (var index = rows[row]; index < rows[row + 1]; index++) {
+      let step = steps[index];
+      let running = loadCell(origin - i32(step.x));
+      sum += weight * toFloat(subtract(before, running));
+      before = running;
+      weight = step.y;
+    }
+  }
+  plane[pixel.y * size.x + pixel.x] = sum * rung.y / grid.scale;
+}

@@ -1,0 +1,119 @@
+/**
+ * A shape as tables for shaders, with one rung for each size that a pixel can have. Under a blur
+ * map, σ is rounded to 8 significant bits, which is at most 0.4%, and below 1/16 it is sharp.
+ *
+ * @module
+ */
+import type { BufferSpec } from "../../gpu/plan.ts";
+import type { Kernel } from "../../image/kernel.ts";
+import { type Shape, shapeNamed } from "../../image/shapes.ts";
+import { UnsupportedError } from "../../support/errors.ts";
+import { range } from "../../support/numbers.ts";
+import type { BlurRequest } from "../filter.ts";
+
+export const DEFAULT_SHAPE = "disc";
+const RUNGS_PER_OCTAVE = 128;
+/** Each delta takes up to three turns of a loop, and lavapipe stops an invocation at 65,535. */
+const MAX_DELTAS = 20_000;
+
+/** Buffers for a plan, and the widest kernel among them. */
+export interface Tables {
+  buffers: Record<string, BufferSpec>;
+  radius: number;
+  /** The entries of the widest kernel. */
+  entries: number;
+}
+
+/** The σ of each rung, as `psf_ladder.wgsl` counts them. */
+function ladderFor({ sigma, varying }: BlurRequest): number[] {
+  if (!varying) return [sigma];
+  const ladder = [0];
+  for (let rung = 0; ladder.at(-1)! < sigma; rung++) {
+    const octave = Math.floor(rung / RUNGS_PER_OCTAVE);
+    ladder.push(2 ** (octave - 4) * (1 + rung % RUNGS_PER_OCTAVE / RUNGS_PER_OCTAVE));
+  }
+  return ladder;
+}
+
+/** Remembers the last tables that `build` made, since a run plans one σ for many images in turn. */
+function remembering(
+  build: (shape: Shape, ladder: number[], request: BlurRequest) => Tables,
+): (request: BlurRequest) => Tables {
+  let last: { key: unknown[]; tables: Tables } | undefined;
+  return (request) => {
+    const shape = request.shape ?? shapeNamed(DEFAULT_SHAPE);
+    const key = [shape, request.sigma, request.varying];
+    if (!last?.key.every((part, index) => part === key[index])) {
+      last = { key, tables: build(shape, ladderFor(request), request) };
+    }
+    return last.tables;
+  };
+}
+
+function peakOf({ weights }: Kernel): number {
+  return weights.reduce((a, b) => Math.max(a, b));
+}
+
+/**
+ * Each row of a kernel as the places where its weight changes (Kosloff 2010, §6.4). `rungs` holds
+ * the radius, the peak weight and the first of its `rows`; those index `steps`, which hold dx and
+ * the weight from there on, as a share of the peak. Every row ends on a weight of 0.
+ */
+export const deltaTables = remembering((shape, ladder) => {
+  const [rungs, rows, steps]: [number[], number[], number[]] = [[], [], []];
+  let widest = { radius: 0, entries: 0 };
+  for (const sigma of ladder) {
+    const kernel = shape.kernel(sigma);
+    const [{ radius, weights }, peak, first] = [kernel, peakOf(kernel), steps.length];
+    const side = 2 * radius + 1;
+    rungs.push(radius, peak, rows.length, 0);
+    for (const y of range(side)) {
+      rows.push(steps.length / 2);
+      for (let x = 0, before = 0; x <= side; x++) {
+        const weight = x < side ? weights[y * side + x]! : 0;
+        if (weight !== before) steps.push(x - radius, (before = weight) / peak);
+      }
+    }
+    widest = { radius, entries: (steps.length - first) / 2 };
+    if (widest.entries > MAX_DELTAS) {
+      throw new UnsupportedError(
+        `"${shape.name}" changes weight over ${MAX_DELTAS} times at σ ${sigma}, so it is too far ` +
+          "from flat for a perimeter; spread-direct takes any shape",
+      );
+    }
+  }
+  const buffers = {
+    rungs: { data: Float32Array.from(rungs) },
+    rows: { data: Int32Array.from([...rows, steps.length / 2]) },
+    steps: { data: Float32Array.from(steps) },
+  };
+  return { buffers, ...widest };
+});
+
+/** Every weight of every kernel. `rungs` holds the radius and the index of the middle weight. */
+export const denseTables = remembering((shape, ladder, { capabilities }) => {
+  const bytes = ladder.reduce((sum, sigma) => sum + 4 * (2 * shape.extent * sigma + 2) ** 2, 0);
+  if (bytes > capabilities.maxBufferBytes) {
+    throw new UnsupportedError("its table of kernels is larger than this adapter can bind");
+  }
+  const weights = new Float32Array(Math.ceil(bytes / 4));
+  let [at, widest] = [0, { radius: 0, entries: 0 }];
+  const rungs = ladder.flatMap((sigma) => {
+    const kernel = shape.kernel(sigma);
+    widest = { radius: kernel.radius, entries: kernel.weights.length };
+    weights.set(kernel.weights, at);
+    at += widest.entries;
+    return [kernel.radius, at - (widest.entries + 1) / 2];
+  });
+  return {
+    buffers: { rungs: { data: Int32Array.from(rungs) }, weights: { data: weights } },
+    ...widest,
+  };
+});
+
+/** How a shader binds {@linkcode deltaTables}. */
+export const DELTA_BINDINGS = {
+  rungs: { buffer: "rungs", element: "vec4f" },
+  rows: { buffer: "rows", element: "i32" },
+  steps: { buffer: "steps", element: "vec2f" },
+};

@@ -1,0 +1,120 @@
+/**
+ * Lays out a tensor filter's sites with a quadtree over the blur map (Kosloff 2010, figure 7.5). It
+ * is built on the GPU, since a new frame has a new map.
+ *
+ * @module
+ */
+import { BLUR_MAP, type FragmentPass, INPUT, type Plan, type TextureSpec } from "../../gpu/plan.ts";
+import { clamp, range } from "../../support/numbers.ts";
+import type { BlurRequest } from "../filter.ts";
+import { type Emitters, emitterShader, emittersOf, type Snippet } from "../spreading/emitters.ts";
+import extremes from "./extremes.wgsl" with { type: "text" };
+import leaves from "./leaves.wgsl" with { type: "text" };
+import sites from "./sites.wgsl" with { type: "text" };
+
+const SITES = "sites";
+/** The texture that the gathering half writes and the spreading half reads. */
+export const GATHERED = "gathered";
+/** Below this σ, a Gaussian of σ/√2 is too narrow for the pixel grid, so spreading does it all. */
+export const MIN_SPLIT_SIGMA = 1.2;
+/** A leaf is at most 32 pixels wide, so that one invocation can gather it. */
+const MAX_DEPTH = 5;
+/**
+ * Under a blur map a site gathers only this many leaf sides, the least that covers the gaps. At
+ * σ/√2 it would mix in pixels across a depth edge, and a small object's colour would be lost.
+ */
+const GATHER_SIDES = 0.6;
+
+/** The passes that make the sites, and the sites as each half of the filter sees them. */
+export interface Sites extends Required<Pick<Plan, "textures" | "passes">> {
+  gathering: Emitters;
+  spreading: Emitters;
+  /** The side of the largest leaf. */
+  side: number;
+}
+
+/** The side of every leaf under one σ. */
+export function uniformSide(sigma: number): number {
+  return 2 ** Math.max(0, Math.floor(Math.log2(sigma / 2)));
+}
+
+export function planSites(request: BlurRequest): Sites {
+  const { width, height, sigma, varying } = request;
+  const depth = clamp(Math.floor(Math.log2(sigma)), 1, MAX_DEPTH);
+  const side = varying ? 2 ** depth : uniformSide(sigma);
+  const gathered = varying
+    ? Math.min(sigma, GATHER_SIDES * side)
+    : sigma < MIN_SPLIT_SIGMA
+    ? 0
+    : sigma / Math.SQRT2;
+  const spread = varying ? sigma : Math.sqrt(sigma ** 2 - gathered ** 2);
+  const tree = quadtree(request, varying ? depth : 0);
+  const rule: Snippet = varying
+    ? {
+      code: `fn leafSide(at: vec2i) -> f32 { return textureLoad(leaves, at / 2, 0).r; }
+fn gatherSigma(sigma: f32, side: f32) -> f32 { return ${GATHER_SIDES} * sqrt(side * side - 1.0); }\n`,
+      bindings: { leaves: { texture: "leaves 2" } },
+    }
+    : {
+      code: `fn leafSide(at: vec2i) -> f32 { return leaf.side; }
+fn gatherSigma(sigma: f32, side: f32) -> f32 { return leaf.gathered; }\n`,
+      bindings: { leaf: { uniform: { f32: { side, gathered } } } },
+    };
+  const source = emitterShader(emittersOf(request));
+  const full = { width, height, format: "rgba32float" } as const;
+  const half = (image: string, most: number): Emitters => (
+    { image, map: SITES, minSigma: varying ? 0 : most, maxSigma: most }
+  );
+  return {
+    textures: { ...tree.textures, [SITES]: full, [GATHERED]: full },
+    passes: [...tree.passes, {
+      kind: "fragment",
+      label: "place the sites",
+      targets: [SITES],
+      code: sites + rule.code + source.code,
+      bindings: { ...source.bindings, ...rule.bindings },
+      samples: varying ? width * height : 0,
+    }],
+    gathering: { ...half(INPUT, gathered), green: true },
+    spreading: half(GATHERED, spread),
+    side,
+  };
+}
+
+/** Extremes from the pixels up, then leaves from the root down. */
+function quadtree(request: BlurRequest, depth: number): Pick<Sites, "textures" | "passes"> {
+  const textures: Record<string, TextureSpec> = {};
+  const [up, down]: [FragmentPass[], FragmentPass[]] = [[], []];
+  for (const side of range(depth).map((level) => 2 << level)) {
+    const size = {
+      width: Math.ceil(request.width / side),
+      height: Math.ceil(request.height / side),
+    };
+    const [own, leaf, isRoot] = [`extremes ${side}`, `leaves ${side}`, side === 2 ** depth];
+    textures[own] = { ...size, format: "rg32float" };
+    textures[leaf] = { ...size, format: "r32float" };
+    up.push({
+      kind: "fragment",
+      label: own,
+      targets: [own],
+      code: extremes,
+      constants: { OF_PIXELS: side === 2 },
+      bindings: { children: { texture: side === 2 ? BLUR_MAP : `extremes ${side / 2}` } },
+      samples: 4 * size.width * size.height,
+    });
+    down.unshift({
+      kind: "fragment",
+      label: leaf,
+      targets: [leaf],
+      code: leaves,
+      constants: { IS_ROOT: isRoot },
+      bindings: {
+        extremes: { texture: own },
+        parents: { texture: isRoot ? own : `leaves ${2 * side}` },
+        level: { uniform: { f32: { side } } },
+      },
+      samples: 10 * size.width * size.height,
+    });
+  }
+  return { textures, passes: [...up, ...down] };
+}

@@ -1,0 +1,53 @@
+/**
+ * What the sections of `tools/targets.ts` share.
+ *
+ * @module
+ */
+import type { Lab } from "../../bench/lab.ts";
+import { timedFrame } from "../../bench/suite.ts";
+import { timePlans } from "../../bench/timing.ts";
+import { findFilter } from "../../filters/catalogue.ts";
+import type { BlurRequest } from "../../filters/filter.ts";
+import type { Plan } from "../../gpu/plan.ts";
+import type { Size } from "../../image/image.ts";
+
+export const FULL_HD: Size = { width: 1920, height: 1080 };
+
+/** A filter's plan, at 1080p in `rgba16float` unless the request says otherwise. */
+export function planOf(
+  lab: Lab,
+  id: string,
+  request: Partial<BlurRequest> & { sigma: number },
+): Plan {
+  const { capabilities } = lab.gpu;
+  return findFilter(id).plan({ ...FULL_HD, format: "rgba16float", capabilities, ...request });
+}
+
+/** The median milliseconds of plans of one size and format, which take turns. */
+export async function timesOf(
+  lab: Lab,
+  plans: readonly Plan[],
+  patienceMs?: number,
+): Promise<number[]> {
+  const frame = await timedFrame(plans[0]!, plans[0]!.format);
+  return (await timePlans(lab, frame, plans, { budgetMs: Infinity, patienceMs })).map((outcome) => {
+    if (outcome.status !== "ok") throw new Error(outcome.reason);
+    return outcome.timeMs.median;
+  });
+}
+
+/** Prints a figure beside its target. */
+export function show(
+  what: string,
+  value: number,
+  target: { most?: number; least?: number } = {},
+): void {
+  const { most = Infinity, least = -Infinity } = target;
+  const wanted = most < Infinity
+    ? `at most ${+most.toFixed(2)}`
+    : least > -Infinity
+    ? `at least ${+least.toFixed(2)}`
+    : "";
+  const missed = value <= most && value >= least ? "" : "  MISSED";
+  console.log(`${what.padEnd(66)}${value.toFixed(2).padStart(8)}  ${wanted}${missed}`.trimEnd());
+}
