@@ -1,7 +1,7 @@
 import type { BlurRequest, Filter } from "../filters/filter.ts";
 import type { Gpu } from "../gpu/device.ts";
 import { prepare } from "../gpu/executor.ts";
-import { Workspace } from "../gpu/workspace.ts";
+import { type Frame, Workspace } from "../gpu/workspace.ts";
 import type { Image } from "../image/image.ts";
 
 /** A request without what the image and the device supply. */
@@ -12,14 +12,16 @@ export function requestFor(gpu: Gpu, image: Image, settings: BlurSettings): Blur
   return { ...settings, width: image.width, height: image.height, capabilities: gpu.capabilities };
 }
 
-/** Runs one filter on one image. */
+/** Runs one filter on one image. With a blur map, `sigma` must be its largest. */
 export async function blurOn(
   gpu: Gpu,
   filter: Filter,
-  image: Image,
+  { image, blurMap }: Omit<Frame, "format">,
   settings: BlurSettings,
 ): Promise<Image> {
-  const plan = filter.plan(requestFor(gpu, image, settings));
-  using workspace = await Workspace.open(gpu, { image, format: settings.format });
+  const plan = filter.plan(
+    requestFor(gpu, image, blurMap ? { ...settings, varying: true } : settings),
+  );
+  using workspace = await Workspace.open(gpu, { image, blurMap, format: settings.format });
   return await (await prepare(workspace, plan)).render();
 }

@@ -12,6 +12,12 @@ export const OVER_BUDGET = "raise --budget to measure it";
 /** A timing case of a run that only counts work. */
 export const UNTIMED: Miss = { status: "skipped", reason: "only its work was counted" };
 
+/** A scene's case, for a filter that has one σ for the whole image. */
+export const NOT_APPLICABLE: Miss = {
+  status: "skipped",
+  reason: "not applicable: it takes no blur map",
+};
+
 /** What an error means for its case. */
 export function missOf(error: unknown): Miss {
   // By name, since a plug-in or the base of a gate may have its own copy of the class.

@@ -50,6 +50,7 @@ const anyCase = z.object({
   sigma: z.number().nonnegative(),
   format: z.enum(FORMATS),
   shape: z.string().optional().describe("What was asked for and scored against, if no Gaussian"),
+  varying: z.literal(true).optional().describe("σ is the largest in a scene's blur map"),
   status: z.enum(["ok", "skipped", "failed"]),
   reason: z.string().optional().describe("Why a skipped or failed case has no numbers"),
 });
@@ -74,6 +75,7 @@ const qualityCase = anyCase.extend({
 });
 
 const timingCase = anyCase.extend({
+  scene: z.string().optional().describe("The scene that was timed, where σ varies"),
   timeMs: z.object({
     median: z.number(),
     low: z.number().describe("With high, a 95% confidence interval of the median"),
@@ -93,6 +95,8 @@ export const resultsSchema = z.object({
   filters: z.array(filterInfo).default([]),
   quality: z.array(qualityCase),
   timing: z.array(timingCase),
+  sceneQuality: z.array(qualityCase).optional().describe("Under blur maps; image names the scene"),
+  sceneTiming: z.array(timingCase).optional(),
 });
 
 export type Results = z.infer<typeof resultsSchema>;
@@ -101,6 +105,12 @@ export type FilterInfo = z.infer<typeof filterInfo>;
 export type AnyCase = z.infer<typeof anyCase>;
 export type QualityCase = z.infer<typeof qualityCase>;
 export type TimingCase = z.infer<typeof timingCase>;
+
+/** Every case of a run, of whatever kind. */
+export function casesOf(results: Results): AnyCase[] {
+  const { quality, timing, sceneQuality = [], sceneTiming = [] } = results;
+  return [...quality, ...timing, ...sceneQuality, ...sceneTiming];
+}
 
 /** Checks a value that was stored as results. `path` names it in errors. */
 export function parseResults(value: unknown, path: string): Results {

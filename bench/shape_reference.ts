@@ -12,7 +12,7 @@ import type { Kernel } from "../image/kernel.ts";
 import { isFlat, reflect } from "./reference.ts";
 
 /** `weight` times the sum of 2^`level` pixels, from `start` in a line padded by the radius. */
-interface Stretch {
+export interface Stretch {
   level: number;
   start: number;
   weight: number;
@@ -49,7 +49,8 @@ export function shapeReference(image: Image, kernel: Kernel): Image {
   return { width, height, data };
 }
 
-function stretchesOf(row: Float64Array): Stretch[] {
+/** A row of weights as stretches. */
+export function stretchesOf(row: Float64Array): Stretch[] {
   const stretches: Stretch[] = [];
   for (let start = 0, end = 0; start < row.length; start = end) {
     const weight = row[end++]!;

@@ -1,4 +1,5 @@
 import type { Filter } from "../filters/filter.ts";
+import { loadScene, type SceneName } from "../fixtures/scenes.ts";
 import { type ImageSource, imageSource } from "../fixtures/sources.ts";
 import { decodeSrgb, mapColor } from "../image/color.ts";
 import { countNonFinite, type Format, type Image, type Size } from "../image/image.ts";
@@ -6,6 +7,7 @@ import type { Shape } from "../image/shapes.ts";
 import { asUploaded } from "../gpu/transfer.ts";
 import type { Frame } from "../gpu/workspace.ts";
 import { InputError } from "../support/errors.ts";
+import type { TimingCase } from "./results.ts";
 
 /** What a run measures. */
 export interface Suite {
@@ -21,12 +23,16 @@ export interface Suite {
   shape?: Shape;
   /** Decodes sRGB before filtering. */
   linear: boolean;
+  /** Scenes with a blur map, and the largest σ in them. */
+  scenes?: { names: SceneName[]; sigma: number };
   /** The most that one case may be predicted to take. */
   budgetMs: number;
 }
 
 export const TIMED_SIZE: Size = { width: 1920, height: 1080 };
 export const DEFAULT_SIGMAS = [4, 16, 64];
+export const SCENE_SIZE: Size = { width: 320, height: 200 };
+export const DEFAULT_SCENE_SIGMA = 6;
 export const DEFAULT_BUDGET_MS = 20_000;
 
 /** An image as the suite's filters and reference both receive it. */
@@ -46,4 +52,27 @@ export async function loadInput(
 /** What filters are timed on. A blank frame would flatter texture compression and scattering. */
 export async function timedFrame(size: Size, format: Format): Promise<Frame> {
   return { image: await imageSource("astronaut").load(size), format };
+}
+
+/** A scene as the suite's filters and reference both receive it. */
+export async function sceneFrame(
+  { format, linear }: Pick<Suite, "format" | "linear">,
+  name: SceneName,
+  setting: Size & { sigma: number },
+): Promise<Frame> {
+  const { image, blurMap } = await loadScene(name, setting, setting.sigma);
+  // The generated scene is in linear light already.
+  const decoded = linear && name !== "depth-of-field" ? mapColor(image, decodeSrgb) : image;
+  return { image: asUploaded(decoded, format), format, blurMap };
+}
+
+/** What the timing cases of one step share. */
+export type TimedSetting = Pick<TimingCase, "width" | "height" | "sigma" | "varying" | "scene">;
+
+/** The frame of a timing case. */
+export function frameToTime(suite: Suite, setting: TimedSetting): Promise<Frame> {
+  const { width, height, scene } = setting;
+  return scene
+    ? sceneFrame(suite, scene as SceneName, setting)
+    : timedFrame({ width, height }, suite.format);
 }

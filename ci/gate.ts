@@ -8,16 +8,25 @@ import type { Check, ComparedPictures, Comparison } from "../bench/comparison.ts
 import { Duel, settleDuels } from "../bench/duel.ts";
 import type { Lab } from "../bench/lab.ts";
 import { UNTIMED } from "../bench/outcome.ts";
-import type { AnyCase, QualityCase, Results } from "../bench/results.ts";
-import { type OnProgress, Run } from "../bench/runner.ts";
-import { loadInput, type Suite, TIMED_SIZE, timedFrame } from "../bench/suite.ts";
-import { shapeFor } from "../filters/filter.ts";
+import type { AnyCase, QualityCase, Results, TimingCase } from "../bench/results.ts";
+import { Run } from "../bench/runner.ts";
+import { type OnProgress, planCase } from "../bench/schedule.ts";
+import { frameToTime, loadInput, sceneFrame, type Suite, TIMED_SIZE } from "../bench/suite.ts";
+import type { SceneName } from "../fixtures/scenes.ts";
 import type { prepare, Program } from "../gpu/executor.ts";
 import type { Plan } from "../gpu/plan.ts";
 import { Workspace } from "../gpu/workspace.ts";
-import { type Size, sizeName } from "../image/image.ts";
+import type { Size } from "../image/image.ts";
 import { formatMs } from "../reports/format.ts";
-import { caseName, conclude, type Finding, judgeResults, timingPairs } from "./judge.ts";
+import {
+  caseName,
+  conclude,
+  type Finding,
+  judgeResults,
+  qualityCases,
+  timingPairs,
+  timingSubject,
+} from "./judge.ts";
 import { picturesOf } from "./pictures.ts";
 import { DEFAULT_SECONDS, type Policy, thresholdsFor } from "./policy.ts";
 
@@ -61,7 +70,7 @@ export async function gate(
   const findings = judgeResults(base, head, policy, whyGone);
   const pictures = await changedPictures(lab, sides, findings);
   const broken = new Set(
-    [...base.quality, ...head.quality].filter(({ status }) => status === "failed").map(caseName),
+    [base, head].flatMap(qualityCases).filter(({ status }) => status === "failed").map(caseName),
   );
   const timeable = timingPairs(base, head).filter(({ entry, before, after }) =>
     before?.reason === UNTIMED.reason && after?.reason === UNTIMED.reason &&
@@ -87,15 +96,8 @@ export async function gate(
   return { comparison, pictures };
 }
 
-function planOf(
-  lab: Lab,
-  { suite }: Side,
-  { filter, width, height, sigma, format }: AnyCase,
-): Plan {
-  const { capabilities } = lab.gpu;
-  const found = suite.filters.find(({ id }) => id === filter)!;
-  const request = { width, height, sigma, format, capabilities };
-  return found.plan({ ...request, ...shapeFor(found, suite.shape) });
+function planOf(lab: Lab, { suite }: Side, entry: AnyCase): Plan {
+  return planCase(lab, suite, suite.filters.find(({ id }) => id === entry.filter)!, entry);
 }
 
 /** A plan without what only names things for people. */
@@ -106,13 +108,13 @@ function commandsOf(plan: Plan): unknown {
 async function judgeTimes(
   lab: Lab,
   sides: readonly [Side, Side],
-  entries: readonly AnyCase[],
+  entries: readonly TimingCase[],
   policy: Policy,
   onProgress: (done: number) => void,
 ): Promise<Finding[]> {
   const budgetMs = 1000 * (policy.seconds ?? DEFAULT_SECONDS);
   const finding = (entry: AnyCase, check: Omit<Check, "measure" | "subject">): Finding => (
-    { entry, check: { measure: "time", subject: sizeName(entry), ...check } }
+    { entry, check: { measure: "time", subject: timingSubject(entry), ...check } }
   );
   const findings: Finding[] = [];
   const duels = new Map<Duel, AnyCase>();
@@ -134,9 +136,9 @@ async function judgeTimes(
         finding(entry, { verdict: "unsure", message: "It is too slow to judge in --seconds." }),
       );
     } else {
-      const key = sizeName(entry);
+      const key = timingSubject(entry);
       const workspace = workspaces.get(key) ??
-        stack.use(await Workspace.open(lab.gpu, await timedFrame(entry, entry.format)));
+        stack.use(await Workspace.open(lab.gpu, await frameToTime(sides[1].suite, entry)));
       workspaces.set(key, workspace);
       const programs: [Program, Program] = [
         await sides[0].prepare(workspace, plans[0]!),
@@ -191,18 +193,17 @@ async function changedPictures(
     )
   ) {
     const entry = group[0]!.entry as QualityCase;
-    const image = await loadInput(
-      suite,
-      suite.images.find(({ name }) => name === entry.image)!,
-      entry,
-    );
-    using workspace = await Workspace.open(lab.gpu, { image, format: entry.format });
+    const source = suite.images.find(({ name }) => name === entry.image);
+    const frame = entry.varying
+      ? await sceneFrame(suite, entry.image as SceneName, entry)
+      : { image: await loadInput(suite, source!, entry), format: entry.format };
+    using workspace = await Workspace.open(lab.gpu, frame);
     const before = await (await sides[0].prepare(workspace, planOf(lab, sides[0], entry))).render();
     const after = await (await sides[1].prepare(workspace, planOf(lab, sides[1], entry))).render();
     pictures.push({
       caseName: name,
       image: entry.image,
-      ...picturesOf(image, before, after, suite.linear),
+      ...picturesOf(frame.image, before, after, suite.linear),
     });
   }
   return pictures;

@@ -9,7 +9,7 @@ import {
   type Comparison,
   isRegression,
 } from "../bench/comparison.ts";
-import { OVER_BUDGET, UNTIMED } from "../bench/outcome.ts";
+import { NOT_APPLICABLE, OVER_BUDGET, UNTIMED } from "../bench/outcome.ts";
 import type { AnyCase, QualityCase, Results, TimingCase } from "../bench/results.ts";
 import { sizeName } from "../image/image.ts";
 import { acceptedReason, type Policy, type Thresholds, thresholdsFor } from "./policy.ts";
@@ -29,8 +29,9 @@ export interface Pair<Case> {
 }
 
 /** The name that a comparison groups an entry's checks under. */
-export function caseName({ filter, sigma, format, shape }: AnyCase): string {
-  return `${filter} σ${sigma} ${format}${shape ? ` against the exact ${shape}` : ""}`;
+export function caseName({ filter, sigma, format, shape, varying }: AnyCase): string {
+  const blur = varying ? `blur map to σ${sigma}` : `σ${sigma}`;
+  return `${filter} ${blur} ${format}${shape ? ` against the exact ${shape}` : ""}`;
 }
 
 function pairUp<Case extends AnyCase>(
@@ -51,7 +52,18 @@ function pairUp<Case extends AnyCase>(
 
 /** The timing cases of two runs, side by side. */
 export function timingPairs(base: Results, head: Results): Pair<TimingCase>[] {
-  return pairUp(base.timing, head.timing, sizeName);
+  const casesIn = (run: Results): TimingCase[] => [...run.timing, ...run.sceneTiming ?? []];
+  return pairUp(casesIn(base), casesIn(head), timingSubject);
+}
+
+/** What a timing case was measured on. */
+export function timingSubject(entry: TimingCase): string {
+  return entry.scene ? `${entry.scene} ${sizeName(entry)}` : sizeName(entry);
+}
+
+/** A run's quality cases, on images and on scenes. */
+export function qualityCases(run: Results): QualityCase[] {
+  return [...run.quality, ...run.sceneQuality ?? []];
 }
 
 /** Scores against different references get different subjects, so they are never compared. */
@@ -81,7 +93,7 @@ export function judgeResults(
     );
   }
   return [
-    ...judge(pairUp(base.quality, head.quality, qualitySubject), judgeQuality),
+    ...judge(pairUp(qualityCases(base), qualityCases(head), qualitySubject), judgeQuality),
     ...judge(timingPairs(base, head), judgeWork),
   ];
 }
@@ -99,6 +111,7 @@ function judgeStatus(
   const status = (verdict: Check["verdict"], message: string): Omit<Check, "subject"> => (
     { measure: "status", verdict, message }
   );
+  if ([before, after].every((side) => !side || side.reason === NOT_APPLICABLE.reason)) return;
   if (!after) {
     if (before!.status === "skipped" && !runs(before!)) return undefined;
     return status(

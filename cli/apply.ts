@@ -1,17 +1,20 @@
 import { Command, Option } from "commander";
 import { blurOn } from "../bench/blur.ts";
-import { gaussianReference, TRUNCATE } from "../bench/reference.ts";
-import { shapeReference } from "../bench/shape_reference.ts";
-import { findFilter } from "../filters/catalogue.ts";
-import { drawsShape, shapeFor } from "../filters/filter.ts";
+import { exactBlur } from "../bench/exact.ts";
+import { TRUNCATE } from "../bench/reference.ts";
+import { shapeFor } from "../filters/filter.ts";
 import { imageSource } from "../fixtures/sources.ts";
 import { Gpu } from "../gpu/device.ts";
 import { asUploaded } from "../gpu/transfer.ts";
+import type { Frame } from "../gpu/workspace.ts";
+import { largestSigma } from "../image/blur_map.ts";
 import { decodeSrgb, encodeSrgb, mapColor } from "../image/color.ts";
 import type { Format, Image } from "../image/image.ts";
 import type { Shape } from "../image/shapes.ts";
 import { requireImageWritable, writeImage } from "../image/write.ts";
 import { InputError } from "../support/errors.ts";
+import { ableFilter } from "./able_filter.ts";
+import { type BlurMapFlags, blurMapOf, withBlurMapFlags } from "./blur_map_options.ts";
 import {
   filtersFor,
   type PluginFlags,
@@ -21,7 +24,7 @@ import {
 } from "./suite_options.ts";
 import { numberIn, parseFormat, parseSigma, parseTruncate } from "./values.ts";
 
-interface ApplyFlags extends PluginFlags {
+interface ApplyFlags extends PluginFlags, BlurMapFlags {
   filter: string;
   sigma?: number;
   levels?: number;
@@ -31,7 +34,7 @@ interface ApplyFlags extends PluginFlags {
   linear?: boolean;
 }
 
-export const applyCommand: Command = withPluginFlags(new Command("apply"))
+export const applyCommand: Command = withBlurMapFlags(withPluginFlags(new Command("apply")))
   .description("blur one image with one filter")
   .argument("<in>", "an image file or a standard image")
   .argument("<out>", "a .png, or a .pfm for exact floats")
@@ -46,48 +49,40 @@ export const applyCommand: Command = withPluginFlags(new Command("apply"))
   .option("--shape <name>", `draw a shape in place of the Gaussian: ${SHAPE_HELP}`)
   .option("--linear", "decode sRGB before filtering, and encode it again after")
   .action(async (from: string, to: string, flags: ApplyFlags) => {
-    if (flags.sigma === undefined && flags.levels === undefined) {
-      throw new InputError("Say how much to blur, with --sigma or --levels.");
+    const { sigma, levels, blurMap: mapPath, depth } = flags;
+    if ((sigma ?? levels ?? mapPath ?? depth) === undefined) {
+      throw new InputError("Say how much to blur, with --sigma, --levels, --blur-map or --depth.");
     }
     const shape = await shapeOf(flags);
-    const blur = flags.filter.toLowerCase() === "reference"
-      ? exactBlur(flags, shape)
+    const blur = flags.filter.trim().toLowerCase() === "reference"
+      ? referenceBlur(flags, shape)
       : await gpuBlur(flags, shape);
-    const image = await imageSource(from).load();
+    const stored = await imageSource(from).load();
+    const blurMap = await blurMapOf(flags, stored);
     requireImageWritable(to);
-    const blurred = await blur(flags.linear ? mapColor(image, decodeSrgb) : image);
+    const image = flags.linear ? mapColor(stored, decodeSrgb) : stored;
+    const blurred = await blur({ image, blurMap }, blurMap ? largestSigma(blurMap) : sigma ?? 0);
     writeImage(to, flags.linear ? mapColor(blurred, encodeSrgb) : blurred);
   });
 
-type Blur = (image: Image) => Image | Promise<Image>;
+type Blur = (frame: Omit<Frame, "format">, sigma: number) => Image | Promise<Image>;
 
 /** The reference rounds its input to a texture format only when one is named. */
-function exactBlur({ sigma, format, truncate }: ApplyFlags, shape?: Shape): Blur {
-  if (sigma === undefined) throw new InputError("The reference has no levels. Use --sigma.");
-  return (image) => {
+function referenceBlur({ levels, format, truncate }: ApplyFlags, shape?: Shape): Blur {
+  if (levels !== undefined) throw new InputError("The reference has no levels. Use --sigma.");
+  return ({ image, blurMap }, sigma) => {
     const input = format ? asUploaded(image, format) : image;
-    return shape
-      ? shapeReference(input, shape.kernel(sigma))
-      : gaussianReference(input, sigma, truncate);
+    return exactBlur({ image: input, blurMap }, { sigma, shape, truncate });
   };
 }
 
 async function gpuBlur(flags: ApplyFlags, shape?: Shape): Promise<Blur> {
-  const { sigma = 0, levels, format = "rgba16float" } = flags;
-  const known = await filtersFor(flags);
-  const filter = findFilter(flags.filter, known);
-  if (shape && !drawsShape(filter, shape)) {
-    const able = known.filter((other) => drawsShape(other, shape)).map(({ id }) => id);
-    throw new InputError(
-      `"${filter.id}" cannot draw the ${shape.name}. Use ${able.join(", ")} or reference.`,
-    );
-  }
+  const { levels, format = "rgba16float" } = flags;
+  const varying = (flags.blurMap ?? flags.depth) !== undefined;
+  const filter = ableFilter(flags.filter, await filtersFor(flags), { shape, levels, varying });
   if (flags.truncate) throw new InputError("--truncate applies only to --filter reference.");
-  if (levels !== undefined && !filter.takes?.includes("levels")) {
-    throw new InputError(`"${filter.id}" has no levels. Use --sigma, or a pyramid filter.`);
-  }
-  return async (image) => {
+  return async (frame, sigma) => {
     using gpu = await Gpu.open();
-    return await blurOn(gpu, filter, image, { sigma, levels, format, ...shapeFor(filter, shape) });
+    return await blurOn(gpu, filter, frame, { sigma, levels, format, ...shapeFor(filter, shape) });
   };
 }

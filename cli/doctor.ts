@@ -19,7 +19,7 @@ export const doctorCommand: Command = new Command("doctor")
     const environment = describeEnvironment(lab);
     const image = await imageSource("astronaut").load({ width: 128, height: 128 });
     const settings = { sigma: 4, format: "rgba16float" } as const;
-    const blurred = await blurOn(gpu, findFilter("gaussian-separable"), image, settings);
+    const blurred = await blurOn(gpu, findFilter("gaussian-separable"), { image }, settings);
     const { psnr } = difference(blurred, gaussianReference(image, settings.sigma));
     const { maxTextureSize, maxBufferBytes } = gpu.capabilities;
 

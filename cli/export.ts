@@ -1,7 +1,6 @@
 import { Command, Option } from "commander";
 import { extname, join } from "node:path";
-import { findFilter } from "../filters/catalogue.ts";
-import { drawsShape, type Filter, shapeFor } from "../filters/filter.ts";
+import { type Filter, shapeFor } from "../filters/filter.ts";
 import { readTapFile } from "../filters/tap_file.ts";
 import { checkLimits } from "../gpu/check_plan.ts";
 import type { Capabilities } from "../gpu/device.ts";
@@ -9,6 +8,7 @@ import type { Format, Size } from "../image/image.ts";
 import { exportShader, type LanguageName, LANGUAGES } from "../reports/shaders/export.ts";
 import { InputError } from "../support/errors.ts";
 import { requireWritable, writeAtomically } from "../support/files.ts";
+import { ableFilter } from "./able_filter.ts";
 import {
   knownFilters,
   type PluginFlags,
@@ -63,16 +63,8 @@ export const exportCommand: Command = withPluginFlags(new Command("export"))
     }
 
     const settings = settingsOf({ plugin: flags.plugin, config: flags.config });
-    const known = await knownFilters(settings);
-    const filter = findFilter(flags.filter, known);
     const shape = await shapeOf(flags);
-    if (shape && !drawsShape(filter, shape)) {
-      const able = known.filter((other) => drawsShape(other, shape)).map(({ id }) => id);
-      throw new InputError(`"${filter.id}" cannot draw the ${shape.name}. Use ${able.join(", ")}.`);
-    }
-    if (levels !== undefined && !filter.takes?.includes("levels")) {
-      throw new InputError(`"${filter.id}" has no levels. Use --sigma, or a pyramid filter.`);
-    }
+    const filter = ableFilter(flags.filter, await knownFilters(settings), { shape, levels });
     const sigma = levels === undefined
       ? flags.sigma ?? ownSigma(filter, settings.plugins)
       : undefined;

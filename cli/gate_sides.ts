@@ -12,6 +12,7 @@ import type { Side } from "../ci/gate.ts";
 import { type Policy, withoutLapsed } from "../ci/policy.ts";
 import { CATALOGUE, matchesId, ON_DEMAND, selectFilters } from "../filters/catalogue.ts";
 import { loadPlugin, withFilters } from "../filters/plugins.ts";
+import { SCENE_NAMES } from "../fixtures/scenes.ts";
 import { FIXTURES, imageSources } from "../fixtures/sources.ts";
 import { sizeName } from "../image/image.ts";
 import { findShape } from "../image/shapes.ts";
@@ -31,7 +32,8 @@ export interface Head {
 
 /** A filter or plug-in that is missing is for the gate to judge, so it is not an error here. */
 async function lenientSuite(
-  settings: Config, // An older commit has no filters on demand.
+  settings: Config,
+  // An older commit has no filters on demand.
   { CATALOGUE: builtIn, ON_DEMAND: onDemand = [] }: Omit<Engine, "prepare">,
 ): Promise<Head> {
   const problems: string[] = [];
@@ -44,7 +46,8 @@ async function lenientSuite(
   const filters = settings.filters?.filter((pattern) =>
     [...known, ...onDemand].some(({ id }) => matchesId(pattern, id))
   );
-  return { suite: await suiteOf({ ...settings, filters }, known, onDemand), problems };
+  const defaults = { onDemand, usualImages: GATE_IMAGES };
+  return { suite: await suiteOf({ ...settings, filters }, known, defaults), problems };
 }
 
 /** A name that neither side knows is a typing mistake, and a plug-in that only breaks is bad input. */
@@ -65,7 +68,7 @@ export async function sidesOf(
   checkout: Checkout,
 ): Promise<{ sides: [Side, Side]; policy: Policy; problems: string[] }> {
   const engines = await enginesFor(checkout);
-  const settings = { images: GATE_IMAGES, ...settingsOf(flags) };
+  const settings = settingsOf(flags);
   const head = await lenientSuite(settings, engines.head);
 
   const twin = checkout.twinOf(configPath(flags.config) ?? CONFIG_FILE);
@@ -73,10 +76,7 @@ export async function sidesOf(
     path.startsWith(checkout.root) ? checkout.originalOf(path) : path;
   // A base from before there was a config is measured by today's.
   const old = statOf(twin) ? readConfig(twin) : { ...settings, gate: {} };
-  const was = {
-    images: GATE_IMAGES,
-    ...settingsOf(flags, { ...old, plugins: old.plugins?.map(inTree) }),
-  };
+  const was = settingsOf(flags, { ...old, plugins: old.plugins?.map(inTree) });
   const plugins = was.plugins!.map((path) => checkout.twinOf(path)).filter(statOf);
   for (const path of plugins) checkout.lendPackages(path);
   const { linear, budgetMs } = head.suite;
@@ -110,7 +110,8 @@ export async function headFor(
 ): Promise<Head & { base: Results }> {
   const inPlay = (entry: AnyCase): boolean =>
     (flags.filters?.some((pattern) => matchesId(pattern, entry.filter)) ?? true) &&
-    (flags.sigma?.includes(entry.sigma) ?? true);
+    (entry.varying ?? flags.sigma?.includes(entry.sigma) ?? true);
+  const isAsked = (scene?: string): boolean => flags.scenes?.some((name) => name === scene) ?? true;
   const names = flags.images && imageSources(flags.images).map(({ name }) => name);
   const base = {
     ...baseline,
@@ -118,6 +119,8 @@ export async function headFor(
       inPlay(entry) && (names?.includes(entry.image) ?? true)
     ),
     timing: baseline.timing.filter(inPlay),
+    sceneQuality: baseline.sceneQuality?.filter((entry) => inPlay(entry) && isAsked(entry.image)),
+    sceneTiming: baseline.sceneTiming?.filter((entry) => inPlay(entry) && isAsked(entry.scene)),
   };
   const given = settingsOf(flags);
   const settings = { ...settingsIn(baseline), ...given };
@@ -127,7 +130,7 @@ export async function headFor(
 }
 
 /** The settings that give a baseline's cases. Plug-ins are never taken from it: they are code. */
-function settingsIn({ quality, timing, command }: Results): Config {
+function settingsIn({ quality, timing, sceneQuality = [], command }: Results): Config {
   const cases = [...quality, ...timing];
   if (!cases[0]) throw new InputError("The baseline holds no cases.");
   const unique = <T>(values: T[]): T[] => [...new Set(values)];
@@ -137,6 +140,7 @@ function settingsIn({ quality, timing, command }: Results): Config {
   const flags = typed.opts<SuiteFlags>();
   const files = (flags.images ?? []).filter(statOf);
   const { shape } = cases[0];
+  const scenes = sceneQuality.map(({ image }) => image);
   const fixtures = unique(quality.map(({ image }) => image)).filter((name) =>
     FIXTURES.includes(name)
   );
@@ -151,6 +155,9 @@ function settingsIn({ quality, timing, command }: Results): Config {
     truncate: quality[0]?.truncate,
     // A mask is stored as its file's name and a hash, so its path is in the command, if anywhere.
     shape: shape && (findShape(shape)?.name ?? flags.shape ?? shape.replace(/#\w+$/, "")),
+    scenes: SCENE_NAMES.filter((name) => scenes.includes(name))
+      .sort((a, b) => scenes.indexOf(a) - scenes.indexOf(b)),
+    sceneSigma: sceneQuality[0]?.sigma,
     linear: quality[0]?.linear,
   };
 }

@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { dirname, extname, join, resolve } from "node:path";
 import { timedTogether } from "../bench/merge.ts";
+import { picturesBeside } from "../bench/pictures.ts";
 import { parseResults } from "../bench/results.ts";
 import { bencherMetrics } from "../reports/exports/bencher.ts";
 import { resultsCsv } from "../reports/exports/csv.ts";
@@ -58,7 +59,12 @@ async function pageOf(runs: Run[], out?: string): Promise<Output> {
   // A comparison must not replace the first run's own report.
   out ??= join(dirname(first.name), several ? "side-by-side.html" : "index.html");
   const path = /^\.html?$/i.test(extname(out)) ? out : join(out, "index.html");
-  return [path, await (several ? renderSideBySide(runs) : renderReport(first.results))];
+  return [
+    path,
+    await (several
+      ? renderSideBySide(runs)
+      : renderReport(first.results, picturesBeside(first.name, first.results))),
+  ];
 }
 
 function exportsOf(runs: Run[], { csv, githubBenchmark, bencher }: ReportOptions): Output[] {

@@ -8,7 +8,8 @@ import {
   formatMs,
   formatSsim,
 } from "../reports/format.ts";
-import { type Row, styled, table } from "./terminal.ts";
+import { sceneTables } from "../reports/scene_tables.ts";
+import { oneLine, type Row, styled, table } from "./terminal.ts";
 
 /** The adapter, with a warning if it is not a GPU. */
 export function adapterLine(
@@ -59,7 +60,17 @@ export function resultsTable(results: Results): string {
       : "");
   const { environment } = results;
   const closing = [legend, adapterLine(environment), `Timer: ${environment.timerNote}.`];
-  return [...tables, closing.join("\n")].join("\n\n");
+  return [...tables, ...scenesTable(results), closing.join("\n")].join("\n\n");
+}
+
+function scenesTable(results: Results): string[] {
+  return sceneTables(results).map(({ title, header, rows, notApplicable }) =>
+    [
+      styled("bold", title),
+      table(header, `l${"r".repeat(header.length - 1)}`, rows.map((cells) => ({ cells }))),
+      ...notApplicable.length > 0 ? [`Not applicable: ${oneLine(notApplicable.join(", "))}`] : [],
+    ].join("\n")
+  );
 }
 
 function lineOf(row: SummaryRow, onFront: boolean, ownShapes: boolean): Row {

@@ -1,8 +1,10 @@
 import { Command } from "commander";
 import { join } from "node:path";
 import { Lab } from "../bench/lab.ts";
-import { readResults, type Results } from "../bench/results.ts";
-import { Run, type RunOptions } from "../bench/runner.ts";
+import { PICTURES_FILE } from "../bench/pictures.ts";
+import { casesOf, readResults, type Results } from "../bench/results.ts";
+import { Run } from "../bench/runner.ts";
+import type { RunOptions } from "../bench/schedule.ts";
 import { renderReport } from "../reports/html.ts";
 import { counted } from "../reports/format.ts";
 import { requireWritable, writeAtomically } from "../support/files.ts";
@@ -31,21 +33,26 @@ export const runCommand: Command = withSuiteFlags(new Command("run"))
     requireWritable(reportPath);
 
     using lab = await Lab.open();
-    const run = await Run.plan(lab, suite, { command: Deno.args, shard: flags.shard });
+    const run = await Run.plan(lab, suite, {
+      command: Deno.args,
+      shard: flags.shard,
+      pictures: true,
+    });
     {
       using progress = new Progress();
       using _ = onInterrupt(() => savePartial(run.results, out));
       await run.measure(progress.update);
     }
     writeJson(resultsPath, run.results);
+    const { pictures } = run.album!;
+    writeJson(join(out, PICTURES_FILE), pictures);
     // Read back, so that the table and the report show what was stored and nothing else.
     const results = readResults(resultsPath);
     console.log(resultsTable(results));
-    writeAtomically(reportPath, await renderReport(results));
+    writeAtomically(reportPath, await renderReport(results, pictures));
     console.log(`\nWrote ${resultsPath} and ${reportPath}`);
 
-    const failed = [...results.quality, ...results.timing]
-      .filter(({ status }) => status === "failed");
+    const failed = casesOf(results).filter(({ status }) => status === "failed");
     if (failed[0]) {
       const { filter, reason } = failed[0];
       console.error(oneLine(`${counted(failed.length, "case")} failed. ${filter}: ${reason}`));

@@ -1,11 +1,17 @@
 import type { Command } from "commander";
 import { resolve } from "node:path";
 import { TRUNCATE } from "../bench/reference.ts";
-import { DEFAULT_BUDGET_MS, DEFAULT_SIGMAS, type Suite } from "../bench/suite.ts";
+import {
+  DEFAULT_BUDGET_MS,
+  DEFAULT_SCENE_SIGMA,
+  DEFAULT_SIGMAS,
+  type Suite,
+} from "../bench/suite.ts";
 import { CATALOGUE, ON_DEMAND, selectFilters } from "../filters/catalogue.ts";
 import { drawsShape, type Filter } from "../filters/filter.ts";
 import { loadPlugin, withFilters } from "../filters/plugins.ts";
 import { PHOTOGRAPHS } from "../fixtures/photographs.ts";
+import { SCENE_NAMES } from "../fixtures/scenes.ts";
 import { imageSources } from "../fixtures/sources.ts";
 import { sizeName } from "../image/image.ts";
 import { loadShape, type Shape, SHAPE_NAMES } from "../image/shapes.ts";
@@ -15,6 +21,7 @@ import {
   listOf,
   parseBudget,
   parseFormat,
+  parseScene,
   parseSigma,
   parseSize,
   parseTruncate,
@@ -65,6 +72,16 @@ export function withSuiteFlags(command: Command): Command {
     .option("--format <format>", "rgba16float (default), rgba8unorm or rgba32float", parseFormat)
     .option("--truncate <n>", `cut the reference at n σ (default: ${TRUNCATE})`, parseTruncate)
     .option("--shape <name>", `score against a shape in place of the Gaussian: ${SHAPE_HELP}`)
+    .option(
+      "--scenes <names>",
+      `blur maps: ${SCENE_NAMES.join(", ")} or none (default: all, without --images or --size)`,
+      listOf(parseScene),
+    )
+    .option(
+      "--scene-sigma <s>",
+      `the largest σ in the scenes (default: ${DEFAULT_SCENE_SIGMA})`,
+      parseSigma,
+    )
     .option("--linear", "decode sRGB before filtering")
     .option(
       "--budget <seconds>",
@@ -109,7 +126,7 @@ export async function shapeOf(
 export async function suiteOf(
   settings: Config,
   known: readonly Filter[],
-  onDemand = ON_DEMAND,
+  { onDemand = ON_DEMAND, usualImages = PHOTOGRAPHS } = {},
 ): Promise<Suite> {
   const shape = await shapeOf(settings);
   const filters = settings.filters
@@ -119,14 +136,26 @@ export async function suiteOf(
   const usual = ownSigmas.length === filters.length ? [] : DEFAULT_SIGMAS;
   return {
     filters,
-    images: imageSources(settings.images ?? PHOTOGRAPHS),
+    images: imageSources(settings.images ?? usualImages),
     sigmas: [...new Set(settings.sigma ?? [...usual, ...ownSigmas].sort((a, b) => a - b))],
     sizes: settings.size &&
       [...new Map(settings.size.map((size) => [sizeName(size), size])).values()],
     format: settings.format ?? "rgba16float",
     truncate: settings.truncate ?? TRUNCATE,
     shape,
+    scenes: scenesOf(settings, filters),
     linear: settings.linear ?? false,
     budgetMs: settings.budget === undefined ? DEFAULT_BUDGET_MS : 1000 * settings.budget,
   };
+}
+
+/** Unless they are named, scenes join a suite that has a filter for them and no images of its own. */
+function scenesOf(settings: Config, filters: readonly Filter[]): Suite["scenes"] {
+  const { scenes, sceneSigma, images, size } = settings;
+  const usual = sceneSigma !== undefined ||
+    (!images && !size && filters.some(({ takes }) => takes?.includes("blurMap")));
+  const names = [...new Set(scenes ?? (usual ? SCENE_NAMES : []))].filter((name) =>
+    name !== "none"
+  );
+  return names.length > 0 ? { names, sigma: sceneSigma ?? DEFAULT_SCENE_SIGMA } : undefined;
 }

@@ -6,6 +6,7 @@
  */
 import { InvalidArgumentError } from "commander";
 import { MAX_SIGMA, MIN_SIGMA } from "../filters/filter.ts";
+import { SCENE_NAMES, type SceneName } from "../fixtures/scenes.ts";
 import { type Format, FORMATS, type Size } from "../image/image.ts";
 import { didYouMean } from "../support/suggest.ts";
 
@@ -55,6 +56,8 @@ export const parseSigma: Parser<number> = numberIn(MIN_SIGMA, MAX_SIGMA);
 export const parseTruncate: Parser<number> = numberIn(1, 10);
 export const parseBudget: Parser<number> = numberIn(0.001, 1e6);
 export const parseFormat: Parser<Format> = oneOf(FORMATS);
+
+export const parseScene: Parser<SceneName | "none"> = oneOf([...SCENE_NAMES, "none"]);
 
 export function parseSize(text: string): Size {
   const match = /^(\d+)x(\d+)$/.exec(text.trim());

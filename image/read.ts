@@ -16,6 +16,11 @@ export async function readImage(path: string): Promise<Image> {
   }
 }
 
+/** Whether a file is a Portable Float Map. */
+export function isPfmFile(path: string): boolean {
+  return isPfm(readBytes(path, MAX_FILE_BYTES));
+}
+
 async function decodeWithSharp(bytes: Uint8Array): Promise<Image> {
   const { default: sharp } = await import("sharp");
   const file = sharp(bytes, { ignoreIcc: true, autoOrient: true });

@@ -1,3 +1,4 @@
+import type { Pictures } from "../bench/pictures.ts";
 import type { Results } from "../bench/results.ts";
 import type { Measurements } from "../bench/summary.ts";
 import { html, type Markup, renderPage } from "./page.ts";
@@ -8,6 +9,7 @@ import { headerSection } from "./sections/header.ts";
 import { methodSection } from "./sections/method.ts";
 import { problemsSection } from "./sections/problems.ts";
 import { scalingSection } from "./sections/scaling.ts";
+import { scenesSection } from "./sections/scenes.ts";
 import { selectorsSection } from "./sections/selectors.ts";
 import { tableSection } from "./sections/table.ts";
 import { tradeOffSection } from "./sections/trade_off.ts";
@@ -18,13 +20,14 @@ const SELECTABLE: Section[] = [selectorsSection, tradeOffSection, tableSection, 
 const CLOSING: Section[] = [problemsSection, environmentSection, methodSection, filtersSection];
 
 /** The report of a run, as one HTML file that opens offline. */
-export function renderReport(results: Results): Promise<string> {
+export function renderReport(results: Results, pictures?: Pictures): Promise<string> {
   const render = (section: Section): Markup => section(results);
   return renderPage({
     title: "GPU blur benchmark · blurbench",
     body: [
       headerSection(results),
       html`<div>${SELECTABLE.map(render)}</div>`,
+      scenesSection(results, pictures?.scene),
       CLOSING.map(render),
     ],
     css,

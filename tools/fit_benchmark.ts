@@ -53,7 +53,10 @@ for (const loss of ["blur", "photo"] as const) {
         passes: passesOf(search.best.candidate),
       });
       scores.push(
-        difference(await blurOn(gpu, filter, image, { sigma, format: "rgba32float" }), reference)
+        difference(
+          await blurOn(gpu, filter, { image }, { sigma, format: "rgba32float" }),
+          reference,
+        )
           .psnr,
       );
     }

@@ -11,6 +11,8 @@ export type Cell = string | number | boolean | null | undefined;
 type Entry = Partial<QualityCase & TimingCase> & { kind: string };
 type Columns = Record<string, (entry: Entry, environment: Environment) => Cell>;
 
+const KINDS = ["quality", "timing", "sceneQuality", "sceneTiming"] as const;
+
 const IDENTITY: Columns = {
   adapter: (_, { adapter: { description, vendor, architecture, device } }) =>
     description || [vendor, architecture, device].filter(Boolean).join(" "),
@@ -20,7 +22,7 @@ const IDENTITY: Columns = {
   kind: (entry) => entry.kind,
   filter: (entry) => entry.filter,
   family: (entry) => entry.family,
-  image: (entry) => entry.image,
+  image: (entry) => entry.image ?? entry.scene,
   width: (entry) => entry.width,
   height: (entry) => entry.height,
   sigma: (entry) => entry.sigma,
@@ -49,11 +51,11 @@ const FIGURES: Columns = {
 
 /** A header, then a row for each case of each run. A case that is not ok has no figures. */
 export function resultsCsv(
-  runs: readonly Pick<Results, "environment" | "quality" | "timing">[],
+  runs: readonly Pick<Results, "environment" | (typeof KINDS)[number]>[],
 ): string {
   const rows = runs.flatMap((run) =>
-    (["quality", "timing"] as const).flatMap((kind) =>
-      run[kind].map((stored) => {
+    KINDS.flatMap((kind) =>
+      (run[kind] ?? []).map((stored) => {
         const entry: Entry = { ...stored, kind };
         const cells = (columns: Columns): Cell[] =>
           Object.values(columns).map((read) => read(entry, run.environment));

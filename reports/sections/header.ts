@@ -1,11 +1,12 @@
-import type { Results } from "../../bench/results.ts";
+import { casesOf, type Results } from "../../bench/results.ts";
 import { counted, listed } from "../format.ts";
 import { html, type Markup } from "../markup.ts";
 import { adapterName } from "./environment.ts";
 
 /** The title, what ran where, and any warning that a reader must see before the numbers. */
-export function headerSection({ environment, quality, timing }: Results): Markup {
-  const cases = [...quality, ...timing];
+export function headerSection(results: Results): Markup {
+  const { environment, quality } = results;
+  const cases = casesOf(results);
   const filterCount = new Set(cases.map((entry) => entry.filter)).size;
   const failedCount = cases.filter((entry) => entry.status === "failed").length;
   const shapes = listed(cases.flatMap((entry) => entry.shape ?? []));

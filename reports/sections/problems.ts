@@ -1,14 +1,14 @@
-import type { QualityCase, Results, TimingCase } from "../../bench/results.ts";
+import { NOT_APPLICABLE } from "../../bench/outcome.ts";
+import { type AnyCase, casesOf, type Results } from "../../bench/results.ts";
 import { sizeOf } from "../../bench/summary.ts";
 import { counted, formatSize, listed } from "../format.ts";
 import { html, type Markup } from "../markup.ts";
 
-type Case = QualityCase | TimingCase;
-
 /** Every skipped or failed case of the run, whatever the menus select. Failures come first. */
-export function problemsSection({ quality, timing }: Results): Markup {
+export function problemsSection(results: Results): Markup {
+  const applicable = casesOf(results).filter(({ reason }) => reason !== NOT_APPLICABLE.reason);
   const cases = ["failed", "skipped"]
-    .flatMap((status) => [...quality, ...timing].filter((entry) => entry.status === status));
+    .flatMap((status) => applicable.filter((entry) => entry.status === status));
   if (cases.length === 0) return html``;
   const groups = Map.groupBy(cases, (c) => JSON.stringify([c.filter, c.status, c.reason]));
   return html`
@@ -20,9 +20,9 @@ export function problemsSection({ quality, timing }: Results): Markup {
   `;
 }
 
-function problem(cases: Case[]): Markup {
+function problem(cases: AnyCase[]): Markup {
   const { filter, status, reason = "no reason recorded" } = cases[0]!;
-  const name = (entry: Case): string => {
+  const name = (entry: AnyCase): string => {
     const subject = "image" in entry ? entry.image : "timing";
     return `${subject}, σ ${entry.sigma}, ${formatSize(sizeOf(entry))}, ${entry.format}`;
   };

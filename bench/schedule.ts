@@ -1,0 +1,126 @@
+/**
+ * The steps of a run in order, with what each is predicted to cost.
+ *
+ * @module
+ */
+import { type Filter, shapeFor } from "../filters/filter.ts";
+import type { prepare } from "../gpu/executor.ts";
+import type { Plan } from "../gpu/plan.ts";
+import type { Size } from "../image/image.ts";
+import type { Lab } from "./lab.ts";
+import { type Miss, missOf, NOT_APPLICABLE, requireBudget } from "./outcome.ts";
+import type { AnyCase } from "./results.ts";
+import type { Suite } from "./suite.ts";
+
+/** Told what is being measured, and what share of the run's predicted time is behind it. */
+export type OnProgress = (label: string, done: number) => void;
+
+export interface RunOptions {
+  /** The arguments that reproduce the run. */
+  command?: string[];
+  /** Measures only part `index` of `count`, from 1. Parts are split by σ and filter. */
+  shard?: { index: number; count: number };
+  /** Counts work but takes no times. */
+  untimed?: boolean;
+  /** Where to time, or count work, when the suite has no sizes. */
+  timedSize?: Size;
+  /** Keeps pictures for the report. */
+  pictures?: boolean;
+  /** Another version's executor. */
+  prepare?: typeof prepare;
+}
+
+/** What the cases of one step share. With `varying`, σ is the largest of a blur map. */
+export type Setting = Pick<AnyCase, "width" | "height" | "sigma" | "varying">;
+
+/** A case with its plan and predicted cost. */
+export interface Job<Case> {
+  entry: Case;
+  filter: Filter;
+  plan: Plan;
+  costMs: number;
+}
+
+/** How a kind of case is listed, and what it costs. */
+export interface Listing<Case> {
+  /** Puts a case in the results. */
+  list(common: AnyCase): Case;
+  /** Sees each plan, even one that is over budget. */
+  planned?(entry: Case, plan: Plan): void;
+  frames: number;
+  /** What a case takes beside its frames, for the time-left estimate only. */
+  extraMs: number;
+}
+
+const UNREACHED: Miss = { status: "skipped", reason: "the run ended before this case" };
+
+/** Gives a listed case its outcome. */
+export function settle(entry: AnyCase, outcome: Pick<AnyCase, "status">): void {
+  delete entry.reason;
+  Object.assign(entry, outcome);
+}
+
+/** The plan of one of a suite's filters. */
+export function planCase(lab: Lab, suite: Suite, filter: Filter, setting: Setting): Plan {
+  const { width, height, sigma, varying } = setting;
+  const request = { width, height, sigma, format: suite.format, ...varying && { varying } };
+  const { capabilities } = lab.gpu;
+  return filter.plan({ ...request, capabilities, ...shapeFor(filter, suite.shape) });
+}
+
+export class Schedule {
+  readonly #steps: (() => Promise<void>)[] = [];
+  #totalMs = 0;
+  #doneMs = 0;
+  #onProgress?: OnProgress;
+
+  constructor(readonly lab: Lab, readonly suite: Suite, readonly options: RunOptions) {}
+
+  /** Lists a case for each filter as skipped, and adds a step for those that can be afforded. */
+  add<Case extends AnyCase>(
+    setting: Setting,
+    listing: Listing<Case>,
+    step: (jobs: Job<Case>[]) => Promise<void>,
+  ): void {
+    const { format, filters, shape, sigmas } = this.suite;
+    const { index, count } = this.options.shard ?? { index: 1, count: 1 };
+    const turn = setting.varying ? sigmas.length : sigmas.indexOf(setting.sigma);
+    const jobs = filters.flatMap((filter, place) => {
+      if ((place + turn) % count !== index - 1) return [];
+      const common = { filter: filter.id, family: filter.family, ...setting, format };
+      const entry = listing.list({ ...common, ...shape && { shape: shape.name }, ...UNREACHED });
+      return this.#jobFor(filter, entry, listing) ?? [];
+    });
+    if (jobs.length > 0) this.#steps.push(() => step(jobs));
+  }
+
+  #jobFor<Case extends AnyCase>(
+    filter: Filter,
+    entry: Case,
+    { planned, frames, extraMs }: Listing<Case>,
+  ): Job<Case> | void {
+    if (entry.varying && !filter.takes?.includes("blurMap")) return settle(entry, NOT_APPLICABLE);
+    try {
+      const plan = planCase(this.lab, this.suite, filter, entry);
+      planned?.(entry, plan);
+      const gpuMs = frames * this.lab.predictMs(plan);
+      requireBudget(gpuMs, this.suite.budgetMs);
+      this.#totalMs += gpuMs + extraMs;
+      return { entry, filter, plan, costMs: gpuMs + extraMs };
+    } catch (error) {
+      settle(entry, missOf(error));
+    }
+  }
+
+  /** Reports that work of a predicted cost is under way. */
+  advance(label: string, costMs: number): void {
+    this.#doneMs += costMs;
+    this.#onProgress?.(label, Math.min(1, this.#doneMs / this.#totalMs));
+  }
+
+  /** Runs the steps, letting go of each one's plans as it ends. */
+  async run(onProgress?: OnProgress): Promise<void> {
+    this.#onProgress = onProgress;
+    while (this.#steps.length > 0) await this.#steps.shift()!();
+  }
+}
