@@ -35,6 +35,7 @@ export function addQualityCases(schedule: Schedule, subject: Subject, cases: Qua
   const { width, height } = subject.setting;
   schedule.add(subject.setting, {
     frames: 1,
+    ration: "quality",
     extraMs: 30 + SCORING_MS_PER_PIXEL * width * height,
     list(common) {
       const entry: QualityCase = { ...common, image: subject.name };

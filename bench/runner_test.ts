@@ -70,3 +70,13 @@ Deno.test("without timestamps, the results say that wall time was used", async (
   const { low, median, high, samples } = timing[0]!.timeMs!;
   assert.ok(0 < low && low <= median && median <= high && samples.length >= 6);
 });
+
+Deno.test("a rationed suite times a slow filter at σ 16 alone, and scores it at σ 4", async () => {
+  using lab = await Lab.open();
+  const rationed = { ...suiteOf([mipmap]), sigmas: [4, 16, 64], rationed: new Set([mipmap.id]) };
+  lab.predictMs = ({ width }) => width === 1920 ? 3000 : 1;
+  const { quality, timing } = await (await Run.plan(lab, rationed)).measure();
+  assert.deepEqual(quality.map(({ status }) => status), ["ok", "skipped", "skipped"]);
+  assert.deepEqual(timing.map(({ status }) => status), ["skipped", "ok", "skipped"]);
+  assert.match(timing[0]!.reason!, /default suite.*--budget/);
+});

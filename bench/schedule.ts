@@ -9,8 +9,9 @@ import type { Plan } from "../gpu/plan.ts";
 import type { Size } from "../image/image.ts";
 import type { Lab } from "./lab.ts";
 import { type Miss, missOf, NOT_APPLICABLE, requireBudget } from "./outcome.ts";
+import { type Ration, requireRation } from "./ration.ts";
 import type { AnyCase } from "./results.ts";
-import type { Suite } from "./suite.ts";
+import { type Suite, TIMED_SIZE } from "./suite.ts";
 
 /** Told what is being measured, and what share of the run's predicted time is behind it. */
 export type OnProgress = (label: string, done: number) => void;
@@ -48,6 +49,7 @@ export interface Listing<Case> {
   /** Sees each plan, even one that is over budget. */
   planned?(entry: Case, plan: Plan): void;
   frames: number;
+  ration?: Ration;
   /** What a case takes beside its frames, for the time-left estimate only. */
   extraMs: number;
 }
@@ -70,6 +72,7 @@ export function planCase(lab: Lab, suite: Suite, filter: Filter, setting: Settin
 
 export class Schedule {
   readonly #steps: (() => Promise<void>)[] = [];
+  readonly #frameMs = new Map<string, number>();
   #totalMs = 0;
   #doneMs = 0;
   #onProgress?: OnProgress;
@@ -97,7 +100,7 @@ export class Schedule {
   #jobFor<Case extends AnyCase>(
     filter: Filter,
     entry: Case,
-    { planned, frames, extraMs }: Listing<Case>,
+    { planned, frames, ration, extraMs }: Listing<Case>,
   ): Job<Case> | void {
     if (entry.varying && !filter.takes?.includes("blurMap")) return settle(entry, NOT_APPLICABLE);
     try {
@@ -105,11 +108,22 @@ export class Schedule {
       planned?.(entry, plan);
       const gpuMs = frames * this.lab.predictMs(plan);
       requireBudget(gpuMs, this.suite.budgetMs);
+      if (ration && !entry.varying && this.suite.rationed?.has(filter.id)) {
+        requireRation(ration, entry.sigma, () => this.#fullFrameMs(filter, entry.sigma));
+      }
       this.#totalMs += gpuMs + extraMs;
       return { entry, filter, plan, costMs: gpuMs + extraMs };
     } catch (error) {
       settle(entry, missOf(error));
     }
+  }
+
+  /** At one size for all images, so that a filter is scored on all of them or on none. */
+  #fullFrameMs(filter: Filter, sigma: number): number {
+    return this.#frameMs.getOrInsertComputed(
+      `${filter.id} ${sigma}`,
+      () => this.lab.predictMs(planCase(this.lab, this.suite, filter, { ...TIMED_SIZE, sigma })),
+    );
   }
 
   /** Reports that work of a predicted cost is under way. */

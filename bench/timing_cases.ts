@@ -16,7 +16,9 @@ export function addTimingCases(
 ): void {
   const { lab, suite, options: { untimed } } = schedule;
   schedule.add<TimingCase>(setting, {
-    ...untimed ? { frames: 0, extraMs: 0 } : { frames: MIN_FRAMES, extraMs: PATIENCE_MS / 2 },
+    ...untimed
+      ? { frames: 0, extraMs: 0 }
+      : { frames: MIN_FRAMES, ration: "timing", extraMs: PATIENCE_MS / 2 },
     list: (entry) => (cases.push(entry), entry),
     planned(entry, plan) {
       if (!needsCounting(plan)) entry.work = countWork(plan);

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { difference, toneMapped } from "./metrics.ts";
+import { bruteForce } from "./testing.ts";
 import { assertSame, gpu, noise } from "../gpu/testing.ts";
-import { countNonFinite, createImage, grey, type Image, mirror } from "../image/image.ts";
+import { countNonFinite, createImage, grey, type Image } from "../image/image.ts";
 import { gaussianKernel, type Kernel } from "../image/kernel.ts";
 import { shapeNamed } from "../image/shapes.ts";
 import { range } from "../support/numbers.ts";
@@ -47,30 +48,6 @@ function splineKernel(order: number, sigma: number): Kernel {
     return (1 - share) * a!(x) * a!(y) + share * b!(x) * b!(y);
   });
   return { radius, weights };
-}
-
-function bruteForce(
-  image: Image,
-  sigmas: Float32Array,
-  kernelOf: (sigma: number) => Kernel,
-  gathers = false,
-): Image {
-  const { width, height } = image;
-  const kernels = new Map([...new Set(sigmas)].map((sigma) => [sigma, kernelOf(sigma)]));
-  const reach = Math.max(...[...kernels.values()].map(({ radius }) => radius));
-  return createImage(image, (x, y) => {
-    const sum = [0, 0, 0, 0, 0];
-    for (let dy = -reach; dy <= reach; dy++) {
-      for (let dx = -reach; dx <= reach; dx++) {
-        const from = mirror(y - dy, height) * width + mirror(x - dx, width);
-        const { radius, weights } = kernels.get(sigmas[gathers ? y * width + x : from]!)!;
-        if (Math.abs(dx) > radius || Math.abs(dy) > radius) continue;
-        const weight = weights[(dy + radius) * (2 * radius + 1) + dx + radius]!;
-        for (let c = 0; c < 5; c++) sum[c]! += weight * (c < 4 ? image.data[4 * from + c]! : 1);
-      }
-    }
-    return [sum[0]! / sum[4]!, sum[1]! / sum[4]!, sum[2]! / sum[4]!, sum[3]! / sum[4]!];
-  });
 }
 
 const gaussian = (sigma: number) => gaussianKernel(Math.max(sigma, 1e-3), 5);

@@ -4,16 +4,9 @@ import { readResults } from "../bench/results.ts";
 import { createImage, grey } from "../image/image.ts";
 import { readImage } from "../image/read.ts";
 import { writeImage } from "../image/write.ts";
-import { blurbench, refuses, succeeds } from "./testing.ts";
+import { blurbench, inFolder, refuses, succeeds } from "./testing.ts";
 
 const SMALL = "--images astronaut --sigma 3 --size 48x32 --format rgba32float";
-
-function inFolder(name: string, test: (folder: string) => Promise<void>): void {
-  Deno.test(name, async () => {
-    const folder = Deno.makeTempDirSync();
-    await test(folder).finally(() => Deno.removeSync(folder, { recursive: true }));
-  });
-}
 
 function drawMask(path: string, slope: number): void {
   writeImage(path, createImage({ width: 9, height: 9 }, (x, y) => grey(Number(slope * x <= y))));

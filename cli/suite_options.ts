@@ -146,6 +146,9 @@ export async function suiteOf(
     scenes: scenesOf(settings, filters),
     linear: settings.linear ?? false,
     budgetMs: settings.budget === undefined ? DEFAULT_BUDGET_MS : 1000 * settings.budget,
+    rationed: settings.filters ?? settings.sigma ?? settings.size ?? settings.budget
+      ? undefined
+      : new Set(CATALOGUE.map(({ id }) => id)),
   };
 }
 

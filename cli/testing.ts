@@ -1,8 +1,20 @@
 /** Runs the command as a user would. */
 import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
+import { tempFolder } from "../support/testing.ts";
 
 const MAIN = fileURLToPath(new URL("./main.ts", import.meta.url));
+
+const CACHE = Deno.makeTempDirSync({ prefix: "blurbench-test-cache-" });
+addEventListener("unload", () => Deno.removeSync(CACHE, { recursive: true }));
+
+/** A test that runs in a temporary folder. */
+export function inFolder(name: string, test: (folder: string) => Promise<void>): void {
+  Deno.test(name, async () => {
+    using folder = tempFolder();
+    await test(folder.path);
+  });
+}
 
 export interface Outcome {
   code: number;
@@ -19,7 +31,7 @@ export function start(
   return new Deno.Command(Deno.execPath(), {
     args: ["run", "--allow-all", MAIN, ...args],
     cwd,
-    env: { NO_COLOR: "1", GITHUB_STEP_SUMMARY: "", ...env },
+    env: { NO_COLOR: "1", BLURBENCH_CACHE: CACHE, GITHUB_STEP_SUMMARY: "", ...env },
     stdin: "null",
     stdout: "piped",
     stderr: "piped",

@@ -1,0 +1,50 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { assertSame, noise } from "../gpu/testing.ts";
+import { gaussianKernel } from "../image/kernel.ts";
+import { shapeNamed } from "../image/shapes.ts";
+import { tempFolder } from "../support/testing.ts";
+import { cachedImage } from "./cache.ts";
+import { spreadExactly } from "./map_reference.ts";
+import { gaussianReference } from "./reference.ts";
+import { bruteForce } from "./testing.ts";
+
+const image = noise({ width: 23, height: 17 });
+const blurMap = new Float32Array(23 * 17).map((_, at) => at % 23 < 4 ? 0 : (at % 37) / 8);
+
+Deno.test("exact spreading matches brute force, for the Gaussian and a lopsided shape", () => {
+  const bell = (sigma: number) => gaussianKernel(Math.max(sigma, 1e-3), 5);
+  assertSame(spreadExactly({ image, blurMap }), bruteForce(image, blurMap, bell), 1e-6);
+  const shape = shapeNamed("heart");
+  assertSame(
+    spreadExactly({ image, blurMap }, { shape }),
+    bruteForce(image, blurMap, shape.kernel),
+    1e-6,
+  );
+});
+
+Deno.test("under one σ, even one wider than the image, it is the Gaussian reference", () => {
+  for (const sigma of [2, 12]) {
+    const uniform = blurMap.map(() => sigma);
+    assertSame(spreadExactly({ image, blurMap: uniform }), gaussianReference(image, sigma), 1e-12);
+  }
+});
+
+Deno.test("the cache computes once for a key, and again when its file is damaged", () => {
+  using folder = tempFolder();
+  Deno.env.set("BLURBENCH_CACHE", folder.path);
+  try {
+    let calls = 0;
+    const get = (key: string) =>
+      cachedImage(image, [key], () => (calls++, gaussianReference(image, 1)));
+    assert.deepEqual(get("a"), get("a"));
+    assert.equal(calls, 1);
+    const path = join(folder.path, [...Deno.readDirSync(folder.path)][0]!.name);
+    Deno.writeFileSync(path, Deno.readFileSync(path).fill(7, 100, 108));
+    assert.deepEqual(get("a"), gaussianReference(image, 1));
+    get("b");
+    assert.equal(calls, 3);
+  } finally {
+    Deno.env.delete("BLURBENCH_CACHE");
+  }
+});

@@ -1,0 +1,28 @@
+/** What the tests of varying blur share. */
+import { createImage, type Image, mirror } from "../image/image.ts";
+import type { Kernel } from "../image/kernel.ts";
+
+/** Each pixel's kernel laid down one weight at a time, or gathered. */
+export function bruteForce(
+  image: Image,
+  sigmas: Float32Array,
+  kernelOf: (sigma: number) => Kernel,
+  gathers = false,
+): Image {
+  const { width, height } = image;
+  const kernels = new Map([...new Set(sigmas)].map((sigma) => [sigma, kernelOf(sigma)]));
+  const reach = Math.max(...[...kernels.values()].map(({ radius }) => radius));
+  return createImage(image, (x, y) => {
+    const sum = [0, 0, 0, 0, 0];
+    for (let dy = -reach; dy <= reach; dy++) {
+      for (let dx = -reach; dx <= reach; dx++) {
+        const from = mirror(y - dy, height) * width + mirror(x - dx, width);
+        const { radius, weights } = kernels.get(sigmas[gathers ? y * width + x : from]!)!;
+        if (Math.abs(dx) > radius || Math.abs(dy) > radius) continue;
+        const weight = weights[(dy + radius) * (2 * radius + 1) + dx + radius]!;
+        for (let c = 0; c < 5; c++) sum[c]! += weight * (c < 4 ? image.data[4 * from + c]! : 1);
+      }
+    }
+    return [sum[0]! / sum[4]!, sum[1]! / sum[4]!, sum[2]! / sum[4]!, sum[3]! / sum[4]!];
+  });
+}
