@@ -7,6 +7,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
+import type Axe from "axe-core";
 import { type BrowserContextOptions, chromium, type Page } from "playwright-core";
 import type { Results } from "../bench/results.ts";
 
@@ -129,6 +130,21 @@ export async function withPage(
     await browser.close();
     await Deno.remove(path);
   }
+}
+
+/** Fails if axe-core finds a serious or critical violation in the page as it stands. */
+export async function assertAccessible(page: Page): Promise<void> {
+  await page.evaluate((await import("axe-core")).default.source);
+  const { violations } = await page.evaluate(() =>
+    (globalThis as unknown as { axe: typeof Axe }).axe.run({ resultTypes: ["violations"] })
+  );
+  const grave = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+  assert.deepEqual(
+    grave.flatMap(({ id, nodes }) =>
+      nodes.slice(0, 3).map(({ target, failureSummary }) => `${id} at ${target}: ${failureSummary}`)
+    ),
+    [],
+  );
 }
 
 /** How many canvases are visible and have more than 1% of their pixels painted. */
