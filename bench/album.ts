@@ -1,19 +1,18 @@
-import { prepare } from "../gpu/executor.ts";
-import { encodeSrgb, mapColor } from "../image/color.ts";
-import { createImage, grey, type Image } from "../image/image.ts";
-import { shrinkToFit } from "../image/resize.ts";
-import { shapeNamed } from "../image/shapes.ts";
-import { pngDataUrl } from "../image/write.ts";
+import { messageOf } from "../support/errors.ts";
+import { drawCard } from "./album/card.ts";
+import { byNearness } from "./album/main_sigma.ts";
+import { addToScene } from "./album/scene.ts";
+import { addToViewer } from "./album/viewer.ts";
+import { caseName } from "./case_key.ts";
 import type { Lab } from "./lab.ts";
 import { type Pictures, PICTURES_VERSION } from "./pictures.ts";
-import { renderFinite, viewFor } from "./quality.ts";
 import type { Scored } from "./quality_cases.ts";
-import { planCase } from "./schedule.ts";
 import type { Suite } from "./suite.ts";
 
-const MAX_SCENE_SIDE = 480;
-
-/** Collects a run's pictures as its cases are scored. */
+/**
+ * Collects a run's pictures as its cases are scored, while their shaders are still compiled. Each
+ * hook waits for its encoding, which would otherwise compete with the cases that are timed next.
+ */
 export class Album {
   readonly pictures: Pictures;
 
@@ -21,31 +20,31 @@ export class Album {
     this.pictures = { schemaVersion: PICTURES_VERSION, date };
   }
 
-  /** Keeps a filter's output on a scene. One that draws discs by default also draws hexagons. */
-  readonly keepScene = async (scored: Scored): Promise<void> => {
-    const { entry, filter, frame: { image, blurMap }, workspace } = scored;
-    const { width, height } = entry;
-    const view = viewFor(image);
-    const url = (seen: Image): string => pngDataUrl(shrinkToFit(seen, MAX_SCENE_SIDE));
-    const isLinear = this.suite.linear || entry.image === "depth-of-field";
-    const shown = (seen: Image): string => url(isLinear ? mapColor(seen, encodeSrgb) : seen);
-    const scene = this.pictures.scene ??= {
-      name: entry.image,
-      width,
-      height,
-      input: shown(view(image)),
-      blurMap: url(createImage(image, (x, y) => grey(blurMap![y * width + x]! / entry.sigma))),
-      reference: shown(scored.reference),
-      outputs: [],
-    };
-    if (scene.width !== width || scene.height !== height) return;
-    const takesShape = filter.takes?.includes("shape");
-    const drawn = takesShape && entry.shape || filter.shape;
-    scene.outputs.push({ filter: filter.id, shape: drawn, url: shown(scored.output) });
-    if (entry.shape || !takesShape || drawn !== "disc") return;
-    const shape = shapeNamed("hexagon");
-    const plan = planCase(this.lab, { ...this.suite, shape }, filter, entry);
-    const output = view(await renderFinite(await prepare(workspace, plan)));
-    scene.outputs.push({ filter: filter.id, shape: shape.name, url: shown(output) });
+  /** Keeps a filter's output on a scene. */
+  readonly keepScene = (scored: Scored): Promise<void> =>
+    this.#attempt(scored, () => addToScene(this, scored));
+
+  /** Keeps a filter's output on an image, and draws its card if no better σ is to come. */
+  readonly keepImage = async (scored: Scored): Promise<void> => {
+    await Promise.all([
+      this.#attempt(scored, () => addToViewer(this, scored)),
+      this.#attempt(scored, () => this.#addCard(scored)),
+    ]);
   };
+
+  async #addCard({ filter, entry: { sigma }, laterSigmas }: Scored): Promise<void> {
+    const cards = this.pictures.cards ??= [];
+    if (cards.some((card) => card.filter === filter.id)) return;
+    if (laterSigmas.some((later) => byNearness(later, sigma) < 0)) return;
+    cards.push(await drawCard({ lab: this.lab, suite: this.suite, filter, sigma }));
+  }
+
+  /** A picture is never worth a measurement, so its failure is only noted. */
+  async #attempt({ entry }: Scored, keep: () => Promise<void>): Promise<void> {
+    try {
+      await keep();
+    } catch (error) {
+      (this.pictures.failures ??= []).push(`${caseName(entry)}: ${messageOf(error)}`);
+    }
+  }
 }

@@ -6,6 +6,7 @@
  */
 import { dirname, join } from "node:path";
 import { z } from "zod";
+import { FORMATS } from "../image/image.ts";
 import { statOf } from "../support/files.ts";
 import { parseStored, readJson } from "../support/json.ts";
 import type { Results } from "./results.ts";
@@ -29,14 +30,60 @@ const scene = z.object({
   outputs: z.array(z.object({ filter: z.string(), shape: z.string().optional(), url })),
 });
 
+const size = { width: z.number().int().positive(), height: z.number().int().positive() };
+const sigma = z.number().nonnegative();
+
+const viewer = z.object({
+  image: z.string(),
+  ...size,
+  format: z.enum(FORMATS),
+  crop: z.object(size).describe("The top left corner of the image, which every picture shows"),
+  toneMapped: z.boolean(),
+  input: url,
+  references: z.array(z.object({ sigma, url })),
+  outputs: z.array(z.object({ filter: z.string(), sigma, url, heatMap: url })),
+});
+
+const omitted = z.object({ reason: z.string() });
+
+const profile = z.object({
+  stepPx: z.number().positive().describe("Between values; the middle one is at the impulse"),
+  response: z.array(z.number()).describe("Along the impulse's row, over the Gaussian's peak"),
+  gaussian: z.array(z.number()),
+});
+
+const impulse = z.object({ url, format: z.enum(FORMATS), profile });
+
+const dot = z.object({
+  url: url.describe("Square frames side by side, each centred on the dot"),
+  frames: z.number().int().positive(),
+  stepPx: z.number().describe("How far right the dot moves from one frame to the next"),
+  diameterPx: z.number(),
+});
+
+const card = z.object({
+  filter: z.string(),
+  sigma,
+  impulse: impulse.or(omitted),
+  dot: dot.or(omitted),
+});
+
 const picturesSchema = z.object({
   schemaVersion: z.literal(PICTURES_VERSION),
   date: z.string().describe("The date of the run, which ties the pictures to its results"),
   scene: scene.optional(),
+  viewer: viewer.optional(),
+  cards: z.array(card).optional(),
+  failures: z.array(z.string()).optional().describe("Why pictures of scored cases are missing"),
 });
 
 export type Pictures = z.infer<typeof picturesSchema>;
 export type ScenePictures = z.infer<typeof scene>;
+export type ViewerPictures = z.infer<typeof viewer>;
+export type CardPictures = z.infer<typeof card>;
+export type ImpulsePicture = z.infer<typeof impulse>;
+export type DotPicture = z.infer<typeof dot>;
+export type Profile = z.infer<typeof profile>;
 
 /** The pictures beside a results file, if there are any and they are of the same run. */
 export function picturesBeside(resultsPath: string, results: Results): Pictures | undefined {

@@ -19,6 +19,8 @@ export interface Scored extends Job<QualityCase> {
   reference: Image;
   frame: Frame;
   workspace: Workspace;
+  /** Each σ at which the filter is yet to be scored on this subject. */
+  laterSigmas: number[];
 }
 
 /** An image or a scene to score every filter on. */
@@ -26,6 +28,7 @@ export interface Subject {
   name: string;
   setting: Setting;
   load(): Promise<Frame>;
+  /** Called once a case has its numbers. It must not throw, or leave work running. */
   onScored?(scored: Scored): Promise<void>;
 }
 
@@ -44,13 +47,14 @@ export function addQualityCases(schedule: Schedule, subject: Subject, cases: Qua
       cases.push(entry);
       return entry;
     },
-  }, (jobs) => scoreAll(schedule, subject, jobs));
+  }, (jobs) => scoreAll(schedule, subject, jobs, cases));
 }
 
 async function scoreAll(
   schedule: Schedule,
   { name, setting: { sigma }, load, onScored }: Subject,
   jobs: Job<QualityCase>[],
+  cases: QualityCase[],
 ): Promise<void> {
   const { lab, suite, options } = schedule;
   const frame = await load();
@@ -66,17 +70,27 @@ async function scoreAll(
     const { entry, filter, plan, costMs } = job;
     schedule.advance(`${entry.filter} on ${name}, σ ${sigma}`, costMs);
     await lab.recover();
+    const laterSigmas = onScored ? waitingBeside(entry, cases).map((later) => later.sigma) : [];
+    let scored: Scored;
     try {
       if (workspace?.gpu !== lab.gpu) workspace = await Workspace.open(lab.gpu, frame);
       const output = view(await renderFinite(await (options.prepare ?? prepare)(workspace, plan)));
       const reference = exact(suite.shape);
       const own = !suite.shape && filter.shape && findShape(filter.shape);
       const extra = own ? { ownShapePsnr: difference(output, exact(own)).psnr } : {};
-      await onScored?.({ ...job, output, reference, frame, workspace });
       settle(entry, { status: "ok", ...score(output, reference), ...extra });
+      scored = { ...job, output, reference, frame, workspace, laterSigmas };
     } catch (error) {
       settle(entry, missOf(error));
+      continue;
     }
+    await onScored?.(scored);
   }
   workspace?.[Symbol.dispose]();
+}
+
+/** The cases that differ from one that is waiting to run only in σ, and are waiting too. */
+function waitingBeside(entry: QualityCase, cases: QualityCase[]): QualityCase[] {
+  const shared = ["filter", "image", "width", "height", "reason"] as const;
+  return cases.filter((other) => other !== entry && shared.every((k) => other[k] === entry[k]));
 }

@@ -59,6 +59,9 @@ export class Run {
         name: source.name,
         setting: { ...size, sigma },
         load: async () => ({ image: await loadInput(suite, source, size), format: suite.format }),
+        onScored: source === inputs[0]!.source && size === inputs[0]!.size
+          ? this.album?.keepImage
+          : undefined,
       }, this.results.quality);
     }
     for (const size of suite.sizes ?? [options.timedSize ?? TIMED_SIZE]) {

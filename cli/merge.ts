@@ -1,6 +1,8 @@
 import { Command } from "commander";
 import { join } from "node:path";
+import { mergePictures } from "../bench/album/merge.ts";
 import { mergeResults } from "../bench/merge.ts";
+import { PICTURES_FILE, picturesBeside } from "../bench/pictures.ts";
 import { parseResults } from "../bench/results.ts";
 import { counted } from "../reports/format.ts";
 import { renderReport } from "../reports/html.ts";
@@ -10,13 +12,20 @@ import { readJson, writeJson } from "../support/json.ts";
 /** `blurbench merge`. */
 export const mergeCommand: Command = new Command("merge")
   .description("join the shards of a run into one results.json and index.html")
-  .argument("<files...>", "the results.json of each shard")
+  .argument("<files...>", "the results.json of each shard; a pictures.json beside it is joined too")
   .requiredOption("--out <dir>", "where the joined run goes")
   .action(async (paths: string[], { out }: { out: string }) => {
-    const merged = mergeResults(paths.map((path) => ({ path, value: readJson(path) })));
+    const shards = paths.map((path) => ({ path, value: readJson(path) }));
+    const merged = mergeResults(shards);
     const [resultsPath, reportPath] = [join(out, "results.json"), join(out, "index.html")];
-    const report = await renderReport(parseResults(merged, resultsPath));
+    const results = parseResults(merged, resultsPath);
+    const pictures = mergePictures(
+      shards.flatMap(({ path, value }) => picturesBeside(path, parseResults(value, path)) ?? []),
+      results.environment.date,
+    );
+    const report = await renderReport(results, pictures);
     writeJson(resultsPath, merged);
+    if (pictures) writeJson(join(out, PICTURES_FILE), pictures);
     writeAtomically(reportPath, report);
     console.log(`Wrote ${resultsPath} and ${reportPath} from ${counted(paths.length, "file")}`);
   });

@@ -2,9 +2,11 @@ import { encode } from "fast-png";
 import { extname } from "node:path";
 import { InputError } from "../support/errors.ts";
 import { requireWritable, writeAtomically } from "../support/files.ts";
-import type { Image } from "./image.ts";
+import type { Image, Size } from "./image.ts";
 import { encodePfm } from "./pfm.ts";
 import { toBytes } from "./samples.ts";
+
+const WEBP_EFFORT = 1;
 
 /** Encodes an 8-bit RGBA PNG. */
 export function encodePng(image: Image): Uint8Array {
@@ -14,6 +16,14 @@ export function encodePng(image: Image): Uint8Array {
 /** An image as a PNG that a page can hold inline. */
 export function pngDataUrl(image: Image): string {
   return `data:image/png;base64,${encodePng(image).toBase64()}`;
+}
+
+/** 8-bit RGBA with straight alpha as a lossless WebP that a page can hold inline. */
+export async function webpDataUrl(bytes: Uint8Array, { width, height }: Size): Promise<string> {
+  const { default: sharp } = await import("sharp");
+  const file = await sharp(bytes, { raw: { width, height, channels: 4 } })
+    .webp({ lossless: true, effort: WEBP_EFFORT }).toBuffer();
+  return `data:image/webp;base64,${file.toString("base64")}`;
 }
 
 function encoderFor(path: string): (image: Image) => Uint8Array {

@@ -1,0 +1,33 @@
+/**
+ * The one scale of every error heat map. It imports nothing, so that reports can draw its legend.
+ * Stored maps hold its colours, so a change here needs a new version of the pictures file.
+ *
+ * @module
+ */
+
+/** The error at which the second band begins. The first holds everything below it. */
+export const HEAT_FLOOR = 1e-4;
+export const BANDS_PER_DECADE = 3;
+
+/** Each band is lighter than the last, so their order can be read without seeing hue. */
+export const HEAT_COLOURS: readonly string[] = [
+  "#05040f",
+  "#171447",
+  "#2e1c70",
+  "#4d2385",
+  "#6f2a8c",
+  "#933289",
+  "#b73e7c",
+  "#d65268",
+  "#ec7055",
+  "#f79448",
+  "#fbb950",
+  "#fadd7c",
+  "#fcfbc8",
+];
+
+/** The band of an absolute error. The last one has no upper end. */
+export function bandOf(error: number): number {
+  const band = 1 + Math.floor(BANDS_PER_DECADE * Math.log10(error / HEAT_FLOOR));
+  return Math.min(HEAT_COLOURS.length - 1, Math.max(0, band));
+}

@@ -1,0 +1,45 @@
+import { prepare } from "../../gpu/executor.ts";
+import { encodeSrgb, mapColor } from "../../image/color.ts";
+import { createImage, grey, type Image } from "../../image/image.ts";
+import { shrinkToFit } from "../../image/resize.ts";
+import { shapeNamed } from "../../image/shapes.ts";
+import { pngDataUrl } from "../../image/write.ts";
+import type { Lab } from "../lab.ts";
+import type { Pictures } from "../pictures.ts";
+import { renderFinite, viewFor } from "../quality.ts";
+import type { Scored } from "../quality_cases.ts";
+import { planCase } from "../schedule.ts";
+import type { Suite } from "../suite.ts";
+
+const MAX_SCENE_SIDE = 480;
+
+/** Keeps a filter's output on a scene. One that draws discs by default also draws hexagons. */
+export async function addToScene(
+  { lab, suite, pictures }: { lab: Lab; suite: Suite; pictures: Pictures },
+  scored: Scored,
+): Promise<void> {
+  const { entry, filter, frame: { image, blurMap }, workspace } = scored;
+  const { width, height } = entry;
+  const view = viewFor(image);
+  const url = (seen: Image): string => pngDataUrl(shrinkToFit(seen, MAX_SCENE_SIDE));
+  const isLinear = suite.linear || entry.image === "depth-of-field";
+  const shown = (seen: Image): string => url(isLinear ? mapColor(seen, encodeSrgb) : seen);
+  const scene = pictures.scene ??= {
+    name: entry.image,
+    width,
+    height,
+    input: shown(view(image)),
+    blurMap: url(createImage(image, (x, y) => grey(blurMap![y * width + x]! / entry.sigma))),
+    reference: shown(scored.reference),
+    outputs: [],
+  };
+  if (scene.width !== width || scene.height !== height) return;
+  const takesShape = filter.takes?.includes("shape");
+  const drawn = takesShape && entry.shape || filter.shape;
+  scene.outputs.push({ filter: filter.id, shape: drawn, url: shown(scored.output) });
+  if (entry.shape || !takesShape || drawn !== "disc") return;
+  const shape = shapeNamed("hexagon");
+  const plan = planCase(lab, { ...suite, shape }, filter, entry);
+  const output = view(await renderFinite(await prepare(workspace, plan)));
+  scene.outputs.push({ filter: filter.id, shape: shape.name, url: shown(output) });
+}

@@ -1,0 +1,45 @@
+import { encodeSrgb, mapColor } from "../../image/color.ts";
+import { type Image, peakOf } from "../../image/image.ts";
+import { toBytes } from "../../image/samples.ts";
+import { webpDataUrl } from "../../image/write.ts";
+import { toneMapped } from "../metrics.ts";
+import type { Pictures } from "../pictures.ts";
+import type { Scored } from "../quality_cases.ts";
+import { crop } from "./crop.ts";
+import { heatMap } from "./heat_map.ts";
+
+/** The crop starts at the top left corner, so that it shows errors at two borders. */
+const CROP_SIDE = 256;
+
+/** Keeps a corner of a filter's output and of its error, and of the input and reference once. */
+export async function addToViewer(
+  { pictures }: { pictures: Pictures },
+  scored: Pick<Scored, "entry" | "frame" | "output" | "reference">,
+): Promise<void> {
+  const { filter, image, width, height, format, sigma, linear } = scored.entry;
+  const size = { width: Math.min(width, CROP_SIDE), height: Math.min(height, CROP_SIDE) };
+  const isHdr = pictures.viewer?.toneMapped ?? peakOf(scored.frame.image) > 1;
+  // HDR files hold linear light, which the tone map leaves far too dark for a screen.
+  const show = (seen: Image): Promise<string> =>
+    webpDataUrl(toBytes(linear || isHdr ? mapColor(seen, encodeSrgb) : seen), size);
+
+  if (!pictures.viewer) {
+    const input = crop(scored.frame.image, size);
+    pictures.viewer = {
+      ...{ image, width, height, format, crop: size, toneMapped: isHdr },
+      input: await show(isHdr ? toneMapped(input) : input),
+      references: [],
+      outputs: [],
+    };
+  }
+  const { references, outputs } = pictures.viewer;
+  const [output, reference] = [crop(scored.output, size), crop(scored.reference, size)];
+  if (!references.some((kept) => kept.sigma === sigma)) {
+    references.push({ sigma, url: await show(reference) });
+  }
+  const [url, heat] = await Promise.all([
+    show(output),
+    webpDataUrl(heatMap(output, reference), size),
+  ]);
+  outputs.push({ filter, sigma, url, heatMap: heat });
+}
