@@ -6,7 +6,8 @@ import type { Image, Size } from "./image.ts";
 import { encodePfm } from "./pfm.ts";
 import { toBytes } from "./samples.ts";
 
-const WEBP_EFFORT = 1;
+/** When lossless, both set only how hard it tries. More takes twice as long, to save a tenth. */
+const WEBP = { lossless: true, effort: 1, quality: 1 };
 
 /** Encodes an 8-bit RGBA PNG. */
 export function encodePng(image: Image): Uint8Array {
@@ -22,7 +23,7 @@ export function pngDataUrl(image: Image): string {
 export async function webpDataUrl(bytes: Uint8Array, { width, height }: Size): Promise<string> {
   const { default: sharp } = await import("sharp");
   const file = await sharp(bytes, { raw: { width, height, channels: 4 } })
-    .webp({ lossless: true, effort: WEBP_EFFORT }).toBuffer();
+    .webp(WEBP).toBuffer();
   return `data:image/webp;base64,${file.toString("base64")}`;
 }
 

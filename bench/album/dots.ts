@@ -36,8 +36,6 @@ const MAX_CANVAS_PIXELS = 2 ** 20;
 const MAX_BRIGHTNESS = 2 ** 14;
 /** A picture reaches this many σ from its middle. */
 const REACH = 3;
-/** The most pixels that a picture has on each side of its middle one. */
-const MAX_RADIUS = 48;
 /** White in a picture, as a multiple of the Gaussian's peak, so that a higher peak still shows. */
 const WHITE = 1.25;
 
@@ -73,13 +71,16 @@ export function typicalPlace(least: number, sigma: number): number {
   return phase + texel * Math.ceil((least - phase) / texel);
 }
 
-/** Squares about each centre, side by side, in sRGB. `peak` is what the Gaussian would reach. */
+/**
+ * Squares about each centre, side by side, in sRGB. `peak` is what the Gaussian would reach, and
+ * `maxRadius` the most pixels that a square has on each side of its middle one.
+ */
 export function filmStrip(
   valueAt: (x: number, y: number) => number,
   centres: Point[],
-  { sigma, peak }: { sigma: number; peak: number },
+  { sigma, peak, maxRadius }: { sigma: number; peak: number; maxRadius: number },
 ): Image {
-  const stride = Math.ceil(REACH * sigma / MAX_RADIUS) || 1;
+  const stride = Math.ceil(REACH * sigma / maxRadius) || 1;
   const radius = Math.ceil(REACH * sigma / stride);
   const side = 2 * radius + 1;
   const strip = createImage({ width: side * centres.length, height: side });

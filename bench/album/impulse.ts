@@ -32,7 +32,7 @@ export async function drawImpulse(sitter: Sitter): Promise<ImpulsePicture> {
   const offsets = range(2 * steps + 1).map((index) => (index - steps) * stepPx);
   // Adding zero turns −0 into the 0 that JSON would store.
   const rounded = (value: number): number => Number(value.toFixed(4)) + 0;
-  const picture = filmStrip(valueAt, [[at, at]], { sigma, peak });
+  const picture = filmStrip(valueAt, [[at, at]], { sigma, peak, maxRadius: 48 });
   return {
     url: await webpDataUrl(toBytes(picture), picture),
     format,

@@ -45,7 +45,7 @@ export async function drawMovingDot(sitter: Sitter): Promise<DotPicture> {
 
   const half = halfKernel(sigma, TRUNCATE);
   const peak = dot.reduce((sum, [dx, dy]) => sum + half[Math.abs(dx)]! * half[Math.abs(dy)]!, 0);
-  const strip = filmStrip(valueAt, centres, { sigma, peak });
+  const strip = filmStrip(valueAt, centres, { sigma, peak, maxRadius: 24 });
   const url = await webpDataUrl(toBytes(strip), strip);
   return { url, frames: FRAMES, stepPx, diameterPx: 2 * radius + 1 };
 }

@@ -3,7 +3,8 @@ import { encodeSrgb, mapColor } from "../../image/color.ts";
 import { createImage, grey, type Image } from "../../image/image.ts";
 import { shrinkToFit } from "../../image/resize.ts";
 import { shapeNamed } from "../../image/shapes.ts";
-import { pngDataUrl } from "../../image/write.ts";
+import { toBytes } from "../../image/samples.ts";
+import { webpDataUrl } from "../../image/write.ts";
 import type { Lab } from "../lab.ts";
 import type { Pictures } from "../pictures.ts";
 import { renderFinite, viewFor } from "../quality.ts";
@@ -21,25 +22,28 @@ export async function addToScene(
   const { entry, filter, frame: { image, blurMap }, workspace } = scored;
   const { width, height } = entry;
   const view = viewFor(image);
-  const url = (seen: Image): string => pngDataUrl(shrinkToFit(seen, MAX_SCENE_SIDE));
+  const url = (seen: Image): Promise<string> => {
+    const small = shrinkToFit(seen, MAX_SCENE_SIDE);
+    return webpDataUrl(toBytes(small), small);
+  };
   const isLinear = suite.linear || entry.image === "depth-of-field";
-  const shown = (seen: Image): string => url(isLinear ? mapColor(seen, encodeSrgb) : seen);
+  const shown = (seen: Image): Promise<string> => url(isLinear ? mapColor(seen, encodeSrgb) : seen);
   const scene = pictures.scene ??= {
     name: entry.image,
     width,
     height,
-    input: shown(view(image)),
-    blurMap: url(createImage(image, (x, y) => grey(blurMap![y * width + x]! / entry.sigma))),
-    reference: shown(scored.reference),
+    input: await shown(view(image)),
+    blurMap: await url(createImage(image, (x, y) => grey(blurMap![y * width + x]! / entry.sigma))),
+    reference: await shown(scored.reference),
     outputs: [],
   };
   if (scene.width !== width || scene.height !== height) return;
   const takesShape = filter.takes?.includes("shape");
   const drawn = takesShape && entry.shape || filter.shape;
-  scene.outputs.push({ filter: filter.id, shape: drawn, url: shown(scored.output) });
+  scene.outputs.push({ filter: filter.id, shape: drawn, url: await shown(scored.output) });
   if (entry.shape || !takesShape || drawn !== "disc") return;
   const shape = shapeNamed("hexagon");
   const plan = planCase(lab, { ...suite, shape }, filter, entry);
   const output = view(await renderFinite(await prepare(workspace, plan)));
-  scene.outputs.push({ filter: filter.id, shape: shape.name, url: shown(output) });
+  scene.outputs.push({ filter: filter.id, shape: shape.name, url: await shown(output) });
 }
