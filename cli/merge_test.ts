@@ -1,11 +1,15 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { mergeResults } from "../bench/merge.ts";
-import type { Results } from "../bench/results.ts";
+import { picturesBeside } from "../bench/pictures.ts";
+import { readResults, type Results } from "../bench/results.ts";
+import { parseRun, runFileOf } from "../ci/history_runs.ts";
+import { buildSite } from "../ci/history_site.ts";
+import { syntheticPictures } from "../reports/cards/testing.ts";
 import { syntheticResults } from "../reports/testing.ts";
 import { readJson, writeJson } from "../support/json.ts";
 import { tempFolder } from "../support/testing.ts";
-import { refuses, succeeds } from "./testing.ts";
+import { inFolder, refuses, succeeds } from "./testing.ts";
 
 function shard(sigma: number, scene = "lights"): Results & { scenes: object[] } {
   return {
@@ -45,5 +49,33 @@ Deno.test("merge refuses files that are not shards of one run", () => {
     spoil(value);
     const shards = [{ path: "a", value: shard(2) }, { path: "b", value }];
     assert.throws(() => mergeResults(shards), message);
+  }
+});
+
+inFolder("merge joins the shards' pictures, which a history does not keep", async (folder) => {
+  for (const [index, sigma] of [2, 8, 64].entries()) {
+    const results = shard(sigma);
+    results.environment.date = `2025-01-0${3 - index}T00:00:00.000Z`;
+    writeJson(join(folder, `${sigma}/results.json`), results);
+    if (sigma < 64) writeJson(join(folder, `${sigma}/pictures.json`), syntheticPictures(results));
+  }
+  await succeeds(folder, "merge 2/results.json 8/results.json 64/results.json --out all");
+  const path = join(folder, "all/results.json");
+  const { viewer, cards } = picturesBeside(path, readResults(path))!;
+  const names = (kept: { filter: string; sigma: number }[]) =>
+    kept.map(({ filter, sigma }) => `${filter} ${sigma}`);
+  assert.deepEqual(names(viewer!.outputs), ["dual 2", "kawase 2", "dual 8", "kawase 8"]);
+  assert.deepEqual(viewer!.references.map(({ sigma }) => sigma), [2, 8]);
+  assert.deepEqual(names(cards!), ["dual 8", "kawase 8"]);
+  const picture = viewer!.outputs[0]!.url;
+  assert.ok(Deno.readTextFileSync(join(folder, "all/index.html")).includes(picture));
+
+  const stored = runFileOf(path);
+  const run = parseRun(new TextDecoder().decode(stored.bytes), stored.path, path);
+  await buildSite([run], { out: join(folder, "site"), cwd: folder });
+  for (
+    const text of [path, join(folder, `site/${run.name}.html`)].map((p) => Deno.readTextFileSync(p))
+  ) {
+    assert.doesNotMatch(text, /data:image\/(png|webp);base64/);
   }
 });

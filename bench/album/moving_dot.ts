@@ -16,8 +16,8 @@ const ROWS = 3;
 const FRAMES = COLUMNS * ROWS;
 /** How far the dot goes, in σ: about one texel of a pyramid's smallest level. */
 const TRAVEL = 2;
-/** The least distance between dots, in σ, which leaves 4σ from each to its neighbour's frame. */
-const SPACING = 7;
+/** The least distance between dots, in σ, which leaves 5σ from each to its neighbour's frame. */
+const SPACING = 8;
 const MAX_MS = 250;
 
 /** The frames of a filter's moving dot. */

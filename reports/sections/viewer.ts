@@ -64,7 +64,7 @@ function menus({ filters }: Results, cases: ViewerCase[]): Markup {
     html`<option value="${value}">${text}</option>`;
   const infoOf = (id: string) => filters.find((info) => info.id === id);
   const ids = [...new Set([...filters.map(({ id }) => id), ...cases.map(({ filter }) => filter)])];
-  // A filter that is measured against the shape it draws, and differs from it enough to see.
+  // The mip chain's errors are plain to see, which shows a new reader what the viewer is for.
   const pictured = cases.filter((entry) => entry.pictures).map(({ filter }) => filter);
   const initial = pictured.find((id) => id === "mipmap") ??
     pictured.find((id) => infoOf(id)?.ranked) ?? pictured[0];
@@ -109,6 +109,6 @@ function legend(): Markup {
       html`<i style="background: ${colour}"></i>`
     )}</div>
     <div class="ticks">${ticks}</div>
-    Largest error over R, G and B, on a logarithmic scale. White is 1, and an 8-bit step is 0.004.
+    Largest error over R, G and B, on a logarithmic scale. Values run to 1, and an 8-bit step is 0.004.
   `;
 }
