@@ -118,7 +118,7 @@ function identify(list: string, item: unknown): { key: string; label: string } {
     return { key, label: `${key} in ${list}` };
   }
   const entry = item as CaseIdentity;
-  if (["quality", "timing", "sceneQuality", "sceneTiming"].includes(list)) {
+  if (["quality", "timing", "sceneQuality", "sceneTiming", "artefacts"].includes(list)) {
     return { key: caseKey(entry), label: `the ${list} of ${caseName(entry)}` };
   }
   const texts = Object.entries(fields)

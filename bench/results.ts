@@ -7,6 +7,8 @@
 import { z } from "zod";
 import { FORMATS } from "../image/image.ts";
 import { parseStored, readJson } from "../support/json.ts";
+import { artefactsSchema } from "./artefacts/measures.ts";
+import { paperTableSchema } from "./paper/table.ts";
 
 export const RESULTS_VERSION = 1;
 
@@ -88,6 +90,8 @@ const timingCase = anyCase.extend({
   error: "a case has a timeMs exactly when its status is ok",
 });
 
+const artefactCase = anyCase.extend(artefactsSchema.shape);
+
 export const resultsSchema = z.object({
   schemaVersion: z.literal(RESULTS_VERSION),
   environment,
@@ -97,6 +101,10 @@ export const resultsSchema = z.object({
   timing: z.array(timingCase),
   sceneQuality: z.array(qualityCase).optional().describe("Under blur maps; image names the scene"),
   sceneTiming: z.array(timingCase).optional(),
+  artefacts: z.array(artefactCase).optional().describe(
+    "One case a filter; its size is the probes'",
+  ),
+  paper: z.array(paperTableSchema).optional().describe("Published tables beside our figures"),
 });
 
 export type Results = z.infer<typeof resultsSchema>;
@@ -104,12 +112,13 @@ export type Environment = z.infer<typeof environment>;
 export type FilterInfo = z.infer<typeof filterInfo>;
 export type AnyCase = z.infer<typeof anyCase>;
 export type QualityCase = z.infer<typeof qualityCase>;
+export type ArtefactCase = z.infer<typeof artefactCase>;
 export type TimingCase = z.infer<typeof timingCase>;
 
 /** Every case of a run, of whatever kind. */
 export function casesOf(results: Results): AnyCase[] {
-  const { quality, timing, sceneQuality = [], sceneTiming = [] } = results;
-  return [...quality, ...timing, ...sceneQuality, ...sceneTiming];
+  const { quality, timing, sceneQuality = [], sceneTiming = [], artefacts = [] } = results;
+  return [...quality, ...timing, ...sceneQuality, ...sceneTiming, ...artefacts];
 }
 
 /** Checks a value that was stored as results. `path` names it in errors. */

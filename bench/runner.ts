@@ -1,6 +1,7 @@
 import type { ImageSource } from "../fixtures/sources.ts";
 import type { Size } from "../image/image.ts";
 import { Album } from "./album.ts";
+import { addArtefactCases } from "./artefact_cases.ts";
 import { describeEnvironment } from "./environment.ts";
 import type { Lab } from "./lab.ts";
 import { addQualityCases } from "./quality_cases.ts";
@@ -43,6 +44,9 @@ export class Run {
     // σ is outermost because shaders depend on it and not on the image: each compiles once.
     for (const sigma of suite.sigmas) run.#addUniform(inputs, sigma);
     for (const size of suite.sizes ?? [SCENE_SIZE]) run.#addScenes(size);
+    if (suite.artefacts && !suite.shape) {
+      addArtefactCases(run.#schedule, run.results.artefacts = []);
+    }
     return run;
   }
 

@@ -54,7 +54,8 @@ export interface Listing<Case> {
   extraMs: number;
 }
 
-const UNREACHED: Miss = { status: "skipped", reason: "the run ended before this case" };
+/** How a case is listed until it has been measured. */
+export const UNREACHED: Miss = { status: "skipped", reason: "the run ended before this case" };
 
 /** Gives a listed case its outcome. */
 export function settle(entry: AnyCase, outcome: Pick<AnyCase, "status">): void {
@@ -86,15 +87,29 @@ export class Schedule {
     step: (jobs: Job<Case>[]) => Promise<void>,
   ): void {
     const { format, filters, shape, sigmas } = this.suite;
-    const { index, count } = this.options.shard ?? { index: 1, count: 1 };
     const turn = setting.varying ? sigmas.length : sigmas.indexOf(setting.sigma);
     const jobs = filters.flatMap((filter, place) => {
-      if ((place + turn) % count !== index - 1) return [];
+      if (!this.owns(place + turn)) return [];
       const common = { filter: filter.id, family: filter.family, ...setting, format };
       const entry = listing.list({ ...common, ...shape && { shape: shape.name }, ...UNREACHED });
       return this.#jobFor(filter, entry, listing) ?? [];
     });
     if (jobs.length > 0) this.#steps.push(() => step(jobs));
+  }
+
+  /** Whether the case of this number belongs to the shard that is being measured. */
+  owns(turn: number): boolean {
+    const { index, count } = this.options.shard ?? { index: 1, count: 1 };
+    return turn % count === index - 1;
+  }
+
+  /** Adds a step for one case, which its caller has listed and found affordable. */
+  addStep(label: string, costMs: number, step: () => Promise<void>): void {
+    this.#totalMs += costMs;
+    this.#steps.push(() => {
+      this.advance(label, costMs);
+      return step();
+    });
   }
 
   #jobFor<Case extends AnyCase>(

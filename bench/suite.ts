@@ -25,6 +25,8 @@ export interface Suite {
   linear: boolean;
   /** Scenes with a blur map, and the largest σ in them. */
   scenes?: { names: SceneName[]; sigma: number };
+  /** Also measures each filter's artefacts, unless there is a `shape`. */
+  artefacts?: boolean;
   /** The most that one case may be predicted to take. */
   budgetMs: number;
   /** The ids of filters that nobody asked for by name, whose slow cases may be left out. */

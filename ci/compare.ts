@@ -15,7 +15,7 @@ function machineOf({ adapter, cpu, os, deno }: Environment): string {
 }
 
 /**
- * Compares stored results. Quality and work can fail; time cannot, because two runs of unchanged
+ * Compares stored results. Quality, work and artefacts can fail; time cannot, because two runs of unchanged
  * code on one shared machine can differ twofold.
  */
 export function compareStored(

@@ -1,5 +1,5 @@
 /**
- * Verdicts on two sets of results: which cases ran, their quality and their work.
+ * Verdicts on two sets of results: which cases ran, their quality, work and artefacts.
  *
  * @module
  */
@@ -12,6 +12,7 @@ import {
 import { NOT_APPLICABLE, OVER_BUDGET, UNTIMED } from "../bench/outcome.ts";
 import type { AnyCase, QualityCase, Results, TimingCase } from "../bench/results.ts";
 import { sizeName } from "../image/image.ts";
+import { judgeArtefacts } from "./judge_artefacts.ts";
 import { acceptedReason, type Policy, type Thresholds, thresholdsFor } from "./policy.ts";
 
 /** A check, with the entries that it was made from. */
@@ -74,7 +75,7 @@ function qualitySubject(entry: QualityCase): string {
   );
 }
 
-/** Judges status, quality and work. `whyGone` is added to the message of a case that vanished. */
+/** Judges all but time. `whyGone` is added to the message of a case that vanished. */
 export function judgeResults(
   base: Results,
   head: Results,
@@ -95,6 +96,11 @@ export function judgeResults(
   return [
     ...judge(pairUp(qualityCases(base), qualityCases(head), qualitySubject), judgeQuality),
     ...judge(timingPairs(base, head), judgeWork),
+    ...(head.artefacts ?? []).flatMap((entry) => {
+      const before = base.artefacts?.filter(({ filter }) => filter === entry.filter) ?? [];
+      return judgeArtefacts(before, entry, thresholdsFor(policy, entry.filter))
+        .map((check) => ({ entry, check }));
+    }),
   ];
 }
 

@@ -4,14 +4,35 @@
  * @module
  */
 import { z } from "zod";
+import { type Artefacts, artefactsSchema } from "../bench/artefacts/measures.ts";
 import type { Check } from "../bench/comparison.ts";
 import { matchesId } from "../filters/catalogue.ts";
+
+/** How much further from its ideal each measure may go, in its own unit unless noted. */
+const ARTEFACT_TOLERANCES: Record<keyof Artefacts, number> = {
+  /** As a share of σ. */
+  measuredSigma: 0.02,
+  centroidShift: 0.1,
+  gain: 0.005,
+  borderError: 0.01,
+  anisotropy: 0.02,
+  epsilon: 0.005,
+  epsilon0: 0.005,
+  flicker: 0.01,
+  popping: 1,
+  banding: 0.5,
+  alphaLeak: 0.01,
+  /** As a share of the footprint before. */
+  nanFootprint: 0.25,
+};
 
 const thresholds = z.strictObject({
   qualityTolerance: z.number().nonnegative().optional().describe("The PSNR drop allowed, in dB"),
   minPsnr: z.number().optional().describe("A floor for every image and σ, in dB"),
   timeThreshold: z.number().positive().optional().describe("The slowdown that matters, in percent"),
   workTolerance: z.number().nonnegative().optional().describe("The growth allowed, in percent"),
+  artefactTolerances: z.partialRecord(artefactsSchema.keyof(), z.number().nonnegative()).optional()
+    .describe("How much further from its ideal each artefact measure may go"),
 });
 
 const acceptance = z.strictObject({
@@ -31,19 +52,23 @@ export const policySchema = thresholds.extend({
 export type Policy = z.infer<typeof policySchema>;
 export type Thresholds = Required<Omit<z.infer<typeof thresholds>, "minPsnr">> & {
   minPsnr?: number;
+  artefactTolerances: typeof ARTEFACT_TOLERANCES;
 };
 
 export const DEFAULT_THRESHOLDS: Thresholds = {
   qualityTolerance: 0.1,
   timeThreshold: 10,
   workTolerance: 0,
+  artefactTolerances: ARTEFACT_TOLERANCES,
 };
 export const DEFAULT_SECONDS = 120;
 
 /** The thresholds that hold for one filter. */
 export function thresholdsFor(policy: Policy, id: string): Thresholds {
   const own = Object.entries(policy.filters ?? {}).filter(([pattern]) => matchesId(pattern, id));
-  return Object.assign({}, DEFAULT_THRESHOLDS, policy, ...own.map(([, values]) => values));
+  const layers = [DEFAULT_THRESHOLDS, policy, ...own.map(([, values]) => values)];
+  const artefactTolerances = Object.assign({}, ...layers.map((layer) => layer.artefactTolerances));
+  return Object.assign({}, ...layers, { artefactTolerances });
 }
 
 /** The policy without the acceptances that `base` already has, which were for an earlier change. */

@@ -51,6 +51,7 @@ export const configSchema = z.strictObject({
   scenes: z.array(parsed(parseScene)).optional(),
   sceneSigma: parsed(parseSigma).optional(),
   linear: z.boolean().optional(),
+  artefacts: z.boolean().optional(),
   budget: parsed(parseBudget).optional(),
   out: z.string().optional(),
   gate: policySchema.optional(),

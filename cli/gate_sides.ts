@@ -79,7 +79,7 @@ export async function sidesOf(
   const was = settingsOf(flags, { ...old, plugins: old.plugins?.map(inTree) });
   const plugins = was.plugins!.map((path) => checkout.twinOf(path)).filter(statOf);
   for (const path of plugins) checkout.lendPackages(path);
-  const { linear, budgetMs } = head.suite;
+  const { linear, artefacts, budgetMs } = head.suite;
   const { truncate, shape } = settings;
   const base = await lenientSuite({ ...was, plugins, truncate, shape }, engines.base);
   const images = base.suite.images
@@ -90,7 +90,7 @@ export async function sidesOf(
     sides: [
       {
         label: checkout.label,
-        suite: { ...base.suite, images, linear, budgetMs },
+        suite: { ...base.suite, images, linear, artefacts, budgetMs },
         prepare: engines.base.prepare,
       },
       { label: "working tree", suite: head.suite, prepare: engines.head.prepare },
@@ -121,6 +121,7 @@ export async function headFor(
     timing: baseline.timing.filter(inPlay),
     sceneQuality: baseline.sceneQuality?.filter((entry) => inPlay(entry) && isAsked(entry.image)),
     sceneTiming: baseline.sceneTiming?.filter((entry) => inPlay(entry) && isAsked(entry.scene)),
+    artefacts: baseline.artefacts?.filter(inPlay),
   };
   const given = settingsOf(flags);
   const settings = { ...settingsIn(baseline), ...given };
@@ -130,7 +131,7 @@ export async function headFor(
 }
 
 /** The settings that give a baseline's cases. Plug-ins are never taken from it: they are code. */
-function settingsIn({ quality, timing, sceneQuality = [], command }: Results): Config {
+function settingsIn({ quality, timing, sceneQuality = [], artefacts, command }: Results): Config {
   const cases = [...quality, ...timing];
   if (!cases[0]) throw new InputError("The baseline holds no cases.");
   const unique = <T>(values: T[]): T[] => [...new Set(values)];
@@ -159,5 +160,6 @@ function settingsIn({ quality, timing, sceneQuality = [], command }: Results): C
       .sort((a, b) => scenes.indexOf(a) - scenes.indexOf(b)),
     sceneSigma: sceneQuality[0]?.sigma,
     linear: quality[0]?.linear,
+    artefacts: artefacts !== undefined,
   };
 }

@@ -15,8 +15,10 @@ import { fitCommand } from "./fit.ts";
 import { gateCommand } from "./gate.ts";
 import { historyCommand } from "./history.ts";
 import { initCommand } from "./init.ts";
+import { inspectCommand } from "./inspect.ts";
 import { listCommand } from "./list.ts";
 import { mergeCommand } from "./merge.ts";
+import { paperCommand } from "./paper.ts";
 import { reportCommand } from "./report.ts";
 import { runCommand } from "./run.ts";
 import { EXIT, oneLine } from "./terminal.ts";
@@ -26,6 +28,7 @@ const COMMANDS = [
   applyCommand,
   gateCommand,
   fitCommand,
+  inspectCommand,
   compareCommand,
   initCommand,
   listCommand,
@@ -33,6 +36,7 @@ const COMMANDS = [
   reportCommand,
   mergeCommand,
   historyCommand,
+  paperCommand,
   exportCommand,
 ];
 

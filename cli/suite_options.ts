@@ -83,6 +83,9 @@ export function withSuiteFlags(command: Command): Command {
       parseSigma,
     )
     .option("--linear", "decode sRGB before filtering")
+    // With both forms declared, neither is a default that would override the config.
+    .option("--artefacts", "measure each filter's artefacts, as `inspect` does (default)")
+    .option("--no-artefacts", "leave them out")
     .option(
       "--budget <seconds>",
       `skip a case predicted to take longer (default: ${DEFAULT_BUDGET_MS / 1000})`,
@@ -145,6 +148,7 @@ export async function suiteOf(
     shape,
     scenes: scenesOf(settings, filters),
     linear: settings.linear ?? false,
+    artefacts: settings.artefacts ?? true,
     budgetMs: settings.budget === undefined ? DEFAULT_BUDGET_MS : 1000 * settings.budget,
     rationed: settings.filters ?? settings.sigma ?? settings.size ?? settings.budget
       ? undefined

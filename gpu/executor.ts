@@ -29,6 +29,15 @@ export interface Program {
   compute(buffer: string): Promise<ArrayBuffer>;
 }
 
+/** How a plan is compiled. */
+export interface PrepareOptions {
+  /**
+   * Reads taps from a buffer, so that new weights need no new pipeline. The image is the same and
+   * the frame slower: it is for small images at many σ, and never for timing.
+   */
+  tapTables?: boolean;
+}
+
 // Metal loses the device at about 600 passes in one encoder, and long submissions trip watchdogs.
 const MAX_PASSES_PER_SUBMIT = 256;
 const MAX_SAMPLES_PER_SUBMIT = 2 ** 31;
@@ -41,7 +50,11 @@ interface Resources {
 type Step = (encoder: GPUCommandEncoder) => void;
 
 /** Compiles a plan and binds it to a workspace. Every plan runs through here. */
-export async function prepare(workspace: Workspace, plan: Plan): Promise<Program> {
+export async function prepare(
+  workspace: Workspace,
+  plan: Plan,
+  { tapTables = false }: PrepareOptions = {},
+): Promise<Program> {
   const { gpu } = workspace;
   checkPlan(plan);
   checkLimits(plan, gpu.capabilities);
@@ -50,7 +63,7 @@ export async function prepare(workspace: Workspace, plan: Plan): Promise<Program
       `the image reaches ${workspace.peak}, and this filter holds values up to ${plan.maxValue}`,
     );
   }
-  const lowered = lower(plan);
+  const lowered = lower(plan, tapTables);
   const resources = await allocate(workspace, lowered);
   const steps: Step[] = [];
   for (const pass of lowered.passes) {
@@ -114,12 +127,12 @@ export async function prepare(workspace: Workspace, plan: Plan): Promise<Program
 type LoweredPlan = Plan & { passes: Exclude<Pass, { kind: "taps" }>[] };
 
 /** The same plan with a generated fragment pass in place of each tap pass. */
-function lower(plan: Plan): LoweredPlan {
+function lower(plan: Plan, tapTables: boolean): LoweredPlan {
   const buffers = { ...plan.buffers };
   const passes = plan.passes.map((pass, index) => {
     if (pass.kind !== "taps") return pass;
     const tableName = `taps of pass ${index}`;
-    const lowered = lowerTapPass(plan, pass, tableName);
+    const lowered = lowerTapPass(plan, pass, tableName, tapTables);
     if (lowered.table) buffers[tableName] = { data: lowered.table };
     return lowered.pass;
   });

@@ -25,16 +25,19 @@ export function stepOf(plan: Plan, pass: TapPass, source: string): number {
 
 /**
  * A tap pass as a fragment pass, with the table that it needs if it loops. Offsets and weights are
- * baked in; sizes are not, so one pipeline serves every level of a pyramid and every image.
+ * baked in; sizes are not, so one pipeline serves every level of a pyramid and every image. With
+ * `tabled` nothing is baked in, and one pipeline serves every pass with as many sources.
  */
 export function lowerTapPass(
   plan: Plan,
   pass: TapPass,
   tableName: string,
+  tabled = false,
 ): { pass: FragmentPass; table?: Float32Array } {
   const bindings: Record<string, Binding> = { bilinear: { sampler: "linear" } };
   const sizes: Record<string, number> = {};
-  const looped = pass.taps.length > MAX_UNROLLED_TAPS;
+  const ends: Record<string, number> = {};
+  const looped = tabled || pass.taps.length > MAX_UNROLLED_TAPS;
   const table: number[] = [];
   const lines = sourcesOf(pass.taps).flatMap((source, n) => {
     const { width, height } = textureOf(plan, source);
@@ -51,14 +54,16 @@ export function lowerTapPass(
         offset ? ` + ${offset} * texel${n}` : ""
       }, 0.0)`;
     const taps = pass.taps.filter((tap) => tap.source === source);
-    const first = table.length / 4;
-    if (looped) { for (const { dx, dy, weight } of taps) table.push(dx, dy, weight, 0); }
+    if (looped) {
+      for (const { dx, dy, weight } of taps) table.push(dx, dy, weight, 0);
+      ends[`end${n}`] = table.length / 4;
+    }
     return [
       `let texel${n} = vec2f(sizes.texelX${n}, sizes.texelY${n});`,
       `let uv${n} = position.xy * vec2f(sizes.stepX${n}, sizes.stepY${n});`,
       ...looped
         ? [
-          `for (var i = ${first}; i < ${first + taps.length}; i++) {`,
+          `for (var i = ${n > 0 ? `sizes.end${n - 1}` : 0}; i < sizes.end${n}; i++) {`,
           `  sum += taps[i].z * ${sample("taps[i].xy")};`,
           "}",
         ]
@@ -68,7 +73,7 @@ export function lowerTapPass(
         }),
     ];
   });
-  bindings.sizes = { uniform: { f32: sizes } };
+  bindings.sizes = { uniform: { ...looped && { i32: ends }, f32: sizes } };
   if (looped) bindings.taps = { buffer: tableName, element: "vec4f" };
   const code = `@fragment
 fn main(@builtin(position) position: vec4f) -> @location(0) vec4f {

@@ -3,15 +3,21 @@
  *
  * @module
  */
-import type { Environment, QualityCase, Results, TimingCase } from "../../bench/results.ts";
+import type {
+  ArtefactCase,
+  Environment,
+  QualityCase,
+  Results,
+  TimingCase,
+} from "../../bench/results.ts";
 
 /** Numbers are written as they are. Strings are always text, even `"-1"`. */
 export type Cell = string | number | boolean | null | undefined;
 
-type Entry = Partial<QualityCase & TimingCase> & { kind: string };
+type Entry = Partial<QualityCase & TimingCase & ArtefactCase> & { kind: string };
 type Columns = Record<string, (entry: Entry, environment: Environment) => Cell>;
 
-const KINDS = ["quality", "timing", "sceneQuality", "sceneTiming"] as const;
+const KINDS = ["quality", "timing", "sceneQuality", "sceneTiming", "artefacts"] as const;
 
 const IDENTITY: Columns = {
   adapter: (_, { adapter: { description, vendor, architecture, device } }) =>
@@ -47,6 +53,19 @@ const FIGURES: Columns = {
   texels_written: (entry) => entry.work?.texelsWritten,
   invocations: (entry) => entry.work?.invocations,
   own_shape_psnr_db: (entry) => entry.ownShapePsnr,
+  measured_sigma: (entry) => entry.measuredSigma,
+  centroid_shift_x: (entry) => entry.centroidShift?.[0],
+  centroid_shift_y: (entry) => entry.centroidShift?.[1],
+  gain: (entry) => entry.gain,
+  border_error: (entry) => entry.borderError,
+  anisotropy: (entry) => entry.anisotropy,
+  epsilon: (entry) => entry.epsilon,
+  epsilon0: (entry) => entry.epsilon0,
+  flicker: (entry) => entry.flicker,
+  popping: (entry) => entry.popping,
+  banding: (entry) => entry.banding,
+  alpha_leak: (entry) => entry.alphaLeak,
+  nan_footprint: (entry) => entry.nanFootprint,
 };
 
 /** A header, then a row for each case of each run. A case that is not ok has no figures. */

@@ -11,19 +11,24 @@ export function problemsSection(results: Results): Markup {
     .flatMap((status) => applicable.filter((entry) => entry.status === status));
   if (cases.length === 0) return html``;
   const groups = Map.groupBy(cases, (c) => JSON.stringify([c.filter, c.status, c.reason]));
+  const entries = [...groups.values()].map((group) => problem(group, results.artefacts ?? []));
   return html`
     <section id="problems">
       <h2>What did not run</h2>
       <p>Across the whole run, ${counted(cases.length, "case")} gave no number.</p>
-      <ul class="entries">${[...groups.values()].map(problem)}</ul>
+      <ul class="entries">${entries}</ul>
     </section>
   `;
 }
 
-function problem(cases: AnyCase[]): Markup {
+function problem(cases: AnyCase[], artefacts: readonly AnyCase[]): Markup {
   const { filter, status, reason = "no reason recorded" } = cases[0]!;
   const name = (entry: AnyCase): string => {
-    const subject = "image" in entry ? entry.image : "timing";
+    const subject = "image" in entry
+      ? entry.image
+      : artefacts.includes(entry)
+      ? "artefacts"
+      : "timing";
     return `${subject}, σ ${entry.sigma}, ${formatSize(sizeOf(entry))}, ${entry.format}`;
   };
   return html`

@@ -1,0 +1,131 @@
+/**
+ * The artefact measures in words. It imports only types, so that reports can use it.
+ *
+ * @module
+ */
+import type { Artefacts } from "./measures.ts";
+
+/** One measure, ready to print. */
+export interface ArtefactLine {
+  key: keyof Artefacts;
+  label: string;
+  /** The figure with its unit, or why there is none. */
+  value: string;
+  /** What it means and what an exact Gaussian scores, in a sentence. */
+  meaning: string;
+  /** Whether it is large enough to see. */
+  visible: boolean;
+}
+
+type Measured = Artefacts & { sigma: number };
+
+interface Wording<Value> {
+  label: string;
+  meaning: string;
+  show(value: Value, sigma: number): string;
+  /** How far a figure is from the ideal, where that is not the figure itself. */
+  fault?(value: Value, sigma: number): number;
+  /** A rule of thumb for the fault at which people notice. */
+  visibleFrom: number;
+}
+
+function signed(value: number, digits: number): string {
+  const size = Math.abs(value).toFixed(digits);
+  return Number(size) === 0 ? size : `${value < 0 ? "−" : "+"}${size}`;
+}
+
+const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+
+const WORDINGS: { [Key in keyof Artefacts]-?: Wording<NonNullable<Artefacts[Key]>> } = {
+  measuredSigma: {
+    label: "Measured σ",
+    meaning: "The width of the blur that comes out; ideally the σ that was asked for.",
+    show: (value, sigma) => `${value.toFixed(2)} px (${signed(100 * (value / sigma - 1), 1)}%)`,
+    fault: (value, sigma) => Math.abs(value / sigma - 1),
+    visibleFrom: 0.1,
+  },
+  centroidShift: {
+    label: "Shift",
+    meaning: "How far the image moves right and down; ideally 0.",
+    show: (value) => `${value.map((part) => signed(part, 2)).join(", ")} px`,
+    fault: (value) => Math.hypot(...value),
+    visibleFrom: 0.25,
+  },
+  gain: {
+    label: "Gain",
+    meaning: "Brightness out over brightness in; ideally 1.",
+    show: (value) => value.toFixed(4),
+    fault: (value) => Math.abs(value - 1),
+    visibleFrom: 0.01,
+  },
+  borderError: {
+    label: "Border error",
+    meaning: "How far the image's edges are from mirrored; ideally 0, and 50% if they go dark.",
+    show: percent,
+    visibleFrom: 0.02,
+  },
+  anisotropy: {
+    label: "Anisotropy",
+    meaning: "How much narrower the blur is one way than another; 0 if round, 11% for a square.",
+    show: percent,
+    visibleFrom: 0.05,
+  },
+  epsilon: {
+    label: "Shift variance ε",
+    meaning: "How much a thin line's blur depends on where the line is; 0 for a convolution.",
+    show: (value) => value.toFixed(4),
+    visibleFrom: 0.04,
+  },
+  epsilon0: {
+    label: "Pulsing ε₀",
+    meaning: "How much a thin line's peak depends on where the line is; 0 for a convolution.",
+    show: (value) => value.toFixed(4),
+    visibleFrom: 0.01,
+  },
+  flicker: {
+    label: "Flicker",
+    meaning: "The most that a moving bar changes in brightness; 0 for a convolution.",
+    show: percent,
+    visibleFrom: 0.03,
+  },
+  popping: {
+    label: "Popping",
+    meaning: "The largest jump as σ animates, over the Gaussian's; about 1 if smooth.",
+    show: (value) => `${value.toFixed(2)}×`,
+    visibleFrom: 3,
+  },
+  banding: {
+    label: "Banding",
+    meaning: "Steps on a dark ramp, in 8-bit levels; ideally 0, or 1 in an 8-bit format.",
+    show: (value) => `${value.toFixed(2)} levels`,
+    visibleFrom: 1.5,
+  },
+  alphaLeak: {
+    label: "Alpha leak",
+    meaning: "The fringe where an opaque area meets a transparent one; ideally 0.",
+    show: percent,
+    visibleFrom: 0.01,
+  },
+  nanFootprint: {
+    label: "NaN footprint",
+    meaning: "Pixels that one NaN ruins; a Gaussian's whole window, or 0 if NaN is dropped.",
+    show: (value) => `${value.toLocaleString("en-US")} px`,
+    visibleFrom: 2,
+  },
+};
+
+/** Every measure of one filter at the σ that it was asked for, in reading order. */
+export function artefactLines(artefacts: Artefacts & { sigma: number }): ArtefactLine[] {
+  return (Object.keys(WORDINGS) as (keyof Artefacts)[]).map((key) => {
+    const { label, meaning, show, visibleFrom } = WORDINGS[key] as Wording<unknown>;
+    const figure = artefacts[key];
+    const value = figure === undefined ? "not measured" : show(figure, artefacts.sigma);
+    return { key, label, value, meaning, visible: (faultOf(artefacts, key) ?? 0) >= visibleFrom };
+  });
+}
+
+/** How far one measure is from the ideal, if it was taken. Less is better. */
+export function faultOf(artefacts: Measured, key: keyof Artefacts): number | undefined {
+  const { fault = Number } = WORDINGS[key] as Wording<unknown>;
+  return artefacts[key] === undefined ? undefined : fault(artefacts[key], artefacts.sigma);
+}

@@ -1,0 +1,97 @@
+/**
+ * Runs one filter on probe images. The measures see nothing of it but its output.
+ *
+ * @module
+ */
+import type { Filter } from "../../filters/filter.ts";
+import { prepare, type Program } from "../../gpu/executor.ts";
+import type { Plan } from "../../gpu/plan.ts";
+import { Workspace } from "../../gpu/workspace.ts";
+import { createImage, type Format, type Image, type Size } from "../../image/image.ts";
+import type { Lab } from "../lab.ts";
+import { requireBudget } from "../outcome.ts";
+import { renderFinite } from "../quality.ts";
+import { together } from "./together.ts";
+
+/** What to inspect, and how. */
+export interface Subject {
+  filter: Filter;
+  sigma: number;
+  format: Format;
+  /** The most that one kind of probe may be predicted to take. The default is no limit. */
+  budgetMs?: number;
+  /** Another version's executor. */
+  prepare?: typeof prepare;
+}
+
+/** An image to blur, at the subject's σ unless it has its own. */
+export interface Shot {
+  paint(): Image;
+  sigma?: number;
+  /** The output may hold NaN, which is otherwise a fault. */
+  tainted?: boolean;
+}
+
+/** What the CPU spends to paint, upload and read back a pixel. */
+const HOST_MS_PER_PIXEL = 2e-4;
+/** Frames are in flight together, to share the 11 ms of a wait, until they hold this many pixels. */
+const PIXELS_IN_FLIGHT = 2 ** 21;
+
+export class Rig {
+  readonly #plans = new Map<string, Plan>();
+
+  constructor(readonly lab: Lab, readonly subject: Subject) {}
+
+  /** This rig, or one in `rgba16float` for what is too faint to show in 8 bits. */
+  inFloat(): Rig {
+    const { lab, subject } = this;
+    return subject.format === "rgba8unorm"
+      ? new Rig(lab, { ...subject, format: "rgba16float" })
+      : this;
+  }
+
+  plan({ width, height }: Size, sigma = this.subject.sigma): Plan {
+    const { filter, format } = this.subject;
+    const { capabilities } = this.lab.gpu;
+    return this.#plans.getOrInsertComputed(
+      `${width} ${height} ${sigma}`,
+      () => filter.plan({ width, height, sigma, format, capabilities }),
+    );
+  }
+
+  /** The time that some frames of one size are likely to take. */
+  predictMs(size: Size, frames: number): number {
+    const hostMs = HOST_MS_PER_PIXEL * size.width * size.height;
+    return frames * (this.lab.predictMs(this.plan(size)) + hostMs);
+  }
+
+  /** Throws `UnsupportedError` unless some frames of one size fit the budget. */
+  requireAffordable(size: Size, frames: number): void {
+    requireBudget(this.predictMs(size, frames), this.subject.budgetMs ?? Infinity);
+  }
+
+  /** Blurs images of one size, and gives what `read` takes from each output. */
+  async shoot<T>(size: Size, shots: readonly Shot[], read: (output: Image) => T): Promise<T[]> {
+    if (shots.length === 0) return [];
+    const { format, prepare: compile = prepare } = this.subject;
+    using workspace = await Workspace.open(this.lab.gpu, { image: createImage(size), format });
+    const batch = Math.ceil(PIXELS_IN_FLIGHT / (size.width * size.height));
+    const programs = new Map<number | undefined, Program>();
+    const readings: T[] = [];
+    for (let first = 0; first < shots.length; first += batch) {
+      const group = shots.slice(first, first + batch);
+      for (const { sigma } of group) {
+        if (programs.has(sigma)) continue;
+        programs.set(sigma, await compile(workspace, this.plan(size, sigma), { tapTables: true }));
+      }
+      // A frame is submitted before its first await, so each one reads its own input.
+      const frames = group.map(async ({ paint, sigma, tainted }) => {
+        const program = programs.get(sigma)!;
+        workspace.setInput(paint());
+        return read(await (tainted ? program.render() : renderFinite(program)));
+      });
+      readings.push(...await together(frames));
+    }
+    return readings;
+  }
+}
