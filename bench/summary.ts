@@ -35,7 +35,9 @@ export interface SummaryRow {
   reason?: string;
   /** The mean over all the selected images, in dB. */
   psnr?: number;
-  /** The same against the shape that the filter draws, where `psnr` is against the Gaussian. */
+  /** The lowest over all the selected images. */
+  worstPsnr?: number;
+  /** As `psnr`, against the shape that the filter draws, where that is against the Gaussian. */
   ownShapePsnr?: number;
   /** The mean over all the selected images. */
   ssim?: number;
@@ -167,7 +169,7 @@ function verdict(problems: Problem[], caseCount: number): Pick<SummaryRow, "stat
 
 type Score = "psnr" | "ownShapePsnr" | "ssim" | "maxError";
 
-function pool(cases: QualityCase[]): Pick<SummaryRow, Score> {
+function pool(cases: QualityCase[]): Pick<SummaryRow, Score | "worstPsnr"> {
   const over = (field: Score, combine: (values: number[]) => number) => {
     const values = cases.flatMap((entry) => entry[field] ?? []);
     return values.length === cases.length ? combine(values) : undefined;
@@ -175,6 +177,7 @@ function pool(cases: QualityCase[]): Pick<SummaryRow, Score> {
   const ownShapePsnr = over("ownShapePsnr", mean);
   return {
     psnr: over("psnr", mean),
+    worstPsnr: over("psnr", (values) => Math.min(...values)),
     ...ownShapePsnr !== undefined && { ownShapePsnr },
     ssim: over("ssim", mean),
     maxError: over("maxError", (values) => Math.max(...values)),

@@ -20,6 +20,7 @@ function rowsOf(quality: QualityCase[], timing: TimingCase[], images?: string[])
 Deno.test("images at their own sizes pool into a mean PSNR and a worst error", () => {
   const rows = rowsOf([scored("a", "x", 40, 32), scored("a", "y", 50, 100)], [timed("a", 2)]);
   assert.deepEqual(rows.map((r) => [r.size, r.psnr, r.maxError]), [["100x100", 45, 1 / 40]]);
+  assert.equal(rows[0]!.worstPsnr, 40);
 });
 
 Deno.test("quality at several sizes is joined on size, with or without timing", () => {

@@ -19,6 +19,11 @@ export function formatDb(psnr: number): string {
   return psnr.toFixed(1);
 }
 
+/** Decibels that miss a target, never rounded up to it. No unit. */
+export function formatDbShortOf(psnr: number, targetDb: number): string {
+  return formatDb(Math.min(psnr, targetDb - 0.1));
+}
+
 /** SSIM to five places. A score short of 1 is never rounded up to it. */
 export function formatSsim(ssim: number): string {
   const text = ssim.toFixed(5);
@@ -44,4 +49,9 @@ export function counted(count: number, noun: string): string {
 /** Each distinct value once, in order of appearance, between commas. */
 export function listed(values: readonly (string | number)[]): string {
   return [...new Set(values)].join(", ");
+}
+
+/** A few filters by name, or many by their count. */
+export function named(filters: readonly string[]): string {
+  return filters.length > 4 ? counted(filters.length, "filter") : listed(filters);
 }

@@ -1,10 +1,17 @@
 import type { Pictures } from "../bench/pictures.ts";
 import type { Results } from "../bench/results.ts";
-import type { Measurements } from "../bench/summary.ts";
 import { html, type Markup, renderPage } from "./page.ts";
 import css from "./report.css" with { type: "text" };
+import viewerCss from "./viewer.css" with { type: "text" };
+import cardsCss from "./cards.css" with { type: "text" };
+import answerCss from "./sections/answer.css" with { type: "text" };
+import { answerSection } from "./sections/answer.ts";
+import { contentsSection, type Part } from "./sections/contents.ts";
+import { reproduceSection } from "./sections/reproduce.ts";
+import { cardsSection } from "./sections/cards.ts";
+import { paperSection } from "./sections/paper.ts";
+import { viewerSection } from "./sections/viewer.ts";
 import { environmentSection } from "./sections/environment.ts";
-import { filtersSection } from "./sections/filters.ts";
 import { headerSection } from "./sections/header.ts";
 import { methodSection } from "./sections/method.ts";
 import { problemsSection } from "./sections/problems.ts";
@@ -14,37 +21,36 @@ import { selectorsSection } from "./sections/selectors.ts";
 import { tableSection } from "./sections/table.ts";
 import { tradeOffSection } from "./sections/trade_off.ts";
 
-type Section = (results: Results) => Markup;
-
-const SELECTABLE: Section[] = [selectorsSection, tradeOffSection, tableSection, scalingSection];
-const CLOSING: Section[] = [problemsSection, environmentSection, methodSection, filtersSection];
-
 /** The report of a run, as one HTML file that opens offline. */
 export function renderReport(results: Results, pictures?: Pictures): Promise<string> {
-  const render = (section: Section): Markup => section(results);
+  const selectable: Part[] = [
+    ["cost", "What quality costs", tradeOffSection()],
+    ["numbers", "The numbers", tableSection()],
+    ["scaling", "As the blur grows", scalingSection(results)],
+  ];
+  const rest: Part[] = [
+    ["viewer", "Images and errors", viewerSection(results, pictures)],
+    ["scenes", "Varying blur", scenesSection(results, pictures?.scene)],
+    ["filters", "The filters", cardsSection(results, pictures)],
+    ["paper", "Against the papers", paperSection(results)],
+    ["problems", "What did not run", problemsSection(results)],
+    ["method", "Method", methodSection(results)],
+    ["environment", "Environment", environmentSection(results)],
+    ["reproduce", "Reproduce and download", reproduceSection(results)],
+  ];
+  const sectionsOf = (parts: Part[]): Markup[] => parts.map(([, , section]) => section);
   return renderPage({
     title: "GPU blur benchmark · blurbench",
     body: [
       headerSection(results),
-      html`<div>${SELECTABLE.map(render)}</div>`,
-      scenesSection(results, pictures?.scene),
-      CLOSING.map(render),
+      answerSection(results),
+      contentsSection([...selectable, ...rest]),
+      html`<div id="selectable">${selectorsSection(results)}${sectionsOf(selectable)}</div>`,
+      sectionsOf(rest),
     ],
-    css,
+    css: css + answerCss + viewerCss + cardsCss,
     script: new URL("./browser/report.ts", import.meta.url),
-    data: chartData(results),
+    data: results,
     charts: true,
   });
-}
-
-/** The measurements without the raw time samples, which the page does not use. */
-function chartData({ filters, quality, timing }: Results): Measurements {
-  return {
-    filters,
-    quality,
-    timing: timing.map((entry) => ({
-      ...entry,
-      timeMs: entry.timeMs && { ...entry.timeMs, samples: [] },
-    })),
-  };
 }

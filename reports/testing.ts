@@ -121,7 +121,9 @@ export async function withPage(
     const faults: string[] = [];
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-    page.on("request", (request) => request.url() !== url && faults.push(request.url()));
+    page.on("request", (request) => {
+      if (request.url().split("?")[0] !== url) faults.push(request.url());
+    });
     await page.goto(url);
     assert.deepEqual(faults, []);
     await check(page);
@@ -148,9 +150,9 @@ export async function assertAccessible(page: Page): Promise<void> {
 }
 
 /** How many canvases are visible and have more than 1% of their pixels painted. */
-export function countDrawnCharts(page: Page): Promise<number> {
-  return page.evaluate(() =>
-    [...document.querySelectorAll("canvas")].filter((canvas) => {
+export function countDrawnCharts(page: Page, selector = "canvas"): Promise<number> {
+  return page.locator(selector).evaluateAll((canvases: HTMLCanvasElement[]) =>
+    canvases.filter((canvas) => {
       if (!canvas.checkVisibility()) return false;
       const { data } = canvas.getContext("2d")!.getImageData(0, 0, canvas.width, canvas.height);
       const painted = data.filter((value, index) => index % 4 === 3 && value > 0).length;

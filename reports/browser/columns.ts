@@ -1,12 +1,19 @@
 import type { SummaryRow } from "../../bench/summary.ts";
 import { formatDb, formatError, formatInterval, formatMs, formatSsim } from "../format.ts";
-import { type Content, html } from "../markup.ts";
+import { type Content, html, type Markup } from "../markup.ts";
 
-/** A summary row that knows whether it is on the Pareto front. */
-export type TableRow = SummaryRow & { onFront: boolean };
+/** A summary row, with what only the table knows of it. */
+export interface TableRow extends SummaryRow {
+  link: Markup;
+  onFront: boolean;
+  /** The number of the note under the table that gives its reason. */
+  note?: number;
+}
 
 /** A column of the results table. */
 export interface Column {
+  /** What the address calls it. */
+  name: string;
   title: string;
   numeric?: boolean;
   /** Whether a first press sorts from high to low. */
@@ -21,34 +28,46 @@ export interface Column {
 const NO_NUMBER = "—";
 
 /** The column that the table starts sorted by. */
-export const TIME_COLUMN: Column = numeric("Time (ms)", (row) => row.timeMs?.median, formatMs);
+export const TIME_COLUMN: Column = numeric(
+  "time",
+  "Time (ms)",
+  (row) => row.timeMs?.median,
+  formatMs,
+);
 
 /** The columns, left to right. */
 export const COLUMNS: Column[] = [
-  { title: "Filter", key: (row) => row.filter, cell: (row) => row.filter },
+  { name: "filter", title: "Filter", key: (row) => row.filter, cell: (row) => row.link },
   TIME_COLUMN,
-  { ...numeric("PSNR (dB)", (row) => row.psnr, formatDb), higherIsBetter: true },
+  { ...numeric("psnr", "PSNR (dB)", (row) => row.psnr, formatDb), higherIsBetter: true },
   {
-    ...numeric("Own shape (dB)", (row) => row.ownShapePsnr, formatDb),
+    ...numeric("own-shape", "Own shape (dB)", (row) => row.ownShapePsnr, formatDb),
     higherIsBetter: true,
     optional: true,
   },
   {
+    name: "interval",
     title: "Time, 95% interval",
     numeric: true,
     key: (row) => row.timeMs?.low,
     cell: (row) => row.timeMs ? formatInterval(row.timeMs) : NO_NUMBER,
   },
-  { ...numeric("SSIM", (row) => row.ssim, formatSsim), higherIsBetter: true },
-  numeric("Max error", (row) => row.maxError, formatError),
-  numeric("Passes", (row) => row.work?.passes, String),
-  numeric("Samples per pixel", (row) => row.work?.samplesPerPixel, (count) => count.toFixed(1)),
-  { title: "Family", key: (row) => row.family, cell: (row) => row.family },
+  { ...numeric("ssim", "SSIM", (row) => row.ssim, formatSsim), higherIsBetter: true },
+  numeric("max-error", "Max error", (row) => row.maxError, formatError),
+  numeric("passes", "Passes", (row) => row.work?.passes, String),
+  numeric(
+    "samples",
+    "Samples per pixel",
+    (row) => row.work?.samplesPerPixel,
+    (count) => count.toFixed(1),
+  ),
+  { name: "family", title: "Family", key: (row) => row.family, cell: (row) => row.family },
   {
+    name: "status",
     title: "Status",
     key: standing,
     cell: (row) =>
-      html`<span class="${row.status}">${standing(row)}</span>${row.reason && `: ${row.reason}`}`,
+      html`<span class="${row.status}">${standing(row)}</span>${row.note && ` (note ${row.note})`}`,
   },
 ];
 
@@ -67,6 +86,7 @@ export function sortRows(rows: TableRow[], column: Column, descending: boolean):
 }
 
 function numeric(
+  name: string,
   title: string,
   key: (row: TableRow) => number | undefined,
   format: (value: number) => string,
@@ -75,7 +95,7 @@ function numeric(
     const value = key(row);
     return value === undefined ? NO_NUMBER : format(value);
   };
-  return { title, numeric: true, key, cell };
+  return { name, title, numeric: true, key, cell };
 }
 
 function standing({ status, ranked, onFront }: TableRow): string {

@@ -27,7 +27,8 @@ const ANGLES = [0, 180, -40, -140, 40, 140, -90, 90, -20, -160, 20, 160, -65, -1
 
 /**
  * For each anchor in turn, the nearest box inside `area` that covers no obstacle and no earlier
- * label, or undefined where there is no room. Boxes whose leader line crosses no label come first.
+ * label, or undefined where there is no room. Boxes whose leader line crosses no label come first,
+ * and of those, ones that are no nearer to another anchor.
  */
 export function placeLabels(
   anchors: readonly (Point & { width: number })[],
@@ -39,11 +40,11 @@ export function placeLabels(
   return anchors.map((anchor) => {
     const free = DISTANCES.flatMap((distance) => ANGLES.map((a) => beside(anchor, distance, a)))
       .filter((box) => contains(area, box) && !hits(box, obstacles) && !hits(box, placed));
-    const box = free.find((box) =>
-      !hits(box, leaders) && !leaderDots(anchor, box).some((dot) =>
-        hits(dot, placed)
-      )
-    ) ?? free[0];
+    const isClear = (box: Box): boolean =>
+      !hits(box, leaders) && !leaderDots(anchor, box).some((dot) => hits(dot, placed));
+    const isOwn = (box: Box): boolean =>
+      anchors.every((other) => gapBetween(box, other) >= gapBetween(box, anchor));
+    const box = free.find((box) => isOwn(box) && isClear(box)) ?? free.find(isClear) ?? free[0];
     if (box) {
       placed.push(box);
       leaders.push(...leaderDots(anchor, box));
@@ -98,6 +99,11 @@ function beside(anchor: Point & { width: number }, distance: number, degrees: nu
   const left = anchor.x + dx * distance + (side(dx) - 1) * anchor.width / 2;
   const top = anchor.y + dy * distance + (side(dy) - 1) * LABEL_HEIGHT / 2;
   return { left, top, right: left + anchor.width, bottom: top + LABEL_HEIGHT };
+}
+
+function gapBetween(box: Box, point: Point): number {
+  const { x, y } = nearestOn(box, point);
+  return Math.hypot(x - point.x, y - point.y);
 }
 
 function leaderDots(from: Point, box: Box): Box[] {

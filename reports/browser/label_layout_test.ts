@@ -18,3 +18,9 @@ Deno.test("35 crowded points all get labels that cover no point and no other lab
 Deno.test("stacked labels spread about their centre and stay in the area", () => {
   assert.deepEqual(stackLabels([0, 0, 200, 200, 500, 500], area), [0, 14, 193, 207, 486, 500]);
 });
+
+Deno.test("two points that nearly touch each get the label on their own side", () => {
+  const anchors = [{ x: 400, y: 200, width: 90 }, { x: 404, y: 200, width: 90 }];
+  const [left, right] = placeLabels(anchors, area, anchors.map((anchor) => around(anchor, 3)));
+  assert.ok(left!.right < 400 && right!.left > 404);
+});

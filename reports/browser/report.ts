@@ -3,14 +3,19 @@
  *
  * @module
  */
-import type { Measurements } from "../../bench/summary.ts";
+import type { Results } from "../../bench/results.ts";
+import { recallMenus, rememberMenus } from "./address.ts";
+import { startCards } from "./cards.ts";
 import { element, NARROW, pageData } from "./dom.ts";
+import { startDownloads } from "./downloads.ts";
 import { drawScaling } from "./scaling.ts";
-import { drawTable } from "./table.ts";
+import { drawTable, recallOrder } from "./table.ts";
+import { onThemeChange, startTheme } from "./theme.ts";
 import { drawTradeOff } from "./trade_off.ts";
 import { viewOf } from "./view.ts";
+import { startViewer } from "./viewer.ts";
 
-const results = pageData<Measurements>();
+const results = pageData<Results>();
 const menus = element<HTMLFormElement>("#selectors");
 
 function draw(): void {
@@ -18,8 +23,19 @@ function draw(): void {
   for (const drawPart of [drawTable, drawTradeOff, drawScaling]) drawPart(view);
 }
 
-menus.addEventListener("change", draw);
-for (const query of ["screen and (prefers-color-scheme: dark)", NARROW]) {
-  matchMedia(query).addEventListener("change", draw);
-}
+startTheme();
+recallMenus(menus);
 draw();
+menus.addEventListener("change", () => {
+  rememberMenus(menus);
+  draw();
+});
+addEventListener("popstate", () => {
+  recallMenus(menus);
+  recallOrder();
+});
+onThemeChange(draw);
+matchMedia(NARROW).addEventListener("change", draw);
+startDownloads(results);
+startViewer();
+startCards();

@@ -1,5 +1,6 @@
 import type { Chart } from "chart.js";
 import type { SummaryRow } from "../../bench/summary.ts";
+import { named } from "../format.ts";
 import { type Axis, psnrAxis, psnrPosition, sigmaAxis, timeAxis } from "./axes.ts";
 import { compressionNote, type Datum, type Plot, showFigure } from "./chart.ts";
 import { familyStyle } from "./families.ts";
@@ -16,15 +17,17 @@ import {
 import type { View } from "./view.ts";
 
 const LEADER_PX = 16;
+const MOST_FILTERS_WITH_LONE_POINTS = 12;
 
-/** Draws time and PSNR against σ. */
+/** Draws time and PSNR against σ, if the page has a place for them. */
 export function drawScaling(view: View): void {
+  if (!document.querySelector("#scaling")) return;
   drawTime(view);
   drawPsnr(view);
 }
 
 function drawTime(view: View): void {
-  const rows = view.sweep.filter((row) => (row.timeMs?.median ?? 0) > 0);
+  const { rows, note } = thinned(view.sweep.filter((row) => (row.timeMs?.median ?? 0) > 0));
   if (rows.length === 0) return showFigure("time-by-sigma", undefined, ["No times to draw."]);
   const axis = timeAxis(rows.flatMap(({ timeMs }) => [timeMs!.low, timeMs!.median, timeMs!.high]));
   const plot = linePlot(view, rows, { axis, positionOf: (row) => row.timeMs!.median });
@@ -35,16 +38,33 @@ function drawTime(view: View): void {
       paintWhisker(chart, [at(timeMs!.low), at(timeMs!.high)], colour);
     }
   };
-  showFigure("time-by-sigma", plot, [view.scope.time, "Whiskers are 95% confidence intervals."]);
+  showFigure("time-by-sigma", plot, [
+    view.scope.time,
+    "Whiskers are 95% confidence intervals.",
+    note,
+  ]);
 }
 
 function drawPsnr(view: View): void {
-  const rows = view.sweep.filter((row) => row.ranked && row.psnr !== undefined);
+  const { rows, note } = thinned(view.sweep.filter((row) => row.ranked && row.psnr !== undefined));
   if (rows.length === 0) return showFigure("psnr-by-sigma", undefined, ["No PSNR to draw."]);
   const axis = psnrAxis(rows.map((row) => row.psnr!));
   const plot = linePlot(view, rows, { axis, positionOf: (row) => psnrPosition(row.psnr!) });
   plot.marks.beforeDraw = paintCompressedBand;
-  showFigure("psnr-by-sigma", plot, [view.scope.quality, compressionNote(axis)]);
+  showFigure("psnr-by-sigma", plot, [view.scope.quality, compressionNote(axis), note]);
+}
+
+/** A crowded chart leaves out filters with one σ: they show no trend, and their names hide lines. */
+function thinned(all: SummaryRow[]): { rows: SummaryRow[]; note: string | false } {
+  const byFilter = [...Map.groupBy(all, (row) => row.filter).values()];
+  const lone = byFilter.filter((own) => own.length === 1).flat();
+  const keepsAll = byFilter.length <= MOST_FILTERS_WITH_LONE_POINTS ||
+    lone.length === 0 || lone.length === byFilter.length;
+  if (keepsAll) return { rows: all, note: false };
+  return {
+    rows: all.filter((row) => !lone.includes(row)),
+    note: `Left out, with a number at only one σ: ${named(lone.map((row) => row.filter))}.`,
+  };
 }
 
 function linePlot(

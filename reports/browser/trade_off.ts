@@ -1,6 +1,6 @@
 import type { Chart } from "chart.js";
 import { isMeasured, type MeasuredRow, type SummaryRow } from "../../bench/summary.ts";
-import { formatMs, listed } from "../format.ts";
+import { formatMs, named } from "../format.ts";
 import { psnrAxis, psnrPosition, timeAxis } from "./axes.ts";
 import { compressionNote, type Datum, type Plot, showFigure } from "./chart.ts";
 import { NARROW, themeValue } from "./dom.ts";
@@ -33,7 +33,8 @@ export function drawTradeOff(view: View): void {
       formatMs(floor.timeMs.median)
     } ms.`,
     compressionNote(plot.y),
-    absent.length > 0 && `Not drawn: ${listed(absent.map((row) => row.filter))} (see the table).`,
+    absent.length > 0 &&
+    `Not drawn, for want of a time or a PSNR: ${named(absent.map((row) => row.filter))}.`,
   ]);
 }
 

@@ -19,6 +19,7 @@ export interface View {
   sweep: SummaryRow[];
   /** Every family of the run, selected or not, so that colours stay put. */
   families: string[];
+  filters: Measurements["filters"];
   /** The conditions in words, for captions. */
   scope: { sigma: string; time: string; quality: string; rivals: string };
 }
@@ -43,6 +44,7 @@ export function viewOf(results: Measurements, menus: FormData): View {
     rows,
     front: paretoFront(rows),
     sweep,
+    filters: results.filters,
     families: [...new Set([...results.quality, ...results.timing].map((entry) => entry.family))],
     scope: {
       sigma: rows.length > 0 ? `σ is ${sigma} px.` : "Nothing was run for this selection.",

@@ -8,20 +8,19 @@ export function adapterName({ adapter }: Environment): string {
     "an unnamed adapter";
 }
 
-/** The machine, the timer and the command behind the numbers. */
-export function environmentSection({ environment, command }: Results): Markup {
+/** The machine and the timer behind the numbers. */
+export function environmentSection({ environment }: Results): Markup {
   const { software, timer, timerNote, commit, dirty } = environment;
   const timerName = timer === "timestamp" ? "GPU timestamps" : "Wall clock";
   const facts = Object.entries({
     Adapter: `${adapterName(environment)} (${software ? "software" : "hardware"})`,
     Features: environment.features.join(", "),
-    Timer: [timerName, timerNote].filter(Boolean).join(". "),
+    Timer: [timerName, timerNote].filter(Boolean).join(": "),
     CPU: environment.cpu,
     System: environment.os,
     Versions: `blurbench ${environment.blurbench}, Deno ${environment.deno}`,
     Commit: commit && html`<code>${commit}</code>${dirty && ", with uncommitted changes"}`,
     Date: environment.date,
-    Arguments: command.length > 0 && html`<code>${command.map(shellWord).join(" ")}</code>`,
   }).filter(([, value]) => value);
   return html`
     <section id="environment">
@@ -34,8 +33,4 @@ export function environmentSection({ environment, command }: Results): Markup {
       )}</dl>
     </section>
   `;
-}
-
-function shellWord(word: string): string {
-  return /^[\w.,/=:@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

@@ -30,7 +30,10 @@ export function headerSection(results: Results): Markup {
   `;
   return html`
     <header>
-      <p class="kicker">blurbench · ${environment.date.slice(0, 10)}</p>
+      <div class="masthead">
+        <p class="kicker">blurbench · ${environment.date.slice(0, 10)}</p>
+        <button type="button" id="theme" class="controls" aria-pressed="false">Dark theme</button>
+      </div>
       <h1>GPU blurs, by time and quality</h1>
       <p class="lede">
         ${counted(filterCount, "filter")} on ${adapterName(

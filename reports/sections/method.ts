@@ -17,7 +17,19 @@ const TIMING_TERMS = html`
   <dt>Time</dt>
   <dd>
     The median time of all the GPU work that a new frame needs. Compiling, upload and readback are
-    left out. The Pareto front is drawn from medians.
+    left out. Filters of one σ and size take turns in shuffled order, so that a machine that drifts
+    slows them all alike.
+  </dd>
+  <dt>Intervals</dt>
+  <dd>
+    Distribution-free 95% confidence intervals of the median. They cover sampling noise, and not
+    what changes between runs, so compare times within one σ and size of one run.
+  </dd>
+  <dt>Ranking</dt>
+  <dd>
+    The fastest filter and the Pareto front come from median times and unrounded PSNR. A rival is
+    “too close to call” when it reaches the same PSNR target and its interval overlaps the winner’s.
+    <code>copy</code> does not blur: it is the floor for time, and is never ranked.
   </dd>
   <dt>Work</dt>
   <dd>Passes, and texture samples and buffer reads for each output pixel.</dd>
@@ -35,6 +47,11 @@ function qualityTerms(quality: QualityCase[]): Markup {
   const images = [...Map.groupBy(quality, (entry) => entry.image)]
     .map(([image, cases]) => `${image} (${listed(cases.map(sizeOf).map(formatSize))})`);
   return html`
+    <dt>Blur size</dt>
+    <dd>
+      σ is the standard deviation of the blur in pixels. Each filter maps σ to its own parameters
+      by a rule that never sees the image.
+    </dd>
     <dt>Reference</dt>
     <dd>
       ${reference}, with mirrored borders. Values are
@@ -42,7 +59,7 @@ function qualityTerms(quality: QualityCase[]): Markup {
     </dd>
     <dt>Quality</dt>
     <dd>
-      PSNR is over R, G and B with peak 1, capped at 200 dB. Over several images, PSNR (in dB) and
+      PSNR is over R, G and B with peak 1, capped at 200 dB. An image with values over 1 is scored after the tone map x / (1 + x). Over several images, PSNR (in dB) and
       SSIM are means and the max error is the worst. A filter that lacks one of the images gets no
       mean. ${ownShapes}
     </dd>

@@ -1,10 +1,12 @@
+import type { Results } from "../../bench/results.ts";
 import { chartFigure } from "../figure.ts";
 import { html, type Markup } from "../markup.ts";
 
-/** Time and PSNR against σ. `browser/scaling.ts` draws them. */
-export function scalingSection(): Markup {
+/** Time and PSNR against σ, if the run has several. `browser/scaling.ts` draws them. */
+export function scalingSection({ quality, timing }: Results): Markup {
+  if (new Set([...quality, ...timing].map(({ sigma }) => sigma)).size < 2) return html``;
   return html`
-    <section>
+    <section id="scaling">
       <h2>As the blur grows</h2>
       <p>
         Each line is one filter, with a gap wherever it has no number. Choose a family to see fewer

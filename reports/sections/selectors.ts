@@ -3,6 +3,9 @@ import { imageNames, summarise } from "../../bench/summary.ts";
 import { formatSize } from "../format.ts";
 import { html, type Markup } from "../markup.ts";
 
+/** The one σ at which the default suite times slow filters too. */
+const FULLEST_SIGMA = "16";
+
 interface Choice {
   name: string;
   values: string[];
@@ -17,8 +20,9 @@ export function selectorsSection(results: Results): Markup {
   const rows = summarise(results);
   const sigmas = [...new Set(rows.map((row) => row.sigma))].sort((a, b) => a - b).map(String);
   const sizes = rows.flatMap((row) => row.size ?? []);
+  const initial = sigmas.includes(FULLEST_SIGMA) ? FULLEST_SIGMA : sigmas[sigmas.length >> 1];
   const menus = [
-    menu("σ (px)", { name: "sigma", values: sigmas, initial: sigmas[sigmas.length >> 1] }),
+    menu("σ (px)", { name: "sigma", values: sigmas, initial }),
     menu("Size", { name: "size", values: sizes, show: formatSize }),
     menu("Format", { name: "format", values: rows.map((row) => row.format) }),
     menu("Image", { name: "image", values: imageNames(results), all: "Mean of all" }),
@@ -26,7 +30,7 @@ export function selectorsSection(results: Results): Markup {
   ];
   return html`
     <form id="selectors" aria-label="What to show" autocomplete="off">${menus}</form>
-    <noscript><p class="notice">The charts and the results table need JavaScript.</p></noscript>
+    <noscript><p class="notice">The charts, the results table and the downloads need JavaScript.</p></noscript>
   `;
 }
 

@@ -4,7 +4,7 @@ import { html, type Markup } from "../markup.ts";
 /** Time against PSNR. `browser/trade_off.ts` draws it. */
 export function tradeOffSection(): Markup {
   return html`
-    <section>
+    <section id="cost">
       <h2>What quality costs</h2>
       <p>
         Up and to the left is better. The stepped line is the Pareto front: the best PSNR to be had
