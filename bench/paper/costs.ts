@@ -1,0 +1,117 @@
+/**
+ * Cells and notes that the timed tables share. Every note is worked out from the trials.
+ *
+ * @module
+ */
+import { OVER_BUDGET } from "../outcome.ts";
+import type { Environment } from "../results.ts";
+import type { Cell, Column } from "./table.ts";
+import type { Trial } from "./trials.ts";
+import { joined, percent, times } from "./wording.ts";
+
+/** What took the times. */
+export type Machine = Pick<Environment, "adapter" | "software">;
+
+/** The digits of a column of times or ratios. */
+export const THREE_DIGITS = { digits: 3, significant: true } as const;
+
+/** Ratios from different machines agree if they are within this factor. */
+const AGREEMENT = 1.25;
+
+/** A trial's median time. */
+export function timeCell(trial: Trial): Cell {
+  return trial.timeMs?.median ?? trial.status;
+}
+
+/** The columns of {@linkcode timeCells}. */
+export const TIME_COLUMNS: Column[] = [
+  { group: "paper", name: "ms", digits: 2 },
+  { group: "paper", name: "ratio", ...THREE_DIGITS },
+  ...["ratio", "ms", "low", "high"].map((name) => ({ group: "ours", name, ...THREE_DIGITS })),
+];
+
+/** What a caption says of {@linkcode TIME_COLUMNS}. */
+export const TIME_LEGEND = "Our ms is a median, with a 95% interval from low to high.";
+
+/** A published time and ours, each also over its own base. */
+export function timeCells(
+  trial: Trial,
+  base: Trial,
+  paper: { ms: number; baseMs: number },
+): Cell[] {
+  const { low = null, high = null } = trial.timeMs ?? {};
+  return [paper.ms, paper.ms / paper.baseMs, ratioCell(trial, base), timeCell(trial), low, high];
+}
+
+/** A trial's time over that of `base`. */
+export function ratioCell(trial: Trial, base: Trial): Cell {
+  if (!trial.timeMs) return trial.status;
+  return base.timeMs ? trial.timeMs.median / base.timeMs.median : null;
+}
+
+/** The reads and writes of a frame. */
+export function accessesOf({ work, width, height }: Trial): number | undefined {
+  return work && work.samplesPerPixel * width * height + (work.texelsWritten ?? 0);
+}
+
+/** A ratio of two of our times, and the paper's for the same pair. */
+export interface Ratio {
+  /** Such as "dual over kawase". */
+  name: string;
+  trial: Trial;
+  base: Trial;
+  published: number;
+}
+
+/**
+ * Says whether a ratio differs from the paper's by more than our noise can account for, and if it
+ * does, which of the two is nearer to the ratio of counted work. Nothing if either time is missing.
+ */
+export function ratioNote({ name, trial, base, published }: Ratio): string[] {
+  if (!trial.timeMs || !base.timeMs) return [];
+  const ours = trial.timeMs.median / base.timeMs.median;
+  const [low, high] = [trial.timeMs.low / base.timeMs.high, trial.timeMs.high / base.timeMs.low];
+  const figures = `${name}: ${times(ours)} here (${times(low)} to ${times(high)}) and ` +
+    `${times(published)} in the paper`;
+  const distance = (a: number, b: number): number => Math.max(a / b, b / a);
+  if (distance(ours, published) <= AGREEMENT) {
+    return [`${figures}, which is within ${percent(AGREEMENT - 1)} of our median.`];
+  }
+  if (low <= published && published <= high) {
+    return [`${figures}, but ours is too noisy to tell apart.`];
+  }
+  const verdict = `${figures}, so ours is ${ours > published ? "higher" : "lower"}.`;
+  const work = (accessesOf(trial) ?? NaN) / (accessesOf(base) ?? NaN);
+  if (Number.isNaN(work)) return [verdict];
+  const nearer = distance(work, ours) < distance(work, published) ? "our time" : "the paper’s time";
+  return [`${verdict} Our reads and writes come to ${times(work)}, which is nearer to ${nearer}.`];
+}
+
+/** Names our machine, and theirs if they took times. Labels times that no GPU took. */
+export function machineNote({ adapter, software }: Machine, theirs?: string): string {
+  const name = adapter.description || adapter.vendor || "an unnamed adapter";
+  const machines = theirs
+    ? `The paper’s times are from ${theirs}, and ours from ${name}, so compare only ratios.`
+    : `Our times are from ${name}.`;
+  return machines +
+    (software
+      ? " Ours are software timings, which do not predict a GPU: a CPU computes every bilinear " +
+        "tap and format conversion, where a GPU has texture units for them."
+      : "");
+}
+
+/** Which trials have no time, and why. `placeOf` tells one filter's trials apart. */
+export function missNotes(trials: Trial[], placeOf: (trial: Trial) => string): string[] {
+  const byReason = Map.groupBy(
+    trials.filter(({ status }) => status !== "ok"),
+    ({ status, reason = "" }) =>
+      status === "failed"
+        ? `Failed (${reason})`
+        : `Skipped (${reason.endsWith(OVER_BUDGET) ? `too slow here; ${OVER_BUDGET}` : reason})`,
+  );
+  return [...byReason].map(([why, missed]) => {
+    const filters = [...Map.groupBy(missed, ({ filter }) => filter)]
+      .map(([filter, own]) => `${filter} at ${joined(own.map(placeOf))}`);
+    return `${why}: ${filters.join("; ")}.`;
+  });
+}
