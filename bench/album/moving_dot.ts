@@ -12,7 +12,7 @@ import { halfKernel, TRUNCATE } from "../reference.ts";
 import { blurCanvas, filmStrip, type Point, type Sitter } from "./dots.ts";
 
 const COLUMNS = 4;
-const ROWS = 3;
+const ROWS = 2;
 const FRAMES = COLUMNS * ROWS;
 /** How far the dot goes, in σ: about one texel of a pyramid's smallest level. */
 const TRAVEL = 2;

@@ -8,8 +8,11 @@ import type { Scored } from "../quality_cases.ts";
 import { crop } from "./crop.ts";
 import { heatMap } from "./heat_map.ts";
 
-/** The crop starts at the top left corner, so that it shows errors at two borders. */
-const CROP_SIDE = 256;
+/**
+ * The crop starts at the top left corner, so that it shows errors at two borders. Crops are most
+ * of a report's bytes, at about 45 kB a case.
+ */
+const CROP = { width: 256, height: 192 };
 
 /** Keeps a corner of a filter's output and of its error, and of the input and reference once. */
 export async function addToViewer(
@@ -17,7 +20,7 @@ export async function addToViewer(
   scored: Pick<Scored, "entry" | "frame" | "output" | "reference">,
 ): Promise<void> {
   const { filter, image, width, height, format, sigma, linear } = scored.entry;
-  const size = { width: Math.min(width, CROP_SIDE), height: Math.min(height, CROP_SIDE) };
+  const size = { width: Math.min(width, CROP.width), height: Math.min(height, CROP.height) };
   const isHdr = pictures.viewer?.toneMapped ?? peakOf(scored.frame.image) > 1;
   // HDR files hold linear light, which the tone map leaves far too dark for a screen.
   const show = (seen: Image): Promise<string> =>

@@ -19,16 +19,21 @@ export function workLine(cases: TimingCase[], cardSigma?: number): Markup {
   const entry = caseFor(cases.filter(({ work }) => work), cardSigma);
   if (!entry?.work) return html``;
   const { sigma, width, height, work: { passes, samplesPerPixel, texelsWritten } } = entry;
-  const amount = (value: number): string =>
-    value.toLocaleString("en", { maximumFractionDigits: value < 100 ? 1 : 0 });
+  const amount = (value: number, one: string, many: string): Markup => {
+    const text = value.toLocaleString("en", { maximumFractionDigits: value < 100 ? 1 : 0 });
+    return html`<b>${text}</b> ${text === "1" ? one : many}`;
+  };
   const writes = texelsWritten !== undefined &&
     html`
-      and <b>${amount(texelsWritten / (width * height))}</b> writes
+      and ${amount(texelsWritten / (width * height), "write", "writes")}
     `;
   return html`
     <p class="work">
-      <b>${passes}</b> ${passes === 1 ? "pass" : "passes"},
-      <b>${amount(samplesPerPixel)}</b> reads${writes} a pixel
+      ${amount(passes, "pass", "passes")}, ${amount(
+        samplesPerPixel,
+        "read",
+        "reads",
+      )}${writes} a pixel
       <span class="muted">at σ&nbsp;${sigma}, ${width}×${height}</span>
     </p>
   `;

@@ -58,7 +58,7 @@ Deno.test("a card shows its own pictures and measures, and its dot can be paused
     await page.getByRole("button", { name: "Pause the dots" }).press("Enter");
     assert.equal(await dotState(page), "paused");
     const shifts = await card.locator(".dot img").evaluate((image) =>
-      [100, 400, 700, 1100, 1600].map((timeMs) => {
+      [100, 300, 500, 700, 1100].map((timeMs) => {
         image.getAnimations()[0]!.currentTime = timeMs;
         const [strip, frame] = [image, image.parentElement!].map((e) => e.getBoundingClientRect());
         return Math.round(100 * (frame!.x - strip!.x) / frame!.width) / 100;
