@@ -1,7 +1,13 @@
 import assert from "node:assert/strict";
+import { findFilter } from "../../filters/catalogue.ts";
+import { imageSource } from "../../fixtures/sources.ts";
+import { blurOn } from "../blur.ts";
 import { Lab } from "../lab.ts";
+import { difference } from "../metrics.ts";
 import { OVER_BUDGET } from "../outcome.ts";
+import { gaussianReference } from "../reference.ts";
 import type { Environment } from "../results.ts";
+import { loadInput } from "../suite.ts";
 import { machineNote, ratioNote } from "./costs.ts";
 import { growthTable, KOSLOFF_SIGMAS, tensorTable } from "./kosloff.ts";
 import { pyramidTimesTable } from "./kraus_times.ts";
@@ -156,12 +162,15 @@ Deno.test("Kosloff's tables fit the growth of cost, and name what departs from h
 
 Deno.test("the sparse paper's filters are scored against the 3σ reference", async () => {
   using lab = await Lab.open();
-  const trials = await measureSparse(lab, { budgetMs: Infinity }, [{ width: 48, height: 32 }]);
+  const size = { width: 32, height: 16 };
+  const trials = await measureSparse(lab, { budgetMs: Infinity }, [size]);
   assert.deepEqual(trials.map(({ status }) => status), Array(6).fill("ok"));
-  const [direct, , mipmap] = trials;
-  // Brute force then differs from the reference by one rounding to 16 bits, of at most 2⁻¹¹.
-  assert.ok(direct!.psnr! > 20 * Math.log10(2 ** 11), `${direct!.psnr}`);
-  assert.ok(mipmap!.psnr! < 50, `${mipmap!.psnr}`);
+
+  const format = "rgba16float";
+  const image = await loadInput({ format, linear: false }, imageSource("astronaut"), size);
+  const output = await blurOn(lab.gpu, findFilter("kawase"), { image }, { sigma: 16, format });
+  const { psnr } = difference(output, gaussianReference(image, 16, 3));
+  assert.equal(trials.find(({ filter }) => filter === "kawase")!.psnr, psnr);
 });
 
 Deno.test("a table that cannot be measured does not take the others with it", async () => {

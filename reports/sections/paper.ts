@@ -6,7 +6,7 @@ import { formatCell, isNumeric, type Span, spansOf } from "../paper_cells.ts";
 /** Scoped to the section and carried with it, since two pages show it. */
 const STYLE = new Markup(`<style>
 #paper table { width: auto; min-width: min(100%, 48rem); }
-#paper tbody th, #paper td { white-space: nowrap; }
+@media (min-width: 40rem) { #paper tbody th { white-space: nowrap; } }
 #paper th[scope="colgroup"] { text-align: center; }
 #paper colgroup + colgroup { border-left: 1px solid var(--rule); }
 #paper .first > * { border-top: 2px solid var(--rule); }
@@ -24,7 +24,7 @@ export function paperSection({ paper = [] }: Pick<Results, "paper">): Markup {
       <h2>Beside the papers</h2>
       <p>
         Figures under “paper” are as their authors published them. All the others were computed or
-        measured on this machine, and so were the comparisons in the notes.
+        measured by blurbench, and so were the comparisons in the notes.
       </p>
       ${paper.map(tableOf)} ${missing.length > 0 && html`
         <p>
