@@ -4,11 +4,12 @@
  *
  * @module
  */
-import { createImage, type Image } from "../../image/image.ts";
+import { createImage, type Image, type Size } from "../../image/image.ts";
 import { range } from "../../support/numbers.ts";
 import type { Layout } from "./layout.ts";
-import type { Responses } from "./responses.ts";
-import type { Rig } from "./rig.ts";
+import type { Axis } from "./strip.ts";
+import type { Track } from "./survey.ts";
+import { together } from "./together.ts";
 
 /** In radians per σ. A Gaussian leaves a third of this wave, and a square's corners show in it. */
 const FREQUENCY = 1.5;
@@ -17,27 +18,32 @@ const MAX_FREQUENCY = 1;
 /** In pixels². With less there is no blur to have a shape. */
 const MIN_VARIANCE = 0.01;
 
-/** 1 − the narrowest width over the widest. The bars give the axes, and two frames the diagonals. */
+/** 1 − the narrowest width over the widest. Strips give the axes, and a square the diagonals. */
 export async function anisotropy(
-  rig: Rig,
-  { side, travel }: Layout,
-  { x, y, level }: { x: Responses; y: Responses; level: number },
+  { x, y }: Record<Axis, Track>,
+  { side, window }: Layout,
+  level: number,
 ): Promise<number | undefined> {
-  const widest = Math.max(x.variance, y.variance);
+  const widest = Math.max(x.bars.variance, y.bars.variance);
   if (widest < MIN_VARIANCE) return undefined;
-  // Where the blur is narrower than the bar, the bar holds none of so fine a wave.
-  const frequency = Math.min(MAX_FREQUENCY, FREQUENCY / Math.sqrt(widest), 4 / x.bar.width);
-  const size = { width: side, height: side };
-  const contrasts = [x.contrast(frequency), y.contrast(frequency)];
-  for (const slope of [1, -1]) {
-    const phase: Phase = (x, y) => frequency * (x + slope * y) / Math.SQRT2;
+  const frequency = Math.min(MAX_FREQUENCY, FREQUENCY / Math.sqrt(widest));
+
+  async function contrast(size: Size, degrees: number): Promise<number> {
+    const [dx, dy] = [Math.cos(degrees * Math.PI / 180), Math.sin(degrees * Math.PI / 180)];
+    const phase: Phase = (x, y) => frequency * (x * dx + y * dy);
     const paint = (): Image =>
       createImage(size, (x, y) => {
         const [angle, middle] = [phase(x, y), level / 2];
         return [middle * (1 + Math.cos(angle)), middle * (1 + Math.sin(angle)), middle, 1];
       });
-    contrasts.push(...await rig.shoot(size, [{ paint }], (out) => contrastOf(out, phase, travel)));
+    const read = (output: Image): number => contrastOf(output, phase, window);
+    return (await x.strip.rig.shoot(size, [{ paint }], read))[0]!;
   }
+
+  const square = { width: side, height: side };
+  const contrasts = await together([contrast(x.strip.size, 0), contrast(y.strip.size, 90)]);
+  // One at a time, since a square at σ 256 takes hundreds of megabytes.
+  for (const degrees of [45, 135]) contrasts.push(await contrast(square, degrees));
   const [across, down, falling, rising] = contrasts
     .map((contrast) => -Math.log(contrast)) as [number, number, number, number];
   // Four directions fix the harmonics of an ellipse at any angle, and that of an upright square.
@@ -56,13 +62,16 @@ type Phase = (x: number, y: number) => number;
  * What is left of a wave whose cosine is in red, sine in green and mean in blue. A Hann window over
  * the middle `span` pixels shuts out both the border and the aliases of a pyramid's grid.
  */
-function contrastOf({ width, data }: Image, phase: Phase, span: number): number {
-  const first = (width - span) / 2;
-  const hann = range(span).map((at) => Math.sin(Math.PI * (at + 0.5) / span) ** 2);
+function contrastOf({ width, height, data }: Image, phase: Phase, span: number): number {
+  const windowOn = (length: number): [at: number, weight: number][] =>
+    length < span ? [[0, 1]] : range(span).map((
+      step,
+    ) => [(length - span) / 2 + step, Math.sin(Math.PI * (step + 0.5) / span) ** 2]);
+  const columns = windowOn(width);
   let [real, imaginary, mean] = [0, 0, 0];
-  for (let y = first; y < first + span; y++) {
-    for (let x = first; x < first + span; x++) {
-      const [at, weight] = [4 * (y * width + x), hann[x - first]! * hann[y - first]!];
+  for (const [y, down] of windowOn(height)) {
+    for (const [x, across] of columns) {
+      const [at, weight] = [4 * (y * width + x), across * down];
       const [cosine, sine] = [data[at]! - data[at + 2]!, data[at + 1]! - data[at + 2]!];
       const angle = phase(x, y);
       real += weight * (cosine * Math.cos(angle) + sine * Math.sin(angle));

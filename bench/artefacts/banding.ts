@@ -1,3 +1,4 @@
+import { minimise } from "../../support/numbers.ts";
 import type { Layout } from "./layout.ts";
 import type { Strip } from "./strip.ts";
 
@@ -8,6 +9,10 @@ const TOP_LEVEL = 32;
 export async function banding(strip: Strip, { reach }: Layout, gain: number): Promise<number> {
   const ramp = (at: number): number => TOP_LEVEL / 255 * at / (strip.length - 1);
   const [output] = await strip.blur([ramp]);
-  const errors = output!.map((value, at) => value - gain * ramp(at)).slice(reach, -reach);
-  return 255 * (Math.max(...errors) - Math.min(...errors));
+  const swing = (slope: number): number => {
+    const errors = output!.map((value, at) => value - slope * ramp(at)).slice(reach, -reach);
+    return 255 * (Math.max(...errors) - Math.min(...errors));
+  };
+  // Whatever bands the ramp has rounded the gain too, so the best line is searched for.
+  return Math.min(swing(gain), swing(minimise(swing, 0.8 * gain, 1.2 * gain)));
 }

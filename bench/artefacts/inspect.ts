@@ -27,15 +27,14 @@ export async function inspect(lab: Lab, subject: Subject): Promise<Artefacts> {
   async function onSquares(flat: Float32Array): Promise<Artefacts> {
     const holdsNan = subject.format !== "rgba8unorm";
     return {
-      anisotropy: await anisotropy(rig, layout, { x: x.bars, y: y.bars, level }),
+      anisotropy: await anisotropy({ x, y }, layout, level),
       nanFootprint: holdsNan ? await nanFootprint(rig, layout, { level, flat }) : undefined,
     };
   }
 
-  const [borders, across, down, jump, steps, leak, squares] = await together([
+  const [borders, lines, jump, steps, leak, squares] = await together([
     together([...tracks.x, ...tracks.y].map(({ strip, bars }) => borderError(strip, bars, level))),
-    ifSupported(shiftVariance(x.strip, layout, gain)),
-    ifSupported(shiftVariance(y.strip, layout, gain)),
+    ifSupported(shiftVariance([x.strip, y.strip], layout, gain)),
     subject.filter.sigma === undefined
       ? ifSupported(popping(x.strip, layout, { level, gain }))
       : undefined,
@@ -49,8 +48,8 @@ export async function inspect(lab: Lab, subject: Subject): Promise<Artefacts> {
     gain,
     borderError: Math.max(...borders),
     anisotropy: squares?.anisotropy,
-    epsilon: across && down && Math.max(across.epsilon, down.epsilon),
-    epsilon0: across && down && Math.max(across.epsilon0, down.epsilon0),
+    epsilon: lines?.epsilon,
+    epsilon0: lines?.epsilon0,
     flicker: Math.max(x.bars.flicker, y.bars.flicker),
     popping: jump,
     banding: steps,

@@ -8,6 +8,8 @@ export interface Layout {
   travel: number;
   /** The length of a strip. `travel` divides it, so a grid stretched over it is still whole. */
   length: number;
+  /** The middle of a probe, which is averaged over: whole periods, and enough pixels for 8 bits. */
+  window: number;
   /** The side of a square. */
   side: number;
 }
@@ -20,12 +22,14 @@ export function layoutFor(sigma: number): Layout {
   const bar = 2 * Math.max(1, Math.round(sigma));
   const reach = Math.max(8, Math.ceil(6 * sigma));
   const travel = Math.max(8, 2 ** Math.ceil(Math.log2(4 * sigma)));
+  const window = Math.max(32, travel);
   const roundUp = (pixels: number, unit: number): number => unit * Math.ceil(pixels / unit);
   return {
     bar,
     reach,
     travel,
+    window,
     length: roundUp(Math.max(MIN_LENGTH, travel + bar + 2 * reach + 1), travel),
-    side: roundUp(Math.max(24, travel + 8 * sigma), travel / 2),
+    side: roundUp(window + Math.max(16, 8 * sigma), travel / 2),
   };
 }

@@ -11,11 +11,12 @@ export interface Position {
   weight: number;
 }
 
-const MAX_POSITIONS = 64;
+/** A sample of a known period is even, so it needs fewer positions than one of an unknown period. */
+const MAX_POSITIONS = { known: 64, unknown: 256 };
 
 /** Every phase of a power-of-two period, or a sample that is even at every scale of it. */
-export function overPeriod(period: number): Position[] {
-  const count = Math.min(period, MAX_POSITIONS);
+export function overPeriod(period: number, most = MAX_POSITIONS.known): Position[] {
+  const count = Math.min(period, most);
   const stride = period / count;
   return range(count).map((index) => (
     { offset: index * stride + reversed(index, stride), weight: 1 / count }
@@ -27,7 +28,7 @@ export function overPeriod(period: number): Position[] {
  * window, so that the part of a period that is left over at either end counts for nothing.
  */
 export function overAnyPeriod(travel: number): Position[] {
-  const tapered = overPeriod(travel).map(({ offset }) => (
+  const tapered = overPeriod(travel, MAX_POSITIONS.unknown).map(({ offset }) => (
     { offset, weight: Math.sin(Math.PI * (offset + 0.5) / travel) ** 2 }
   ));
   const total = tapered.reduce((sum, { weight }) => sum + weight, 0);

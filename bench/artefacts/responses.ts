@@ -47,14 +47,6 @@ export class Responses {
     return Math.max(...this.#high.map((high, at) => high - this.#low[at]!)) / this.gain;
   }
 
-  /** The contrast that ψ̄ leaves of a wave, whose frequency is in radians a pixel. */
-  contrast(frequency: number): number {
-    const { width } = this.bar;
-    const ofBar = Math.sin(frequency * width / 2) / Math.sin(frequency / 2) / width;
-    const parts = [Math.cos, Math.sin].map((wave) => this.#moment((x) => wave(frequency * x)));
-    return Math.hypot(...parts) / Math.abs(ofBar);
-  }
-
   /**
    * How far another output, of a bar of brightness 1 from `start`, lies outside the range of these,
    * as a share of its brightness. It is compared up to `within` pixels from the bar.

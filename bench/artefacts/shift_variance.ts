@@ -7,29 +7,38 @@
 import type { Layout } from "./layout.ts";
 import type { Responses } from "./responses.ts";
 import type { Strip } from "./strip.ts";
-import { sweep } from "./sweep.ts";
+import { type Sweep, sweep } from "./sweep.ts";
 
 /** A line that keeps less or more of its light than a flat image does was clipped or rounded. */
 const MAX_GAIN_ERROR = 0.05;
+/** A sum of squares does not feel the loss of a faint tail. */
+const MAX_STRAY = 0.01;
 
 export interface ShiftVariance {
   epsilon: number;
   epsilon0: number;
 }
 
-/** ε and ε₀ along a strip, or nothing if the filter cannot carry a line one pixel wide. */
+/** ε and ε₀ on the worse of two strips, or nothing if the filter cannot carry a thin line. */
 export async function shiftVariance(
-  strip: Strip,
+  strips: readonly [Strip, Strip],
   layout: Layout,
   gain: number,
 ): Promise<ShiftVariance | undefined> {
-  const { sigma } = strip.rig.subject;
-  const float = strip.inFloat();
+  const [x, y] = [strips[0].inFloat(), strips[1].inFloat()];
+  const { sigma } = x.rig.subject;
+  const isWhole = (swept?: Sweep): swept is Sweep =>
+    swept !== undefined && Math.abs(swept.responses.gain / gain - 1) <= MAX_GAIN_ERROR;
   // A line as bright as σ comes out near 0.4 at any σ: clear of underflow, and of a clamp at 1.
-  const bright = Math.min(sigma, float.rig.plan(float.size).maxValue ?? Infinity);
+  const bright = Math.min(sigma, x.rig.plan(x.size).maxValue ?? Infinity);
   for (const level of new Set([2 ** Math.max(0, Math.floor(Math.log2(bright))), 1])) {
-    const lines = await sweep(float, layout, { width: 1, level });
-    if (lines && Math.abs(lines.gain / gain - 1) <= MAX_GAIN_ERROR) return deviations(lines, sigma);
+    const line = { width: 1, level, maxStray: MAX_STRAY };
+    const across = await sweep(x, layout, line);
+    if (!isWhole(across)) continue;
+    const down = await sweep(y, layout, { ...line, twin: across });
+    if (!isWhole(down)) continue;
+    const [a, b] = [deviations(across.responses, sigma), deviations(down.responses, sigma)];
+    return { epsilon: Math.max(a.epsilon, b.epsilon), epsilon0: Math.max(a.epsilon0, b.epsilon0) };
   }
 }
 

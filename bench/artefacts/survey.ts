@@ -83,15 +83,17 @@ async function tracksOf(
   if (thickness > 1) {
     rig.requireAffordable({ width: layout.length, height: thickness }, THICK_FRAMES);
   }
+  const bar = { width: layout.bar, level };
+  const first = new Strip(rig, "x", layout.length, thickness);
+  const twin = await sweep(first, layout, bar);
+  if (!twin) return undefined;
   const track = async (axis: Axis, length: number): Promise<Track | undefined> => {
     const strip = new Strip(rig, axis, length, thickness);
-    const bars = await sweep(strip, layout, { width: layout.bar, level });
-    return bars && { strip, bars };
+    const swept = await sweep(strip, layout, { ...bar, twin });
+    return swept && { strip, bars: swept.responses };
   };
   // One less than a multiple of a power of two is odd at every level that rounds down.
   const [even, odd] = [layout.length, layout.length - 1];
-  const [x, oddX, y, oddY] = await together(
-    [track("x", even), track("x", odd), track("y", even), track("y", odd)],
-  );
-  return x && oddX && y && oddY && { x: [x, oddX], y: [y, oddY] };
+  const [oddX, y, oddY] = await together([track("x", odd), track("y", even), track("y", odd)]);
+  return oddX && y && oddY && { x: [{ strip: first, bars: twin.responses }, oddX], y: [y, oddY] };
 }

@@ -27,7 +27,7 @@ export interface Witness {
 /** Blurs a flat image and a bar along each axis. */
 export async function witness(
   rig: Rig,
-  { bar, side, travel }: Layout,
+  { bar, side, window }: Layout,
   { level, square }: { level: number; square: boolean },
 ): Promise<Witness> {
   const start = (side - bar) / 2;
@@ -53,9 +53,9 @@ export async function witness(
   }
 
   const seen = await (square ? onSquare() : onStrips());
-  const middle = seen.flatRow.slice((side - travel) / 2, (side + travel) / 2);
+  const middle = seen.flatRow.slice((side - window) / 2, (side + window) / 2);
   return {
-    gain: middle.reduce((a, b) => a + b) / travel / level,
+    gain: middle.reduce((a, b) => a + b) / window / level,
     flat: seen.flat,
     confirms(axis, bars) {
       const output = seen[axis].map((value) => value / level);

@@ -1,25 +1,37 @@
-import { range } from "../../support/numbers.ts";
+import { minimise, range } from "../../support/numbers.ts";
 import type { Filter } from "../filter.ts";
 import { planStages, type Stage } from "../taps/chain.ts";
 import { matchSigma } from "../taps/match.ts";
 import { diagonals } from "../taps/patterns.ts";
 
-/** Pass k has taps at ±(k + ½). The last one is free, so that σ is continuous. */
-function kawaseStages(passes: number, lastOffset: number): Stage[] {
-  return range(passes).map((k) => ({
+/**
+ * Pass k has taps at ±(k + ½). A fraction of a pass has that share of its offset, so a new pass
+ * starts as a copy, and an animated σ does not pop.
+ */
+function kawaseStages(passes: number): Stage[] {
+  return range(Math.ceil(passes)).map((k) => ({
     label: `pass ${k + 1}`,
-    taps: diagonals(k === passes - 1 ? lastOffset : k + 0.5),
+    taps: diagonals(Math.min(1, passes - k) * (k + 0.5)),
   }));
 }
 
-/** The number of passes whose variance is nearest to σ². Pass k adds (k + ½)² + ¼. */
+/** What a pass adds along each axis, with the blur of its bilinear taps. */
+function varianceOf(offset: number): number {
+  return offset ** 2 + (offset % 1) * (1 - offset % 1);
+}
+
+/**
+ * The passes, by their variance. The least-squares rule of `taps/match.ts` would jump, since it
+ * prefers whole passes. It is followed on average: with no tails, the kernel is best a little
+ * narrow, by 6% at two passes and 1% at twenty.
+ */
 function passesFor(sigma: number): number {
-  let [passes, variance] = [1, 0.5];
-  for (;; passes++) {
-    const added = (passes + 0.5) ** 2 + 0.25;
-    if (variance + added / 2 > sigma ** 2) return passes;
-    variance += added;
-  }
+  const stretch = 1 - 0.3 / (Math.cbrt(3 * sigma ** 2) + 3);
+  let [whole, left] = [0, (stretch * sigma) ** 2];
+  for (; left > varianceOf(whole + 0.5); whole++) left -= varianceOf(whole + 0.5);
+  const fraction = minimise((share) => Math.abs(varianceOf(share * (whole + 0.5)) - left), 0, 1);
+  // Within the first pass that rule cannot jump, and it is all but exact.
+  return Math.max(whole + fraction, sigma < 1 ? matchSigma(sigma, [0, 1], kawaseStages) : 0);
 }
 
 export const kawase: Filter = {
@@ -27,9 +39,5 @@ export const kawase: Filter = {
   family: "baseline",
   summary: "Full-size passes of four diagonal taps, each pass reaching one pixel further.",
   source: "Kawase 2003, Frame buffer postprocessing effects in DOUBLE-S.T.E.A.L",
-  plan(request) {
-    const passes = passesFor(request.sigma);
-    const stagesFor = (offset: number): Stage[] => kawaseStages(passes, offset);
-    return planStages(request, stagesFor(matchSigma(request.sigma, [0, 1.4 * passes], stagesFor)));
-  },
+  plan: (request) => planStages(request, kawaseStages(passesFor(request.sigma))),
 };

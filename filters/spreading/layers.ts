@@ -128,8 +128,10 @@ export class Layers {
     const length = ("name" in from ? from : this.input)[axis];
     const pixelsPerTexel = this.request[axis] / length;
     const texels = sigma / pixelsPerTexel;
+    // Rounded down, a narrow kernel would gain its last taps at 1% each, and pop as σ grows.
+    const cut = length === size[axis] ? Math.ceil(3 * texels - 1e-6) : 3 * texels;
     // Whole steps put texels exactly on the cut; the margin keeps rounding from dropping one side.
-    const radius = Math.max(3 * texels, 1) + 0.01;
+    const radius = Math.max(cut, 1) + 0.01;
     const to = this.#layer(size);
     const [source, added] = [this.#reader("source", from), this.#reader("added", add)];
     const taps = length === size[axis] ? 2 * Math.floor(radius) + 1 : 2 * radius;
