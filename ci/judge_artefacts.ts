@@ -55,11 +55,16 @@ function changesOf(
       return check(verdict, `${label} can no longer be measured.`);
     }
     const tolerance = artefactTolerances[key];
-    const allowed = key === "nanFootprint" ? tolerance * Math.max(1, was) : tolerance;
+    const allowed = key === "nanFootprint" ? footprintGrowth(was, tolerance) : tolerance;
     const change = `${label} went from ${earlier[index]!.value} to ${value}`;
     if (now - was > allowed) {
       return check("worse", `${change}; the tolerance for ${key} is ${tolerance}.`);
     }
     return was - now > allowed ? check("better", `${change}.`) : [];
   });
+}
+
+/** A rim of one pixel is free: a NaN crosses a bilinear tap of weight 0, so a mere copy adds that. */
+function footprintGrowth(pixels: number, tolerance: number): number {
+  return Math.max(tolerance * pixels, (Math.sqrt(pixels) + 2) ** 2 - pixels);
 }

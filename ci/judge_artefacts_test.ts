@@ -43,6 +43,7 @@ Deno.test("a measure is worse when it moves away from its ideal, either way", ()
 
 Deno.test("rounding is no change", () => {
   assert.equal(verdicts({ gain: 0.9987, centroidShift: [0.02, 0], nanFootprint: 1100 }), "same");
+  assert.equal(verdicts({ nanFootprint: 36 }, {}, [{ ...BEFORE, nanFootprint: 25 }]), "same");
 });
 
 Deno.test("what cannot be compared does not fail", () => {
