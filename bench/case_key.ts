@@ -1,4 +1,4 @@
-import type { AnyCase } from "./results.ts";
+import type { AnyCase, Results } from "./results.ts";
 
 /** The fields that say what a case measured. */
 export interface CaseIdentity extends Pick<AnyCase, "filter" | "width" | "height" | "sigma"> {
@@ -13,6 +13,11 @@ export interface CaseIdentity extends Pick<AnyCase, "filter" | "width" | "height
 export function caseKey(entry: CaseIdentity): string {
   const { filter, image, width, height, sigma, format, truncate, linear, shape } = entry;
   return JSON.stringify({ filter, image, width, height, sigma, format, truncate, linear, shape });
+}
+
+/** The keys of each shard's timing cases. Shards run on different machines, so only these compare. */
+export function timedTogether(results: Results): string[][] {
+  return results.timedTogether ?? [results.timing.map(caseKey)];
 }
 
 /** Everything but the filter and the image, such as `σ 8, 512×512, rgba16float, linear`. */

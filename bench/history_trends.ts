@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { caseKey, settingName } from "./case_key.ts";
+import { caseKey, settingName, timedTogether } from "./case_key.ts";
 import type { AnyCase, QualityCase, Results, TimingCase } from "./results.ts";
 import { exactSteps, type Step, type TimeSeries, timeSteps } from "./steps.ts";
 
@@ -12,8 +12,6 @@ export interface HistoryRun {
   /** Its path in the history, without `.json`. */
   name: string;
   results: Results;
-  /** The keys of the timing cases of each shard. */
-  timedTogether: string[][];
 }
 
 /** What a trend plots. */
@@ -42,8 +40,8 @@ export function trendsOf(runs: readonly HistoryRun[]): Trend[] {
     const steps = exactSteps(values, (a, b) => Math.abs(a - b) >= PSNR_RESOLUTION_DB);
     return trend(entry, "psnr", values, [...steps, ...statusSteps(cases)]);
   });
-  const shards = runs.map(({ timedTogether }) =>
-    new Map(timedTogether.flatMap((keys, shard) => keys.map((key) => [key, shard])))
+  const shards = runs.map(({ results }) =>
+    new Map(timedTogether(results).flatMap((keys, shard) => keys.map((key) => [key, shard])))
   );
   const timed = align(runs.map(({ results }) => results.timing)).map(({ key, entry, cases }) => {
     const times: TimeSeries = cases.map((found, run) =>

@@ -4,12 +4,10 @@
  * @module
  */
 import { isDeepStrictEqual } from "node:util";
-import { z } from "zod";
 import { InputError } from "../support/errors.ts";
-import { parseStored } from "../support/json.ts";
-import { type CaseIdentity, caseKey, caseName } from "./case_key.ts";
+import { type CaseIdentity, caseKey, caseName, timedTogether } from "./case_key.ts";
 import { machineOf } from "./history_environment.ts";
-import { parseResults, type Results, RESULTS_VERSION } from "./results.ts";
+import { parseResults, type Results } from "./results.ts";
 
 /** A results file as it was stored. */
 export interface Shard {
@@ -25,17 +23,6 @@ interface Checked {
   results: Results;
 }
 
-const shardsSchema = z.object({ timedTogether: z.array(z.array(z.string())).optional() });
-
-/**
- * The keys of the timing cases of each shard of a run. Shards run on different machines, so times
- * are comparable only within one list.
- */
-export function timedTogether({ path, value }: Shard, results: Results): string[][] {
-  const stored = { path, kind: "results file", version: RESULTS_VERSION };
-  return parseStored(value, shardsSchema, stored).timedTogether ?? [results.timing.map(caseKey)];
-}
-
 /** The JSON of one run that holds every case of `shards`, of which there must be at least one. */
 export function mergeResults(shards: readonly Shard[]): Fields {
   const checked = shards.map(({ path, value }) => (
@@ -43,7 +30,7 @@ export function mergeResults(shards: readonly Shard[]): Fields {
   ));
   const first = checked[0]!;
   requireAlike(checked);
-  const groups = shards.flatMap((shard, i) => timedTogether(shard, checked[i]!.results));
+  const groups = checked.flatMap(({ results }) => timedTogether(results));
   const merged: Fields = {
     environment: {
       ...first.fields.environment as Fields,

@@ -101,6 +101,8 @@ export const resultsSchema = z.object({
   timing: z.array(timingCase),
   sceneQuality: z.array(qualityCase).optional().describe("Under blur maps; image names the scene"),
   sceneTiming: z.array(timingCase).optional(),
+  timedTogether: z.array(z.array(z.string())).optional()
+    .describe("In a merged run, the timing cases of each shard. Only times in one list compare"),
   artefacts: z.array(artefactCase).optional().describe(
     "One case a filter; its size is the probes'",
   ),

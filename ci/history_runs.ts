@@ -8,7 +8,6 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { environmentKey } from "../bench/history_environment.ts";
 import type { HistoryRun } from "../bench/history_trends.ts";
-import { timedTogether } from "../bench/merge.ts";
 import { parseResults } from "../bench/results.ts";
 import { isCommitId } from "../reports/history_links.ts";
 import { InputError, messageOf } from "../support/errors.ts";
@@ -33,12 +32,7 @@ export function parseRun(text: string, path: string, label: string): HistoryRun 
   } catch (error) {
     throw new InputError(`Cannot read "${label}": it is not valid JSON (${messageOf(error)}).`);
   }
-  const results = parseResults(value, label);
-  return {
-    name: path.replace(/\.json$/, ""),
-    results,
-    timedTogether: timedTogether({ path: label, value }, results),
-  };
+  return { name: path.replace(/\.json$/, ""), results: parseResults(value, label) };
 }
 
 /** Reads and checks a results file, and gives it its place in a history. */

@@ -1,8 +1,7 @@
 import { Command } from "commander";
 import { dirname, extname, join, resolve } from "node:path";
-import { timedTogether } from "../bench/merge.ts";
 import { picturesBeside } from "../bench/pictures.ts";
-import { parseResults } from "../bench/results.ts";
+import { readResults } from "../bench/results.ts";
 import { bencherMetrics } from "../reports/exports/bencher.ts";
 import { resultsCsv } from "../reports/exports/csv.ts";
 import { githubBenchmarks } from "../reports/exports/github_benchmark.ts";
@@ -11,7 +10,6 @@ import { renderSideBySide } from "../reports/side_by_side.ts";
 import type { Run } from "../reports/side_by_side_data.ts";
 import { InputError } from "../support/errors.ts";
 import { requireWritable, writeAtomically } from "../support/files.ts";
-import { readJson } from "../support/json.ts";
 
 interface ReportOptions {
   out?: string;
@@ -30,7 +28,7 @@ export const reportCommand: Command = new Command("report")
   .option("--github-benchmark <dir>", "also write JSON for github-action-benchmark")
   .option("--bencher <file>", "also write Bencher Metric Format")
   .action(async (paths: string[], options: ReportOptions) => {
-    const runs = paths.map(readRun);
+    const runs = paths.map((name): Run => ({ name, results: readResults(name) }));
     const outputs = [...exportsOf(runs, options), await pageOf(runs, options.out)];
     const taken = new Set(paths.map((path) => resolve(path)));
     for (const [path] of outputs) {
@@ -47,12 +45,6 @@ export const reportCommand: Command = new Command("report")
       console.log(`Wrote ${path}`);
     }
   });
-
-function readRun(path: string): Run {
-  const value = readJson(path);
-  const results = parseResults(value, path);
-  return { name: path, results, timedTogether: timedTogether({ path, value }, results) };
-}
 
 async function pageOf(runs: Run[], out?: string): Promise<Output> {
   const [first, several] = [runs[0]!, runs.length > 1];

@@ -55,3 +55,10 @@ export function listed(values: readonly (string | number)[]): string {
 export function named(filters: readonly string[]): string {
   return filters.length > 4 ? counted(filters.length, "filter") : listed(filters);
 }
+
+/** Words as a POSIX shell would have to be given them. */
+export function shellCommand(words: readonly string[]): string {
+  return words
+    .map((word) => /^[\w.,/=:@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)
+    .join(" ");
+}

@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { caseKey } from "../bench/case_key.ts";
 import { type HistoryRun, trendsOf } from "../bench/history_trends.ts";
 import { range } from "../support/numbers.ts";
 import { renderHistory } from "./history.ts";
@@ -19,7 +18,7 @@ function runs(): HistoryRun[] {
       results.timing[0]!.timeMs!.median *= 1.5;
       results.timing[0]!.work!.passes++;
     }
-    return { name: `runs/key/${run}`, results, timedTogether: [results.timing.map(caseKey)] };
+    return { name: `runs/key/${run}`, results };
   });
 }
 

@@ -1,25 +1,26 @@
 import type { Pictures } from "../bench/pictures.ts";
 import type { Results } from "../bench/results.ts";
-import { html, type Markup, renderPage } from "./page.ts";
-import css from "./report.css" with { type: "text" };
-import viewerCss from "./viewer.css" with { type: "text" };
+import answerCss from "./answer.css" with { type: "text" };
 import cardsCss from "./cards.css" with { type: "text" };
-import answerCss from "./sections/answer.css" with { type: "text" };
+import { html, type Markup, renderPage } from "./page.ts";
+import paperCss from "./paper.css" with { type: "text" };
+import css from "./report.css" with { type: "text" };
 import { answerSection } from "./sections/answer.ts";
-import { contentsSection, type Part } from "./sections/contents.ts";
-import { reproduceSection } from "./sections/reproduce.ts";
 import { cardsSection } from "./sections/cards.ts";
-import { paperSection } from "./sections/paper.ts";
-import { viewerSection } from "./sections/viewer.ts";
+import { contentsSection, type Part } from "./sections/contents.ts";
 import { environmentSection } from "./sections/environment.ts";
 import { headerSection } from "./sections/header.ts";
 import { methodSection } from "./sections/method.ts";
+import { paperSection } from "./sections/paper.ts";
 import { problemsSection } from "./sections/problems.ts";
+import { reproduceSection } from "./sections/reproduce.ts";
 import { scalingSection } from "./sections/scaling.ts";
 import { scenesSection } from "./sections/scenes.ts";
 import { selectorsSection } from "./sections/selectors.ts";
 import { tableSection } from "./sections/table.ts";
 import { tradeOffSection } from "./sections/trade_off.ts";
+import { viewerSection } from "./sections/viewer.ts";
+import viewerCss from "./viewer.css" with { type: "text" };
 
 /** The report of a run, as one HTML file that opens offline. */
 export function renderReport(results: Results, pictures?: Pictures): Promise<string> {
@@ -48,7 +49,7 @@ export function renderReport(results: Results, pictures?: Pictures): Promise<str
       html`<div id="selectable">${selectorsSection(results)}${sectionsOf(selectable)}</div>`,
       sectionsOf(rest),
     ],
-    css: css + answerCss + viewerCss + cardsCss,
+    css: css + answerCss + viewerCss + cardsCss + paperCss,
     script: new URL("./browser/report.ts", import.meta.url),
     data: results,
     charts: true,

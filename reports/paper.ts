@@ -1,6 +1,8 @@
 import type { PaperTable } from "../bench/paper/table.ts";
 import type { Environment } from "../bench/results.ts";
+import { shellCommand } from "./format.ts";
 import { html, renderPage } from "./page.ts";
+import css from "./paper.css" with { type: "text" };
 import { adapterName } from "./sections/environment.ts";
 import { paperSection } from "./sections/paper.ts";
 
@@ -22,12 +24,15 @@ export function renderPaperPage({ environment, command, paper }: PaperFile): Pro
   `;
   return renderPage({
     title: "Published results, reproduced · blurbench",
+    css,
     body: html`
       <header>
         <p class="kicker">blurbench · ${environment.date.slice(0, 10)}</p>
         <h1>Published results, reproduced</h1>
         <p class="lede">
-          Measured on ${adapterName(environment)} by <code>blurbench ${command.join(" ")}</code>.
+          Measured on ${adapterName(environment)} by <code>blurbench ${shellCommand(
+            command,
+          )}</code>.
         </p>
         ${environment.software && softwareNotice}
       </header>

@@ -5,17 +5,12 @@
  */
 import type { Results } from "../bench/results.ts";
 import { imageNames, isMeasured } from "../bench/summary.ts";
+import { fastestReaching } from "../bench/summary_fastest.ts";
 import { counted, formatDb, formatInterval, formatMs, formatSize, listed } from "./format.ts";
 import { type Content, html, type Markup, renderPage } from "./page.ts";
 import { adapterName } from "./sections/environment.ts";
 import css from "./side_by_side.css" with { type: "text" };
-import {
-  alignRuns,
-  type Entry,
-  fastestReaching,
-  type Run,
-  type Setting,
-} from "./side_by_side_data.ts";
+import { alignRuns, type Entry, type Run, type Setting } from "./side_by_side_data.ts";
 
 const FLOORS_DB = [40, 50, 60];
 const HEADS = ["Time (ms)", "95% interval", "× copy", "PSNR (dB)"];
@@ -132,7 +127,7 @@ function settingSection(setting: Setting, runs: readonly Run[]): Markup {
 }
 
 function fastestText(column: Map<string, Entry>, floorDb: number): Content {
-  const best = fastestReaching(column.values(), floorDb);
+  const best = fastestReaching([...column.values()], floorDb).winner;
   if (best) return html`<b>${best.filter}</b>, ${formatMs(best.timeMs.median)} ms`;
   if (column.size === 0) return muted("missing");
   return muted([...column.values()].some(isMeasured) ? "none reaches it" : "needs time and PSNR");

@@ -5,15 +5,13 @@
  */
 import { caseKey } from "../bench/case_key.ts";
 import type { Results } from "../bench/results.ts";
-import { isMeasured, type MeasuredRow, summarise, type SummaryRow } from "../bench/summary.ts";
+import { summarise, type SummaryRow } from "../bench/summary.ts";
 
 /** One of the runs to compare. */
 export interface Run {
   /** Tells runs on one adapter apart, such as the file's path. */
   name: string;
   results: Results;
-  /** The keys of each shard's timing cases. Absent if all were timed on one machine. */
-  timedTogether?: string[][];
 }
 
 /** A filter's figures in one run. */
@@ -43,18 +41,12 @@ export function alignRuns(runs: readonly Run[]): Setting[] {
   }).sort((a, b) => a.sigma - b.sigma);
 }
 
-/** The blur with the lowest median time among those that reach `floorDb`. */
-export function fastestReaching(rows: Iterable<Entry>, floorDb: number): MeasuredRow | undefined {
-  return [...rows].filter(isMeasured).filter((row) => row.ranked && row.psnr >= floorDb)
-    .sort((a, b) => a.timeMs.median - b.timeMs.median)[0];
-}
-
-function entriesOf({ results, timedTogether }: Run): Entry[] {
+function entriesOf({ results }: Run): Entry[] {
   const rows = summarise(results);
   const copies = new Map(
     rows.filter((row) => row.filter === "copy").map((row) => [settingKey(row), row]),
   );
-  const shards = timedTogether?.map((keys) => new Set(keys));
+  const shards = results.timedTogether?.map((keys) => new Set(keys));
   return rows.map((row) => {
     const copy = copies.get(settingKey(row));
     if (!row.timeMs || !copy?.timeMs?.median) return row;

@@ -42,7 +42,10 @@ Deno.test("each run has its own figures, winners and gaps, and names stay text",
 Deno.test("a time is never divided by a copy from another shard", () => {
   const merged = run({ copy: [1, 0], dual: [3, 40], kawase: [4, 40] });
   const keys = merged.results.timing.map(caseKey);
-  const [setting] = alignRuns([{ ...merged, timedTogether: [keys.slice(0, 2), keys.slice(2)] }]);
+  const [setting] = alignRuns([{
+    ...merged,
+    results: { ...merged.results, timedTogether: [keys.slice(0, 2), keys.slice(2)] },
+  }]);
   assert.deepEqual([...setting!.columns[0]!.values()].map((x) => x.timesCopy), [1, 3, undefined]);
 });
 

@@ -20,7 +20,7 @@ const HALF = [...halfKernel(SIGMA, 5)];
 async function broken(faults: Faults, ...blamed: (keyof Artefacts)[]): Promise<Artefacts> {
   const found = await measure(gaussianWith(faults), SIGMA);
   const visible = artefactLines({ ...found, sigma: SIGMA })
-    .filter(({ key, visible }) => visible && key !== "nanFootprint");
+    .filter(({ visible }) => visible);
   assert.deepEqual(visible.map(({ key }) => key), blamed, JSON.stringify(found));
   return found;
 }

@@ -110,7 +110,8 @@ const WORDINGS: { [Key in keyof Artefacts]-?: Wording<NonNullable<Artefacts[Key]
     label: "NaN footprint",
     meaning: "Pixels that one NaN ruins; a Gaussian's whole window, or 0 if NaN is dropped.",
     show: (value) => `${value.toLocaleString("en-US")} px`,
-    visibleFrom: 2,
+    // Nearly every blur spreads a NaN, so a mark would single out none.
+    visibleFrom: Infinity,
   },
 };
 

@@ -3,16 +3,16 @@ import { imageNames } from "../../bench/summary.ts";
 import { fastestReaching } from "../../bench/summary_fastest.ts";
 import { formatSize, listed, named } from "../format.ts";
 import { html, type Markup } from "../markup.ts";
-import { alignRuns, type Run, type Setting } from "../side_by_side_data.ts";
+import { alignRuns, type Setting } from "../side_by_side_data.ts";
 import { answerCell } from "./answer_cell.ts";
 import { adapterName } from "./environment.ts";
 
 const TARGETS_DB = [40, 50, 60];
 
 /** The fastest filter that reaches each quality, at each σ. It needs no script. */
-export function answerSection(results: Results & Pick<Run, "timedTogether">): Markup {
+export function answerSection(results: Results): Markup {
   const { quality, timing, timedTogether } = results;
-  const settings = alignRuns([{ name: "", results, timedTogether }])
+  const settings = alignRuns([{ name: "", results }])
     .filter(({ columns }) => columns[0]!.values().some((row) => row.ranked));
   if (settings.length === 0 || quality.length === 0 || timing.length === 0) return html``;
   const tables = Map.groupBy(settings, ({ size, format, shape }) => [size, format, shape].join());

@@ -1,18 +1,7 @@
 import { type Cell, type PaperTable, TABLE_NAMES } from "../../bench/paper/table.ts";
 import type { Results } from "../../bench/results.ts";
-import { html, Markup } from "../markup.ts";
+import { html, type Markup } from "../markup.ts";
 import { formatCell, isNumeric, type Span, spansOf } from "../paper_cells.ts";
-
-/** Scoped to the section and carried with it, since two pages show it. */
-const STYLE = new Markup(`<style>
-#paper table { width: auto; min-width: min(100%, 48rem); }
-@media (min-width: 40rem) { #paper tbody th { white-space: nowrap; } }
-#paper th[scope="colgroup"] { text-align: center; }
-#paper colgroup + colgroup { border-left: 1px solid var(--rule); }
-#paper .first > * { border-top: 2px solid var(--rule); }
-#paper ul { max-width: 48rem; padding-left: 1.2rem; font-size: 0.9rem; }
-#paper li { margin: 0.3rem 0; }
-</style>`);
 
 /** Published tables beside our own figures. */
 export function paperSection({ paper = [] }: Pick<Results, "paper">): Markup {
@@ -20,7 +9,6 @@ export function paperSection({ paper = [] }: Pick<Results, "paper">): Markup {
   const missing = TABLE_NAMES.filter((name) => !paper.some(({ id }) => id === name));
   return html`
     <section id="paper">
-      ${STYLE}
       <h2>Beside the papers</h2>
       <p>
         Figures under “paper” are as their authors published them. All the others were computed or

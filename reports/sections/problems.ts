@@ -1,4 +1,4 @@
-import { NOT_APPLICABLE } from "../../bench/outcome.ts";
+import { NOT_APPLICABLE, OVER_BUDGET } from "../../bench/outcome.ts";
 import { type AnyCase, casesOf, type Results } from "../../bench/results.ts";
 import { sizeOf } from "../../bench/summary.ts";
 import { counted, formatSize, listed } from "../format.ts";
@@ -10,7 +10,7 @@ export function problemsSection(results: Results): Markup {
   const cases = ["failed", "skipped"]
     .flatMap((status) => applicable.filter((entry) => entry.status === status));
   if (cases.length === 0) return html``;
-  const groups = Map.groupBy(cases, (c) => JSON.stringify([c.filter, c.status, c.reason]));
+  const groups = Map.groupBy(cases, (c) => `${c.status} ${reasonOf(c)}`);
   const entries = [...groups.values()].map((group) => problem(group, results.artefacts ?? []));
   return html`
     <section id="problems">
@@ -21,19 +21,27 @@ export function problemsSection(results: Results): Markup {
   `;
 }
 
+/** Skips for want of time differ only in their estimates, so they are told as one. */
+function reasonOf({ reason = "no reason recorded" }: AnyCase): string {
+  return reason.endsWith(OVER_BUDGET) ? `too slow on this adapter: ${OVER_BUDGET}` : reason;
+}
+
 function problem(cases: AnyCase[], artefacts: readonly AnyCase[]): Markup {
-  const { filter, status, reason = "no reason recorded" } = cases[0]!;
+  const { status } = cases[0]!;
   const name = (entry: AnyCase): string => {
     const subject = "image" in entry
       ? entry.image
       : artefacts.includes(entry)
       ? "artefacts"
       : "timing";
-    return `${subject}, σ ${entry.sigma}, ${formatSize(sizeOf(entry))}, ${entry.format}`;
+    return `${entry.filter}: ${subject}, σ ${entry.sigma}, ${
+      formatSize(sizeOf(entry))
+    }, ${entry.format}`;
   };
   return html`
     <li>
-      <code>${filter}</code> <span class="${status}">${status}</span>: ${reason}
+      ${listed(cases.map(({ filter }) => filter))}
+      <span class="${status}">${status}</span>: ${reasonOf(cases[0]!)}
       <details>
         <summary>${counted(cases.length, "case")}, at σ ${listed(
           cases.map((c) => c.sigma),

@@ -1,4 +1,5 @@
 import type { Results } from "../../bench/results.ts";
+import { shellCommand } from "../format.ts";
 import { html, type Markup } from "../markup.ts";
 
 /** The command behind the numbers, and the numbers as files. `browser/downloads.ts` saves them. */
@@ -10,7 +11,7 @@ export function reproduceSection({ command, environment }: Results): Markup {
     }`;
   const invocation = html`
     <p>This run was made with blurbench ${blurbench}${checkout}:</p>
-    <pre><code>blurbench ${command.map(shellWord).join(" ")}</code></pre>
+    <pre><code>blurbench ${shellCommand(command)}</code></pre>
     <p class="muted">
       It also reads <code>blurbench.json</code>, if the working folder has one. Expect other times
       on another machine.
@@ -30,8 +31,4 @@ export function reproduceSection({ command, environment }: Results): Markup {
       </div>
     </section>
   `;
-}
-
-function shellWord(word: string): string {
-  return /^[\w.,/=:@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
