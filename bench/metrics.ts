@@ -1,6 +1,5 @@
 import { toneMap } from "../image/color.ts";
 import { type Image, sizeName } from "../image/image.ts";
-import { ssim } from "./ssim.ts";
 
 /** What identical images score, so that JSON stays valid. */
 export const MAX_PSNR = 200;
@@ -9,13 +8,11 @@ export const MAX_PSNR = 200;
 export interface Scores {
   /** In dB, with a peak of 1. */
   psnr: number;
-  /** Absent for images under 11 pixels a side. */
-  ssim?: number;
   maxError: number;
 }
 
 /** PSNR and maximum error. */
-export function difference(actual: Image, expected: Image): Omit<Scores, "ssim"> {
+export function difference(actual: Image, expected: Image): Scores {
   if (actual.width !== expected.width || actual.height !== expected.height) {
     throw new Error(`cannot compare a ${sizeName(actual)} image with a ${sizeName(expected)} one`);
   }
@@ -33,9 +30,4 @@ export function difference(actual: Image, expected: Image): Omit<Scores, "ssim">
 /** An HDR image as it is scored. */
 export function toneMapped(image: Image): Image {
   return { ...image, data: image.data.map((value, i) => (i & 3) === 3 ? value : toneMap(value)) };
-}
-
-/** All three scores. */
-export function score(actual: Image, expected: Image): Scores {
-  return { ...difference(actual, expected), ssim: ssim(actual, expected) };
 }

@@ -1,26 +1,40 @@
 /**
- * What the default suite leaves out so that it ends in minutes on a slow adapter. Every filter is
- * still scored at one σ at least. A GPU is fast enough to lose next to nothing.
+ * What the default suite leaves out on a software adapter, so that it ends in three minutes. It goes
+ * by work counts and not by time, so that every run leaves out the same cases.
  *
  * @module
  */
-import { UnsupportedError } from "../support/errors.ts";
-import { OVER_BUDGET } from "./outcome.ts";
+import type { Plan } from "../gpu/plan.ts";
+import { countWork } from "../gpu/work.ts";
+import { type Miss, OVER_BUDGET } from "./outcome.ts";
 import { DEFAULT_SIGMAS, MAIN_SIGMA } from "./suite.ts";
 
-/** For each kind of case, the σ that is never rationed, and the longest 1080p frame at the others. */
+/** The most work a pixel that each kind of case may take at a σ. */
 const RATIONS = {
-  quality: { exemptSigma: DEFAULT_SIGMAS[0], frameMs: 2000 },
-  timing: { exemptSigma: MAIN_SIGMA, frameMs: 150 },
+  /** Every filter is scored on the first image, at the smallest σ at least. */
+  firstImage: (sigma: number): number => sigma === DEFAULT_SIGMAS[0] ? Infinity : 800,
+  otherImage: (sigma: number): number => sigma === MAIN_SIGMA ? 800 : 100,
+  timing: (sigma: number): number => sigma === MAIN_SIGMA ? 280 : 40,
 };
 
 export type Ration = keyof typeof RATIONS;
 
-/** Skips a case that the default suite cannot afford. `predict` gives a 1080p frame's time. */
-export function requireRation(kind: Ration, sigma: number, predict: () => number): void {
-  const { exemptSigma, frameMs } = RATIONS[kind];
-  if (sigma === exemptSigma || predict() <= frameMs) return;
-  throw new UnsupportedError(
-    `too slow here for the default suite, at over ${frameMs} ms a frame: ${OVER_BUDGET}`,
-  );
+/** Above this, the exact disc or hexagon takes longer than all the filters together. */
+export const MAX_RATIONED_SHAPE_SIGMA = MAIN_SIGMA;
+
+/** A case that the ration leaves out. */
+export const RATIONED: Miss = {
+  status: "skipped",
+  reason: `too much work for the default suite on a software adapter: ${OVER_BUDGET}`,
+};
+
+/** Reads and writes a pixel, with a write counted twice: most that matter are atomic. */
+export function workPerPixel(plan: Plan): number {
+  const { samplesPerPixel, texelsWritten } = countWork(plan);
+  return samplesPerPixel + 2 * texelsWritten / (plan.width * plan.height);
+}
+
+/** Whether a case of this much {@linkcode workPerPixel} is kept. */
+export function isWithin(ration: Ration, sigma: number, work: number): boolean {
+  return work <= RATIONS[ration](sigma);
 }

@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { loadPhotograph } from "../fixtures/photographs.ts";
 import { createImage, grey } from "../image/image.ts";
 import { assertNear } from "../support/testing.ts";
-import { difference, score } from "./metrics.ts";
+import { difference } from "./metrics.ts";
+import { ssim } from "./ssim.ts";
 import { gaussianReference } from "./reference.ts";
 
 const astronaut = await loadPhotograph("astronaut");
@@ -19,9 +20,9 @@ Deno.test("the reference matches SciPy's gaussian_filter with mode reflect", () 
 });
 
 Deno.test("PSNR and SSIM match scikit-image's", () => {
-  const { psnr, ssim } = score(astronaut, blurred);
+  const { psnr } = difference(astronaut, blurred);
   assertNear(psnr, 15.5910, 1e-4);
-  assertNear(ssim!, 0.41972, 1e-5);
+  assertNear(ssim(astronaut, blurred)!, 0.41972, 1e-5);
 });
 
 Deno.test("a cosine that fits the mirror is scaled by the Gaussian's spectrum, at any σ", () => {
@@ -35,7 +36,8 @@ Deno.test("a cosine that fits the mirror is scaled by the Gaussian's spectrum, a
 
 Deno.test("scores have their closed forms, and identical images score 200 dB", () => {
   const flat = (value: number) => createImage({ width: 4, height: 4 }, () => grey(value));
-  assert.deepEqual(score(flat(0.5), flat(0.5)), { psnr: 200, maxError: 0, ssim: undefined });
+  assert.deepEqual(difference(flat(0.5), flat(0.5)), { psnr: 200, maxError: 0 });
+  assert.equal(ssim(flat(0.5), flat(0.5)), undefined);
   assertNear(difference(flat(0.5), flat(0.25)).psnr, 20 * Math.log10(4), 1e-12);
   assert.equal(difference(flat(0.5), flat(0.25)).maxError, 0.25);
 });

@@ -71,12 +71,16 @@ Deno.test("without timestamps, the results say that wall time was used", async (
   assert.ok(0 < low && low <= median && median <= high && samples.length >= 6);
 });
 
-Deno.test("a rationed suite times a slow filter at σ 16 alone, and scores it at σ 4", async () => {
+Deno.test("on software, a rationed suite keeps a costly filter's main cases and says why not the rest", async () => {
   using lab = await Lab.open();
-  const rationed = { ...suiteOf([mipmap]), sigmas: [4, 16, 64], rationed: new Set([mipmap.id]) };
-  lab.predictMs = ({ width }) => width === 1920 ? 3000 : 1;
-  const { quality, timing } = await (await Run.plan(lab, rationed)).measure();
-  assert.deepEqual(quality.map(({ status }) => status), ["ok", "skipped", "skipped"]);
-  assert.deepEqual(timing.map(({ status }) => status), ["skipped", "ok", "skipped"]);
-  assert.match(timing[0]!.reason!, /default suite.*--budget/);
+  const filter = findFilter("spread-rectangle");
+  const images = ["edge", "impulse"].map(imageSource);
+  const suite = { ...suiteOf([filter]), images, sigmas: [4, 16], rationed: new Set([filter.id]) };
+  const kept = async (software: boolean) => {
+    lab.gpu.capabilities.software = software;
+    const { quality, timing } = (await Run.plan(lab, suite)).results;
+    return [...quality, ...timing].map(({ reason }) => !/default suite.*--budget/.test(reason!));
+  };
+  assert.deepEqual(await kept(true), [true, false, true, true, false, true]);
+  assert.ok((await kept(false)).every(Boolean));
 });

@@ -9,8 +9,10 @@ import type { Plan } from "../gpu/plan.ts";
 import type { Size } from "../image/image.ts";
 import type { Lab } from "./lab.ts";
 import { type Miss, missOf, NOT_APPLICABLE, requireBudget } from "./outcome.ts";
-import { type Ration, requireRation } from "./ration.ts";
+import { isWithin, type Ration, RATIONED, workPerPixel } from "./ration.ts";
 import type { AnyCase } from "./results.ts";
+import { Scorers } from "./scorers.ts";
+import type { Shelf } from "./shelf.ts";
 import { type Suite, TIMED_SIZE } from "./suite.ts";
 
 /** Told what is being measured, and what share of the run's predicted time is behind it. */
@@ -29,6 +31,8 @@ export interface RunOptions {
   pictures?: boolean;
   /** Another version's executor. */
   prepare?: typeof prepare;
+  /** Shares references with other runs that have the same images and reference settings. */
+  references?: Shelf;
 }
 
 /** What the cases of one step share. With `varying`, σ is the largest of a blur map. */
@@ -72,8 +76,9 @@ export function planCase(lab: Lab, suite: Suite, filter: Filter, setting: Settin
 }
 
 export class Schedule {
+  readonly scorers: Scorers = new Scorers();
   readonly #steps: (() => Promise<void>)[] = [];
-  readonly #frameMs = new Map<string, number>();
+  readonly #work = new Map<string, number>();
   #totalMs = 0;
   #doneMs = 0;
   #onProgress?: OnProgress;
@@ -103,6 +108,11 @@ export class Schedule {
     return turn % count === index - 1;
   }
 
+  /** Whether a filter's slow cases are left out. */
+  isRationed({ id }: Filter): boolean {
+    return this.lab.gpu.capabilities.software && Boolean(this.suite.rationed?.has(id));
+  }
+
   /** Adds a step for one case, which its caller has listed and found affordable. */
   addStep(label: string, costMs: number, step: () => Promise<void>): void {
     this.#totalMs += costMs;
@@ -121,11 +131,12 @@ export class Schedule {
     try {
       const plan = planCase(this.lab, this.suite, filter, entry);
       planned?.(entry, plan);
+      if (ration && !entry.varying && this.isRationed(filter)) {
+        const work = this.#workOf(filter, entry.sigma);
+        if (!isWithin(ration, entry.sigma, work)) return settle(entry, RATIONED);
+      }
       const gpuMs = frames * this.lab.predictMs(plan);
       requireBudget(gpuMs, this.suite.budgetMs);
-      if (ration && !entry.varying && this.suite.rationed?.has(filter.id)) {
-        requireRation(ration, entry.sigma, () => this.#fullFrameMs(filter, entry.sigma));
-      }
       this.#totalMs += gpuMs + extraMs;
       return { entry, filter, plan, costMs: gpuMs + extraMs };
     } catch (error) {
@@ -134,10 +145,10 @@ export class Schedule {
   }
 
   /** At one size for all images, so that a filter is scored on all of them or on none. */
-  #fullFrameMs(filter: Filter, sigma: number): number {
-    return this.#frameMs.getOrInsertComputed(
+  #workOf(filter: Filter, sigma: number): number {
+    return this.#work.getOrInsertComputed(
       `${filter.id} ${sigma}`,
-      () => this.lab.predictMs(planCase(this.lab, this.suite, filter, { ...TIMED_SIZE, sigma })),
+      () => workPerPixel(planCase(this.lab, this.suite, filter, { ...TIMED_SIZE, sigma })),
     );
   }
 
@@ -150,6 +161,7 @@ export class Schedule {
   /** Runs the steps, letting go of each one's plans as it ends. */
   async run(onProgress?: OnProgress): Promise<void> {
     this.#onProgress = onProgress;
+    using _ = this.scorers;
     while (this.#steps.length > 0) await this.#steps.shift()!();
   }
 }

@@ -20,7 +20,7 @@ export const MIN_FRAMES = 1 + MIN_SAMPLES;
 /** Sampling stops when the interval is within this share of the median… */
 const PRECISION = 0.02;
 /** …or when a case has had this long. */
-export const PATIENCE_MS = 800;
+export const PATIENCE_MS = 300;
 /** Deno sleeps this long after every wait for the GPU. */
 const SLEEP_MS = 12;
 
@@ -44,6 +44,7 @@ interface Runner {
   program: Program;
   frames: number;
   batchMs: number;
+  expectedMs: number;
   readings: Reading[];
 }
 
@@ -88,9 +89,8 @@ async function timeRemaining(
       requireBudget(MIN_FRAMES * expectedMs, budgetMs);
       const program = await prepare(workspace, plan);
       const { frames, frameMs } = await lab.timer.warmUp(program, expectedMs);
-      // A second line of defence, for a shader that costs far more than its samples suggest.
-      if (frameMs > 4 * expectedMs) requireBudget(MIN_FRAMES * frameMs, budgetMs);
-      runners.push({ index, program, frames, batchMs: frames * frameMs + SLEEP_MS, readings: [] });
+      const batchMs = frames * frameMs + SLEEP_MS;
+      runners.push({ index, program, frames, batchMs, expectedMs, readings: [] });
     });
   }
 
@@ -110,8 +110,13 @@ async function timeRemaining(
     const turns = active.flatMap((runner): Runner[] =>
       Array(clamp(Math.floor(patienceMs / runner.batchMs / (2 * MIN_SAMPLES)), 1, 4)).fill(runner)
     );
-    for (const { index, program, frames, readings } of shuffle(turns, random)) {
-      await attempt(index, async () => void readings.push(await lab.timer.read(program, frames)));
+    for (const { index, program, frames, expectedMs, readings } of shuffle(turns, random)) {
+      await attempt(index, async () => {
+        readings.push(await lab.timer.read(program, frames));
+        // A second line of defence, for a shader that costs far more than its samples suggest.
+        const frameMs = readings[0]!.wallMs / frames;
+        if (frameMs > 4 * expectedMs) requireBudget(MIN_FRAMES * frameMs, budgetMs);
+      });
     }
   }
   if (lab.gpu.isLost) return;

@@ -11,6 +11,7 @@ import { UNTIMED } from "../bench/outcome.ts";
 import type { AnyCase, QualityCase, Results, TimingCase } from "../bench/results.ts";
 import { Run } from "../bench/runner.ts";
 import { type OnProgress, planCase } from "../bench/schedule.ts";
+import { Shelf } from "../bench/shelf.ts";
 import { frameToTime, loadInput, sceneFrame, type Suite, TIMED_SIZE } from "../bench/suite.ts";
 import type { SceneName } from "../fixtures/scenes.ts";
 import type { prepare, Program } from "../gpu/executor.ts";
@@ -57,9 +58,9 @@ export async function gate(
   { policy, whyGone, onProgress }: GateOptions,
 ): Promise<{ comparison: Comparison; pictures: ComparedPictures[] }> {
   const timedSize = lab.gpu.capabilities.software ? SOFTWARE_TIMED_SIZE : TIMED_SIZE;
-  const runs: Run[] = [];
+  const [runs, references]: [Run[], Shelf] = [[], new Shelf()];
   for (const { suite, prepare } of sides) {
-    runs.push(await Run.plan(lab, suite, { untimed: true, timedSize, prepare }));
+    runs.push(await Run.plan(lab, suite, { untimed: true, timedSize, prepare, references }));
   }
   for (const [index, run] of runs.entries()) {
     await run.measure((label, done) => onProgress?.(label, (index + done) / 3));

@@ -8,6 +8,7 @@ import { gaussianSeparable } from "./baseline/gaussian_separable.ts";
 import { kawase } from "./baseline/kawase.ts";
 import { lowRank, lowRanks } from "./baseline/lowrank.ts";
 import { mipmap } from "./baseline/mipmap.ts";
+import { cascades } from "./cascade/cascade.ts";
 import type { Filter } from "./filter.ts";
 import { gathering } from "./gathering/gathering.ts";
 import { pyramids } from "./pyramid/pyramid.ts";
@@ -36,6 +37,7 @@ export const CATALOGUE: readonly Filter[] = [
   spreadPyramid,
   ...gathering,
   ...tensors,
+  ...cascades,
 ];
 
 /** Variants that are measured only when a pattern matches them and nothing else. */

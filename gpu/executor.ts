@@ -23,6 +23,8 @@ export interface Program {
   readonly plan: Plan;
   /** The commands for `frames` frames. Submit each buffer on its own. */
   encode(frames: number): GPUCommandBuffer[];
+  /** Runs each pass on one pixel, so that the driver compiles it and sets up its memory. */
+  prime(): Promise<void>;
   /** Runs one frame over poisoned memory, and reads the output. */
   render(): Promise<Image>;
   /** Runs one frame, and reads one of the plan's scratch buffers. */
@@ -47,7 +49,7 @@ interface Resources {
   buffers: Map<string, GPUBuffer>;
 }
 
-type Step = (encoder: GPUCommandEncoder) => void;
+type Step = (encoder: GPUCommandEncoder, token?: boolean) => void;
 
 /** Compiles a plan and binds it to a workspace. Every plan runs through here. */
 export async function prepare(
@@ -98,6 +100,14 @@ export async function prepare(
   return {
     plan,
     encode,
+    prime: () =>
+      gpu.guard(() => {
+        for (const step of steps) {
+          const encoder = gpu.device.createCommandEncoder();
+          step(encoder, true);
+          gpu.device.queue.submit([encoder.finish()]);
+        }
+      }),
     render: () =>
       gpu.guard(() => {
         // Memory is shared, so a pass that wrote nothing would show another filter's result.
@@ -209,21 +219,23 @@ async function bind(
   const group = gpu.device.createBindGroup({ label, layout, entries });
 
   if (pass.kind === "compute") {
-    return (encoder) => {
+    return (encoder, token) => {
       const compute = encoder.beginComputePass({ label });
       compute.setPipeline(pipeline as GPUComputePipeline);
       compute.setBindGroup(0, group);
-      compute.dispatchWorkgroups(...pass.workgroups);
+      if (token) compute.dispatchWorkgroups(1);
+      else compute.dispatchWorkgroups(...pass.workgroups);
       compute.end();
     };
   }
   // Every texel is overwritten; "clear" spares a tiled GPU from loading the old ones.
   const colorAttachments = pass.targets
     .map((name) => ({ view: viewOf(name), loadOp: "clear", storeOp: "store" } as const));
-  return (encoder) => {
+  return (encoder, token) => {
     const render = encoder.beginRenderPass({ label, colorAttachments });
     render.setPipeline(pipeline as GPURenderPipeline);
     render.setBindGroup(0, group);
+    if (token) render.setScissorRect(0, 0, 1, 1);
     render.draw(3);
     render.end();
   };

@@ -5,9 +5,27 @@
  * @module
  */
 import { Lab } from "../bench/lab.ts";
+import { cascadeInMotion, cascadeTargets } from "./targets/cascade.ts";
+import { reference } from "./targets/reference.ts";
 import { spreading } from "./targets/spreading.ts";
+import { scaling, suite } from "./targets/suite.ts";
+import { taps } from "./targets/taps.ts";
 
-const SECTIONS = { spreading };
+const SECTIONS = {
+  cascade: cascadeTargets,
+  motion: cascadeInMotion,
+  taps,
+  spreading,
+  reference,
+  suite,
+  scaling,
+};
+
+const unknown = Deno.args.find((name) => !Object.hasOwn(SECTIONS, name));
+if (unknown !== undefined) {
+  console.error(`Unknown section "${unknown}". There are ${Object.keys(SECTIONS).join(", ")}.`);
+  Deno.exit(2);
+}
 
 using lab = await Lab.open();
 const { adapter, capabilities } = lab.gpu;

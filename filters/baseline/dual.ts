@@ -1,3 +1,4 @@
+import { memoised } from "../../support/memoise.ts";
 import type { Filter } from "../filter.ts";
 import { planStages, type Stage } from "../taps/chain.ts";
 import { matchSigma } from "../taps/match.ts";
@@ -22,12 +23,12 @@ function mixedStages(share: number): Stage[] {
   }];
 }
 
-function stagesFor(sigma: number): Stage[] {
+const stagesFor = memoised((sigma: number): Stage[] => {
   if (sigma < 1) return mixedStages(matchSigma(sigma, [0, 1], mixedStages));
 
   const levels = Math.max(1, Math.floor(Math.log2(sigma / MIN_STRETCH)));
   return dualStages(levels, matchSigma(sigma, [0, 2.5], (offset) => dualStages(levels, offset)));
-}
+});
 
 export const dual: Filter = {
   id: "dual",

@@ -1,5 +1,6 @@
+import { memoised } from "../../support/memoise.ts";
 import type { Filter } from "../filter.ts";
-import { planStages, type Stage } from "../taps/chain.ts";
+import { planStages, type Stage, type StageTap } from "../taps/chain.ts";
 import { matchSigma } from "../taps/match.ts";
 import { centre, halvings } from "../taps/patterns.ts";
 
@@ -14,11 +15,31 @@ function mipmapStages(level: number): Stage[] {
   return [...chain, { label: "sample the mip chain", taps }];
 }
 
+/**
+ * The same image for one full-size tap, which is what a trilinear sample is to a GPU. Both levels
+ * are linear between the corners of the next finer level's texels, so they are blended there.
+ */
+function withOneTap(stages: Stage[]): Stage[] {
+  const { label, taps } = stages.at(-1)!;
+  const scaleOf = ({ from }: StageTap): number => (from as Stage).scale ?? 1;
+  const scale = scaleOf(taps[0]!) / 2;
+  if (taps.length < 2 || scale < 4) return stages;
+  const onCorners = taps.map((tap) => {
+    const offset = -0.5 * scale / scaleOf(tap);
+    return { ...tap, dx: offset, dy: offset };
+  });
+  return [
+    ...stages.slice(0, -1),
+    { label: "blend two levels", scale, staggered: true, taps: onCorners },
+    { label, taps: [{ dx: 0.5, dy: 0.5, weight: 1 }] },
+  ];
+}
+
 /** Level L is a box and a tent, each of 2^L pixels, so its σ is about 2^L / 2. */
-function levelFor(sigma: number): number {
+const levelFor = memoised((sigma: number): number => {
   const estimate = Math.log2(2 * sigma);
   return matchSigma(sigma, [Math.max(0, estimate - 1), estimate + 1], mipmapStages);
-}
+});
 
 export const mipmap: Filter = {
   id: "mipmap",
@@ -26,5 +47,6 @@ export const mipmap: Filter = {
   summary: "Builds a mip chain and takes one trilinear sample of it.",
   source: "Williams 1983, Pyramidal parametrics",
   takes: ["levels"],
-  plan: (request) => planStages(request, mipmapStages(request.levels ?? levelFor(request.sigma))),
+  plan: (request) =>
+    planStages(request, withOneTap(mipmapStages(request.levels ?? levelFor(request.sigma)))),
 };

@@ -90,7 +90,8 @@ export function gatherByBoxes(
   const [before, pixels] = [reach + order, request.width * request.height];
   const size = { width: before + request.width + reach, height: before + request.height + reach };
   const table = { ...rowGrid(size, 1), order, words, sumWords: words, left: before, top: before };
-  return planByChannel(request, { grid: table, weighted: false, target }, (channel, plane) => [
+  const options = { grid: table, weighted: false, gathered: true, target };
+  return planByChannel(request, options, (channel, plane) => [
     load(table, emitters, channel),
     integration(request, table, "rows"),
     integration(request, table, "columns"),
@@ -114,7 +115,8 @@ function gatherByPerimeter(request: BlurRequest): Plan {
     top: 0,
   };
   const emitters = emittersOf(request);
-  return planByChannel(request, { grid: table, weighted: false, tables }, (channel, plane) => [
+  const options = { grid: table, weighted: false, gathered: true, tables };
+  return planByChannel(request, options, (channel, plane) => [
     load(table, emitters, channel),
     integration(request, table, "rows"),
     ...splitRows(request, 3 * entries).map(({ firstRow, rows }) => ({

@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { memoised } from "../../support/memoise.ts";
 import type { Filter } from "../filter.ts";
 import { planStages, type Stage } from "../taps/chain.ts";
 import { matchSigma } from "../taps/match.ts";
@@ -49,6 +50,7 @@ export function levelsFor(a: number, sigma: number): number {
 
 function pyramid(mask: keyof typeof MASKS, summary: string): Filter {
   const a = MASKS[mask];
+  const levelsAt = memoised((sigma: number) => levelsFor(a, sigma));
   return {
     id: `pyramid-${mask}`,
     family: "pyramid",
@@ -56,7 +58,7 @@ function pyramid(mask: keyof typeof MASKS, summary: string): Filter {
     source: "Kraus 2009, Quasi-convolution pyramidal blurring",
     takes: ["levels"],
     plan(request) {
-      const levels = request.levels ?? levelsFor(a, request.sigma);
+      const levels = request.levels ?? levelsAt(request.sigma);
       return planStages(request, pyramidStages(a, levels, mask === "box4"));
     },
   };

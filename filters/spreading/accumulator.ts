@@ -100,24 +100,31 @@ export function integration(
   };
 }
 
-/**
- * A plan that fills one plane of floats for each channel with `passesFor`, then joins them. The
- * weight channel is left out unless `weighted`: under a uniform blur it is 1 everywhere.
- */
+interface ChannelOptions {
+  grid: Grid;
+  /** Adds the weight channel, which under a uniform blur is 1 everywhere. */
+  weighted: boolean;
+  /** The alpha plane holds alpha, where scattering leaves 1 − alpha. */
+  gathered?: boolean;
+  target?: string;
+  tables?: Plan["buffers"];
+}
+
+/** A plan that fills one plane of floats for each channel with `passesFor`, then joins them. */
 export function planByChannel(
   request: BlurRequest,
-  options: { grid: Grid; weighted: boolean; target?: string; tables?: Plan["buffers"] },
+  options: ChannelOptions,
   passesFor: (channel: number, plane: string) => Pass[],
 ): Plan {
   const { width, height, format } = request;
-  const { grid, weighted, target = OUTPUT, tables } = options;
+  const { grid, weighted, gathered, target = OUTPUT, tables } = options;
   const planes = CHANNELS.slice(0, weighted ? 5 : 4);
   const join: FragmentPass = {
     kind: "fragment",
     label: "join the channels",
     targets: [target],
     code: resolve,
-    constants: { WEIGHTED: weighted },
+    constants: { WEIGHTED: weighted, SCATTERED: !gathered },
     bindings: {
       ...Object.fromEntries(
         CHANNELS.map((name, index) => [name, { buffer: planes[index] ?? "alpha", element: "f32" }]),

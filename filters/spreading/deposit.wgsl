@@ -13,23 +13,30 @@ fn quantise(value: f32) -> Amplitude {
   return Amplitude(i32(round(value * bitcast<f32>(u32(127 - shift) << 23u))), u32(shift));
 }
 
-// Adds coefficient × amplitude to a cell. Carries come from what atomicAdd returns, so the total
-// is the same in any order. Digits are signed so that a small value of either sign takes one atomic.
+// Adds to one digit, and gives its carry. That comes from what atomicAdd returns, so the total is
+// the same in any order.
+fn addDigit(word: i32, digit: i32) -> i32 {
+  let before = atomicAdd(&cells[word], digit);
+  let after = before + digit;
+  return select(0, sign(digit), ((before ^ after) & (digit ^ after)) < 0);
+}
+
+// Adds coefficient × amplitude to a cell. Digits are signed so that a small value of either sign
+// takes one atomic. The carries are nested, since a loop measures a tenth slower.
 fn deposit(cell: i32, amplitude: Amplitude, coefficient: i32) {
   let value = coefficient * amplitude.mantissa;
   let bit = amplitude.shift & 31u;
-  var word = cell * WORDS + i32(amplitude.shift >> 5u);
-  var digit = value << bit;
-  var above = ((value >> 1u) >> (31u - bit)) - (digit >> 31u);
-  loop {
-    let before = atomicAdd(&cells[word], digit);
-    let after = before + digit;
-    let overflowed = ((before ^ after) & (digit ^ after)) < 0;
-    digit = above + select(0, sign(digit), overflowed);
-    above = 0;
-    word++;
-    if (digit == 0 || word >= (cell + 1) * WORDS) {
-      break;
+  let first = i32(amplitude.shift >> 5u);
+  let word = cell * WORDS + first;
+  let digit = value << bit;
+  var carry = addDigit(word, digit) + ((value >> 1u) >> (31u - bit)) - (digit >> 31u);
+  if (carry != 0 && first + 1 < WORDS) {
+    carry = addDigit(word + 1, carry);
+    if (WORDS > 2 && carry != 0 && first + 2 < WORDS) {
+      carry = addDigit(word + 2, carry);
+      if (WORDS > 3 && carry != 0 && first + 3 < WORDS) {
+        addDigit(word + 3, carry);
+      }
     }
   }
 }

@@ -19,7 +19,9 @@ fn emitterInside(at: vec2i) -> Emitter {
   return Emitter(select(vec4f(), color, finite), blur.x, select(0.0, blur.y, finite));
 }
 
-// What an emitter gives to R, G, B, A or, as channel 4, the weight.
+// What an emitter gives to R, G, B, 1 − A or, as channel 4, the weight. Light of 0 is not
+// scattered, so an opaque pixel costs no atomics for its alpha.
 fn lightOf(emitter: Emitter, channel: i32) -> f32 {
-  return emitter.weight * select(emitter.color[channel & 3], 1.0, channel == 4);
+  let light = vec4f(emitter.color.rgb, 1.0 - emitter.color.a);
+  return emitter.weight * select(light[channel & 3], 1.0, channel == 4);
 }

@@ -1,3 +1,4 @@
+import { memoised } from "../../support/memoise.ts";
 import { minimise, range } from "../../support/numbers.ts";
 
 /** A plain box would score best 10% narrower than it was asked to be, which is enough to see. */
@@ -15,7 +16,7 @@ export interface Spline {
  * The spline of an order that best stands for a Gaussian, by the rule of `taps/match.ts`. It has no
  * tails, so it is closest when a few percent narrower than the Gaussian.
  */
-export function splineOf(order: number): Spline {
+export const splineOf: (order: number) => Spline = memoised((order) => {
   const frequencies = range(40).map((step) => (step + 0.5) / 4);
   const distance = (stretch: number): number => {
     const half = stretch * Math.sqrt(3 / order);
@@ -28,7 +29,7 @@ export function splineOf(order: number): Spline {
     ).reduce((a, b) => a + b);
   };
   return { order, stretch: Number(minimise(distance, MIN_STRETCH, 1.1).toFixed(3)) };
-}
+});
 
 /** The wider of the two boxes that `boxes.wgsl` mixes for σ, and how far its kernel reaches. */
 export function widestBox(

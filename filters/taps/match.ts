@@ -63,7 +63,7 @@ function meanSpectrum(stages: readonly Stage[], frequencies: number[]): Float64A
 }
 
 /** The gain of one bilinear tap along one axis, averaged over where the target texel can lie. */
-function tapGains(
+export function tapGains(
   offset: number,
   sourceScale: number,
   targetScale: number,

@@ -47,14 +47,17 @@ export class Timer {
 
   /**
    * Runs a program until it is compiled and the GPU is awake, and finds how many frames make a
-   * batch. `frameMs` is only a guide. A frame that is expected to be long is run just once.
+   * batch. `frameMs` is only a guide. A frame that is expected to be long is a batch already, and
+   * is only primed.
    */
   async warmUp(program: Program, expectedMs = 0): Promise<{ frames: number; frameMs: number }> {
     const batchMs = Math.max(MIN_BATCH_MS, 20 * this.calibration.overheadMs);
     const maxFrames = Math.max(1, Math.floor(MAX_PASSES_PER_BATCH / program.plan.passes.length));
-    const { wallMs } = await this.read(program, 1);
-    const long = expectedMs > 20 * batchMs && wallMs > 2 * batchMs && wallMs < 3 * expectedMs;
-    if (long) return { frames: 1, frameMs: wallMs };
+    if (expectedMs > 20 * batchMs) {
+      await program.prime();
+      return { frames: 1, frameMs: expectedMs };
+    }
+    await this.read(program, 1);
     for (let frames = 1;;) {
       const { durationsMs } = toMilliseconds([await this.read(program, frames)], this.calibration);
       const frameMs = durationsMs[0]! / frames;

@@ -1,0 +1,34 @@
+import assert from "node:assert/strict";
+import { chainsOf } from "../filters/cascade/cascade.ts";
+import { blur } from "../filters/testing.ts";
+import { imageSource } from "../fixtures/sources.ts";
+import { asUploaded } from "../gpu/transfer.ts";
+import { difference } from "./metrics.ts";
+import { gaussianReference } from "./reference.ts";
+
+const format = "rgba16float";
+const image = asUploaded(await imageSource("astronaut").load({ width: 501, height: 333 }), format);
+
+for (const sigma of [4, 8, 16, 32, 64]) {
+  Deno.test(`cascade beats gaussian-rescaled at σ ${sigma}, at an odd size`, async () => {
+    const reference = gaussianReference(image, sigma);
+    const psnr = async (id: string, settings = {}) =>
+      difference(await blur(id, image, { sigma, ...settings }), reference).psnr;
+    const [ours, rival] = [
+      await psnr("cascade", { format }),
+      await psnr("gaussian-rescaled", { format }),
+    ];
+    assert.ok(ours >= 66 && ours >= rival + (sigma < 16 ? 0 : 5), `${ours} dB against ${rival}`);
+    assert.ok(await psnr("cascade-fine") >= 75);
+  });
+}
+
+Deno.test("cascade does not jump by 1/255 where its chain changes", async () => {
+  for (const { below } of chainsOf("cascade").filter(({ below }) => below >= 2 && below <= 128)) {
+    const { maxError } = difference(
+      await blur("cascade", image, { sigma: below * (1 - 1e-9), format }),
+      await blur("cascade", image, { sigma: below, format }),
+    );
+    assert.ok(maxError > 0 && maxError <= 1 / 255, `σ ${below}: ${255 * maxError}/255`);
+  }
+});

@@ -1,0 +1,17 @@
+/**
+ * One thread of {@linkcode Scorers}. It answers each job with one message.
+ *
+ * @module
+ */
+import type { Image } from "../image/image.ts";
+import type { Kernel } from "../image/kernel.ts";
+import { shapeReference } from "./shape_reference.ts";
+import { ssim } from "./ssim.ts";
+
+export type ScoringJob = { output: Image; reference: Image } | { image: Image; kernel: Kernel };
+
+self.onmessage = ({ data: job }: MessageEvent<ScoringJob>): void => {
+  if ("output" in job) return self.postMessage(ssim(job.output, job.reference));
+  const exact = shapeReference(job.image, job.kernel);
+  self.postMessage(exact, { transfer: [exact.data.buffer] });
+};

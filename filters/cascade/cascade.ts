@@ -1,0 +1,59 @@
+/**
+ * Shrinks with cheap taps, blurs with a short kernel that is fitted to the whole chain, and
+ * enlarges in steps. `tools/search_cascade.ts` finds the chain for each range of σ.
+ *
+ * @module
+ */
+import type { Format } from "../../image/image.ts";
+import type { BlurRequest, Filter } from "../filter.ts";
+import { planStages, type Stage } from "../taps/chain.ts";
+import { type Chain, chainStages, coarsest, wayDown, wayUp } from "./chain.ts";
+import chains from "./chains.json" with { type: "json" };
+import { errorTerms, fitKernel, gainsOf, targetOf } from "./solve.ts";
+
+export type Preset = keyof typeof chains;
+
+/** A preset's chains in order, each with the σ from which the next takes over. */
+export function chainsOf(preset: Preset): readonly (Chain & { below: number })[] {
+  return chains[preset];
+}
+
+/** The passes of a preset at σ, with no formats. */
+export function cascadeStages(preset: Preset, sigma: number): Stage[] {
+  const chain = chainsOf(preset).find(({ below }) => sigma < below) ?? chainsOf(preset).at(-1)!;
+  const [down, up] = [wayDown(chain.shrink), wayUp(chain.enlarge)];
+  const terms = errorTerms(gainsOf(down), gainsOf(up), targetOf(sigma, coarsest(down)));
+  return chainStages(chain, fitKernel(terms, chain.radius));
+}
+
+/**
+ * Shrunken levels are small enough to hold more precision than the output, so that rounding does
+ * not add up over the passes. A fitted kernel may overshoot, so none of them is 8-bit.
+ */
+export function withPreciseLevels({ format, capabilities }: BlurRequest, stages: Stage[]): Stage[] {
+  const formatAt = (scale = 1): Format => {
+    if (format === "rgba8unorm") return "rgba16float";
+    return scale > 1 && capabilities.float32Filterable ? "rgba32float" : format;
+  };
+  return stages.map((stage) => ({ ...stage, format: formatAt(stage.scale) }));
+}
+
+function cascade(id: Preset, summary: string): Filter {
+  return {
+    id,
+    family: "cascade",
+    summary,
+    source: "blurbench's own",
+    plan: (request) =>
+      planStages(request, withPreciseLevels(request, cascadeStages(id, request.sigma))),
+  };
+}
+
+export const cascades: Filter[] = [
+  cascade("cascade-fast", "A cascade with the cheapest steps: close to the cost of a copy."),
+  cascade(
+    "cascade",
+    "Shrinks, blurs with a short kernel fitted to undo the resampling, and enlarges in steps.",
+  ),
+  cascade("cascade-fine", "A cascade with smoother steps, for HDR or float32 output."),
+];

@@ -1,0 +1,89 @@
+/**
+ * The steps that a cascade is built from. Each resamples by a whole factor with the same taps along
+ * both axes, so a chain can be analysed in one dimension.
+ *
+ * @module
+ */
+import type { Stage, StageTap } from "../taps/chain.ts";
+import { separable } from "../taps/patterns.ts";
+
+/** One resampling pass. Its taps are every pair of these offsets, in source texels, and weights. */
+export interface Step {
+  factor: number;
+  row: readonly (readonly [offset: number, weight: number])[];
+}
+
+function step(factor: number, ...half: [offset: number, weight: number][]): Step {
+  const row = half.flatMap(([offset, weight]): Step["row"] =>
+    offset === 0 ? [[0, weight]] : [[-offset, weight], [offset, weight]]
+  );
+  return { factor, row };
+}
+
+/** Beside each is the mask that its bilinear taps make. */
+export const SHRINKS: Record<string, Step> = {
+  "2 box": step(2, [0, 1]), // 1 1
+  "2 quadratic": step(2, [3 / 4, 1 / 2]), // 1 3 3 1
+  "2 wide": step(2, [1, 1 / 2]), // 1 1 1 1
+  "3 box": step(3, [2 / 3, 1 / 2]), // 1 1 1
+  "3 tent": step(3, [0, 1 / 3], [4 / 3, 1 / 3]), // 1 2 3 2 1
+  "4 box": step(4, [1, 1 / 2]), // 1 1 1 1
+  "4 trapezoid": step(4, [0, 1 / 2], [11 / 6, 1 / 4]), // 1 2 3 3 2 1
+  "4 tent": step(4, [11 / 12, 3 / 8], [11 / 4, 1 / 8]), // 1 3 5 7 7 5 3 1
+};
+
+/** One bilinear tap, or four that round off its creases. */
+export const ENLARGEMENTS: Record<string, Step> = Object.fromEntries([
+  ...[2, 3, 4, 6, 8, 12, 16].map((factor) => [`${factor}`, step(factor, [0, 1])]),
+  ["2 smooth", step(2, [3 / 8, 1 / 2])],
+  ["4 smooth", step(4, [1 / 4, 1 / 2])],
+]);
+
+/** How to go down and up, and how many coarse texels the kernel reaches. */
+export interface Chain {
+  shrink: readonly string[];
+  enlarge: readonly string[];
+  radius: number;
+}
+
+/** A step with the image pixels per texel of its source and its target. */
+export interface PlacedStep extends Step {
+  from: number;
+  to: number;
+}
+
+/** Shrinking steps, from full size. */
+export function wayDown(names: Chain["shrink"]): PlacedStep[] {
+  let scale = 1;
+  return names.map((name) => SHRINKS[name]!)
+    .map((taken) => ({ ...taken, from: scale, to: scale *= taken.factor }));
+}
+
+/** Enlarging steps, to full size. */
+export function wayUp(names: Chain["enlarge"]): PlacedStep[] {
+  let scale = 1;
+  return names.toReversed().map((name) => ENLARGEMENTS[name]!)
+    .map((taken) => ({ ...taken, to: scale, from: scale *= taken.factor })).reverse();
+}
+
+/** Image pixels per texel at the coarsest level that the steps touch. */
+export function coarsest(steps: readonly PlacedStep[]): number {
+  return Math.max(1, ...steps.flatMap(({ from, to }) => [from, to]));
+}
+
+/** A chain's passes, around a centred row of weights. */
+export function chainStages(chain: Chain, weights: readonly number[]): Stage[] {
+  const stage = ({ row, from, to }: PlacedStep): Stage => ({
+    label: `${to > from ? "shrink" : "enlarge"} to 1/${to}`,
+    scale: to,
+    taps: row.flatMap(([dy, down]) =>
+      row.map(([dx, across]): StageTap => ({ dx, dy, weight: across * down }))
+    ),
+  });
+  const down = wayDown(chain.shrink);
+  return [
+    ...down.map(stage),
+    ...separable(weights, coarsest(down)),
+    ...wayUp(chain.enlarge).map(stage),
+  ];
+}

@@ -1,0 +1,113 @@
+import { inspect } from "../../bench/artefacts/inspect.ts";
+import { blurOn } from "../../bench/blur.ts";
+import type { Lab } from "../../bench/lab.ts";
+import { difference } from "../../bench/metrics.ts";
+import { gaussianReference } from "../../bench/reference.ts";
+import { loadInput } from "../../bench/suite.ts";
+import { gaussianRescaled, rescaledStages } from "../../filters/baseline/gaussian_rescaled.ts";
+import { chainsOf, withPreciseLevels } from "../../filters/cascade/cascade.ts";
+import { findFilter } from "../../filters/catalogue.ts";
+import type { Filter } from "../../filters/filter.ts";
+import { planStages } from "../../filters/taps/chain.ts";
+import { PHOTOGRAPHS } from "../../fixtures/photographs.ts";
+import { imageSource } from "../../fixtures/sources.ts";
+import { type Format, type Size, sizeName } from "../../image/image.ts";
+import { range } from "../../support/numbers.ts";
+import { FULL_HD, planOf, show, timesOf } from "./measure.ts";
+
+const SIGMAS = [4, 8, 16, 32, 64];
+const PATIENCE_MS = 2500;
+const [copy, cascade, fine] = ["copy", "cascade", "cascade-fine"].map((id) => findFilter(id)) as [
+  Filter,
+  Filter,
+  Filter,
+];
+
+/** The rival with the cascade's formats, to tell what the fit gains from what the format does. */
+const preciseRival: Filter = {
+  ...gaussianRescaled,
+  plan: (request) => planStages(request, withPreciseLevels(request, rescaledStages(request.sigma))),
+};
+
+/** For each filter, its time and its PSNR on each photograph. */
+async function measure(
+  lab: Lab,
+  filters: Filter[],
+  request: Size & { sigma: number; format: Format },
+): Promise<{ ms: number; db: number[] }[]> {
+  const { sigma, format } = request;
+  const plans = filters.map(({ plan }) => plan({ ...request, capabilities: lab.gpu.capabilities }));
+  const found = (await timesOf(lab, plans, PATIENCE_MS)).map((ms) => ({ ms, db: [] as number[] }));
+  for (const name of PHOTOGRAPHS) {
+    const image = await loadInput({ format, linear: false }, imageSource(name), request);
+    const reference = gaussianReference(image, sigma);
+    for (const [index, filter] of filters.entries()) {
+      const output = await blurOn(lab.gpu, filter, { image }, { sigma, format });
+      found[index]!.db.push(difference(output, reference).psnr);
+    }
+  }
+  return found;
+}
+
+function leastGain(ours: number[], theirs: number[]): number {
+  return Math.min(...ours.map((db, image) => db - theirs[image]!));
+}
+
+/** `cascade` against `gaussian-rescaled`. Each dB figure is that of the worst photograph. */
+export async function cascadeTargets(lab: Lab): Promise<void> {
+  for (const size of [FULL_HD, { width: 1001, height: 667 }]) {
+    for (const sigma of SIGMAS) {
+      const at = `${sizeName(size)}, σ ${sigma}:`;
+      const [ours, rival, precise, floor] = await measure(
+        lab,
+        [cascade, gaussianRescaled, preciseRival, copy],
+        { ...size, sigma, format: "rgba16float" },
+      );
+      show(`${at} dB`, Math.min(...ours!.db), sigma < 16 ? {} : { least: 66 });
+      show(`${at} dB over the rival`, leastGain(ours!.db, rival!.db), {
+        least: sigma < 16 ? 0 : 5,
+      });
+      show(`${at} time over the rival's`, ours!.ms / rival!.ms, { most: sigma === 16 ? 0.85 : 1 });
+      show(`${at} time over copy`, ours!.ms / floor!.ms);
+      show(`${at} dB over the rival with float32 levels`, leastGain(ours!.db, precise!.db));
+      show(`${at} time over the rival's with float32 levels`, ours!.ms / precise!.ms);
+      const [best, copied] = await measure(lab, [fine, copy], {
+        ...size,
+        sigma,
+        format: "rgba32float",
+      });
+      show(`${at} cascade-fine dB in rgba32float`, Math.min(...best!.db), { least: 75 });
+      show(
+        `${at} cascade-fine time over copy`,
+        best!.ms / copied!.ms,
+        sigma < 16 ? {} : { most: 2.5 },
+      );
+    }
+  }
+}
+
+/** How `cascade` behaves in motion and as σ animates, and what it costs to plan. */
+export async function cascadeInMotion(lab: Lab): Promise<void> {
+  const format = "rgba16float";
+  for (const sigma of SIGMAS) {
+    const epsilonOf = async (filter: Filter): Promise<number> =>
+      (await inspect(lab, { filter, sigma, format, budgetMs: Infinity })).epsilon!;
+    const ratio = await epsilonOf(cascade) / await epsilonOf(findFilter("pyramid-quasi"));
+    show(`σ ${sigma}: ε over pyramid-quasi's`, ratio, { most: 1 });
+  }
+
+  let jump = 0;
+  for (const name of [...PHOTOGRAPHS, "edge"]) {
+    const frame = { image: await imageSource(name).load() };
+    for (const { below } of chainsOf("cascade").filter(({ below }) => below >= 2 && below <= 128)) {
+      const before = await blurOn(lab.gpu, cascade, frame, { sigma: below * (1 - 1e-9), format });
+      const after = await blurOn(lab.gpu, cascade, frame, { sigma: below, format });
+      jump = Math.max(jump, difference(before, after).maxError);
+    }
+  }
+  show("largest jump where the chain changes, in 255ths", 255 * jump, { most: 1 });
+
+  const start = performance.now();
+  for (const step of range(100)) planOf(lab, "cascade", { sigma: 2 * 64 ** (step / 100) });
+  show("milliseconds to plan", (performance.now() - start) / 100);
+}
