@@ -78,7 +78,7 @@ async function scoreAll(
   const key = JSON.stringify([name, setting, frame.format]);
   const reference = options.references?.get(key, compute) ?? compute();
 
-  const unfinished: Promise<unknown>[] = [...exactShapes.values()];
+  for (const exact of exactShapes.values()) schedule.inBackground(exact.then(() => {}));
   let workspace: Workspace | undefined;
   for (const job of jobs) {
     const { entry, plan, costMs } = job;
@@ -95,12 +95,10 @@ async function scoreAll(
       settle(entry, missOf(error));
       continue;
     }
-    unfinished.push(finishScores(scorers, scored, exactShapes.get(ownShapes.get(job)!)));
+    schedule.inBackground(finishScores(scorers, scored, exactShapes.get(ownShapes.get(job)!)));
     await onScored?.(scored);
   }
   workspace?.[Symbol.dispose]();
-  // No thread may still be at work when times are taken.
-  await Promise.all(unfinished);
 }
 
 /** The shape that a case is also scored against, if any. */

@@ -1,4 +1,5 @@
 import type { ImageSource } from "../fixtures/sources.ts";
+import { forgetIdlePipelines } from "../gpu/pipelines.ts";
 import type { Size } from "../image/image.ts";
 import { Album } from "./album.ts";
 import { addArtefactCases } from "./artefact_cases.ts";
@@ -57,7 +58,8 @@ export class Run {
   }
 
   #addUniform(inputs: { source: ImageSource; size: Size }[], sigma: number): void {
-    const { suite, options } = this.#schedule;
+    const { lab, suite, options } = this.#schedule;
+    this.#schedule.addChore(() => forgetIdlePipelines(lab.gpu));
     for (const { source, size } of inputs) {
       addQualityCases(this.#schedule, {
         name: source.name,

@@ -79,6 +79,7 @@ export class Schedule {
   readonly scorers: Scorers = new Scorers();
   readonly #steps: (() => Promise<void>)[] = [];
   readonly #work = new Map<string, number>();
+  readonly #background: Promise<unknown>[] = [];
   #totalMs = 0;
   #doneMs = 0;
   #onProgress?: OnProgress;
@@ -111,6 +112,11 @@ export class Schedule {
   /** Whether a filter's slow cases are left out. */
   isRationed({ id }: Filter): boolean {
     return this.lab.gpu.capabilities.software && Boolean(this.suite.rationed?.has(id));
+  }
+
+  /** Adds a step that measures nothing. */
+  addChore(chore: () => void): void {
+    this.#steps.push(() => Promise.resolve(chore()));
   }
 
   /** Adds a step for one case, which its caller has listed and found affordable. */
@@ -158,10 +164,21 @@ export class Schedule {
     this.#onProgress?.(label, Math.min(1, this.#doneMs / this.#totalMs));
   }
 
+  /** Lets work on other threads go on past the end of its step. */
+  inBackground(work: Promise<unknown>): void {
+    this.#background.push(work);
+  }
+
+  /** Waits until no other thread is at work. */
+  async quiet(): Promise<void> {
+    await Promise.all(this.#background.splice(0));
+  }
+
   /** Runs the steps, letting go of each one's plans as it ends. */
   async run(onProgress?: OnProgress): Promise<void> {
     this.#onProgress = onProgress;
     using _ = this.scorers;
     while (this.#steps.length > 0) await this.#steps.shift()!();
+    await this.quiet();
   }
 }

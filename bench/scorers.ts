@@ -11,6 +11,7 @@ interface Thread {
   worker: Worker;
   /** One for each job that it has been sent, in order. */
   answers: PromiseWithResolvers<never>[];
+  reference?: Image;
 }
 
 function startThread(): Thread {
@@ -28,21 +29,18 @@ function startThread(): Thread {
 export class Scorers implements Disposable {
   readonly #threads: Thread[] = [];
   readonly #waiting: { bytes: number; done: Promise<unknown> }[] = [];
-  readonly #shared = new WeakMap<Image, Image>();
 
-  /** The SSIM of an output. A reference is copied once, however often it is used. */
+  /** The SSIM of an output. A thread is sent each reference once, and keeps only the last. */
   ssim(output: Image, reference: Image): Promise<number | undefined> {
-    const shared = this.#shared.getOrInsertComputed(reference, () => {
-      const data = new Float64Array(new SharedArrayBuffer(8 * reference.data.length));
-      data.set(reference.data);
-      return { ...reference, data };
-    });
-    return this.#run({ output, reference: shared }, output.data.byteLength);
+    const thread = this.#leastBusy();
+    const job = thread.reference === reference ? { output } : { output, reference };
+    thread.reference = reference;
+    return this.#send(thread, job, output.data.byteLength);
   }
 
   /** The exact convolution of an image with a kernel. */
   shapeReference(image: Image, kernel: Kernel): Promise<Image> {
-    return this.#run({ image, kernel }, 0);
+    return this.#send(this.#leastBusy(), { image, kernel }, 0);
   }
 
   /** Waits until there is room for another image. */
@@ -52,18 +50,20 @@ export class Scorers implements Disposable {
     }
   }
 
-  #run<Answer>(job: ScoringJob, bytes: number): Promise<Answer> {
+  #leastBusy(): Thread {
     const most = clamp(navigator.hardwareConcurrency, 1, MAX_THREADS);
     if (this.#threads.length < most && this.#threads.every(({ answers }) => answers.length > 0)) {
       this.#threads.push(startThread());
     }
-    const { worker, answers } = this.#threads
-      .reduce((a, b) => b.answers.length < a.answers.length ? b : a);
+    return this.#threads.reduce((a, b) => b.answers.length < a.answers.length ? b : a);
+  }
+
+  #send<Answer>({ worker, answers }: Thread, job: ScoringJob, bytes: number): Promise<Answer> {
     const answer = Promise.withResolvers<never>();
     answers.push(answer);
     // Sent at once, since this thread blocks while it waits for the GPU.
     worker.postMessage(job);
-    this.#waiting.push({ bytes, done: answer.promise.catch(() => {}) });
+    this.#waiting.push({ bytes, done: answer.promise.then(() => {}, () => {}) });
     return answer.promise;
   }
 

@@ -8,10 +8,14 @@ import type { Kernel } from "../image/kernel.ts";
 import { shapeReference } from "./shape_reference.ts";
 import { ssim } from "./ssim.ts";
 
-export type ScoringJob = { output: Image; reference: Image } | { image: Image; kernel: Kernel };
+export type ScoringJob = { output: Image; reference?: Image } | { image: Image; kernel: Kernel };
+
+let reference: Image;
 
 self.onmessage = ({ data: job }: MessageEvent<ScoringJob>): void => {
-  if ("output" in job) return self.postMessage(ssim(job.output, job.reference));
+  if ("output" in job) {
+    return self.postMessage(ssim(job.output, reference = job.reference ?? reference));
+  }
   const exact = shapeReference(job.image, job.kernel);
   self.postMessage(exact, { transfer: [exact.data.buffer] });
 };

@@ -27,6 +27,7 @@ export function addTimingCases(
     const frame = await frameToTime(suite, setting);
     const jobs = await counted(schedule, frame, listed);
     if (untimed) return jobs.forEach(({ entry }) => settle(entry, UNTIMED));
+    await schedule.quiet();
     const batches = jobs.map(() => 0);
     const onBatch = (index: number): void => {
       const share = batches[index]!++ < MIN_FRAMES ? jobs[index]!.costMs / MIN_FRAMES : 0;

@@ -19,6 +19,7 @@ import { inspectCommand } from "./inspect.ts";
 import { listCommand } from "./list.ts";
 import { mergeCommand } from "./merge.ts";
 import { paperCommand } from "./paper.ts";
+import { recommendCommand } from "./recommend.ts";
 import { reportCommand } from "./report.ts";
 import { runCommand } from "./run.ts";
 import { EXIT, oneLine } from "./terminal.ts";
@@ -26,6 +27,7 @@ import { EXIT, oneLine } from "./terminal.ts";
 const COMMANDS = [
   runCommand,
   applyCommand,
+  recommendCommand,
   gateCommand,
   fitCommand,
   inspectCommand,

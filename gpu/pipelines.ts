@@ -19,6 +19,15 @@ export interface Pipeline {
 const CACHE_SIZE = 160;
 const caches = new WeakMap<Gpu, Map<string, Pipeline>>();
 
+const usedLately = new WeakSet<Pipeline>();
+
+/** Drops the pipelines not used since the last call. On lavapipe, each holds about 2 MB. */
+export function forgetIdlePipelines(gpu: Gpu): void {
+  caches.get(gpu)?.forEach((pipeline, key, cache) =>
+    usedLately.delete(pipeline) || cache.delete(key)
+  );
+}
+
 /** Compiles a pass, or finds it compiled. */
 export async function pipelineFor(
   gpu: Gpu,
@@ -52,6 +61,7 @@ export async function pipelineFor(
       : device.createComputePipeline({ ...common, compute: { module } });
     return { layout, pipeline };
   });
+  usedLately.add(compiled);
   cache.delete(key);
   cache.set(key, compiled);
   if (cache.size > CACHE_SIZE) cache.delete(cache.keys().next().value!);

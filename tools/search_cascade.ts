@@ -26,19 +26,23 @@ import {
 import { MAX_SIGMA, MIN_SIGMA } from "../filters/filter.ts";
 import { pairedTaps } from "../filters/taps/patterns.ts";
 import { writeAtomically } from "../support/files.ts";
-import { range } from "../support/numbers.ts";
+import { clamp, range } from "../support/numbers.ts";
 
 interface Demand {
-  /** On the model's image, where photographs score about 15 dB more. */
-  minDb: number;
+  /** On the model's image, where photographs score about 15 dB more at σ 16. */
+  minDb(sigma: number): number;
   /** How far the impulse response may vary with its position, as a share of its norm. */
   maxShimmer: number;
 }
 
 const PRESETS: Record<string, Demand> = {
-  "cascade-fast": { minDb: 39, maxShimmer: 0.2 },
-  "cascade": { minDb: 56, maxShimmer: 0.035 },
-  "cascade-fine": { minDb: 64, maxShimmer: 0.015 },
+  "cascade-fast": { minDb: () => 39, maxShimmer: 0.2 },
+  "cascade": { minDb: () => 56, maxShimmer: 0.035 },
+  // Photographs have less fine detail than the model, so a small σ reaches 75 dB on less.
+  "cascade-fine": {
+    minDb: (sigma) => sigma < 2 ? 62.5 : clamp(50.5 + 3 * Math.log2(sigma), 58, 62.5),
+    maxShimmer: 0.015,
+  },
 };
 
 /** In copies of the frame, as measured on lavapipe. */
@@ -115,7 +119,8 @@ interface Found extends Chain {
   db: number;
 }
 
-function search(sigmas: number[], { minDb, maxShimmer }: Demand): Found {
+function search(sigmas: number[], demand: Demand): Found {
+  const [minDb, { maxShimmer }] = [demand.minDb(sigmas[0]!), demand];
   const candidates = [...DOWN].flatMap(([scale, downs]) => {
     const texels = sigmas[0]! / scale;
     if (texels > 5.5 || (scale > 1 && texels < 0.7)) return [];

@@ -80,7 +80,7 @@ export async function cascadeTargets(lab: Lab): Promise<void> {
       show(
         `${at} cascade-fine time over copy`,
         best!.ms / copied!.ms,
-        sigma < 16 ? {} : { most: 2.5 },
+        { most: 2.5 },
       );
     }
   }

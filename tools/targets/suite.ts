@@ -48,7 +48,7 @@ export async function suite(): Promise<void> {
   show("one filter, σ and image: seconds", (await run(`${one} --images astronaut`)).seconds, {
     most: 5,
   });
-  show("one filter and σ, five images: seconds", (await run(one)).seconds);
+  show("one filter and σ, five images: seconds", (await run(one)).seconds, { most: 5 });
   show("one filter, three σ, five images: seconds", (await run("--filters cascade")).seconds);
 }
 
