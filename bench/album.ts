@@ -1,6 +1,6 @@
 import { messageOf } from "../support/errors.ts";
 import { drawCard } from "./album/card.ts";
-import { byNearness } from "./album/main_sigma.ts";
+import { byNearness } from "./main_sigma.ts";
 import { addToScene } from "./album/scene.ts";
 import { addToViewer } from "./album/viewer.ts";
 import { caseName } from "./case_key.ts";

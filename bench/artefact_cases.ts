@@ -8,7 +8,6 @@ import { SQUARE_FRAMES } from "./artefacts/survey.ts";
 import { missOf, requireBudget } from "./outcome.ts";
 import type { ArtefactCase } from "./results.ts";
 import { type Schedule, settle, UNREACHED } from "./schedule.ts";
-import { MAIN_SIGMA } from "./suite.ts";
 
 /**
  * The samples in one square beyond which a filter is inspected at the suite's smallest σ. It is a
@@ -18,11 +17,9 @@ const MAX_SAMPLES = { software: 4e7, hardware: 4e10 };
 /** What the strips and the waits take, for the time-left estimate only. */
 const EXTRA_MS = 300;
 
-/** Schedules one artefact case for each filter that is a blur, and lists them in `cases`. */
-export function addArtefactCases(schedule: Schedule, cases: ArtefactCase[]): void {
+/** Schedules one artefact case for each filter that is a blur, at `usual` if it can, and lists them in `cases`. */
+export function addArtefactCases(schedule: Schedule, usual: number, cases: ArtefactCase[]): void {
   const { lab, suite: { filters, sigmas, format, budgetMs }, options: { prepare } } = schedule;
-  const distance = (sigma: number): number => Math.abs(Math.log(sigma / MAIN_SIGMA));
-  const [nearest] = sigmas.toSorted((a, b) => distance(a) - distance(b) || a - b);
 
   /** The σ to inspect a filter at. One that cannot be planned will say so when it is tried. */
   function sigmaFor(filter: Filter, sigma: number): number {
@@ -37,8 +34,8 @@ export function addArtefactCases(schedule: Schedule, cases: ArtefactCase[]): voi
   }
 
   for (const [place, filter] of filters.entries()) {
-    if (filter.ranked === false || nearest === undefined || !schedule.owns(place)) continue;
-    const { id, family, sigma = sigmaFor(filter, nearest) } = filter;
+    if (filter.ranked === false || !schedule.owns(place)) continue;
+    const { id, family, sigma = sigmaFor(filter, usual) } = filter;
     const size = squareFor(sigma);
     const entry: ArtefactCase = { filter: id, family, ...size, sigma, format, ...UNREACHED };
     cases.push(entry);

@@ -6,15 +6,16 @@
  */
 import type { Plan } from "../gpu/plan.ts";
 import { countWork } from "../gpu/work.ts";
+import { MAIN_SIGMA } from "./main_sigma.ts";
 import { type Miss, OVER_BUDGET } from "./outcome.ts";
-import { DEFAULT_SIGMAS, MAIN_SIGMA } from "./suite.ts";
+import { DEFAULT_SIGMAS } from "./suite.ts";
 
 /** The most work a pixel that each kind of case may take at a σ. */
 const RATIONS = {
   /** Every filter is scored on the first image, at the smallest σ at least. */
   firstImage: (sigma: number): number => sigma === DEFAULT_SIGMAS[0] ? Infinity : 800,
-  otherImage: (sigma: number): number => sigma === MAIN_SIGMA ? 800 : 100,
-  timing: (sigma: number): number => sigma === MAIN_SIGMA ? 280 : 40,
+  otherImage: (sigma: number): number => sigma === MAIN_SIGMA ? 800 : 60,
+  timing: (sigma: number): number => sigma === MAIN_SIGMA ? 280 : 32,
 };
 
 export type Ration = keyof typeof RATIONS;

@@ -5,6 +5,7 @@ import { Album } from "./album.ts";
 import { addArtefactCases } from "./artefact_cases.ts";
 import { describeEnvironment } from "./environment.ts";
 import type { Lab } from "./lab.ts";
+import { byNearness } from "./main_sigma.ts";
 import { addQualityCases } from "./quality_cases.ts";
 import { type Results, RESULTS_VERSION } from "./results.ts";
 import { type OnProgress, type RunOptions, Schedule } from "./schedule.ts";
@@ -43,11 +44,14 @@ export class Run {
       for (const size of suite.sizes ?? [{ width, height }]) inputs.push({ source, size });
     }
     // σ is outermost because shaders depend on it and not on the image: each compiles once.
-    for (const sigma of suite.sigmas) run.#addUniform(inputs, sigma);
-    for (const size of suite.sizes ?? [SCENE_SIZE]) run.#addScenes(size);
-    if (suite.artefacts && !suite.shape) {
-      addArtefactCases(run.#schedule, run.results.artefacts = []);
+    const [main] = suite.sigmas.toSorted(byNearness);
+    for (const sigma of suite.sigmas) {
+      run.#addUniform(inputs, sigma);
+      if (sigma === main && suite.artefacts && !suite.shape) {
+        addArtefactCases(run.#schedule, sigma, run.results.artefacts = []);
+      }
     }
+    for (const size of suite.sizes ?? [SCENE_SIZE]) run.#addScenes(size);
     return run;
   }
 

@@ -35,8 +35,6 @@ export interface Suite {
 
 export const TIMED_SIZE: Size = { width: 1920, height: 1080 };
 export const DEFAULT_SIGMAS = [4, 16, 64];
-/** The σ that gets the fullest treatment. */
-export const MAIN_SIGMA = 16;
 export const SCENE_SIZE: Size = { width: 288, height: 180 };
 export const DEFAULT_SCENE_SIGMA = 6;
 export const DEFAULT_BUDGET_MS = 20_000;

@@ -1,5 +1,5 @@
 import type { Pictures, ScenePictures, ViewerPictures } from "../pictures.ts";
-import { byNearness } from "./main_sigma.ts";
+import { byNearness } from "../main_sigma.ts";
 
 /** The pictures of a run's shards, as those of the joined run of that date. */
 export function mergePictures(shards: readonly Pictures[], date: string): Pictures | undefined {

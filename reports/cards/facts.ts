@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { byNearness } from "../../bench/album/main_sigma.ts";
+import { byNearness } from "../../bench/main_sigma.ts";
 import { artefactLines } from "../../bench/artefacts/labels.ts";
 import type { AnyCase, ArtefactCase, TimingCase } from "../../bench/results.ts";
 import { html, type Markup } from "../markup.ts";
