@@ -5,7 +5,7 @@ import type { ScoringJob } from "./scoring_worker.ts";
 
 const MAX_THREADS = 4;
 /** How much of the images that wait to be scored may pile up. */
-const MAX_WAITING_BYTES = 192 * 2 ** 20;
+const MAX_WAITING_BYTES = 128 * 2 ** 20;
 
 interface Thread {
   worker: Worker;
