@@ -9,7 +9,7 @@ import { asUploaded } from "../gpu/transfer.ts";
 import type { Frame } from "../gpu/workspace.ts";
 import { largestSigma } from "../image/blur_map.ts";
 import { decodeSrgb, encodeSrgb, mapColor } from "../image/color.ts";
-import type { Format, Image } from "../image/image.ts";
+import type { Format, Image, Size } from "../image/image.ts";
 import type { Shape } from "../image/shapes.ts";
 import { requireImageWritable, writeImage } from "../image/write.ts";
 import { InputError } from "../support/errors.ts";
@@ -22,12 +22,13 @@ import {
   shapeOf,
   withPluginFlags,
 } from "./suite_options.ts";
-import { numberIn, parseFormat, parseSigma, parseTruncate } from "./values.ts";
+import { numberIn, parseFormat, parseSigma, parseSize, parseTruncate } from "./values.ts";
 
 interface ApplyFlags extends PluginFlags, BlurMapFlags {
   filter: string;
   sigma?: number;
   levels?: number;
+  size?: Size;
   format?: Format;
   truncate?: number;
   shape?: string;
@@ -44,6 +45,7 @@ export const applyCommand: Command = withBlurMapFlags(withPluginFlags(new Comman
     new Option("--levels <r>", "a pyramid's depth, which may be fractional")
       .argParser(numberIn(0, 10)).conflicts("sigma"),
   )
+  .option("--size <WxH>", "bring the image to this size first", parseSize)
   .option("--format <format>", "rgba16float (default), rgba8unorm or rgba32float", parseFormat)
   .option("--truncate <n>", `cut the reference at n σ (default: ${TRUNCATE})`, parseTruncate)
   .option("--shape <name>", `draw a shape in place of the Gaussian: ${SHAPE_HELP}`)
@@ -57,7 +59,7 @@ export const applyCommand: Command = withBlurMapFlags(withPluginFlags(new Comman
     const blur = flags.filter.trim().toLowerCase() === "reference"
       ? referenceBlur(flags, shape)
       : await gpuBlur(flags, shape);
-    const stored = await imageSource(from).load();
+    const stored = await imageSource(from).load(flags.size);
     const blurMap = await blurMapOf(flags, stored);
     requireImageWritable(to);
     const image = flags.linear ? mapColor(stored, decodeSrgb) : stored;

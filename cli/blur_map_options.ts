@@ -8,7 +8,7 @@ import { MAX_SIGMA } from "../filters/filter.ts";
 import { largestSigma, readPlane } from "../image/blur_map.ts";
 import type { Size } from "../image/image.ts";
 import { type Lens, lensOf, sigmaAtDepth } from "../image/lens.ts";
-import { isPfmFile } from "../image/read.ts";
+import { formatOfFile } from "../image/read.ts";
 import { InputError } from "../support/errors.ts";
 import { listOf, numberIn, parseSigma } from "./values.ts";
 
@@ -78,7 +78,7 @@ export async function blurMapOf(
 
 async function fromFile(path: string, size: Size, maxSigma?: number): Promise<Float32Array> {
   const plane = await readPlane(path, size, "blur map");
-  if (!isPfmFile(path)) {
+  if (formatOfFile(path) !== "PFM") {
     return plane.map((level) => Math.min(1, level) * (maxSigma ?? DEFAULT_MAX_SIGMA));
   }
   const sigmas = plane.map((sigma) => Math.min(sigma, maxSigma ?? Infinity));

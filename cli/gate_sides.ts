@@ -11,6 +11,7 @@ import { type Engine, enginesFor } from "../ci/engines.ts";
 import type { Side } from "../ci/gate.ts";
 import { type Policy, withoutLapsed } from "../ci/policy.ts";
 import { CATALOGUE, matchesId, ON_DEMAND, selectFilters } from "../filters/catalogue.ts";
+import type { Filter } from "../filters/filter.ts";
 import { loadPlugin, withFilters } from "../filters/plugins.ts";
 import { SCENE_NAMES } from "../fixtures/scenes.ts";
 import { FIXTURES, imageSources } from "../fixtures/sources.ts";
@@ -28,6 +29,8 @@ const GATE_IMAGES = ["astronaut", "chelsea"];
 export interface Head {
   suite: Suite;
   problems: string[];
+  /** Every filter that it could have named. */
+  known: Filter[];
 }
 
 /** A filter or plug-in that is missing is for the gate to judge, so it is not an error here. */
@@ -47,19 +50,21 @@ async function lenientSuite(
     [...known, ...onDemand].some(({ id }) => matchesId(pattern, id))
   );
   const defaults = { onDemand, usualImages: GATE_IMAGES };
-  return { suite: await suiteOf({ ...settings, filters }, known, defaults), problems };
+  return { suite: await suiteOf({ ...settings, filters }, known, defaults), problems, known };
 }
 
 /** A name that neither side knows is a typing mistake, and a plug-in that only breaks is bad input. */
 function requireExplained(settings: Config, head: Head, baseIds: readonly string[]): void {
   const gone = baseIds.filter((id) => !head.suite.filters.some((filter) => filter.id === id));
   if (head.problems[0] && gone.length === 0) throw new InputError(head.problems[0]);
-  const unknown = settings.filters?.filter((pattern) =>
-    !baseIds.some((id) => matchesId(pattern, id))
-  );
-  if (head.problems.length === 0) {
-    selectFilters(unknown ?? [], [...CATALOGUE, ...head.suite.filters]);
-  }
+  const { filters: thresholds = {}, accept = [] } = settings.gate ?? {};
+  const named = [
+    ...settings.filters ?? [],
+    ...Object.keys(thresholds),
+    ...accept.map(({ filter }) => filter),
+  ];
+  const unknown = named.filter((pattern) => !baseIds.some((id) => matchesId(pattern, id)));
+  if (head.problems.length === 0) selectFilters(unknown, [...CATALOGUE, ...head.known]);
 }
 
 /** Both sides of `gate --base`. Images, reference and budget are the working tree's for both. */
@@ -85,7 +90,8 @@ export async function sidesOf(
   const images = base.suite.images
     .map((image) => head.suite.images.find(({ name }) => name === image.name) ?? image);
 
-  requireExplained(settings, head, base.suite.filters.map(({ id }) => id));
+  const policy = withoutLapsed(settings.gate ?? {}, old.gate ?? {});
+  requireExplained({ ...settings, gate: policy }, head, base.suite.filters.map(({ id }) => id));
   return {
     sides: [
       {
@@ -95,7 +101,7 @@ export async function sidesOf(
       },
       { label: "working tree", suite: head.suite, prepare: engines.head.prepare },
     ],
-    policy: withoutLapsed(settings.gate ?? {}, old.gate ?? {}),
+    policy,
     problems: head.problems,
   };
 }
@@ -126,7 +132,11 @@ export async function headFor(
   const given = settingsOf(flags);
   const settings = { ...settingsIn(baseline), ...given };
   const head = await lenientSuite(settings, { CATALOGUE, ON_DEMAND });
-  requireExplained(given, head, [...base.quality, ...base.timing].map(({ filter }) => filter));
+  requireExplained(
+    { ...given, gate: { ...given.gate, accept: [] } },
+    head,
+    [...base.quality, ...base.timing].map(({ filter }) => filter),
+  );
   return { ...head, base };
 }
 

@@ -21,7 +21,15 @@ import {
   withPluginFlags,
 } from "./suite_options.ts";
 import { EXIT, oneLine, Progress, styled, table } from "./terminal.ts";
-import { listOf, numberIn, parseBudget, parseFormat, parseSigma, parseSize } from "./values.ts";
+import {
+  listOf,
+  numberIn,
+  parseBudget,
+  parseFormat,
+  parseImages,
+  parseSigma,
+  parseSize,
+} from "./values.ts";
 
 interface RecommendFlags extends PluginFlags {
   sigma: number;
@@ -57,7 +65,7 @@ export const recommendCommand: Command = withPluginFlags(new Command("recommend"
       .argParser(numberIn(1e-4, 1e6)).conflicts("minPsnr"),
   )
   .option("--filters <ids>", "filter ids or globs (default: all)", listOf(String))
-  .option("--images <names>", "what to score on (default: the photographs)", listOf(String))
+  .option("--images <names>", "what to score on (default: the photographs)", parseImages)
   .option("--format <format>", "rgba16float (default), rgba8unorm or rgba32float", parseFormat)
   .option("--shape <name>", `a shape in place of the Gaussian: ${SHAPE_HELP}`)
   .option("--budget <seconds>", "skip a case predicted to take longer", parseBudget)

@@ -21,6 +21,7 @@ import {
   listOf,
   parseBudget,
   parseFormat,
+  parseImages,
   parseScene,
   parseSigma,
   parseSize,
@@ -28,6 +29,9 @@ import {
 } from "./values.ts";
 
 export const DEFAULT_OUT = "blurbench-out";
+
+/** A run of this many takes hours, and its results come near the size that can be read back. */
+const MAX_CASES = 100_000;
 
 /** What `--shape` takes. */
 export const SHAPE_HELP = `${SHAPE_NAMES.join(", ")}, polygon-N or a mask image`;
@@ -60,8 +64,8 @@ export function withSuiteFlags(command: Command): Command {
     .option("--filters <ids>", "filter ids or globs (default: all)", listOf(String))
     .option(
       "--images <names>",
-      "standard images or files (default: the photographs)",
-      listOf(String),
+      "standard images, files or folders (default: the photographs)",
+      parseImages,
     )
     .option(
       "--sigma <list>",
@@ -137,7 +141,7 @@ export async function suiteOf(
     : known.filter((filter) => !shape || filter.id === "copy" || drawsShape(filter, shape));
   const ownSigmas = filters.flatMap(({ sigma }) => sigma ?? []);
   const usual = ownSigmas.length === filters.length ? [] : DEFAULT_SIGMAS;
-  return {
+  const suite: Suite = {
     filters,
     images: imageSources(settings.images ?? usualImages),
     sigmas: [...new Set(settings.sigma ?? [...usual, ...ownSigmas].sort((a, b) => a - b))],
@@ -154,6 +158,13 @@ export async function suiteOf(
       ? undefined
       : new Set(CATALOGUE.map(({ id }) => id)),
   };
+  const cases = [filters, suite.images, suite.sigmas, suite.sizes ?? [0]]
+    .reduce((count, { length }) => count * length, 1);
+  if (cases <= MAX_CASES) return suite;
+  throw new InputError(
+    `These filters, images, σ and sizes make ${cases} cases, and the limit is ${MAX_CASES}. ` +
+      "Split them over several runs.",
+  );
 }
 
 /** Unless they are named, scenes join a suite that has a filter for them and no images of its own. */

@@ -7,12 +7,11 @@
 import { InvalidArgumentError } from "commander";
 import { MAX_SIGMA, MIN_SIGMA } from "../filters/filter.ts";
 import { SCENE_NAMES, type SceneName } from "../fixtures/scenes.ts";
-import { type Format, FORMATS, type Size } from "../image/image.ts";
+import { type Format, FORMATS, MAX_PIXELS, MAX_SIDE, type Size } from "../image/image.ts";
+import { statOf } from "../support/files.ts";
 import { didYouMean } from "../support/suggest.ts";
 
 export type Parser<T> = (text: string) => T;
-
-const MAX_SIDE = 16384;
 
 /** A decimal number within [low, high]. */
 export function numberIn(low: number, high: number): Parser<number> {
@@ -52,6 +51,11 @@ export function listOf<T>(parse: Parser<T>): (text: string, earlier?: T[]) => T[
   };
 }
 
+/** A list of images. A path that has a comma in it may be given on its own. */
+export function parseImages(text: string, earlier: string[] = []): string[] {
+  return statOf(text) ? [...earlier, text] : listOf(String)(text, earlier);
+}
+
 export const parseSigma: Parser<number> = numberIn(MIN_SIGMA, MAX_SIGMA);
 export const parseTruncate: Parser<number> = numberIn(1, 10);
 export const parseBudget: Parser<number> = numberIn(0.001, 1e6);
@@ -59,11 +63,19 @@ export const parseFormat: Parser<Format> = oneOf(FORMATS);
 
 export const parseScene: Parser<SceneName | "none"> = oneOf([...SCENE_NAMES, "none"]);
 
+const NAMED_HEIGHTS = new Map([["4k", "2160p"], ["8k", "4320p"]]);
+
+/** `1920x1080` with any sign for times, or a 16:9 size by its height, as `1080p`, or `4K`. */
 export function parseSize(text: string): Size {
-  const match = /^(\d+)x(\d+)$/.exec(text.trim());
-  if (!match) throw new InvalidArgumentError(`"${text}" is not a size such as 1920x1080.`);
-  const side = integerIn(1, MAX_SIDE);
-  return { width: side(match[1]!), height: side(match[2]!) };
+  const typed = text.normalize("NFKC").trim().toLowerCase();
+  const lines = /^(\d+)\s*p$/.exec(NAMED_HEIGHTS.get(typed) ?? typed)?.[1];
+  const sides = lines
+    ? [`${2 * Math.round(Number(lines) * 8 / 9)}`, lines]
+    : /^(\d+)\s*[x×*]\s*(\d+)$/.exec(typed)?.slice(1);
+  if (!sides) throw new InvalidArgumentError(`"${text}" is not a size such as 1920x1080 or 1080p.`);
+  const [width, height] = sides.map(integerIn(1, MAX_SIDE)) as [number, number];
+  if (width * height <= MAX_PIXELS) return { width, height };
+  throw new InvalidArgumentError(`"${text}" is over the limit of ${MAX_PIXELS / 1e6} megapixels.`);
 }
 
 export function parseShard(text: string): { index: number; count: number } {

@@ -13,6 +13,11 @@ export interface Image extends Size {
 /** One premultiplied pixel. */
 export type Rgba = readonly [number, number, number, number];
 
+/** The longest side of an image to filter, which is that of a desktop GPU's textures. */
+export const MAX_SIDE = 16384;
+/** The most pixels in an image to filter. 8K has 33 million; a reference takes 32 bytes each. */
+export const MAX_PIXELS = 40e6;
+
 /** The texture formats that a filter's input and output may have. */
 export const FORMATS = ["rgba16float", "rgba8unorm", "rgba32float"] as const;
 

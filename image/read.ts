@@ -1,36 +1,67 @@
 import { InputError, messageOf } from "../support/errors.ts";
-import { readBytes } from "../support/files.ts";
-import type { Image } from "./image.ts";
-import { decodePfm, isPfm } from "./pfm.ts";
+import { readBytes, readStart } from "../support/files.ts";
+import type { Decoder } from "./formats/decoder.ts";
+import { decodeExr } from "./formats/exr.ts";
+import { decodePfm } from "./formats/pfm.ts";
+import { decodeRadiance } from "./formats/radiance.ts";
+import { decodeRaster } from "./formats/raster.ts";
+import { type Image, MAX_PIXELS, MAX_SIDE, type Size, sizeName } from "./image.ts";
+import { fitSamples } from "./resize.ts";
 import { fromSamples } from "./samples.ts";
 
 const MAX_FILE_BYTES = 2 ** 30;
+/** The most pixels in a file that is to be scaled down. The largest sensors have 200 million. */
+const MAX_FILE_PIXELS = 210e6;
 
-/** Reads an image file. Its content decides the format, not its name. */
-export async function readImage(path: string): Promise<Image> {
+/** What a file of each format holds, and at what byte. */
+const FILE_FORMATS: [name: string, marks: string[], decode: Decoder, at?: number][] = [
+  ["PNG", ["\x89PNG"], decodeRaster],
+  ["JPEG", ["\xff\xd8\xff"], decodeRaster],
+  ["WebP", ["WEBP"], decodeRaster, 8],
+  ["TIFF", ["II*\0", "MM\0*", "II+\0", "MM\0+"], decodeRaster],
+  ["Radiance", ["#?"], decodeRadiance],
+  ["OpenEXR", ["v/1\x01"], decodeExr],
+  ["PFM", ["PF", "Pf"].flatMap((kind) => [..."\n\r \t"].map((space) => kind + space)), decodePfm],
+];
+const START_BYTES = 12;
+
+function formatOf(bytes: Uint8Array): (typeof FILE_FORMATS)[number] | undefined {
+  const start = String.fromCharCode(...bytes.subarray(0, START_BYTES));
+  return FILE_FORMATS.find(([, marks, , at]) => marks.some((mark) => start.startsWith(mark, at)));
+}
+
+/** The name of the image format that a file begins as, if any. */
+export function formatOfFile(path: string): string | undefined {
+  return formatOf(readStart(path, START_BYTES))?.[0];
+}
+
+/** Reads an image file, at `size` or its own. Its content decides the format, not its name. */
+export async function readImage(path: string, size?: Size): Promise<Image> {
   const bytes = readBytes(path, MAX_FILE_BYTES);
   try {
-    return isPfm(bytes) ? decodePfm(bytes) : await decodeWithSharp(bytes);
+    const decode = formatOf(bytes)?.[2];
+    if (!decode) {
+      throw new Error(`it is not an image in ${FILE_FORMATS.map(([name]) => name).join(", ")}`);
+    }
+    const samples = await decode(bytes, (stored) => admit(stored, size !== undefined));
+    return size ? fitSamples(samples, size) : fromSamples(samples);
   } catch (error) {
-    throw new InputError(`Cannot read "${path}": ${messageOf(error).split("\n")[0]}.`);
+    const cause = messageOf(error).split("\n")[0]!.replace(/\.$/, "");
+    throw new InputError(`Cannot read "${path}": ${cause}.`);
   }
 }
 
-/** Whether a file is a Portable Float Map. */
-export function isPfmFile(path: string): boolean {
-  return isPfm(readBytes(path, MAX_FILE_BYTES));
-}
-
-async function decodeWithSharp(bytes: Uint8Array): Promise<Image> {
-  const { default: sharp } = await import("sharp");
-  const file = sharp(bytes, { ignoreIcc: true, autoOrient: true });
-  // Each file is decoded at its own depth: sharp widens 8 bits to 16 inexactly.
-  const deep = (await file.metadata()).depth === "ushort";
-  const { data, info } = await file.toColourspace(deep ? "rgb16" : "srgb")
-    .raw({ depth: deep ? "ushort" : "uchar" }).toBuffer({ resolveWithObject: true });
-  return fromSamples({
-    ...info,
-    data: deep ? new Uint16Array(data.buffer, data.byteOffset, data.length / 2) : data,
-    white: deep ? 65535 : 255,
-  });
+function admit(stored: Size, resized: boolean): void {
+  const { width, height } = stored;
+  if (!(width > 0 && height > 0)) throw new Error("it has no pixels");
+  if (width * height > MAX_FILE_PIXELS) {
+    throw new Error(
+      `it is ${sizeName(stored)}, and the limit is ${MAX_FILE_PIXELS / 1e6} megapixels`,
+    );
+  }
+  if (resized || (width * height <= MAX_PIXELS && Math.max(width, height) <= MAX_SIDE)) return;
+  throw new Error(
+    `it is ${sizeName(stored)}, and the limit at an image's own size is ${MAX_PIXELS / 1e6} ` +
+      `megapixels and ${MAX_SIDE} a side. Add --size`,
+  );
 }

@@ -1,4 +1,5 @@
 import { createImage, type Image, mirror, type Size } from "./image.ts";
+import { readRow, type Samples } from "./samples.ts";
 
 /**
  * Brings an image to `size`. A larger one is scaled to cover it and cropped about its centre. A
@@ -6,21 +7,26 @@ import { createImage, type Image, mirror, type Size } from "./image.ts";
  */
 export function fitImage(image: Image, size: Size): Image {
   if (image.width === size.width && image.height === size.height) return image;
-  const step = Math.max(1, Math.min(image.width / size.width, image.height / size.height));
-  const columns = footprints(image.width, size.width, step);
-  const rows = footprints(image.height, size.height, step);
+  return fitSamples({ ...image, channels: 4, white: 1, premultiplied: true }, size);
+}
+
+/** {@linkcode fitImage} a row at a time, so that a huge photograph is never held as floats. */
+export function fitSamples(samples: Samples, size: Size): Image {
+  const step = Math.max(1, Math.min(samples.width / size.width, samples.height / size.height));
+  const columns = footprints(samples.width, size.width, step);
   const fitted = createImage(size);
-  for (let y = 0, to = 0; y < size.height; y++) {
-    for (let x = 0; x < size.width; x++, to += 4) {
-      for (const row of rows[y]!) {
+  const [line, { data }] = [new Float32Array(4 * samples.width), fitted];
+  footprints(samples.height, size.height, step).forEach((rows, y) => {
+    for (const row of rows) {
+      readRow(samples, row.index, line);
+      for (let x = 0, to = 4 * y * size.width; x < size.width; x++, to += 4) {
         for (const column of columns[x]!) {
-          const from = 4 * (row.index * image.width + column.index);
           const share = row.share * column.share;
-          for (let c = 0; c < 4; c++) fitted.data[to + c]! += share * image.data[from + c]!;
+          for (let c = 0; c < 4; c++) data[to + c]! += share * line[4 * column.index + c]!;
         }
       }
     }
-  }
+  });
   return fitted;
 }
 

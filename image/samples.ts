@@ -1,23 +1,33 @@
 import { createImage, type Image, type Size } from "./image.ts";
 
-/** Pixels as a decoder gives them: interleaved, in rows from the top, with straight alpha. */
+/** Pixels as a decoder gives them: interleaved, in rows from the top. */
 export interface Samples extends Size {
   /** 1 grey, 2 grey and alpha, 3 RGB, 4 RGBA. */
   channels: number;
   data: ArrayLike<number>;
   /** The value that stands for 1: 255, 65535, or 1 for floats. */
   white: number;
+  /** Colour has been multiplied by alpha already. */
+  premultiplied?: boolean;
+}
+
+/** Writes row `y` as premultiplied RGBA. */
+export function readRow(samples: Samples, y: number, into: Image["data"]): void {
+  const { width, channels, data, white, premultiplied } = samples;
+  const colorStep = channels < 3 ? 0 : 1;
+  for (let from = y * width * channels, to = 0; to < 4 * width; from += channels, to += 4) {
+    const alpha = channels % 2 === 0 ? data[from + channels - 1]! / white : 1;
+    const cover = premultiplied ? 1 : alpha;
+    for (let c = 0; c < 3; c++) into[to + c] = cover * data[from + c * colorStep]! / white;
+    into[to + 3] = alpha;
+  }
 }
 
 /** Decoded samples as a premultiplied image. */
 export function fromSamples(samples: Samples): Image {
-  const { channels, data, white } = samples;
   const image = createImage(samples);
-  const colorStep = channels < 3 ? 0 : 1;
-  for (let from = 0, to = 0; to < image.data.length; from += channels, to += 4) {
-    const alpha = channels % 2 === 0 ? data[from + channels - 1]! / white : 1;
-    for (let c = 0; c < 3; c++) image.data[to + c] = alpha * data[from + c * colorStep]! / white;
-    image.data[to + 3] = alpha;
+  for (let y = 0; y < image.height; y++) {
+    readRow(samples, y, image.data.subarray(4 * y * image.width));
   }
   return image;
 }

@@ -3,7 +3,7 @@ import { extname } from "node:path";
 import { InputError } from "../support/errors.ts";
 import { requireWritable, writeAtomically } from "../support/files.ts";
 import type { Image, Size } from "./image.ts";
-import { encodePfm } from "./pfm.ts";
+import { encodePfm } from "./formats/pfm.ts";
 import { toBytes } from "./samples.ts";
 
 /** When lossless, both set only how hard it tries. More takes twice as long, to save a tenth. */

@@ -29,7 +29,8 @@ export function statOf(path: string): Deno.FileInfo | undefined {
 
 /** Reads a whole file. One that is empty or over `maxBytes` is refused before it is read. */
 export function readBytes(path: string, maxBytes: number): Uint8Array {
-  const size = statOf(path)?.size ?? 0;
+  const { size = 0, isCharDevice } = statOf(path) ?? {};
+  if (isCharDevice) throw new InputError(`Cannot read "${path}": it is a device, not a file.`);
   if (size > maxBytes) {
     const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MiB`;
     throw new InputError(
@@ -46,6 +47,26 @@ export function readBytes(path: string, maxBytes: number): Uint8Array {
   }
   if (bytes.length === 0) throw new InputError(`Cannot read "${path}": the file is empty.`);
   return bytes;
+}
+
+/** The first bytes of a file, however large it is. */
+export function readStart(path: string, count: number): Uint8Array {
+  try {
+    using file = Deno.openSync(path);
+    const bytes = new Uint8Array(count);
+    return bytes.subarray(0, file.readSync(bytes) ?? 0);
+  } catch (error) {
+    throw fileError("read", path, error);
+  }
+}
+
+/** The names in a folder. */
+export function namesIn(folder: string): string[] {
+  try {
+    return [...Deno.readDirSync(folder)].map(({ name }) => name);
+  } catch (error) {
+    throw fileError("read", folder, error);
+  }
 }
 
 /** Writes a file beside `path` and hands it to `finish`. Whatever is left of it is removed. */

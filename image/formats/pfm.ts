@@ -1,23 +1,23 @@
-import type { Image } from "./image.ts";
-import { fromSamples } from "./samples.ts";
+import type { Image } from "../image.ts";
+import { CUT_SHORT, type Decoder } from "./decoder.ts";
 
-const HEADER = /^P([Ff])\s+(\d+)\s+(\d+)\s+([-+]?[\d.]+(?:[eE][-+]?\d+)?)\s/;
-
-/** Whether the bytes begin as a Portable Float Map does. */
-export function isPfm(bytes: Uint8Array): boolean {
-  return /^P[Ff]\s/.test(String.fromCharCode(...bytes.subarray(0, 3)));
-}
+const HEADER =
+  /^P([Ff])\s+(?:#.*\s+)*(\d+)\s+(\d+)\s+([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)[ \t]*(\r?)\s/;
 
 /** Decodes a grey or RGB Portable Float Map, whose rows run from the bottom. */
-export function decodePfm(bytes: Uint8Array): Image {
-  const header = HEADER.exec(String.fromCharCode(...bytes.subarray(0, 128)));
-  if (!header) throw new Error("its PFM header is damaged");
+export const decodePfm: Decoder = (bytes, admit) => {
+  const header = HEADER.exec(String.fromCharCode(...bytes.subarray(0, 1024)));
+  if (!header || Number(header[4]) === 0) throw new Error("its PFM header is damaged or cut short");
   const channels = header[1] === "F" ? 3 : 1;
   const [width, height] = [Number(header[2]), Number(header[3])];
+  admit({ width, height });
   const littleEndian = Number(header[4]) < 0;
-  const body = new DataView(bytes.buffer, bytes.byteOffset + header[0].length);
   const rowLength = width * channels;
-  if (body.byteLength < 4 * rowLength * height) throw new Error("the file is cut short");
+  const spare = bytes.length - header[0].length - 4 * rowLength * height;
+  // After a lone carriage return, what looked like a line feed was the first byte of a pixel.
+  const start = header[0].length - (spare === -1 && header[5] ? 1 : 0);
+  if (bytes.length - start < 4 * rowLength * height) throw new Error(CUT_SHORT);
+  const body = new DataView(bytes.buffer, bytes.byteOffset + start);
   const data = new Float32Array(rowLength * height);
   for (let y = 0; y < height; y++) {
     const row = (height - 1 - y) * rowLength;
@@ -25,8 +25,8 @@ export function decodePfm(bytes: Uint8Array): Image {
       data[y * rowLength + i] = body.getFloat32(4 * (row + i), littleEndian);
     }
   }
-  return fromSamples({ width, height, channels, data, white: 1 });
-}
+  return { width, height, channels, data, white: 1 };
+};
 
 /** Encodes R, G and B as little-endian float32. PFM has no alpha, so colour stays premultiplied. */
 export function encodePfm({ width, height, data }: Image): Uint8Array {

@@ -1,0 +1,10 @@
+import type { Size } from "../image.ts";
+import type { Samples } from "../samples.ts";
+
+/** Decodes a file. It gives `admit` the size in the header, to refuse, before it allocates. */
+export type Decoder = (
+  bytes: Uint8Array,
+  admit: (size: Size) => void,
+) => Samples | Promise<Samples>;
+
+export const CUT_SHORT = "the file is cut short. Export it again";

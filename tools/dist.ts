@@ -1,0 +1,56 @@
+/**
+ * Builds `dist/` for the npm package, since Deno runs no TypeScript under `node_modules`. It is the
+ * source tree as JavaScript, file for file, so that workers, page scripts and assets are found at
+ * the same relative paths.
+ *
+ * @module
+ */
+import * as esbuild from "esbuild";
+import { cpSync, globSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { writeAtomically } from "../support/files.ts";
+
+const SOURCE = [
+  "mod.ts",
+  "deno.json",
+  "{support,image,gpu,filters,fixtures,bench,reports,ci,cli}/**",
+];
+const NOT_SHIPPED = /(_test|_bench|\btesting)\.ts$|\btestdata\b/;
+
+function toJavaScriptPaths(code: string): string {
+  return code.replace(/("\.\.?\/[\w./]+)\.ts"/g, '$1.js"');
+}
+
+Deno.chdir(fileURLToPath(new URL("..", import.meta.url)));
+rmSync("dist", { recursive: true, force: true });
+const files = globSync(SOURCE).filter((path) =>
+  Deno.statSync(path).isFile && !NOT_SHIPPED.test(path)
+);
+for (const path of files) {
+  if (path.endsWith(".ts")) {
+    const { code } = await esbuild.transform(Deno.readTextFileSync(path), { loader: "ts" });
+    writeAtomically(join("dist", path.replace(/ts$/, "js")), toJavaScriptPaths(code));
+  } else cpSync(path, join("dist", path));
+}
+await esbuild.stop();
+
+// `deno pack` is what writes declarations for the public API alone.
+const scratch = Deno.makeTempDirSync();
+try {
+  for (
+    const [command, ...args] of [
+      [Deno.execPath(), "pack", "--allow-dirty", "--no-source-maps", "-o", join(scratch, "a.tgz")],
+      ["tar", "-xzf", join(scratch, "a.tgz"), "-C", scratch],
+    ]
+  ) {
+    const { success, stderr } = new Deno.Command(command!, { args }).outputSync();
+    if (!success) throw new Error(new TextDecoder().decode(stderr));
+  }
+  const packed = join(scratch, "package");
+  for (const path of globSync("**/*.d.ts", { cwd: packed })) {
+    cpSync(join(packed, path), join("dist", path));
+  }
+} finally {
+  rmSync(scratch, { recursive: true });
+}

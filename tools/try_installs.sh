@@ -1,0 +1,48 @@
+#!/bin/sh
+# Installs the working tree into empty folders, as a tarball and from git, and uses each install.
+# It needs the npm registry, so it is not one of the tests.
+set -eu
+root=$(cd "$(dirname "$0")/.." && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+export npm_config_loglevel=error npm_config_audit=false npm_config_fund=false
+export npm_config_prefer_offline=true
+
+mkdir "$scratch/source"
+cd "$root"
+git ls-files -z --cached --others --exclude-standard | tar -c --null -T - | tar -x -C "$scratch/source"
+cd "$scratch/source"
+git init -q
+git add -A
+git -c user.name=test -c user.email=test@example.invalid commit -qm copy
+npm pack --pack-destination "$scratch" >/dev/null
+
+for package in "$scratch"/blurbench-*.tgz "git+file://$scratch/source"; do
+  echo "Installing $package"
+  cd "$(mktemp -d "$scratch/user.XXXXXX")"
+  npm install "$package"
+  cat >mine.ts <<'END'
+import { assertQuality, type Filter, planStages } from "blurbench";
+const mine: Filter = {
+  id: "mine",
+  family: "custom",
+  summary: "A copy.",
+  plan: (request) => planStages(request, [{ label: "copy", taps: [{ dx: 0, dy: 0, weight: 1 }] }]),
+};
+export default mine;
+// @ts-expect-error: the package has types, so this is a mistake.
+export const wrong: Filter = { id: 1 };
+if (import.meta.main) await assertQuality(mine, { sigma: 1, minPsnr: 20 });
+END
+  npx --no -- deno run --check --allow-all mine.ts
+  npx --no -- blurbench run --plugin mine.ts --filters mine,cascade,spread-rectangle,sparse-disc \
+    --images astronaut,node_modules/blurbench/docs/report.png --sigma 4 --size 320x180 >/dev/null
+  grep -q 'id="viewer"' blurbench-out/index.html
+  npx --no -- blurbench fit --sigma 2 --passes 2 --taps 4 --iterations 1 --out fit.json >/dev/null
+  test -f node_modules/blurbench/action.yml
+  test -f node_modules/blurbench/ci/setup.sh
+  code=0
+  npx --no -- blurbench run --sigma -1 2>/dev/null || code=$?
+  test "$code" = 2
+done
+echo "Both installs work."
