@@ -63,6 +63,7 @@ export interface Compared {
   environment?: Environment;
 }
 
+/** Every verdict on two versions, and whether the newer passes. */
 export interface Comparison {
   schemaVersion: 1;
   passed: boolean;

@@ -3,6 +3,7 @@ import manifest from "../deno.json" with { type: "json" };
 import type { Lab } from "./lab.ts";
 import type { Environment } from "./results.ts";
 
+/** This release, as results record it. */
 export const VERSION: string = manifest.version;
 
 function git(...args: string[]): string | undefined {

@@ -2,7 +2,7 @@ import { toneMap } from "../image/color.ts";
 import { type Image, sizeName } from "../image/image.ts";
 
 /** What identical images score, so that JSON stays valid. */
-export const MAX_PSNR = 200;
+const MAX_PSNR = 200;
 
 /** How close an image is to its reference, over R, G and B. */
 export interface Scores {

@@ -13,13 +13,14 @@ import { median } from "simple-statistics";
 import type { Estimate } from "./statistics.ts";
 
 /** The chance of any false `slower` in a whole gate, shared evenly among its cases. */
-export const FALSE_ALARM_RATE = 0.005;
+const FALSE_ALARM_RATE = 0.005;
 /** A case is left `unsure` after this many pairs. */
 export const MAX_PAIRS = 400;
 
 /** The chances of "above" that the stake is split over: bold ones end clear cases early. */
 const BETS = [0.6, 0.7, 0.8, 0.9, 0.99];
 
+/** What the pairs so far say. */
 export interface TimeVerdict {
   verdict: "slower" | "faster" | "same" | "unsure";
   /** After over before. Until there are enough pairs to bound it, `low` is 0 and `high` infinite. */

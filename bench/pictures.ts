@@ -11,7 +11,9 @@ import { statOf } from "../support/files.ts";
 import { parseStored, readJson } from "../support/json.ts";
 import type { Results } from "./results.ts";
 
+/** Its name beside `results.json`. */
 export const PICTURES_FILE = "pictures.json";
+/** The newest `schemaVersion` of a pictures file. */
 export const PICTURES_VERSION = 1;
 
 /** Only inline images, so that a stored file cannot make a report fetch anything. */
@@ -77,12 +79,19 @@ const picturesSchema = z.object({
   failures: z.array(z.string()).optional().describe("Why pictures of scored cases are missing"),
 });
 
+/** Everything that a report shows of a run's outputs. */
 export type Pictures = z.infer<typeof picturesSchema>;
+/** A scene, its blur map, and each filter's output on it. */
 export type ScenePictures = z.infer<typeof scene>;
+/** Crops and heat maps of the first image. */
 export type ViewerPictures = z.infer<typeof viewer>;
+/** The figures on one filter's card. */
 export type CardPictures = z.infer<typeof card>;
+/** One lit pixel after a filter. */
 export type ImpulsePicture = z.infer<typeof impulse>;
+/** The frames of a moving dot. */
 export type DotPicture = z.infer<typeof dot>;
+/** The row through an impulse response. */
 export type Profile = z.infer<typeof profile>;
 
 /** The pictures beside a results file, if there are any and they are of the same run. */

@@ -18,6 +18,7 @@ const RATIONS = {
   timing: (sigma: number): number => sigma === MAIN_SIGMA ? 280 : 32,
 };
 
+/** A kind of case with a limit of its own. */
 export type Ration = keyof typeof RATIONS;
 
 /** Above this, the exact disc or hexagon takes longer than all the filters together. */

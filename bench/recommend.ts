@@ -17,6 +17,7 @@ import { isMeasured, type MeasuredRow, summarise, type SummaryRow } from "./summ
 /** A floor on the mean PSNR, or a ceiling on the median time. */
 export type Goal = { minPsnr: number } | { maxMs: number };
 
+/** The filters in order of merit, and what became of the rest. */
 export interface Recommendation {
   /** Those that meet the goal, the best first. */
   ranking: MeasuredRow[];

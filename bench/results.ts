@@ -10,6 +10,7 @@ import { parseStored, readJson } from "../support/json.ts";
 import { artefactsSchema } from "./artefacts/measures.ts";
 import { paperTableSchema } from "./paper/table.ts";
 
+/** The newest `schemaVersion` of a results file. */
 export const RESULTS_VERSION = 1;
 
 const count = z.number().int().nonnegative();
@@ -92,6 +93,7 @@ const timingCase = anyCase.extend({
 
 const artefactCase = anyCase.extend(artefactsSchema.shape);
 
+/** What a results file must hold. */
 export const resultsSchema = z.object({
   schemaVersion: z.literal(RESULTS_VERSION),
   environment,
@@ -109,12 +111,19 @@ export const resultsSchema = z.object({
   paper: z.array(paperTableSchema).optional().describe("Published tables beside our figures"),
 });
 
+/** A run: its environment and every case. */
 export type Results = z.infer<typeof resultsSchema>;
+/** The machine and commit of a run. */
 export type Environment = z.infer<typeof environment>;
+/** What results say of a filter. */
 export type FilterInfo = z.infer<typeof filterInfo>;
+/** What cases of every kind have. */
 export type AnyCase = z.infer<typeof anyCase>;
+/** One filter's scores on one image. */
 export type QualityCase = z.infer<typeof qualityCase>;
+/** One filter's artefact measures. */
 export type ArtefactCase = z.infer<typeof artefactCase>;
+/** One filter's time and work at one size. */
 export type TimingCase = z.infer<typeof timingCase>;
 
 /** Every case of a run, of whatever kind. */

@@ -18,6 +18,7 @@ import { type Suite, TIMED_SIZE } from "./suite.ts";
 /** Told what is being measured, and what share of the run's predicted time is behind it. */
 export type OnProgress = (label: string, done: number) => void;
 
+/** How to run a suite, as against what is in it. */
 export interface RunOptions {
   /** The arguments that reproduce the run. */
   command?: string[];
@@ -75,6 +76,7 @@ export function planCase(lab: Lab, suite: Suite, filter: Filter, setting: Settin
   return filter.plan({ ...request, capabilities, ...shapeFor(filter, suite.shape) });
 }
 
+/** Steps that are listed first and run later, so that progress can be predicted. */
 export class Schedule {
   readonly scorers: Scorers = new Scorers();
   readonly #steps: (() => Promise<void>)[] = [];

@@ -8,6 +8,7 @@ import type { Kernel } from "../image/kernel.ts";
 import { shapeReference } from "./shape_reference.ts";
 import { ssim } from "./ssim.ts";
 
+/** An SSIM, against the last reference sent, or an exact shape. */
 export type ScoringJob = { output: Image; reference?: Image } | { image: Image; kernel: Kernel };
 
 let reference: Image;

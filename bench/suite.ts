@@ -33,10 +33,15 @@ export interface Suite {
   rationed?: ReadonlySet<string>;
 }
 
+/** The frame that is timed when a suite has no sizes. */
 export const TIMED_SIZE: Size = { width: 1920, height: 1080 };
+/** A small, a middling and a large blur. */
 export const DEFAULT_SIGMAS = [4, 16, 64];
+/** Small enough for brute force on a software adapter. */
 export const SCENE_SIZE: Size = { width: 288, height: 180 };
+/** The largest σ in a scene's blur map. */
 export const DEFAULT_SCENE_SIGMA = 6;
+/** What one case may be predicted to take. */
 export const DEFAULT_BUDGET_MS = 20_000;
 
 /** An image as the suite's filters and reference both receive it. */

@@ -31,6 +31,7 @@ export interface Timed {
   timer: TimerKind;
 }
 
+/** How long to go on sampling. */
 export interface TimingOptions {
   /** A plan that would need longer than this for its fewest frames is skipped. */
   budgetMs: number;

@@ -1,5 +1,6 @@
 import { InputError } from "../support/errors.ts";
 
+/** What git is given beside its arguments. */
 export interface GitOptions {
   /** Added to the environment. */
   env?: Record<string, string>;

@@ -1,15 +1,23 @@
 import type { ComparedPictures } from "../bench/comparison.ts";
+import type { Lab } from "../bench/lab.ts";
 import { difference } from "../bench/metrics.ts";
 import { viewFor } from "../bench/quality.ts";
+import type { QualityCase } from "../bench/results.ts";
+import { loadInput, sceneFrame } from "../bench/suite.ts";
+import type { SceneName } from "../fixtures/scenes.ts";
+import { Workspace } from "../gpu/workspace.ts";
 import { encodeSrgb, mapColor } from "../image/color.ts";
 import { createImage, grey, type Image } from "../image/image.ts";
 import { shrinkToFit } from "../image/resize.ts";
 import { pngDataUrl } from "../image/write.ts";
+import { caseName, type Finding } from "./judge.ts";
+import { planOf, type Side } from "./side.ts";
 
+const MAX_PICTURES = 8;
 const MAX_SIDE = 512;
 
 /** Two outputs of one input, and their difference, for a page. */
-export function picturesOf(
+function picturesOf(
   input: Image,
   before: Image,
   after: Image,
@@ -25,4 +33,40 @@ export function picturesOf(
   const url = (image: Image): string => pngDataUrl(shrinkToFit(image, MAX_SIDE));
   const shown = (image: Image): string => url(linear ? mapColor(image, encodeSrgb) : image);
   return { before: shown(was), after: shown(now), difference: url(gaps), differenceScale };
+}
+
+/** Pictures of the cases whose PSNR moved, the worst first, one image a case. */
+export async function changedPictures(
+  lab: Lab,
+  sides: readonly [Side, Side],
+  findings: readonly Finding[],
+): Promise<ComparedPictures[]> {
+  const moved = findings
+    .filter(({ check }) =>
+      check.measure === "quality" && check.verdict !== "same" && check.before && check.after
+    )
+    .sort((a, b) => (a.check.after! - a.check.before!) - (b.check.after! - b.check.before!));
+  const { suite } = sides[1];
+  const pictures: ComparedPictures[] = [];
+  for (
+    const [name, group] of [...Map.groupBy(moved, ({ entry }) => caseName(entry))].slice(
+      0,
+      MAX_PICTURES,
+    )
+  ) {
+    const entry = group[0]!.entry as QualityCase;
+    const source = suite.images.find(({ name }) => name === entry.image);
+    const frame = entry.varying
+      ? await sceneFrame(suite, entry.image as SceneName, entry)
+      : { image: await loadInput(suite, source!, entry), format: entry.format };
+    using workspace = await Workspace.open(lab.gpu, frame);
+    const before = await (await sides[0].prepare(workspace, planOf(lab, sides[0], entry))).render();
+    const after = await (await sides[1].prepare(workspace, planOf(lab, sides[1], entry))).render();
+    pictures.push({
+      caseName: name,
+      image: entry.image,
+      ...picturesOf(frame.image, before, after, suite.linear),
+    });
+  }
+  return pictures;
 }

@@ -41,6 +41,7 @@ const acceptance = z.strictObject({
   reason: z.string().min(1),
 });
 
+/** The `gate` section of a config. */
 export const policySchema = thresholds.extend({
   seconds: z.number().positive().optional().describe("How long to sample times, over all cases"),
   filters: z.record(z.string(), thresholds).optional()
@@ -49,18 +50,22 @@ export const policySchema = thresholds.extend({
     .describe("Intended trade-offs. One lapses once the base has it too"),
 });
 
+/** Thresholds and accepted trade-offs, as they were written. */
 export type Policy = z.infer<typeof policySchema>;
+/** The limits for one filter, with defaults filled in. */
 export type Thresholds = Required<Omit<z.infer<typeof thresholds>, "minPsnr">> & {
   minPsnr?: number;
   artefactTolerances: typeof ARTEFACT_TOLERANCES;
 };
 
+/** What holds where a config is silent. */
 export const DEFAULT_THRESHOLDS: Thresholds = {
   qualityTolerance: 0.1,
   timeThreshold: 10,
   workTolerance: 0,
   artefactTolerances: ARTEFACT_TOLERANCES,
 };
+/** How long a gate samples times, over all its cases. */
 export const DEFAULT_SECONDS = 120;
 
 /** The thresholds that hold for one filter. */

@@ -35,6 +35,7 @@ interface ApplyFlags extends PluginFlags, BlurMapFlags {
   linear?: boolean;
 }
 
+/** `blurbench apply`. */
 export const applyCommand: Command = withBlurMapFlags(withPluginFlags(new Command("apply")))
   .description("blur one image with one filter")
   .argument("<in>", "an image file or a standard image")

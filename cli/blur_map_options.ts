@@ -12,6 +12,7 @@ import { formatOfFile } from "../image/read.ts";
 import { InputError } from "../support/errors.ts";
 import { listOf, numberIn, parseSigma } from "./values.ts";
 
+/** A blur map, or a depth map and a lens, as they were typed. */
 export interface BlurMapFlags {
   blurMap?: string;
   maxSigma?: number;

@@ -5,6 +5,7 @@ import { publishComparison, requireComparisonWritable } from "./comparison_outpu
 import { CONFIG_FILE, configPath, readConfig } from "./config.ts";
 import { DEFAULT_OUT } from "./suite_options.ts";
 
+/** `blurbench compare`. */
 export const compareCommand: Command = new Command("compare")
   .description("judge quality and work between two stored results, with no GPU")
   .argument("<before>", "a results.json")

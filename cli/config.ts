@@ -21,6 +21,7 @@ import {
   parseTruncate,
 } from "./values.ts";
 
+/** The config that is read from the working folder. */
 export const CONFIG_FILE = "blurbench.json";
 const CONFIG_VERSION = 1;
 
@@ -37,6 +38,7 @@ function parsed<T>(parse: Parser<T>): z.ZodType<T, string | number> {
 
 const names = z.array(z.string().trim().min(1));
 
+/** What a config may hold. */
 export const configSchema = z.strictObject({
   $schema: z.string().optional(),
   schemaVersion: z.literal(CONFIG_VERSION).optional(),

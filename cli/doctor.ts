@@ -11,6 +11,7 @@ import { EXIT, type Row, table } from "./terminal.ts";
 /** The 3σ cut alone gives about 65 dB here; 8-bit bilinear weights cost a little more. */
 const SOUND_PSNR = 50;
 
+/** `blurbench doctor`. */
 export const doctorCommand: Command = new Command("doctor")
   .description("check the adapter, its features and the timer")
   .action(async () => {

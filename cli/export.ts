@@ -39,6 +39,7 @@ const HARDWARE: Omit<Capabilities, "float32Filterable"> = {
   maxBufferBytes: 2 ** 27,
 };
 
+/** `blurbench export`. */
 export const exportCommand: Command = withPluginFlags(new Command("export"))
   .description("write a tap filter as a standalone WGSL, GLSL or HLSL shader")
   .requiredOption("--filter <id>", "a filter made of tap passes")

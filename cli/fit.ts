@@ -51,6 +51,7 @@ interface FitFlags extends TargetFlags {
   out: string;
 }
 
+/** `blurbench fit`. */
 export const fitCommand: Command = new Command("fit")
   .description("search for a few passes of a few taps that approximate a blur")
   .option(

@@ -15,11 +15,14 @@ import { loadMask, loadShape } from "../image/shapes.ts";
 import { InputError } from "../support/errors.ts";
 import { clamp } from "../support/numbers.ts";
 
+/** The size of a named shape that is given no σ. */
 export const DEFAULT_SHAPE_SIGMA = 8;
+/** Where the target Gaussian is cut, in σ. */
 export const DEFAULT_TRUNCATE = 4;
 /** Losses over pixels keep a response for each pass, on every core. */
 const MAX_SPATIAL_RADIUS = 256;
 
+/** The flags that say what to fit. */
 export interface TargetFlags {
   sigma?: number;
   shape?: string;
@@ -31,6 +34,7 @@ export interface TargetFlags {
   loss?: LossName;
 }
 
+/** What a fit aims at. */
 export interface Target {
   /** For people. */
   name: string;

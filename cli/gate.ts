@@ -21,6 +21,7 @@ interface GateFlags extends SuiteFlags {
 
 type Outcome = Awaited<ReturnType<typeof gate>>;
 
+/** `blurbench gate`. */
 export const gateCommand: Command = withSuiteFlags(
   new Command("gate")
     .description("fail if the working tree is worse or slower than a commit or a stored baseline")

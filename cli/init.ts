@@ -28,6 +28,7 @@ function isTaken(path: string): boolean {
   }
 }
 
+/** `blurbench init`. */
 export const initCommand: Command = new Command("init")
   .description("write a config, an example filter and a GitHub workflow, overwriting nothing")
   .action(() => {

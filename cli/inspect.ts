@@ -20,6 +20,7 @@ interface InspectFlags extends PluginFlags {
   json?: boolean;
 }
 
+/** `blurbench inspect`. */
 export const inspectCommand: Command = withPluginFlags(new Command("inspect"))
   .description(
     "measure the artefacts that PSNR hides: shift, shimmer, popping, dark edges and more",

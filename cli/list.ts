@@ -4,6 +4,7 @@ import { FIXTURES } from "../fixtures/sources.ts";
 import { filtersFor, type PluginFlags, SHAPE_HELP, withPluginFlags } from "./suite_options.ts";
 import { table } from "./terminal.ts";
 
+/** `blurbench list`. */
 export const listCommand: Command = withPluginFlags(new Command("list"))
   .description("show the filters and the standard images")
   .option("--json", "print JSON")

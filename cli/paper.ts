@@ -22,6 +22,7 @@ interface PaperFlags {
   out?: string;
 }
 
+/** `blurbench paper`. */
 export const paperCommand: Command = new Command("paper")
   .description("reproduce the papers' tables, beside their published figures")
   .option(

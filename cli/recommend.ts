@@ -1,7 +1,5 @@
 import { Command, Option } from "commander";
 import { inspect } from "../bench/artefacts/inspect.ts";
-import { artefactLines } from "../bench/artefacts/labels.ts";
-import type { Artefacts } from "../bench/artefacts/measures.ts";
 import { Lab } from "../bench/lab.ts";
 import { missOf } from "../bench/outcome.ts";
 import { type Goal, NAMED, recommend, type Recommendation } from "../bench/recommend.ts";
@@ -9,9 +7,9 @@ import { planCase } from "../bench/schedule.ts";
 import { type Suite, TIMED_SIZE } from "../bench/suite.ts";
 import type { MeasuredRow } from "../bench/summary.ts";
 import { type Format, type Size, sizeName } from "../image/image.ts";
-import { counted, formatDb, formatInterval, formatMs, shellCommand } from "../reports/format.ts";
+import { shellCommand } from "../reports/format.ts";
 import { InputError } from "../support/errors.ts";
-import { adapterLine } from "./results_table.ts";
+import { advice, type Choice } from "./advice.ts";
 import {
   knownFilters,
   type PluginFlags,
@@ -20,7 +18,7 @@ import {
   suiteOf,
   withPluginFlags,
 } from "./suite_options.ts";
-import { EXIT, oneLine, Progress, styled, table } from "./terminal.ts";
+import { EXIT, Progress } from "./terminal.ts";
 import {
   listOf,
   numberIn,
@@ -44,17 +42,7 @@ interface RecommendFlags extends PluginFlags {
   json?: boolean;
 }
 
-/** A filter that is named, with all that is said of it. */
-interface Pick extends MeasuredRow {
-  /** On the image where it does worst. */
-  worstPsnr: number;
-  artefacts?: Artefacts;
-  /** Why it has no artefact measures. */
-  notInspected?: string;
-  /** Absent unless it is made of tap passes. */
-  exportCommand?: string;
-}
-
+/** `blurbench recommend`. */
 export const recommendCommand: Command = withPluginFlags(new Command("recommend"))
   .description("measure on this GPU, and name the filter to ship for a quality or a time")
   .requiredOption("--sigma <s>", "the blur size in pixels", parseSigma)
@@ -93,7 +81,7 @@ export const recommendCommand: Command = withPluginFlags(new Command("recommend"
 
     using lab = await Lab.open();
     const found = await measured(lab, suite, goal, size);
-    const picks: Pick[] = [];
+    const picks: Choice[] = [];
     for (const row of found.nearest ? [found.nearest] : found.ranking.slice(0, NAMED)) {
       picks.push(await describe(lab, suite, { ...flags, size }, found, row));
     }
@@ -118,11 +106,11 @@ async function describe(
   { sigma, size, shape, plugin = [], config }: RecommendFlags & { size: Size },
   { results }: Recommendation,
   row: MeasuredRow,
-): Promise<Pick> {
+): Promise<Choice> {
   const { format, budgetMs } = suite;
   const filter = suite.filters.find(({ id }) => id === row.filter)!;
   const scores = results.quality.filter((entry) => entry.filter === filter.id);
-  const pick: Pick = { ...row, worstPsnr: Math.min(...scores.map(({ psnr }) => psnr!)) };
+  const pick: Choice = { ...row, worstPsnr: Math.min(...scores.map(({ psnr }) => psnr!)) };
   if (
     planCase(lab, suite, filter, { ...size, sigma }).passes.every(({ kind }) => kind === "taps")
   ) {
@@ -142,76 +130,4 @@ async function describe(
   } catch (error) {
     return { ...pick, notInspected: missOf(error).reason };
   }
-}
-
-function advice(goal: Goal, found: Recommendation, picks: Pick[]): string {
-  const { environment } = found.results;
-  const [first, second] = picks;
-  const aim = "minPsnr" in goal ? `reaches ${goal.minPsnr} dB` : `takes at most ${goal.maxMs} ms`;
-  const parts = !first ? ["No filter could be measured."] : [
-    styled(
-      "bold",
-      oneLine(
-        found.nearest
-          ? `No filter ${aim}. The nearest is ${first.filter}.`
-          : `Use ${first.filter}: the ${
-            "minPsnr" in goal ? "fastest" : "best"
-          } filter that ${aim}.`,
-      ),
-    ) + `\nσ ${first.sigma}, ${first.size}, ${first.format}`,
-    comparison(picks, environment.software),
-    ...doubts(goal, first, second),
-    first.exportCommand
-      ? `Export it with:\n  ${oneLine(first.exportCommand)}`
-      : "It has shaders of its own, so there is nothing for `blurbench export` to write.",
-  ];
-  const notes = [
-    ...found.unmeasured.map(({ filter, status, reason }) => `${filter} ${status}: ${reason}`),
-    ...picks.flatMap(({ filter, notInspected }) =>
-      notInspected ? `${filter}: ${notInspected}` : []
-    ),
-    ...found.ruledOut.length > 0
-      ? [`Left out ${counted(found.ruledOut.length, "filter")} with too much work to win.`]
-      : [],
-    adapterLine(environment) + (environment.software ? ". Go by the work counts too." : ""),
-  ];
-  return [...parts, notes.map(oneLine).join("\n")].join("\n\n");
-}
-
-function doubts(goal: Goal, first: Pick, second?: Pick): string[] {
-  if ("maxMs" in goal) {
-    const close = first.timeMs.median <= goal.maxMs && first.timeMs.high > goal.maxMs;
-    return close ? ["Its interval reaches past the budget, so it has no time to spare."] : [];
-  }
-  return second && second.timeMs.low <= first.timeMs.high
-    ? [oneLine(`Its interval overlaps that of ${second.filter}, which may be as fast.`)]
-    : [];
-}
-
-/** A column for each filter. */
-function comparison(picks: Pick[], withWork: boolean): string {
-  const line = (label: string, cell: (pick: Pick) => string) => ({
-    cells: [label, ...picks.map(cell)],
-  });
-  const linesOf = ({ artefacts, sigma }: Pick) => artefactLines({ ...artefacts, sigma });
-  const pixels = ({ size }: Pick): number => size!.split("x").map(Number).reduce((a, b) => a * b);
-  const work = [
-    line("Passes", ({ work }) => `${work!.passes}`),
-    line("Reads a pixel", ({ work }) => work!.samplesPerPixel.toFixed(2)),
-    line("Writes a pixel", (pick) => (pick.work!.texelsWritten! / pixels(pick)).toFixed(2)),
-  ];
-  const artefacts = linesOf(picks[0]!).map(({ label }, index) =>
-    line(label, (pick) => {
-      const { value, visible } = linesOf(pick)[index]!;
-      return visible ? `${value} !` : value;
-    })
-  );
-  const inspected = picks.some((pick) => pick.artefacts);
-  const text = table(["", ...picks.map(({ filter }) => filter)], "l".repeat(1 + picks.length), [
-    line("Time, ms", ({ timeMs }) => `${formatMs(timeMs.median)} (${formatInterval(timeMs)})`),
-    line("PSNR, dB", ({ psnr, worstPsnr }) => `${formatDb(psnr)} (worst ${formatDb(worstPsnr)})`),
-    ...withWork ? work : [],
-    ...inspected ? artefacts : [],
-  ]);
-  return inspected ? `${text}\n! is large enough to see.` : text;
 }

@@ -20,6 +20,7 @@ interface ReportOptions {
 
 type Output = [path: string, text: string];
 
+/** `blurbench report`. */
 export const reportCommand: Command = new Command("report")
   .description("write the HTML report of a results file, or compare several, with no GPU")
   .argument("<results...>", "a results.json, or one for each GPU")

@@ -27,6 +27,7 @@ import { parseShard } from "./values.ts";
 
 type RunFlags = SuiteFlags & Pick<RunOptions, "shard"> & { paper?: boolean };
 
+/** `blurbench run`. */
 export const runCommand: Command = withSuiteFlags(new Command("run"))
   .description("measure time and quality, and write results.json and index.html")
   .option("--shard <i/n>", "measure one of n parts, for `merge` to join", parseShard)

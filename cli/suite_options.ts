@@ -28,6 +28,7 @@ import {
   parseTruncate,
 } from "./values.ts";
 
+/** The folder that results go to. */
 export const DEFAULT_OUT = "blurbench-out";
 
 /** A run of this many takes hours, and its results come near the size that can be read back. */

@@ -16,6 +16,7 @@ export function inFolder(name: string, test: (folder: string) => Promise<void>):
   });
 }
 
+/** What a command did. */
 export interface Outcome {
   code: number;
   stdout: string;

@@ -11,6 +11,7 @@ import { type Format, FORMATS, MAX_PIXELS, MAX_SIDE, type Size } from "../image/
 import { statOf } from "../support/files.ts";
 import { didYouMean } from "../support/suggest.ts";
 
+/** Reads a value, or throws an error that says what was wanted. */
 export type Parser<T> = (text: string) => T;
 
 /** A decimal number within [low, high]. */
@@ -56,11 +57,16 @@ export function parseImages(text: string, earlier: string[] = []): string[] {
   return statOf(text) ? [...earlier, text] : listOf(String)(text, earlier);
 }
 
+/** A σ that every built-in filter covers. */
 export const parseSigma: Parser<number> = numberIn(MIN_SIGMA, MAX_SIGMA);
+/** Where to cut the reference, in σ. */
 export const parseTruncate: Parser<number> = numberIn(1, 10);
+/** A time in seconds. */
 export const parseBudget: Parser<number> = numberIn(0.001, 1e6);
+/** A texture format. */
 export const parseFormat: Parser<Format> = oneOf(FORMATS);
 
+/** A scene's name, or `none`. */
 export const parseScene: Parser<SceneName | "none"> = oneOf([...SCENE_NAMES, "none"]);
 
 const NAMED_HEIGHTS = new Map([["4k", "2160p"], ["8k", "4320p"]]);
@@ -78,6 +84,7 @@ export function parseSize(text: string): Size {
   throw new InvalidArgumentError(`"${text}" is over the limit of ${MAX_PIXELS / 1e6} megapixels.`);
 }
 
+/** One of several parts, as `1/4`. */
 export function parseShard(text: string): { index: number; count: number } {
   const match = /^(\d+)\s*\/\s*(\d+)$/.exec(text.trim());
   if (!match) throw new InvalidArgumentError(`"${text}" is not a shard such as 1/4.`);

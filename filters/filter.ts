@@ -3,8 +3,9 @@ import type { Plan } from "../gpu/plan.ts";
 import type { Format, Size } from "../image/image.ts";
 import { findShape, type Shape } from "../image/shapes.ts";
 
-/** The range of σ that every built-in filter covers. */
+/** The least σ that every built-in filter covers. */
 export const MIN_SIGMA = 0.5;
+/** The greatest. */
 export const MAX_SIGMA = 256;
 
 /** The family of users' filters that do not name one. */

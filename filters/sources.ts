@@ -1,4 +1,5 @@
 /** Publications that several filters cite. */
 export const KOSLOFF = "Kosloff 2010, Fast image filters for depth of field post-processing";
+/** The source of the sparse filters. */
 export const SCHUSTER =
   "Schuster, Trettner and Kobbelt 2020, High-performance image filters via sparse approximations";

@@ -9,9 +9,10 @@ import { parseStored, readJson } from "../support/json.ts";
 import { type Filter, MAX_SIGMA, MIN_SIGMA, OWN_FAMILY } from "./filter.ts";
 import { planStages, type Stage } from "./taps/chain.ts";
 
+/** The newest `schemaVersion` of a tap filter file. */
 export const TAP_FILE_VERSION = 1;
-export const MAX_PASSES = 64;
-export const MAX_TAPS = 2048;
+const MAX_PASSES = 64;
+const MAX_TAPS = 2048;
 const MAX_OFFSET = 16384;
 
 /** A filter's id: any text that can stand in a comma-separated list of globs. */
@@ -20,6 +21,7 @@ export const idSchema: z.ZodString = z.string().max(100)
 
 const offset = z.number().min(-MAX_OFFSET).max(MAX_OFFSET);
 
+/** What a tap filter file may hold. */
 export const tapFileSchema = z.strictObject({
   $schema: z.string().optional(),
   schemaVersion: z.literal(TAP_FILE_VERSION).optional(),
@@ -40,6 +42,7 @@ export const tapFileSchema = z.strictObject({
   })).min(1).max(MAX_PASSES),
 });
 
+/** Full-size passes of taps, and the σ that they stand for. */
 export type TapFile = z.infer<typeof tapFileSchema>;
 
 /** Reads a tap filter file. */

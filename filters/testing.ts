@@ -7,6 +7,7 @@ import type { Image, Size } from "../image/image.ts";
 import { findFilter } from "./catalogue.ts";
 import type { BlurRequest } from "./filter.ts";
 
+/** What a test changes in a request. */
 export type Settings = Partial<BlurRequest>;
 
 /** A filter's plan, in `rgba32float` unless the settings say otherwise. */

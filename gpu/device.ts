@@ -14,7 +14,7 @@ export interface Capabilities {
 
 const WANTED_FEATURES: GPUFeatureName[] = ["timestamp-query", "float32-filterable", "shader-f16"];
 
-export const NO_ADAPTER = "No WebGPU adapter was found. Update the graphics driver or, on Debian " +
+const NO_ADAPTER = "No WebGPU adapter was found. Update the graphics driver or, on Debian " +
   "or Ubuntu with no GPU, install lavapipe: sudo apt-get install mesa-vulkan-drivers libvulkan1";
 
 /** A device whose errors cannot pass in silence. */

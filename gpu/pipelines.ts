@@ -5,7 +5,7 @@ import fullscreen from "./fullscreen.wgsl" with { type: "text" };
 import { type Binding, type ComputePass, type FragmentPass, type Plan, textureOf } from "./plan.ts";
 
 /** WGSL that does not compile. The message begins with its file, line and column. */
-export class ShaderError extends GpuError {
+class ShaderError extends GpuError {
   override name = "ShaderError";
 }
 

@@ -4,6 +4,7 @@ import { createImage, type Image, type Size } from "../image/image.ts";
 import { seededRandom } from "../support/random.ts";
 import { Gpu } from "./device.ts";
 
+/** The device that tests share. */
 export const gpu: Gpu = await Gpu.open();
 
 /** Hardware keeps 8 bits of a bilinear weight; a software adapter keeps them all. */

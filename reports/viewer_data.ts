@@ -7,6 +7,7 @@ import type { ViewerPictures } from "../bench/pictures.ts";
 import type { Results } from "../bench/results.ts";
 import { formatDb, formatError } from "./format.ts";
 
+/** One filter's pictures and scores at one σ. */
 export interface ViewerCase {
   filter: string;
   sigma: number;
@@ -15,6 +16,7 @@ export interface ViewerCase {
   pictures?: { url: string; heatMap: string };
 }
 
+/** Every case that the viewer can show. */
 export interface ViewerData extends Pick<ViewerPictures, "input" | "references"> {
   cases: ViewerCase[];
 }

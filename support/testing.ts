@@ -1,9 +1,15 @@
 /** What any test may use. */
 import assert from "node:assert/strict";
 
-export function assertNear(actual: number, expected: number, tolerance: number, what = ""): void {
+/** Fails unless a number is within a tolerance of another. */
+export function assertNear(
+  actual: number | undefined,
+  expected: number,
+  tolerance: number,
+  what = "",
+): void {
   assert.ok(
-    Math.abs(actual - expected) <= tolerance,
+    Math.abs(actual! - expected) <= tolerance,
     `${what}: ${actual} is not within ${tolerance} of ${expected}`,
   );
 }

@@ -8,6 +8,7 @@ import { fileURLToPath } from "node:url";
 import { program } from "../cli/program.ts";
 import { writeAtomically } from "../support/files.ts";
 
+/** The page that is partly generated. */
 export const REFERENCE_PATH: string = fileURLToPath(
   new URL("../docs/reference.md", import.meta.url),
 );

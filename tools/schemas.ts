@@ -24,6 +24,7 @@ function schemaFile(name: string, version: number, format: z.ZodType): SchemaFil
   };
 }
 
+/** One for each stored format that has a schema. */
 export const SCHEMA_FILES: readonly SchemaFile[] = [
   schemaFile("results", RESULTS_VERSION, resultsSchema),
   schemaFile("config", configSchema.shape.schemaVersion.unwrap().value, configSchema),

@@ -22,6 +22,7 @@ export interface Sitter {
   sigma: number;
 }
 
+/** A pixel of a canvas. */
 export type Point = readonly [x: number, y: number];
 
 /** A black canvas with some pixels lit. */

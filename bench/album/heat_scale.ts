@@ -7,6 +7,7 @@
 
 /** The error at which the second band begins. The first holds everything below it. */
 export const HEAT_FLOOR = 1e-4;
+/** Colours for each tenfold step in error. */
 export const BANDS_PER_DECADE = 3;
 
 /** Each band is lighter than the last, so their order can be read without seeing hue. */

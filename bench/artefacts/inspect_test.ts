@@ -11,7 +11,8 @@ import { halfKernel } from "../reference.ts";
 import { inspect } from "./inspect.ts";
 import { artefactLines } from "./labels.ts";
 import type { Artefacts } from "./measures.ts";
-import { assertNear, type Faults, gaussianWith, lab, measure } from "./testing.ts";
+import { assertNear } from "../../support/testing.ts";
+import { type Faults, gaussianWith, lab, measure } from "./testing.ts";
 
 const SIGMA = 2;
 const HALF = [...halfKernel(SIGMA, 5)];

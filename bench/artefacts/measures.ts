@@ -7,6 +7,7 @@ import { z } from "zod";
 
 const measure = (what: string): z.ZodOptional<z.ZodNumber> => z.number().optional().describe(what);
 
+/** Each measure, with its definition. */
 export const artefactsSchema = z.object({
   measuredSigma: measure("The standard deviation of the position-averaged response, in pixels"),
   centroidShift: z.tuple([z.number(), z.number()]).optional().describe(
@@ -24,4 +25,5 @@ export const artefactsSchema = z.object({
   nanFootprint: measure("How many pixels one NaN ruins"),
 });
 
+/** The measures of one filter at one σ. */
 export type Artefacts = z.infer<typeof artefactsSchema>;

@@ -37,6 +37,7 @@ const HOST_MS_PER_PIXEL = 2e-4;
 /** Frames are in flight together, to share the 11 ms of a wait, until they hold this many pixels. */
 const PIXELS_IN_FLIGHT = 2 ** 21;
 
+/** One filter, σ and format, ready to blur probes of any size. */
 export class Rig {
   readonly #plans = new Map<string, Plan>();
 

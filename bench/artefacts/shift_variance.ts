@@ -14,6 +14,7 @@ const MAX_GAIN_ERROR = 0.05;
 /** A sum of squares does not feel the loss of a faint tail. */
 const MAX_STRAY = 0.01;
 
+/** ε and ε₀ along one axis. */
 export interface ShiftVariance {
   epsilon: number;
   epsilon0: number;

@@ -3,7 +3,8 @@ import { MASKS, pyramidStages } from "../../filters/pyramid/pyramid.ts";
 import { planStages } from "../../filters/taps/chain.ts";
 import { halfKernel } from "../reference.ts";
 import { inspect } from "./inspect.ts";
-import { assertNear, gaussianWith, lab, measure } from "./testing.ts";
+import { assertNear } from "../../support/testing.ts";
+import { gaussianWith, lab, measure } from "./testing.ts";
 
 /** ε and ε₀ from Kraus's Table 1. Quasi's are for its mask at every level, from a NumPy model. */
 const KRAUS = {

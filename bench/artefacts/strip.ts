@@ -8,6 +8,7 @@ import { createImage, type Image, type Size } from "../../image/image.ts";
 import { range } from "../../support/numbers.ts";
 import type { Rig } from "./rig.ts";
 
+/** The direction in which a probe varies. */
 export type Axis = "x" | "y";
 
 /** A value for each place along a strip. */
@@ -31,6 +32,7 @@ export function middleOf({ width, height, data }: Image, axis: Axis, channel: nu
     : range(height).map((y) => data[4 * (y * width + (width >> 1)) + channel]!);
 }
 
+/** A probe's shape, on one rig. */
 export class Strip {
   constructor(
     readonly rig: Rig,

@@ -32,6 +32,7 @@ export interface Track {
   bars: Responses;
 }
 
+/** The probes that suit a filter, and its first responses to them. */
 export interface Survey extends Omit<Witness, "confirms"> {
   layout: Layout;
   /** The probes' brightness, as the format holds it. */
@@ -40,6 +41,7 @@ export interface Survey extends Omit<Witness, "confirms"> {
   tracks?: Record<Axis, [even: Track, odd: Track]>;
 }
 
+/** Widens the probes until the filter's response fits in them. */
 export async function survey(rig: Rig): Promise<Survey> {
   let found: Survey | undefined;
   for (const widening of WIDENINGS) {

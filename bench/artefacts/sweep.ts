@@ -17,6 +17,7 @@ const MAX_STRAY = 2e-5;
 /** Two strips whose responses differ by less are taken to be alike. It is a shift of σ/2000. */
 const SAME_STRIP = 3e-4;
 
+/** How a bar is moved. */
 export interface SweepOptions {
   /** The bar's width in pixels, and its brightness. */
   width: number;
@@ -26,6 +27,7 @@ export interface SweepOptions {
   twin?: Sweep;
 }
 
+/** A bar's responses at each of its positions. */
 export interface Sweep {
   responses: Responses;
   /** The responses of the first frame, end to end, to know a twin by. */

@@ -1,5 +1,4 @@
 /** What the tests of the artefact measures share: a Gaussian that can be broken in one way. */
-import assert from "node:assert/strict";
 import type { Filter } from "../../filters/filter.ts";
 import { INPUT, OUTPUT } from "../../gpu/plan.ts";
 import type { Format } from "../../image/image.ts";
@@ -7,6 +6,7 @@ import { Lab } from "../lab.ts";
 import { inspect } from "./inspect.ts";
 import type { Artefacts } from "./measures.ts";
 
+/** The device that the artefact tests share. */
 export const lab: Lab = await Lab.open();
 
 /** WGSL expressions that replace parts of an exact Gaussian. */
@@ -74,15 +74,11 @@ fn main(@builtin(position) position: vec4f) -> @location(0) vec4f {
   };
 }
 
+/** Inspects a filter on the shared device. */
 export function measure(
   filter: Filter,
   sigma: number,
   format: Format = "rgba32float",
 ): Promise<Artefacts> {
   return inspect(lab, { filter, sigma, format });
-}
-
-export function assertNear(actual: number | undefined, expected: number, tolerance: number): void {
-  const message = `${actual} is not within ${tolerance} of ${expected}`;
-  assert.ok(actual !== undefined && Math.abs(actual - expected) <= tolerance, message);
 }

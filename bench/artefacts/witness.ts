@@ -15,6 +15,7 @@ const MAX_DISAGREEMENT = 0.02;
 /** Where a square costs too much, strips of this thickness stand in for it. */
 const STAND_IN_THICKNESS = 4;
 
+/** What a square image shows, to hold strips against. */
 export interface Witness {
   /** Brightness out over brightness in. */
   gain: number;

@@ -20,6 +20,7 @@ import type { Cell, Column, PaperTable } from "./table.ts";
 import { FORMAT, timeTrials, type Trial, type TrialOptions } from "./trials.ts";
 import { joined, sizeLabel } from "./wording.ts";
 
+/** Octaves, few enough that brute force finishes. */
 export const KOSLOFF_SIGMAS = [2, 4, 8, 16];
 
 /** A GPU needs a whole frame to keep it busy; a CPU would take many minutes over one. */

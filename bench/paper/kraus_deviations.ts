@@ -22,7 +22,7 @@ import type { Cell, Column, PaperTable } from "./table.ts";
 import { joined, percent } from "./wording.ts";
 
 /** 128 positions of the impulse. */
-export const GPU_LEVELS = 7;
+const GPU_LEVELS = 7;
 
 const MEASURES = ["epsilon", "epsilon0"] as const;
 

@@ -84,6 +84,7 @@ export interface CostClaim {
   seconds?: number;
 }
 
+/** How he says that each filter's cost grows. */
 export const KOSLOFF_CLAIMS: CostClaim[] = [
   { filter: "spread-direct", cost: "the kernel’s area (§6.4.2)", exponent: 2, seconds: 37.8613 },
   { filter: "spread-perimeter", cost: "2 writes a kernel row (§6.4.2)", exponent: 1 },

@@ -7,6 +7,7 @@ import { z } from "zod";
 
 /** What can be asked for. Each gives a table with that id, and some a second one. */
 export const TABLE_NAMES = ["kraus-1", "kraus-2", "sparse-2", "kosloff"] as const;
+/** What `--tables` takes. */
 export type TableName = (typeof TABLE_NAMES)[number];
 
 const column = z.object({
@@ -20,6 +21,7 @@ const column = z.object({
 const cell = z.union([z.string(), z.number(), z.null()])
   .describe("A case with no number is skipped or failed; null is a figure that does not exist");
 
+/** A table as results store it. */
 export const paperTableSchema = z.object({
   id: z.string(),
   title: z.string(),
@@ -30,8 +32,11 @@ export const paperTableSchema = z.object({
   notes: z.array(z.string()),
 });
 
+/** A published table beside our own figures. */
 export type PaperTable = z.infer<typeof paperTableSchema>;
+/** A heading, and how its cells are shown. */
 export type Column = z.infer<typeof column>;
+/** An unrounded figure, a word, or nothing. */
 export type Cell = z.infer<typeof cell>;
 
 /** Whether anything that a table should show failed to run. Its notes say why. */

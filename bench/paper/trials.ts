@@ -32,6 +32,7 @@ export interface Setting {
 /** A setting's time and work, or why it has none. */
 export type Trial = Omit<TimingCase, "family"> & Setting;
 
+/** The budget and progress of a table's measurements. */
 export interface TrialOptions {
   /** The most that one case may be predicted to take. */
   budgetMs: number;

@@ -2,6 +2,7 @@ import type { Filter } from "../filter.ts";
 import { planStages } from "../taps/chain.ts";
 import { centre } from "../taps/patterns.ts";
 
+/** The floor for time. */
 export const copy: Filter = {
   id: "copy",
   family: "baseline",

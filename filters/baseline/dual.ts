@@ -30,6 +30,7 @@ const stagesFor = memoised((sigma: number): Stage[] => {
   return dualStages(levels, matchSigma(sigma, [0, 2.5], (offset) => dualStages(levels, offset)));
 });
 
+/** Bjørge's dual filter. */
 export const dual: Filter = {
   id: "dual",
   family: "baseline",

@@ -5,6 +5,7 @@ import { gaussianWeights } from "../taps/patterns.ts";
 import { splitWindow } from "../window.ts";
 import shader from "./gaussian_2d.wgsl" with { type: "text" };
 
+/** The direct 2D convolution. */
 export const gaussian2d: Filter = {
   id: "gaussian-2d",
   family: "baseline",

@@ -5,6 +5,7 @@ import { centre, gaussianWeights, halvings, separable } from "../taps/patterns.t
 /** The largest σ that is blurred at the image's own size. */
 const MAX_DIRECT_SIGMA = 4;
 
+/** Bilinear halvings, one fractional step, a separable blur, and one enlargement. */
 export function rescaledStages(sigma: number): Stage[] {
   if (sigma <= MAX_DIRECT_SIGMA) return separable(gaussianWeights(sigma));
   const scale = sigma / MAX_DIRECT_SIGMA;
@@ -19,6 +20,7 @@ export function rescaledStages(sigma: number): Stage[] {
   ];
 }
 
+/** Skia's scheme, and the cascade's rival. */
 export const gaussianRescaled: Filter = {
   id: "gaussian-rescaled",
   family: "baseline",

@@ -2,6 +2,7 @@ import type { Filter } from "../filter.ts";
 import { planStages } from "../taps/chain.ts";
 import { gaussianWeights, separable } from "../taps/patterns.ts";
 
+/** The textbook two-pass Gaussian. */
 export const gaussianSeparable: Filter = {
   id: "gaussian-separable",
   family: "baseline",

@@ -34,6 +34,7 @@ function passesFor(sigma: number): number {
   return Math.max(whole + fraction, sigma < 1 ? matchSigma(sigma, [0, 1], kawaseStages) : 0);
 }
 
+/** Kawase's filter, with a fractional last pass. */
 export const kawase: Filter = {
   id: "kawase",
   family: "baseline",

@@ -9,6 +9,7 @@ import { type SeparableTerm, separableTerms } from "./separable_terms.ts";
 /** The last pass samples a texture for each term, and WebGPU promises no more than these. */
 const MAX_RANK = 16;
 
+/** Three separable terms. */
 export const lowRank: Filter = ofRank("lowrank", 3);
 
 /** `lowrank-1` to `lowrank-16`. */

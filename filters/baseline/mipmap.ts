@@ -41,6 +41,7 @@ const levelFor = memoised((sigma: number): number => {
   return matchSigma(sigma, [Math.max(0, estimate - 1), estimate + 1], mipmapStages);
 });
 
+/** One trilinear sample of a mip chain. */
 export const mipmap: Filter = {
   id: "mipmap",
   family: "baseline",

@@ -11,6 +11,7 @@ import { type Chain, chainStages, coarsest, wayDown, wayUp } from "./chain.ts";
 import chains from "./chains.json" with { type: "json" };
 import { errorTerms, fitKernel, gainsOf, targetOf } from "./solve.ts";
 
+/** The id of a cascade. */
 export type Preset = keyof typeof chains;
 
 /** A preset's chains in order, each with the σ from which the next takes over. */
@@ -19,7 +20,7 @@ export function chainsOf(preset: Preset): readonly (Chain & { below: number })[]
 }
 
 /** The passes of a preset at σ, with no formats. */
-export function cascadeStages(preset: Preset, sigma: number): Stage[] {
+function cascadeStages(preset: Preset, sigma: number): Stage[] {
   const chain = chainsOf(preset).find(({ below }) => sigma < below) ?? chainsOf(preset).at(-1)!;
   const [down, up] = [wayDown(chain.shrink), wayUp(chain.enlarge)];
   const terms = errorTerms(gainsOf(down), gainsOf(up), targetOf(sigma, coarsest(down)));
@@ -49,6 +50,7 @@ function cascade(id: Preset, summary: string): Filter {
   };
 }
 
+/** The presets, from the fastest. */
 export const cascades: Filter[] = [
   cascade("cascade-fast", "A cascade with the cheapest steps: close to the cost of a copy."),
   cascade(

@@ -136,6 +136,7 @@ const common = {
   takes: ["blurMap"],
 } as const;
 
+/** A twin for rectangle, tent and perimeter spreading. */
 export const gathering: Filter[] = [
   {
     ...common,

@@ -42,7 +42,7 @@ export function pyramidStages(a: number, levels: number, twoPass = false): Stage
 }
 
 /** The depth that best stands for σ. At whole levels L, σ² = (4a + 1)(4^L − 1) / 3. */
-export function levelsFor(a: number, sigma: number): number {
+function levelsFor(a: number, sigma: number): number {
   const estimate = Math.log2(1 + 3 * sigma ** 2 / (4 * a + 1)) / 2;
   const bounds: [number, number] = [Math.max(0, estimate - 0.5), estimate + 0.5];
   return matchSigma(sigma, bounds, (levels) => pyramidStages(a, levels));
@@ -64,6 +64,7 @@ function pyramid(mask: keyof typeof MASKS, summary: string): Filter {
   };
 }
 
+/** One filter for each published mask. */
 export const pyramids: Filter[] = [
   pyramid("box2", "A pyramid that halves with a 2×2 box: one tap a level, and visibly blocky."),
   pyramid("box4", "A pyramid that halves with a 4×4 box, in two passes of one tap."),

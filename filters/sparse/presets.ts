@@ -59,6 +59,7 @@ function preset(name: string, stored: unknown): Filter {
   };
 }
 
+/** The fitted filters, each over its ladder of σ. */
 export const sparsePresets: Filter[] = [
   preset("3x4", threeByFour),
   preset("4x4", fourByFour),

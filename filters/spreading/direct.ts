@@ -25,6 +25,7 @@ function psfFor(request: BlurRequest): Snippet & Pick<Plan, "buffers"> & { radiu
   return { code: psfTable + ladder, bindings, ...denseTables(request) };
 }
 
+/** Brute-force spreading, of any kernel. */
 export const spreadDirect: Filter = {
   id: "spread-direct",
   family: "spreading",

@@ -30,6 +30,7 @@ export interface Band {
   hard?: boolean;
 }
 
+/** What a resampling does beside blurring. */
 export interface BlurOptions {
   /** A layer of the result's size to add to it. */
   add?: Layer;

@@ -9,6 +9,7 @@ import ladder from "./psf_ladder.wgsl" with { type: "text" };
 import { DEFAULT_SHAPE, DELTA_BINDINGS, deltaTables } from "./psf_tables.ts";
 import scatterPerimeter from "./scatter_perimeter.wgsl" with { type: "text" };
 
+/** Spreading of flat shapes, at a cost that grows with the radius. */
 export const spreadPerimeter: Filter = {
   id: "spread-perimeter",
   family: "spreading",

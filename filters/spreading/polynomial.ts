@@ -93,6 +93,7 @@ function spreading(id: string, order: number, summary: string): Filter {
   };
 }
 
+/** Orders 1 to 4. */
 export const polynomialSpreading: Filter[] = [
   spreading("spread-rectangle", 1, "Scatters the corners of each pixel's square, then integrates."),
   spreading("spread-polynomial2", 2, "Scatters 3×3 deltas and integrates twice, to give a tent."),

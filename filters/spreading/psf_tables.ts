@@ -11,6 +11,7 @@ import { UnsupportedError } from "../../support/errors.ts";
 import { range } from "../../support/numbers.ts";
 import type { BlurRequest } from "../filter.ts";
 
+/** What the perimeter filters draw unless they are given a shape. */
 export const DEFAULT_SHAPE = "disc";
 const RUNGS_PER_OCTAVE = 128;
 /** Each delta takes up to three turns of a loop, and lavapipe stops an invocation at 65,535. */

@@ -15,7 +15,7 @@ import { type Band, type Layer, Layers } from "./layers.ts";
  * The blur of a level. Writing to it, and each enlargement after, is a Gaussian of σ 1 in the texels
  * written: what fills the paper's 7×7 window. Level −1 is the sharp pixel.
  */
-export function levelSigma(level: number): number {
+function levelSigma(level: number): number {
   return level < -1 ? -1 : Math.sqrt(Math.max(0, 4 ** (level + 1) - 1) / 3);
 }
 
@@ -44,6 +44,7 @@ export function spreadByPyramid(request: BlurRequest, emitters: Emitters): Plan 
   return layers.finish(collapsed!, isUsed(-1) ? bandOf(-1) : undefined);
 }
 
+/** Spreading on the two nearest levels of a pyramid. */
 export const spreadPyramid: Filter = {
   id: "spread-pyramid",
   family: "spreading",

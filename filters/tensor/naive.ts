@@ -29,6 +29,7 @@ function windowsOf(request: BlurRequest, sigma: number, side: number): [one: num
   return [one, one * Math.ceil(request.width / side) * Math.ceil(request.height / side)];
 }
 
+/** The first half: each site's Gaussian, from the image. */
 export function gatherNaively(request: BlurRequest, { gathering, side }: Sites): FragmentPass {
   const { code, bindings } = emitterShader(gathering);
   return {
@@ -41,6 +42,7 @@ export function gatherNaively(request: BlurRequest, { gathering, side }: Sites):
   };
 }
 
+/** The second half: each site's Gaussian, into the image. */
 export function spreadNaively(request: BlurRequest, { spreading, side }: Sites): Plan {
   const { width, height } = request;
   const [window, windows] = windowsOf(request, spreading.maxSigma, side);

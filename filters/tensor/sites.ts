@@ -38,6 +38,7 @@ export function uniformSide(sigma: number): number {
   return 2 ** Math.max(0, Math.floor(Math.log2(sigma / 2)));
 }
 
+/** The passes that place the sites, and the maps that they leave. */
 export function planSites(request: BlurRequest): Sites {
   const { width, height, sigma, varying } = request;
   const depth = clamp(Math.floor(Math.log2(sigma)), 1, MAX_DEPTH);

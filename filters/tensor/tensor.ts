@@ -42,6 +42,7 @@ function onSites(request: BlurRequest, halves: (sites: Sites) => [Part, Plan]): 
 
 const common = { family: "tensor", source: `${KOSLOFF}, chapter 7`, takes: ["blurMap"] } as const;
 
+/** The grid, the quadtree and its two accelerated forms. */
 export const tensors: Filter[] = [
   {
     ...common,

@@ -26,6 +26,7 @@ export interface Calibration {
   note: string;
 }
 
+/** Which clock a time came from. */
 export type TimerKind = "timestamp" | "wall";
 
 /** How far timestamps may stray from wall time before wall time is used. */

@@ -7,4 +7,5 @@ export type Decoder = (
   admit: (size: Size) => void,
 ) => Samples | Promise<Samples>;
 
+/** The cause to give for a file that ends too soon. */
 export const CUT_SHORT = "the file is cut short. Export it again";

@@ -46,7 +46,7 @@ const GRAVEST_FIRST: readonly Verdict[] = [
 ];
 
 /** Whether a check would fail the gate, had the config not accepted it. */
-export function isAccepted(check: Check): boolean {
+function isAccepted(check: Check): boolean {
   return !isRegression(check) && isRegression({ ...check, accepted: undefined });
 }
 

@@ -9,9 +9,12 @@ import { wgsl } from "./wgsl.ts";
 
 const BY_NAME = { wgsl, glsl, hlsl };
 
+/** One of {@linkcode LANGUAGES}. */
 export type LanguageName = keyof typeof BY_NAME;
+/** What a shader can be exported as. */
 export const LANGUAGES = Object.keys(BY_NAME) as LanguageName[];
 
+/** Whether a plan can be exported. */
 export function isTapPlan(plan: Plan): plan is TapPlan {
   return plan.passes.every(({ kind }) => kind === "taps");
 }

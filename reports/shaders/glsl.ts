@@ -1,5 +1,6 @@
 import { indent, type Language } from "./language.ts";
 
+/** GLSL 4.50, for Vulkan and OpenGL. */
 export const glsl: Language = {
   name: "glsl",
   preamble: ["#version 450"],

@@ -1,5 +1,6 @@
 import { indent, type Language } from "./language.ts";
 
+/** HLSL, with explicit registers. */
 export const hlsl: Language = {
   name: "hlsl",
   preamble: [],

@@ -40,6 +40,7 @@ export interface Selector {
   define?: string;
 }
 
+/** Lines, one level further in. */
 export function indent(lines: readonly string[]): string[] {
   return lines.map((line) => `  ${line}`);
 }

@@ -15,6 +15,7 @@ import {
 } from "../../gpu/plan.ts";
 import type { Language, Selector } from "./language.ts";
 
+/** The name of the vertex stage that every pass shares. */
 export const VERTEX_STAGE = "fullscreen";
 
 /** A plan with nothing but tap passes. */
@@ -33,12 +34,14 @@ export interface Subject {
   shape?: string;
 }
 
+/** One draw, with what to bind. */
 export interface ManifestPass extends Selector {
   label: string;
   target: string;
   sources: { texture: string; variable: string; binding: number }[];
 }
 
+/** The contents of `passes.json`. */
 export interface Manifest {
   schemaVersion: 1;
   filter: Subject;
@@ -58,6 +61,7 @@ export function stageName({ label }: { label: string }, index: number): string {
   return [`pass${index + 1}`, ...words].join("_");
 }
 
+/** Describes a plan for the host of an exported shader. */
 export function manifestOf(plan: TapPlan, filter: Subject, language: Language): Manifest {
   const used = plan.passes.map(texturesUsed).flatMap(({ reads, writes }) => [...reads, ...writes]);
   const names = [...new Set([INPUT, ...used, OUTPUT])];

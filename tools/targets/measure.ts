@@ -11,6 +11,7 @@ import type { BlurRequest } from "../../filters/filter.ts";
 import type { Plan } from "../../gpu/plan.ts";
 import type { Size } from "../../image/image.ts";
 
+/** The size that targets are measured at. */
 export const FULL_HD: Size = { width: 1920, height: 1080 };
 
 /** A filter's plan, at 1080p in `rgba16float` unless the request says otherwise. */

@@ -3,6 +3,7 @@ import type { Candidate } from "./candidate.ts";
 
 /** The most passes, and taps in a pass, that a search takes on. */
 export const MAX_FIT_PASSES = 16;
+/** The most taps that a fit may be asked for. */
 export const MAX_FIT_TAPS = 256;
 /** What a pass costs beside its taps, in taps. */
 export const DEFAULT_LAMBDA = 4;

@@ -13,6 +13,7 @@ import type { SearchOptions } from "./search.ts";
 import { Starts } from "./starts.ts";
 import { BATCH } from "./tempering.ts";
 
+/** What `--device` takes. */
 export const DEVICES = ["auto", "cpu", "gpu"] as const;
 const PROBE_MS = 250;
 

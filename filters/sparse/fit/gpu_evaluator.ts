@@ -32,6 +32,7 @@ const BATCHES_PER_WORKSPACE = 64;
 const MAX_CELLS_PER_BATCH = 2 ** 24;
 const IDENTITY = Float64Array.of(0, 0, 1);
 
+/** Scores candidates on the GPU. */
 export class GpuEvaluator implements Evaluator, Disposable {
   readonly #side: number;
   readonly #tables: Record<string, BufferSpec>;

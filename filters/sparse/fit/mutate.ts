@@ -8,6 +8,7 @@ import type { Random } from "../../../support/random.ts";
 import type { Budget } from "./budget.ts";
 import { type Candidate, normalised, type Taps } from "./candidate.ts";
 
+/** How many temperatures the chains are spread over. */
 export const BANDS = 8;
 const SYMMETRY_CHANCE = 0.05;
 const NORMALISING_CHANCE = 0.9;

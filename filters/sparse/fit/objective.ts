@@ -11,9 +11,12 @@ import { range } from "../../../support/numbers.ts";
 import { type Candidate, gainOf } from "./candidate.ts";
 import { powerOf, spectrumOf } from "./fourier.ts";
 
+/** What `--loss` takes. */
 export const LOSSES = ["photo", "blur", "rmse", "shape", "overfit"] as const;
+/** One of {@linkcode LOSSES}. */
 export type LossName = (typeof LOSSES)[number];
 
+/** The shape loss's extra weight where the target is dark. */
 export const DEFAULT_OMEGA = 3;
 /** The barrier's slope, M in equation 8. */
 const BARRIER = 100;
@@ -47,8 +50,10 @@ export interface SpectralObjective extends Common {
   weights: Float64Array;
 }
 
+/** A loss with its target. */
 export type Objective = SpatialObjective | SpectralObjective;
 
+/** Which loss, and its settings. */
 export interface LossOptions {
   loss: LossName;
   /** The most passes that a candidate has. Each reaches a pixel further than its offsets. */

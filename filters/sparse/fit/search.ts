@@ -25,6 +25,7 @@ export interface Milestone {
   loss: number;
 }
 
+/** What to search, and when to stop. */
 export interface SearchOptions {
   kernel: Kernel;
   objective: Objective;

@@ -12,6 +12,7 @@ import { BANDS, type Context, mutate } from "./mutate.ts";
 export const BATCH = 256;
 const BRACKETS = 4;
 
+/** The chains of one search. */
 export class Tempering {
   /** The best so far in each cost bracket. A fixed budget has one cost, and so one bracket. */
   readonly #records: (Scored | undefined)[];
