@@ -39,8 +39,10 @@ Deno.test("the cache computes once for a key, and again when its file is damaged
       cachedImage(image, [key], () => (calls++, gaussianReference(image, 1)));
     assert.deepEqual(get("a"), get("a"));
     assert.equal(calls, 1);
-    const path = join(folder.path, [...Deno.readDirSync(folder.path)][0]!.name);
-    Deno.writeFileSync(path, Deno.readFileSync(path).fill(7, 100, 108));
+    for (const { name } of Deno.readDirSync(folder.path)) {
+      const path = join(folder.path, name);
+      Deno.writeFileSync(path, Deno.readFileSync(path).fill(7, 100, 108));
+    }
     assert.deepEqual(get("a"), gaussianReference(image, 1));
     get("b");
     assert.equal(calls, 3);

@@ -10,6 +10,7 @@ export class GpuError extends Error {
 
 /** A sound request that this filter or this adapter cannot serve. Its case is skipped. */
 export class UnsupportedError extends Error {
+  /** How it is recognised, since a plug-in may have its own copy of the class. */
   override name = "UnsupportedError";
 }
 

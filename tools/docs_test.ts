@@ -21,10 +21,11 @@ const blocks = (page: string, language: string) =>
     [, code],
   ) => code!);
 
-/** Flags that only cut the work short. Runs and gates are cut short by the config. */
+/** Flags that only cut the work short. The config does the rest. */
 const QUICKLY: Record<string, string[]> = {
   fit: ["--iterations", "0"],
   paper: ["--budget", "0.001"],
+  run: ["--budget", "0.05"],
   recommend: ["--filters", "cascade,mipmap", "--images", "chelsea"],
 };
 
@@ -36,8 +37,9 @@ async function furnish(folder: string, wantsResults: boolean) {
     writeAtomically(at(path), encodePng(image));
   }
   writeImage(at("depth.pfm"), image);
+  cpSync(join(ROOT, "ci/templates/example.wgsl"), at("mine.wgsl"));
   writeJson(at("mine.json"), JSON.parse(blocks("docs/own_filters.md", "json")[0]!));
-  const tiny = { images: ["edge"], sigma: [2], size: ["48x32"], artefacts: false, budget: 0.5 };
+  const tiny = { images: ["edge"], sigma: [2], size: ["48x32"], artefacts: false };
   writeJson(at("blurbench.json"), { filters: ["copy", "mipmap"], ...tiny });
   for (
     const args of [
@@ -94,7 +96,7 @@ Deno.test("every link leads somewhere, and the README lists every page", () => {
     for (const [, path, anchor] of textOf(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
       const target = path ? join(dirname(page), path) : page;
       assert.ok(statOf(join(ROOT, target)), `${page}: ${path}`);
-      const heading = new RegExp(`^#+ ${anchor!.replaceAll("-", "\\W+")}$`, "im");
+      const heading = new RegExp(`^#+ \\W*${anchor!.replaceAll("-", "\\W+")}\\W*$`, "im");
       if (anchor) assert.match(textOf(target), heading, `${page}: ${anchor}`);
     }
     if (page !== "README.md") assert.ok(textOf("README.md").includes(`(${page})`), page);
