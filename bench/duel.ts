@@ -23,6 +23,8 @@ export class Duel {
     readonly timer: Timer,
     readonly programs: readonly [before: Program, after: Program],
     readonly threshold: number,
+    /** What a verdict is predicted to take at the least. */
+    readonly neededMs = 0,
   ) {}
 
   /** Runs a few more pairs, stopping early at `deadline` on the `performance.now()` clock. */
@@ -66,7 +68,10 @@ export class Duel {
   }
 }
 
-/** Samples duels until each has a verdict or time is up. The one that has had least goes next. */
+/**
+ * Samples duels until each has a verdict or time is up. The one that has had least goes next, but a
+ * costly one waits its turn, so that short time gives some verdicts rather than a few pairs each.
+ */
 export async function settleDuels(
   duels: readonly Duel[],
   budgetMs: number,
@@ -74,8 +79,9 @@ export async function settleDuels(
 ): Promise<void> {
   const start = performance.now();
   const open = new Set(duels);
+  const claimOf = ({ spentMs, neededMs }: Duel): number => spentMs + 2 * neededMs;
   while (open.size > 0 && performance.now() < start + budgetMs) {
-    const next = [...open].reduce((a, b) => b.spentMs < a.spentMs ? b : a);
+    const next = [...open].reduce((a, b) => claimOf(b) < claimOf(a) ? b : a);
     // Unseeded, so that no rhythm of the machine can line up with the order run after run.
     await next.burst(Math.random, start + budgetMs);
     if (!next.isOpen(duels.length)) open.delete(next);

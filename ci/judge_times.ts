@@ -38,6 +38,7 @@ export async function judgeTimes(
   const workspaces = new Map<string, Workspace>();
   for (const entry of entries) {
     const plans = sides.map((side) => planOf(lab, side, entry));
+    const neededMs = MIN_FRAMES_FOR_VERDICT * Math.max(...plans.map((plan) => lab.predictMs(plan)));
     if (
       sides[0].prepare === sides[1].prepare &&
       isDeepStrictEqual(...plans.map(commandsOf) as [Plan, Plan])
@@ -45,9 +46,7 @@ export async function judgeTimes(
       findings.push(
         finding(entry, { verdict: "same", message: "Both give the GPU identical commands." }),
       );
-    } else if (
-      MIN_FRAMES_FOR_VERDICT * Math.max(...plans.map((plan) => lab.predictMs(plan))) > budgetMs
-    ) {
+    } else if (neededMs > budgetMs) {
       findings.push(
         finding(entry, { verdict: "unsure", message: "It is too slow to judge in --seconds." }),
       );
@@ -61,7 +60,7 @@ export async function judgeTimes(
         await sides[1].prepare(workspace, plans[1]!),
       ];
       const threshold = thresholdsFor(policy, entry.filter).timeThreshold / 100;
-      duels.set(new Duel(lab.timer, programs, threshold), entry);
+      duels.set(new Duel(lab.timer, programs, threshold, neededMs), entry);
     }
   }
   await settleDuels([...duels.keys()], budgetMs, onProgress);
