@@ -45,13 +45,15 @@ install_packages() {
     $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$@" >/dev/null
 }
 
-# Installs lavapipe if Linux has no WebGPU adapter. Without one, commands that need none still run.
+# Installs lavapipe if Linux has no Vulkan adapter. Without one, commands that need none still run.
 ensure_adapter() {
   [ "$(uname)" = Linux ] || return 0
   # Without it, Mesa prints harmless lines that begin with "error:".
   export XDG_RUNTIME_DIR="${XDG_RUNTIME_DIR:-${TMPDIR:-/tmp}}"
-  deno eval --no-config 'Deno.exit(await navigator.gpu.requestAdapter() ? 0 : 1)' 2>/dev/null && return
-  echo "There is no WebGPU adapter. lavapipe is one that runs on the CPU." >&2
+  # Mesa's OpenGL, which comes with any browser, also gives an adapter, but one that lacks features.
+  DENO_WEBGPU_BACKEND="${DENO_WEBGPU_BACKEND:-vulkan}" deno eval --no-config \
+    'Deno.exit(await navigator.gpu.requestAdapter() ? 0 : 1)' 2>/dev/null && return
+  echo "There is no WebGPU adapter on Vulkan. lavapipe is one that runs on the CPU." >&2
   install_packages mesa-vulkan-drivers libvulkan1 || true
 }
 

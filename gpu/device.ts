@@ -1,4 +1,4 @@
-import { GpuError, messageOf } from "../support/errors.ts";
+import { GpuError, messageOf, UnsupportedError } from "../support/errors.ts";
 
 /** What a filter may know of the adapter when it plans. */
 export interface Capabilities {
@@ -16,6 +16,9 @@ const WANTED_FEATURES: GPUFeatureName[] = ["timestamp-query", "float32-filterabl
 
 const NO_ADAPTER = "No WebGPU adapter was found. Update the graphics driver or, on Debian " +
   "or Ubuntu with no GPU, install lavapipe: sudo apt-get install mesa-vulkan-drivers libvulkan1";
+
+const DOWNLEVEL = "this adapter runs on OpenGL, which lacks a part of WebGPU that it needs: " +
+  "install a Vulkan driver, such as mesa-vulkan-drivers";
 
 /** A device whose errors cannot pass in silence. */
 export class Gpu implements Disposable {
@@ -74,6 +77,7 @@ export class Gpu implements Disposable {
     if (this.#lost !== undefined) throw new GpuError(`the device was lost (${this.#lost})`);
     if (outcome.status === "rejected" && outcome.reason instanceof GpuError) throw outcome.reason;
     const error = errors.find((found) => found);
+    if (/downlevel/i.test(error?.message ?? "")) throw new UnsupportedError(DOWNLEVEL);
     if (error) throw new GpuError(error.message.replace(/\s+/g, " ").trim() || "out of memory");
     if (outcome.status === "rejected") throw outcome.reason;
     return outcome.value;
