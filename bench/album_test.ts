@@ -3,9 +3,9 @@ import { findFilter } from "../filters/catalogue.ts";
 import type { Filter } from "../filters/filter.ts";
 import { imageSource } from "../fixtures/sources.ts";
 import { UnsupportedError } from "../support/errors.ts";
-import { smallSuite } from "./album/testing.ts";
 import { Lab } from "./lab.ts";
 import { Run } from "./runner.ts";
+import { smallSuite } from "./testing.ts";
 
 const mipmap = findFilter("mipmap");
 const OPTIONS = { pictures: true, untimed: true };

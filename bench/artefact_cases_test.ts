@@ -9,20 +9,13 @@ import { parseResults, type Results } from "./results.ts";
 import { Run } from "./runner.ts";
 import type { RunOptions } from "./schedule.ts";
 import type { Suite } from "./suite.ts";
+import { smallSuite } from "./testing.ts";
 
 function planned(suite: Partial<Suite>, options?: RunOptions): Promise<Run> {
-  return Run.plan(lab, {
-    filters: selectFilters(["copy", "mipmap", "sparse-3x4"]),
-    images: [imageSource("edge")],
-    sigmas: [2],
-    sizes: [{ width: 16, height: 16 }],
-    format: "rgba16float",
-    truncate: 5,
-    linear: false,
-    artefacts: true,
-    budgetMs: 20_000,
-    ...suite,
-  }, { untimed: true, ...options });
+  const own = { images: [imageSource("edge")], sigmas: [2], sizes: [{ width: 16, height: 16 }] };
+  const filters = selectFilters(["copy", "mipmap", "sparse-3x4"]);
+  const whole = smallSuite(filters, { ...own, artefacts: true, ...suite });
+  return Run.plan(lab, whole, { untimed: true, ...options });
 }
 
 const listed = ({ artefacts }: Results) => artefacts?.map((c) => `${c.filter} ${c.sigma}`);

@@ -5,18 +5,9 @@ import { imageSource } from "../fixtures/sources.ts";
 import { Lab } from "./lab.ts";
 import { parseResults } from "./results.ts";
 import { Run } from "./runner.ts";
-import type { Suite } from "./suite.ts";
+import { smallSuite } from "./testing.ts";
 
-const suiteOf = (filters: Filter[]): Suite => ({
-  filters,
-  images: [imageSource("chelsea")],
-  sigmas: [4],
-  sizes: [{ width: 65, height: 33 }],
-  format: "rgba16float",
-  truncate: 5,
-  linear: false,
-  budgetMs: 20_000,
-});
+const suiteOf = (filters: Filter[]) => smallSuite(filters, { sizes: [{ width: 65, height: 33 }] });
 const outcomes = (cases: { filter: string; status: string }[]) =>
   cases.map(({ filter, status }) => `${filter} ${status}`);
 const mipmap = findFilter("mipmap");

@@ -1,6 +1,24 @@
-/** What the tests of varying blur share. */
+/** What the tests of runs and references share. */
+import type { Filter } from "../filters/filter.ts";
+import { imageSource } from "../fixtures/sources.ts";
 import { createImage, type Image, mirror } from "../image/image.ts";
 import type { Kernel } from "../image/kernel.ts";
+import type { Suite } from "./suite.ts";
+
+/** A suite that takes a moment. */
+export function smallSuite(filters: Filter[], overrides: Partial<Suite> = {}): Suite {
+  return {
+    filters,
+    images: [imageSource("chelsea")],
+    sigmas: [4],
+    sizes: [{ width: 40, height: 24 }],
+    format: "rgba16float",
+    truncate: 5,
+    linear: false,
+    budgetMs: 20_000,
+    ...overrides,
+  };
+}
 
 /** Each pixel's kernel laid down one weight at a time, or gathered. */
 export function bruteForce(

@@ -13,8 +13,6 @@ import { oneLine, styled, table } from "./terminal.ts";
 
 /** A filter that is named, with all that is said of it. */
 export interface Choice extends MeasuredRow {
-  /** On the image where it does worst. */
-  worstPsnr: number;
   artefacts?: Artefacts;
   /** Why it has no artefact measures. */
   notInspected?: string;
@@ -88,7 +86,7 @@ function comparison(picks: Choice[], withWork: boolean): string {
   const inspected = picks.some((pick) => pick.artefacts);
   const text = table(["", ...picks.map(({ filter }) => filter)], "l".repeat(1 + picks.length), [
     line("Time, ms", ({ timeMs }) => `${formatMs(timeMs.median)} (${formatInterval(timeMs)})`),
-    line("PSNR, dB", ({ psnr, worstPsnr }) => `${formatDb(psnr)} (worst ${formatDb(worstPsnr)})`),
+    line("PSNR, dB", ({ psnr, worstPsnr }) => `${formatDb(psnr)} (worst ${formatDb(worstPsnr!)})`),
     ...withWork ? work : [],
     ...inspected ? artefacts : [],
   ]);

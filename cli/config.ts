@@ -6,7 +6,7 @@
 import { dirname, isAbsolute, join } from "node:path";
 import { z } from "zod";
 import { policySchema } from "../ci/policy.ts";
-import { FIXTURES } from "../fixtures/sources.ts";
+import { fixtureNamed } from "../fixtures/sources.ts";
 import { findShape } from "../image/shapes.ts";
 import { messageOf } from "../support/errors.ts";
 import { statOf } from "../support/files.ts";
@@ -77,9 +77,7 @@ export function readConfig(path: string | undefined): Config {
   });
   const beside = (file: string): string => isAbsolute(file) ? file : join(dirname(path), file);
   config.plugins &&= config.plugins.map(beside);
-  config.images &&= config.images.map((name) =>
-    FIXTURES.includes(name.toLowerCase()) ? name : beside(name)
-  );
+  config.images &&= config.images.map((name) => fixtureNamed(name) ? name : beside(name));
   if (config.shape && !findShape(config.shape)) config.shape = beside(config.shape);
   config.out &&= beside(config.out);
   return config;

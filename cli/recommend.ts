@@ -8,12 +8,12 @@ import { type Suite, TIMED_SIZE } from "../bench/suite.ts";
 import type { MeasuredRow } from "../bench/summary.ts";
 import { type Format, type Size, sizeName } from "../image/image.ts";
 import { shellCommand } from "../reports/format.ts";
+import { isTapPlan } from "../reports/shaders/export.ts";
 import { InputError } from "../support/errors.ts";
 import { advice, type Choice } from "./advice.ts";
 import {
-  knownFilters,
+  filtersFor,
   type PluginFlags,
-  settingsOf,
   SHAPE_HELP,
   suiteOf,
   withPluginFlags,
@@ -64,7 +64,6 @@ export const recommendCommand: Command = withPluginFlags(new Command("recommend"
       throw new InputError("Say what matters: --min-psnr for a quality, or --max-ms for a time.");
     }
     const goal = minPsnr === undefined ? { maxMs: maxMs! } : { minPsnr };
-    const config = settingsOf({ plugin: flags.plugin, config: flags.config });
     const suite = await suiteOf(
       {
         sigma: [sigma],
@@ -76,14 +75,14 @@ export const recommendCommand: Command = withPluginFlags(new Command("recommend"
         shape,
         budget,
       },
-      await knownFilters(config),
+      await filtersFor(flags),
     );
 
     using lab = await Lab.open();
     const found = await measured(lab, suite, goal, size);
     const picks: Choice[] = [];
     for (const row of found.nearest ? [found.nearest] : found.ranking.slice(0, NAMED)) {
-      picks.push(await describe(lab, suite, { ...flags, size }, found, row));
+      picks.push(await describe(lab, suite, { ...flags, size }, row));
     }
     if (flags.json) {
       const { unmeasured, ruledOut, results: { environment } } = found;
@@ -104,15 +103,13 @@ async function describe(
   lab: Lab,
   suite: Suite,
   { sigma, size, shape, plugin = [], config }: RecommendFlags & { size: Size },
-  { results }: Recommendation,
   row: MeasuredRow,
 ): Promise<Choice> {
   const { format, budgetMs } = suite;
   const filter = suite.filters.find(({ id }) => id === row.filter)!;
-  const scores = results.quality.filter((entry) => entry.filter === filter.id);
-  const pick: Choice = { ...row, worstPsnr: Math.min(...scores.map(({ psnr }) => psnr!)) };
+  const pick: Choice = { ...row };
   if (
-    planCase(lab, suite, filter, { ...size, sigma }).passes.every(({ kind }) => kind === "taps")
+    isTapPlan(planCase(lab, suite, filter, { ...size, sigma }))
   ) {
     const options = { filter: filter.id, sigma, size: sizeName(size), format, shape, config };
     pick.exportCommand = shellCommand([

@@ -3,3 +3,5 @@ export const KOSLOFF = "Kosloff 2010, Fast image filters for depth of field post
 /** The source of the sparse filters. */
 export const SCHUSTER =
   "Schuster, Trettner and Kobbelt 2020, High-performance image filters via sparse approximations";
+/** The source of the pyramids. */
+export const KRAUS = "Kraus 2009, Quasi-convolution pyramidal blurring";

@@ -4,7 +4,8 @@ import { type Format, FORMATS } from "../../image/image.ts";
 import { range } from "../../support/numbers.ts";
 import { Lab } from "../lab.ts";
 import { drawCard } from "./card.ts";
-import { decoded, smallSuite } from "./testing.ts";
+import { smallSuite } from "../testing.ts";
+import { decoded } from "./testing.ts";
 
 const lab = await Lab.open();
 

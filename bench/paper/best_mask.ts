@@ -4,9 +4,10 @@
  * @module
  */
 import { MASKS } from "../../filters/pyramid/pyramid.ts";
+import { KRAUS } from "../../filters/sources.ts";
 import { minimise } from "../../support/numbers.ts";
 import { alone, type Blend, type Deviation, deviationOf, LIMIT_LEVELS } from "./deviation.ts";
-import { KRAUS, KRAUS_BEST_A } from "./published.ts";
+import { KRAUS_BEST_A } from "./published.ts";
 import type { Cell, PaperTable } from "./table.ts";
 import { percent } from "./wording.ts";
 

@@ -5,6 +5,7 @@
  */
 import { findFilter } from "../../filters/catalogue.ts";
 import { MASKS } from "../../filters/pyramid/pyramid.ts";
+import { KRAUS } from "../../filters/sources.ts";
 import type { Gpu } from "../../gpu/device.ts";
 import { type Miss, missOf } from "../outcome.ts";
 import { blendOfPyramids } from "./best_mask.ts";
@@ -16,7 +17,7 @@ import {
   LIMIT_LEVELS,
   weightedSum,
 } from "./deviation.ts";
-import { KRAUS, KRAUS_DEVIATIONS } from "./published.ts";
+import { KRAUS_DEVIATIONS } from "./published.ts";
 import { deviationOfResponses, renderResponses } from "./responses.ts";
 import type { Cell, Column, PaperTable } from "./table.ts";
 import { joined, percent } from "./wording.ts";

@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { KRAUS } from "../../filters/sources.ts";
 import { range } from "../../support/numbers.ts";
 import type { Lab } from "../lab.ts";
 import {
@@ -14,7 +15,7 @@ import {
   TIME_LEGEND,
   timeCells,
 } from "./costs.ts";
-import { KRAUS, KRAUS_TIMES } from "./published.ts";
+import { KRAUS_TIMES } from "./published.ts";
 import type { Cell, PaperTable } from "./table.ts";
 import { FORMAT, timeTrials, type Trial, type TrialOptions } from "./trials.ts";
 import { sizeLabel } from "./wording.ts";

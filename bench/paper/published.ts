@@ -4,8 +4,6 @@
  * @module
  */
 
-export const KRAUS = "Kraus 2009, Quasi-convolution pyramidal blurring";
-
 /** Table 1. The paper labels the last row with the mask 13-19-19-13. */
 export const KRAUS_DEVIATIONS = {
   box2: { epsilon: 0.2658, epsilon0: 0.0745 },

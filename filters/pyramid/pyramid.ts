@@ -5,6 +5,7 @@
  */
 import { memoised } from "../../support/memoise.ts";
 import type { Filter } from "../filter.ts";
+import { KRAUS } from "../sources.ts";
 import { planStages, type Stage } from "../taps/chain.ts";
 import { matchSigma } from "../taps/match.ts";
 import { centre, diagonals, doublings, halvings } from "../taps/patterns.ts";
@@ -55,7 +56,7 @@ function pyramid(mask: keyof typeof MASKS, summary: string): Filter {
     id: `pyramid-${mask}`,
     family: "pyramid",
     summary,
-    source: "Kraus 2009, Quasi-convolution pyramidal blurring",
+    source: KRAUS,
     takes: ["levels"],
     plan(request) {
       const levels = request.levels ?? levelsAt(request.sigma);

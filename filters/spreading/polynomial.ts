@@ -82,14 +82,13 @@ export function spreadBoxes(
 }
 
 function spreading(id: string, order: number, summary: string): Filter {
-  let spline: Spline | undefined;
   return {
     id,
     family: "spreading",
     summary,
     source: `${KOSLOFF}, §6.${order === 1 ? 2 : 3}`,
     takes: ["blurMap"],
-    plan: (request) => spreadBoxes(request, emittersOf(request), spline ??= splineOf(order)),
+    plan: (request) => spreadBoxes(request, emittersOf(request), splineOf(order)),
   };
 }
 

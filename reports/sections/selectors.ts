@@ -1,10 +1,8 @@
+import { MAIN_SIGMA } from "../../bench/main_sigma.ts";
 import type { Results } from "../../bench/results.ts";
 import { imageNames, summarise } from "../../bench/summary.ts";
 import { formatSize } from "../format.ts";
 import { html, type Markup } from "../markup.ts";
-
-/** The one σ at which the default suite times slow filters too. */
-const FULLEST_SIGMA = "16";
 
 interface Choice {
   name: string;
@@ -20,7 +18,7 @@ export function selectorsSection(results: Results): Markup {
   const rows = summarise(results);
   const sigmas = [...new Set(rows.map((row) => row.sigma))].sort((a, b) => a - b).map(String);
   const sizes = rows.flatMap((row) => row.size ?? []);
-  const initial = sigmas.includes(FULLEST_SIGMA) ? FULLEST_SIGMA : sigmas[sigmas.length >> 1];
+  const initial = sigmas.find((sigma) => sigma === `${MAIN_SIGMA}`) ?? sigmas[sigmas.length >> 1];
   const menus = [
     menu("σ (px)", { name: "sigma", values: sigmas, initial }),
     menu("Size", { name: "size", values: sizes, show: formatSize }),

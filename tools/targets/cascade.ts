@@ -3,7 +3,7 @@ import { blurOn } from "../../bench/blur.ts";
 import type { Lab } from "../../bench/lab.ts";
 import { difference } from "../../bench/metrics.ts";
 import { gaussianReference } from "../../bench/reference.ts";
-import { loadInput } from "../../bench/suite.ts";
+import { loadInput, TIMED_SIZE } from "../../bench/suite.ts";
 import { gaussianRescaled, rescaledStages } from "../../filters/baseline/gaussian_rescaled.ts";
 import { chainsOf, withPreciseLevels } from "../../filters/cascade/cascade.ts";
 import { findFilter } from "../../filters/catalogue.ts";
@@ -13,7 +13,7 @@ import { PHOTOGRAPHS } from "../../fixtures/photographs.ts";
 import { imageSource } from "../../fixtures/sources.ts";
 import { type Format, type Size, sizeName } from "../../image/image.ts";
 import { range } from "../../support/numbers.ts";
-import { FULL_HD, planOf, show, timesOf } from "./measure.ts";
+import { planOf, show, timesOf } from "./measure.ts";
 
 const SIGMAS = [4, 8, 16, 32, 64];
 const PATIENCE_MS = 2500;
@@ -55,7 +55,7 @@ function leastGain(ours: number[], theirs: number[]): number {
 
 /** `cascade` against `gaussian-rescaled`. Each dB figure is that of the worst photograph. */
 export async function cascadeTargets(lab: Lab): Promise<void> {
-  for (const size of [FULL_HD, { width: 1001, height: 667 }]) {
+  for (const size of [TIMED_SIZE, { width: 1001, height: 667 }]) {
     for (const sigma of SIGMAS) {
       const at = `${sizeName(size)}, σ ${sigma}:`;
       const [ours, rival, precise, floor] = await measure(

@@ -4,15 +4,11 @@
  * @module
  */
 import type { Lab } from "../../bench/lab.ts";
-import { timedFrame } from "../../bench/suite.ts";
+import { TIMED_SIZE, timedFrame } from "../../bench/suite.ts";
 import { timePlans } from "../../bench/timing.ts";
 import { findFilter } from "../../filters/catalogue.ts";
 import type { BlurRequest } from "../../filters/filter.ts";
 import type { Plan } from "../../gpu/plan.ts";
-import type { Size } from "../../image/image.ts";
-
-/** The size that targets are measured at. */
-export const FULL_HD: Size = { width: 1920, height: 1080 };
 
 /** A filter's plan, at 1080p in `rgba16float` unless the request says otherwise. */
 export function planOf(
@@ -21,7 +17,7 @@ export function planOf(
   request: Partial<BlurRequest> & { sigma: number },
 ): Plan {
   const { capabilities } = lab.gpu;
-  return findFilter(id).plan({ ...FULL_HD, format: "rgba16float", capabilities, ...request });
+  return findFilter(id).plan({ ...TIMED_SIZE, format: "rgba16float", capabilities, ...request });
 }
 
 /** The median milliseconds of plans of one size and format, which take turns. */

@@ -1,7 +1,8 @@
 import { gaussianReference } from "../../bench/reference.ts";
+import { TIMED_SIZE } from "../../bench/suite.ts";
 import { imageSource } from "../../fixtures/sources.ts";
 import { range } from "../../support/numbers.ts";
-import { FULL_HD, show } from "./measure.ts";
+import { show } from "./measure.ts";
 
 const SCIPY = `
 import time, numpy, scipy.ndimage
@@ -12,7 +13,7 @@ print(1000 * (time.perf_counter() - start))`;
 
 /** The float64 reference against SciPy's, in turns. It needs `python3` with SciPy. */
 export async function reference(): Promise<void> {
-  const image = await imageSource("astronaut").load(FULL_HD);
+  const image = await imageSource("astronaut").load(TIMED_SIZE);
   let [oursMs, theirsMs] = [Infinity, Infinity];
   for (const _ of range(3)) {
     const start = performance.now();
