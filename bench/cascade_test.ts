@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { chainsOf } from "../filters/cascade/cascade.ts";
 import { blur } from "../filters/testing.ts";
-import { imageSource } from "../fixtures/sources.ts";
-import { asUploaded } from "../gpu/transfer.ts";
-import { difference } from "./metrics.ts";
-import { gaussianReference } from "./reference.ts";
+import { imageSource } from "../host/images/sources.ts";
+import { asUploaded } from "../image/formats.ts";
+import { difference } from "./metrics/psnr.ts";
+import { gaussianReference } from "./reference/gaussian.ts";
 
 const format = "rgba16float";
 const image = asUploaded(await imageSource("astronaut").load({ width: 501, height: 333 }), format);

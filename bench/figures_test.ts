@@ -4,8 +4,8 @@ import { blur } from "../filters/testing.ts";
 import { loadPhotograph } from "../fixtures/photographs.ts";
 import { assertSame, noise } from "../gpu/testing.ts";
 import { assertNear } from "../support/testing.ts";
-import { difference } from "./metrics.ts";
-import { gaussianReference } from "./reference.ts";
+import { difference } from "./metrics/psnr.ts";
+import { gaussianReference } from "./reference/gaussian.ts";
 
 const astronaut = await loadPhotograph("astronaut");
 const reference = gaussianReference(astronaut, 16);

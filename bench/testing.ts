@@ -1,9 +1,9 @@
 /** What the tests of runs and references share. */
 import type { Filter } from "../filters/filter.ts";
-import { imageSource } from "../fixtures/sources.ts";
+import { imageSource } from "../host/images/sources.ts";
 import { createImage, type Image, mirror } from "../image/image.ts";
 import type { Kernel } from "../image/kernel.ts";
-import type { Suite } from "./suite.ts";
+import type { Suite } from "./run/suite.ts";
 
 /** A suite that takes a moment. */
 export function smallSuite(filters: Filter[], overrides: Partial<Suite> = {}): Suite {

@@ -1,15 +1,15 @@
 import assert from "node:assert/strict";
-import { difference, toneMapped } from "./metrics.ts";
-import { bruteForce } from "./testing.ts";
+import { CATALOGUE } from "../filters/catalogue.ts";
+import { splineOf } from "../filters/spreading/spline.ts";
+import { blur, blurByMap, planOf } from "../filters/testing.ts";
 import { assertSame, gpu, noise } from "../gpu/testing.ts";
 import { countNonFinite, createImage, grey, type Image } from "../image/image.ts";
 import { gaussianKernel, type Kernel } from "../image/kernel.ts";
 import { shapeNamed } from "../image/shapes.ts";
 import { range } from "../support/numbers.ts";
 import { assertNear } from "../support/testing.ts";
-import { CATALOGUE } from "../filters/catalogue.ts";
-import { splineOf } from "../filters/spreading/spline.ts";
-import { blur, blurByMap, planOf } from "../filters/testing.ts";
+import { difference, toneMapped } from "./metrics/psnr.ts";
+import { bruteForce } from "./testing.ts";
 
 const size = { width: 61, height: 43 };
 const mapOf = (sigmaAt: (x: number, y: number) => number, { width, height } = size) =>

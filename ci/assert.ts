@@ -1,17 +1,18 @@
 import { AssertionError } from "node:assert";
-import { requestFor } from "../bench/blur.ts";
-import { difference } from "../bench/metrics.ts";
-import { renderFinite, viewFor } from "../bench/quality.ts";
-import { gaussianReference } from "../bench/reference.ts";
-import { loadInput } from "../bench/suite.ts";
+import { difference, viewFor } from "../bench/metrics/psnr.ts";
+import { gaussianReference } from "../bench/reference/gaussian.ts";
+import { planCase, renderFinite } from "../bench/run/blur.ts";
+import { loadInput } from "../bench/run/suite.ts";
 import { findFilter } from "../filters/catalogue.ts";
 import type { Filter } from "../filters/filter.ts";
-import { checked, loadPlugin } from "../filters/plugins.ts";
-import { imageSource } from "../fixtures/sources.ts";
 import { Gpu } from "../gpu/device.ts";
 import { prepare } from "../gpu/executor.ts";
 import { Workspace } from "../gpu/workspace.ts";
-import type { Format } from "../image/image.ts";
+import { imageSource } from "../host/images/sources.ts";
+import { DENO } from "../host/platform.ts";
+import { checked, loadPlugin } from "../host/plugins.ts";
+import type { Format } from "../image/formats.ts";
+import { DEFAULTS } from "../support/defaults.ts";
 import { InputError } from "../support/errors.ts";
 
 /** What {@linkcode assertQuality} asks of a filter. */
@@ -40,15 +41,15 @@ export async function assertQuality(
   filter: Filter | string,
   expectation: QualityExpectation,
 ): Promise<number> {
-  const { sigma, minPsnr, image: name = "astronaut", format = "rgba16float" } = expectation;
+  const { sigma, minPsnr, image: name = "astronaut", format = DEFAULTS.format } = expectation;
   if (!(sigma > 0 && Number.isFinite(sigma + minPsnr))) {
     throw new InputError("assertQuality needs a positive sigma and a minPsnr.");
   }
   const found = typeof filter === "string" ? await named(filter) : checked(filter, "the filter");
   const image = await loadInput({ format, linear: false }, imageSource(name));
-  using gpu = await Gpu.open();
+  using gpu = await Gpu.open(DENO);
   using workspace = await Workspace.open(gpu, { image, format });
-  const program = await prepare(workspace, found.plan(requestFor(gpu, image, { sigma, format })));
+  const program = await prepare(workspace, planCase(gpu, found, { ...image, sigma, format }));
   const view = viewFor(image);
   const { psnr } = difference(
     view(await renderFinite(program)),

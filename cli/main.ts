@@ -5,9 +5,10 @@
  */
 import { CommanderError } from "commander";
 import { tmpdir } from "node:os";
+import { EXIT } from "../host/process.ts";
 import { GpuError, InputError, messageOf, UnsupportedError } from "../support/errors.ts";
+import { oneLine } from "./output/terminal.ts";
 import { program } from "./program.ts";
-import { EXIT, oneLine } from "./terminal.ts";
 
 function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT.badInput;

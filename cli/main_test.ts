@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { readResults } from "../bench/results.ts";
-import { readImage } from "../image/read.ts";
+import { readImage } from "../host/images/read.ts";
+import { readResults } from "../host/stored.ts";
 import { countDrawnCharts, withPage } from "../reports/testing.ts";
 import { assertNear, tempFolder } from "../support/testing.ts";
 import { blurbench, interrupt, refuses, succeeds } from "./testing.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { readResults } from "../bench/results.ts";
-import { writeAtomically } from "../support/files.ts";
+import { writeAtomically } from "../host/files.ts";
+import { readResults } from "../host/stored.ts";
 import { assertNear, tempFolder } from "../support/testing.ts";
 import { refuses, succeeds } from "./testing.ts";
 

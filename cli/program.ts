@@ -1,21 +1,21 @@
 import { Command } from "commander";
-import { VERSION } from "../bench/environment.ts";
-import { applyCommand } from "./apply.ts";
-import { compareCommand } from "./compare.ts";
-import { doctorCommand } from "./doctor.ts";
-import { exportCommand } from "./export.ts";
-import { fitCommand } from "./fit.ts";
-import { gateCommand } from "./gate.ts";
-import { historyCommand } from "./history.ts";
-import { initCommand } from "./init.ts";
-import { inspectCommand } from "./inspect.ts";
-import { listCommand } from "./list.ts";
-import { mergeCommand } from "./merge.ts";
-import { paperCommand } from "./paper.ts";
-import { recommendCommand } from "./recommend.ts";
-import { reportCommand } from "./report.ts";
-import { runCommand } from "./run.ts";
-import { oneLine } from "./terminal.ts";
+import { VERSION } from "../bench/context.ts";
+import { applyCommand } from "./commands/apply.ts";
+import { compareCommand } from "./commands/compare.ts";
+import { doctorCommand } from "./commands/doctor.ts";
+import { exportCommand } from "./commands/export.ts";
+import { fitCommand } from "./commands/fit.ts";
+import { gateCommand } from "./commands/gate.ts";
+import { historyCommand } from "./commands/history.ts";
+import { initCommand } from "./commands/init.ts";
+import { inspectCommand } from "./commands/inspect.ts";
+import { listCommand } from "./commands/list.ts";
+import { mergeCommand } from "./commands/merge.ts";
+import { paperCommand } from "./commands/paper.ts";
+import { recommendCommand } from "./commands/recommend.ts";
+import { reportCommand } from "./commands/report.ts";
+import { runCommand } from "./commands/run.ts";
+import { oneLine } from "./output/terminal.ts";
 
 const COMMANDS = [
   runCommand,

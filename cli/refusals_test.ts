@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
-import { readResults } from "../bench/results.ts";
 import { noise } from "../gpu/testing.ts";
-import { encodePng } from "../image/write.ts";
-import { writeAtomically } from "../support/files.ts";
+import { writeAtomically } from "../host/files.ts";
+import { readResults } from "../host/stored.ts";
+import { encodePng } from "../image/png.ts";
 import { range } from "../support/numbers.ts";
 import { inFolder, refuses, succeeds } from "./testing.ts";
 
@@ -69,7 +69,7 @@ inFolder("a threshold for a mistyped id is not ignored", async (folder) => {
   );
   writeAtomically(
     join(folder, "blurbench.json"),
-    '{"gate": {"filters": {"duel": {"minPsnr": 99}}}}',
+    '{"gate": {"filters": {"timing": {"minPsnr": 99}}}}',
   );
-  await refuses(folder, "gate --baseline results.json", /"duel". Did you mean "dual"/);
+  await refuses(folder, "gate --baseline results.json", /"timing". Did you mean "dual"/);
 });

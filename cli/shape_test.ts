@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { readResults } from "../bench/results.ts";
+import { readImage } from "../host/images/read.ts";
+import { writeImage } from "../host/images/write.ts";
+import { readResults } from "../host/stored.ts";
 import { createImage, grey } from "../image/image.ts";
-import { readImage } from "../image/read.ts";
-import { writeImage } from "../image/write.ts";
 import { blurbench, inFolder, refuses, succeeds } from "./testing.ts";
 
 const SMALL = "--images astronaut --sigma 3 --size 48x32 --format rgba32float";

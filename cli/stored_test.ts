@@ -3,11 +3,9 @@ import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { picturesBeside } from "../bench/pictures.ts";
-import { readResults } from "../bench/results.ts";
-import { readTapFile } from "../filters/tap_file.ts";
-import { readJson } from "../support/json.ts";
-import { readConfig } from "./config.ts";
+import { readConfig } from "../config/config.ts";
+import { readJson } from "../host/json.ts";
+import { picturesBeside, readResults, readTapFile } from "../host/stored.ts";
 import { inFolder, succeeds } from "./testing.ts";
 
 const V1 = fileURLToPath(new URL("./testdata/v1", import.meta.url));
@@ -15,7 +13,11 @@ const at = (name: string) => join(V1, name);
 
 Deno.test("version 1 files are read with nothing lost", () => {
   const results = readResults(at("results.json"));
-  assert.deepEqual(results, readJson(at("results.json")));
+  const withoutAdded = JSON.stringify(
+    results,
+    (key, value) => ["settings", "reasonCode"].includes(key) ? undefined : value,
+  );
+  assert.deepEqual(JSON.parse(withoutAdded), readJson(at("results.json")));
   assert.deepEqual(picturesBeside(at("results.json"), results), readJson(at("pictures.json")));
   assert.deepEqual(readTapFile(at("mine.json")), readJson(at("mine.json")));
   assert.deepEqual(readConfig(at("blurbench.json")), {

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { difference } from "../bench/metrics.ts";
-import { readResults } from "../bench/results.ts";
+import { difference } from "../bench/metrics/psnr.ts";
 import { noise } from "../gpu/testing.ts";
+import { readImage } from "../host/images/read.ts";
+import { writeImage } from "../host/images/write.ts";
+import { readResults } from "../host/stored.ts";
 import { createImage, grey } from "../image/image.ts";
-import { readImage } from "../image/read.ts";
-import { writeImage } from "../image/write.ts";
 import { blurbench, inFolder, refuses, succeeds } from "./testing.ts";
 
 const size = { width: 40, height: 24 };

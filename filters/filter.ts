@@ -1,6 +1,7 @@
 import type { Capabilities } from "../gpu/device.ts";
 import type { Plan } from "../gpu/plan.ts";
-import type { Format, Size } from "../image/image.ts";
+import type { Format } from "../image/formats.ts";
+import type { Size } from "../image/image.ts";
 import { findShape, type Shape } from "../image/shapes.ts";
 
 /** The least σ that every built-in filter covers. */

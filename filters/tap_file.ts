@@ -5,7 +5,6 @@
  */
 import { z } from "zod";
 import { UnsupportedError } from "../support/errors.ts";
-import { parseStored, readJson } from "../support/json.ts";
 import { type Filter, MAX_SIGMA, MIN_SIGMA, OWN_FAMILY } from "./filter.ts";
 import { planStages, type Stage } from "./taps/chain.ts";
 
@@ -44,15 +43,6 @@ export const tapFileSchema = z.strictObject({
 
 /** Full-size passes of taps, and the σ that they stand for. */
 export type TapFile = z.infer<typeof tapFileSchema>;
-
-/** Reads a tap filter file. */
-export function readTapFile(path: string): TapFile {
-  return parseStored(readJson(path), tapFileSchema, {
-    path,
-    kind: "tap filter file",
-    version: TAP_FILE_VERSION,
-  });
-}
 
 /** A file's passes as stages, with every offset multiplied by `stretch`. */
 export function stagesOf(passes: TapFile["passes"], stretch = 1): Stage[] {

@@ -1,3 +1,4 @@
+import { FORMAT_FACTS } from "../image/formats.ts";
 import { UnsupportedError } from "../support/errors.ts";
 import type { Capabilities } from "./device.ts";
 import {
@@ -80,5 +81,5 @@ function filtersFloat32(plan: Plan, pass: Pass): boolean {
   const filters = pass.kind === "taps" ||
     Object.values(pass.bindings).some((binding) => "sampler" in binding);
   return filters &&
-    texturesUsed(pass).reads.some((name) => textureOf(plan, name).format.endsWith("32float"));
+    texturesUsed(pass).reads.some((name) => FORMAT_FACTS[textureOf(plan, name).format].isFloat32);
 }

@@ -1,4 +1,5 @@
 import { GpuError, messageOf, UnsupportedError } from "../support/errors.ts";
+import type { Platform } from "../support/platform.ts";
 
 /** What a filter may know of the adapter when it plans. */
 export interface Capabilities {
@@ -27,7 +28,11 @@ export class Gpu implements Disposable {
   readonly adapter: { vendor: string; architecture: string; device: string; description: string };
   #lost?: string;
 
-  private constructor(readonly device: GPUDevice, info: GPUAdapterInfo) {
+  private constructor(
+    readonly platform: Platform,
+    readonly device: GPUDevice,
+    info: GPUAdapterInfo,
+  ) {
     const { vendor, architecture, description } = info;
     this.adapter = { vendor, architecture, device: info.device, description };
     this.capabilities = {
@@ -43,9 +48,9 @@ export class Gpu implements Disposable {
   }
 
   /** Opens the fastest adapter. `without` leaves out optional features, to try the fallbacks. */
-  static async open(without: readonly GPUFeatureName[] = []): Promise<Gpu> {
+  static async open(platform: Platform, without: readonly GPUFeatureName[] = []): Promise<Gpu> {
     // With no preference the first adapter wins, which is often the integrated one.
-    const adapter = await navigator.gpu?.requestAdapter({ powerPreference: "high-performance" });
+    const adapter = await platform.gpu?.requestAdapter({ powerPreference: "high-performance" });
     if (!adapter) throw new GpuError(NO_ADAPTER);
     const { maxTextureDimension2D, maxStorageBufferBindingSize, maxBufferSize } = adapter.limits;
     try {
@@ -54,7 +59,7 @@ export class Gpu implements Disposable {
           .filter((feature) => adapter.features.has(feature) && !without.includes(feature)),
         requiredLimits: { maxTextureDimension2D, maxStorageBufferBindingSize, maxBufferSize },
       });
-      return new Gpu(device, adapter.info);
+      return new Gpu(platform, device, adapter.info);
     } catch (error) {
       throw new GpuError(`The adapter would not give a device: ${messageOf(error)}`);
     }

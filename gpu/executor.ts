@@ -49,7 +49,7 @@ interface Resources {
   buffers: Map<string, GPUBuffer>;
 }
 
-type Step = (encoder: GPUCommandEncoder, token?: boolean) => void;
+type EncodePass = (encoder: GPUCommandEncoder, onePixel?: boolean) => void;
 
 /** Compiles a plan and binds it to a workspace. Every plan runs through here. */
 export async function prepare(
@@ -67,9 +67,9 @@ export async function prepare(
   }
   const lowered = lower(plan, tapTables);
   const resources = await allocate(workspace, lowered);
-  const steps: Step[] = [];
+  const encoders: EncodePass[] = [];
   for (const pass of lowered.passes) {
-    steps.push(await gpu.guard(() => bind(workspace, lowered, pass, resources)));
+    encoders.push(await gpu.guard(() => bind(workspace, lowered, pass, resources)));
   }
   const samples = plan.passes.map((pass) => passWork(plan, pass).samples);
 
@@ -78,13 +78,13 @@ export async function prepare(
     let encoder = gpu.device.createCommandEncoder();
     let held = { passes: 0, samples: 0 };
     for (let frame = 0; frame < frames; frame++) {
-      steps.forEach((step, index) => {
+      encoders.forEach((encodePass, index) => {
         if (held.passes >= MAX_PASSES_PER_SUBMIT || held.samples >= MAX_SAMPLES_PER_SUBMIT) {
           commands.push(encoder.finish());
           encoder = gpu.device.createCommandEncoder();
           held = { passes: 0, samples: 0 };
         }
-        step(encoder);
+        encodePass(encoder);
         held.passes++;
         held.samples += samples[index]!;
       });
@@ -102,9 +102,9 @@ export async function prepare(
     encode,
     prime: () =>
       gpu.guard(() => {
-        for (const step of steps) {
+        for (const encodePass of encoders) {
           const encoder = gpu.device.createCommandEncoder();
-          step(encoder, true);
+          encodePass(encoder, true);
           gpu.device.queue.submit([encoder.finish()]);
         }
       }),
@@ -181,7 +181,7 @@ async function bind(
   plan: Plan,
   pass: LoweredPlan["passes"][number],
   { textures, buffers }: Resources,
-): Promise<Step> {
+): Promise<EncodePass> {
   const { gpu } = workspace;
   const { label } = pass;
   if (pass.kind === "clear") {
@@ -219,11 +219,11 @@ async function bind(
   const group = gpu.device.createBindGroup({ label, layout, entries });
 
   if (pass.kind === "compute") {
-    return (encoder, token) => {
+    return (encoder, onePixel) => {
       const compute = encoder.beginComputePass({ label });
       compute.setPipeline(pipeline as GPUComputePipeline);
       compute.setBindGroup(0, group);
-      if (token) compute.dispatchWorkgroups(1);
+      if (onePixel) compute.dispatchWorkgroups(1);
       else compute.dispatchWorkgroups(...pass.workgroups);
       compute.end();
     };
@@ -231,11 +231,11 @@ async function bind(
   // Every texel is overwritten; "clear" spares a tiled GPU from loading the old ones.
   const colorAttachments = pass.targets
     .map((name) => ({ view: viewOf(name), loadOp: "clear", storeOp: "store" } as const));
-  return (encoder, token) => {
+  return (encoder, onePixel) => {
     const render = encoder.beginRenderPass({ label, colorAttachments });
     render.setPipeline(pipeline as GPURenderPipeline);
     render.setBindGroup(0, group);
-    if (token) render.setScissorRect(0, 0, 1, 1);
+    if (onePixel) render.setScissorRect(0, 0, 1, 1);
     render.draw(3);
     render.end();
   };

@@ -1,12 +1,13 @@
 import assert from "node:assert/strict";
-import { countNonFinite, createImage, FORMATS, grey } from "../image/image.ts";
+import { DENO } from "../host/platform.ts";
+import { asUploaded, FORMATS } from "../image/formats.ts";
+import { countNonFinite, createImage, grey } from "../image/image.ts";
 import { GpuError, UnsupportedError } from "../support/errors.ts";
 import { Gpu } from "./device.ts";
 import { evaluateTaps } from "./evaluate.ts";
 import { prepare } from "./executor.ts";
 import type { Pass, Plan, Tap } from "./plan.ts";
 import { assertSame, gpu, noise, TAP_TOLERANCE } from "./testing.ts";
-import { asUploaded } from "./transfer.ts";
 import { countWork } from "./work.ts";
 import { Workspace } from "./workspace.ts";
 
@@ -85,7 +86,7 @@ Deno.test("a pass that writes nothing does not show the last filter's result", a
 });
 
 Deno.test("a lost device is an error, not a blank image", async () => {
-  const doomed = await Gpu.open();
+  const doomed = await Gpu.open(DENO);
   using workspace = await Workspace.open(doomed, { image: noise(size), format });
   const program = await prepare(workspace, planOf(taps([tap()])));
   doomed.device.destroy();
@@ -106,7 +107,7 @@ Deno.test("what the adapter lacks is a skip with its reason", async () => {
   const plan = planOf(taps([tap()]));
   await assert.rejects(render({ ...plan, buffers: { big: { bytes: 2 ** 45 } } }), UnsupportedError);
   await assert.rejects(render({ ...plan, maxValue: 0.5 }), UnsupportedError);
-  using modest = await Gpu.open(["float32-filterable"]);
+  using modest = await Gpu.open(DENO, ["float32-filterable"]);
   await assert.rejects(render(plan, noise(size), modest), /cannot filter/);
 });
 

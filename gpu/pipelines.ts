@@ -1,3 +1,4 @@
+import { FORMAT_FACTS } from "../image/formats.ts";
 import { GpuError } from "../support/errors.ts";
 import { completeShader } from "./declarations.ts";
 import type { Gpu } from "./device.ts";
@@ -87,7 +88,7 @@ async function compile(
 function layoutOf(gpu: Gpu, plan: Plan, binding: Binding): Partial<GPUBindGroupLayoutEntry> {
   if ("texture" in binding) {
     const filterable = gpu.capabilities.float32Filterable ||
-      !textureOf(plan, binding.texture).format.endsWith("32float");
+      !FORMAT_FACTS[textureOf(plan, binding.texture).format].isFloat32;
     return { texture: { sampleType: filterable ? "float" : "unfilterable-float" } };
   }
   if ("sampler" in binding) return { sampler: { type: "filtering" } };

@@ -4,7 +4,8 @@
  *
  * @module
  */
-import type { Format, Size } from "../image/image.ts";
+import type { Format, TextureFormat } from "../image/formats.ts";
+import type { Size } from "../image/image.ts";
 
 /** The texture that holds the image to blur. Every plan has it without declaring it. */
 export const INPUT = "input";
@@ -16,7 +17,7 @@ export const BLUR_MAP = "blurMap";
 /** An intermediate texture. Its top left corner is the image's. */
 export interface TextureSpec extends Size {
   /** The texel format. */
-  format: Format | "r32float" | "rg32float";
+  format: TextureFormat;
   /** Image pixels per texel: 2 at half size. The default is 1. */
   scale?: number;
 }

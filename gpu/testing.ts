@@ -1,11 +1,12 @@
 /** What GPU tests share. Without an adapter they fail; they are never skipped. */
 import assert from "node:assert/strict";
+import { DENO } from "../host/platform.ts";
 import { createImage, type Image, type Size } from "../image/image.ts";
 import { seededRandom } from "../support/random.ts";
 import { Gpu } from "./device.ts";
 
 /** The device that tests share. */
-export const gpu: Gpu = await Gpu.open();
+export const gpu: Gpu = await Gpu.open(DENO);
 
 /** Hardware keeps 8 bits of a bilinear weight; a software adapter keeps them all. */
 export const TAP_TOLERANCE: number = gpu.capabilities.software ? 1e-4 : 1e-2;

@@ -1,3 +1,4 @@
+import type { Size } from "../image/image.ts";
 import { bufferBytes, type Pass, type Plan, textureOf } from "./plan.ts";
 
 /** What a frame asks of any GPU. Unlike time, it is exact. */
@@ -40,4 +41,12 @@ export function countWork(plan: Plan): Work {
     texelsWritten: total("writes"),
     invocations: total("invocations"),
   };
+}
+
+/** The reads and writes of a frame of some size. */
+export function accessesOf(
+  work: Partial<Work> & Pick<Work, "samplesPerPixel">,
+  size: Size,
+): number {
+  return work.samplesPerPixel * size.width * size.height + (work.texelsWritten ?? 0);
 }

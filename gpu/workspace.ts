@@ -1,4 +1,5 @@
-import { type Format, type Image, peakOf, type Size } from "../image/image.ts";
+import { type Format, FORMAT_FACTS } from "../image/formats.ts";
+import { type Image, peakOf, type Size } from "../image/image.ts";
 import { checkLimits } from "./check_plan.ts";
 import type { Gpu } from "./device.ts";
 import type { TextureSpec } from "./plan.ts";
@@ -50,8 +51,7 @@ export class Workspace implements Disposable, Size {
   /** Replaces the input with another image of the same size. */
   setInput(image: Image): void {
     upload(this.gpu, this.input, image);
-    const ceiling = { rgba8unorm: 1, rgba16float: 65504, rgba32float: Infinity }[this.format];
-    this.peak = Math.min(peakOf(image), ceiling);
+    this.peak = Math.min(peakOf(image), FORMAT_FACTS[this.format].max);
   }
 
   /** A scratch texture that is not among `taken`. Storage use is kept apart: it can cost speed. */

@@ -18,12 +18,6 @@ export const MAX_SIDE = 16384;
 /** The most pixels in an image to filter. 8K has 33 million; a reference takes 32 bytes each. */
 export const MAX_PIXELS = 40e6;
 
-/** The texture formats that a filter's input and output may have. */
-export const FORMATS = ["rgba16float", "rgba8unorm", "rgba32float"] as const;
-
-/** The format of a filter's input and output textures. */
-export type Format = "rgba16float" | "rgba8unorm" | "rgba32float";
-
 /** An image of zeros, or of whatever `paint` gives for each pixel. */
 export function createImage(size: Size, paint?: (x: number, y: number) => Rgba): Image {
   const { width, height } = size;
@@ -69,4 +63,15 @@ export function countNonFinite({ data }: Image): number {
     if (!Number.isFinite(data[i]! + data[i + 1]! + data[i + 2]! + data[i + 3]!)) count++;
   }
   return count;
+}
+
+/** A part of an image, at the image's own precision. It must lie inside. */
+export function crop(image: Image, { width, height }: Size, left = 0, top = 0): Image {
+  const Values = image.data instanceof Float64Array ? Float64Array : Float32Array;
+  const data = new Values(4 * width * height);
+  for (let y = 0; y < height; y++) {
+    const from = 4 * ((top + y) * image.width + left);
+    data.set(image.data.subarray(from, from + 4 * width), 4 * y * width);
+  }
+  return { width, height, data };
 }

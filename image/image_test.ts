@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { readImage } from "../host/images/read.ts";
+import { writeImage } from "../host/images/write.ts";
 import { assertNear, tempFolder } from "../support/testing.ts";
 import { decodeSrgb, encodeSrgb } from "./color.ts";
 import { createImage, grey, type Image } from "./image.ts";
-import { readImage } from "./read.ts";
 import { fitImage } from "./resize.ts";
-import { writeImage } from "./write.ts";
 
 const reds = (image: Image) => [...image.data].filter((_, i) => i % 4 === 0);
 

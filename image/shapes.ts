@@ -1,20 +1,19 @@
-import { createHash } from "node:crypto";
-import { existsSync } from "node:fs";
-import { basename } from "node:path";
 import { InputError, UnsupportedError } from "../support/errors.ts";
 import { didYouMean } from "../support/suggest.ts";
 import type { Image } from "./image.ts";
 import type { Kernel } from "./kernel.ts";
 import { maskOf, resampleMask } from "./mask.ts";
 import { coverage, type Outline, type Point, standardise } from "./outline.ts";
-import { readImage } from "./read.ts";
 
 /**
  * What a point of light spreads into, upright on screen. It is centred on its centroid, and scaled
  * so that the mean variance of its two axes is σ²: a disc has radius 2σ.
  */
 export interface Shape {
+  /** Its name in results. */
   name: string;
+  /** The mask that it was read from, if any. */
+  file?: string;
   /** Half the side of the square that holds it, in σ. */
   extent: number;
   /** The share of its light that lands on each pixel. A flat part has exactly equal weights. */
@@ -76,22 +75,6 @@ export function shapeOfMask(name: string, image: Image): Shape & { sigma: number
   const mask = maskOf(name, image);
   const draw = (sigma: number, radius: number) => resampleMask(mask, sigma / mask.sigma, radius);
   return { ...shapeOf(name, mask.reach / mask.sigma, draw), sigma: mask.sigma };
-}
-
-/**
- * The shape in a mask file. Its name, such as `logo.png#3fa2b1c9`, ends in a hash of the pixels, so
- * that results for an edited mask are never taken for those of the old one.
- */
-export async function loadMask(path: string): Promise<Shape & { sigma: number }> {
-  const image = await readImage(path);
-  const hash = createHash("sha256").update(`${image.width}`).update(image.data).digest("hex");
-  return { ...shapeOfMask(path, image), name: `${basename(path)}#${hash.slice(0, 8)}` };
-}
-
-/** The shape of that name, or else the one in that mask file. */
-export async function loadShape(nameOrPath: string): Promise<Shape> {
-  const isPath = !findShape(nameOrPath) && (/[./\\]/.test(nameOrPath) || existsSync(nameOrPath));
-  return isPath ? await loadMask(nameOrPath) : shapeNamed(nameOrPath);
 }
 
 function shapeOfOutline(name: string, drawing: Outline): Shape {

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
+import { loadShape } from "../host/images/masks.ts";
 import { createImage, grey } from "./image.ts";
 import { type Kernel, sigmaOf } from "./kernel.ts";
-import { loadShape, SHAPE_NAMES, shapeNamed, shapeOfMask } from "./shapes.ts";
+import { SHAPE_NAMES, shapeNamed, shapeOfMask } from "./shapes.ts";
 
 function near(actual: number, expected: number, tolerance: number): void {
   assert.ok(Math.abs(actual - expected) <= tolerance, `${actual} is not ${expected}`);

@@ -9,7 +9,7 @@ import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type Axe from "axe-core";
 import { type BrowserContextOptions, chromium, type Page } from "playwright-core";
-import type { Results } from "../bench/results.ts";
+import type { Results } from "../bench/results/results.ts";
 
 /** What {@linkcode syntheticResults} covers. */
 export interface SyntheticOptions {

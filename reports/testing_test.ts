@@ -1,9 +1,11 @@
 import assert from "node:assert/strict";
-import { html, renderPage } from "./page.ts";
+import { DENO } from "../host/platform.ts";
+import { html } from "./page/markup.ts";
+import { renderPage } from "./page/page.ts";
 import { assertAccessible, withPage } from "./testing.ts";
 
 Deno.test("the accessibility check passes a plain page and fails a nameless button", async () => {
-  await withPage(await renderPage({ title: "A", body: html`<h1>A</h1>` }), async (page) => {
+  await withPage(await renderPage(DENO, { title: "A", body: html`<h1>A</h1>` }), async (page) => {
     await assertAccessible(page);
     await page.evaluate(() => document.body.append(document.createElement("button")));
     await assert.rejects(assertAccessible(page), /button-name/);

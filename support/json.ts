@@ -1,23 +1,10 @@
 import { parse, type ParseError, printParseErrorCode, visit } from "jsonc-parser";
 import type { z } from "zod";
-import { InputError, messageOf } from "./errors.ts";
-import { writeAtomically } from "./files.ts";
+import { InputError } from "./errors.ts";
 import { didYouMean } from "./suggest.ts";
-import { readText } from "./text.ts";
 
-const MAX_JSON_BYTES = 256 * 2 ** 20;
-
-/** Reads a JSON file, which may have comments and trailing commas. */
-export function readJson(path: string): unknown {
-  const text = readText(path, MAX_JSON_BYTES);
-  try {
-    return parseJson(text);
-  } catch (error) {
-    throw new InputError(`Cannot read "${path}": it is not valid JSON (${messageOf(error)}).`);
-  }
-}
-
-function parseJson(text: string): unknown {
+/** Parses JSON, which may have comments and trailing commas. An error has its line. */
+export function parseJson(text: string): unknown {
   function fault(offset: number, what: string): Error {
     const lines = text.slice(0, offset).split(/\r\n?|\n/);
     return new Error(`line ${lines.length}, column ${lines.at(-1)!.length + 1}: ${what}`);
@@ -78,9 +65,9 @@ function unknownKeyMessage(issue: z.core.$ZodRawIssue): string | undefined {
   return `unknown key "${key}".${didYouMean(key, known) || ` The keys are ${known.join(", ")}.`}`;
 }
 
-/** Writes JSON atomically, with each list of numbers on one line. */
-export function writeJson(path: string, value: unknown): void {
-  const text = JSON.stringify(value, null, 2)
-    .replace(/\[\n[-+\d.e,\s]+\]/g, (list) => list.replace(/\s+/g, "").replaceAll(",", ", "));
-  writeAtomically(path, `${text}\n`);
+/** Whether two JSON values are equal, whatever the order of their keys. */
+export function isEqual(a: unknown, b: unknown): boolean {
+  if (typeof a !== "object" || typeof b !== "object" || !a || !b) return Object.is(a, b);
+  return Array.isArray(a) === Array.isArray(b) && Object.keys(a).length === Object.keys(b).length &&
+    Object.entries(a).every(([key, value]) => isEqual(value, Reflect.get(b, key)));
 }

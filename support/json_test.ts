@@ -3,7 +3,8 @@ import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import * as fc from "fast-check";
 import { z } from "zod";
-import { parseStored, readJson, writeJson } from "./json.ts";
+import { readJson, writeJson } from "../host/json.ts";
+import { parseStored } from "./json.ts";
 import { tempFolder } from "./testing.ts";
 
 function read(bytes: Uint8Array | string): unknown {

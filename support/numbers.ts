@@ -24,3 +24,8 @@ export function minimise(cost: (x: number) => number, low: number, high: number)
   }
   return (low + high) / 2;
 }
+
+/** Each distinct value once, in order of appearance. */
+export function unique<T>(values: readonly T[]): T[] {
+  return [...new Set(values)];
+}

@@ -9,12 +9,12 @@ import * as esbuild from "esbuild";
 import { cpSync, globSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { writeAtomically } from "../support/files.ts";
+import { writeAtomically } from "../host/files.ts";
 
 const SOURCE = [
   "mod.ts",
   "deno.json",
-  "{support,image,gpu,filters,fixtures,bench,reports,ci,cli}/**",
+  "{support,image,gpu,filters,fixtures,bench,reports,host,config,ci,cli}/**",
 ];
 const NOT_SHIPPED = /(_test|_bench|\btesting)\.ts$|\btestdata\b/;
 

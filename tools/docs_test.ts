@@ -4,13 +4,14 @@ import { cpSync, globSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { git } from "../ci/git.ts";
-import { configSchema } from "../cli/config.ts";
 import { blurbench, inFolder, succeeds } from "../cli/testing.ts";
+import { configSchema } from "../config/config.ts";
 import { tapFileSchema } from "../filters/tap_file.ts";
 import { noise } from "../gpu/testing.ts";
-import { encodePng, writeImage } from "../image/write.ts";
-import { statOf, writeAtomically } from "../support/files.ts";
-import { writeJson } from "../support/json.ts";
+import { statOf, writeAtomically } from "../host/files.ts";
+import { writeImage } from "../host/images/write.ts";
+import { writeJson } from "../host/json.ts";
+import { encodePng } from "../image/png.ts";
 import { freshReference, REFERENCE_PATH } from "./reference.ts";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -33,7 +34,7 @@ const QUICKLY: Record<string, string[]> = {
 async function furnish(folder: string, wantsResults: boolean) {
   const at = (path: string) => join(folder, path);
   const image = noise({ width: 48, height: 32 });
-  for (const path of ["photo.jpg", "map.png", "shots/a.png"]) {
+  for (const path of ["photo.jpg", "map.png", "probes/a.png"]) {
     writeAtomically(at(path), encodePng(image));
   }
   writeImage(at("depth.pfm"), image);

@@ -5,31 +5,32 @@
  * @module
  */
 import { median } from "simple-statistics";
-import { blurOn } from "../bench/blur.ts";
-import { difference } from "../bench/metrics.ts";
-import { gaussianReference } from "../bench/reference.ts";
-import { budgetOf } from "../filters/sparse/fit/budget.ts";
-import { passesOf } from "../filters/sparse/fit/candidate.ts";
+import { difference } from "../bench/metrics/psnr.ts";
+import { gaussianReference } from "../bench/reference/gaussian.ts";
+import { blurOn } from "../bench/run/blur.ts";
 import { sampleBatch, throughputOf } from "../filters/sparse/fit/devices.ts";
-import { GpuEvaluator } from "../filters/sparse/fit/gpu_evaluator.ts";
-import { objectiveFor } from "../filters/sparse/fit/objective.ts";
+import { GpuEvaluator } from "../filters/sparse/fit/loss/gpu_evaluator.ts";
+import { objectiveFor } from "../filters/sparse/fit/loss/objective.ts";
 import { Pool } from "../filters/sparse/fit/pool.ts";
-import { Search } from "../filters/sparse/fit/search.ts";
+import { budgetOf } from "../filters/sparse/fit/search/budget.ts";
+import { passesOf } from "../filters/sparse/fit/search/candidate.ts";
+import { Search } from "../filters/sparse/fit/search/search.ts";
 import { tapFileFilter } from "../filters/tap_file.ts";
-import { imageSource } from "../fixtures/sources.ts";
 import { Gpu } from "../gpu/device.ts";
+import { imageSource } from "../host/images/sources.ts";
+import { DENO } from "../host/platform.ts";
 import { gaussianKernel } from "../image/kernel.ts";
 
 const [sigma, seconds] = [16, Number(Deno.args[0] ?? 5)];
 const [kernel, budget] = [gaussianKernel(sigma, 4), budgetOf({ passes: 5, taps: 5 })];
 const image = await imageSource("astronaut").load();
 const reference = gaussianReference(image, sigma, 3);
-using gpu = await Gpu.open();
+using gpu = await Gpu.open(DENO);
 
 for (const loss of ["blur", "photo"] as const) {
   const objective = objectiveFor(kernel, sigma, { loss, passes: budget.passes });
   const problem = { kernel, objective, budget };
-  using pool = new Pool(objective);
+  using pool = new Pool(DENO, objective);
   using shaders = new GpuEvaluator(gpu, objective);
   for (const [name, evaluator] of [["CPU", pool], ["GPU", shaders]] as const) {
     const rate = await throughputOf(evaluator, sampleBatch(problem), 1000);

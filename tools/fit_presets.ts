@@ -5,8 +5,9 @@
  * @module
  */
 import { join } from "node:path";
-import { readTapFile, type TapFile } from "../filters/tap_file.ts";
-import { writeJson } from "../support/json.ts";
+import type { TapFile } from "../filters/tap_file.ts";
+import { writeJson } from "../host/json.ts";
+import { readTapFile } from "../host/stored.ts";
 
 const ROOT = join(import.meta.dirname!, "..");
 const SMALL = [11, 8, 5.6, 4, 2.8, 2, 1.4, 1, 0.7, 0.5];

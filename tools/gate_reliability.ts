@@ -5,19 +5,20 @@
  * @module
  */
 import { median } from "simple-statistics";
-import { Duel, settleDuels } from "../bench/duel.ts";
-import { Lab } from "../bench/lab.ts";
-import { timedFrame } from "../bench/suite.ts";
-import { DEFAULT_SECONDS, DEFAULT_THRESHOLDS } from "../ci/policy.ts";
+import { BenchContext } from "../bench/context.ts";
+import { timedFrame } from "../bench/run/suite.ts";
+import { PairedTiming, sampleUntilJudged } from "../bench/timing/paired_timing.ts";
 import { prepare } from "../gpu/executor.ts";
 import { INPUT, OUTPUT, type Plan } from "../gpu/plan.ts";
 import { Workspace } from "../gpu/workspace.ts";
+import { DENO } from "../host/platform.ts";
+import { DEFAULTS } from "../support/defaults.ts";
 import { range } from "../support/numbers.ts";
 
-using lab = await Lab.open();
-const side = lab.gpu.capabilities.software ? 128 : 2048;
+using context = await BenchContext.open(DENO);
+const side = context.gpu.capabilities.software ? 128 : 2048;
 const [size, format] = [{ width: side, height: side }, "rgba16float" as const];
-using workspace = await Workspace.open(lab.gpu, await timedFrame(size, format));
+using workspace = await Workspace.open(context.gpu, await timedFrame(size, format));
 
 function planWith(rounds: number): Plan {
   const code = `@fragment fn main(@builtin(position) at: vec4f) -> @location(0) vec4f {
@@ -35,11 +36,15 @@ async function trials(name: string, count: number, rounds: number): Promise<void
     await prepare(workspace, planWith(200)),
     await prepare(workspace, planWith(rounds)),
   ] as const;
-  const verdicts: ReturnType<Duel["judge"]>[] = [];
+  const verdicts: ReturnType<PairedTiming["judge"]>[] = [];
   for (const _ of range(count)) {
-    const duel = new Duel(lab.timer, programs, DEFAULT_THRESHOLDS.timeThreshold / 100);
-    await settleDuels([duel], 1000 * DEFAULT_SECONDS);
-    verdicts.push(duel.judge(1));
+    const timing = new PairedTiming(
+      context.timer,
+      programs,
+      DEFAULTS.gate.timeThreshold / 100,
+    );
+    await sampleUntilJudged(context.platform, [timing], 1000 * DEFAULTS.gate.seconds);
+    verdicts.push(timing.judge(1));
   }
   const tally = [...Map.groupBy(verdicts, ({ verdict }) => verdict)]
     .map(([verdict, group]) => `${group.length} ${verdict}`);

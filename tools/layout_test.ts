@@ -1,14 +1,16 @@
 import assert from "node:assert/strict";
+import * as esbuild from "esbuild";
 import { globSync } from "node:fs";
 import { posix } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
-const LAYERS = ["support", "image", "gpu", "filters", "fixtures", "bench", "reports", "ci", "cli"];
+const CORE = ["support", "image", "gpu", "filters", "fixtures", "bench", "reports"];
+const LAYERS = [...CORE, "host", "config", "ci", "cli"];
 
 const imports = new Map(
   globSync(`{${LAYERS}}/**/*.ts`, { cwd: ROOT }).filter((path) =>
-    !/(_test|testing)\.ts$/.test(path)
+    !/(_test|_bench|testing)\.ts$/.test(path)
   )
     .map((path) => path.replaceAll("\\", "/")).map((path) => [
       path,
@@ -58,4 +60,39 @@ Deno.test("package.json and deno.json agree on versions, and on what the source 
   const pinned = npm.optionalDependencies.deno;
   assert.ok(Deno.readTextFileSync(`${ROOT}ci/setup.sh`).includes(`DENO_VERSION=${pinned}\n`));
   assert.ok(npm.scripts.prepare.includes(`deno@${pinned} `));
+});
+
+async function browserBundle(contents: string): Promise<string> {
+  try {
+    const { outputFiles } = await esbuild.build({
+      stdin: { contents, resolveDir: ROOT },
+      ...{ bundle: true, platform: "browser", format: "esm", minify: true, write: false },
+      external: [
+        "zod",
+        "ml-matrix",
+        "simple-statistics",
+        "fast-png",
+        "jsonc-parser",
+        "fastest-levenshtein",
+      ],
+      tsconfigRaw: {},
+      logLevel: "silent",
+    });
+    const { text } = outputFiles[0]!;
+    assert.doesNotMatch(text, /\b(Deno|process|Buffer)\.[a-z]/);
+    return text;
+  } finally {
+    await esbuild.stop();
+  }
+}
+
+Deno.test("the core bundles for a browser, with nothing of Deno, Node or sharp", async () => {
+  const core = [...imports.keys()].filter((path) => CORE.includes(path.split("/")[0]!));
+  const bundle = await browserBundle(
+    core.map((path, n) => `export * as m${n} from "./${path}";`).join("\n"),
+  );
+  assert.match(bundle, /planRun/);
+  for (const intruder of ["host/files.ts", "host/process.ts", "host/images/codecs/raster.ts"]) {
+    await assert.rejects(browserBundle(`export * from "./${intruder}";`), intruder);
+  }
 });

@@ -6,7 +6,7 @@
 import type { Command } from "commander";
 import { fileURLToPath } from "node:url";
 import { program } from "../cli/program.ts";
-import { writeAtomically } from "../support/files.ts";
+import { writeAtomically } from "../host/files.ts";
 
 /** The page that is partly generated. */
 export const REFERENCE_PATH: string = fileURLToPath(

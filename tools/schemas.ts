@@ -5,10 +5,10 @@
  */
 import { fileURLToPath } from "node:url";
 import { z } from "zod";
-import { RESULTS_VERSION, resultsSchema } from "../bench/results.ts";
-import { configSchema } from "../cli/config.ts";
+import { RESULTS_VERSION, resultsSchema } from "../bench/results/results.ts";
+import { configSchema } from "../config/config.ts";
 import { TAP_FILE_VERSION, tapFileSchema } from "../filters/tap_file.ts";
-import { writeJson } from "../support/json.ts";
+import { writeJson } from "../host/json.ts";
 
 /** A JSON Schema, and the file that should hold it. */
 export interface SchemaFile {

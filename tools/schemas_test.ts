@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { basename } from "node:path";
-import { readJson } from "../support/json.ts";
+import { readJson } from "../host/json.ts";
 import { SCHEMA_FILES } from "./schemas.ts";
 
 for (const { path, schema } of SCHEMA_FILES) {

@@ -25,7 +25,7 @@ import {
 } from "../filters/cascade/solve.ts";
 import { MAX_SIGMA, MIN_SIGMA } from "../filters/filter.ts";
 import { pairedTaps } from "../filters/taps/patterns.ts";
-import { writeAtomically } from "../support/files.ts";
+import { writeAtomically } from "../host/files.ts";
 import { clamp, range } from "../support/numbers.ts";
 
 interface Demand {

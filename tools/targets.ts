@@ -4,7 +4,8 @@
  *
  * @module
  */
-import { Lab } from "../bench/lab.ts";
+import { BenchContext } from "../bench/context.ts";
+import { DENO } from "../host/platform.ts";
 import { cascadeInMotion, cascadeTargets } from "./targets/cascade.ts";
 import { reference } from "./targets/reference.ts";
 import { spreading } from "./targets/spreading.ts";
@@ -27,11 +28,11 @@ if (unknown !== undefined) {
   Deno.exit(2);
 }
 
-using lab = await Lab.open();
-const { adapter, capabilities } = lab.gpu;
+using context = await BenchContext.open(DENO);
+const { adapter, capabilities } = context.gpu;
 console.log(`${adapter.description}${capabilities.software ? ": software timings" : ""}`);
 for (const [name, section] of Object.entries(SECTIONS)) {
   if (Deno.args.length > 0 && !Deno.args.includes(name)) continue;
   console.log(`\n${name}`);
-  await section(lab);
+  await section(context);
 }

@@ -5,23 +5,24 @@
  * @module
  */
 import { median } from "simple-statistics";
-import { requestFor } from "../bench/blur.ts";
-import { Lab } from "../bench/lab.ts";
-import { TIMED_SIZE } from "../bench/suite.ts";
+import { BenchContext } from "../bench/context.ts";
+import { planCase } from "../bench/run/blur.ts";
 import { selectFilters } from "../filters/catalogue.ts";
-import { imageSource } from "../fixtures/sources.ts";
 import { prepare } from "../gpu/executor.ts";
 import { type Reading, toMilliseconds } from "../gpu/timer/calibration.ts";
 import { Workspace } from "../gpu/workspace.ts";
+import { imageSource } from "../host/images/sources.ts";
+import { DENO } from "../host/platform.ts";
+import { DEFAULTS } from "../support/defaults.ts";
 
 const settings = { sigma: 16, format: "rgba16float" } as const;
-const image = await imageSource("astronaut").load(TIMED_SIZE);
+const image = await imageSource("astronaut").load(DEFAULTS.size);
 for (const without of [[], ["timestamp-query"]] as GPUFeatureName[][]) {
-  using lab = await Lab.open(without);
-  const { gpu, timer } = lab;
+  using context = await BenchContext.open(DENO, without);
+  const { gpu, timer } = context;
   using workspace = await Workspace.open(gpu, { image, ...settings });
   for (const filter of selectFilters(["copy", "dual", "spread-rectangle"])) {
-    const program = await prepare(workspace, filter.plan(requestFor(gpu, image, settings)));
+    const program = await prepare(workspace, planCase(gpu, filter, { ...image, ...settings }));
     const { frames, frameMs } = await timer.warmUp(program);
     const many = Math.ceil(600 / frameMs);
     const [readings, plainMs]: [Reading[], number[]] = [[], []];

@@ -6,10 +6,10 @@
  */
 import { createImage, type Image, type Size } from "../../image/image.ts";
 import { range } from "../../support/numbers.ts";
-import type { Layout } from "./layout.ts";
-import type { Axis } from "./strip.ts";
-import type { Track } from "./survey.ts";
-import { together } from "./together.ts";
+import { allFinished } from "../../support/promises.ts";
+import type { BarTrack } from "./probes/fit_probes.ts";
+import type { Layout } from "./probes/layout.ts";
+import type { Axis } from "./probes/strip.ts";
 
 /** In radians per σ. A Gaussian leaves a third of this wave, and a square's corners show in it. */
 const FREQUENCY = 1.5;
@@ -20,7 +20,7 @@ const MIN_VARIANCE = 0.01;
 
 /** 1 − the narrowest width over the widest. Strips give the axes, and a square the diagonals. */
 export async function anisotropy(
-  { x, y }: Record<Axis, Track>,
+  { x, y }: Record<Axis, BarTrack>,
   { side, window }: Layout,
   level: number,
 ): Promise<number | undefined> {
@@ -37,11 +37,11 @@ export async function anisotropy(
         return [middle * (1 + Math.cos(angle)), middle * (1 + Math.sin(angle)), middle, 1];
       });
     const read = (output: Image): number => contrastOf(output, phase, window);
-    return (await x.strip.rig.shoot(size, [{ paint }], read))[0]!;
+    return (await x.strip.prober.blurEach(size, [{ paint }], read))[0]!;
   }
 
   const square = { width: side, height: side };
-  const contrasts = await together([contrast(x.strip.size, 0), contrast(y.strip.size, 90)]);
+  const contrasts = await allFinished([contrast(x.strip.size, 0), contrast(y.strip.size, 90)]);
   // One at a time, since a square at σ 256 takes hundreds of megabytes.
   for (const degrees of [45, 135]) contrasts.push(await contrast(square, degrees));
   const [across, down, falling, rising] = contrasts

@@ -1,6 +1,6 @@
 import { minimise } from "../../support/numbers.ts";
-import type { Layout } from "./layout.ts";
-import type { Strip } from "./strip.ts";
+import type { Layout } from "./probes/layout.ts";
+import type { Strip } from "./probes/strip.ts";
 
 /** The ramp's bright end, in 8-bit levels. */
 const TOP_LEVEL = 32;

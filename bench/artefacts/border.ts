@@ -1,5 +1,5 @@
-import type { Responses } from "./responses.ts";
-import { barAt, type Strip } from "./strip.ts";
+import type { Responses } from "./probes/responses.ts";
+import { barAt, type Strip } from "./probes/strip.ts";
 
 /**
  * The larger of two errors at the ends of a strip. A flat image must stay flat. And half a bar at

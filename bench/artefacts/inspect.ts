@@ -3,8 +3,10 @@
  *
  * @module
  */
-import type { Lab } from "../lab.ts";
-import { missOf } from "../outcome.ts";
+import { FORMAT_FACTS } from "../../image/formats.ts";
+import { allFinished } from "../../support/promises.ts";
+import type { BenchContext } from "../context.ts";
+import { unmeasuredBy } from "../results/outcome.ts";
 import { alphaLeak } from "./alpha_leak.ts";
 import { anisotropy } from "./anisotropy.ts";
 import { banding } from "./banding.ts";
@@ -12,28 +14,29 @@ import { borderError } from "./border.ts";
 import type { Artefacts } from "./measures.ts";
 import { nanFootprint } from "./nan_footprint.ts";
 import { popping } from "./popping.ts";
-import { Rig, type Subject } from "./rig.ts";
+import { type BarTrack, fitProbes } from "./probes/fit_probes.ts";
+import { ProbeRunner, type Subject } from "./probes/probe_runner.ts";
 import { shiftVariance } from "./shift_variance.ts";
-import { survey, type Track } from "./survey.ts";
-import { together } from "./together.ts";
 
 /** Every measure that can be taken of a filter at one σ and format. */
-export async function inspect(lab: Lab, subject: Subject): Promise<Artefacts> {
-  const rig = new Rig(lab, subject);
-  const { layout, level, gain, flat, tracks } = await survey(rig);
+export async function inspect(context: BenchContext, subject: Subject): Promise<Artefacts> {
+  const prober = new ProbeRunner(context, subject);
+  const { layout, level, gain, flat, tracks } = await fitProbes(prober);
   if (!tracks) return { gain };
   const [[x], [y]] = [tracks.x, tracks.y];
 
   async function onSquares(flat: Float32Array): Promise<Artefacts> {
-    const holdsNan = subject.format !== "rgba8unorm";
+    const holdsNan = FORMAT_FACTS[subject.format].isFloat;
     return {
       anisotropy: await anisotropy({ x, y }, layout, level),
-      nanFootprint: holdsNan ? await nanFootprint(rig, layout, { level, flat }) : undefined,
+      nanFootprint: holdsNan ? await nanFootprint(prober, layout, { level, flat }) : undefined,
     };
   }
 
-  const [borders, lines, jump, steps, leak, squares] = await together([
-    together([...tracks.x, ...tracks.y].map(({ strip, bars }) => borderError(strip, bars, level))),
+  const [borders, lines, jump, steps, leak, squares] = await allFinished([
+    allFinished(
+      [...tracks.x, ...tracks.y].map(({ strip, bars }) => borderError(strip, bars, level)),
+    ),
     ifSupported(shiftVariance([x.strip, y.strip], layout, gain)),
     subject.filter.sigma === undefined
       ? ifSupported(popping(x.strip, layout, { level, gain }))
@@ -61,14 +64,14 @@ export async function inspect(lab: Lab, subject: Subject): Promise<Artefacts> {
   );
 }
 
-function worstShift(tracks: readonly Track[]): number {
+function worstShift(tracks: readonly BarTrack[]): number {
   return tracks.map(({ bars }) => bars.shift).reduce((a, b) => Math.abs(b) > Math.abs(a) ? b : a);
 }
 
 /** For a measure that asks for another σ or format, which the filter is free to refuse. */
 function ifSupported<T>(measure: Promise<T>): Promise<T | undefined> {
   return measure.catch((error) => {
-    if (missOf(error).status === "failed") throw error;
+    if (unmeasuredBy(error).status === "failed") throw error;
     return undefined;
   });
 }

@@ -5,14 +5,14 @@ import type { Filter } from "../../filters/filter.ts";
 import { tapFileFilter } from "../../filters/tap_file.ts";
 import { planStages } from "../../filters/taps/chain.ts";
 import { gaussianWeights, separable } from "../../filters/taps/patterns.ts";
-import { FORMATS } from "../../image/image.ts";
+import { FORMATS } from "../../image/formats.ts";
 import { range } from "../../support/numbers.ts";
-import { halfKernel } from "../reference.ts";
+import { assertNear } from "../../support/testing.ts";
+import { halfKernel } from "../reference/gaussian.ts";
 import { inspect } from "./inspect.ts";
 import { artefactLines } from "./labels.ts";
 import type { Artefacts } from "./measures.ts";
-import { assertNear } from "../../support/testing.ts";
-import { type Faults, gaussianWith, lab, measure } from "./testing.ts";
+import { context, type Faults, gaussianWith, measure } from "./testing.ts";
 
 const SIGMA = 2;
 const HALF = [...halfKernel(SIGMA, 5)];
@@ -161,7 +161,7 @@ Deno.test("every format gives the σ of the kernel, however faint its impulse re
     const exact = Math.sqrt(sum(weights.map((weight, at) => weight * (at - middle) ** 2)));
     for (const format of FORMATS) {
       // The budget leaves out the squares at σ 128.
-      const found = await inspect(lab, { filter, sigma, format, budgetMs: 3000 });
+      const found = await inspect(context, { filter, sigma, format, budgetMs: 3000 });
       assertNear(found.measuredSigma! / exact, 1, format === "rgba8unorm" ? 0.02 : 1e-3);
       assertNear(Math.hypot(...found.centroidShift!), 0, 0.02);
       assertNear(found.gain, 1, 3e-3);

@@ -4,10 +4,10 @@
  *
  * @module
  */
-import type { Layout } from "./layout.ts";
-import type { Responses } from "./responses.ts";
-import type { Strip } from "./strip.ts";
-import { type Sweep, sweep } from "./sweep.ts";
+import type { Layout } from "./probes/layout.ts";
+import type { Responses } from "./probes/responses.ts";
+import type { Strip } from "./probes/strip.ts";
+import { type Sweep, sweep } from "./probes/sweep.ts";
 
 /** A line that keeps less or more of its light than a flat image does was clipped or rounded. */
 const MAX_GAIN_ERROR = 0.05;
@@ -27,11 +27,11 @@ export async function shiftVariance(
   gain: number,
 ): Promise<ShiftVariance | undefined> {
   const [x, y] = [strips[0].inFloat(), strips[1].inFloat()];
-  const { sigma } = x.rig.subject;
+  const { sigma } = x.prober.subject;
   const isWhole = (swept?: Sweep): swept is Sweep =>
     swept !== undefined && Math.abs(swept.responses.gain / gain - 1) <= MAX_GAIN_ERROR;
   // A line as bright as σ comes out near 0.4 at any σ: clear of underflow, and of a clamp at 1.
-  const bright = Math.min(sigma, x.rig.plan(x.size).maxValue ?? Infinity);
+  const bright = Math.min(sigma, x.prober.plan(x.size).maxValue ?? Infinity);
   for (const level of new Set([2 ** Math.max(0, Math.floor(Math.log2(bright))), 1])) {
     const line = { width: 1, level, maxStray: MAX_STRAY };
     const across = await sweep(x, layout, line);

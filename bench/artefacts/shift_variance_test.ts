@@ -1,10 +1,10 @@
 import type { Filter } from "../../filters/filter.ts";
 import { MASKS, pyramidStages } from "../../filters/pyramid/pyramid.ts";
 import { planStages } from "../../filters/taps/chain.ts";
-import { halfKernel } from "../reference.ts";
-import { inspect } from "./inspect.ts";
 import { assertNear } from "../../support/testing.ts";
-import { gaussianWith, lab, measure } from "./testing.ts";
+import { halfKernel } from "../reference/gaussian.ts";
+import { inspect } from "./inspect.ts";
+import { context, gaussianWith, measure } from "./testing.ts";
 
 /** ε and ε₀ from Kraus's Table 1. Quasi's are for its mask at every level, from a NumPy model. */
 const KRAUS = {
@@ -23,7 +23,7 @@ Deno.test("whole pyramids have Kraus's figures, rescaled, and so his order", asy
     const filter = { ...gaussianWith(), sigma, plan };
     // An impulse this wide rounds to black in 8 bits.
     const format = mask === "quasi" ? "rgba8unorm" : "rgba16float";
-    const found = await inspect(lab, { filter, sigma, format, budgetMs: 1000 });
+    const found = await inspect(context, { filter, sigma, format, budgetMs: 1000 });
     const texel = 2 ** levels / sigma;
     assertNear(found.epsilon! * Math.sqrt(texel), epsilon, 1e-3);
     assertNear(found.epsilon0! * texel, epsilon0, 1e-3);

@@ -1,13 +1,14 @@
 /** What the tests of the artefact measures share: a Gaussian that can be broken in one way. */
 import type { Filter } from "../../filters/filter.ts";
 import { INPUT, OUTPUT } from "../../gpu/plan.ts";
-import type { Format } from "../../image/image.ts";
-import { Lab } from "../lab.ts";
+import { DENO } from "../../host/platform.ts";
+import type { Format } from "../../image/formats.ts";
+import { BenchContext } from "../context.ts";
 import { inspect } from "./inspect.ts";
 import type { Artefacts } from "./measures.ts";
 
 /** The device that the artefact tests share. */
-export const lab: Lab = await Lab.open();
+export const context: BenchContext = await BenchContext.open(DENO);
 
 /** WGSL expressions that replace parts of an exact Gaussian. */
 export interface Faults {
@@ -80,5 +81,5 @@ export function measure(
   sigma: number,
   format: Format = "rgba32float",
 ): Promise<Artefacts> {
-  return inspect(lab, { filter, sigma, format });
+  return inspect(context, { filter, sigma, format });
 }

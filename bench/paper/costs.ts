@@ -3,8 +3,9 @@
  *
  * @module
  */
-import { OVER_BUDGET } from "../outcome.ts";
-import type { Environment } from "../results.ts";
+import { accessesOf } from "../../gpu/work.ts";
+import { OVER_BUDGET, wasTooSlow } from "../results/outcome.ts";
+import type { Environment } from "../results/results.ts";
 import type { Cell, Column } from "./table.ts";
 import type { Trial } from "./trials.ts";
 import { joined, percent, times } from "./wording.ts";
@@ -50,8 +51,8 @@ export function ratioCell(trial: Trial, base: Trial): Cell {
 }
 
 /** The reads and writes of a frame. */
-export function accessesOf({ work, width, height }: Trial): number | undefined {
-  return work && work.samplesPerPixel * width * height + (work.texelsWritten ?? 0);
+export function accessesIn(trial: Trial): number | undefined {
+  return trial.work && accessesOf(trial.work, trial);
 }
 
 /** A ratio of two of our times, and the paper's for the same pair. */
@@ -81,7 +82,7 @@ export function ratioNote({ name, trial, base, published }: Ratio): string[] {
     return [`${figures}, but ours is too noisy to tell apart.`];
   }
   const verdict = `${figures}, so ours is ${ours > published ? "higher" : "lower"}.`;
-  const work = (accessesOf(trial) ?? NaN) / (accessesOf(base) ?? NaN);
+  const work = (accessesIn(trial) ?? NaN) / (accessesIn(base) ?? NaN);
   if (Number.isNaN(work)) return [verdict];
   const nearer = distance(work, ours) < distance(work, published) ? "our time" : "the paper’s time";
   return [`${verdict} Our reads and writes come to ${times(work)}, which is nearer to ${nearer}.`];
@@ -101,13 +102,13 @@ export function machineNote({ adapter, software }: Machine, theirs?: string): st
 }
 
 /** Which trials have no time, and why. `placeOf` tells one filter's trials apart. */
-export function missNotes(trials: Trial[], placeOf: (trial: Trial) => string): string[] {
+export function unmeasuredNotes(trials: Trial[], placeOf: (trial: Trial) => string): string[] {
   const byReason = Map.groupBy(
     trials.filter(({ status }) => status !== "ok"),
-    ({ status, reason = "" }) =>
+    ({ status, reason, reasonCode }) =>
       status === "failed"
         ? `Failed (${reason})`
-        : `Skipped (${reason.endsWith(OVER_BUDGET) ? `too slow here; ${OVER_BUDGET}` : reason})`,
+        : `Skipped (${wasTooSlow({ reasonCode }) ? `too slow here; ${OVER_BUDGET}` : reason})`,
   );
   return [...byReason].map(([why, missed]) => {
     const filters = [...Map.groupBy(missed, ({ filter }) => filter)]

@@ -5,15 +5,15 @@
  */
 import { linearRegression } from "simple-statistics";
 import { KOSLOFF } from "../../filters/sources.ts";
-import type { Lab } from "../lab.ts";
+import type { BenchContext } from "../context.ts";
 import {
-  accessesOf,
+  accessesIn,
   type Machine,
   machineNote,
-  missNotes,
   ratioCell,
   THREE_DIGITS,
   timeCell,
+  unmeasuredNotes,
 } from "./costs.ts";
 import { type CostClaim, KOSLOFF_CLAIMS } from "./published.ts";
 import type { Cell, Column, PaperTable } from "./table.ts";
@@ -30,13 +30,16 @@ const AGREEMENT = 0.3;
 const THEIR_MACHINE = "his CPU code";
 
 /** Times every method at every σ, all interleaved. */
-export async function timeSpreading(lab: Lab, options: TrialOptions): Promise<Trial[]> {
-  const size = SIZES[lab.gpu.capabilities.software ? "software" : "hardware"];
+export async function timeSpreading(
+  context: BenchContext,
+  options: TrialOptions,
+): Promise<Trial[]> {
+  const size = SIZES[context.gpu.capabilities.software ? "software" : "hardware"];
   const settings = KOSLOFF_CLAIMS
     .flatMap(({ filter }) => KOSLOFF_SIGMAS.map((sigma) => ({ filter, sigma })));
   // Half a budget each, since one more step of σ makes direct spreading outlast all the rest.
   const halved = { ...options, budgetMs: options.budgetMs / 2 };
-  return (await timeTrials(lab, { size, settings }, halved)).trials;
+  return await timeTrials(context, { size, settings }, halved);
 }
 
 /** The k for which σ^k fits a cost best, by least squares on logarithms. */
@@ -61,7 +64,7 @@ function growthOf(claim: CostClaim, all: Trial[]): Growth {
     ...claim,
     trials,
     // Over the σ that were timed, where there are enough, so that the two exponents compare.
-    work: exponentOf(timed.length < 2 ? trials : timed, accessesOf),
+    work: exponentOf(timed.length < 2 ? trials : timed, accessesIn),
     time: exponentOf(timed, ({ timeMs }) => timeMs?.median),
   };
 }
@@ -124,7 +127,7 @@ export function growthTable(trials: Trial[], machine: Machine): PaperTable {
       ...growthNotes(methods),
       "Two things in our spreading can grow with σ that his counts leave out: a margin of mirrored " +
       "pixels that also spread into the image, and the number of words in an exact integer sum.",
-      ...missNotes(trials, ({ sigma }) => `σ ${sigma}`),
+      ...unmeasuredNotes(trials, ({ sigma }) => `σ ${sigma}`),
     ],
   };
 }
@@ -166,7 +169,7 @@ export function tensorTable(trials: Trial[], machine: Machine): PaperTable {
       ...at < 0 ? [] : [orderNote(order(({ trials }) => trials[at]!.timeMs!.median))],
       `Under one σ the sites form a grid, and ${base.filter} runs as separable passes over it. ` +
       "The other two tensor filters do the general work that a blur map needs.",
-      ...missNotes(methods.flatMap(({ trials }) => trials), ({ sigma }) => `σ ${sigma}`),
+      ...unmeasuredNotes(methods.flatMap(({ trials }) => trials), ({ sigma }) => `σ ${sigma}`),
     ],
   };
 }

@@ -4,50 +4,48 @@
  * @module
  */
 import { messageOf } from "../../support/errors.ts";
-import type { Lab } from "../lab.ts";
-import { bestMaskTable } from "./best_mask.ts";
-import type { Machine } from "./costs.ts";
+import type { BenchContext } from "../context.ts";
 import { growthTable, tensorTable, timeSpreading } from "./kosloff.ts";
-import { deviationTable, renderDeviations } from "./kraus_deviations.ts";
-import { pyramidTimesTable, timePyramids } from "./kraus_times.ts";
-import { sparseTable } from "./sparse_table.ts";
-import { measureSparse } from "./sparse_trials.ts";
+import { bestMaskTable } from "./kraus/best_mask.ts";
+import { deviationTable, renderDeviations } from "./kraus/deviation_table.ts";
+import { pyramidTimesTable, timePyramids } from "./kraus/times_table.ts";
+import { measureSparse } from "./schuster/measure.ts";
+import { sparseTable } from "./schuster/table.ts";
 import { hasFailure, type PaperTable, TABLE_NAMES, type TableName } from "./table.ts";
 import { during, type TrialOptions } from "./trials.ts";
 
 interface Experiment {
   /** Its part in the time-left estimate. */
   effort: number;
-  run(lab: Lab, options: TrialOptions): Promise<PaperTable[]>;
+  run(context: BenchContext, options: TrialOptions): Promise<PaperTable[]>;
 }
 
 const EXPERIMENTS: Record<TableName, Experiment> = {
   "kraus-1": {
     effort: 1,
-    run: async (lab) => [deviationTable(await renderDeviations(lab.gpu)), bestMaskTable()],
+    run: async (context) => [deviationTable(await renderDeviations(context.gpu)), bestMaskTable()],
   },
   "kraus-2": {
     effort: 8,
-    run: async (lab, options) => [
-      pyramidTimesTable(await timePyramids(lab, options), machineOf(lab)),
+    run: async (context, options) => [
+      pyramidTimesTable(await timePyramids(context, options), context.describe()),
     ],
   },
   "sparse-2": {
     effort: 55,
-    run: async (lab, options) => [sparseTable(await measureSparse(lab, options), machineOf(lab))],
+    run: async (
+      context,
+      options,
+    ) => [sparseTable(await measureSparse(context, options), context.describe())],
   },
   kosloff: {
     effort: 25,
-    async run(lab, options) {
-      const trials = await timeSpreading(lab, options);
-      return [growthTable(trials, machineOf(lab)), tensorTable(trials, machineOf(lab))];
+    async run(context, options) {
+      const trials = await timeSpreading(context, options);
+      return [growthTable(trials, context.describe()), tensorTable(trials, context.describe())];
     },
   },
 };
-
-function machineOf({ gpu }: Lab): Machine {
-  return { adapter: gpu.adapter, software: gpu.capabilities.software };
-}
 
 /** The tables that could be made, and a sentence for each thing that went wrong. */
 export interface Reproduced {
@@ -57,7 +55,7 @@ export interface Reproduced {
 
 /** Measures the named tables. It does not throw: one that fails does not take the others with it. */
 export async function reproduce(
-  lab: Lab,
+  context: BenchContext,
   names: readonly TableName[],
   options: TrialOptions,
 ): Promise<Reproduced> {
@@ -69,8 +67,8 @@ export async function reproduce(
     const { effort, run } = EXPERIMENTS[name];
     try {
       const part = during(options, done, done += effort / total);
-      await lab.recover();
-      const made = await run(lab, {
+      await context.recover();
+      const made = await run(context, {
         ...part,
         onProgress: (label, share) => part.onProgress?.(`${name}: ${label}`, share),
       });

@@ -1,26 +1,32 @@
 import assert from "node:assert/strict";
 import { findFilter } from "../../filters/catalogue.ts";
-import { imageSource } from "../../fixtures/sources.ts";
-import { blurOn } from "../blur.ts";
-import { Lab } from "../lab.ts";
-import { difference } from "../metrics.ts";
-import { OVER_BUDGET } from "../outcome.ts";
-import { gaussianReference } from "../reference.ts";
-import type { Environment } from "../results.ts";
-import { loadInput } from "../suite.ts";
+import { imageSource } from "../../host/images/sources.ts";
+import { DENO } from "../../host/platform.ts";
+import { BenchContext } from "../context.ts";
+import { difference } from "../metrics/psnr.ts";
+import { gaussianReference } from "../reference/gaussian.ts";
+import { OVER_BUDGET } from "../results/outcome.ts";
+import type { Environment } from "../results/results.ts";
+import { blurOn } from "../run/blur.ts";
+import { loadInput } from "../run/suite.ts";
 import { machineNote, ratioNote } from "./costs.ts";
 import { growthTable, KOSLOFF_SIGMAS, tensorTable } from "./kosloff.ts";
-import { pyramidTimesTable } from "./kraus_times.ts";
+import { pyramidTimesTable } from "./kraus/times_table.ts";
 import { KOSLOFF_CLAIMS, KRAUS_TIMES, publishedFor, SPARSE_TABLE } from "./published.ts";
 import { reproduce } from "./reproduce.ts";
-import { sparseColumn, sparseTable } from "./sparse_table.ts";
-import { measureSparse, type ScoredTrial } from "./sparse_trials.ts";
+import { measureSparse, type ScoredTrial } from "./schuster/measure.ts";
+import { sparseColumn, sparseTable } from "./schuster/table.ts";
 import { type Cell, hasFailure, type PaperTable } from "./table.ts";
 import type { Trial } from "./trials.ts";
 
 const adapter = { vendor: "", architecture: "", device: "", description: "Made-up GPU" };
 const MACHINE = { adapter, software: false };
-const TOO_SLOW = { status: "skipped", reason: `slow: ${OVER_BUDGET}`, timeMs: undefined } as const;
+const TOO_SLOW = {
+  status: "skipped",
+  reasonCode: "over-budget",
+  reason: `slow: ${OVER_BUDGET}`,
+  timeMs: undefined,
+} as const;
 
 /** A made-up trial, whose work is in step with its time unless `more` says otherwise. */
 function trial(filter: string, ms: number, more: Partial<ScoredTrial> = {}): ScoredTrial {
@@ -161,23 +167,24 @@ Deno.test("Kosloff's tables fit the growth of cost, and name what departs from h
 });
 
 Deno.test("the sparse paper's filters are scored against the 3σ reference", async () => {
-  using lab = await Lab.open();
+  using context = await BenchContext.open(DENO);
   const size = { width: 32, height: 16 };
-  const trials = await measureSparse(lab, { budgetMs: Infinity }, [size]);
+  const trials = await measureSparse(context, { budgetMs: Infinity }, [size]);
   assert.deepEqual(trials.map(({ status }) => status), Array(6).fill("ok"));
 
   const format = "rgba16float";
   const image = await loadInput({ format, linear: false }, imageSource("astronaut"), size);
-  const output = await blurOn(lab.gpu, findFilter("kawase"), { image }, { sigma: 16, format });
+  const output = await blurOn(context.gpu, findFilter("kawase"), { image }, { sigma: 16, format });
   const { psnr } = difference(output, gaussianReference(image, 16, 3));
   assert.equal(trials.find(({ filter }) => filter === "kawase")!.psnr, psnr);
 });
 
 Deno.test("a table that cannot be measured does not take the others with it", async () => {
-  using lab = await Lab.open();
+  using context = await BenchContext.open(DENO);
   let calls = 0;
-  lab.recover = () => calls++ === 0 ? Promise.reject(new Error("no adapter")) : Promise.resolve();
-  const partial = await reproduce(lab, ["kraus-2", "kosloff"], { budgetMs: 0 });
+  context.recover = () =>
+    calls++ === 0 ? Promise.reject(new Error("no adapter")) : Promise.resolve();
+  const partial = await reproduce(context, ["kraus-2", "kosloff"], { budgetMs: 0 });
   assert.deepEqual(partial.tables.map(({ id }) => id), ["kosloff", "kosloff-tensor"]);
   assert.deepEqual(partial.faults, ["Cannot measure table kraus-2: no adapter"]);
 });

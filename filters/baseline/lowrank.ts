@@ -1,5 +1,6 @@
 import { sum } from "simple-statistics";
 import type { Plan } from "../../gpu/plan.ts";
+import { floatFormat } from "../../image/formats.ts";
 import { range } from "../../support/numbers.ts";
 import type { BlurRequest, Filter } from "../filter.ts";
 import { planStages, type Stage } from "../taps/chain.ts";
@@ -35,7 +36,7 @@ function termsOf({ shape, sigma }: BlurRequest, rank: number): SeparableTerm[] {
 function planTerms(request: BlurRequest, terms: SeparableTerm[]): Plan {
   const brightness = sum(terms.map(({ across, down }) => sum(across) * sum(down)));
   // Every term after the first has negative weights, whose results rgba8unorm would clamp.
-  const format = request.format === "rgba8unorm" ? "rgba16float" : request.format;
+  const format = floatFormat(request.format);
   // A kernel says where light goes and a tap where it comes from, so the weights are reversed.
   const taps = (weights: number[], scale: number, axis: "x" | "y") =>
     pairedTaps(weights.map((weight) => weight * scale).reverse(), axis);

@@ -4,7 +4,7 @@
  *
  * @module
  */
-import type { Format } from "../../image/image.ts";
+import { floatFormat, type Format, FORMAT_FACTS } from "../../image/formats.ts";
 import type { BlurRequest, Filter } from "../filter.ts";
 import { planStages, type Stage } from "../taps/chain.ts";
 import { type Chain, chainStages, coarsest, wayDown, wayUp } from "./chain.ts";
@@ -33,7 +33,7 @@ function cascadeStages(preset: Preset, sigma: number): Stage[] {
  */
 export function withPreciseLevels({ format, capabilities }: BlurRequest, stages: Stage[]): Stage[] {
   const formatAt = (scale = 1): Format => {
-    if (format === "rgba8unorm") return "rgba16float";
+    if (!FORMAT_FACTS[format].isFloat) return floatFormat(format);
     return scale > 1 && capabilities.float32Filterable ? "rgba32float" : format;
   };
   return stages.map((stage) => ({ ...stage, format: formatAt(stage.scale) }));

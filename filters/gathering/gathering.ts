@@ -19,12 +19,12 @@ import {
   VALUE_BITS,
   wordsFor,
 } from "../spreading/accumulator.ts";
-import boxes from "../spreading/boxes.wgsl" with { type: "text" };
 import { type Emitters, emitterShader, emittersOf, type Snippet } from "../spreading/emitters.ts";
-import ladder from "../spreading/psf_ladder.wgsl" with { type: "text" };
 import { DEFAULT_SHAPE, DELTA_BINDINGS, deltaTables } from "../spreading/psf_tables.ts";
+import boxes from "../spreading/shaders/boxes.wgsl" with { type: "text" };
+import ladder from "../spreading/shaders/psf_ladder.wgsl" with { type: "text" };
+import wide from "../spreading/shaders/wide.wgsl" with { type: "text" };
 import { type Spline, splineOf, widestBox } from "../spreading/spline.ts";
-import wide from "../spreading/wide.wgsl" with { type: "text" };
 import { splitRows } from "../window.ts";
 import gatherBoxes from "./gather_boxes.wgsl" with { type: "text" };
 import gatherPerimeter from "./gather_perimeter.wgsl" with { type: "text" };

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
+import type { TapPass } from "../../gpu/plan.ts";
 import { gaussianKernel, type Kernel } from "../../image/kernel.ts";
 import { shapeNamed } from "../../image/shapes.ts";
-import type { TapPass } from "../../gpu/plan.ts";
 import { range } from "../../support/numbers.ts";
 import { assertNear } from "../../support/testing.ts";
 import { tapFileSchema } from "../tap_file.ts";

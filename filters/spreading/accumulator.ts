@@ -15,9 +15,9 @@ import type { Size } from "../../image/image.ts";
 import { UnsupportedError } from "../../support/errors.ts";
 import { range } from "../../support/numbers.ts";
 import type { BlurRequest } from "../filter.ts";
-import integrate from "./integrate.wgsl" with { type: "text" };
-import resolve from "./resolve.wgsl" with { type: "text" };
-import wide from "./wide.wgsl" with { type: "text" };
+import integrate from "./shaders/integrate.wgsl" with { type: "text" };
+import resolve from "./shaders/resolve.wgsl" with { type: "text" };
+import wide from "./shaders/wide.wgsl" with { type: "text" };
 
 /** Colour is held to 2⁻²⁰, which is 0.01% of a value of 0.01. */
 export const FRACTION_BITS = 20;

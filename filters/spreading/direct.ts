@@ -2,13 +2,13 @@ import { type ComputePass, covering, OUTPUT, type Plan } from "../../gpu/plan.ts
 import type { BlurRequest, Filter } from "../filter.ts";
 import { KOSLOFF } from "../sources.ts";
 import { splitWindow } from "../window.ts";
-import direct from "./direct.wgsl" with { type: "text" };
 import { emitterShader, emittersOf, type Snippet } from "./emitters.ts";
-import gaussian from "./gaussian.wgsl" with { type: "text" };
-import psfGaussian from "./psf_gaussian.wgsl" with { type: "text" };
-import ladder from "./psf_ladder.wgsl" with { type: "text" };
-import psfTable from "./psf_table.wgsl" with { type: "text" };
 import { denseTables } from "./psf_tables.ts";
+import direct from "./shaders/direct.wgsl" with { type: "text" };
+import gaussian from "./shaders/gaussian.wgsl" with { type: "text" };
+import psfGaussian from "./shaders/psf_gaussian.wgsl" with { type: "text" };
+import ladder from "./shaders/psf_ladder.wgsl" with { type: "text" };
+import psfTable from "./shaders/psf_table.wgsl" with { type: "text" };
 
 /** Where the widest Gaussian is cut, in σ. At 4, the square edge shows around an HDR light. */
 const CUT = 5;

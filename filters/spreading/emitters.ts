@@ -2,7 +2,7 @@ import { type Binding, BLUR_MAP, INPUT } from "../../gpu/plan.ts";
 import type { BlurRequest } from "../filter.ts";
 import finite from "../finite.wgsl" with { type: "text" };
 import mirror from "../mirror.wgsl" with { type: "text" };
-import emitter from "./emitter.wgsl" with { type: "text" };
+import emitter from "./shaders/emitter.wgsl" with { type: "text" };
 
 /** The pixels that a filter spreads, and how far. */
 export interface Emitters {

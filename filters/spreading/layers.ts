@@ -10,12 +10,12 @@ import type { Size } from "../../image/image.ts";
 import type { BlurRequest } from "../filter.ts";
 import finite from "../finite.wgsl" with { type: "text" };
 import mirror from "../mirror.wgsl" with { type: "text" };
-import bands from "./bands.wgsl" with { type: "text" };
 import { type Emitters, emitterShader, type Snippet } from "./emitters.ts";
-import gaussian from "./gaussian.wgsl" with { type: "text" };
-import light from "./light.wgsl" with { type: "text" };
-import normalise from "./normalise.wgsl" with { type: "text" };
-import resample from "./resample.wgsl" with { type: "text" };
+import bands from "./shaders/bands.wgsl" with { type: "text" };
+import gaussian from "./shaders/gaussian.wgsl" with { type: "text" };
+import light from "./shaders/light.wgsl" with { type: "text" };
+import normalise from "./shaders/normalise.wgsl" with { type: "text" };
+import resample from "./shaders/resample.wgsl" with { type: "text" };
 
 /** A texture that is stretched over the whole image, so that it mirrors where the image does. */
 export interface Layer extends Size {

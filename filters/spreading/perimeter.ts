@@ -3,11 +3,11 @@ import type { Filter } from "../filter.ts";
 import { KOSLOFF } from "../sources.ts";
 import { splitRows } from "../window.ts";
 import { CELLS, FRACTION_BITS, integration, planByChannel, rowGrid } from "./accumulator.ts";
-import deposit from "./deposit.wgsl" with { type: "text" };
 import { emitterShader, emittersOf } from "./emitters.ts";
-import ladder from "./psf_ladder.wgsl" with { type: "text" };
 import { DEFAULT_SHAPE, DELTA_BINDINGS, deltaTables } from "./psf_tables.ts";
-import scatterPerimeter from "./scatter_perimeter.wgsl" with { type: "text" };
+import deposit from "./shaders/deposit.wgsl" with { type: "text" };
+import ladder from "./shaders/psf_ladder.wgsl" with { type: "text" };
+import scatterPerimeter from "./shaders/scatter_perimeter.wgsl" with { type: "text" };
 
 /** Spreading of flat shapes, at a cost that grows with the radius. */
 export const spreadPerimeter: Filter = {

@@ -18,10 +18,10 @@ import {
   VALUE_BITS,
   wordsFor,
 } from "./accumulator.ts";
-import boxes from "./boxes.wgsl" with { type: "text" };
-import deposit from "./deposit.wgsl" with { type: "text" };
 import { type Emitters, emitterShader, emittersOf } from "./emitters.ts";
-import scatterBoxes from "./scatter_boxes.wgsl" with { type: "text" };
+import boxes from "./shaders/boxes.wgsl" with { type: "text" };
+import deposit from "./shaders/deposit.wgsl" with { type: "text" };
+import scatterBoxes from "./shaders/scatter_boxes.wgsl" with { type: "text" };
 import { type Spline, splineOf, widestBox } from "./spline.ts";
 
 /**

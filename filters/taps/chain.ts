@@ -9,7 +9,8 @@
  * @module
  */
 import { INPUT, OUTPUT, type Plan, type TapPass, type TextureSpec } from "../../gpu/plan.ts";
-import type { Format, Size } from "../../image/image.ts";
+import type { Format } from "../../image/formats.ts";
+import type { Size } from "../../image/image.ts";
 
 /** A bilinear sample of an earlier stage. */
 export interface StageTap {

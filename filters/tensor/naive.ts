@@ -7,9 +7,9 @@ import { type ComputePass, covering, type FragmentPass, type Plan } from "../../
 import { range } from "../../support/numbers.ts";
 import type { BlurRequest } from "../filter.ts";
 import { CELLS, planByChannel, rowGrid } from "../spreading/accumulator.ts";
-import deposit from "../spreading/deposit.wgsl" with { type: "text" };
 import { emitterShader } from "../spreading/emitters.ts";
-import gaussian from "../spreading/gaussian.wgsl" with { type: "text" };
+import deposit from "../spreading/shaders/deposit.wgsl" with { type: "text" };
+import gaussian from "../spreading/shaders/gaussian.wgsl" with { type: "text" };
 import gatherSites from "./gather_sites.wgsl" with { type: "text" };
 import readCells from "./read_cells.wgsl" with { type: "text" };
 import scatterSites from "./scatter_sites.wgsl" with { type: "text" };

@@ -3,9 +3,9 @@ import { floatLiteral } from "../../gpu/tap_shader.ts";
 import { range } from "../../support/numbers.ts";
 import type { BlurRequest } from "../filter.ts";
 import { emitterShader } from "../spreading/emitters.ts";
-import gaussian from "../spreading/gaussian.wgsl" with { type: "text" };
 import { Layers } from "../spreading/layers.ts";
 import { bandOf, topLevel } from "../spreading/pyramid.ts";
+import gaussian from "../spreading/shaders/gaussian.wgsl" with { type: "text" };
 import gatherLevels from "./gather_levels.wgsl" with { type: "text" };
 import { GATHERED, type Sites } from "./sites.ts";
 

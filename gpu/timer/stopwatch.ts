@@ -36,12 +36,12 @@ export class Stopwatch {
       const idle = queue.onSubmittedWorkDone();
       if (!this.readsBeforeAwait) await idle;
 
-      const start = performance.now();
+      const start = this.gpu.platform.now();
       for (const submission of submissions) queue.submit(submission);
-      const submitMs = performance.now() - start;
+      const submitMs = this.gpu.platform.now() - start;
       const done = queue.onSubmittedWorkDone();
       if (!this.readsBeforeAwait) await done;
-      const wallMs = performance.now() - start;
+      const wallMs = this.gpu.platform.now() - start;
 
       const [stamps] = await Promise.all([this.#stamps(), idle, done]);
       return { wallMs, submitMs, stamps };

@@ -23,10 +23,10 @@ export class Timer {
     let workgroups = 16;
     await run(workgroups);
     for (;; workgroups *= 2) {
-      const start = performance.now();
+      const start = gpu.platform.now();
       const { wallMs, submitMs } = await run(workgroups);
       if (wallMs - submitMs > 2 * MIN_BATCH_MS) break;
-      if (performance.now() - start > 250 || workgroups >= 2 ** 24) {
+      if (gpu.platform.now() - start > 250 || workgroups >= 2 ** 24) {
         stopwatch.readsBeforeAwait = false;
         break;
       }

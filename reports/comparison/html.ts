@@ -3,19 +3,20 @@
  *
  * @module
  */
-import type { Compared, ComparedPictures, Comparison } from "../../bench/comparison.ts";
-import { formatError } from "../format.ts";
-import { html, type Markup, renderPage } from "../page.ts";
-import { adapterName } from "../sections/environment.ts";
+import type { Compared, ComparedPictures, Comparison } from "../../bench/results/comparison.ts";
+import { adapterName } from "../page/environment.ts";
+import { formatError } from "../page/format.ts";
+import { html, type Markup } from "../page/markup.ts";
+import type { Page } from "../page/page.ts";
 import css from "./comparison.css" with { type: "text" };
 import { headline, type Section, sectionsOf, verdictTable } from "./outline.ts";
 import { ratiosSection } from "./ratios.ts";
 
 /** The page: the answer, the regressions, and then the evidence. */
-export function renderComparison(
+export function comparisonPage(
   comparison: Comparison,
   pictures: readonly ComparedPictures[],
-): Promise<string> {
+): Page {
   const { passed, base, head, notes, cases } = comparison;
   const sections = sectionsOf(comparison);
   const picturesSection = html`
@@ -40,7 +41,7 @@ export function renderComparison(
     </header>
     ${parts}
   `;
-  return renderPage({ title: `${passed ? "Passed" : "Failed"} · blurbench`, body, css });
+  return { title: `${passed ? "Passed" : "Failed"} · blurbench`, body, css };
 }
 
 function side(role: string, { label, environment }: Compared): Markup {

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { type Check, type Comparison, isRegression } from "../../bench/comparison.ts";
+import { type Check, type Comparison, isRegression } from "../../bench/results/comparison.ts";
 import { explain } from "./outline.ts";
 
 /** Only regressions fail. Unsure and unjudged checks are skipped. */

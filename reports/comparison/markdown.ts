@@ -3,7 +3,7 @@
  *
  * @module
  */
-import type { Comparison } from "../../bench/comparison.ts";
+import type { Comparison } from "../../bench/results/comparison.ts";
 import { headline, sectionsOf, verdictTable } from "./outline.ts";
 
 /** A summary is always shorter than this. */

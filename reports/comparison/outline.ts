@@ -9,8 +9,8 @@ import {
   type Comparison,
   isRegression,
   type Verdict,
-} from "../../bench/comparison.ts";
-import { counted, listed } from "../format.ts";
+} from "../../bench/results/comparison.ts";
+import { counted, listed } from "../page/format.ts";
 
 /** A sentence about a case. */
 export interface Remark {

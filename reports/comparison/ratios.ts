@@ -1,6 +1,6 @@
-import { type Check, type ComparedCase, isRegression } from "../../bench/comparison.ts";
-import { formatMs, formatSize } from "../format.ts";
-import { html, type Markup } from "../markup.ts";
+import { type Check, type ComparedCase, isRegression } from "../../bench/results/comparison.ts";
+import { formatMs, formatSize } from "../page/format.ts";
+import { html, type Markup } from "../page/markup.ts";
 
 type Ratio = NonNullable<Check["ratio"]>;
 

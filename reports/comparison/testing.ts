@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { type Check, type Comparison, isRegression } from "../../bench/comparison.ts";
+import { type Check, type Comparison, isRegression } from "../../bench/results/comparison.ts";
 
 /** Text that means something to Markdown, XML, HTML or a terminal. */
 export const AWKWARD = 'a|b <img src="x"> `c` @team #1 &amp;\n# d\x00\x1b[31m\ud800\uffff';

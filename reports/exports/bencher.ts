@@ -1,4 +1,4 @@
-import type { Results } from "../../bench/results.ts";
+import type { Results } from "../../bench/results/results.ts";
 import { type Measure, measuresOf } from "./measures.ts";
 
 /** One figure in Bencher Metric Format. */

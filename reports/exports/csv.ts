@@ -1,15 +1,16 @@
 /**
- * Results as CSV (RFC 4180). It imports only types, so that a browser can run it.
+ * Results as CSV (RFC 4180). It imports no package, so that a browser can run it.
  *
  * @module
  */
+import { settingsWith } from "../../bench/results/case.ts";
 import type {
   ArtefactCase,
   Environment,
   QualityCase,
   Results,
   TimingCase,
-} from "../../bench/results.ts";
+} from "../../bench/results/results.ts";
 
 /** Numbers are written as they are. Strings are always text, even `"-1"`. */
 export type Cell = string | number | boolean | null | undefined;
@@ -18,6 +19,11 @@ type Entry = Partial<QualityCase & TimingCase & ArtefactCase> & { kind: string }
 type Columns = Record<string, (entry: Entry, environment: Environment) => Cell>;
 
 const KINDS = ["quality", "timing", "sceneQuality", "sceneTiming", "artefacts"] as const;
+
+const SETTING_COLUMNS = settingsWith().map(([name]) => [name, (entry: Entry): Cell => entry[name]]);
+/** Later settings go after the figures, so that no column moves. */
+const LEADING_SETTINGS = 7;
+const TRAILING: Columns = Object.fromEntries(SETTING_COLUMNS.slice(LEADING_SETTINGS));
 
 const IDENTITY: Columns = {
   adapter: (_, { adapter: { description, vendor, architecture, device } }) =>
@@ -29,13 +35,7 @@ const IDENTITY: Columns = {
   filter: (entry) => entry.filter,
   family: (entry) => entry.family,
   image: (entry) => entry.image ?? entry.scene,
-  width: (entry) => entry.width,
-  height: (entry) => entry.height,
-  sigma: (entry) => entry.sigma,
-  format: (entry) => entry.format,
-  truncate: (entry) => entry.truncate,
-  linear: (entry) => entry.linear,
-  shape: (entry) => entry.shape,
+  ...Object.fromEntries(SETTING_COLUMNS.slice(0, LEADING_SETTINGS)),
   status: (entry) => entry.status,
   reason: (entry) => entry.reason,
 };
@@ -78,11 +78,15 @@ export function resultsCsv(
         const entry: Entry = { ...stored, kind };
         const cells = (columns: Columns): Cell[] =>
           Object.values(columns).map((read) => read(entry, run.environment));
-        return [...cells(IDENTITY), ...cells(FIGURES).map((x) => entry.status === "ok" ? x : null)];
+        return [
+          ...cells(IDENTITY),
+          ...cells(FIGURES).map((x) => entry.status === "ok" ? x : null),
+          ...cells(TRAILING),
+        ];
       })
     )
   );
-  return toCsv([Object.keys({ ...IDENTITY, ...FIGURES }), ...rows]);
+  return toCsv([Object.keys({ ...IDENTITY, ...FIGURES, ...TRAILING }), ...rows]);
 }
 
 /** Any table as CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe. */

@@ -1,4 +1,4 @@
-import type { Results } from "../../bench/results.ts";
+import type { Results } from "../../bench/results/results.ts";
 import { type Direction, measuresOf } from "./measures.ts";
 
 /** One entry of github-action-benchmark's custom format. */

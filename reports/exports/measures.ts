@@ -3,8 +3,8 @@
  *
  * @module
  */
-import { caseName } from "../../bench/case_key.ts";
-import type { Results } from "../../bench/results.ts";
+import { caseName } from "../../bench/results/case.ts";
+import type { Results } from "../../bench/results/results.ts";
 import { InputError } from "../../support/errors.ts";
 
 /** Which way a figure improves. */

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import type { Results } from "../../bench/results.ts";
+import type { Results } from "../../bench/results/results.ts";
 import { syntheticResults } from "../testing.ts";
 import { bencherMetrics } from "./bencher.ts";
 import { githubBenchmarks } from "./github_benchmark.ts";

@@ -1,7 +1,7 @@
-import type { Milestone } from "../../filters/sparse/fit/search.ts";
+import type { Milestone } from "../../filters/sparse/fit/search/search.ts";
 import { range } from "../../support/numbers.ts";
-import { counted } from "../format.ts";
-import { html, type Markup } from "../markup.ts";
+import { counted } from "../page/format.ts";
+import { html, type Markup } from "../page/markup.ts";
 
 /** The plot, and the gap under it where a loss of 0 lies, in SVG units. */
 const [WIDTH, HEIGHT, GAP] = [320, 170, 20];

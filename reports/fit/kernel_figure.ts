@@ -1,8 +1,8 @@
 import { createImage, type Rgba } from "../../image/image.ts";
 import type { Kernel } from "../../image/kernel.ts";
-import { pngDataUrl } from "../../image/write.ts";
-import { formatError } from "../format.ts";
-import { html, type Markup } from "../markup.ts";
+import { pngDataUrl } from "../../image/png.ts";
+import { formatError } from "../page/format.ts";
+import { html, type Markup } from "../page/markup.ts";
 
 /** sRGB colours at even steps from −peak to +peak. */
 const STOPS = [[190, 230, 255], [30, 110, 200], [0, 0, 0], [215, 95, 15], [255, 240, 200]];

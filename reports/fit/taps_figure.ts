@@ -1,6 +1,6 @@
 import type { TapFile } from "../../filters/tap_file.ts";
-import { counted } from "../format.ts";
-import { html, type Markup } from "../markup.ts";
+import { counted } from "../page/format.ts";
+import { html, type Markup } from "../page/markup.ts";
 
 type Taps = TapFile["passes"][number]["taps"];
 

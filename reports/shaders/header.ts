@@ -1,4 +1,5 @@
 import { INPUT } from "../../gpu/plan.ts";
+import { FORMAT_FACTS } from "../../image/formats.ts";
 import { sizeName } from "../../image/image.ts";
 import { comment, commentTable } from "./comment.ts";
 import type { Language } from "./language.ts";
@@ -12,7 +13,7 @@ export function headerOf({ filter, textures, passes }: Manifest, language: Langu
   const specs = Object.values(textures);
   const fullSize = specs.every((spec) => spec.scale === 1 && sizeName(spec) === sizeName(input));
   const float32 = passes.some(({ sources }) =>
-    sources.some(({ texture }) => textures[texture]!.format.endsWith("32float"))
+    sources.some(({ texture }) => FORMAT_FACTS[textures[texture]!.format].isFloat32)
   );
   return [
     [

@@ -1,17 +1,19 @@
 import { inspect } from "../../bench/artefacts/inspect.ts";
-import { blurOn } from "../../bench/blur.ts";
-import type { Lab } from "../../bench/lab.ts";
-import { difference } from "../../bench/metrics.ts";
-import { gaussianReference } from "../../bench/reference.ts";
-import { loadInput, TIMED_SIZE } from "../../bench/suite.ts";
+import type { BenchContext } from "../../bench/context.ts";
+import { difference } from "../../bench/metrics/psnr.ts";
+import { gaussianReference } from "../../bench/reference/gaussian.ts";
+import { blurOn } from "../../bench/run/blur.ts";
+import { loadInput } from "../../bench/run/suite.ts";
 import { gaussianRescaled, rescaledStages } from "../../filters/baseline/gaussian_rescaled.ts";
 import { chainsOf, withPreciseLevels } from "../../filters/cascade/cascade.ts";
 import { findFilter } from "../../filters/catalogue.ts";
 import type { Filter } from "../../filters/filter.ts";
 import { planStages } from "../../filters/taps/chain.ts";
 import { PHOTOGRAPHS } from "../../fixtures/photographs.ts";
-import { imageSource } from "../../fixtures/sources.ts";
-import { type Format, type Size, sizeName } from "../../image/image.ts";
+import { imageSource } from "../../host/images/sources.ts";
+import type { Format } from "../../image/formats.ts";
+import { type Size, sizeName } from "../../image/image.ts";
+import { DEFAULTS } from "../../support/defaults.ts";
 import { range } from "../../support/numbers.ts";
 import { planOf, show, timesOf } from "./measure.ts";
 
@@ -31,18 +33,23 @@ const preciseRival: Filter = {
 
 /** For each filter, its time and its PSNR on each photograph. */
 async function measure(
-  lab: Lab,
+  context: BenchContext,
   filters: Filter[],
   request: Size & { sigma: number; format: Format },
 ): Promise<{ ms: number; db: number[] }[]> {
   const { sigma, format } = request;
-  const plans = filters.map(({ plan }) => plan({ ...request, capabilities: lab.gpu.capabilities }));
-  const found = (await timesOf(lab, plans, PATIENCE_MS)).map((ms) => ({ ms, db: [] as number[] }));
+  const plans = filters.map(({ plan }) =>
+    plan({ ...request, capabilities: context.gpu.capabilities })
+  );
+  const found = (await timesOf(context, plans, PATIENCE_MS)).map((ms) => ({
+    ms,
+    db: [] as number[],
+  }));
   for (const name of PHOTOGRAPHS) {
     const image = await loadInput({ format, linear: false }, imageSource(name), request);
     const reference = gaussianReference(image, sigma);
     for (const [index, filter] of filters.entries()) {
-      const output = await blurOn(lab.gpu, filter, { image }, { sigma, format });
+      const output = await blurOn(context.gpu, filter, { image }, { sigma, format });
       found[index]!.db.push(difference(output, reference).psnr);
     }
   }
@@ -54,12 +61,12 @@ function leastGain(ours: number[], theirs: number[]): number {
 }
 
 /** `cascade` against `gaussian-rescaled`. Each dB figure is that of the worst photograph. */
-export async function cascadeTargets(lab: Lab): Promise<void> {
-  for (const size of [TIMED_SIZE, { width: 1001, height: 667 }]) {
+export async function cascadeTargets(context: BenchContext): Promise<void> {
+  for (const size of [DEFAULTS.size, { width: 1001, height: 667 }]) {
     for (const sigma of SIGMAS) {
       const at = `${sizeName(size)}, σ ${sigma}:`;
       const [ours, rival, precise, floor] = await measure(
-        lab,
+        context,
         [cascade, gaussianRescaled, preciseRival, copy],
         { ...size, sigma, format: "rgba16float" },
       );
@@ -71,7 +78,7 @@ export async function cascadeTargets(lab: Lab): Promise<void> {
       show(`${at} time over copy`, ours!.ms / floor!.ms);
       show(`${at} dB over the rival with float32 levels`, leastGain(ours!.db, precise!.db));
       show(`${at} time over the rival's with float32 levels`, ours!.ms / precise!.ms);
-      const [best, copied] = await measure(lab, [fine, copy], {
+      const [best, copied] = await measure(context, [fine, copy], {
         ...size,
         sigma,
         format: "rgba32float",
@@ -87,11 +94,11 @@ export async function cascadeTargets(lab: Lab): Promise<void> {
 }
 
 /** How `cascade` behaves in motion and as σ animates, and what it costs to plan. */
-export async function cascadeInMotion(lab: Lab): Promise<void> {
+export async function cascadeInMotion(context: BenchContext): Promise<void> {
   const format = "rgba16float";
   for (const sigma of SIGMAS) {
     const epsilonOf = async (filter: Filter): Promise<number> =>
-      (await inspect(lab, { filter, sigma, format, budgetMs: Infinity })).epsilon!;
+      (await inspect(context, { filter, sigma, format, budgetMs: Infinity })).epsilon!;
     const ratio = await epsilonOf(cascade) / await epsilonOf(findFilter("pyramid-quasi"));
     show(`σ ${sigma}: ε over pyramid-quasi's`, ratio, { most: 1 });
   }
@@ -100,14 +107,17 @@ export async function cascadeInMotion(lab: Lab): Promise<void> {
   for (const name of [...PHOTOGRAPHS, "edge"]) {
     const frame = { image: await imageSource(name).load() };
     for (const { below } of chainsOf("cascade").filter(({ below }) => below >= 2 && below <= 128)) {
-      const before = await blurOn(lab.gpu, cascade, frame, { sigma: below * (1 - 1e-9), format });
-      const after = await blurOn(lab.gpu, cascade, frame, { sigma: below, format });
+      const before = await blurOn(context.gpu, cascade, frame, {
+        sigma: below * (1 - 1e-9),
+        format,
+      });
+      const after = await blurOn(context.gpu, cascade, frame, { sigma: below, format });
       jump = Math.max(jump, difference(before, after).maxError);
     }
   }
   show("largest jump where the chain changes, in 255ths", 255 * jump, { most: 1 });
 
   const start = performance.now();
-  for (const step of range(100)) planOf(lab, "cascade", { sigma: 2 * 64 ** (step / 100) });
+  for (const step of range(100)) planOf(context, "cascade", { sigma: 2 * 64 ** (step / 100) });
   show("milliseconds to plan", (performance.now() - start) / 100);
 }

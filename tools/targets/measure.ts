@@ -3,34 +3,37 @@
  *
  * @module
  */
-import type { Lab } from "../../bench/lab.ts";
-import { TIMED_SIZE, timedFrame } from "../../bench/suite.ts";
-import { timePlans } from "../../bench/timing.ts";
+import type { BenchContext } from "../../bench/context.ts";
+import { timedFrame } from "../../bench/run/suite.ts";
+import { timePlans } from "../../bench/timing/interleaved.ts";
 import { findFilter } from "../../filters/catalogue.ts";
 import type { BlurRequest } from "../../filters/filter.ts";
 import type { Plan } from "../../gpu/plan.ts";
+import { DEFAULTS } from "../../support/defaults.ts";
 
 /** A filter's plan, at 1080p in `rgba16float` unless the request says otherwise. */
 export function planOf(
-  lab: Lab,
+  context: BenchContext,
   id: string,
   request: Partial<BlurRequest> & { sigma: number },
 ): Plan {
-  const { capabilities } = lab.gpu;
-  return findFilter(id).plan({ ...TIMED_SIZE, format: "rgba16float", capabilities, ...request });
+  const { capabilities } = context.gpu;
+  return findFilter(id).plan({ ...DEFAULTS.size, format: "rgba16float", capabilities, ...request });
 }
 
 /** The median milliseconds of plans of one size and format, which take turns. */
 export async function timesOf(
-  lab: Lab,
+  context: BenchContext,
   plans: readonly Plan[],
   patienceMs?: number,
 ): Promise<number[]> {
   const frame = await timedFrame(plans[0]!, plans[0]!.format);
-  return (await timePlans(lab, frame, plans, { budgetMs: Infinity, patienceMs })).map((outcome) => {
-    if (outcome.status !== "ok") throw new Error(outcome.reason);
-    return outcome.timeMs.median;
-  });
+  return (await timePlans(context, frame, plans, { budgetMs: Infinity, patienceMs })).map(
+    (outcome) => {
+      if (outcome.status !== "ok") throw new Error(outcome.reason);
+      return outcome.timeMs.median;
+    },
+  );
 }
 
 /** Prints a figure beside its target. */

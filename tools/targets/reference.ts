@@ -1,6 +1,6 @@
-import { gaussianReference } from "../../bench/reference.ts";
-import { TIMED_SIZE } from "../../bench/suite.ts";
-import { imageSource } from "../../fixtures/sources.ts";
+import { gaussianReference } from "../../bench/reference/gaussian.ts";
+import { imageSource } from "../../host/images/sources.ts";
+import { DEFAULTS } from "../../support/defaults.ts";
 import { range } from "../../support/numbers.ts";
 import { show } from "./measure.ts";
 
@@ -13,7 +13,7 @@ print(1000 * (time.perf_counter() - start))`;
 
 /** The float64 reference against SciPy's, in turns. It needs `python3` with SciPy. */
 export async function reference(): Promise<void> {
-  const image = await imageSource("astronaut").load(TIMED_SIZE);
+  const image = await imageSource("astronaut").load(DEFAULTS.size);
   let [oursMs, theirsMs] = [Infinity, Infinity];
   for (const _ of range(3)) {
     const start = performance.now();

@@ -1,4 +1,4 @@
-import type { Lab } from "../../bench/lab.ts";
+import type { BenchContext } from "../../bench/context.ts";
 import { planOf, show, timesOf } from "./measure.ts";
 
 const CONSTANT_COST = [
@@ -14,11 +14,13 @@ const CONSTANT_COST = [
 ];
 
 /** How the cost of Kosloff's filters grows with the blur. */
-export async function spreading(lab: Lab): Promise<void> {
+export async function spreading(context: BenchContext): Promise<void> {
   for (const id of CONSTANT_COST) {
-    const plans = [8, 64].map((sigma) => planOf(lab, id, { sigma }));
-    if (id === "spread-polynomial2") plans.push(planOf(lab, "gaussian-separable", { sigma: 64 }));
-    const [small, large, separable] = await timesOf(lab, plans);
+    const plans = [8, 64].map((sigma) => planOf(context, id, { sigma }));
+    if (id === "spread-polynomial2") {
+      plans.push(planOf(context, "gaussian-separable", { sigma: 64 }));
+    }
+    const [small, large, separable] = await timesOf(context, plans);
     show(`${id}: time at σ 64 over σ 8`, large! / small!, { most: 2 });
     if (separable) {
       show(`${id}: time over gaussian-separable at σ 64`, large! / separable, { most: 1 });
@@ -27,18 +29,18 @@ export async function spreading(lab: Lab): Promise<void> {
 
   const size = { width: 960, height: 540 };
   const [small, large] = await timesOf(
-    lab,
-    [2, 8].map((sigma) => planOf(lab, "spread-perimeter", { ...size, sigma })),
+    context,
+    [2, 8].map((sigma) => planOf(context, "spread-perimeter", { ...size, sigma })),
   );
   show("spread-perimeter: time at radius 16 over radius 4, at 540p", large! / small!, { most: 4 });
 
   const [whole, split] = await timesOf(
-    lab,
+    context,
     [true, false].map((software) =>
-      planOf(lab, "spread-polynomial2", {
+      planOf(context, "spread-polynomial2", {
         ...size,
         sigma: 16,
-        capabilities: { ...lab.gpu.capabilities, software },
+        capabilities: { ...context.gpu.capabilities, software },
       })
     ),
   );

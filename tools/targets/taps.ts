@@ -1,4 +1,4 @@
-import type { Lab } from "../../bench/lab.ts";
+import type { BenchContext } from "../../bench/context.ts";
 import { planOf, show, timesOf } from "./measure.ts";
 
 /** What bare render passes with baked taps cost on lavapipe at 1080p and σ 16, in copies. */
@@ -14,9 +14,9 @@ const BARE_COST = {
 };
 
 /** Whether the executor adds anything to the cost of a tap filter. */
-export async function taps(lab: Lab): Promise<void> {
-  const plans = ["copy", ...Object.keys(BARE_COST)].map((id) => planOf(lab, id, { sigma: 16 }));
-  const [copyMs, ...times] = await timesOf(lab, plans, 2500);
+export async function taps(context: BenchContext): Promise<void> {
+  const plans = ["copy", ...Object.keys(BARE_COST)].map((id) => planOf(context, id, { sigma: 16 }));
+  const [copyMs, ...times] = await timesOf(context, plans, 2500);
   Object.entries(BARE_COST).forEach(([id, bare], index) =>
     show(`${id}: time over copy`, times[index]! / copyMs!, { most: 1.15 * bare })
   );

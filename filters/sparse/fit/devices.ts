@@ -5,13 +5,14 @@
  */
 import { Gpu } from "../../../gpu/device.ts";
 import { range } from "../../../support/numbers.ts";
+import type { Platform } from "../../../support/platform.ts";
 import { seededRandom } from "../../../support/random.ts";
-import type { Candidate } from "./candidate.ts";
-import { GpuEvaluator } from "./gpu_evaluator.ts";
-import type { Evaluator } from "./scorer.ts";
-import type { SearchOptions } from "./search.ts";
-import { Starts } from "./starts.ts";
-import { BATCH } from "./tempering.ts";
+import { GpuEvaluator } from "./loss/gpu_evaluator.ts";
+import type { Evaluator } from "./loss/scorer.ts";
+import type { Candidate } from "./search/candidate.ts";
+import type { SearchOptions } from "./search/search.ts";
+import { Starts } from "./search/starts.ts";
+import { BATCH } from "./search/tempering.ts";
 
 /** What `--device` takes. */
 export const DEVICES = ["auto", "cpu", "gpu"] as const;
@@ -21,11 +22,12 @@ type Problem = Pick<SearchOptions, "kernel" | "objective" | "budget">;
 
 /** `auto` races the two on this problem. A software adapter only borrows the same cores, and loses. */
 export async function chooseEvaluator(
+  platform: Platform,
   wanted: (typeof DEVICES)[number],
   cpu: Evaluator,
   problem: Problem,
 ): Promise<{ device: "cpu" | "gpu"; evaluator: Evaluator } & Disposable> {
-  const gpu = wanted === "cpu" ? undefined : await Gpu.open().catch((error) => {
+  const gpu = wanted === "cpu" ? undefined : await Gpu.open(platform).catch((error) => {
     if (wanted === "gpu") throw error;
   });
   const release = { [Symbol.dispose]: (): void => gpu?.[Symbol.dispose]() };

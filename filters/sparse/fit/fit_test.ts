@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { evaluateTaps } from "../../../gpu/evaluate.ts";
 import { gpu, noise } from "../../../gpu/testing.ts";
+import { DENO } from "../../../host/platform.ts";
 import { gaussianKernel, type Kernel } from "../../../image/kernel.ts";
 import { shapeNamed } from "../../../image/shapes.ts";
 import { range } from "../../../support/numbers.ts";
@@ -9,15 +10,15 @@ import { assertNear } from "../../../support/testing.ts";
 import { stagesOf } from "../../tap_file.ts";
 import { planStages } from "../../taps/chain.ts";
 import { responsesOf } from "../response.ts";
-import { budgetOf, costOf } from "./budget.ts";
-import { type Candidate, candidateOf, gainOf, passesOf, scaled } from "./candidate.ts";
 import { sampleBatch } from "./devices.ts";
-import { GpuEvaluator } from "./gpu_evaluator.ts";
-import { STRUCTURAL } from "./mutate.ts";
-import { LOSSES, type LossName, objectiveFor } from "./objective.ts";
+import { GpuEvaluator } from "./loss/gpu_evaluator.ts";
+import { LOSSES, type LossName, objectiveFor } from "./loss/objective.ts";
+import { Scorer } from "./loss/scorer.ts";
 import { Pool } from "./pool.ts";
-import { Scorer } from "./scorer.ts";
-import { Search, type SearchOptions } from "./search.ts";
+import { budgetOf, costOf } from "./search/budget.ts";
+import { type Candidate, candidateOf, gainOf, passesOf, scaled } from "./search/candidate.ts";
+import { STRUCTURAL } from "./search/mutate.ts";
+import { Search, type SearchOptions } from "./search/search.ts";
 
 const heart = shapeNamed("heart").kernel(3);
 const images = [noise({ width: 200, height: 200 })];
@@ -86,7 +87,7 @@ for (const loss of LOSSES) {
 
   Deno.test(`the GPU and the CPU agree on the ${loss} loss`, async () => {
     const tooFar = [...batch, candidateOf([{ taps: [[500, 0, 1]] }])];
-    using pool = new Pool(objectiveOf(loss));
+    using pool = new Pool(DENO, objectiveOf(loss));
     using evaluator = new GpuEvaluator(gpu, objectiveOf(loss));
     const [a, b] = [await pool.losses(tooFar, Infinity), await evaluator.losses(tooFar, Infinity)];
     assert.deepEqual([a.pop(), b.pop()], [Infinity, Infinity]);
@@ -117,7 +118,7 @@ Deno.test("each structural mutation changes the cost its way, and the neutral on
 async function search(threads: number, options: Partial<SearchOptions> = {}) {
   const kernel = options.kernel ?? gaussianKernel(3, 4);
   const objective = objectiveOf("blur", kernel);
-  using pool = new Pool(objective, threads);
+  using pool = new Pool({ ...DENO, threads }, objective);
   const fit = new Search({
     ...{ kernel, objective, budget, seed: 7, iterations: 2, seconds: Infinity },
     ...{ evaluator: pool, refiner: pool, ...options },

@@ -3,10 +3,10 @@
  *
  * @module
  */
-import type { Candidate } from "./candidate.ts";
-import type { Objective } from "./objective.ts";
-import { refine } from "./refine.ts";
-import { Scorer } from "./scorer.ts";
+import type { Objective } from "./loss/objective.ts";
+import { Scorer } from "./loss/scorer.ts";
+import type { Candidate } from "./search/candidate.ts";
+import { refine } from "./search/refine.ts";
 
 /** A worker is sent its objective once. After that, it answers each job with one message. */
 export type Job =

@@ -1,0 +1,22 @@
+/**
+ * One thread of {@linkcode Scorers}. It answers each job with one message.
+ *
+ * @module
+ */
+import type { Image } from "../../image/image.ts";
+import type { Kernel } from "../../image/kernel.ts";
+import { shapeReference } from "../reference/shape.ts";
+import { ssim } from "./ssim.ts";
+
+/** An SSIM, against the last reference sent, or an exact shape. */
+export type ScoringJob = { output: Image; reference?: Image } | { image: Image; kernel: Kernel };
+
+let reference: Image;
+
+self.onmessage = ({ data: job }: MessageEvent<ScoringJob>): void => {
+  if ("output" in job) {
+    return self.postMessage(ssim(job.output, reference = job.reference ?? reference));
+  }
+  const exact = shapeReference(job.image, job.kernel);
+  self.postMessage(exact, { transfer: [exact.data.buffer] });
+};

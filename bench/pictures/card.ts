@@ -1,0 +1,16 @@
+import { messageOf } from "../../support/errors.ts";
+import type { CardPictures } from "../results/pictures.ts";
+import type { CardSubject } from "./dots.ts";
+import { drawImpulse } from "./impulse.ts";
+import { drawMovingDot } from "./moving_dot.ts";
+
+/** The pictures of a filter's card. One that cannot be drawn has its reason in its place. */
+export async function drawCard(subject: CardSubject): Promise<CardPictures> {
+  const omitted = (error: unknown): { reason: string } => ({ reason: messageOf(error) });
+  return {
+    filter: subject.filter.id,
+    sigma: subject.blur.sigma,
+    impulse: await drawImpulse(subject).catch(omitted),
+    dot: await drawMovingDot(subject).catch(omitted),
+  };
+}

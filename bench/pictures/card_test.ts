@@ -1,0 +1,70 @@
+import assert from "node:assert/strict";
+import { findFilter } from "../../filters/catalogue.ts";
+import { DENO } from "../../host/platform.ts";
+import { type Format, FORMATS } from "../../image/formats.ts";
+import { range } from "../../support/numbers.ts";
+import { BenchContext } from "../context.ts";
+import { drawCard } from "./card.ts";
+import { decoded } from "./testing.ts";
+
+const context = await BenchContext.open(DENO);
+
+function cardOf(id: string, sigma: number, format: Format = "rgba16float", predictedMs = 0) {
+  context.predictMs = () => predictedMs;
+  const filter = findFilter(id);
+  return drawCard({ context, filter, blur: { sigma, format } });
+}
+
+/** The largest change of any pixel from the first frame, and that frame's middle, out of 255. */
+async function shimmerOf(id: string, format: Format): Promise<{ change: number; middle: number }> {
+  const { dot } = await cardOf(id, 8, format);
+  assert.ok("url" in dot, JSON.stringify(dot));
+  const { width, height: side, at } = await decoded(dot.url);
+  assert.equal(width, dot.frames * side);
+  const changes = range(width * side).map((pixel) => {
+    const [x, y] = [pixel % width, Math.floor(pixel / width)];
+    return Math.abs(at(x, y)[0]! - at(x % side, y)[0]!);
+  });
+  return { change: Math.max(...changes), middle: at(side >> 1, side >> 1)[0]! };
+}
+
+for (const format of FORMATS) {
+  Deno.test(`the separable Gaussian's profile is exp(−x² / 2σ²) in ${format}`, async () => {
+    const { impulse } = await cardOf("gaussian-separable", 20, format);
+    assert.ok("url" in impulse, JSON.stringify(impulse));
+    const { stepPx, response, gaussian } = impulse.profile;
+    assert.equal(stepPx * (response.length - 1), 8 * 20);
+    response.forEach((value, index) => {
+      const x = index * stepPx - 80;
+      const exact = Math.exp(-0.5 * (x / 20) ** 2);
+      assert.ok(Math.abs(gaussian[index]! - exact) < 1e-4);
+      // The filter is cut at 3σ, and what is left is 0.5% brighter.
+      const cut = Math.abs(x) > 60 ? 0 : 1.005 * exact;
+      assert.ok(Math.abs(value - cut) < 0.01, `${value} at ${x}, not ${cut}`);
+    });
+  });
+
+  Deno.test(`a convolution's dot stands still and a pyramid's shimmers in ${format}`, async () => {
+    const still = await shimmerOf("gaussian-separable", format);
+    assert.ok(still.change <= 2, `${still.change}`);
+    // The Gaussian's peak is shown as 1 / 1.25, which sRGB encodes as 231.
+    assert.ok(Math.abs(still.middle - 231) <= 3, `${still.middle}`);
+    assert.ok((await shimmerOf("pyramid-box2", format)).change > 40);
+  });
+}
+
+Deno.test("a picture that is too large or too slow gives its reason", async () => {
+  const [large, slow] = [await cardOf("mipmap", 256), await cardOf("mipmap", 4, undefined, 1e4)];
+  for (const part of ["impulse", "dot"] as const) {
+    assert.deepEqual(large[part], { reason: "too large at this σ" });
+    assert.deepEqual(slow[part], { reason: "too slow on this adapter" });
+  }
+});
+
+Deno.test("the smallest σ has both pictures in every format", async () => {
+  for (const format of FORMATS) {
+    const { impulse, dot } = await cardOf("gaussian-separable", 0.5, format);
+    assert.ok("url" in impulse && "url" in dot, JSON.stringify([impulse, dot]));
+    assert.ok(impulse.profile.response.every(Number.isFinite));
+  }
+});

@@ -1,0 +1,48 @@
+import { prepare } from "../../gpu/executor.ts";
+import { encodeSrgb, mapColor } from "../../image/color.ts";
+import { createImage, grey, type Image } from "../../image/image.ts";
+import { shrinkToFit } from "../../image/resize.ts";
+import { toBytes } from "../../image/samples.ts";
+import { shapeNamed } from "../../image/shapes.ts";
+import type { BenchContext } from "../context.ts";
+import { viewFor } from "../metrics/psnr.ts";
+import type { Pictures } from "../results/pictures.ts";
+import type { Scored } from "../run/batch.ts";
+import { planCase, renderFinite } from "../run/blur.ts";
+import type { Suite } from "../run/suite.ts";
+
+const MAX_SCENE_SIDE = 480;
+
+/** Keeps a filter's output on a scene. One that draws discs by default also draws hexagons. */
+export async function addToScene(
+  { context, suite, pictures }: { context: BenchContext; suite: Suite; pictures: Pictures },
+  scored: Scored,
+): Promise<void> {
+  const { entry, filter, frame: { image, blurMap }, workspace } = scored;
+  const { width, height } = entry;
+  const view = viewFor(image);
+  const url = (seen: Image): Promise<string> => {
+    const small = shrinkToFit(seen, MAX_SCENE_SIDE);
+    return context.platform.pictureUrl(toBytes(small), small);
+  };
+  const isLinear = suite.linear || entry.image === "depth-of-field";
+  const shown = (seen: Image): Promise<string> => url(isLinear ? mapColor(seen, encodeSrgb) : seen);
+  const scene = pictures.scene ??= {
+    name: entry.image,
+    width,
+    height,
+    input: await shown(view(image)),
+    blurMap: await url(createImage(image, (x, y) => grey(blurMap![y * width + x]! / entry.sigma))),
+    reference: await shown(scored.reference),
+    outputs: [],
+  };
+  if (scene.width !== width || scene.height !== height) return;
+  const takesShape = filter.takes?.includes("shape");
+  const drawn = takesShape && entry.shape || filter.shape;
+  scene.outputs.push({ filter: filter.id, shape: drawn, url: await shown(scored.output) });
+  if (entry.shape || !takesShape || drawn !== "disc") return;
+  const shape = shapeNamed("hexagon");
+  const plan = planCase(context.gpu, filter, entry, shape);
+  const output = view(await renderFinite(await prepare(workspace, plan)));
+  scene.outputs.push({ filter: filter.id, shape: shape.name, url: await shown(output) });
+}

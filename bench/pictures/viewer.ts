@@ -1,0 +1,48 @@
+import { encodeSrgb, mapColor } from "../../image/color.ts";
+import { crop, type Image, peakOf } from "../../image/image.ts";
+import { toBytes } from "../../image/samples.ts";
+import type { Platform } from "../../support/platform.ts";
+import { toneMapped } from "../metrics/psnr.ts";
+import type { Pictures } from "../results/pictures.ts";
+import type { Scored } from "../run/batch.ts";
+import { heatMap } from "./heat_map.ts";
+
+/**
+ * The crop starts at the top left corner, so that it shows errors at two borders. Crops are most
+ * of a report's bytes, at about 45 kB a case.
+ */
+const CROP = { width: 256, height: 192 };
+
+/** Keeps a corner of a filter's output and of its error, and of the input and reference once. */
+export async function addToViewer(
+  platform: Platform,
+  pictures: Pictures,
+  scored: Pick<Scored, "entry" | "frame" | "output" | "reference">,
+): Promise<void> {
+  const { filter, image, width, height, format, sigma, linear } = scored.entry;
+  const size = { width: Math.min(width, CROP.width), height: Math.min(height, CROP.height) };
+  const isHdr = pictures.viewer?.toneMapped ?? peakOf(scored.frame.image) > 1;
+  // HDR files hold linear light, which the tone map leaves far too dark for a screen.
+  const show = (seen: Image): Promise<string> =>
+    platform.pictureUrl(toBytes(linear || isHdr ? mapColor(seen, encodeSrgb) : seen), size);
+
+  if (!pictures.viewer) {
+    const input = crop(scored.frame.image, size);
+    pictures.viewer = {
+      ...{ image, width, height, format, crop: size, toneMapped: isHdr },
+      input: await show(isHdr ? toneMapped(input) : input),
+      references: [],
+      outputs: [],
+    };
+  }
+  const { references, outputs } = pictures.viewer;
+  const [output, reference] = [crop(scored.output, size), crop(scored.reference, size)];
+  if (!references.some((kept) => kept.sigma === sigma)) {
+    references.push({ sigma, url: await show(reference) });
+  }
+  const [url, heat] = await Promise.all([
+    show(output),
+    platform.pictureUrl(heatMap(output, reference), size),
+  ]);
+  outputs.push({ filter, sigma, url, heatMap: heat });
+}

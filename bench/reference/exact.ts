@@ -1,0 +1,28 @@
+import type { Image } from "../../image/image.ts";
+import { DEFAULTS } from "../../support/defaults.ts";
+import type { Platform } from "../../support/platform.ts";
+import { type Spread, spreadExactly } from "./blur_map.ts";
+import { gaussianReference } from "./gaussian.ts";
+import { shapeReference } from "./shape.ts";
+
+/** Part of the cache's key. Raise it with any change to what `spreadExactly` computes. */
+const METHOD = "spreading 1";
+
+/** The float64 reference for any blur. A blur map takes the place of `sigma`, and is slow. */
+export function exactBlur(
+  { cached }: Platform,
+  { image, blurMap }: { image: Image; blurMap?: Float32Array },
+  { sigma, shape, truncate = DEFAULTS.truncate }: Spread & { sigma: number },
+): Image {
+  if (!blurMap) {
+    return shape
+      ? shapeReference(image, shape.kernel(sigma))
+      : gaussianReference(image, sigma, truncate);
+  }
+  const kernel = shape ? [shape.name, shape.kernel(4).weights] : [`${truncate}`];
+  const spread = () => spreadExactly({ image, blurMap }, { shape, truncate }).data as Float64Array;
+  return {
+    ...image,
+    data: cached([`${image.width}`, image.data, METHOD, ...kernel, blurMap], spread),
+  };
+}

@@ -1,0 +1,98 @@
+/**
+ * The exact Gaussian, in float64. It shares no code with any filter, so that one mistake cannot
+ * appear on both sides of a comparison.
+ *
+ * @module
+ */
+import type { Image } from "../../image/image.ts";
+import { DEFAULTS } from "../../support/defaults.ts";
+
+/** The weights at distances 0, 1, 2… of a normalised Gaussian, with SciPy's choice of radius. */
+export function halfKernel(sigma: number, truncate: number): Float64Array {
+  const half = new Float64Array(Math.floor(truncate * sigma + 0.5) + 1);
+  half[0] = 1;
+  let sum = 1;
+  for (let d = 1; d < half.length; d++) sum += 2 * (half[d] = Math.exp(-0.5 * (d / sigma) ** 2));
+  return half.map((weight) => weight / sum);
+}
+
+/** Where `index` lands in [0, length) when the image is mirrored about its outer edges. */
+export function reflect(index: number, length: number): number {
+  while (index < 0 || index >= length) index = index < 0 ? -1 - index : 2 * length - 1 - index;
+  return index;
+}
+
+/** An image blurred by the 2D Gaussian, cut to a square of ±`truncate` σ, with a mirrored border. */
+export function gaussianReference(
+  image: Image,
+  sigma: number,
+  truncate: number = DEFAULTS.truncate,
+): Image {
+  const { width, height } = image;
+  const half = halfKernel(sigma, truncate);
+  const data = Float64Array.from(image.data);
+  const rows = new LineBlur(half, width);
+  const columns = new LineBlur(half, height);
+  for (let channel = 0; channel < 4; channel++) {
+    if (isFlat(data, channel)) continue;
+    for (let y = 0; y < height; y++) rows.apply(data, 4 * y * width + channel, 4);
+    for (let x = 0; x < width; x++) columns.apply(data, 4 * x + channel, 4 * width);
+  }
+  return { width, height, data };
+}
+
+/** Whether a channel has one value throughout, which any blur leaves as it is. */
+export function isFlat(data: Float64Array, channel: number): boolean {
+  for (let i = channel; i < data.length; i += 4) if (data[i] !== data[channel]) return false;
+  return true;
+}
+
+/** Convolves lines of one length in place. */
+class LineBlur {
+  readonly #kernel: Float64Array;
+  readonly #sources: Int32Array;
+  readonly #line: Float64Array;
+  readonly #sums: Float64Array;
+
+  constructor(half: Float64Array, readonly length: number) {
+    // A mirrored line repeats every 2 × length, so a longer kernel is wrapped onto one period.
+    const radius = Math.min(half.length - 1, length);
+    this.#kernel = new Float64Array(2 * radius + 1);
+    for (let d = 1 - half.length; d < half.length; d++) {
+      const wrapped = d - 2 * length * Math.round(d / (2 * length));
+      this.#kernel[wrapped + radius]! += half[Math.abs(d)]!;
+    }
+    const padded = length + 2 * radius + 8;
+    this.#sources = Int32Array.from({ length: padded }, (_, i) => reflect(i - radius, length));
+    this.#line = new Float64Array(padded);
+    this.#sums = new Float64Array(length + 8);
+  }
+
+  apply(data: Float64Array, start: number, stride: number): void {
+    const [line, sources, sums] = [this.#line, this.#sources, this.#sums];
+    for (let i = 0; i < line.length; i++) line[i] = data[start + stride * sources[i]!]!;
+    convolve(line, this.#kernel, sums, this.length);
+    for (let i = 0; i < this.length; i++) data[start + stride * i] = sums[i]!;
+  }
+}
+
+/** Six outputs at a time over a sliding window, so that each value is loaded once for six uses. */
+function convolve(
+  line: Float64Array,
+  kernel: Float64Array,
+  sums: Float64Array,
+  count: number,
+): void {
+  for (let i = 0; i < count; i += 6) {
+    let s0 = 0, s1 = 0, s2 = 0, s3 = 0, s4 = 0, s5 = 0;
+    let v0 = line[i]!, v1 = line[i + 1]!, v2 = line[i + 2]!, v3 = line[i + 3]!, v4 = line[i + 4]!;
+    for (let k = 0; k < kernel.length; k++) {
+      const weight = kernel[k]!, v5 = line[i + k + 5]!;
+      s0 += weight * v0, s1 += weight * v1, s2 += weight * v2;
+      s3 += weight * v3, s4 += weight * v4, s5 += weight * v5;
+      v0 = v1, v1 = v2, v2 = v3, v3 = v4, v4 = v5;
+    }
+    sums[i] = s0, sums[i + 1] = s1, sums[i + 2] = s2;
+    sums[i + 3] = s3, sums[i + 4] = s4, sums[i + 5] = s5;
+  }
+}

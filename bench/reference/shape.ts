@@ -1,0 +1,99 @@
+/**
+ * The exact convolution with any kernel, in float64.
+ *
+ * A run of equal weights is split into stretches whose lengths are powers of two, and the sums over
+ * all such stretches of a line are tabled. Prefix sums would need fewer terms, but they subtract,
+ * so that a bright light would cost the dark pixels after it their precision.
+ *
+ * @module
+ */
+import type { Image } from "../../image/image.ts";
+import type { Kernel } from "../../image/kernel.ts";
+import { isFlat, reflect } from "./gaussian.ts";
+
+/** `weight` times the sum of 2^`level` pixels, from `start` in a line padded by the radius. */
+export interface Stretch {
+  level: number;
+  start: number;
+  weight: number;
+}
+
+/** An image with each pixel spread into `kernel`, which sums to 1. The border is mirrored. */
+export function shapeReference(image: Image, kernel: Kernel): Image {
+  const { width, height } = image;
+  const { radius, weights } = kernel;
+  const [side, padded] = [2 * radius + 1, width + 2 * radius];
+  // Light that lands to the right is gathered from the left, so each row is read backwards.
+  const rows = Array.from(
+    { length: side },
+    (_, row) => stretchesOf(weights.slice(row * side, (row + 1) * side).reverse()),
+  );
+  const levels = Math.floor(Math.log2(side)) + 1;
+  const table = new Float64Array(levels * padded);
+  const columns = Int32Array.from({ length: padded }, (_, x) => reflect(x - radius, width));
+  const data = Float64Array.from(image.data);
+  for (let channel = 0; channel < 4; channel++) {
+    if (isFlat(data, channel)) continue;
+    const plane = new Float64Array(width * height);
+    for (let from = -radius; from < height + radius; from++) {
+      const line = 4 * width * reflect(from, height) + channel;
+      for (let x = 0; x < padded; x++) table[x] = data[line + 4 * columns[x]!]!;
+      tabulate(table, padded);
+      for (let y = Math.max(0, from - radius); y <= Math.min(height - 1, from + radius); y++) {
+        const sums = plane.subarray(y * width, (y + 1) * width);
+        addStretches(sums, table, padded, rows[y - from + radius]!);
+      }
+    }
+    for (let at = 0; at < plane.length; at++) data[4 * at + channel] = plane[at]!;
+  }
+  return { width, height, data };
+}
+
+/** A row of weights as stretches. */
+export function stretchesOf(row: Float64Array): Stretch[] {
+  const stretches: Stretch[] = [];
+  for (let start = 0, end = 0; start < row.length; start = end) {
+    const weight = row[end++]!;
+    while (row[end] === weight) end++;
+    while (weight !== 0 && start < end) {
+      const level = 31 - Math.clz32(end - start);
+      stretches.push({ level, start, weight });
+      start += 1 << level;
+    }
+  }
+  return stretches;
+}
+
+/** From the line in row 0, fills each row n with the sums of 2ⁿ pixels. */
+function tabulate(table: Float64Array, length: number): void {
+  for (let row = length, half = 1; row < table.length; row += length, half *= 2) {
+    for (let at = row; at <= row + length - 2 * half; at++) {
+      table[at] = table[at - length]! + table[at - length + half]!;
+    }
+  }
+}
+
+/** Four stretches at a time where it can, so that each sum is loaded and stored less often. */
+function addStretches(
+  sums: Float64Array,
+  table: Float64Array,
+  length: number,
+  stretches: readonly Stretch[],
+): void {
+  const place = (index: number) => stretches[index]!.level * length + stretches[index]!.start;
+  const count = sums.length;
+  let i = 0;
+  for (; i + 4 <= stretches.length; i += 4) {
+    const p0 = place(i), p1 = place(i + 1), p2 = place(i + 2), p3 = place(i + 3);
+    const w0 = stretches[i]!.weight, w1 = stretches[i + 1]!.weight;
+    const w2 = stretches[i + 2]!.weight, w3 = stretches[i + 3]!.weight;
+    for (let x = 0; x < count; x++) {
+      sums[x]! += w0 * table[p0 + x]! + w1 * table[p1 + x]! + w2 * table[p2 + x]! +
+        w3 * table[p3 + x]!;
+    }
+  }
+  for (; i < stretches.length; i++) {
+    const at = place(i), { weight } = stretches[i]!;
+    for (let x = 0; x < count; x++) sums[x]! += weight * table[at + x]!;
+  }
+}

@@ -1,0 +1,19 @@
+import type { Image } from "../../image/image.ts";
+
+const MAX_BYTES = 512 * 2 ** 20;
+
+/** References that several runs of one suite share, so that each is computed once. */
+export class ReferenceStore {
+  readonly #images = new Map<string, Image>();
+  #bytes = 0;
+
+  /** Once full it takes no more, since runs go in the same order and would evict what is next. */
+  get(key: string, compute: () => Image): Image {
+    const image = this.#images.get(key) ?? compute();
+    if (!this.#images.has(key) && this.#bytes + image.data.byteLength <= MAX_BYTES) {
+      this.#images.set(key, image);
+      this.#bytes += image.data.byteLength;
+    }
+    return image;
+  }
+}

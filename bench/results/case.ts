@@ -1,0 +1,144 @@
+/**
+ * What a case is: a filter, an input, and settings. Keys, names, grouping, menus, history series and
+ * export columns all follow from {@linkcode SETTINGS}. Pages run this too, so it imports no package.
+ *
+ * @module
+ */
+import type { z } from "zod";
+import { FORMATS } from "../../image/formats.ts";
+import { type Size, sizeName } from "../../image/image.ts";
+import { DEFAULTS } from "../../support/defaults.ts";
+
+/**
+ * `frame` is the input's size. `blur` is what the filter is asked for: only cases that agree on it
+ * are rivals. `scoring` is how an output is judged, so only quality cases have it.
+ */
+export type Role = "frame" | "blur" | "scoring";
+
+interface Setting {
+  role: Role;
+  /** How results store it. */
+  schema(zod: typeof z): z.ZodType;
+  /** In words, for a case that has it. */
+  label(value: never, entry: never): string | false;
+  /** The heading of the report's menu for it. */
+  menu?: string;
+  /** The value that is left out of a stored case, so that a new setting orphans no history. */
+  omitted?: string | number | boolean;
+}
+
+/** Stored keys and exported names hold the settings in this order, so add new ones at the end. */
+export const SETTINGS = {
+  width: {
+    role: "frame",
+    schema: (zod) => zod.number().int().nonnegative(),
+    label: (width: number, { height }: Size) => `${width}×${height}`,
+  },
+  height: { role: "frame", schema: (zod) => zod.number().int().nonnegative(), label: () => false },
+  sigma: {
+    role: "blur",
+    schema: (zod) => zod.number().nonnegative(),
+    label: (sigma: number, { varying }: { varying?: true }) =>
+      `${varying ? "blur map to " : ""}σ ${sigma}`,
+    menu: "σ (px)",
+  },
+  format: { role: "blur", schema: (zod) => zod.enum(FORMATS), label: String, menu: "Format" },
+  truncate: {
+    role: "scoring",
+    schema: (zod) =>
+      zod.number().positive().optional().describe("The reference's cut in σ, where not 5"),
+    label: (cut: number) => `cut at ${cut}σ`,
+    omitted: 5,
+  },
+  linear: {
+    role: "scoring",
+    schema: (zod) => zod.literal(true).optional().describe("sRGB was decoded before filtering"),
+    label: () => "linear",
+    omitted: false,
+  },
+  shape: {
+    role: "blur",
+    schema: (zod) =>
+      zod.string().optional().describe("What was asked for and scored against, if no Gaussian"),
+    label: (shape: string) => `against the exact ${shape}`,
+  },
+  varying: {
+    role: "blur",
+    schema: (zod) =>
+      zod.literal(true).optional().describe("σ is the largest in a scene's blur map"),
+    label: () => false,
+  },
+} as const satisfies Record<string, Setting>;
+
+type Table = typeof SETTINGS;
+/** The settings of some roles. */
+export type SettingName<R extends Role = Role> = {
+  [Name in keyof Table]: Table[Name]["role"] extends R ? Name : never;
+}[keyof Table];
+/** Their schemas. */
+export type SettingSchemas<R extends Role> = {
+  -readonly [Name in SettingName<R>]: ReturnType<Table[Name]["schema"]>;
+};
+/** Their values. */
+export type Settings<R extends Role = Role> = z.infer<z.ZodObject<SettingSchemas<R>>>;
+/** All that says what a case measured. */
+export type CaseIdentity = Settings & { filter: string; image?: string; scene?: string };
+
+/** The settings that have one of `roles`, or all of them. */
+export function settingsWith<R extends Role>(...roles: R[]): [SettingName<R>, Setting][] {
+  return (Object.entries<Setting>(SETTINGS) as [SettingName<R>, Setting][])
+    .filter(([, { role }]) => roles.length === 0 || roles.includes(role as R));
+}
+
+/** The settings of some roles, as a case stores them. */
+export function settingsOf<R extends Role>(
+  from: Partial<Record<SettingName, unknown>>,
+  ...roles: R[]
+): Settings<R> {
+  return Object.fromEntries(
+    settingsWith(...roles).filter(([name, { omitted }]) => (from[name] ?? omitted) !== omitted)
+      .map(([name]) => [name, from[name]]),
+  ) as Settings<R>;
+}
+
+/** Each of some settings in words, with σ first. */
+export function labelsOf(entry: Partial<Settings>, ...roles: Role[]): string[] {
+  return settingsWith(...roles).sort(([a], [b]) => +(b === "sigma") - +(a === "sigma"))
+    .flatMap(([name, { label }]) =>
+      entry[name] !== undefined && label(entry[name] as never, entry as never) || []
+    );
+}
+
+/** Names a case across runs. */
+export function caseKey(entry: CaseIdentity): string {
+  const { filter, image = entry.scene } = entry;
+  return JSON.stringify({ filter, image, ...settingsOf(entry) });
+}
+
+/** Everything but the filter and the input, such as `σ 8, 512×512, rgba16float, linear`. */
+export function settingName(entry: Partial<Settings>): string {
+  return labelsOf(entry).join(", ");
+}
+
+/** A case in words, such as `dual on coffee, σ 8, 512×512, rgba16float`. */
+export function caseName(entry: CaseIdentity): string {
+  const { filter, image = entry.scene } = entry;
+  return `${filter}${image === undefined ? "" : ` on ${image}`}, ${settingName(entry)}`;
+}
+
+/** A filter at one blur, such as `dual σ16 rgba16float`. A comparison groups its checks by it. */
+export function blurName(entry: CaseIdentity): string {
+  return [entry.filter, labelsOf(entry, "blur").join(" ").replace("σ ", "σ")].join(" ");
+}
+
+/** What {@linkcode blurName} leaves out, such as `coffee 512x512 linear`. */
+export function subjectName(entry: CaseIdentity): string {
+  return [entry.image ?? entry.scene ?? [], sizeName(entry), labelsOf(entry, "scoring")].flat()
+    .join(" ");
+}
+
+/** Orders σ from the nearest to the main one, as a ratio. The smaller wins a tie. */
+export function byNearness(a: number, b: number): number {
+  const distance = (sigma: number): number => Math.abs(Math.log2(sigma / DEFAULTS.mainSigma));
+  return distance(a) - distance(b) || a - b;
+}

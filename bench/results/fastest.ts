@@ -1,0 +1,44 @@
+/**
+ * Which filter gives a quality in the least time, and what the run leaves in doubt.
+ *
+ * @module
+ */
+import { isMeasured, type MeasuredRow, rivalsKey, type SummaryRow } from "./summary.ts";
+
+/** The ranked filters of one setting, held against a PSNR. */
+export interface Fastest<Row extends SummaryRow = SummaryRow> {
+  /** Has the lowest median time of those that reach the PSNR. A tie goes to the higher PSNR. */
+  winner?: Row & MeasuredRow;
+  /** Reach it too, with an interval that overlaps the winner's. Fastest first. */
+  overlapping: (Row & MeasuredRow)[];
+  /** Reach it, but have no time. */
+  untimed: Row[];
+  /** Have no PSNR, and are not known to be slower than the winner. */
+  unscored: Row[];
+  /** Has the highest PSNR, where none reaches the one asked for. */
+  nearest?: Row & { psnr: number };
+}
+
+/** The fastest ranked row with at least `minPsnr` dB. Rows must share σ, size, format and shape. */
+export function fastestReaching<Row extends SummaryRow>(
+  rows: readonly Row[],
+  minPsnr: number,
+): Fastest<Row> {
+  if (new Set(rows.map(rivalsKey)).size > 1) {
+    throw new Error("Cannot rank rows that differ in σ, size, format or shape. Select one first.");
+  }
+  const ranked = rows.filter((row) => row.ranked);
+  const scored = ranked.filter((row): row is Row & { psnr: number } => row.psnr !== undefined);
+  const reaching = scored.filter((row) => row.psnr >= minPsnr);
+  const [winner, ...slower] = reaching.filter((row): row is Row & MeasuredRow => isMeasured(row))
+    .sort((a, b) => a.timeMs.median - b.timeMs.median || b.psnr - a.psnr);
+  const mayWin = ({ timeMs }: SummaryRow): boolean =>
+    !winner || !timeMs || timeMs.low <= winner.timeMs.high;
+  return {
+    winner,
+    overlapping: slower.filter(mayWin),
+    untimed: reaching.filter((row) => !row.timeMs),
+    unscored: ranked.filter((row) => row.psnr === undefined && mayWin(row)),
+    nearest: reaching.length > 0 ? undefined : scored.sort((a, b) => b.psnr - a.psnr)[0],
+  };
+}

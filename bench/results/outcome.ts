@@ -1,0 +1,78 @@
+import { GpuError, messageOf, UnsupportedError } from "../../support/errors.ts";
+
+/** Why a case has no numbers, for programs. Its `reason` says the same to people. */
+export const REASON_CODES = [
+  "over-budget",
+  "default-suite",
+  "untimed",
+  "not-applicable",
+  "not-reached",
+  "unsupported",
+  "gpu-error",
+  "error",
+] as const;
+
+/** A case that gets no numbers, and why. */
+export interface Unmeasured {
+  status: "skipped" | "failed";
+  reasonCode: (typeof REASON_CODES)[number];
+  reason: string;
+}
+
+/** How every skip for want of time ends. */
+export const OVER_BUDGET = "raise --budget to measure it";
+
+function skipped(reasonCode: Unmeasured["reasonCode"], reason: string): Unmeasured {
+  return { status: "skipped", reasonCode, reason };
+}
+
+/** A timing case of a run that only counts work. */
+export const UNTIMED = skipped("untimed", "only its work was counted");
+/** A scene's case, for a filter that has one σ for the whole image. */
+export const NOT_APPLICABLE = skipped("not-applicable", "not applicable: it takes no blur map");
+/** How a case is listed until it has been measured. */
+export const NOT_REACHED = skipped("not-reached", "the run ended before this case");
+/** A case that the default suite leaves out. */
+export const LEFT_OUT = skipped(
+  "default-suite",
+  `too much work for the default suite on a software adapter: ${OVER_BUDGET}`,
+);
+
+class OverBudgetError extends UnsupportedError {}
+
+/** What an error means for its case. */
+export function unmeasuredBy(error: unknown): Unmeasured {
+  const reason = messageOf(error);
+  if (error instanceof OverBudgetError) return skipped("over-budget", reason);
+  // By name, since a plug-in or the base of a gate may have its own copy of the class.
+  if ((error as Error)?.name === UnsupportedError.name) return skipped("unsupported", reason);
+  return {
+    status: "failed",
+    reasonCode: error instanceof GpuError ? "gpu-error" : "error",
+    reason,
+  };
+}
+
+/** Whether a case was skipped only for want of time. */
+export function wasTooSlow({ reasonCode }: { reasonCode?: string }): boolean {
+  return reasonCode === "over-budget" || reasonCode === "default-suite";
+}
+
+/** Gives a listed case its outcome. */
+export function settle(
+  entry: Partial<Omit<Unmeasured, "status">>,
+  outcome: { status: string },
+): void {
+  delete entry.reason;
+  delete entry.reasonCode;
+  Object.assign(entry, outcome);
+}
+
+/** Skips a case that would take longer than its budget. */
+export function requireBudget(neededMs: number, budgetMs: number): void {
+  if (neededMs <= budgetMs) return;
+  const seconds = Number((neededMs / 1000).toPrecision(1));
+  throw new OverBudgetError(
+    `predicted to need about ${seconds} s, over the budget of ${budgetMs / 1000} s: ${OVER_BUDGET}`,
+  );
+}

@@ -1,0 +1,92 @@
+/**
+ * `pictures.json`: what the report shows of a run's outputs. It lies beside the results, which stay
+ * small enough to keep for every commit.
+ *
+ * @module
+ */
+import { z } from "zod";
+import { FORMATS } from "../../image/formats.ts";
+
+/** Its name beside `results.json`. */
+export const PICTURES_FILE = "pictures.json";
+/** The newest `schemaVersion` of a pictures file. */
+export const PICTURES_VERSION = 1;
+
+/** Only inline images, so that a stored file cannot make a report fetch anything. */
+const url = z.string().regex(
+  /^data:image\/(png|webp);base64,[\w+/=]*$/,
+  "expected an inline image",
+);
+
+const scene = z.object({
+  name: z.string(),
+  width: z.number(),
+  height: z.number(),
+  input: url,
+  blurMap: url.describe("White is the largest σ"),
+  reference: url,
+  outputs: z.array(z.object({ filter: z.string(), shape: z.string().optional(), url })),
+});
+
+const size = { width: z.number().int().positive(), height: z.number().int().positive() };
+const sigma = z.number().nonnegative();
+
+const viewer = z.object({
+  image: z.string(),
+  ...size,
+  format: z.enum(FORMATS),
+  crop: z.object(size).describe("The top left corner of the image, which every picture shows"),
+  toneMapped: z.boolean(),
+  input: url,
+  references: z.array(z.object({ sigma, url })),
+  outputs: z.array(z.object({ filter: z.string(), sigma, url, heatMap: url })),
+});
+
+const omitted = z.object({ reason: z.string() });
+
+const profile = z.object({
+  stepPx: z.number().positive().describe("Between values; the middle one is at the impulse"),
+  response: z.array(z.number()).describe("Along the impulse's row, over the Gaussian's peak"),
+  gaussian: z.array(z.number()),
+});
+
+const impulse = z.object({ url, format: z.enum(FORMATS), profile });
+
+const dot = z.object({
+  url: url.describe("Square frames side by side, each centred on the dot"),
+  frames: z.number().int().positive(),
+  stepPx: z.number().describe("How far right the dot moves from one frame to the next"),
+  diameterPx: z.number(),
+});
+
+const card = z.object({
+  filter: z.string(),
+  sigma,
+  impulse: impulse.or(omitted),
+  dot: dot.or(omitted),
+});
+
+/** What a pictures file must hold. */
+export const picturesSchema = z.object({
+  schemaVersion: z.literal(PICTURES_VERSION),
+  date: z.string().describe("The date of the run, which ties the pictures to its results"),
+  scene: scene.optional(),
+  viewer: viewer.optional(),
+  cards: z.array(card).optional(),
+  failures: z.array(z.string()).optional().describe("Why pictures of scored cases are missing"),
+});
+
+/** Everything that a report shows of a run's outputs. */
+export type Pictures = z.infer<typeof picturesSchema>;
+/** A scene, its blur map, and each filter's output on it. */
+export type ScenePictures = z.infer<typeof scene>;
+/** Crops and heat maps of the first image. */
+export type ViewerPictures = z.infer<typeof viewer>;
+/** The figures on one filter's card. */
+export type CardPictures = z.infer<typeof card>;
+/** One lit pixel after a filter. */
+export type ImpulsePicture = z.infer<typeof impulse>;
+/** The frames of a moving dot. */
+export type DotPicture = z.infer<typeof dot>;
+/** The row through an impulse response. */
+export type Profile = z.infer<typeof profile>;

@@ -1,0 +1,160 @@
+/**
+ * The results file. Fields may be added, as optional ones, within a schema version; any other
+ * change needs a new version and a migration.
+ *
+ * @module
+ */
+import { z } from "zod";
+import { SCENE_NAMES } from "../../fixtures/scenes.ts";
+import { FORMATS } from "../../image/formats.ts";
+import { artefactsSchema } from "../artefacts/measures.ts";
+import { paperTableSchema } from "../paper/table.ts";
+import { caseKey, type Role, type SettingSchemas, settingsWith } from "./case.ts";
+import { REASON_CODES } from "./outcome.ts";
+
+/** The newest `schemaVersion` of a results file. */
+export const RESULTS_VERSION = 1;
+
+const count = z.number().int().nonnegative();
+const timerKind = z.enum(["timestamp", "wall"]);
+
+const environment = z.object({
+  adapter: z.object({
+    vendor: z.string(),
+    architecture: z.string(),
+    device: z.string(),
+    description: z.string(),
+  }),
+  software: z.boolean().describe("The adapter is a CPU rasteriser, so times do not predict a GPU"),
+  features: z.array(z.string()),
+  timer: timerKind,
+  timerNote: z.string().describe("How the timer was calibrated, or why it fell back"),
+  deno: z.string(),
+  os: z.string(),
+  cpu: z.string(),
+  blurbench: z.string(),
+  commit: z.string().nullable(),
+  dirty: z.boolean().describe("Tracked files differed from the commit"),
+  date: z.iso.datetime(),
+});
+
+const filterInfo = z.object({
+  id: z.string(),
+  family: z.string(),
+  summary: z.string(),
+  source: z.string().optional().describe("Where the method is published"),
+  shape: z.string().optional().describe("The shape that it draws, always or by default"),
+  ranked: z.boolean().describe("False for copy, which is the floor for time and not a blur"),
+});
+
+function schemasOf<R extends Role>(...roles: R[]): SettingSchemas<R> {
+  const schemas = settingsWith(...roles).map(([name, { schema }]) => [name, schema(z)]);
+  return Object.fromEntries(schemas);
+}
+
+const runSettings = z.object({
+  filters: z.array(z.string()),
+  images: z.array(z.string()).describe("Standard images by name, and files by path"),
+  sigma: z.array(z.number()),
+  size: z.array(z.object(schemasOf("frame"))).optional(),
+  format: z.enum(FORMATS),
+  truncate: z.number().optional(),
+  shape: z.string().optional().describe("A name, or the path of a mask"),
+  scenes: z.array(z.enum(SCENE_NAMES)),
+  sceneSigma: z.number().optional(),
+  linear: z.boolean(),
+  artefacts: z.boolean(),
+  budget: z.number().optional(),
+});
+
+const anyCase = z.object({
+  filter: z.string(),
+  family: z.string(),
+  ...schemasOf("frame", "blur"),
+  status: z.enum(["ok", "skipped", "failed"]),
+  reason: z.string().optional().describe("Why a skipped or failed case has no numbers"),
+  reasonCode: z.enum(REASON_CODES).optional().describe("The same, for programs"),
+});
+
+const work = z.object({
+  passes: count,
+  samplesPerPixel: z.number().nonnegative().describe("Texture samples and buffer reads"),
+  texelsWritten: count.optional().describe("Texels, buffer words and atomic additions"),
+  invocations: count.optional(),
+});
+
+const qualityCase = anyCase.extend({
+  image: z.string(),
+  ...schemasOf("scoring"),
+  psnr: z.number().optional(),
+  ownShapePsnr: z.number().optional().describe("Against the exact shape that the filter draws"),
+  ssim: z.number().optional(),
+  maxError: z.number().optional(),
+}).refine((entry) => (entry.status === "ok") === (entry.psnr !== undefined), {
+  error: "a case has a psnr exactly when its status is ok",
+});
+
+const timingCase = anyCase.extend({
+  scene: z.string().optional().describe("The scene that was timed, where σ varies"),
+  timeMs: z.object({
+    median: z.number(),
+    low: z.number().describe("With high, a 95% confidence interval of the median"),
+    high: z.number(),
+    samples: z.array(z.number()),
+  }).optional(),
+  timer: timerKind.optional(),
+  work: work.optional(),
+}).refine((entry) => (entry.status === "ok") === (entry.timeMs !== undefined), {
+  error: "a case has a timeMs exactly when its status is ok",
+});
+
+const artefactCase = anyCase.extend(artefactsSchema.shape);
+
+/** What a results file must hold. */
+export const resultsSchema = z.object({
+  schemaVersion: z.literal(RESULTS_VERSION),
+  environment,
+  command: z.array(z.string()).default([]).describe("Arguments that reproduce the run"),
+  settings: runSettings.optional().describe(
+    "What flags, config and defaults came to, by their config keys",
+  ),
+  filters: z.array(filterInfo).default([]),
+  quality: z.array(qualityCase),
+  timing: z.array(timingCase),
+  sceneQuality: z.array(qualityCase).optional().describe("Under blur maps; image names the scene"),
+  sceneTiming: z.array(timingCase).optional(),
+  timedTogether: z.array(z.array(z.string())).optional()
+    .describe("In a merged run, the timing cases of each shard. Only times in one list compare"),
+  artefacts: z.array(artefactCase).optional().describe(
+    "One case a filter; its size is the probes'",
+  ),
+  paper: z.array(paperTableSchema).optional().describe("Published tables beside our figures"),
+});
+
+/** A run: its environment and every case. */
+export type Results = z.infer<typeof resultsSchema>;
+/** What a run was asked to measure. */
+export type RunSettings = z.infer<typeof runSettings>;
+/** The machine and commit of a run. */
+export type Environment = z.infer<typeof environment>;
+/** What results say of a filter. */
+export type FilterInfo = z.infer<typeof filterInfo>;
+/** What cases of every kind have. */
+export type AnyCase = z.infer<typeof anyCase>;
+/** One filter's scores on one image. */
+export type QualityCase = z.infer<typeof qualityCase>;
+/** One filter's artefact measures. */
+export type ArtefactCase = z.infer<typeof artefactCase>;
+/** One filter's time and work at one size. */
+export type TimingCase = z.infer<typeof timingCase>;
+
+/** Every case of a run, of whatever kind. */
+export function casesOf(results: Results): AnyCase[] {
+  const { quality, timing, sceneQuality = [], sceneTiming = [], artefacts = [] } = results;
+  return [...quality, ...timing, ...sceneQuality, ...sceneTiming, ...artefacts];
+}
+
+/** The keys of each shard's timing cases. Shards run on different machines, so only these compare. */
+export function timedTogether(results: Results): string[][] {
+  return results.timedTogether ?? [results.timing.map(caseKey)];
+}

@@ -1,0 +1,46 @@
+import type { Filter } from "../../filters/filter.ts";
+import type { Gpu } from "../../gpu/device.ts";
+import { countWork } from "../../gpu/work.ts";
+import { inspect } from "../artefacts/inspect.ts";
+import { layoutFor } from "../artefacts/probes/layout.ts";
+import { type Settings, settingsOf } from "../results/case.ts";
+import { settle, unmeasuredBy } from "../results/outcome.ts";
+import type { ArtefactCase } from "../results/results.ts";
+import { type Job, type Measuring, type Task, taskFor } from "./batch.ts";
+import { planCase } from "./blur.ts";
+
+/**
+ * The samples in one square beyond which a filter is inspected at the suite's smallest σ. It is a
+ * count and not a time, so that two runs, or two shards of one, always choose alike.
+ */
+const MAX_SAMPLES = { software: 4e7, hardware: 4e10 };
+
+/** An artefact case. Its size is that of the square probe. */
+export function artefactTask(filter: Filter, blur: Settings<"blur">): Task<ArtefactCase> {
+  const { side } = layoutFor(blur.sigma);
+  return taskFor(filter, { width: side, height: side, ...blur });
+}
+
+/** Whether a filter's probes cost too much. One that cannot be planned will say so when it is tried. */
+export function isSlowToInspect(gpu: Gpu, { filter, entry }: Task): boolean {
+  try {
+    const samples = countWork(planCase(gpu, filter, entry)).samplesPerPixel * entry.width *
+      entry.height;
+    return samples > MAX_SAMPLES[gpu.capabilities.software ? "software" : "hardware"];
+  } catch {
+    return false;
+  }
+}
+
+/** Measures each job's artefacts. */
+export async function inspectCases(
+  { context, advance, budgetMs, prepare }: Measuring,
+  jobs: Job<ArtefactCase>[],
+): Promise<void> {
+  for (const { entry, filter, costMs } of jobs) {
+    advance(`artefacts of ${filter.id}, σ ${entry.sigma}`, costMs);
+    await context.recover();
+    const measured = inspect(context, { ...settingsOf(entry, "blur"), filter, budgetMs, prepare });
+    settle(entry, await measured.then((found) => ({ status: "ok", ...found }), unmeasuredBy));
+  }
+}

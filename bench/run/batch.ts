@@ -1,0 +1,104 @@
+/**
+ * What the runner is given: batches of cases that share a frame.
+ *
+ * @module
+ */
+import type { Filter } from "../../filters/filter.ts";
+import type { prepare } from "../../gpu/executor.ts";
+import type { Plan } from "../../gpu/plan.ts";
+import type { Frame, Workspace } from "../../gpu/workspace.ts";
+import type { Image } from "../../image/image.ts";
+import type { Shape } from "../../image/shapes.ts";
+import type { BenchContext } from "../context.ts";
+import type { Scorers } from "../metrics/scorers.ts";
+import type { ReferenceStore } from "../reference/store.ts";
+import type { Settings } from "../results/case.ts";
+import { NOT_REACHED } from "../results/outcome.ts";
+import type { AnyCase, ArtefactCase, QualityCase, TimingCase } from "../results/results.ts";
+
+/** A case and its filter. The runner writes the outcome into `entry`. */
+export interface Task<Case extends AnyCase = AnyCase> {
+  entry: Case & { levels?: number };
+  filter: Filter;
+  /** It is planned, but not measured. */
+  leftOut?: boolean;
+  /** For quality: the shape that it draws, to be scored against as well. */
+  ownShape?: Shape;
+}
+
+/** A task that can be afforded. */
+export interface Job<Case extends AnyCase = AnyCase> extends Task<Case> {
+  plan: Plan;
+  /** Its part in the time-left estimate. */
+  costMs: number;
+}
+
+/** A case that has been scored, with both images as they were scored. */
+export interface Scored extends Job<QualityCase> {
+  output: Image;
+  reference: Image;
+  frame: Frame;
+  workspace: Workspace;
+}
+
+/** Cases that are scored against one reference. */
+export interface QualityBatch {
+  kind: "quality";
+  tasks: Task<QualityCase>[];
+  load(): Promise<Frame>;
+  withoutSsim?: boolean;
+  /** Called once a case has its PSNR. It must not throw, or leave work running. */
+  onScored?(scored: Scored): Promise<void> | void;
+}
+
+/** Cases that are timed against one another. */
+export interface TimingBatch {
+  kind: "timing";
+  tasks: Task<TimingCase>[];
+  load(): Promise<Frame>;
+  patienceMs?: number;
+}
+
+/** Cases whose artefacts are measured. Their size is that of the largest probe. */
+export interface ArtefactBatch {
+  kind: "artefacts";
+  tasks: Task<ArtefactCase>[];
+  /** Over budget, only the costly probes are left out, and not the whole case. */
+  partial?: boolean;
+}
+
+/** One step of a run. */
+export type Batch = QualityBatch | TimingBatch | ArtefactBatch;
+
+/** Told what is being measured, and what share of the predicted time is behind it. */
+export type OnProgress = (label: string, done: number) => void;
+
+/** How batches are measured. */
+export interface RunnerOptions {
+  /** The most that one case may be predicted to take. */
+  budgetMs: number;
+  /** The shape that the cases name. */
+  shape?: Shape;
+  /** Counts work but takes no times. */
+  untimed?: boolean;
+  /** Another version's executor. */
+  prepare?: typeof prepare;
+  /** Shares references with other runs that have the same images. */
+  references?: ReferenceStore;
+}
+
+/** What each kind of batch is measured with. */
+export interface Measuring extends RunnerOptions {
+  context: BenchContext;
+  scorers: Scorers;
+  /** Reports that work of a predicted cost is under way. */
+  advance(label: string, costMs: number): void;
+}
+
+/** A task for a filter, listed as skipped until it has been measured. */
+export function taskFor<Fields extends Settings<"frame" | "blur">>(
+  filter: Filter,
+  fields: Fields,
+): Task<AnyCase & Fields> {
+  return { filter, entry: { filter: filter.id, family: filter.family, ...fields, ...NOT_REACHED } };
+}

@@ -1,0 +1,49 @@
+import { type Filter, shapeFor } from "../../filters/filter.ts";
+import type { Gpu } from "../../gpu/device.ts";
+import { prepare, type Program } from "../../gpu/executor.ts";
+import type { Plan } from "../../gpu/plan.ts";
+import { type Frame, Workspace } from "../../gpu/workspace.ts";
+import { countNonFinite, type Image, type Size } from "../../image/image.ts";
+import type { Shape } from "../../image/shapes.ts";
+import { GpuError } from "../../support/errors.ts";
+import { type Settings, settingsOf } from "../results/case.ts";
+
+/** What a filter is asked for, with a pyramid's depth where that takes the place of σ. */
+export type BlurSettings = Settings<"blur"> & { levels?: number };
+
+/** The plan of one case. `shape` is the one that its settings name. */
+export function planCase(
+  { capabilities }: Pick<Gpu, "capabilities">,
+  filter: Filter,
+  settings: BlurSettings & Size,
+  shape?: Shape,
+): Plan {
+  const { shape: _, ...request } = settingsOf(settings, "frame", "blur");
+  return filter.plan({
+    ...request,
+    levels: settings.levels,
+    capabilities,
+    ...shapeFor(filter, shape),
+  });
+}
+
+/** Runs one filter on one image. With a blur map, `sigma` must be its largest. */
+export async function blurOn(
+  gpu: Gpu,
+  filter: Filter,
+  { image, blurMap }: Omit<Frame, "format">,
+  settings: BlurSettings,
+  shape?: Shape,
+): Promise<Image> {
+  const plan = planCase(gpu, filter, { ...image, ...settings, varying: blurMap && true }, shape);
+  using workspace = await Workspace.open(gpu, { image, blurMap, format: settings.format });
+  return await (await prepare(workspace, plan)).render();
+}
+
+/** Renders a frame from finite input, where any other value in the output is a fault. */
+export async function renderFinite(program: Program): Promise<Image> {
+  const output = await program.render();
+  const bad = countNonFinite(output);
+  if (bad > 0) throw new GpuError(`${bad} output pixels are NaN, infinite or were never written`);
+  return output;
+}

@@ -1,0 +1,139 @@
+import type { Filter } from "../../filters/filter.ts";
+import type { Size } from "../../image/image.ts";
+import { DEFAULTS } from "../../support/defaults.ts";
+import type { BenchContext } from "../context.ts";
+import { ReportPictures } from "../pictures/report_pictures.ts";
+import { byNearness, type Settings, settingsOf } from "../results/case.ts";
+import type { Pictures } from "../results/pictures.ts";
+import { type Results, RESULTS_VERSION } from "../results/results.ts";
+import { artefactTask, isSlowToInspect } from "./artefact_cases.ts";
+import {
+  type Batch,
+  type OnProgress,
+  type QualityBatch,
+  type RunnerOptions,
+  taskFor,
+} from "./batch.ts";
+import { SuiteLimits } from "./default_suite.ts";
+import { Runner } from "./runner.ts";
+import { blursOf, frameOf, loadInput, runSettingsOf, type Suite } from "./suite.ts";
+
+/** How to run a suite, as against what is in it. */
+export interface RunOptions extends Omit<RunnerOptions, "budgetMs" | "shape"> {
+  /** The arguments that reproduce the run. */
+  command?: string[];
+  /** Measures only part `index` of `count`, from 1. Parts are split by blur and filter. */
+  shard?: { index: number; count: number };
+  /** Where to time, or count work, when the suite has no sizes. */
+  timedSize?: Size;
+  /** Keeps pictures for the report. */
+  pictures?: boolean;
+}
+
+/** A suite, laid out as cases and ready to measure. */
+export interface Run {
+  /** Whole at every moment: a case is listed as skipped until it has been measured. */
+  results: Results;
+  /** What a report shows of the outputs, if the options ask for it. */
+  pictures: Pictures;
+  measure(onProgress?: OnProgress): Promise<Results>;
+}
+
+/** Lists and plans every case. An image that cannot be read fails here, before any long work. */
+export async function planRun(
+  context: BenchContext,
+  suite: Suite,
+  options: RunOptions = {},
+): Promise<Run> {
+  const results: Results = {
+    schemaVersion: RESULTS_VERSION,
+    environment: context.describe(),
+    command: options.command ?? [],
+    settings: runSettingsOf(suite),
+    filters: suite.filters.map(({ id, family, summary, source, shape, ranked = true }) => (
+      { id, family, summary, source, shape, ranked }
+    )),
+    quality: [],
+    timing: [],
+  };
+  const report = new ReportPictures(context, suite, results.environment.date);
+  const limits = new SuiteLimits(context.gpu, suite);
+  const { index, count } = options.shard ?? { index: 1, count: 1 };
+  const filtersAt = (turn: number): Filter[] =>
+    suite.filters.filter((_, place) => (place + turn) % count === index - 1);
+  const batches: Batch[] = [];
+
+  type Fields = Settings<"frame" | "blur">;
+  function score(turn: number, fields: Fields & { image: string }): QualityBatch {
+    const limit = fields.image === suite.images[0]?.name ? "firstImage" : "otherImage";
+    const tasks = filtersAt(turn)
+      .map((filter) => taskFor(filter, { ...fields, ...settingsOf(suite, "scoring") }))
+      .map((task) => ({
+        ...task,
+        leftOut: limits.leavesOut(task, limit),
+        ownShape: limits.ownShapeOf(task),
+      }));
+    (fields.varying ? results.sceneQuality ??= [] : results.quality).push(
+      ...tasks.map(({ entry }) => entry),
+    );
+    const batch: QualityBatch = { kind: "quality", tasks, load: () => frameOf(suite, fields) };
+    batches.push(batch);
+    return batch;
+  }
+  function time(turn: number, fields: Fields & { scene?: string }): void {
+    const tasks = filtersAt(turn).map((filter) => taskFor(filter, fields))
+      .map((task) => ({ ...task, leftOut: !options.untimed && limits.leavesOut(task, "timing") }));
+    (fields.varying ? results.sceneTiming ??= [] : results.timing).push(
+      ...tasks.map(({ entry }) => entry),
+    );
+    batches.push({ kind: "timing", tasks, load: () => frameOf(suite, fields) });
+  }
+  function inspect(blur: Settings<"blur">): void {
+    const tasks = filtersAt(0).filter(({ ranked }) => ranked !== false).map((filter) => {
+      const usual = artefactTask(filter, { ...blur, sigma: filter.sigma ?? blur.sigma });
+      const slow = filter.sigma === undefined && isSlowToInspect(context.gpu, usual);
+      return slow ? artefactTask(filter, { ...blur, sigma: Math.min(...suite.sigmas) }) : usual;
+    });
+    (results.artefacts ??= []).push(...tasks.map(({ entry }) => entry));
+    batches.push({ kind: "artefacts", tasks });
+  }
+
+  const inputs: (Size & { image: string })[] = [];
+  for (const source of suite.images) {
+    const { width, height } = await loadInput(suite, source, suite.sizes?.[0]);
+    for (const size of suite.sizes ?? [{ width, height }]) {
+      inputs.push({ ...size, image: source.name });
+    }
+  }
+  // The blur is outermost because shaders depend on it and not on the image: each compiles once.
+  const blurs = blursOf(suite, suite.sigmas);
+  const [mainSigma] = suite.sigmas.toSorted(byNearness);
+  for (const [turn, blur] of blurs.entries()) {
+    const [first] = inputs.map((input) => score(turn, { ...input, ...blur }));
+    if (options.pictures && first) report.keepImages(first);
+    for (const size of suite.sizes ?? [options.timedSize ?? DEFAULTS.size]) {
+      time(turn, { ...size, ...blur });
+    }
+    if (blur.sigma === mainSigma && suite.artefacts && !suite.shape) inspect(blur);
+  }
+  const { names: scenes = [], sigma = 0 } = suite.scenes ?? {};
+  for (const size of suite.sizes ?? [DEFAULTS.scene.size]) {
+    for (const blur of blursOf(suite, [sigma])) {
+      const fields = { ...size, ...blur, varying: true } as const;
+      for (const image of scenes) {
+        const batch = score(blurs.length, { ...fields, image });
+        if (image !== scenes[0]) continue;
+        if (options.pictures) report.keepScenes(batch);
+        time(blurs.length, { ...fields, scene: image });
+      }
+    }
+  }
+
+  const runner = new Runner(context, batches, {
+    ...options,
+    budgetMs: suite.budgetMs,
+    shape: suite.shape,
+  });
+  const measure = (onProgress?: OnProgress) => runner.run(onProgress).then(() => results);
+  return { results, pictures: report.pictures, measure };
+}

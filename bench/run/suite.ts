@@ -1,0 +1,89 @@
+import type { Filter } from "../../filters/filter.ts";
+import { loadScene, type SceneName } from "../../fixtures/scenes.ts";
+import { fixtureSource, type ImageSource } from "../../fixtures/standard.ts";
+import type { Frame } from "../../gpu/workspace.ts";
+import { decodeSrgb, mapColor } from "../../image/color.ts";
+import { asUploaded, type Format } from "../../image/formats.ts";
+import { countNonFinite, type Image, type Size } from "../../image/image.ts";
+import type { Shape } from "../../image/shapes.ts";
+import { InputError } from "../../support/errors.ts";
+import { type CaseIdentity, type Settings, settingsOf } from "../results/case.ts";
+import type { RunSettings } from "../results/results.ts";
+
+/** What a run measures. */
+export interface Suite {
+  filters: Filter[];
+  images: ImageSource[];
+  sigmas: number[];
+  /** Without these, quality is measured at each image's own size and time at 1080p. */
+  sizes?: Size[];
+  format: Format;
+  /** Where the reference is cut, in σ. */
+  truncate: number;
+  /** What to draw and to score against, in place of the Gaussian. */
+  shape?: Shape;
+  /** Decodes sRGB before filtering. */
+  linear: boolean;
+  /** Scenes with a blur map, and the largest σ in them. */
+  scenes?: { names: SceneName[]; sigma: number };
+  /** Also measures each filter's artefacts, unless there is a `shape`. */
+  artefacts?: boolean;
+  /** The most that one case may be predicted to take. */
+  budgetMs: number;
+  /** The ids of filters that nobody asked for by name, whose slow cases may be left out. */
+  limited?: ReadonlySet<string>;
+}
+
+/** An image as the suite's filters and reference both receive it. */
+export async function loadInput(
+  suite: Pick<Suite, "format" | "linear">,
+  source: ImageSource,
+  size?: Size,
+): Promise<Image> {
+  const image = await source.load(size);
+  const bad = countNonFinite(image);
+  if (bad > 0) {
+    throw new InputError(`Cannot score on "${source.name}": ${bad} pixels are NaN or infinite.`);
+  }
+  return asUploaded(suite.linear ? mapColor(image, decodeSrgb) : image, suite.format);
+}
+
+/** What filters are timed on. A blank frame would flatter texture compression and scattering. */
+export async function timedFrame(size: Size, format: Format): Promise<Frame> {
+  return { image: await fixtureSource("astronaut").load(size), format };
+}
+
+/** The frame of a case, as the suite's filters and reference both receive it. */
+export async function frameOf(suite: Suite, entry: Omit<CaseIdentity, "filter">): Promise<Frame> {
+  const { format, width, height, image: name = entry.scene } = entry;
+  const size = { width, height };
+  if (name === undefined) return await timedFrame(size, format);
+  if (!entry.varying) {
+    const source = suite.images.find((image) => image.name === name)!;
+    return { image: await loadInput({ ...suite, format }, source, size), format };
+  }
+  const { image, blurMap } = await loadScene(name as SceneName, size, entry.sigma);
+  // The generated scene is in linear light already.
+  const decoded = suite.linear && name !== "depth-of-field" ? mapColor(image, decodeSrgb) : image;
+  return { image: asUploaded(decoded, format), format, blurMap };
+}
+
+/** Each blur that a suite asks for at some σ. */
+export function blursOf(suite: Suite, sigmas: readonly number[]): Settings<"blur">[] {
+  return sigmas.map((sigma) => settingsOf({ ...suite, sigma, shape: suite.shape?.name }, "blur"));
+}
+
+/** A suite as results store it. */
+export function runSettingsOf(suite: Suite): RunSettings {
+  const { format, linear, shape, scenes } = suite;
+  return {
+    filters: suite.filters.map(({ id }) => id),
+    images: suite.images.map(({ name, file }) => file ?? name),
+    sigma: suite.sigmas,
+    size: suite.sizes,
+    ...shape ? { shape: shape.file ?? shape.name } : { truncate: suite.truncate },
+    ...{ format, linear, scenes: scenes?.names ?? [], sceneSigma: scenes?.sigma },
+    artefacts: suite.artefacts ?? false,
+    budget: suite.budgetMs / 1000,
+  };
+}

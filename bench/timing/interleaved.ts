@@ -1,0 +1,136 @@
+/**
+ * Times several plans against one another. They take turns in shuffled order, so that a machine
+ * that drifts slows them all alike.
+ *
+ * @module
+ */
+import { shuffle } from "simple-statistics";
+import { prepare, type Program } from "../../gpu/executor.ts";
+import type { Plan } from "../../gpu/plan.ts";
+import { type Reading, type TimerKind, toMilliseconds } from "../../gpu/timer/calibration.ts";
+import { type Frame, Workspace } from "../../gpu/workspace.ts";
+import { clamp } from "../../support/numbers.ts";
+import { seededRandom } from "../../support/random.ts";
+import type { BenchContext } from "../context.ts";
+import { requireBudget, type Unmeasured, unmeasuredBy } from "../results/outcome.ts";
+import { type Estimate, estimateMedian, MIN_SAMPLES } from "./statistics.ts";
+
+/** A warm-up and the fewest samples. */
+export const MIN_FRAMES = 1 + MIN_SAMPLES;
+/** Sampling stops when the interval is within this share of the median… */
+const PRECISION = 0.02;
+/** …or when a case has had this long. */
+export const PATIENCE_MS = 300;
+/** Deno sleeps this long after every wait for the GPU. */
+const SLEEP_MS = 12;
+
+/** The time of one frame. */
+export interface Timed {
+  status: "ok";
+  timeMs: Estimate & { samples: number[] };
+  timer: TimerKind;
+}
+
+/** How long to go on sampling. */
+export interface TimingOptions {
+  /** A plan that would need longer than this for its fewest frames is skipped. */
+  budgetMs: number;
+  patienceMs?: number;
+  /** Called with a plan's index after each of its batches. */
+  onBatch?(index: number): void;
+}
+
+interface Sampling {
+  index: number;
+  program: Program;
+  frames: number;
+  batchMs: number;
+  expectedMs: number;
+  readings: Reading[];
+}
+
+/** The time of each plan on one frame. A plan that fails does not take the others with it. */
+export async function timePlans(
+  context: BenchContext,
+  frame: Frame,
+  plans: readonly Plan[],
+  options: TimingOptions,
+): Promise<(Timed | Unmeasured)[]> {
+  const outcomes: (Timed | Unmeasured)[] = [];
+  // Only a lost device leaves plans without an outcome. They start again without the culprit.
+  while (plans.some((_, index) => !outcomes[index])) {
+    await context.recover();
+    await timeRemaining(context, frame, plans, options, outcomes);
+  }
+  return outcomes;
+}
+
+async function timeRemaining(
+  context: BenchContext,
+  frame: Frame,
+  plans: readonly Plan[],
+  { budgetMs, patienceMs = PATIENCE_MS, onBatch }: TimingOptions,
+  outcomes: (Timed | Unmeasured)[],
+): Promise<void> {
+  using workspace = await Workspace.open(context.gpu, frame);
+  async function attempt(index: number, action: () => Promise<void>): Promise<void> {
+    if (outcomes[index] || context.gpu.isLost) return;
+    try {
+      await action();
+      onBatch?.(index);
+    } catch (error) {
+      outcomes[index] = unmeasuredBy(error);
+    }
+  }
+
+  const samplings: Sampling[] = [];
+  for (const [index, plan] of plans.entries()) {
+    await attempt(index, async () => {
+      const expectedMs = context.predictMs(plan);
+      requireBudget(MIN_FRAMES * expectedMs, budgetMs);
+      const program = await prepare(workspace, plan);
+      const { frames, frameMs } = await context.timer.warmUp(program, expectedMs);
+      const batchMs = frames * frameMs + SLEEP_MS;
+      samplings.push({ index, program, frames, batchMs, expectedMs, readings: [] });
+    });
+  }
+
+  const random = seededRandom(plans.length);
+  const wantsMore = (sampling: Sampling): boolean => {
+    if (sampling.readings.length < MIN_SAMPLES) return true;
+    const { median, low, high, samples } = summarise(context, sampling).timeMs;
+    if (samples.length < MIN_SAMPLES) return true;
+    return (high - low) / 2 > PRECISION * median &&
+      sampling.readings.length * sampling.batchMs < patienceMs;
+  };
+  for (let round = 0; !context.gpu.isLost; round++) {
+    const active = samplings
+      .filter((sampling) =>
+        !outcomes[sampling.index] && (round < MIN_SAMPLES || wantsMore(sampling))
+      );
+    if (active.length === 0) break;
+    // A quick plan takes several turns a round, so that its samples span the same stretch of time.
+    const turns = active.flatMap((sampling): Sampling[] =>
+      Array(clamp(Math.floor(patienceMs / sampling.batchMs / (2 * MIN_SAMPLES)), 1, 4)).fill(
+        sampling,
+      )
+    );
+    for (const { index, program, frames, expectedMs, readings } of shuffle(turns, random)) {
+      await attempt(index, async () => {
+        readings.push(await context.timer.read(program, frames));
+        // A second line of defence, for a shader that costs far more than its samples suggest.
+        const frameMs = readings[0]!.wallMs / frames;
+        if (frameMs > 4 * expectedMs) requireBudget(MIN_FRAMES * frameMs, budgetMs);
+      });
+    }
+  }
+  if (context.gpu.isLost) return;
+  for (const sampling of samplings) outcomes[sampling.index] ??= summarise(context, sampling);
+}
+
+function summarise(context: BenchContext, { readings, frames }: Sampling): Timed {
+  const { timer, durationsMs } = toMilliseconds(readings, context.timer.calibration);
+  const samples = durationsMs
+    .flatMap((batchMs) => batchMs === undefined ? [] : Number((batchMs / frames).toPrecision(6)));
+  return { status: "ok", timer, timeMs: { ...estimateMedian(samples), samples } };
+}

@@ -1,0 +1,65 @@
+import type { Check, Comparison } from "../../bench/results/comparison.ts";
+import type { Environment, Results, TimingCase } from "../../bench/results/results.ts";
+import { type Policy, thresholdsFor } from "../../config/policy.ts";
+import { formatMs } from "../../reports/page/format.ts";
+import { conclude, type Finding, judgeResults, type Pair, timingPairs } from "./judge.ts";
+
+/** Results, and what to call them. */
+export interface Labelled {
+  label: string;
+  results: Results;
+}
+
+function machineOf({ adapter, cpu, os, deno }: Environment): string {
+  return JSON.stringify([adapter, cpu, os, deno]);
+}
+
+/**
+ * Compares stored results. Quality, work and artefacts can fail; time cannot, because two runs of unchanged
+ * code on one shared machine can differ twofold.
+ */
+export function compareStored(
+  base: Labelled,
+  head: Labelled,
+  policy: Policy,
+  whyGone?: string,
+): Comparison {
+  const sameMachine = machineOf(base.results.environment) === machineOf(head.results.environment);
+  const times = timingPairs(base.results, head.results).flatMap((pair): Finding | [] => {
+    if (!pair.before?.timeMs || !pair.after?.work) return [];
+    const { timeThreshold } = thresholdsFor(policy, pair.entry.filter);
+    const check = storedTime(pair, sameMachine, timeThreshold);
+    return { entry: pair.entry, check: { measure: "time", subject: pair.subject, ...check } };
+  });
+  const note = sameMachine
+    ? "Stored times never fail a comparison, since a machine drifts between runs."
+    : "Time is not judged: these results come from different environments. Another adapter also " +
+      "rounds differently, which can move PSNR, and spreading filters plan for the kind of adapter.";
+  return conclude(
+    [...judgeResults(base.results, head.results, policy, whyGone), ...times],
+    policy,
+    {
+      base: { label: base.label, environment: base.results.environment },
+      head: { label: head.label, environment: head.results.environment },
+      notes: [`${note} Use gate --base to judge time.`],
+    },
+  );
+}
+
+function storedTime(
+  pair: Pair<TimingCase>,
+  sameMachine: boolean,
+  thresholdPercent: number,
+): Omit<Check, "measure" | "subject"> {
+  const [before, after] = [pair.before!.timeMs!, pair.after!.timeMs];
+  if (!sameMachine) return { verdict: "unjudged", message: "The environments differ." };
+  if (!after) return { verdict: "unjudged", message: "It was not timed again." };
+  const limit = 1 + thresholdPercent / 100;
+  const same = after.high < limit * before.low && before.high < limit * after.low;
+  return {
+    verdict: same ? "same" : "unsure",
+    message: `${formatMs(before.median)} ms, then ${formatMs(after.median)} ms, in separate runs.`,
+    before: before.median,
+    after: after.median,
+  };
+}

@@ -1,0 +1,199 @@
+/**
+ * Verdicts on two sets of results: which cases ran, their quality, work and artefacts.
+ *
+ * @module
+ */
+import { blurName, caseKey, subjectName } from "../../bench/results/case.ts";
+import {
+  type Check,
+  type ComparedCase,
+  type Comparison,
+  isRegression,
+} from "../../bench/results/comparison.ts";
+import { wasTooSlow } from "../../bench/results/outcome.ts";
+import type { AnyCase, QualityCase, Results, TimingCase } from "../../bench/results/results.ts";
+import {
+  acceptedReason,
+  type Policy,
+  type Thresholds,
+  thresholdsFor,
+} from "../../config/policy.ts";
+import { judgeArtefacts } from "./judge_artefacts.ts";
+
+/** A check, with the entries that it was made from. */
+export interface Finding {
+  entry: AnyCase;
+  check: Check;
+}
+
+/** One case on both sides. At least one of them has it. */
+export interface Pair<Case> {
+  subject: string;
+  entry: Case;
+  before?: Case;
+  after?: Case;
+}
+
+function pairUp<Case extends AnyCase>(
+  before: readonly Case[],
+  after: readonly Case[],
+): Pair<Case>[] {
+  const pairs = new Map<string, Pair<Case>>();
+  for (const [side, entries] of [["after", after], ["before", before]] as const) {
+    for (const entry of entries) {
+      const [key, subject] = [caseKey(entry), subjectName(entry)];
+      pairs.set(key, { subject, entry, ...pairs.get(key), [side]: entry });
+    }
+  }
+  return [...pairs.values()];
+}
+
+/** The timing cases of two runs, side by side. */
+export function timingPairs(base: Results, head: Results): Pair<TimingCase>[] {
+  const casesIn = (run: Results): TimingCase[] => [...run.timing, ...run.sceneTiming ?? []];
+  return pairUp(casesIn(base), casesIn(head));
+}
+
+/** A run's quality cases, on images and on scenes. */
+export function qualityCases(run: Results): QualityCase[] {
+  return [...run.quality, ...run.sceneQuality ?? []];
+}
+
+/** Judges all but time. `whyGone` is added to the message of a case that vanished. */
+export function judgeResults(
+  base: Results,
+  head: Results,
+  policy: Policy,
+  whyGone = "",
+): Finding[] {
+  function judge<Case extends AnyCase>(
+    pairs: Pair<Case>[],
+    measure: (pair: Pair<Case>, thresholds: Thresholds) => Omit<Check, "subject"> | undefined,
+  ): Finding[] {
+    return pairs.flatMap((pair) =>
+      [judgeStatus(pair, whyGone), measure(pair, thresholdsFor(policy, pair.entry.filter))]
+        .flatMap((check) =>
+          check ? { entry: pair.entry, check: { ...check, subject: pair.subject } } : []
+        )
+    );
+  }
+  return [
+    ...judge(pairUp(qualityCases(base), qualityCases(head)), judgeQuality),
+    ...judge(timingPairs(base, head), judgeWork),
+    ...(head.artefacts ?? []).flatMap((entry) => {
+      const before = base.artefacts?.filter(({ filter }) => filter === entry.filter) ?? [];
+      return judgeArtefacts(before, entry, thresholdsFor(policy, entry.filter))
+        .map((check) => ({ entry, check }));
+    }),
+  ];
+}
+
+/** Whether a case could run. One that was only left untimed or over budget could. */
+function runs(entry: AnyCase): boolean {
+  return entry.status === "ok" || entry.reasonCode === "untimed" || wasTooSlow(entry);
+}
+
+function judgeStatus(
+  { before, after }: Pair<AnyCase>,
+  whyGone: string,
+): Omit<Check, "subject"> | undefined {
+  const status = (verdict: Check["verdict"], message: string): Omit<Check, "subject"> => (
+    { measure: "status", verdict, message }
+  );
+  if ([before, after].every((side) => !side || side.reasonCode === "not-applicable")) return;
+  if (!after) {
+    if (before!.status === "skipped" && !runs(before!)) return undefined;
+    return status(
+      "worse",
+      `The case vanished: it was removed or is no longer listed. ${whyGone}`.trim(),
+    );
+  }
+  if (after.status === "failed") {
+    return before?.status === "failed"
+      ? status("unjudged", `It fails, as it did before: ${after.reason}`)
+      : status("worse", `It now fails: ${after.reason}`);
+  }
+  if (!before) {
+    return status(
+      "new",
+      after.status === "ok" || runs(after) ? "A new case." : `A new case, skipped: ${after.reason}`,
+    );
+  }
+  if (runs(before) && !runs(after)) return status("worse", `It is now skipped: ${after.reason}`);
+  if (!runs(before) && runs(after)) {
+    return status("better", `It now runs. Before: ${before.reason}`);
+  }
+  return runs(after) ? undefined : status("unjudged", `It is skipped: ${after.reason}`);
+}
+
+function judgeQuality(
+  pair: Pair<QualityCase>,
+  { qualityTolerance, minPsnr }: Thresholds,
+): Omit<Check, "subject"> | undefined {
+  const [before, after] = [pair.before?.psnr, pair.after?.psnr];
+  const quality = (verdict: Check["verdict"], message: string): Omit<Check, "subject"> => (
+    { measure: "quality", verdict, message, before, after }
+  );
+  if (after === undefined) {
+    return pair.after && runs(pair.after)
+      ? quality("unjudged", `Not scored: ${pair.after.reason}`)
+      : undefined;
+  }
+  const now = `${after.toFixed(2)} dB`;
+  if (minPsnr !== undefined && after < minPsnr) {
+    return quality("worse", `PSNR is ${now}, below the floor of ${minPsnr} dB.`);
+  }
+  if (before === undefined) return quality("new", `PSNR is ${now}.`);
+  const change = `from ${before.toFixed(2)} to ${now}`;
+  if (before - after > qualityTolerance) {
+    return quality("worse", `PSNR fell ${change}; the tolerance is ${qualityTolerance} dB.`);
+  }
+  return after - before > qualityTolerance
+    ? quality("better", `PSNR rose ${change}.`)
+    : quality("same", `PSNR is ${now}.`);
+}
+
+const WORK_NAMES = {
+  passes: "passes",
+  samplesPerPixel: "samples a pixel",
+  texelsWritten: "texels written",
+  invocations: "invocations",
+} as const;
+
+function judgeWork(
+  { before, after }: Pair<TimingCase>,
+  { workTolerance }: Thresholds,
+): Omit<Check, "subject"> | undefined {
+  if (!before?.work || !after?.work) return undefined;
+  const [grew, fell]: [string[], string[]] = [[], []];
+  for (const [key, name] of Object.entries(WORK_NAMES) as [keyof typeof WORK_NAMES, string][]) {
+    const [was, now] = [before.work[key], after.work[key]];
+    if (was === undefined || now === undefined) continue;
+    const change = `from ${Number(was.toFixed(4))} to ${Number(now.toFixed(4))}`;
+    if (now > was * (1 + workTolerance / 100)) grew.push(`${name} grew ${change}`);
+    else if (now < was) fell.push(`${name} fell ${change}`);
+  }
+  const verdict = grew.length > 0 ? "worse" : fell.length > 0 ? "better" : "same";
+  const changes = [...grew, ...fell].join(", ") || "no count grew beyond its tolerance";
+  return { measure: "work", verdict, message: `Work: ${changes}.` };
+}
+
+/** Groups findings into cases, applies the policy's acceptances, and passes or fails. */
+export function conclude(
+  findings: readonly Finding[],
+  policy: Policy,
+  about: Pick<Comparison, "base" | "head" | "notes">,
+): Comparison {
+  const cases = [...Map.groupBy(findings, ({ entry }) => blurName(entry))]
+    .map(([name, group]): ComparedCase => {
+      const { filter } = group[0]!.entry;
+      const checks = group.map(({ check }) =>
+        isRegression(check)
+          ? { ...check, accepted: acceptedReason(policy, filter, check.measure) }
+          : check
+      );
+      return { name, filter, checks };
+    });
+  const passed = !cases.some(({ checks }) => checks.some(isRegression));
+  return { schemaVersion: 1, passed, ...about, cases };
+}

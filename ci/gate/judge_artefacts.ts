@@ -1,0 +1,69 @@
+/**
+ * Verdicts on a filter's artefacts. The probes are fixed, so on one adapter unchanged code gives the
+ * same figures; the tolerances are for another adapter's rounding, and for changes too small to see.
+ *
+ * @module
+ */
+import { artefactLines, faultOf } from "../../bench/artefacts/labels.ts";
+import { blurName } from "../../bench/results/case.ts";
+import type { Check } from "../../bench/results/comparison.ts";
+import { wasTooSlow } from "../../bench/results/outcome.ts";
+import type { ArtefactCase } from "../../bench/results/results.ts";
+import type { Thresholds } from "../../config/policy.ts";
+
+function check(verdict: Check["verdict"], message: string): Check {
+  return { measure: "artefacts", subject: "artefacts", verdict, message };
+}
+
+/**
+ * Judges a case against the base's cases for its filter. A filter that is new or gone is for the
+ * other kinds of case to report, and a base with no artefacts is no fault.
+ */
+export function judgeArtefacts(
+  bases: readonly ArtefactCase[],
+  after: ArtefactCase,
+  thresholds: Thresholds,
+): Check[] {
+  if (bases.length === 0) return [];
+  const before = bases.find((base) => blurName(base) === blurName(after));
+  if (!before) {
+    const { sigma, format } = bases[0]!;
+    return [check("unjudged", `The base's were measured at σ ${sigma} in ${format}.`)];
+  }
+  if (before.status !== "ok") return [check("unjudged", `The base has none: ${before.reason}`)];
+  if (after.status !== "ok") {
+    const verdict = wasTooSlow(after) ? "unjudged" : "worse";
+    return [check(verdict, `They can no longer be measured: ${after.reason}`)];
+  }
+  const changes = changesOf(before, after, thresholds);
+  return changes.length > 0 ? changes : [check("same", "No artefact moved beyond its tolerance.")];
+}
+
+function changesOf(
+  before: ArtefactCase,
+  after: ArtefactCase,
+  { artefactTolerances }: Thresholds,
+): Check[] {
+  const earlier = artefactLines(before);
+  return artefactLines(after).flatMap(({ key, label, value }, index): Check | [] => {
+    const [was, now] = [faultOf(before, key), faultOf(after, key)];
+    if (was === undefined) return [];
+    if (now === undefined) {
+      // The rest can go for a harmless reason, such as a smaller budget or a σ that is now fixed.
+      const verdict = key === "measuredSigma" ? "worse" : "unjudged";
+      return check(verdict, `${label} can no longer be measured.`);
+    }
+    const tolerance = artefactTolerances[key];
+    const allowed = key === "nanFootprint" ? footprintGrowth(was, tolerance) : tolerance;
+    const change = `${label} went from ${earlier[index]!.value} to ${value}`;
+    if (now - was > allowed) {
+      return check("worse", `${change}; the tolerance for ${key} is ${tolerance}.`);
+    }
+    return was - now > allowed ? check("better", `${change}.`) : [];
+  });
+}
+
+/** A rim of one pixel is free: a NaN crosses a bilinear tap of weight 0, so a mere copy adds that. */
+function footprintGrowth(pixels: number, tolerance: number): number {
+  return Math.max(tolerance * pixels, (Math.sqrt(pixels) + 2) ** 2 - pixels);
+}

@@ -1,0 +1,174 @@
+/**
+ * A history on a git branch. Only plumbing and a temporary index are used, so the working tree,
+ * the index and HEAD stay as they are.
+ *
+ * @module
+ */
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { HistoryRun } from "../../bench/history/trends.ts";
+import { InputError } from "../../support/errors.ts";
+import { git, requireNotOption, tryGit } from "../git.ts";
+import { parseRun, RUN_PATH, type RunFile } from "./runs.ts";
+
+/** Where a history branch is. */
+export interface Branch {
+  /** Any folder of the repository. */
+  cwd: string;
+  name: string;
+  /** By default `origin`. */
+  remote?: string;
+}
+
+/** Blob ids by path. */
+type Blobs = Map<string, string>;
+
+const MAX_ATTEMPTS = 30;
+/** A refusal while the branch stands still is a lock held for a moment, or is here to stay. */
+const MAX_STALLS = 3;
+const IDENTITY = {
+  GIT_AUTHOR_NAME: "blurbench",
+  GIT_AUTHOR_EMAIL: "blurbench@example.invalid",
+  GIT_COMMITTER_NAME: "blurbench",
+  GIT_COMMITTER_EMAIL: "blurbench@example.invalid",
+};
+
+/** Commits a run to the local branch. False if it was there already. */
+export async function addToBranch(branch: Branch, file: RunFile): Promise<boolean> {
+  const { cwd, name, remote = "origin" } = branch;
+  const ref = await writableRef(branch);
+  const blobs = await store(cwd, file);
+  return await untilAccepted(`update branch "${name}"`, () => tipOf(cwd, ref), async (tip) => {
+    const parent = tip ?? await tipOf(cwd, `refs/remotes/${remote}/${name}`);
+    const commit = await commitOnto(cwd, parent, blobs);
+    const outcome = await tryGit(cwd, ["update-ref", ref, commit, tip ?? ""]);
+    return { ...outcome, added: commit !== parent };
+  });
+}
+
+/**
+ * Commits a run, and any that only the local branch has, on top of the remote branch. It never
+ * forces: after losing a race, it starts again from the winner. False if nothing was new.
+ */
+export async function pushToBranch(branch: Branch, file: RunFile): Promise<boolean> {
+  const { cwd, name, remote = "origin" } = branch;
+  const ref = await writableRef(branch);
+  const local = await tipOf(cwd, ref);
+  const fresh = await store(cwd, file);
+  return await untilAccepted(`push branch "${name}"`, () => fetchTip(branch), async (tip) => {
+    const pushed = await runsAt(cwd, tip);
+    const unpushed = [...await runsAt(cwd, local)].filter(([path]) => !pushed.has(path));
+    const commit = await commitOnto(cwd, tip, new Map([...unpushed, ...fresh]));
+    if (commit === tip) return { ok: true, stderr: "", added: false };
+    const outcome = await tryGit(cwd, ["push", "--quiet", "--", remote, `${commit}:${ref}`]);
+    return { ...outcome, added: true };
+  });
+}
+
+/** Every run on the local branch and on the remote one. A missing `origin` is passed over. */
+export async function readBranch(branch: Branch): Promise<HistoryRun[]> {
+  const { cwd, name, remote } = branch;
+  const blobs = await runsAt(cwd, await tipOf(cwd, await checkedRef(branch)));
+  if (remote !== undefined || (await tryGit(cwd, ["remote", "get-url", "origin"])).ok) {
+    for (const [path, blob] of await runsAt(cwd, await fetchTip(branch))) blobs.set(path, blob);
+  }
+  const runs: HistoryRun[] = [];
+  for (const [path, blob] of blobs) {
+    runs.push(parseRun(await git(cwd, ["cat-file", "blob", blob]), path, `${name}:${path}`));
+  }
+  return runs;
+}
+
+async function checkedRef({ cwd, name, remote = "origin" }: Branch): Promise<string> {
+  requireNotOption(name, "branch name");
+  requireNotOption(remote, "remote");
+  const ref = `refs/heads/${name}`;
+  if (name === "HEAD" || !(await tryGit(cwd, ["check-ref-format", ref])).ok) {
+    throw new InputError(`"${name}" is not a valid branch name.`);
+  }
+  await git(cwd, ["rev-parse", "--git-dir"]);
+  return ref;
+}
+
+async function writableRef(branch: Branch): Promise<string> {
+  const ref = await checkedRef(branch);
+  const worktrees = await git(branch.cwd, ["worktree", "list", "--porcelain"]);
+  if (worktrees.split("\n").includes(`branch ${ref}`)) {
+    throw new InputError(
+      `Cannot add to branch "${branch.name}": it is checked out. Name another, or use --dir.`,
+    );
+  }
+  return ref;
+}
+
+async function untilAccepted(
+  action: string,
+  readTip: () => Promise<string | undefined>,
+  advance: (tip?: string) => Promise<{ ok: boolean; stderr: string; added: boolean }>,
+): Promise<boolean> {
+  let tip = await readTip();
+  for (let attempt = 1, stalls = 0;; attempt++) {
+    const { ok, stderr, added } = await advance(tip);
+    if (ok) return added;
+    await sleep(100 * attempt * (0.5 + Math.random()));
+    const previous = tip;
+    tip = await readTip();
+    stalls = tip === previous ? stalls + 1 : 0;
+    if (stalls === MAX_STALLS || attempt === MAX_ATTEMPTS) {
+      throw new InputError(`Cannot ${action} after ${attempt} attempts: ${stderr}`);
+    }
+  }
+}
+
+async function tipOf(cwd: string, ref: string): Promise<string | undefined> {
+  const { ok, stdout } = await tryGit(cwd, ["show-ref", "--verify", "--hash", ref]);
+  return ok ? stdout : undefined;
+}
+
+/** Fetches by way of a ref of its own, which no other process can be holding. */
+async function fetchTip({ cwd, name, remote = "origin" }: Branch): Promise<string | undefined> {
+  const ref = `refs/heads/${name}`;
+  const listing = await git(cwd, ["ls-remote", "--", remote, ref]);
+  if (!listing.split("\n").some((line) => line.endsWith(`\t${ref}`))) return undefined;
+  const scratch = `refs/blurbench/${crypto.randomUUID()}`;
+  const flags = ["--no-tags", "--no-write-fetch-head", "--no-recurse-submodules", "--refmap="];
+  try {
+    await git(cwd, ["fetch", "--quiet", ...flags, "--", remote, `${ref}:${scratch}`]);
+    return await git(cwd, ["rev-parse", "--verify", scratch]);
+  } finally {
+    await tryGit(cwd, ["update-ref", "-d", scratch]);
+  }
+}
+
+async function store(cwd: string, { path, bytes }: RunFile): Promise<Blobs> {
+  return new Map([[path, await git(cwd, ["hash-object", "-w", "--stdin"], { input: bytes })]]);
+}
+
+async function runsAt(cwd: string, commit: string | undefined): Promise<Blobs> {
+  if (!commit) return new Map();
+  const listing = await git(cwd, ["ls-tree", "-r", "--full-tree", commit, "--", "runs"]);
+  return new Map(
+    [...listing.matchAll(/^\d+ blob (\w+)\t(.*)$/gm)]
+      .filter(([, , path]) => RUN_PATH.test(path!)).map(([, blob, path]) => [path!, blob!]),
+  );
+}
+
+/** A child of `parent` that adds `blobs`, or `parent` itself if it has them all. */
+async function commitOnto(cwd: string, parent: string | undefined, blobs: Blobs): Promise<string> {
+  const present = await runsAt(cwd, parent);
+  const added = [...blobs].filter(([path, blob]) => present.get(path) !== blob);
+  if (parent && added.length === 0) return parent;
+  const folder = await Deno.makeTempDir({ prefix: "blurbench-history-" });
+  try {
+    const env = { ...IDENTITY, GIT_INDEX_FILE: join(folder, "index") };
+    await git(cwd, ["read-tree", parent ?? "--empty"], { env });
+    const input = added.map(([path, blob]) => `100644 ${blob}\t${path}\n`).join("");
+    await git(cwd, ["update-index", "--index-info"], { env, input });
+    const tree = await git(cwd, ["write-tree"], { env });
+    const message = `Add benchmark results\n\n${added.map(([path]) => path).join("\n")}\n`;
+    const parents = parent ? ["-p", parent] : [];
+    return await git(cwd, ["commit-tree", tree, ...parents], { env, input: message });
+  } finally {
+    await Deno.remove(folder, { recursive: true });
+  }
+}

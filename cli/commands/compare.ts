@@ -1,0 +1,25 @@
+import { Command } from "commander";
+import { compareStored } from "../../ci/gate/compare.ts";
+import { CONFIG_FILE, configPath, readConfig } from "../../config/config.ts";
+import { readResults } from "../../host/stored.ts";
+import { DEFAULTS } from "../../support/defaults.ts";
+import { publishComparison, requireComparisonWritable } from "../output/comparison.ts";
+
+/** `blurbench compare`. */
+export const compareCommand: Command = new Command("compare")
+  .description("judge quality and work between two stored results, with no GPU")
+  .argument("<before>", "a results.json")
+  .argument("<after>", "another")
+  .option("--config <file>", `thresholds (default: ${CONFIG_FILE}, if there is one)`)
+  .option("--out <dir>", `where to write (default: ${DEFAULTS.out})`)
+  .action(async (before: string, after: string, flags: { config?: string; out?: string }) => {
+    const config = readConfig(configPath(flags.config));
+    const comparison = compareStored(
+      { label: before, results: readResults(before) },
+      { label: after, results: readResults(after) },
+      { ...config.gate, accept: [] },
+    );
+    const out = flags.out ?? config.out ?? DEFAULTS.out;
+    requireComparisonWritable(out);
+    await publishComparison(comparison, [], out);
+  });

@@ -1,0 +1,222 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { CATALOGUE } from "../../filters/catalogue.ts";
+import { tapFileFilter } from "../../filters/tap_file.ts";
+import { planOf } from "../../filters/testing.ts";
+import { prepare } from "../../gpu/executor.ts";
+import type { Plan } from "../../gpu/plan.ts";
+import { assertSame, gpu, noise, TAP_TOLERANCE } from "../../gpu/testing.ts";
+import { download, upload } from "../../gpu/transfer.ts";
+import { Workspace } from "../../gpu/workspace.ts";
+import type { Image } from "../../image/image.ts";
+import { shapeNamed } from "../../image/shapes.ts";
+import { exportShader, isTapPlan } from "../../reports/shaders/export.ts";
+import type { Manifest } from "../../reports/shaders/manifest.ts";
+import { UnsupportedError } from "../../support/errors.ts";
+import { tempFolder } from "../../support/testing.ts";
+import { refuses, succeeds } from "../testing.ts";
+
+const IMAGE = noise({ width: 53, height: 37 });
+const SUBJECT = { id: "test", summary: "A test.", sigma: 1 };
+const AWKWARD = "a */ b\n#error broke out\u2028oops ??/\r\\";
+
+/** Runs an export as a user's engine would: plain WebGPU, knowing only the manifest. */
+function runExport(code: string, manifest: Manifest, image: Image): Promise<Image> {
+  const { device } = gpu;
+  return gpu.guard(async () => {
+    const module = device.createShaderModule({ code });
+    const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.RENDER_ATTACHMENT |
+      GPUTextureUsage.COPY_SRC | GPUTextureUsage.COPY_DST;
+    const textures = Object.fromEntries(
+      Object.entries(manifest.textures).map((
+        [name, { width, height, format }],
+      ) => [name, device.createTexture({ size: [width, height], format, usage })]),
+    );
+    upload(gpu, textures.input!, image);
+    const encoder = device.createCommandEncoder();
+    for (const { entryPoint, target, sources } of manifest.passes) {
+      const pipeline = device.createRenderPipeline({
+        layout: "auto",
+        vertex: { module, entryPoint: manifest.vertex.entryPoint },
+        fragment: { module, entryPoint, targets: [{ format: textures[target]!.format }] },
+      });
+      const entries = [
+        { binding: manifest.sampler.binding!, resource: device.createSampler(manifest.sampler) },
+        ...sources.map(({ binding, texture }) => (
+          { binding, resource: textures[texture]!.createView() }
+        )),
+      ];
+      const layout = pipeline.getBindGroupLayout(0);
+      const pass = encoder.beginRenderPass({
+        colorAttachments: [
+          { view: textures[target]!.createView(), loadOp: "clear", storeOp: "store" },
+        ],
+      });
+      pass.setPipeline(pipeline);
+      pass.setBindGroup(0, device.createBindGroup({ layout, entries }));
+      pass.draw(manifest.vertex.vertexCount);
+      pass.end();
+    }
+    device.queue.submit([encoder.finish()]);
+    return await download(gpu, textures.output!);
+  });
+}
+
+async function assertRunsAs(plan: Plan, code: string, manifest: Manifest): Promise<void> {
+  using workspace = await Workspace.open(gpu, { image: IMAGE, format: plan.format });
+  const expected = await (await prepare(workspace, plan)).render();
+  assertSame(await runExport(code, manifest, IMAGE), expected, TAP_TOLERANCE, manifest.filter.id);
+}
+
+function readExport(folder: string): [string, Manifest] {
+  const manifest: Manifest = JSON.parse(Deno.readTextFileSync(join(folder, "passes.json")));
+  return [Deno.readTextFileSync(join(folder, manifest.file)), manifest];
+}
+
+/** Two sources, a fractional step, a tap list, negative and tiny numbers, and awkward names. */
+function awkwardPlan(tableTaps: number): Plan {
+  const { width, height } = IMAGE;
+  const table = Array.from({ length: tableTaps }, (_, i) => (
+    { source: "input", dx: i % 7 - 2.25, dy: i % 3, weight: 1 / tableTaps }
+  ));
+  const blend = [
+    { source: AWKWARD, dx: 1e-7, dy: -1, weight: 2 },
+    { source: "input", dx: 0, dy: 0, weight: -1 },
+  ];
+  return {
+    width,
+    height,
+    format: "rgba32float",
+    textures: { [AWKWARD]: { width: 36, height: 25, format: "rgba32float", scale: 1.5 } },
+    passes: [
+      { kind: "taps", label: AWKWARD, target: AWKWARD, taps: table },
+      { kind: "taps", label: AWKWARD, target: "output", taps: blend },
+    ],
+  };
+}
+
+Deno.test("every tap filter's exported WGSL gives the executor's image at an odd size", async () => {
+  const exported: string[] = [];
+  for (const { id, sigma = 6 } of CATALOGUE) {
+    let plan: Plan;
+    try {
+      plan = planOf(id, IMAGE, { sigma });
+    } catch (error) {
+      if (error instanceof UnsupportedError) continue;
+      throw error;
+    }
+    if (!isTapPlan(plan)) continue;
+    const { source, manifest } = exportShader(plan, { ...SUBJECT, id }, "wgsl");
+    await assertRunsAs(plan, source, JSON.parse(JSON.stringify(manifest)));
+    exported.push(id);
+  }
+  for (const id of ["gaussian-rescaled", "dual", "pyramid-box4", "sparse-5x5"]) {
+    assert.ok(exported.includes(id), id);
+  }
+});
+
+Deno.test("awkward names and a long tap list still run", async () => {
+  const plan = awkwardPlan(300);
+  const { source, manifest } = exportShader(plan, { id: AWKWARD, summary: AWKWARD }, "wgsl");
+  await assertRunsAs(plan, source, manifest);
+});
+
+Deno.test("a shader exported for 1080p runs at another size, given that size's textures", async () => {
+  using folder = tempFolder();
+  const command = "export --filter pyramid-quasi --levels 2.5 --format rgba32float --out";
+  await Promise.all([
+    succeeds(folder.path, `${command} large.wgsl`),
+    succeeds(folder.path, `${command} small --size 53x37`),
+  ]);
+  const code = Deno.readTextFileSync(join(folder.path, "large.wgsl"));
+  assert.match(code, /input +1920x1080[^]*export again/);
+  const [, manifest] = readExport(join(folder.path, "small"));
+  await assertRunsAs(planOf("pyramid-quasi", IMAGE, { levels: 2.5 }), code, manifest);
+});
+
+for (const language of ["glsl", "hlsl"] as const) {
+  Deno.test(`glslang compiles every stage of exported ${language.toUpperCase()}`, async () => {
+    using folder = tempFolder();
+    const subject = { id: AWKWARD, summary: AWKWARD, source: AWKWARD, sigma: 1 };
+    const { source, manifest } = exportShader(awkwardPlan(40), subject, language);
+    Deno.writeTextFileSync(join(folder.path, manifest.file), source);
+    const dialects = language === "glsl" ? [["-V"], ["-G"]] : [["-V", "-D"]];
+    for (const dialect of dialects) {
+      for (const stage of [manifest.vertex, ...manifest.passes]) {
+        const { success, stdout } = await new Deno.Command("glslangValidator", {
+          cwd: folder.path,
+          args: [
+            ...dialect,
+            ...["-H", "-S", stage === manifest.vertex ? "vert" : "frag"],
+            ...stage.define ? [`-D${stage.define}`] : ["-e", stage.entryPoint],
+            manifest.file,
+          ],
+        }).output();
+        const listing = new TextDecoder().decode(stdout);
+        assert.ok(success, listing);
+        // A missing HLSL entry point is only a warning, so look for the stage's work.
+        assert.match(listing, "sources" in stage ? /ImageSampleExplicitLod/ : /BuiltIn Position/);
+        for (const { variable, binding } of "sources" in stage ? stage.sources : []) {
+          assert.ok(listing.includes(`(${variable}) Binding ${binding}`), listing);
+        }
+      }
+    }
+  });
+}
+
+Deno.test("a tap file is exported at its own σ, to a folder or to standard output", async () => {
+  using folder = tempFolder();
+  const taps: [number, number, number][] = [[-1.5, 0.25, 0.75], [2, 1, 0.25]];
+  const file = { id: "mine", sigma: 2, scalable: true, passes: [{ taps }] };
+  Deno.writeTextFileSync(join(folder.path, "mine.json"), JSON.stringify(file));
+  const command = "export --plugin mine.json --filter mine --size 53x37 --format rgba32float";
+  const [printed] = await Promise.all([
+    succeeds(folder.path, command),
+    succeeds(folder.path, `${command} --out out`),
+    succeeds(folder.path, `${command} --out mine.hlsl`),
+  ]);
+  const [code, manifest] = readExport(join(folder.path, "out"));
+  assert.equal(printed, code);
+  assert.match(Deno.readTextFileSync(join(folder.path, "mine.hlsl")), /SV_Target/);
+  const { capabilities } = gpu;
+  const plan = tapFileFilter(file).plan({
+    ...IMAGE,
+    sigma: 2,
+    format: "rgba32float",
+    capabilities,
+  });
+  await assertRunsAs(plan, code, manifest);
+});
+
+Deno.test("--shape reaches a filter that takes one", async () => {
+  using folder = tempFolder();
+  const flags = "--sigma 3 --shape star --size 53x37 --format rgba32float --out .";
+  await succeeds(folder.path, `export --filter lowrank ${flags}`);
+  const plan = planOf("lowrank", IMAGE, { sigma: 3, shape: shapeNamed("star") });
+  await assertRunsAs(plan, ...readExport(folder.path));
+});
+
+Deno.test("a pass that samples its own target is refused", () => {
+  const plan = awkwardPlan(1);
+  const taps = [{ source: "output", dx: 0, dy: 0, weight: 1 }];
+  plan.passes.push({ kind: "taps", label: "again", target: "output", taps });
+  assert.throws(() => exportShader(plan, SUBJECT, "wgsl"), /"again" samples its own target/);
+});
+
+Deno.test("what cannot be exported is refused, and nothing is written", async () => {
+  using folder = tempFolder();
+  const cases: [string, RegExp][] = [
+    ["gaussian-2d --sigma 4", /only tap passes/],
+    ["dual --sigma 4 --shape disc", /cannot draw the disc/],
+    ["dual", /Say how much/],
+    ["kawase --levels 2", /has no levels/],
+    ["dual --sigma 4 --language glsl", /not a \.glsl file/],
+    ["dual --sigma 4 --format rgba32float --no-float32-filterable", /cannot filter/],
+  ];
+  await Promise.all(
+    cases.map(([args, error]) =>
+      refuses(folder.path, `export --out a.wgsl --filter ${args}`, error)
+    ),
+  );
+  assert.deepEqual([...Deno.readDirSync(folder.path)], []);
+});

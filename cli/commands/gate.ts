@@ -1,0 +1,42 @@
+import { Command, Option } from "commander";
+import { gateAgainstBaseline, gateAgainstCommit } from "../../ci/gate/gate.ts";
+import { configOf, type SuiteFlags } from "../../config/suite.ts";
+import { parseBudget } from "../../config/values.ts";
+import { DEFAULTS } from "../../support/defaults.ts";
+import { InputError } from "../../support/errors.ts";
+import { withSuiteFlags } from "../options/flags.ts";
+import { publishComparison, requireComparisonWritable } from "../output/comparison.ts";
+import { withProgress } from "../output/terminal.ts";
+
+interface GateFlags extends SuiteFlags {
+  base?: string;
+  baseline?: string;
+  seconds?: number;
+}
+
+/** `blurbench gate`. */
+export const gateCommand: Command = withSuiteFlags(
+  new Command("gate")
+    .description("fail if the working tree is worse or slower than a commit or a stored baseline")
+    .option("--base <ref>", "the git ref to compare with; for a branch, its merge base")
+    .addOption(
+      new Option("--baseline <file>", "stored results; time is not judged").conflicts("base"),
+    )
+    .option(
+      "--seconds <n>",
+      `how long to sample times (default: ${DEFAULTS.gate.seconds})`,
+      parseBudget,
+    ),
+).action(async ({ base, baseline, seconds, ...flags }: GateFlags) => {
+  if (base === undefined && baseline === undefined) {
+    throw new InputError("Say what to compare with: --base GIT_REF or --baseline FILE.");
+  }
+  const out = configOf(flags).out ?? DEFAULTS.out;
+  requireComparisonWritable(out);
+  const { comparison, pictures } = await withProgress((onProgress) =>
+    base === undefined
+      ? gateAgainstBaseline(baseline!, flags, onProgress)
+      : gateAgainstCommit(base, flags, { seconds, onProgress })
+  );
+  await publishComparison(comparison, pictures, out);
+});

@@ -1,0 +1,68 @@
+import { Command, Option } from "commander";
+import { join } from "node:path";
+import { addToBranch, type Branch, pushToBranch, readBranch } from "../../ci/history/branch.ts";
+import { addToFolder, readFolder, runFileOf } from "../../ci/history/runs.ts";
+import { buildSite, defaultCommitUrl } from "../../ci/history/site.ts";
+import { requireCommitUrl } from "../../reports/history/links.ts";
+import { counted } from "../../reports/page/format.ts";
+import { InputError } from "../../support/errors.ts";
+
+interface StoreFlags {
+  dir?: string;
+  branch?: string;
+  remote?: string;
+}
+
+function withStoreFlags(command: Command): Command {
+  return command
+    .option("--dir <dir>", "a history in a folder")
+    .addOption(new Option("--branch <name>", "a history on a git branch").conflicts("dir"))
+    .addOption(new Option("--remote <name>", "its remote (default: origin)").conflicts("dir"));
+}
+
+function branchOf({ branch, remote }: StoreFlags): Branch {
+  if (branch === undefined) throw new InputError("Name the history with --dir or --branch.");
+  return { cwd: Deno.cwd(), name: branch, remote };
+}
+
+function placeOf({ dir, branch }: StoreFlags): string {
+  return dir ? `"${dir}"` : `branch "${branch}"`;
+}
+
+const addCommand = withStoreFlags(new Command("add"))
+  .description("store a run in a folder or on a git branch")
+  .argument("<results>", "a results.json")
+  .addOption(new Option("--push", "add to the branch on the remote").conflicts("dir"))
+  .action(async (path: string, flags: StoreFlags & { push?: boolean }) => {
+    const file = runFileOf(path);
+    const added = flags.dir
+      ? addToFolder(flags.dir, file)
+      : await (flags.push ? pushToBranch : addToBranch)(branchOf(flags), file);
+    const place = placeOf(flags);
+    const verb = flags.push ? "Pushed" : "Added";
+    console.log(added ? `${verb} ${file.path} to ${place}` : `${file.path} is already in ${place}`);
+  });
+
+const buildCommand = withStoreFlags(new Command("build"))
+  .description("write a static site of trends, steps and reports")
+  .requiredOption("--out <dir>", "where the site goes")
+  .option("--commit-url <template>", "an address with {commit} in it (default: from GitHub)")
+  .action(async (flags: StoreFlags & { out: string; commitUrl?: string }) => {
+    const [cwd, out] = [Deno.cwd(), flags.out];
+    const commitUrl = flags.commitUrl ?? await defaultCommitUrl(cwd);
+    if (commitUrl !== undefined) requireCommitUrl(commitUrl);
+    const runs = flags.dir ? readFolder(flags.dir) : await readBranch(branchOf(flags));
+    if (runs.length === 0) {
+      throw new InputError(
+        `There are no runs in ${placeOf(flags)}. Add one with \`blurbench history add\`.`,
+      );
+    }
+    await buildSite(runs, { out, cwd, commitUrl });
+    console.log(`Wrote ${join(out, "index.html")} from ${counted(runs.length, "run")}`);
+  });
+
+/** `blurbench history add` and `blurbench history build`. */
+export const historyCommand: Command = new Command("history")
+  .description("keep runs in a folder or a git branch, and chart them")
+  .addCommand(addCommand)
+  .addCommand(buildCommand);

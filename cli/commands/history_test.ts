@@ -1,0 +1,105 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import type { Results } from "../../bench/results/results.ts";
+import { git } from "../../ci/git.ts";
+import { readFolder, runFileOf } from "../../ci/history/runs.ts";
+import { writeAtomically } from "../../host/files.ts";
+import { writeJson } from "../../host/json.ts";
+import { syntheticResults } from "../../reports/testing.ts";
+import { range } from "../../support/numbers.ts";
+import { tempFolder } from "../../support/testing.ts";
+import { blurbench, refuses, succeeds } from "../testing.ts";
+
+function writeRun(path: string, day: number, edit?: (results: Results) => unknown): void {
+  const results = syntheticResults({ families: { baseline: ["dual"] }, sigmas: [2] });
+  results.environment.date = `2025-01-${10 + day}T00:00:00.000Z`;
+  edit?.(results);
+  writeJson(path, { ...results, addedLater: true });
+}
+
+async function commit(cwd: string, message: string): Promise<string> {
+  const identity = ["-c", "user.name=Test", "-c", "user.email=test@example.invalid"];
+  await git(cwd, [...identity, "commit", "--allow-empty", "-m", message]);
+  return await git(cwd, ["rev-parse", "HEAD"]);
+}
+
+Deno.test("a folder keeps each run once, unchanged, and a new kernel keeps its trend", async () => {
+  using folder = tempFolder();
+  const at = (path: string): string => join(folder.path, path);
+  writeRun(at("a.json"), 0, (r) => r.environment.os = "linux 6.1 x86_64");
+  writeRun(at("b.json"), 1, (r) => r.environment.os = "linux 6.8 x86_64");
+  await succeeds(folder.path, "history add a.json --dir h");
+  await succeeds(folder.path, "history add b.json --dir h");
+  assert.match(await succeeds(folder.path, "history add a.json --dir h"), /already/);
+  assert.equal(readFolder(at("h")).length, 2);
+  const { path, bytes } = runFileOf(at("a.json"));
+  assert.deepEqual(Deno.readFileSync(at(`h/${path}`)), bytes);
+  await succeeds(folder.path, "history build --dir h --out site");
+  const page = Deno.readTextFileSync(at("site/index.html"));
+  assert.match(page, /System linux 6.1 x86_64 → linux 6.8 x86_64/);
+  Deno.statSync(at(`site/${path.replace(/json$/, "html")}`));
+
+  for (const [text, why] of [["{", "not valid JSON"], ['{"schemaVersion":99}', "Upgrade"]]) {
+    writeAtomically(at(`h/${path}`), text!);
+    await refuses(folder.path, "history build --dir h --out site", RegExp(`${path}.*${why}`));
+  }
+});
+
+Deno.test("a branch leaves the checkout alone, and steps follow ancestry, not dates", async () => {
+  using folder = tempFolder();
+  const [root, cwd] = [folder.path, join(folder.path, "sub")];
+  await git(root, ["init", "-b", "main"]);
+  const commits = [await commit(root, "first"), await commit(root, "second")];
+  commits.forEach((id, i) =>
+    writeRun(join(cwd, `${i}.json`), 1 - i, (r) => {
+      r.environment.commit = id;
+      r.quality[0]!.psnr = 50 - i;
+    })
+  );
+  await git(root, ["add", "sub/0.json"]);
+  const status = (): Promise<string> => git(root, ["status", "--porcelain=v2", "--branch"]);
+  const before = await status();
+  for (const i of [0, 1, 1]) await succeeds(cwd, `history add ${i}.json --branch h`);
+  assert.equal(await status(), before);
+  assert.equal(await git(root, ["rev-list", "--count", "h"]), "2");
+  const env = { GITHUB_SERVER_URL: "https://example.invalid", GITHUB_REPOSITORY: "a/b" };
+  await blurbench(cwd, "history build --branch h --out site", env);
+  const page = Deno.readTextFileSync(join(cwd, "site/index.html"));
+  assert.match(page, /50.000 dB → 49.000 dB/);
+  assert.match(page, RegExp(`<h3>\\s*<a href="https://example.invalid/a/b/commit/${commits[1]}"`));
+
+  await refuses(cwd, "history add 0.json --branch main", /checked out/);
+  await refuses(cwd, "history add 0.json --branch=--force", /not a valid branch/);
+  await refuses(cwd, "history add 0.json --branch a:b", /not a valid branch/);
+  await refuses(cwd, "history add 0.json --branch h --remote=--all --push", /not a valid remote/);
+  await refuses(cwd, "history add 0.json", /--dir or --branch/);
+  await refuses(cwd, "history add 0.json --dir h --push", /cannot be used with/);
+  await refuses(cwd, "history build --branch h --out s --commit-url file:{commit}", /http\(s\)/);
+  await refuses(cwd, "history build --branch none --out s", /no runs/);
+});
+
+Deno.test("simultaneous pushes all survive, with no git identity", async () => {
+  using folder = tempFolder();
+  await git(folder.path, ["init", "--bare", "remote"]);
+  const clones = range(4).map((i) => join(folder.path, `clone${i}`));
+  for (const [i, clone] of clones.entries()) {
+    await git(folder.path, ["clone", "remote", clone]);
+    await git(clone, ["config", "user.useConfigOnly", "true"]);
+    writeRun(join(clone, "run.json"), i);
+  }
+  // A slow hook holds each push open, so that they overlap.
+  const hook = join(folder.path, "remote/hooks/pre-receive");
+  writeAtomically(hook, "#!/bin/sh\nsleep 0.5\n");
+  Deno.chmodSync(hook, 0o755);
+  const env = { GIT_CONFIG_GLOBAL: join(folder.path, "none"), GIT_CONFIG_NOSYSTEM: "1" };
+  const push = "history add run.json --branch h --push";
+  for (const { code, stderr } of await Promise.all(clones.map((c) => blurbench(c, push, env)))) {
+    assert.equal(code, 0, stderr);
+  }
+  assert.match(await succeeds(clones[0]!, push), /already/);
+  assert.match(await succeeds(clones[0]!, "history build --branch h --out site"), /from 4 runs/);
+
+  Deno.writeTextFileSync(hook, "#!/bin/sh\nexit 1\n");
+  writeRun(join(clones[0]!, "run.json"), 9);
+  await refuses(clones[0]!, push, /Cannot push branch "h".*declined/);
+});

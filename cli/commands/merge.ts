@@ -1,0 +1,34 @@
+import { Command } from "commander";
+import { join } from "node:path";
+import { mergePictures } from "../../bench/pictures/merge.ts";
+import { mergeResults } from "../../bench/results/merge.ts";
+import { parseResults } from "../../bench/results/parse.ts";
+import { PICTURES_FILE } from "../../bench/results/pictures.ts";
+import { writeAtomically } from "../../host/files.ts";
+import { readJson, writeJson } from "../../host/json.ts";
+import { DENO } from "../../host/platform.ts";
+import { picturesBeside } from "../../host/stored.ts";
+import { counted } from "../../reports/page/format.ts";
+import { renderPage } from "../../reports/page/page.ts";
+import { reportPage } from "../../reports/run/report.ts";
+
+/** `blurbench merge`. */
+export const mergeCommand: Command = new Command("merge")
+  .description("join the shards of a run into one results.json and index.html")
+  .argument("<files...>", "the results.json of each shard; a pictures.json beside it is joined too")
+  .requiredOption("--out <dir>", "where the joined run goes")
+  .action(async (paths: string[], { out }: { out: string }) => {
+    const shards = paths.map((path) => ({ path, value: readJson(path) }));
+    const merged = mergeResults(shards);
+    const [resultsPath, reportPath] = [join(out, "results.json"), join(out, "index.html")];
+    const results = parseResults(merged, resultsPath);
+    const pictures = mergePictures(
+      shards.flatMap(({ path, value }) => picturesBeside(path, parseResults(value, path)) ?? []),
+      results.environment.date,
+    );
+    const report = await renderPage(DENO, reportPage(results, pictures));
+    writeJson(resultsPath, merged);
+    if (pictures) writeJson(join(out, PICTURES_FILE), pictures);
+    writeAtomically(reportPath, report);
+    console.log(`Wrote ${resultsPath} and ${reportPath} from ${counted(paths.length, "file")}`);
+  });

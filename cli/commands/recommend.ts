@@ -1,0 +1,97 @@
+import { Command, Option } from "commander";
+import { BenchContext } from "../../bench/context.ts";
+import type { MeasuredRow } from "../../bench/results/summary.ts";
+import { recommend } from "../../bench/run/recommend.ts";
+import { filtersFor, type PluginFlags, suiteOf } from "../../config/suite.ts";
+import { numberIn, parseImages, parseSigma, parseSize } from "../../config/values.ts";
+import type { Gpu } from "../../gpu/device.ts";
+import { DENO } from "../../host/platform.ts";
+import { EXIT } from "../../host/process.ts";
+import type { Format } from "../../image/formats.ts";
+import type { Size } from "../../image/image.ts";
+import { shellCommand } from "../../reports/page/format.ts";
+import { DEFAULTS } from "../../support/defaults.ts";
+import { InputError } from "../../support/errors.ts";
+import { flag, withPluginFlags } from "../options/flags.ts";
+import { advice, type Choice } from "../output/recommendation.ts";
+import { withProgress } from "../output/terminal.ts";
+
+interface RecommendFlags extends PluginFlags {
+  sigma: number;
+  size?: Size;
+  minPsnr?: number;
+  maxMs?: number;
+  filters?: string[];
+  images?: string[];
+  format?: Format;
+  shape?: string;
+  budget?: number;
+  json?: boolean;
+}
+
+/** `blurbench recommend`. */
+export const recommendCommand: Command = withPluginFlags(new Command("recommend"))
+  .description("measure on this GPU, and name the filter to ship for a quality or a time")
+  .requiredOption("--sigma <s>", "the blur size in pixels", parseSigma)
+  .option("--size <WxH>", "the frame to time (default: 1920x1080)", parseSize)
+  .option("--min-psnr <dB>", "find the fastest filter that is this good", numberIn(0, 200))
+  .addOption(
+    new Option("--max-ms <ms>", "find the best filter that is this fast")
+      .argParser(numberIn(1e-4, 1e6)).conflicts("minPsnr"),
+  )
+  .addOption(flag("filters"))
+  .option("--images <names>", "what to score on (default: the photographs)", parseImages)
+  .addOption(flag("format"))
+  .addOption(flag("shape"))
+  .addOption(flag("budget"))
+  .option("--json", "print JSON")
+  .action(async (flags: RecommendFlags) => {
+    const { sigma, size = DEFAULTS.size, minPsnr, maxMs, format, filters, images, shape, budget } =
+      flags;
+    if ((minPsnr ?? maxMs) === undefined) {
+      throw new InputError("Say what matters: --min-psnr for a quality, or --max-ms for a time.");
+    }
+    const goal = minPsnr === undefined ? { maxMs: maxMs! } : { minPsnr };
+    const suite = await suiteOf(
+      { sigma: [sigma], scenes: [], artefacts: false, format, filters, images, shape, budget },
+      await filtersFor(flags),
+    );
+
+    using context = await BenchContext.open(DENO);
+    const found = await withProgress((onProgress) =>
+      recommend(context, suite, { goal, size, onProgress })
+    );
+    const picks = found.picks.map(({ exportable, ...pick }): Choice => (
+      { ...pick, exportCommand: exportable ? exportCommand(pick, flags, context.gpu) : undefined }
+    ));
+    if (flags.json) {
+      const { unmeasured, ruledOut, results: { environment } } = found;
+      const [winner = null, ...runnersUp] = found.nearest ? [] : picks;
+      const nearest = found.nearest && picks[0];
+      const answer = { goal, winner, runnersUp, nearest, unmeasured, ruledOut, environment };
+      console.log(JSON.stringify(answer, null, 2));
+    } else console.log(advice(goal, found, picks));
+    if (found.unmeasured.some(({ status }) => status === "failed")) Deno.exitCode = EXIT.gpuFault;
+  });
+
+function exportCommand(
+  row: MeasuredRow,
+  { shape, plugin = [], config }: RecommendFlags,
+  gpu: Gpu,
+): string {
+  const options = {
+    filter: row.filter,
+    sigma: row.sigma,
+    size: row.size,
+    format: row.format,
+    shape,
+    config,
+  };
+  return shellCommand([
+    ...["blurbench", "export"],
+    ...Object.entries(options).flatMap(([key, value]) => value ? [`--${key}`, `${value}`] : []),
+    ...plugin.flatMap((file) => ["--plugin", file]),
+    ...gpu.capabilities.float32Filterable ? [] : ["--no-float32-filterable"],
+    ...["--out", "blur.wgsl"],
+  ]);
+}

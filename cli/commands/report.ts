@@ -1,0 +1,83 @@
+import { Command } from "commander";
+import { dirname, extname, join, resolve } from "node:path";
+import type { NamedRun } from "../../bench/results/align.ts";
+import { requireWritable, writeAtomically } from "../../host/files.ts";
+import { DENO } from "../../host/platform.ts";
+import { picturesBeside, readResults } from "../../host/stored.ts";
+import { bencherMetrics } from "../../reports/exports/bencher.ts";
+import { resultsCsv } from "../../reports/exports/csv.ts";
+import { githubBenchmarks } from "../../reports/exports/github_benchmark.ts";
+import { renderPage } from "../../reports/page/page.ts";
+import { reportPage } from "../../reports/run/report.ts";
+import { sideBySidePage } from "../../reports/side_by_side/page.ts";
+import { InputError } from "../../support/errors.ts";
+
+interface ReportOptions {
+  out?: string;
+  csv?: string;
+  githubBenchmark?: string;
+  bencher?: string;
+}
+
+type Output = [path: string, text: string];
+
+/** `blurbench report`. */
+export const reportCommand: Command = new Command("report")
+  .description("write the HTML report of a results file, or compare several, with no GPU")
+  .argument("<results...>", "a results.json, or one for each GPU")
+  .option("--out <path>", "an .html file or a folder (default: beside the first results)")
+  .option("--csv <file>", "also write every case as CSV")
+  .option("--github-benchmark <dir>", "also write JSON for github-action-benchmark")
+  .option("--bencher <file>", "also write Bencher Metric Format")
+  .action(async (paths: string[], options: ReportOptions) => {
+    const runs = paths.map((name): NamedRun => ({ name, results: readResults(name) }));
+    const outputs = [...exportsOf(runs, options), await pageOf(runs, options.out)];
+    const taken = new Set(paths.map((path) => resolve(path)));
+    for (const [path] of outputs) {
+      if (taken.has(resolve(path))) {
+        throw new InputError(
+          `Cannot write "${path}": it is an input or another output. Choose another name.`,
+        );
+      }
+      taken.add(resolve(path));
+      requireWritable(path);
+    }
+    for (const [path, text] of outputs) {
+      writeAtomically(path, text);
+      console.log(`Wrote ${path}`);
+    }
+  });
+
+async function pageOf(runs: NamedRun[], out?: string): Promise<Output> {
+  const [first, several] = [runs[0]!, runs.length > 1];
+  // A comparison must not replace the first run's own report.
+  out ??= join(dirname(first.name), several ? "side-by-side.html" : "index.html");
+  const path = /^\.html?$/i.test(extname(out)) ? out : join(out, "index.html");
+  return [
+    path,
+    await (several
+      ? renderPage(DENO, sideBySidePage(runs))
+      : renderPage(DENO, reportPage(first.results, picturesBeside(first.name, first.results)))),
+  ];
+}
+
+function exportsOf(runs: NamedRun[], { csv, githubBenchmark, bencher }: ReportOptions): Output[] {
+  if (runs.length > 1 && (githubBenchmark ?? bencher) !== undefined) {
+    throw new InputError(
+      "Cannot export several runs with --github-benchmark or --bencher: their cases would share " +
+        "names. Export each GPU's file alone, or join shards with `blurbench merge` first.",
+    );
+  }
+  const { results } = runs[0]!;
+  const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
+  const outputs: Output[] = [];
+  if (csv !== undefined) outputs.push([csv, resultsCsv(runs.map((run) => run.results))]);
+  if (bencher !== undefined) outputs.push([bencher, json(bencherMetrics(results))]);
+  if (githubBenchmark !== undefined) {
+    for (const direction of ["bigger", "smaller"] as const) {
+      const path = join(githubBenchmark, `${direction}-is-better.json`);
+      outputs.push([path, json(githubBenchmarks(results, direction))]);
+    }
+  }
+  return outputs;
+}

@@ -1,0 +1,89 @@
+import { Command } from "commander";
+import { join } from "node:path";
+import { BenchContext } from "../../bench/context.ts";
+import { sparseColumn } from "../../bench/paper/schuster/table.ts";
+import { TABLE_NAMES, type TableName } from "../../bench/paper/table.ts";
+import { PICTURES_FILE } from "../../bench/results/pictures.ts";
+import { casesOf, type Results } from "../../bench/results/results.ts";
+import { planRun, type RunOptions } from "../../bench/run/run.ts";
+import type { Suite } from "../../bench/run/suite.ts";
+import { configOf, knownFilters, type SuiteFlags, suiteOf } from "../../config/suite.ts";
+import { parseShard } from "../../config/values.ts";
+import { requireWritable, writeAtomically } from "../../host/files.ts";
+import { writeJson } from "../../host/json.ts";
+import { DENO } from "../../host/platform.ts";
+import { EXIT, onInterrupt } from "../../host/process.ts";
+import { readResults } from "../../host/stored.ts";
+import { counted } from "../../reports/page/format.ts";
+import { renderPage } from "../../reports/page/page.ts";
+import { reportPage } from "../../reports/run/report.ts";
+import { DEFAULTS } from "../../support/defaults.ts";
+import { withSuiteFlags } from "../options/flags.ts";
+import { measureTables, reportFaults } from "../output/paper_tables.ts";
+import { resultsTable } from "../output/results_table.ts";
+import { oneLine, withProgress } from "../output/terminal.ts";
+
+type RunFlags = SuiteFlags & Pick<RunOptions, "shard"> & { paper?: boolean };
+
+/** `blurbench run`. */
+export const runCommand: Command = withSuiteFlags(new Command("run"))
+  .description("measure time and quality, and write results.json and index.html")
+  .option("--shard <i/n>", "measure one of n parts, for `merge` to join", parseShard)
+  .option("--paper", "also reproduce all of the papers' tables, for the report")
+  .action(async (flags: RunFlags) => {
+    const settings = configOf(flags);
+    const suite = await suiteOf(settings, await knownFilters(settings));
+    const out = settings.out ?? DEFAULTS.out;
+    const [resultsPath, reportPath] = [join(out, "results.json"), join(out, "index.html")];
+    requireWritable(resultsPath);
+    requireWritable(reportPath);
+
+    using context = await BenchContext.open(DENO);
+    const run = await planRun(context, suite, {
+      command: Deno.args,
+      shard: flags.shard,
+      pictures: true,
+    });
+    {
+      using _ = onInterrupt(() => savePartial(run.results, out));
+      await withProgress(run.measure);
+    }
+    writeJson(resultsPath, run.results);
+    const { pictures } = run;
+    writeJson(join(out, PICTURES_FILE), pictures);
+    // After the results are safe, so that nothing that happens here can lose them.
+    const names = paperTablesFor(suite, flags);
+    if (names.length > 0) {
+      using _ = onInterrupt(() => console.error(`\nInterrupted. Every case is in ${resultsPath}`));
+      const { tables, faults } = await measureTables(context, names, suite.budgetMs);
+      const column = tables.some(({ id }) => id === "sparse-2") ? [] : sparseColumn(run.results);
+      writeJson(resultsPath, { ...run.results, paper: tables.concat(column ?? []) });
+      reportFaults(faults);
+    }
+    // Read back, so that the table and the report show what was stored and nothing else.
+    const results = readResults(resultsPath);
+    console.log(resultsTable(results));
+    writeAtomically(reportPath, await renderPage(DENO, reportPage(results, pictures)));
+    console.log(`\nWrote ${resultsPath} and ${reportPath}`);
+
+    const failed = casesOf(results).filter(({ status }) => status === "failed");
+    if (failed[0]) {
+      const { filter, reason } = failed[0];
+      console.error(oneLine(`${counted(failed.length, "case")} failed. ${filter}: ${reason}`));
+      Deno.exitCode = EXIT.gpuFault;
+    }
+  });
+
+/** Only the first shard has any, since `merge` refuses two tables with one id. */
+function paperTablesFor({ filters }: Suite, { shard, paper }: RunFlags): readonly TableName[] {
+  if (shard && shard.index > 1) return [];
+  if (paper) return TABLE_NAMES;
+  return filters.some(({ family }) => family === "pyramid") ? ["kraus-1"] : [];
+}
+
+/** Under a name of its own, so that the last whole run is not lost to half of one. */
+function savePartial(results: Results, out: string): void {
+  const path = join(out, "results.partial.json");
+  writeJson(path, results);
+  console.error(`\nInterrupted. The finished cases are in ${path}`);
+}

@@ -1,0 +1,95 @@
+import { type Command, Option } from "commander";
+import { CONFIG_FILE } from "../../config/config.ts";
+import {
+  listOf,
+  numberIn,
+  parseBudget,
+  parseFormat,
+  parseImages,
+  parseScene,
+  parseSigma,
+  parseSize,
+  parseTruncate,
+} from "../../config/values.ts";
+import { SCENE_NAMES } from "../../fixtures/scenes.ts";
+import { PLUGIN_FILES } from "../../host/plugins.ts";
+import { FORMATS } from "../../image/formats.ts";
+import { SHAPE_NAMES } from "../../image/shapes.ts";
+import { DEFAULTS } from "../../support/defaults.ts";
+
+/** What `--shape` takes. */
+export const SHAPE_HELP = `${SHAPE_NAMES.join(", ")}, polygon-N or a mask image`;
+
+/** The flags that several commands share. */
+const SHARED = {
+  filters: () =>
+    new Option("--filters <ids>", "filter ids or globs (default: all)").argParser(listOf(String)),
+  levels: () =>
+    new Option("--levels <r>", "a pyramid's depth, which may be fractional").argParser(
+      numberIn(0, 10),
+    ).conflicts("sigma"),
+  format: () =>
+    new Option("--format <format>", `${FORMATS.join(", ")} (default: ${DEFAULTS.format})`)
+      .argParser(parseFormat),
+  truncate: () =>
+    new Option("--truncate <n>", `cut the reference at n σ (default: ${DEFAULTS.truncate})`)
+      .argParser(parseTruncate),
+  shape: () => new Option("--shape <name>", `a shape in place of the Gaussian: ${SHAPE_HELP}`),
+  budget: () =>
+    new Option(
+      "--budget <seconds>",
+      `skip what is predicted to take longer (default: ${DEFAULTS.budgetSeconds})`,
+    ).argParser(parseBudget),
+};
+
+/** One of the flags that several commands share. */
+export function flag(name: keyof typeof SHARED): Option {
+  return SHARED[name]();
+}
+
+/** Adds the flags of {@linkcode PluginFlags} to a command. */
+export function withPluginFlags(command: Command): Command {
+  return command
+    .option(
+      "--plugin <file>",
+      `your own filters: a ${PLUGIN_FILES} file; may be repeated`,
+      (file: string, earlier: string[] = []) => [...earlier, file],
+    )
+    .option("--config <file>", `settings (default: ${CONFIG_FILE}, if there is one)`);
+}
+
+/** Adds the flags of {@linkcode SuiteFlags} to a command. */
+export function withSuiteFlags(command: Command): Command {
+  return withPluginFlags(command)
+    .addOption(flag("filters"))
+    .option(
+      "--images <names>",
+      "standard images, files or folders (default: the photographs)",
+      parseImages,
+    )
+    .option(
+      "--sigma <list>",
+      `blur sizes in pixels (default: ${DEFAULTS.sigmas})`,
+      listOf(parseSigma),
+    )
+    .option("--size <WxH,...>", "measure both quality and time at these sizes", listOf(parseSize))
+    .addOption(flag("format"))
+    .addOption(flag("truncate"))
+    .addOption(flag("shape"))
+    .option(
+      "--scenes <names>",
+      `blur maps: ${SCENE_NAMES.join(", ")} or none (default: all, without --images or --size)`,
+      listOf(parseScene),
+    )
+    .option(
+      "--scene-sigma <s>",
+      `the largest σ in the scenes (default: ${DEFAULTS.scene.sigma})`,
+      parseSigma,
+    )
+    .option("--linear", "decode sRGB before filtering")
+    // With both forms declared, neither is a default that would override the config.
+    .option("--artefacts", "measure each filter's artefacts, as `inspect` does (default)")
+    .option("--no-artefacts", "leave them out")
+    .addOption(flag("budget"))
+    .option("--out <dir>", `where to write (default: ${DEFAULTS.out})`);
+}

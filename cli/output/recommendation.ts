@@ -1,0 +1,89 @@
+/**
+ * A recommendation in words and a table.
+ *
+ * @module
+ */
+import { artefactLines } from "../../bench/artefacts/labels.ts";
+import type { Goal, Named, Recommendation } from "../../bench/run/recommend.ts";
+import { counted, formatDb, formatInterval, formatMs } from "../../reports/page/format.ts";
+import { adapterLine } from "./results_table.ts";
+import { oneLine, styled, table } from "./terminal.ts";
+
+/** A filter that is named, with all that is said of it. */
+export interface Choice extends Omit<Named, "exportable"> {
+  /** Absent unless it is made of tap passes. */
+  exportCommand?: string;
+}
+
+/** What `recommend` prints. */
+export function advice(goal: Goal, found: Recommendation, picks: Choice[]): string {
+  const { environment } = found.results;
+  const [first, second] = picks;
+  const aim = "minPsnr" in goal ? `reaches ${goal.minPsnr} dB` : `takes at most ${goal.maxMs} ms`;
+  const parts = !first ? ["No filter could be measured."] : [
+    styled(
+      "bold",
+      oneLine(
+        found.nearest
+          ? `No filter ${aim}. The nearest is ${first.filter}.`
+          : `Use ${first.filter}: the ${
+            "minPsnr" in goal ? "fastest" : "best"
+          } filter that ${aim}.`,
+      ),
+    ) + `\nσ ${first.sigma}, ${first.size}, ${first.format}`,
+    comparison(picks, environment.software),
+    ...doubts(goal, first, second),
+    first.exportCommand
+      ? `Export it with:\n  ${oneLine(first.exportCommand)}`
+      : "It has shaders of its own, so there is nothing for `blurbench export` to write.",
+  ];
+  const notes = [
+    ...found.unmeasured.map(({ filter, status, reason }) => `${filter} ${status}: ${reason}`),
+    ...picks.flatMap(({ filter, notInspected }) =>
+      notInspected ? `${filter}: ${notInspected}` : []
+    ),
+    ...found.ruledOut.length > 0
+      ? [`Left out ${counted(found.ruledOut.length, "filter")} with too much work to win.`]
+      : [],
+    adapterLine(environment) + (environment.software ? ". Go by the work counts too." : ""),
+  ];
+  return [...parts, notes.map(oneLine).join("\n")].join("\n\n");
+}
+
+function doubts(goal: Goal, first: Choice, second?: Choice): string[] {
+  if ("maxMs" in goal) {
+    const close = first.timeMs.median <= goal.maxMs && first.timeMs.high > goal.maxMs;
+    return close ? ["Its interval reaches past the budget, so it has no time to spare."] : [];
+  }
+  return second && second.timeMs.low <= first.timeMs.high
+    ? [oneLine(`Its interval overlaps that of ${second.filter}, which may be as fast.`)]
+    : [];
+}
+
+/** A column for each filter. */
+function comparison(picks: Choice[], withWork: boolean): string {
+  const line = (label: string, cell: (pick: Choice) => string) => ({
+    cells: [label, ...picks.map(cell)],
+  });
+  const linesOf = ({ artefacts, sigma }: Choice) => artefactLines({ ...artefacts, sigma });
+  const pixels = ({ size }: Choice): number => size!.split("x").map(Number).reduce((a, b) => a * b);
+  const work = [
+    line("Passes", ({ work }) => `${work!.passes}`),
+    line("Reads a pixel", ({ work }) => work!.samplesPerPixel.toFixed(2)),
+    line("Writes a pixel", (pick) => (pick.work!.texelsWritten! / pixels(pick)).toFixed(2)),
+  ];
+  const artefacts = linesOf(picks[0]!).map(({ label }, index) =>
+    line(label, (pick) => {
+      const { value, visible } = linesOf(pick)[index]!;
+      return visible ? `${value} !` : value;
+    })
+  );
+  const inspected = picks.some((pick) => pick.artefacts);
+  const text = table(["", ...picks.map(({ filter }) => filter)], "l".repeat(1 + picks.length), [
+    line("Time, ms", ({ timeMs }) => `${formatMs(timeMs.median)} (${formatInterval(timeMs)})`),
+    line("PSNR, dB", ({ psnr, worstPsnr }) => `${formatDb(psnr)} (worst ${formatDb(worstPsnr!)})`),
+    ...withWork ? work : [],
+    ...inspected ? artefacts : [],
+  ]);
+  return inspected ? `${text}\n! is large enough to see.` : text;
+}

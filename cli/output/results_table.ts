@@ -1,0 +1,99 @@
+import type { Environment, Results } from "../../bench/results/results.ts";
+import {
+  imageNames,
+  paretoFront,
+  rivalsKey,
+  summarise,
+  type SummaryRow,
+} from "../../bench/results/summary.ts";
+import {
+  counted,
+  formatDb,
+  formatError,
+  formatInterval,
+  formatMs,
+  formatSsim,
+} from "../../reports/page/format.ts";
+import { sceneTables } from "../../reports/run/scene_tables.ts";
+import { oneLine, type Row, styled, table } from "./terminal.ts";
+
+/** The adapter, with a warning if it is not a GPU. */
+export function adapterLine(
+  { adapter, software }: Pick<Environment, "adapter" | "software">,
+): string {
+  return adapter.description +
+    (software ? ": a software adapter, so these times do not predict a real GPU" : "");
+}
+
+/** A table for each σ and size, fastest first. */
+export function resultsTable(results: Results): string {
+  const rows = summarise(results);
+  const front = new Set<SummaryRow>(paretoFront(rows));
+  const groups = Map.groupBy(rows, rivalsKey);
+  const ownShapes = rows.some((row) => row.ownShapePsnr !== undefined);
+  const header = [
+    "",
+    "filter",
+    "ms",
+    "95% interval",
+    "PSNR",
+    ...ownShapes ? ["own shape"] : [],
+    "SSIM",
+    "max error",
+    "passes",
+    "reads/px",
+    "",
+  ];
+  const tables = [...groups].map(([title, group]) => {
+    const timeOf = (row: SummaryRow): number => row.timeMs?.median ?? Number.MAX_VALUE;
+    const lines = group.sort((a, b) => timeOf(a) - timeOf(b)).map((row) =>
+      lineOf(row, front.has(row), ownShapes)
+    );
+    return `${styled("bold", title)}\n${
+      table(header, `ll${"r".repeat(header.length - 3)}l`, lines)
+    }`;
+  });
+  const images = counted(imageNames(results).length, "image");
+  const legend =
+    `* nothing is both faster and better. PSNR (dB) and SSIM are means over ${images}.` +
+    (ownShapes
+      ? "\nown shape: PSNR against the exact shape that the filter draws, not the Gaussian."
+      : "");
+  const { environment } = results;
+  const closing = [legend, adapterLine(environment), `Timer: ${environment.timerNote}.`];
+  return [...tables, ...scenesTable(results), closing.join("\n")].join("\n\n");
+}
+
+function scenesTable(results: Results): string[] {
+  return sceneTables(results).map(({ title, header, rows, notApplicable }) =>
+    [
+      styled("bold", title),
+      table(header, `l${"r".repeat(header.length - 1)}`, rows.map((cells) => ({ cells }))),
+      ...notApplicable.length > 0 ? [`Not applicable: ${oneLine(notApplicable.join(", "))}`] : [],
+    ].join("\n")
+  );
+}
+
+function lineOf(row: SummaryRow, onFront: boolean, ownShapes: boolean): Row {
+  const shown = <T>(value: T | undefined, format: (value: T) => string): string =>
+    value === undefined ? "-" : format(value);
+  const overBudget = row.status === "skipped" && row.tooSlow;
+  return {
+    style: row.status === "failed" ? "red" : onFront ? "green" : undefined,
+    cells: [
+      onFront ? "*" : "",
+      row.filter,
+      shown(row.timeMs?.median, formatMs),
+      shown(row.timeMs, formatInterval),
+      shown(row.psnr, formatDb),
+      ...ownShapes ? [shown(row.ownShapePsnr, formatDb)] : [],
+      shown(row.ssim, formatSsim),
+      shown(row.maxError, formatError),
+      shown(row.work?.passes, String),
+      shown(row.work?.samplesPerPixel, (samples) => samples.toFixed(1)),
+      overBudget
+        ? "skipped: over --budget"
+        : shown(row.reason, (why) => `${row.status}: ${why}`).replace(/^-$/, ""),
+    ],
+  };
+}

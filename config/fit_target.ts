@@ -1,0 +1,112 @@
+/**
+ * What `fit` aims at, from its flags.
+ *
+ * @module
+ */
+import { basename } from "node:path";
+import { MAX_SIGMA, MIN_SIGMA } from "../filters/filter.ts";
+import type { LossName } from "../filters/sparse/fit/loss/objective.ts";
+import { estimateSigma, kernelBetween } from "../filters/sparse/fit/pair.ts";
+import type { TapFile } from "../filters/tap_file.ts";
+import { loadMask, loadShape } from "../host/images/masks.ts";
+import { imageSource, imageSources } from "../host/images/sources.ts";
+import { countNonFinite, type Image } from "../image/image.ts";
+import { gaussianKernel, type Kernel } from "../image/kernel.ts";
+import { DEFAULTS } from "../support/defaults.ts";
+import { InputError } from "../support/errors.ts";
+import { clamp } from "../support/numbers.ts";
+
+/** Losses over pixels keep a response for each pass, on every core. */
+const MAX_SPATIAL_RADIUS = 256;
+
+/** The flags that say what to fit. */
+export interface TargetFlags {
+  sigma?: number;
+  shape?: string;
+  mask?: string;
+  truncate?: number;
+  before?: string;
+  after?: string;
+  images?: string[];
+  loss?: LossName;
+}
+
+/** What a fit aims at. */
+export interface Target {
+  /** For people. */
+  name: string;
+  kernel: Kernel;
+  sigma: number;
+  /** Absent for a Gaussian. */
+  shape?: string;
+  loss: LossName;
+  images: Image[];
+}
+
+/** With no target among the flags, it is that of the file being resumed. */
+export async function targetOf(flags: TargetFlags, resumed?: TapFile): Promise<Target> {
+  const images = await Promise.all(imageSources(flags.images ?? []).map(({ load }) => load()));
+  const target = flags.before || flags.after
+    ? await pairTarget(flags)
+    : await drawn(flags, resumed);
+  images.push(...target.images ?? []);
+  const loss = flags.loss ?? (images.length > 0 ? "overfit" : target.shape ? "shape" : "photo");
+  if (loss === "overfit" && images.length === 0) {
+    throw new InputError("The overfit loss needs --images, or --before with --after.");
+  }
+  if (loss !== "overfit" && flags.images) {
+    throw new InputError(`The ${loss} loss uses no images. Drop --images, or use --loss overfit.`);
+  }
+  if (images.some((image) => countNonFinite(image) > 0)) {
+    throw new InputError("Cannot fit on an image with NaN or infinite pixels.");
+  }
+  if (loss !== "photo" && loss !== "overfit" && target.kernel.radius > MAX_SPATIAL_RADIUS) {
+    throw new InputError(
+      `The ${loss} loss takes targets up to ${2 * MAX_SPATIAL_RADIUS + 1} pixels wide, and this ` +
+        `is ${2 * target.kernel.radius + 1}. Use a smaller --sigma, or --loss photo.`,
+    );
+  }
+  return { ...target, loss, images };
+}
+
+type Partly = Omit<Target, "loss" | "images"> & { images?: Image[] };
+
+async function drawn(flags: TargetFlags, resumed?: TapFile): Promise<Partly> {
+  const { mask, shape: name = resumed?.shape, truncate } = flags;
+  const given = flags.sigma ?? resumed?.sigma;
+  if (mask === undefined && (name === undefined || name.toLowerCase() === "gaussian")) {
+    if (given === undefined) throw new InputError("Say what to fit: --sigma, --shape or --mask.");
+    const kernel = gaussianKernel(given, truncate ?? DEFAULTS.fit.truncate);
+    return { name: `a Gaussian of σ ${given}`, kernel, sigma: given };
+  }
+  if (truncate) throw new InputError("--truncate applies only to a Gaussian.");
+  const shape = mask === undefined ? await loadShape(name!) : await loadMask(mask);
+  const own = "sigma" in shape
+    ? Number((shape.sigma as number).toFixed(4))
+    : DEFAULTS.fit.shapeSigma;
+  const sigma = given ?? clamp(own, MIN_SIGMA, MAX_SIGMA);
+  return {
+    name: `${shape.name} at σ ${sigma}`,
+    kernel: shape.kernel(sigma),
+    sigma,
+    shape: shape.name,
+  };
+}
+
+async function pairTarget(flags: TargetFlags): Promise<Partly> {
+  if (!flags.before || !flags.after) throw new InputError("--before and --after go together.");
+  const before = await imageSource(flags.before).load();
+  const after = await imageSource(flags.after).load();
+  const sigma = flags.sigma ??
+    clamp(Number(estimateSigma(before, after).toPrecision(3)), MIN_SIGMA, MAX_SIGMA);
+  const radius = Math.ceil((flags.truncate ?? DEFAULTS.fit.truncate) * sigma);
+  // A small pair holds too few pixels to fix the far tail, which is then cut, but not within 2.5σ.
+  const most = Math.floor((Math.min(before.width, before.height) - 2) / 5);
+  const kernel = kernelBetween(
+    before,
+    after,
+    clamp(most, Math.min(radius, Math.ceil(2.5 * sigma)), radius),
+  );
+  const name = `the blur from ${basename(flags.before)} to ${basename(flags.after)}`;
+  return { name, kernel, sigma, images: [before] };
+}

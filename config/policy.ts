@@ -1,0 +1,70 @@
+/**
+ * What a gate tolerates: the `gate` section of the config.
+ *
+ * @module
+ */
+import { z } from "zod";
+import { type Artefacts, artefactsSchema } from "../bench/artefacts/measures.ts";
+import type { Check } from "../bench/results/comparison.ts";
+import { matchesId } from "../filters/catalogue.ts";
+import { DEFAULTS } from "../support/defaults.ts";
+
+const thresholds = z.strictObject({
+  qualityTolerance: z.number().nonnegative().optional().describe("The PSNR drop allowed, in dB"),
+  minPsnr: z.number().optional().describe("A floor for every image and σ, in dB"),
+  timeThreshold: z.number().positive().optional().describe("The slowdown that matters, in percent"),
+  workTolerance: z.number().nonnegative().optional().describe("The growth allowed, in percent"),
+  artefactTolerances: z.partialRecord(artefactsSchema.keyof(), z.number().nonnegative()).optional()
+    .describe("How much further from its ideal each artefact measure may go"),
+});
+
+const acceptance = z.strictObject({
+  filter: z.string().describe("An id or a glob"),
+  measures: z.array(z.enum(["status", "quality", "work", "time", "artefacts"])).min(1),
+  reason: z.string().min(1),
+});
+
+/** The `gate` section of a config. */
+export const policySchema = thresholds.extend({
+  seconds: z.number().positive().optional().describe("How long to sample times, over all cases"),
+  filters: z.record(z.string(), thresholds).optional()
+    .describe("Thresholds by id or glob. Later ones win"),
+  accept: z.array(acceptance).optional()
+    .describe("Intended trade-offs. One lapses once the base has it too"),
+});
+
+/** Thresholds and accepted trade-offs, as they were written. */
+export type Policy = z.infer<typeof policySchema>;
+/** The limits for one filter, with defaults filled in. */
+export type Thresholds = Required<Omit<z.infer<typeof thresholds>, "minPsnr">> & {
+  minPsnr?: number;
+  artefactTolerances: Record<keyof Artefacts, number>;
+};
+
+/** The thresholds that hold for one filter. */
+export function thresholdsFor(policy: Policy, id: string): Thresholds {
+  const own = Object.entries(policy.filters ?? {}).filter(([pattern]) => matchesId(pattern, id));
+  const layers: z.infer<typeof thresholds>[] = [
+    DEFAULTS.gate,
+    policy,
+    ...own.map(([, values]) => values),
+  ];
+  const artefactTolerances = Object.assign({}, ...layers.map((layer) => layer.artefactTolerances));
+  return Object.assign({}, ...layers, { artefactTolerances });
+}
+
+/** The policy without the acceptances that `base` already has, which were for an earlier change. */
+export function withoutLapsed(policy: Policy, base: Policy): Policy {
+  const old = new Set(base.accept?.map((entry) => JSON.stringify(entry)));
+  return { ...policy, accept: policy.accept?.filter((entry) => !old.has(JSON.stringify(entry))) };
+}
+
+/** Why the policy lets a filter get worse in one measure, if it does. */
+export function acceptedReason(
+  policy: Policy,
+  id: string,
+  measure: Check["measure"],
+): string | undefined {
+  return policy.accept
+    ?.find((entry) => matchesId(entry.filter, id) && entry.measures.includes(measure))?.reason;
+}

@@ -1,0 +1,94 @@
+/**
+ * Option values as people type them. Each parser throws an error that says what was wanted, and
+ * the caller adds which flag or key it was.
+ *
+ * @module
+ */
+import { InvalidArgumentError } from "commander";
+import { MAX_SIGMA, MIN_SIGMA } from "../filters/filter.ts";
+import { SCENE_NAMES, type SceneName } from "../fixtures/scenes.ts";
+import { statOf } from "../host/files.ts";
+import { type Format, FORMATS } from "../image/formats.ts";
+import { MAX_PIXELS, MAX_SIDE, type Size } from "../image/image.ts";
+import { didYouMean } from "../support/suggest.ts";
+
+/** Reads a value, or throws an error that says what was wanted. */
+export type Parser<T> = (text: string) => T;
+
+/** A decimal number within [low, high]. */
+export function numberIn(low: number, high: number): Parser<number> {
+  return (text) => {
+    const value = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text.trim()) ? Number(text) : NaN;
+    if (value >= low && value <= high) return value;
+    throw new InvalidArgumentError(`"${text}" is not a number from ${low} to ${high}.`);
+  };
+}
+
+/** A whole number within [low, high]. */
+export function integerIn(low: number, high: number): Parser<number> {
+  return (text) => {
+    const value = numberIn(low, high)(text);
+    if (Number.isInteger(value)) return value;
+    throw new InvalidArgumentError(`"${text}" is not a whole number.`);
+  };
+}
+
+/** One of `choices`, in any letter case. */
+export function oneOf<T extends string>(choices: readonly T[]): Parser<T> {
+  return (text) => {
+    const choice = choices.find((name) => name.toLowerCase() === text.trim().toLowerCase());
+    if (choice) return choice;
+    throw new InvalidArgumentError(
+      `"${text}" is not one of ${choices.join(", ")}.${didYouMean(text, choices)}`,
+    );
+  };
+}
+
+/** A comma-separated list. A repeated flag adds to it. */
+export function listOf<T>(parse: Parser<T>): (text: string, earlier?: T[]) => T[] {
+  return (text, earlier = []) => {
+    const items = text.split(",").map((item) => item.trim()).filter((item) => item);
+    if (items.length === 0) throw new InvalidArgumentError("The list is empty.");
+    return [...earlier, ...items.map(parse)];
+  };
+}
+
+/** A list of images. A path that has a comma in it may be given on its own. */
+export function parseImages(text: string, earlier: string[] = []): string[] {
+  return statOf(text) ? [...earlier, text] : listOf(String)(text, earlier);
+}
+
+/** A σ that every built-in filter covers. */
+export const parseSigma: Parser<number> = numberIn(MIN_SIGMA, MAX_SIGMA);
+/** Where to cut the reference, in σ. */
+export const parseTruncate: Parser<number> = numberIn(1, 10);
+/** A time in seconds. */
+export const parseBudget: Parser<number> = numberIn(0.001, 1e6);
+/** A texture format. */
+export const parseFormat: Parser<Format> = oneOf(FORMATS);
+
+/** A scene's name, or `none`. */
+export const parseScene: Parser<SceneName | "none"> = oneOf([...SCENE_NAMES, "none"]);
+
+const NAMED_HEIGHTS = new Map([["4k", "2160p"], ["8k", "4320p"]]);
+
+/** `1920x1080` with any sign for times, or a 16:9 size by its height, as `1080p`, or `4K`. */
+export function parseSize(text: string): Size {
+  const typed = text.normalize("NFKC").trim().toLowerCase();
+  const lines = /^(\d+)\s*p$/.exec(NAMED_HEIGHTS.get(typed) ?? typed)?.[1];
+  const sides = lines
+    ? [`${2 * Math.round(Number(lines) * 8 / 9)}`, lines]
+    : /^(\d+)\s*[x×*]\s*(\d+)$/.exec(typed)?.slice(1);
+  if (!sides) throw new InvalidArgumentError(`"${text}" is not a size such as 1920x1080 or 1080p.`);
+  const [width, height] = sides.map(integerIn(1, MAX_SIDE)) as [number, number];
+  if (width * height <= MAX_PIXELS) return { width, height };
+  throw new InvalidArgumentError(`"${text}" is over the limit of ${MAX_PIXELS / 1e6} megapixels.`);
+}
+
+/** One of several parts, as `1/4`. */
+export function parseShard(text: string): { index: number; count: number } {
+  const match = /^(\d+)\s*\/\s*(\d+)$/.exec(text.trim());
+  if (!match) throw new InvalidArgumentError(`"${text}" is not a shard such as 1/4.`);
+  const count = integerIn(1, 1000)(match[2]!);
+  return { index: integerIn(1, count)(match[1]!), count };
+}

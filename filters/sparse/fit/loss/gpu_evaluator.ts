@@ -1,0 +1,153 @@
+/**
+ * Scores batches of candidates with data-driven compute shaders (Schuster et al. 2020, §3.4).
+ *
+ * @module
+ */
+import type { Gpu } from "../../../../gpu/device.ts";
+import { prepare } from "../../../../gpu/executor.ts";
+import {
+  type Binding,
+  type BufferSpec,
+  type ComputePass,
+  covering,
+  INPUT,
+  OUTPUT,
+  type Plan,
+} from "../../../../gpu/plan.ts";
+import { Workspace } from "../../../../gpu/workspace.ts";
+import { createImage } from "../../../../image/image.ts";
+import { range } from "../../../../support/numbers.ts";
+import { type Candidate, reachOf } from "../search/candidate.ts";
+import { lossOf, type Objective } from "./objective.ts";
+import type { Evaluator } from "./scorer.ts";
+import spatialError from "./spatial_error.wgsl" with { type: "text" };
+import { wavesOf } from "./spectral_error.ts";
+import spectralError from "./spectral_error.wgsl" with { type: "text" };
+import spreadPass from "./spread_pass.wgsl" with { type: "text" };
+
+/** A plan needs an image. These have no use for one. */
+const FRAME = { image: createImage({ width: 1, height: 1 }), format: "rgba8unorm" } as const;
+/** A workspace keeps its scratch memory, but also every batch's taps, so it is replaced at times. */
+const BATCHES_PER_WORKSPACE = 64;
+const MAX_CELLS_PER_BATCH = 2 ** 24;
+const IDENTITY = Float64Array.of(0, 0, 1);
+
+/** Scores candidates on the GPU. */
+export class GpuEvaluator implements Evaluator, Disposable {
+  readonly #side: number;
+  readonly #tables: Record<string, BufferSpec>;
+  #workspace?: Workspace;
+  #batches = 0;
+
+  constructor(readonly gpu: Gpu, readonly objective: Objective) {
+    const spectral = objective.kind === "spectral";
+    this.#side = spectral ? objective.frequencies.length : 2 * objective.reach + 1;
+    this.#tables = {
+      wanted: { data: Float32Array.from(objective.target) },
+      weights: { data: Float32Array.from(objective.weights) },
+      ...spectral && { waves: { data: Float32Array.from(wavesOf(objective)) } },
+    };
+  }
+
+  async losses(candidates: Candidate[], deadline: number): Promise<number[]> {
+    const losses = candidates.map(() => Infinity);
+    const waiting = [...candidates.keys()]
+      .filter((index) => reachOf(candidates[index]!) < this.objective.reach);
+    while (waiting.length > 0 && Date.now() < deadline) {
+      const batch = waiting.splice(0, Math.ceil(MAX_CELLS_PER_BATCH / this.#side ** 2));
+      if (this.#batches++ % BATCHES_PER_WORKSPACE === 0) {
+        this[Symbol.dispose]();
+        this.#workspace = await Workspace.open(this.gpu, FRAME);
+      }
+      const plan = this.#plan(batch.map((index) => candidates[index]!));
+      const parts = new Float32Array(
+        await (await prepare(this.#workspace!, plan)).compute("parts"),
+      );
+      const each = parts.length / batch.length;
+      batch.forEach((index, place) => {
+        const squares = parts.subarray(place * each, (place + 1) * each).reduce((a, b) => a + b);
+        losses[index] = lossOf(this.objective, candidates[index]!, squares);
+      });
+    }
+    return losses;
+  }
+
+  #plan(batch: Candidate[]): Plan {
+    const side = this.#side;
+    const count = Math.max(...batch.map((candidate) => candidate.length));
+    const [taps, spans]: [number[], number[]] = [[], []];
+    for (
+      const pass of batch.flatMap((candidate) => range(count).map((n) => candidate[n] ?? IDENTITY))
+    ) {
+      spans.push(taps.length / 4, taps.length / 4 + pass.length / 3);
+      for (let at = 0; at < pass.length; at += 3) {
+        taps.push(pass[at]!, pass[at + 1]!, pass[at + 2]!, 0);
+      }
+    }
+    const read = (buffer: string, element = "f32"): Binding => ({ buffer, element });
+    const write = (buffer: string): Binding => ({ buffer, element: "f32", writable: true });
+    const lists = { taps: read("taps", "vec4f"), spans: read("spans", "vec2i") };
+    const dispatch = (
+      code: string,
+      width: number,
+      bindings: Record<string, Binding>,
+      current = 0,
+    ): ComputePass => ({
+      kind: "compute",
+      label: "score candidates",
+      code,
+      ...covering({ width, height: batch.length }, [64, 1]),
+      writes: width * batch.length,
+      bindings: {
+        ...bindings,
+        batch: { uniform: { i32: { side, reach: this.objective.reach, passes: count, current } } },
+      },
+    });
+
+    const cells = { bytes: 4 * side * side * batch.length };
+    const [buffers, passes] = this.objective.kind === "spectral"
+      ? [{ parts: cells }, [dispatch(spectralError, side * side, {
+        ...lists,
+        waves: read("waves", "vec2f"),
+        wanted: read("wanted", "vec4f"),
+        weights: read("weights", "vec2f"),
+        cells: write("parts"),
+      })]]
+      : [{ responses0: cells, responses1: cells, parts: { bytes: cells.bytes / side } }, [
+        ...range(count).map((pass) =>
+          dispatch(spreadPass, side * side, {
+            ...lists,
+            before: read(`responses${pass % 2}`),
+            after: write(`responses${(pass + 1) % 2}`),
+          }, pass)
+        ),
+        dispatch(spatialError, side, {
+          responses: read(`responses${count % 2}`),
+          wanted: read("wanted"),
+          weights: read("weights"),
+          rows: write("parts"),
+        }),
+      ]];
+    return {
+      width: 1,
+      height: 1,
+      format: FRAME.format,
+      buffers: {
+        ...this.#tables,
+        ...buffers as Record<string, BufferSpec>,
+        taps: { data: Float32Array.from(taps) },
+        spans: { data: Int32Array.from(spans) },
+      },
+      passes: [...passes, {
+        kind: "taps",
+        label: "unused output",
+        target: OUTPUT,
+        taps: [{ source: INPUT, dx: 0, dy: 0, weight: 1 }],
+      }],
+    };
+  }
+
+  [Symbol.dispose](): void {
+    this.#workspace?.[Symbol.dispose]();
+  }
+}

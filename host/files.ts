@@ -1,0 +1,101 @@
+import { basename, dirname, join } from "node:path";
+import { InputError, messageOf } from "../support/errors.ts";
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "there is no such file or folder",
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EISDIR: "it is a folder",
+  ENOTDIR: "part of the path is a file, not a folder",
+  EEXIST: "part of the path is a file, not a folder",
+  ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EROFS: "the file system is read-only",
+};
+
+function fileError(verb: string, path: string, error: unknown): InputError {
+  const cause = CAUSES[(error as { code?: string }).code ?? ""] ?? messageOf(error);
+  return new InputError(`Cannot ${verb} "${path}": ${cause}.`, { cause: error });
+}
+
+/** What is at `path`, or undefined if nothing is. */
+export function statOf(path: string): Deno.FileInfo | undefined {
+  try {
+    return Deno.statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Reads a whole file. One that is empty or over `maxBytes` is refused before it is read. */
+export function readBytes(path: string, maxBytes: number): Uint8Array {
+  const { size = 0, isCharDevice } = statOf(path) ?? {};
+  if (isCharDevice) throw new InputError(`Cannot read "${path}": it is a device, not a file.`);
+  if (size > maxBytes) {
+    const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MiB`;
+    throw new InputError(
+      `Cannot read "${path}": it holds ${mebibytes(size)}, and the limit is ${
+        mebibytes(maxBytes)
+      }.`,
+    );
+  }
+  let bytes: Uint8Array;
+  try {
+    bytes = Deno.readFileSync(path);
+  } catch (error) {
+    throw fileError("read", path, error);
+  }
+  if (bytes.length === 0) throw new InputError(`Cannot read "${path}": the file is empty.`);
+  return bytes;
+}
+
+/** The first bytes of a file, however large it is. */
+export function readStart(path: string, count: number): Uint8Array {
+  try {
+    using file = Deno.openSync(path);
+    const bytes = new Uint8Array(count);
+    return bytes.subarray(0, file.readSync(bytes) ?? 0);
+  } catch (error) {
+    throw fileError("read", path, error);
+  }
+}
+
+/** The names in a folder. */
+export function namesIn(folder: string): string[] {
+  try {
+    return [...Deno.readDirSync(folder)].map(({ name }) => name);
+  } catch (error) {
+    throw fileError("read", folder, error);
+  }
+}
+
+/** Writes a file beside `path` and hands it to `finish`. Whatever is left of it is removed. */
+function withDraft(path: string, data: string | Uint8Array, finish: (draft: string) => void): void {
+  const draft = join(dirname(path), `.${basename(path).slice(0, 64)}.${crypto.randomUUID()}.tmp`);
+  try {
+    Deno.mkdirSync(dirname(path), { recursive: true });
+    using file = Deno.openSync(draft, { write: true, createNew: true });
+    const bytes = typeof data === "string" ? new TextEncoder().encode(data) : data;
+    for (let done = 0; done < bytes.length;) done += file.writeSync(bytes.subarray(done));
+    file.syncSync();
+    finish(draft);
+  } catch (error) {
+    throw fileError("write", path, error);
+  } finally {
+    if (statOf(draft)) Deno.removeSync(draft);
+  }
+}
+
+/**
+ * Writes a file whole or not at all, making its folder. It is synchronous so that a signal handler
+ * can never run between the write and the rename.
+ */
+export function writeAtomically(path: string, data: string | Uint8Array): void {
+  withDraft(path, data, (draft) => Deno.renameSync(draft, path));
+}
+
+/** Fails now, not after minutes of work, if `path` could not be written. */
+export function requireWritable(path: string): void {
+  if (statOf(path)?.isDirectory) throw fileError("write", path, { code: "EISDIR" });
+  withDraft(path, "probe", () => {});
+}

@@ -1,0 +1,41 @@
+import { cpus, release } from "node:os";
+import type { Platform } from "../support/platform.ts";
+import { cached } from "./cache.ts";
+import { bundle, chartLibrary } from "./scripts.ts";
+
+function git(...args: string[]): string | undefined {
+  try {
+    const { success, stdout } = new Deno.Command("git", { args: ["--no-optional-locks", ...args] })
+      .outputSync();
+    return success ? new TextDecoder().decode(stdout).trim() : undefined;
+  } catch {
+    // A machine without git has no commit to record.
+    return undefined;
+  }
+}
+
+/** When lossless, both set only how hard it tries. More takes twice as long, to save a tenth. */
+const WEBP = { lossless: true, effort: 1, quality: 1 };
+
+/** Deno, with this machine's files. It touches nothing until it is asked to. */
+export const DENO: Platform = {
+  gpu: navigator.gpu,
+  now: () => performance.now(),
+  threads: navigator.hardwareConcurrency,
+  startWorker: (module) => new Worker(module, { type: "module" }),
+  cached,
+  bundle,
+  chartLibrary,
+  async pictureUrl(bytes, { width, height }) {
+    const { default: sharp } = await import("sharp");
+    const file = await sharp(bytes, { raw: { width, height, channels: 4 } }).webp(WEBP).toBuffer();
+    return `data:image/webp;base64,${file.toString("base64")}`;
+  },
+  describe: () => ({
+    deno: Deno.version.deno,
+    os: `${Deno.build.os} ${release()} ${Deno.build.arch}`,
+    cpu: `${cpus()[0]?.model.trim() ?? "unknown"}, ${cpus().length} threads`,
+    commit: git("rev-parse", "--verify", "HEAD") ?? null,
+    dirty: Boolean(git("status", "--porcelain", "--untracked-files=no")),
+  }),
+};

@@ -1,0 +1,119 @@
+/**
+ * Loads users' filters: a tap filter file, a module, or a bare fragment shader.
+ *
+ * @module
+ */
+import { basename, extname, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { z } from "zod";
+import { type Filter, OWN_FAMILY } from "../filters/filter.ts";
+import { idSchema, tapFileFilter } from "../filters/tap_file.ts";
+import { INPUT, OUTPUT } from "../gpu/plan.ts";
+import { InputError, messageOf } from "../support/errors.ts";
+import { parseStored } from "../support/json.ts";
+import { readTapFile } from "./stored.ts";
+import { readText } from "./text.ts";
+
+const MAX_SOURCE_BYTES = 16 * 2 ** 20;
+
+const filterSchema = z.looseObject({
+  id: idSchema,
+  family: z.string().default(OWN_FAMILY),
+  summary: z.string().default("A plug-in."),
+  source: z.string().optional(),
+  ranked: z.boolean().optional(),
+  sigma: z.number().positive().optional(),
+  shape: z.string().optional(),
+  takes: z.array(z.string()).optional(),
+  plan: z.custom<Filter["plan"]>((value) => typeof value === "function", "expected a function"),
+});
+
+/** How each kind of plug-in is loaded, by its file's extension. */
+const KINDS: Record<string, (path: string) => Filter[] | Promise<Filter[]>> = {
+  ".json": (path) => [tapFileFilter(readTapFile(path))],
+  ".wgsl": (path) => [checked(shaderFilter(path), path)],
+  ...{ ".ts": moduleFilters, ".js": moduleFilters, ".mts": moduleFilters, ".mjs": moduleFilters },
+};
+
+/** The extensions of plug-ins, in words. */
+export const PLUGIN_FILES: string = new Intl.ListFormat("en-GB", { type: "disjunction" })
+  .format(Object.keys(KINDS).filter((extension) => !extension.startsWith(".m")));
+
+/** The filters in one plug-in file. */
+export async function loadPlugin(path: string): Promise<Filter[]> {
+  const load = KINDS[extname(path).toLowerCase()];
+  if (!load) throw new InputError(`Cannot load "${path}": a plug-in is a ${PLUGIN_FILES} file.`);
+  return await load(path);
+}
+
+async function moduleFilters(path: string): Promise<Filter[]> {
+  readText(path, MAX_SOURCE_BYTES);
+  const module = await import(pathToFileURL(resolve(path)).href).catch((error) => {
+    throw new InputError(`Cannot load "${path}": ${messageOf(error)}`);
+  });
+  const exported: unknown[] = [module.default ?? []].flat();
+  if (exported.length === 0) {
+    throw new InputError(`Cannot load "${path}": export a filter, or a list of them, as default.`);
+  }
+  return exported.map((filter) => checked(filter, path));
+}
+
+/** `known`, followed by `added`. No two may share an id. */
+export function withFilters(known: readonly Filter[], added: readonly Filter[]): Filter[] {
+  const all = [...known, ...added];
+  const taken = new Set(["reference"]);
+  for (const { id } of all) {
+    if (taken.has(id.toLowerCase())) {
+      throw new InputError(`The filter id "${id}" is taken. Give the plug-in another.`);
+    }
+    taken.add(id.toLowerCase());
+  }
+  return all;
+}
+
+/** A user's filter, held to the size and format that it was asked for. */
+export function checked(candidate: unknown, path: string): Filter {
+  const filter = parseStored(candidate, filterSchema, { path, kind: "plug-in", version: Infinity });
+  return {
+    ...filter as Filter,
+    plan(request) {
+      const plan = filter.plan.call(candidate, request);
+      const keeps = (["width", "height", "format"] as const).every((key) =>
+        plan?.[key] === request[key]
+      );
+      if (!keeps || !Array.isArray(plan.passes)) {
+        throw new InputError(
+          `${path}: a plan needs passes, and the request's width, height and format`,
+        );
+      }
+      return plan;
+    },
+  };
+}
+
+function shaderFilter(path: string): Filter {
+  const code = readText(path, MAX_SOURCE_BYTES);
+  return {
+    id: basename(path, extname(path)),
+    family: OWN_FAMILY,
+    summary: `The fragment shader ${basename(path)}, in one pass.`,
+    plan: ({ width, height, format, sigma }) => ({
+      width,
+      height,
+      format,
+      passes: [{
+        kind: "fragment",
+        label: basename(path),
+        targets: [OUTPUT],
+        code,
+        file: path,
+        declaresBindings: true,
+        bindings: {
+          image: { texture: INPUT },
+          bilinear: { sampler: "linear" },
+          blur: { uniform: { f32: { texelX: 1 / width, texelY: 1 / height, sigma } } },
+        },
+      }],
+    }),
+  };
+}

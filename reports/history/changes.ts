@@ -1,0 +1,83 @@
+import { softwareChanges } from "../../bench/history/machine.ts";
+import type { HistoryRun, Trend } from "../../bench/history/trends.ts";
+import { counted, listed } from "../page/format.ts";
+import { html, type Markup } from "../page/markup.ts";
+import { commitLink } from "./links.ts";
+import { MEASURES } from "./measures.ts";
+
+interface Found {
+  trend: Trend;
+  step: Trend["changePoints"][number];
+}
+
+const MAX_OPEN_ROWS = 12;
+
+/** The steps, under the run at which each appeared, latest first. */
+export function stepsSection(runs: HistoryRun[], trends: Trend[], commitUrl?: string): Markup {
+  const found = trends.flatMap((trend) => trend.changePoints.map((step) => ({ trend, step })))
+    .sort((a, b) => b.step.to - a.step.to || b.step.from - a.step.from);
+  const groups = Map.groupBy(found, ({ step }) => `${step.from} ${step.to}`);
+  return html`
+    <section id="steps">
+      <h2>Steps</h2>
+      <p>
+        Every change in quality or work is a step. A step in time is a change of 10% or more that has
+        lasted three runs, relative to most of the filters timed beside it. It takes at least seven
+        runs and three filters to find one, and a change that slows all filters alike is
+        not found.
+      </p>
+      ${found.length === 0 && html`<p class="muted">No steps were found.</p>`}
+      ${[...groups.values()].map((group) => stepTable(group, runs, commitUrl))}
+    </section>
+  `;
+}
+
+function stepTable(group: Found[], runs: HistoryRun[], commitUrl?: string): Markup {
+  const { from, to } = group[0]!.step;
+  const [before, after] = [runs[from]!.results.environment, runs[to]!.results.environment];
+  const changes = softwareChanges(before, after);
+  const filters = listed(group.map(({ trend }) => trend.filter));
+  const heads = ["Filter", "Case", "Measure", "Change"].map((head) => html`<th>${head}</th>`);
+  return html`
+    <h3>
+      ${commitLink(after, commitUrl)}
+      <span class="muted">since ${commitLink(before, commitUrl)}</span>
+      · <a href="${runs[to]!.name}.html">report</a>
+    </h3>
+    ${changes.length > 0 && html`<p class="notice">Also changed: ${changes.join("; ")}.</p>`}
+    <details ${group.length <= MAX_OPEN_ROWS && "open"}>
+      <summary>${counted(group.length, "step")} in ${filters}</summary>
+      <div class="scroll">
+        <table>
+          <thead>
+            <tr>${heads}</tr>
+          </thead>
+          <tbody>${group.map(stepRow)}</tbody>
+        </table>
+      </div>
+    </details>
+  `;
+}
+
+function stepRow(found: Found): Markup {
+  const { filter, image, setting, measure } = found.trend;
+  const { text, worse } = changeOf(found);
+  return html`
+    <tr>
+      <th>${filter}</th>
+      <td>${image && `${image}, `}${setting}</td>
+      <td>${MEASURES[measure].title}</td>
+      <td class="${worse && "failed"}">${text}</td>
+    </tr>
+  `;
+}
+
+function changeOf({ trend, step }: Found): { text: string; worse: boolean } {
+  const { from, to, ratio, status } = step;
+  if (status) return { text: status === "ok" ? "runs again" : "now fails", worse: status !== "ok" };
+  if (ratio) return { text: `×${ratio.toFixed(2)} relative to other filters`, worse: ratio > 1 };
+  const [before, after] = [trend.values[from]!, trend.values[to]!];
+  const { show } = MEASURES[trend.measure];
+  const worse = trend.measure === "psnr" ? after < before : after > before;
+  return { text: `${show(before)} → ${show(after)}`, worse };
+}

@@ -1,0 +1,118 @@
+/**
+ * The history page of one environment.
+ *
+ * @module
+ */
+import { machineOf, softwareChanges } from "../../bench/history/machine.ts";
+import { type HistoryRun, type Trend, trendsOf } from "../../bench/history/trends.ts";
+import type { Environment } from "../../bench/results/results.ts";
+import { adapterName } from "../page/environment.ts";
+import { chartFigure } from "../page/figure.ts";
+import { counted } from "../page/format.ts";
+import { html, type Markup } from "../page/markup.ts";
+import type { Page } from "../page/page.ts";
+import css from "../run/report.css" with { type: "text" };
+import { stepsSection } from "./changes.ts";
+import { commitLink, commitName } from "./links.ts";
+
+/** What the page's script draws. */
+export interface HistoryData {
+  runs: { commit: string; date: string; report: string; changes: string[] }[];
+  trends: Trend[];
+}
+
+/** The page of `key`. Each environment's runs are in order, and its page is `KEY.html`. */
+export function historyPage(
+  environments: ReadonlyMap<string, HistoryRun[]>,
+  key: string,
+  commitUrl?: string,
+): Page {
+  const runs = environments.get(key)!;
+  const trends = trendsOf(runs);
+  const { environment } = runs.at(-1)!.results;
+  const data: HistoryData = {
+    trends,
+    runs: runs.map(({ name, results: { environment } }, i) => ({
+      commit: commitName(environment),
+      date: new Date(environment.date).toISOString().slice(0, 16).replace("T", " "),
+      report: `${name}.html`,
+      changes: softwareChanges(runs[Math.max(0, i - 1)]!.results.environment, environment),
+    })),
+  };
+  const others = [...environments].filter(([other]) => other !== key).map(([other, its]) =>
+    html`<li><a href="${other}.html">${machineName(its[0]!.results.environment)}</a></li>`
+  );
+  const softwareNotice = html`
+    <p class="notice">These times come from a software adapter, and do not predict a GPU.</p>
+  `;
+  const body = html`
+    <header>
+      <p class="kicker">blurbench · history</p>
+      <h1>GPU blurs, commit by commit</h1>
+      <p class="lede">${counted(runs.length, "run")} on ${machineName(environment)}.</p>
+      ${environment.software && softwareNotice}
+      ${others.length > 0 && html`<nav>Other environments: <ul>${others}</ul></nav>`}
+    </header>
+    ${trendsSection()} ${stepsSection(runs, trends, commitUrl)} ${runsSection(
+      runs,
+      data,
+      commitUrl,
+    )}
+  `;
+  const script = new URL("./browser.ts", import.meta.url);
+  return { title: "History · blurbench", body, css, script, data, charts: true };
+}
+
+function machineName(environment: Environment): string {
+  return `${adapterName(environment)} (${environment.cpu}; ${machineOf(environment).system})`;
+}
+
+function trendsSection(): Markup {
+  const menus = { filter: "Filter", image: "Image", work: "Work" };
+  return html`
+    <div>
+      <form id="selectors" aria-label="What to show" autocomplete="off">
+        ${Object.entries(menus).map(([name, label]) =>
+          html`<label>${label}<select name="${name}"></select></label>`
+        )}
+      </form>
+      <noscript><p class="notice">The charts need JavaScript.</p></noscript>
+      <h2>Quality</h2>
+      ${chartFigure("psnr", "PSNR at each run")}
+      <h2>Time</h2>
+      ${chartFigure("time", "Median time at each run")}
+      <h2>Work</h2>
+      ${chartFigure("work", "Work at each run")}
+    </div>
+  `;
+}
+
+function runsSection(runs: HistoryRun[], data: HistoryData, commitUrl?: string): Markup {
+  const rows = runs.map(({ results: { environment } }, i) => {
+    const { date, report, changes } = data.runs[i]!;
+    return html`
+      <tr>
+        <th>${commitLink(environment, commitUrl)}</th>
+        <td><a href="${report}">${date}</a></td>
+        <td>${environment.os}</td>
+        <td>${environment.deno}</td>
+        <td>${changes.join("; ")}</td>
+      </tr>
+    `;
+  });
+  const heads = ["Commit", "Report (UTC)", "System", "Deno", "Changed"];
+  return html`
+    <section id="runs">
+      <h2>Runs</h2>
+      <p>Latest first. A + marks a run with uncommitted changes.</p>
+      <div class="scroll">
+        <table>
+          <thead>
+            <tr>${heads.map((head) => html`<th>${head}</th>`)}</tr>
+          </thead>
+          <tbody>${rows.reverse()}</tbody>
+        </table>
+      </div>
+    </section>
+  `;
+}

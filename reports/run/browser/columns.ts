@@ -1,0 +1,105 @@
+import type { SummaryRow } from "../../../bench/results/summary.ts";
+import { formatDb, formatError, formatInterval, formatMs, formatSsim } from "../../page/format.ts";
+import { type Content, html, type Markup } from "../../page/markup.ts";
+
+/** A summary row, with what only the table knows of it. */
+export interface TableRow extends SummaryRow {
+  link: Markup;
+  onFront: boolean;
+  /** The number of the note under the table that gives its reason. */
+  note?: number;
+}
+
+/** A column of the results table. */
+export interface Column {
+  /** What the address calls it. */
+  name: string;
+  title: string;
+  numeric?: boolean;
+  /** Whether a first press sorts from high to low. */
+  higherIsBetter?: boolean;
+  /** Whether it is left out when no row has a value. */
+  optional?: boolean;
+  /** What the column sorts by. Undefined where the row has no value. */
+  key: (row: TableRow) => number | string | undefined;
+  cell: (row: TableRow) => Content;
+}
+
+const NO_NUMBER = "—";
+
+/** The column that the table starts sorted by. */
+export const TIME_COLUMN: Column = numeric(
+  "time",
+  "Time (ms)",
+  (row) => row.timeMs?.median,
+  formatMs,
+);
+
+/** The columns, left to right. */
+export const COLUMNS: Column[] = [
+  { name: "filter", title: "Filter", key: (row) => row.filter, cell: (row) => row.link },
+  TIME_COLUMN,
+  { ...numeric("psnr", "PSNR (dB)", (row) => row.psnr, formatDb), higherIsBetter: true },
+  {
+    ...numeric("own-shape", "Own shape (dB)", (row) => row.ownShapePsnr, formatDb),
+    higherIsBetter: true,
+    optional: true,
+  },
+  {
+    name: "interval",
+    title: "Time, 95% interval",
+    numeric: true,
+    key: (row) => row.timeMs?.low,
+    cell: (row) => row.timeMs ? formatInterval(row.timeMs) : NO_NUMBER,
+  },
+  { ...numeric("ssim", "SSIM", (row) => row.ssim, formatSsim), higherIsBetter: true },
+  numeric("max-error", "Max error", (row) => row.maxError, formatError),
+  numeric("passes", "Passes", (row) => row.work?.passes, String),
+  numeric(
+    "samples",
+    "Samples per pixel",
+    (row) => row.work?.samplesPerPixel,
+    (count) => count.toFixed(1),
+  ),
+  { name: "family", title: "Family", key: (row) => row.family, cell: (row) => row.family },
+  {
+    name: "status",
+    title: "Status",
+    key: standing,
+    cell: (row) =>
+      html`<span class="${row.status}">${standing(row)}</span>${row.note && ` (note ${row.note})`}`,
+  },
+];
+
+/** The rows in a column's order. Those with no value come last in either direction. */
+export function sortRows(rows: TableRow[], column: Column, descending: boolean): TableRow[] {
+  return rows.toSorted((first, second) => {
+    const [a, b] = [column.key(first), column.key(second)];
+    if (a === undefined || b === undefined) {
+      return Number(a === undefined) - Number(b === undefined);
+    }
+    const order = typeof a === "number" && typeof b === "number"
+      ? a - b
+      : String(a).localeCompare(String(b), "en", { numeric: true });
+    return descending ? -order : order;
+  });
+}
+
+function numeric(
+  name: string,
+  title: string,
+  key: (row: TableRow) => number | undefined,
+  format: (value: number) => string,
+): Column {
+  const cell = (row: TableRow): string => {
+    const value = key(row);
+    return value === undefined ? NO_NUMBER : format(value);
+  };
+  return { name, title, numeric: true, key, cell };
+}
+
+function standing({ status, ranked, onFront }: TableRow): string {
+  if (status !== "ok") return status;
+  if (!ranked) return "floor, not ranked";
+  return onFront ? "Pareto front" : "ok";
+}

@@ -1,0 +1,41 @@
+/**
+ * The report's script: redraws every part when a menu, the width or the colour scheme changes.
+ *
+ * @module
+ */
+import type { Results } from "../../../bench/results/results.ts";
+import { element, NARROW, pageData } from "../../page/browser/dom.ts";
+import { onThemeChange, startTheme } from "../../page/browser/theme.ts";
+import { startCards } from "../cards/browser.ts";
+import { drawScaling } from "../charts/scaling.ts";
+import { drawTradeOff } from "../charts/trade_off.ts";
+import { startViewer } from "../viewer/browser.ts";
+import { recallMenus, rememberMenus } from "./address.ts";
+import { startDownloads } from "./downloads.ts";
+import { drawTable, recallOrder } from "./table.ts";
+import { viewOf } from "./view.ts";
+
+const results = pageData<Results>();
+const menus = element<HTMLFormElement>("#selectors");
+
+function draw(): void {
+  const view = viewOf(results, new FormData(menus));
+  for (const drawPart of [drawTable, drawTradeOff, drawScaling]) drawPart(view);
+}
+
+startTheme();
+recallMenus(menus);
+draw();
+menus.addEventListener("change", () => {
+  rememberMenus(menus);
+  draw();
+});
+addEventListener("popstate", () => {
+  recallMenus(menus);
+  recallOrder();
+});
+onThemeChange(draw);
+matchMedia(NARROW).addEventListener("change", draw);
+startDownloads(results);
+startViewer();
+startCards();

@@ -1,0 +1,82 @@
+import { element } from "../../page/browser/dom.ts";
+import { html, type Markup } from "../../page/markup.ts";
+import { filterLink } from "../sections/filter_link.ts";
+import { recall, remember } from "./address.ts";
+import { type Column, COLUMNS, sortRows, type TableRow, TIME_COLUMN } from "./columns.ts";
+import type { View } from "./view.ts";
+
+let rows: TableRow[] = [];
+let columns: Column[] = [];
+/** A column's name, after a minus sign if it runs from high to low. */
+let order = recall("sort");
+
+/** Fills the results table, keeping the order that the reader chose. */
+export function drawTable({ scope, front, filters, ...view }: View): void {
+  const frontNote = front.length > 0
+    ? `Shaded rows are on the Pareto front of ${scope.rivals}.`
+    : "";
+  element("#table-caption").textContent =
+    `${scope.sigma} ${scope.time} ${scope.quality} ${frontNote}`;
+  const reasons = [...new Set(view.rows.flatMap((row) => row.reason ?? []))];
+  element("#table-notes").innerHTML = reasons.map((reason) => html`<li>${reason}</li>`).join("");
+  rows = view.rows.map((row) => ({
+    ...row,
+    link: filterLink(filters, row.filter),
+    onFront: front.some((other) => other === row),
+    note: row.reason === undefined ? undefined : 1 + reasons.indexOf(row.reason),
+  }));
+  const head = element<HTMLTableSectionElement>("#results thead");
+  columns = COLUMNS.filter(({ optional, key }) =>
+    !optional || rows.some((row) => key(row) !== undefined)
+  );
+  const headings = head.rows[0] ?? head.insertRow();
+  if (headings.cells.length !== columns.length) headings.replaceChildren(...columns.map(heading));
+  drawRows();
+}
+
+/** Sorts the table as the address says. */
+export function recallOrder(): void {
+  if (order === recall("sort")) return;
+  order = recall("sort");
+  drawRows();
+}
+
+/** An order that names no column on show falls back to time. */
+function sorting(): { column: Column; descending: boolean } {
+  const column = columns.find(({ name }) => order === name || order === `-${name}`);
+  return { column: column ?? TIME_COLUMN, descending: !!column && order !== column.name };
+}
+
+/** Headings outlive a sort, so that it leaves the keyboard's focus where it was. */
+function heading(column: Column): HTMLElement {
+  const button = Object.assign(document.createElement("button"), { textContent: column.title });
+  button.addEventListener("click", () => {
+    const present = sorting();
+    const descending = present.column === column ? !present.descending : column.higherIsBetter;
+    order = descending ? `-${column.name}` : column.name;
+    remember("sort", order);
+    drawRows();
+  });
+  const cell = Object.assign(document.createElement("th"), { scope: "col" });
+  cell.classList.toggle("number", !!column.numeric);
+  cell.append(button);
+  return cell;
+}
+
+function drawRows(): void {
+  const { column, descending } = sorting();
+  element("#results thead").querySelectorAll("th").forEach((cell, index) => {
+    if (columns[index] !== column) cell.removeAttribute("aria-sort");
+    else cell.setAttribute("aria-sort", descending ? "descending" : "ascending");
+  });
+  element("#results tbody").innerHTML = sortRows(rows, column, descending).map(tableRow).join("");
+}
+
+function tableRow(row: TableRow): Markup {
+  const cells = columns.map(({ cell, numeric }, index) =>
+    index === 0
+      ? html`<th scope="row">${cell(row)}</th>`
+      : html`<td class="${numeric && "number"}">${cell(row)}</td>`
+  );
+  return html`<tr class="${row.onFront && "front"}">${cells}</tr>`;
+}

@@ -1,0 +1,62 @@
+import { settingsWith } from "../../../bench/results/case.ts";
+import {
+  imageNames,
+  type MeasuredRow,
+  type Measurements,
+  paretoFront,
+  type Selection,
+  summarise,
+  type SummaryRow,
+} from "../../../bench/results/summary.ts";
+import { formatSize } from "../../page/format.ts";
+
+/** What the menus select, ready to draw. */
+export interface View {
+  /** The rows at the selected σ. */
+  rows: SummaryRow[];
+  /** Those of `rows` that are on their Pareto front. */
+  front: MeasuredRow[];
+  /** The rows at every σ. */
+  sweep: SummaryRow[];
+  /** Every family of the run, selected or not, so that colours stay put. */
+  families: string[];
+  filters: Measurements["filters"];
+  /** The conditions in words, for captions. */
+  scope: { sigma: string; time: string; quality: string; rivals: string };
+}
+
+/** Applies the values of the menus to the measurements. */
+export function viewOf(results: Measurements, menus: FormData): View {
+  const chosen = (name: string): string | undefined => String(menus.get(name) ?? "") || undefined;
+  const [image, sigma] = [chosen("image"), Number(chosen("sigma"))];
+  const selection: Selection = {
+    images: image === undefined ? undefined : [image],
+    family: chosen("family"),
+    size: chosen("size"),
+    ...Object.fromEntries(settingsWith("blur").map(([name]) => [name, chosen(name)])),
+    sigma: undefined,
+  };
+  const sweep = summarise(results, selection);
+  const rows = sweep.filter((row) => row.sigma === sigma);
+  const size = formatSize(selection.size ?? "");
+  const images = image ? `for ${image}` : `the mean of ${imageNames(results).length} images`;
+  const shape = results.quality[0]?.shape;
+  const against = shape ? `, against the exact ${shape}` : "";
+  return {
+    rows,
+    front: paretoFront(rows),
+    sweep,
+    filters: results.filters,
+    families: [...new Set([...results.quality, ...results.timing].map((entry) => entry.family))],
+    scope: {
+      sigma: rows.length > 0 ? `σ is ${sigma} px.` : "Nothing was run for this selection.",
+      time: results.timing.length > 0
+        ? `Time is at ${size} in ${selection.format}.`
+        : "This run has no times.",
+      quality: results.quality.length > 0
+        ? `PSNR is ${images} in ${selection.format}${against}.`
+        : "This run has no quality scores.",
+      rivals: selection.family ? `the ${selection.family} family` : "all families",
+    },
+  };
+}

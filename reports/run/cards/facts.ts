@@ -1,0 +1,94 @@
+/**
+ * The figures on a filter's card that come from the results.
+ *
+ * @module
+ */
+import { artefactLines } from "../../../bench/artefacts/labels.ts";
+import { byNearness } from "../../../bench/results/case.ts";
+import type { AnyCase, ArtefactCase, TimingCase } from "../../../bench/results/results.ts";
+import { html, type Markup } from "../../page/markup.ts";
+
+/** The case at the σ of the card's pictures, or else at the σ nearest the main one. */
+function caseFor<Case extends AnyCase>(cases: Case[], sigma?: number): Case | undefined {
+  return cases.find((entry) => entry.sigma === sigma) ??
+    cases.toSorted((a, b) => byNearness(a.sigma, b.sigma))[0];
+}
+
+/** The passes and samples of one frame, from a filter's timing cases. */
+export function workLine(cases: TimingCase[], cardSigma?: number): Markup {
+  const entry = caseFor(cases.filter(({ work }) => work), cardSigma);
+  if (!entry?.work) return html``;
+  const { sigma, width, height, work: { passes, samplesPerPixel, texelsWritten } } = entry;
+  const amount = (value: number, one: string, many: string): Markup => {
+    const text = value.toLocaleString("en", { maximumFractionDigits: value < 100 ? 1 : 0 });
+    return html`<b>${text}</b> ${text === "1" ? one : many}`;
+  };
+  const writes = texelsWritten !== undefined &&
+    html`
+      and ${amount(texelsWritten / (width * height), "write", "writes")}
+    `;
+  return html`
+    <p class="work">
+      ${amount(passes, "pass", "passes")}, ${amount(
+        samplesPerPixel,
+        "read",
+        "reads",
+      )}${writes} a pixel
+      <span class="muted">at σ&nbsp;${sigma}, ${width}×${height}</span>
+    </p>
+  `;
+}
+
+/** A filter's artefact measures, folded under the names of those that are large enough to see. */
+export function artefactList(cases: ArtefactCase[], cardSigma?: number): Markup {
+  const measured = cases.filter(({ status }) => status === "ok");
+  const entry = caseFor(measured.length > 0 ? measured : cases, cardSigma);
+  if (!entry) return html``;
+  if (entry.status !== "ok") {
+    return html`<p class="muted">Artefacts ${entry.status} at σ ${entry.sigma}: ${entry.reason}.</p>`;
+  }
+  const lines = artefactLines(entry);
+  const visible = lines.filter((line) => line.visible)
+    .map(({ label }) =>
+      html`
+        <mark>${label}</mark>
+      `
+    );
+  const rows = lines.map(({ label, value, meaning, visible }) =>
+    html`
+      <tr title="${meaning}">
+        <th scope="row">${label}</th>
+        <td>${visible ? html`<mark>${value}</mark>` : value}</td>
+      </tr>
+    `
+  );
+  return html`
+    <details>
+      <summary>Artefacts at σ ${entry.sigma}: ${visible.length > 0
+        ? visible
+        : "none flagged"}</summary>
+      <table>
+        <tbody>${rows}</tbody>
+      </table>
+    </details>
+  `;
+}
+
+/** What each artefact measure means, once for all the cards. */
+export function artefactGlossary(cases: ArtefactCase[]): Markup {
+  const lines = cases.filter(({ status }) => status === "ok").flatMap(artefactLines);
+  if (lines.length === 0) return html``;
+  const entries = [...new Map(lines.map(({ label, meaning }) => [label, meaning]))]
+    .map(([label, meaning]) =>
+      html`
+        <dt>${label}</dt>
+        <dd>${meaning}</dd>
+      `
+    );
+  return html`
+    <details class="glossary">
+      <summary>What the artefact measures mean. Those large enough to see are <mark>flagged</mark>.</summary>
+      <dl>${entries}</dl>
+    </details>
+  `;
+}

@@ -1,0 +1,30 @@
+import type { Profile } from "../../../bench/results/pictures.ts";
+import { clamp, range } from "../../../support/numbers.ts";
+import { html, type Markup } from "../../page/markup.ts";
+
+const [WIDTH, HEIGHT] = [128, 80];
+/** Every card has the same axes: this many σ each way, and these multiples of the Gaussian's peak. */
+const REACH = 4;
+const [LOW, HIGH] = [-0.1, 1.5];
+
+/** A filter's profile as a line, over the Gaussian's as an area. What is too tall leaves the top. */
+export function profileFigure({ stepPx, response, gaussian }: Profile, sigma: number): Markup {
+  const xOf = (sigmas: number): string => (WIDTH / 2 * (1 + sigmas / REACH)).toFixed(1);
+  const yOf = (value: number): string =>
+    (HEIGHT * (HIGH - clamp(value, LOW - 1, HIGH + 1)) / (HIGH - LOW)).toFixed(1);
+  const pointsOf = (values: number[]): string =>
+    values.map((value, index) => {
+      const offsetPx = (index - (values.length - 1) / 2) * stepPx;
+      return `${xOf(offsetPx / (sigma || 1))},${yOf(value)}`;
+    }).join(" ");
+  const ticks = range(2 * REACH - 1).map((index) => `M${xOf(index + 1 - REACH)} ${yOf(0)}v3`);
+  const peak = Math.max(...response).toFixed(2);
+  return html`
+    <svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img"
+      aria-label="The profile, which reaches ${peak} times the Gaussian’s peak">
+      <polygon class="gaussian" points="${pointsOf(gaussian)}" />
+      <path class="axis" d="M0 ${yOf(0)}H${WIDTH}${ticks.join("")}" />
+      <polyline class="response" points="${pointsOf(response)}" />
+    </svg>
+  `;
+}

@@ -1,0 +1,140 @@
+import type { Chart } from "chart.js";
+import type { SummaryRow } from "../../../bench/results/summary.ts";
+import { named } from "../../page/format.ts";
+import type { View } from "../browser/view.ts";
+import { type Axis, psnrAxis, psnrPosition, sigmaAxis, timeAxis } from "./axes.ts";
+import { compressionNote, type Datum, type Plot, showFigure } from "./chart.ts";
+import { familyStyle } from "./families.ts";
+import { around, LABEL_HEIGHT, stackLabels } from "./label_layout.ts";
+import {
+  paintCompressedBand,
+  paintLabels,
+  paintLine,
+  paintText,
+  paintWhisker,
+  pixelOf,
+  textWidth,
+} from "./paint.ts";
+
+const LEADER_PX = 16;
+const MOST_FILTERS_WITH_LONE_POINTS = 12;
+
+/** Draws time and PSNR against σ, if the page has a place for them. */
+export function drawScaling(view: View): void {
+  if (!document.querySelector("#scaling")) return;
+  drawTime(view);
+  drawPsnr(view);
+}
+
+function drawTime(view: View): void {
+  const { rows, note } = thinned(view.sweep.filter((row) => (row.timeMs?.median ?? 0) > 0));
+  if (rows.length === 0) return showFigure("time-by-sigma", undefined, ["No times to draw."]);
+  const axis = timeAxis(rows.flatMap(({ timeMs }) => [timeMs!.low, timeMs!.median, timeMs!.high]));
+  const plot = linePlot(view, rows, { axis, positionOf: (row) => row.timeMs!.median });
+  plot.marks.beforeDatasetsDraw = (chart): void => {
+    for (const { sigma, timeMs, family } of rows) {
+      const at = (ms: number) => pixelOf(chart, { x: sigma, y: Math.max(ms, axis.min) });
+      const colour = familyStyle(family, view.families).borderColor;
+      paintWhisker(chart, [at(timeMs!.low), at(timeMs!.high)], colour);
+    }
+  };
+  showFigure("time-by-sigma", plot, [
+    view.scope.time,
+    "Whiskers are 95% confidence intervals.",
+    note,
+  ]);
+}
+
+function drawPsnr(view: View): void {
+  const { rows, note } = thinned(view.sweep.filter((row) => row.ranked && row.psnr !== undefined));
+  if (rows.length === 0) return showFigure("psnr-by-sigma", undefined, ["No PSNR to draw."]);
+  const axis = psnrAxis(rows.map((row) => row.psnr!));
+  const plot = linePlot(view, rows, { axis, positionOf: (row) => psnrPosition(row.psnr!) });
+  plot.marks.beforeDraw = paintCompressedBand;
+  showFigure("psnr-by-sigma", plot, [view.scope.quality, compressionNote(axis), note]);
+}
+
+/** A crowded chart leaves out filters with one σ: they show no trend, and their names hide lines. */
+function thinned(all: SummaryRow[]): { rows: SummaryRow[]; note: string | false } {
+  const byFilter = [...Map.groupBy(all, (row) => row.filter).values()];
+  const lone = byFilter.filter((own) => own.length === 1).flat();
+  const keepsAll = byFilter.length <= MOST_FILTERS_WITH_LONE_POINTS ||
+    lone.length === 0 || lone.length === byFilter.length;
+  if (keepsAll) return { rows: all, note: false };
+  return {
+    rows: all.filter((row) => !lone.includes(row)),
+    note: `Left out, with a number at only one σ: ${named(lone.map((row) => row.filter))}.`,
+  };
+}
+
+function linePlot(
+  { sweep, families }: View,
+  rows: SummaryRow[],
+  { axis, positionOf }: { axis: Axis; positionOf: (row: SummaryRow) => number },
+): Plot {
+  const sigmas = [...new Set(sweep.map((row) => row.sigma))].sort((a, b) => a - b);
+  const lines = [...Map.groupBy(rows, (row) => row.filter).values()].map((members) =>
+    sigmas.map((x): Datum => {
+      const row = members.find((member) => member.sigma === x);
+      return { x, y: row ? positionOf(row) : NaN, row: row ?? members[0]! };
+    })
+  );
+  const ruler = document.createElement("canvas").getContext("2d")!;
+  const widths = rows.map((row) => textWidth(ruler, { text: row.filter, bold: true }));
+  return {
+    x: sigmaAxis(sigmas),
+    y: axis,
+    families,
+    heightPx: Math.max(380, 190 + LABEL_HEIGHT * lines.length),
+    gutterPx: LEADER_PX + Math.max(...widths),
+    datasets: lines.map((data, index) => {
+      const style = familyStyle(data[0]!.row.family, families);
+      const isActive = (chart: Chart): boolean => activeLine(chart) === index;
+      return {
+        ...style,
+        data,
+        showLine: true,
+        borderWidth: ({ chart }) => isActive(chart) ? 3.5 : 1.25,
+        borderDash: data[0]!.row.ranked ? [] : [5, 4],
+        pointRadius: 3,
+        pointBorderWidth: 1.25,
+      };
+    }),
+    marks: {
+      afterDatasetsDraw: (chart) => paintNames(chart, lines, families),
+      afterEvent(chart, { changed, replay }): void {
+        if (changed && !replay) chart.update();
+      },
+    },
+  };
+}
+
+function activeLine(chart: Chart): number | undefined {
+  return chart.getActiveElements()[0]?.datasetIndex;
+}
+
+/** Names lines in the gutter. One that stops early is named where it stops. */
+function paintNames(chart: Chart, lines: Datum[][], families: string[]): void {
+  const hasValue = (datum: Datum): boolean => !Number.isNaN(datum.y);
+  const labels = lines.map((line, index) => {
+    const end = line.findLast(hasValue)!;
+    return {
+      ...pixelOf(chart, end),
+      text: end.row.filter,
+      colour: familyStyle(end.row.family, families).borderColor,
+      bold: activeLine(chart) === index,
+      stopsEarly: end !== line.at(-1),
+    };
+  });
+  const points = lines.flat().filter(hasValue).map((datum) => around(pixelOf(chart, datum), 3));
+  paintLabels(chart, labels.filter((label) => label.stopsEarly), points);
+
+  const stacked = labels.filter((label) => !label.stopsEarly).sort((a, b) => a.y - b.y);
+  stackLabels(stacked.map((label) => label.y), chart.chartArea).forEach((y, index) => {
+    const label = stacked[index]!;
+    const end = { x: chart.chartArea.right + LEADER_PX, y };
+    const start = { x: label.x + 4, y: label.y };
+    paintLine(chart, [start, end], { colour: label.colour, dash: [1.5, 2] });
+    paintText(chart, { ...label, ...end });
+  });
+}

@@ -1,0 +1,114 @@
+import type { Chart } from "chart.js";
+import { isMeasured, type MeasuredRow, type SummaryRow } from "../../../bench/results/summary.ts";
+import { NARROW, themeValue } from "../../page/browser/dom.ts";
+import { formatMs, named } from "../../page/format.ts";
+import type { View } from "../browser/view.ts";
+import { psnrAxis, psnrPosition, timeAxis } from "./axes.ts";
+import { compressionNote, type Datum, type Plot, showFigure } from "./chart.ts";
+import { familyStyle } from "./families.ts";
+import { around, type Point } from "./label_layout.ts";
+import { paintCompressedBand, paintLabels, paintLine, paintWhisker, pixelOf } from "./paint.ts";
+
+const MOST_LABELS_WHEN_NARROW = 12;
+
+/** Draws time against PSNR at the selected σ. */
+export function drawTradeOff(view: View): void {
+  const { rows, scope } = view;
+  const ranked = rows.filter((row) => row.ranked);
+  const drawn = ranked.filter(isMeasured).filter((row) => row.timeMs.median > 0);
+  const conditions = [scope.sigma, scope.time, scope.quality];
+  if (drawn.length === 0) {
+    const reason = "No ranked filter has both a time and a PSNR here.";
+    return showFigure("trade-off", undefined, [reason, ...conditions]);
+  }
+  const floor = rows.find((row) => !row.ranked && (row.timeMs?.median ?? 0) > 0);
+  const absent = ranked.filter((row) => !drawn.some((other) => other === row));
+  const plot = plotOf(view, drawn, floor);
+  showFigure("trade-off", plot, [
+    ...conditions,
+    `Bold names are on the Pareto front of ${scope.rivals}.`,
+    isCrowded(drawn) && "Tap any other point for its name.",
+    !!floor?.timeMs &&
+    `The dashed line is ${floor.filter}, the floor for time, at ${
+      formatMs(floor.timeMs.median)
+    } ms.`,
+    compressionNote(plot.y),
+    absent.length > 0 &&
+    `Not drawn, for want of a time or a PSNR: ${named(absent.map((row) => row.filter))}.`,
+  ]);
+}
+
+function plotOf(view: View, rows: MeasuredRow[], floor: SummaryRow | undefined): Plot {
+  const { families } = view;
+  const floorMs = floor?.timeMs?.median;
+  const timesMs = rows.flatMap(({ timeMs }) => [timeMs.low, timeMs.median, timeMs.high]);
+  const colourOf = (row: SummaryRow): string => familyStyle(row.family, families).borderColor;
+  const front = view.front.filter((row) => rows.includes(row));
+  return {
+    x: timeAxis([...timesMs, floorMs ?? 0]),
+    y: psnrAxis(rows.map((row) => row.psnr)),
+    families,
+    heightPx: Math.min(700, 400 + 8 * rows.length),
+    datasets: [...Map.groupBy(rows, (row) => row.family)].map(([family, members]) => ({
+      ...familyStyle(family, families),
+      data: members.map(datumOf),
+      pointRadius: 4.5,
+      pointHoverRadius: 7,
+      pointBorderWidth: 1.5,
+    })),
+    marks: {
+      beforeDraw: paintCompressedBand,
+      beforeDatasetsDraw(chart): void {
+        if (floorMs) paintFloor(chart, floorMs);
+        paintFront(chart, front);
+        for (const row of rows) paintWhisker(chart, intervalOf(chart, row), colourOf(row));
+      },
+      afterDatasetsDraw(chart): void {
+        const obstacles = rows.flatMap((row) => {
+          const [low, high] = intervalOf(chart, row);
+          const point = around(pixelOf(chart, datumOf(row)), 5);
+          return [point, { ...around(low, 3), left: low.x, right: high.x }];
+        });
+        const labels = [...new Set(isCrowded(rows) ? front : [...front, ...rows])].map((row) => ({
+          ...pixelOf(chart, datumOf(row)),
+          text: row.filter,
+          colour: colourOf(row),
+          bold: front.includes(row),
+        }));
+        paintLabels(chart, labels, obstacles);
+      },
+    },
+  };
+}
+
+/** Whether labels would be too dense to match to their points. */
+function isCrowded(rows: MeasuredRow[]): boolean {
+  return rows.length > MOST_LABELS_WHEN_NARROW && matchMedia(NARROW).matches;
+}
+
+function datumOf(row: MeasuredRow): Datum {
+  return { x: row.timeMs.median, y: psnrPosition(row.psnr), row };
+}
+
+/** An interval that reaches 0 has no end on a log axis, so it runs to the edge. */
+function intervalOf(chart: Chart, { timeMs, psnr }: MeasuredRow): [Point, Point] {
+  const at = (ms: number): Point =>
+    pixelOf(chart, { x: Math.max(ms, chart.scales.x!.min), y: psnrPosition(psnr) });
+  return [at(timeMs.low), at(timeMs.high)];
+}
+
+/** Steps, not slopes: nothing was measured between two filters. */
+function paintFront(chart: Chart, front: MeasuredRow[]): void {
+  const points = front.map((row) => pixelOf(chart, datumOf(row)));
+  const steps = points.flatMap((point, index) => [
+    point,
+    { x: points[index + 1]?.x ?? chart.chartArea.right, y: point.y },
+  ]);
+  paintLine(chart, steps, { colour: `${themeValue("accent")}55`, width: 3 });
+}
+
+function paintFloor(chart: Chart, floorMs: number): void {
+  const x = chart.scales.x!.getPixelForValue(floorMs);
+  const ends = [{ x, y: chart.chartArea.top }, { x, y: chart.chartArea.bottom }];
+  paintLine(chart, ends, { colour: themeValue("muted"), dash: [5, 4] });
+}

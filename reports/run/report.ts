@@ -1,0 +1,58 @@
+import type { Pictures } from "../../bench/results/pictures.ts";
+import type { Results } from "../../bench/results/results.ts";
+import { environmentSection } from "../page/environment.ts";
+import { html, type Markup } from "../page/markup.ts";
+import type { Page } from "../page/page.ts";
+import paperCss from "../paper/paper.css" with { type: "text" };
+import { paperSection } from "../paper/section.ts";
+import answerCss from "./answer.css" with { type: "text" };
+import cardsCss from "./cards/cards.css" with { type: "text" };
+import { cardsSection } from "./cards/section.ts";
+import css from "./report.css" with { type: "text" };
+import { answerSection } from "./sections/answer.ts";
+import { contentsSection, type Part } from "./sections/contents.ts";
+import { headerSection } from "./sections/header.ts";
+import { methodSection } from "./sections/method.ts";
+import { problemsSection } from "./sections/problems.ts";
+import { reproduceSection } from "./sections/reproduce.ts";
+import { scalingSection } from "./sections/scaling.ts";
+import { scenesSection } from "./sections/scenes.ts";
+import { selectorsSection } from "./sections/selectors.ts";
+import { tableSection } from "./sections/table.ts";
+import { tradeOffSection } from "./sections/trade_off.ts";
+import { viewerSection } from "./viewer/section.ts";
+import viewerCss from "./viewer/viewer.css" with { type: "text" };
+
+/** The report of a run, as one HTML file that opens offline. */
+export function reportPage(results: Results, pictures?: Pictures): Page {
+  const selectable: Part[] = [
+    ["cost", "What quality costs", tradeOffSection()],
+    ["numbers", "The numbers", tableSection()],
+    ["scaling", "As the blur grows", scalingSection(results)],
+  ];
+  const rest: Part[] = [
+    ["viewer", "Images and errors", viewerSection(results, pictures)],
+    ["scenes", "Varying blur", scenesSection(results, pictures?.scene)],
+    ["filters", "The filters", cardsSection(results, pictures)],
+    ["paper", "Against the papers", paperSection(results)],
+    ["problems", "What did not run", problemsSection(results)],
+    ["method", "Method", methodSection(results)],
+    ["environment", "Environment", environmentSection(results)],
+    ["reproduce", "Reproduce and download", reproduceSection(results)],
+  ];
+  const sectionsOf = (parts: Part[]): Markup[] => parts.map(([, , section]) => section);
+  return {
+    title: "GPU blur benchmark · blurbench",
+    body: [
+      headerSection(results),
+      answerSection(results),
+      contentsSection([...selectable, ...rest]),
+      html`<div id="selectable">${selectorsSection(results)}${sectionsOf(selectable)}</div>`,
+      sectionsOf(rest),
+    ],
+    css: css + answerCss + viewerCss + cardsCss + paperCss,
+    script: new URL("./browser/main.ts", import.meta.url),
+    data: results,
+    charts: true,
+  };
+}

@@ -1,0 +1,94 @@
+import { alignRuns, type Rivals } from "../../../bench/results/align.ts";
+import { labelsOf } from "../../../bench/results/case.ts";
+import { fastestReaching } from "../../../bench/results/fastest.ts";
+import type { Results } from "../../../bench/results/results.ts";
+import { imageNames, rivalsKey } from "../../../bench/results/summary.ts";
+import { adapterName } from "../../page/environment.ts";
+import { formatSize, listed, named } from "../../page/format.ts";
+import { html, type Markup } from "../../page/markup.ts";
+import { answerCell } from "./answer_cell.ts";
+
+const TARGETS_DB = [40, 50, 60];
+
+/** The fastest filter that reaches each quality, at each σ. It needs no script. */
+export function answerSection(results: Results): Markup {
+  const { quality, timing, timedTogether } = results;
+  const settings = alignRuns([{ name: "", results }])
+    .filter(({ columns }) => columns[0]!.values().some((row) => row.ranked));
+  if (settings.length === 0 || quality.length === 0 || timing.length === 0) return html``;
+  const tables = Map.groupBy(settings, (rivals) => rivalsKey({ ...rivals, sigma: 0 }));
+  const shardNotice = html`
+    <p class="notice">
+      This run was merged from shards, which may have run on different machines. Filters from
+      different shards were not timed against one another, so the order may be wrong.
+    </p>
+  `;
+  return html`
+    <section id="answer">
+      <h2>The fastest filter for each quality</h2>
+      ${(timedTogether?.length ?? 0) > 1 && shardNotice}
+      ${[...tables.values()].map((group) => tableOf(results, group, tables.size > 1))}
+    </section>
+  `;
+}
+
+function tableOf(results: Results, settings: Rivals[], titled: boolean): Markup {
+  const { size = "", format, shape } = settings[0]!;
+  const images = imageNames(results);
+  const multiples = settings.some(({ columns }) => columns[0]!.get("copy")?.timeMs) &&
+    ", and its multiple of a plain copy of the frame";
+  const heading = (db: number): Markup =>
+    html`
+      <th scope="col">
+        ${db} dB <span class="muted">RMS error ${Number(
+          (100 / 10 ** (db / 20)).toPrecision(2),
+        )}%</span>
+      </th>
+    `;
+  const row = ({ sigma, columns }: Rivals): Markup => {
+    const rows = [...columns[0]!.values()];
+    const cells = TARGETS_DB.map((db) => answerCell(rows, db, results.filters));
+    return html`<tr><th scope="row">σ ${sigma}</th>${cells}</tr>`;
+  };
+  return html`
+    ${titled &&
+      html`<h3>${listed([formatSize(size), ...labelsOf(settings[0]!, "blur").slice(1)])}</h3>`}
+    <figure>
+      <table class="answers">
+        <thead>
+          <tr><th scope="col">Blur</th>${TARGETS_DB.map(heading)}</tr>
+        </thead>
+        <tbody>${settings.map(row)}</tbody>
+      </table>
+      <figcaption>
+        Median time at ${formatSize(
+          size,
+        )} in ${format}${multiples}.
+        PSNR is ${images.length > 1
+          ? `the mean of ${images.length} images`
+          : `for ${images[0]}`}${shape && `, against the exact ${shape}`}.
+        ${unscoredNote(settings)} ${roundingNote(results, format)}
+      </figcaption>
+    </figure>
+  `;
+}
+
+/** The filters that might have won, if they had a PSNR. */
+function unscoredNote(settings: Rivals[]): string | false {
+  const gaps = settings.flatMap(({ sigma, columns }) => {
+    const rows = [...columns[0]!.values()];
+    const unscored = new Set(TARGETS_DB.flatMap((db) => fastestReaching(rows, db).unscored));
+    return unscored.size > 0 ? { sigma, names: named([...unscored].map((row) => row.filter)) } : [];
+  });
+  const clauses = [...Map.groupBy(gaps, ({ names }) => names)]
+    .map(([names, group]) => `${names} at σ ${listed(group.map(({ sigma }) => sigma))}`);
+  return clauses.length > 0 && `Not scored, so not ruled out: ${clauses.join("; ")}.`;
+}
+
+/** Where the texture format, and not the filter, may be what misses a target. */
+function roundingNote({ environment }: Results, format: string): string | false {
+  if (format === "rgba8unorm") return "Rounding to 8 bits alone holds a photograph to about 59 dB.";
+  return format === "rgba16float" && /llvmpipe/.test(adapterName(environment)) &&
+    "This adapter truncates when it writes rgba16float, so eight passes hold a photograph to " +
+      "about 59 dB.";
+}

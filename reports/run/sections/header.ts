@@ -1,0 +1,49 @@
+import { casesOf, type Results } from "../../../bench/results/results.ts";
+import { DEFAULTS } from "../../../support/defaults.ts";
+import { adapterName } from "../../page/environment.ts";
+import { counted, listed } from "../../page/format.ts";
+import { html, type Markup } from "../../page/markup.ts";
+
+/** The title, what ran where, and any warning that a reader must see before the numbers. */
+export function headerSection(results: Results): Markup {
+  const { environment, quality } = results;
+  const cases = casesOf(results);
+  const filterCount = new Set(cases.map((entry) => entry.filter)).size;
+  const failedCount = cases.filter((entry) => entry.status === "failed").length;
+  const shapes = listed(cases.flatMap((entry) => entry.shape ?? []));
+  const reference = shapes
+    ? `the exact ${shapes}`
+    : quality.some((entry) => entry.truncate !== undefined)
+    ? `a Gaussian cut at ${
+      listed(quality.map((entry) => `${entry.truncate ?? DEFAULTS.truncate}σ`))
+    }`
+    : "an exact Gaussian";
+  const softwareNotice = html`
+    <p class="notice" id="software-notice">
+      <strong>These times come from a software adapter, not a GPU.</strong>
+      A CPU ran the shaders, so neither the times nor the order of the filters predicts a real GPU.
+      Quality and work counts depend much less on the adapter.
+    </p>
+  `;
+  const failureNotice = html`
+    <p class="notice">
+      <strong>${counted(failedCount, "case")} failed.</strong>
+      <a href="#problems">See which, and why.</a>
+    </p>
+  `;
+  return html`
+    <header>
+      <div class="masthead">
+        <p class="kicker">blurbench · ${environment.date.slice(0, 10)}</p>
+        <button type="button" id="theme" class="controls" aria-pressed="false">Dark theme</button>
+      </div>
+      <h1>GPU blurs, by time and quality</h1>
+      <p class="lede">
+        ${counted(filterCount, "filter")} on ${adapterName(
+          environment,
+        )}. Quality is PSNR against ${reference}, and time is the GPU work for one frame.
+      </p>
+      ${environment.software && softwareNotice} ${failedCount > 0 && failureNotice}
+    </header>
+  `;
+}

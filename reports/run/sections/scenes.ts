@@ -1,0 +1,85 @@
+import type { ScenePictures } from "../../../bench/results/pictures.ts";
+import type { Results } from "../../../bench/results/results.ts";
+import { html, type Markup } from "../../page/markup.ts";
+import { type SceneTable, sceneTables } from "../scene_tables.ts";
+
+/** Blur that varies by pixel: spreading beside gathering, and the scores on every scene. */
+export function scenesSection(results: Results, pictures?: ScenePictures): Markup {
+  const tables = sceneTables(results);
+  if (tables.length === 0) return html``;
+  return html`
+    <section id="scenes">
+      <h2>When the blur varies by pixel</h2>
+      <p>
+        A lens spreads each point of light by that point’s own distance. A filter that gathers uses
+        the σ of the pixel that it writes instead, so at a depth edge a sharp object leaks into the
+        blur behind it, and a blurred one keeps a hard outline. Neither models occlusion.
+      </p>
+      ${pictures && galleries(pictures)} ${tables.map(tableOf)}
+    </section>
+  `;
+}
+
+function picture(url: string, caption: string): Markup {
+  return html`
+    <figure>
+      <img src="${url}" alt="The scene: ${caption}">
+      <figcaption>${caption}</figcaption>
+    </figure>
+  `;
+}
+
+function galleries({ name, input, blurMap, reference, outputs }: ScenePictures): Markup {
+  type Output = (typeof outputs)[number];
+  const shown = ({ filter, shape, url }: Output): Markup =>
+    picture(url, shape ? `${filter}, ${shape}` : filter);
+  const twins = outputs.flatMap((spread) => {
+    const gathered = outputs.find(({ filter, shape }) =>
+      filter !== spread.filter && filter === spread.filter.replace(/^spread-/, "gather-") &&
+      shape === spread.shape
+    );
+    return gathered ? [[spread, gathered] as const] : [];
+  }).sort(([a], [b]) => Number(!a.shape) - Number(!b.shape)).flat();
+  const others = outputs.filter((output) => !twins.includes(output));
+  return html`
+    <div class="gallery" style="--across: 3">
+      ${picture(input, `${name}, unblurred`)} ${picture(blurMap, "its blur map; black is sharp")}
+      ${picture(reference, "exact spreading")}
+    </div>
+    ${twins.length > 0 && html`
+      <h3>Spread, on the left, and gathered</h3>
+      <div class="gallery" style="--across: 2">${twins.map(shown)}</div>
+    `} ${others.length > 0 && html`
+      <details>
+        <summary>The other filters on this scene</summary>
+        <div class="gallery" style="--across: 2">${others.map(shown)}</div>
+      </details>
+    `}
+  `;
+}
+
+function tableOf({ title, header, rows, notApplicable }: SceneTable): Markup {
+  const row = ([filter, ...cells]: string[]): Markup =>
+    html`
+      <tr>
+        <th scope="row"><code>${filter}</code></th>
+        ${cells.map((cell) => html`<td class="number">${cell}</td>`)}
+      </tr>
+    `;
+  const heading = (name: string, at: number): Markup =>
+    html`<th scope="col" class="${at > 0 && "number"}">${name}</th>`;
+  return html`
+    <p>${title}.</p>
+    <div class="scroll" tabindex="0" role="region" aria-label="${title}">
+      <table>
+        <thead>
+          <tr>${header.map(heading)}</tr>
+        </thead>
+        <tbody>${rows.map(row)}</tbody>
+      </table>
+    </div>
+    ${notApplicable.length > 0 && html`
+      <p class="muted">Not applicable, since they take no blur map: ${notApplicable.join(", ")}.</p>
+    `}
+  `;
+}

@@ -1,0 +1,48 @@
+import { SETTINGS, settingsWith } from "../../../bench/results/case.ts";
+import type { Results } from "../../../bench/results/results.ts";
+import { imageNames, summarise } from "../../../bench/results/summary.ts";
+import { DEFAULTS } from "../../../support/defaults.ts";
+import { formatSize } from "../../page/format.ts";
+import { html, type Markup } from "../../page/markup.ts";
+
+interface Choice {
+  name: string;
+  values: string[];
+  /** Names a first option that selects every value. */
+  all?: string;
+  initial?: string;
+  show?: (value: string) => string;
+}
+
+/** The menus that choose what the charts and the table show. */
+export function selectorsSection(results: Results): Markup {
+  const rows = summarise(results);
+  const sigmas = [...new Set(rows.map((row) => row.sigma))].sort((a, b) => a - b).map(String);
+  const sizes = rows.flatMap((row) => row.size ?? []);
+  const initial = sigmas.find((sigma) => sigma === `${DEFAULTS.mainSigma}`) ??
+    sigmas[sigmas.length >> 1];
+  const menus = [
+    menu(SETTINGS.sigma.menu, { name: "sigma", values: sigmas, initial }),
+    menu("Size", { name: "size", values: sizes, show: formatSize }),
+    settingsWith("blur").map(([name, { menu: heading, omitted }]) =>
+      heading && name !== "sigma" &&
+      menu(heading, { name, values: rows.map((row) => `${row[name] ?? omitted}`) })
+    ),
+    menu("Image", { name: "image", values: imageNames(results), all: "Mean of all" }),
+    menu("Family", { name: "family", values: rows.map((row) => row.family), all: "All" }),
+  ];
+  return html`
+    <form id="selectors" aria-label="What to show" autocomplete="off">${menus}</form>
+    <noscript><p class="notice">The charts, the results table and the downloads need JavaScript.</p></noscript>
+  `;
+}
+
+function menu(label: string, { name, values, all, initial, show = String }: Choice): Markup {
+  const distinct = [...new Set(values)];
+  if (distinct.length === 0) return html``;
+  const options = distinct.map((value) =>
+    html`<option value="${value}" ${value === initial && "selected"}>${show(value)}</option>`
+  );
+  if (all && distinct.length > 1) options.unshift(html`<option value="">${all}</option>`);
+  return html`<label>${label}<select name="${name}">${options}</select></label>`;
+}

@@ -1,0 +1,114 @@
+import { BANDS_PER_DECADE, HEAT_COLOURS, HEAT_FLOOR } from "../../../bench/pictures/heat_scale.ts";
+import type { Pictures, ViewerPictures } from "../../../bench/results/pictures.ts";
+import type { Results } from "../../../bench/results/results.ts";
+import { range } from "../../../support/numbers.ts";
+import { html, type Markup } from "../../page/markup.ts";
+import { type ViewerCase, viewerData } from "./data.ts";
+
+const ZOOMS = [1, 2, 4, 8];
+
+/** A filter's output against the reference, beside a map of its error. */
+export function viewerSection(results: Results, pictures?: Pictures): Markup {
+  const viewer = pictures?.viewer;
+  if (!viewer) return html``;
+  const data = viewerData(results, viewer);
+  if (!data.cases.some((entry) => entry.pictures)) return html``;
+  const { width, height } = viewer.crop;
+  return html`
+    <section id="viewer" data-viewer="${JSON.stringify(data)}">
+      <h2>See the difference</h2>
+      <p>
+        ${subjectOf(viewer)} Drag the divider to compare. The map is computed from the values that
+        were scored, so it shows errors too small for a screen, on one scale for every filter.
+      </p>
+      <noscript><p class="notice">The viewer needs JavaScript.</p></noscript>
+      ${menus(results, data.cases)}
+      <p class="verdict" role="status"></p>
+      <div class="panes" style="--aspect: ${width / height}">
+        <figure>
+          <div class="stage compare" tabindex="0" role="group" aria-label="Output and reference"
+            aria-describedby="viewer-keys">
+            <img class="other" alt="" draggable="false">
+            <div class="left"><img class="output" alt="" draggable="false"></div>
+            <div class="divider" tabindex="0" role="slider" aria-label="Share that shows the filter"
+              aria-valuemin="0" aria-valuemax="100" aria-valuenow="50"></div>
+          </div>
+          <figcaption class="sides"><code class="output-name"></code><span class="other-name"></span>
+          </figcaption>
+        </figure>
+        <figure>
+          <div class="stage" tabindex="0" role="group" aria-label="Error map"
+            aria-describedby="viewer-keys">
+            <img class="heat" alt="" draggable="false">
+          </div>
+          <figcaption>${legend()}</figcaption>
+        </figure>
+      </div>
+      <p id="viewer-keys" class="muted">
+        Double-click a picture or press + and − to zoom; drag it or use the arrow keys to pan.
+      </p>
+    </section>
+  `;
+}
+
+function subjectOf({ image, width, height, crop, format, toneMapped }: ViewerPictures): Markup {
+  const part = crop.width < width || crop.height < height
+    ? `The top left ${crop.width}×${crop.height} pixels of`
+    : "The whole of";
+  const mapped = toneMapped && ", tone-mapped as it was scored";
+  return html`${part} <code>${image}</code> at ${width}×${height} in ${format}${mapped}.`;
+}
+
+function menus({ filters }: Results, cases: ViewerCase[]): Markup {
+  const option = (value: string | number, text = value): Markup =>
+    html`<option value="${value}">${text}</option>`;
+  const infoOf = (id: string) => filters.find((info) => info.id === id);
+  const ids = [...new Set([...filters.map(({ id }) => id), ...cases.map(({ filter }) => filter)])];
+  // The mip chain's errors are plain to see, which shows a new reader what the viewer is for.
+  const pictured = cases.filter((entry) => entry.pictures).map(({ filter }) => filter);
+  const initial = pictured.find((id) => id === "mipmap") ??
+    pictured.find((id) => infoOf(id)?.ranked) ?? pictured[0];
+  const families = [...Map.groupBy(ids, (id) => infoOf(id)?.family ?? "other")].map((
+    [family, members],
+  ) =>
+    html`
+      <optgroup label="${family}">
+        ${members.map((id) =>
+          html`<option value="${id}" ${id === initial && "selected"}>${id}</option>`
+        )}
+      </optgroup>
+    `
+  );
+  const sigmas = [...new Set(cases.map(({ sigma }) => sigma))].sort((a, b) => a - b);
+  return html`
+    <form aria-label="What to compare" autocomplete="off">
+      <label>Filter<select name="filter">${families}</select></label>
+      <label>σ (px)<select name="viewer-sigma">${sigmas.map((sigma) =>
+        option(sigma)
+      )}</select></label>
+      <label>Against<select name="against">
+        ${option("reference", "Reference")}${option("input", "Input")}
+      </select></label>
+      <label>Zoom<select name="zoom">${ZOOMS.map((zoom) =>
+        option(zoom, zoom > 1 ? `${zoom}×` : "Fit")
+      )}</select></label>
+    </form>
+  `;
+}
+
+/** Each label stands at the lower edge of the band that begins there. */
+function legend(): Markup {
+  const bands = HEAT_COLOURS.length;
+  const ticks = range(Math.ceil((bands - 1) / BANDS_PER_DECADE)).map((decade) => {
+    const percent = 100 * (1 + BANDS_PER_DECADE * decade) / bands;
+    const error = Number((HEAT_FLOOR * 10 ** decade).toPrecision(1));
+    return html`<span style="left: ${percent.toFixed(2)}%">${error}</span>`;
+  });
+  return html`
+    <div class="ramp">${HEAT_COLOURS.map((colour) =>
+      html`<i style="background: ${colour}"></i>`
+    )}</div>
+    <div class="ticks">${ticks}</div>
+    Largest error over R, G and B, on a logarithmic scale. Values run to 1, and an 8-bit step is 0.004.
+  `;
+}

@@ -1,8 +1,0 @@
-import type { FilterInfo } from "../../bench/results.ts";
-import { html, type Markup } from "../markup.ts";
-
-/** A filter's id, linked to its card if it has one. */
-export function filterLink(filters: readonly FilterInfo[], id: string): Markup {
-  const index = filters.findIndex((info) => info.id === id);
-  return index < 0 ? html`${id}` : html`<a href="#filter-${index}">${id}</a>`;
-}

@@ -1,0 +1,24 @@
+/** All that the core asks of the place where it runs. `host/platform.ts` is the one for Deno. */
+export interface Platform {
+  /** WebGPU, if there is any. */
+  gpu?: GPU;
+  /** A steady clock, in milliseconds. */
+  now(): number;
+  /** How many workers can run at once. */
+  threads: number;
+  /** Starts a module as a worker. */
+  startWorker(module: URL): Worker;
+  /** What `compute` gives, kept between runs if there is a place for it. `key` must decide it. */
+  cached(key: readonly CacheKey[], compute: () => Float64Array): Float64Array;
+  /** 8-bit RGBA with straight alpha, as a lossless picture that a page can hold inline. */
+  pictureUrl(bytes: Uint8Array, size: { width: number; height: number }): Promise<string>;
+  /** A page's module and its relative imports, as one classic script. */
+  bundle(module: URL): Promise<string>;
+  /** The build of Chart.js that defines the global `Chart`. */
+  chartLibrary(): Promise<string>;
+  /** The runtime, the machine, and the commit of the working folder. */
+  describe(): { deno: string; os: string; cpu: string; commit: string | null; dirty: boolean };
+}
+
+/** A part of what decides a cached value. */
+export type CacheKey = string | Float32Array | Float64Array;
