@@ -1,10 +1,9 @@
 import { InputError } from "../support/errors.ts";
+import { unique } from "../support/numbers.ts";
 import { didYouMean } from "../support/suggest.ts";
 import { copy } from "./baseline/copy.ts";
 import { dual } from "./baseline/dual.ts";
-import { gaussian2d } from "./baseline/gaussian_2d.ts";
-import { gaussianRescaled } from "./baseline/gaussian_rescaled.ts";
-import { gaussianSeparable } from "./baseline/gaussian_separable.ts";
+import { gaussian2d, gaussianRescaled, gaussianSeparable } from "./baseline/gaussian.ts";
 import { kawase } from "./baseline/kawase.ts";
 import { lowRank, lowRanks } from "./baseline/lowrank.ts";
 import { mipmap } from "./baseline/mipmap.ts";
@@ -65,7 +64,7 @@ export function selectFilters(
       `Unknown filter "${pattern}".${suggestion} \`blurbench list\` shows them all.`,
     );
   });
-  return [...new Set(selected)];
+  return unique(selected);
 }
 
 /** The one filter that `id` names. */

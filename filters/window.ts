@@ -1,3 +1,4 @@
+import { type ComputePass, covering } from "../gpu/plan.ts";
 import type { Size } from "../image/image.ts";
 import { clamp, range } from "../support/numbers.ts";
 
@@ -8,16 +9,6 @@ const MAX_SAMPLES_PER_PASS = 2 ** 30;
 const MAX_PIXELS_PER_PASS = 2 ** 21;
 /** Tiles are whole workgroups high, so that none spills into the next. */
 const TILE_ALIGNMENT = 8;
-
-/** One pass of a brute-force filter: some rows of its window, for a tile of the image's rows. */
-export interface WindowPiece {
-  label: string;
-  firstRow: number;
-  rows: number;
-  /** The window's rows, from `top` up to `bottom`, counted from its centre. */
-  top: number;
-  bottom: number;
-}
 
 /** Splits a pass over an area, with `samples` for each pixel, into tiles of rows that end quickly. */
 export function splitRows(
@@ -31,15 +22,34 @@ export function splitRows(
     .map((index) => ({ firstRow: index * tile, rows: Math.min(tile, height - index * tile) }));
 }
 
-/** Splits a square window around every pixel into passes that any adapter finishes. */
-export function splitWindow(size: Size, radius: number): WindowPiece[] {
-  const side = 2 * radius + 1;
+/**
+ * Runs a brute-force shader over a square window around every pixel, in passes that any adapter
+ * finishes. Each takes the window's rows from `top` up to `bottom`, counted from its centre, for a
+ * tile of the image's rows. `reads` is for each place in a window, and `writes` for each pixel.
+ */
+export function windowPasses(
+  size: Size,
+  radius: number,
+  shader: Pick<ComputePass, "code" | "bindings"> & { reads: number; writes: number },
+): { passes: ComputePass[]; tilePixels: number } {
+  const [{ width }, side] = [size, 2 * radius + 1];
   const band = clamp(Math.floor(MAX_SAMPLES_PER_INVOCATION / side), 1, side);
-  return splitRows(size, band * side, MAX_PIXELS_PER_PASS).flatMap((tile) =>
-    range(Math.ceil(side / band)).map((index) => {
+  const tiles = splitRows(size, band * side, MAX_PIXELS_PER_PASS);
+  const passes = tiles.flatMap(({ firstRow, rows }) =>
+    range(Math.ceil(side / band)).map((index): ComputePass => {
       const top = index * band - radius;
-      const label = `rows from ${tile.firstRow}, window from ${top}`;
-      return { ...tile, label, top, bottom: Math.min(top + band, radius + 1) };
+      const bottom = Math.min(top + band, radius + 1);
+      const window = { uniform: { i32: { radius, firstRow, top, bottom } } };
+      return {
+        kind: "compute",
+        label: `rows from ${firstRow}, window from ${top}`,
+        code: shader.code,
+        bindings: { ...shader.bindings, window },
+        ...covering({ width, height: rows }),
+        samples: shader.reads * width * rows * side * (bottom - top),
+        writes: shader.writes * width * rows,
+      };
     })
   );
+  return { passes, tilePixels: width * tiles[0]!.rows };
 }

@@ -10,6 +10,7 @@ import { cpSync, globSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { writeAtomically } from "../host/files.ts";
+import { outputOf } from "./commands.ts";
 
 const SOURCE = [
   "mod.ts",
@@ -38,15 +39,9 @@ await esbuild.stop();
 // `deno pack` is what writes declarations for the public API alone.
 const scratch = Deno.makeTempDirSync();
 try {
-  for (
-    const [command, ...args] of [
-      [Deno.execPath(), "pack", "--allow-dirty", "--no-source-maps", "-o", join(scratch, "a.tgz")],
-      ["tar", "-xzf", join(scratch, "a.tgz"), "-C", scratch],
-    ]
-  ) {
-    const { success, stderr } = new Deno.Command(command!, { args }).outputSync();
-    if (!success) throw new Error(new TextDecoder().decode(stderr));
-  }
+  const archive = join(scratch, "a.tgz");
+  outputOf(Deno.execPath(), ["pack", "--allow-dirty", "--no-source-maps", "-o", archive]);
+  outputOf("tar", ["-xzf", archive, "-C", scratch]);
   const packed = join(scratch, "package");
   for (const path of globSync("**/*.d.ts", { cwd: packed })) {
     cpSync(join(packed, path), join("dist", path));

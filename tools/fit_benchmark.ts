@@ -4,7 +4,6 @@
  *
  * @module
  */
-import { median } from "simple-statistics";
 import { difference } from "../bench/metrics/psnr.ts";
 import { gaussianReference } from "../bench/reference/gaussian.ts";
 import { blurOn } from "../bench/run/blur.ts";
@@ -39,33 +38,15 @@ for (const loss of ["blur", "photo"] as const) {
   for (const refiner of [undefined, pool]) {
     const scores: number[] = [];
     for (const seed of [1, 2, 3]) {
-      const search = new Search({
-        ...problem,
-        seed,
-        seconds,
-        iterations: Infinity,
-        evaluator: pool,
-        refiner,
-      });
+      const limits = { seconds, iterations: Infinity };
+      const search = new Search({ ...problem, ...limits, seed, evaluator: pool, refiner });
       await search.run();
-      const filter = tapFileFilter({
-        id: "fitted",
-        sigma,
-        passes: passesOf(search.best.candidate),
-      });
-      scores.push(
-        difference(
-          await blurOn(gpu, filter, { image }, { sigma, format: "rgba32float" }),
-          reference,
-        )
-          .psnr,
-      );
+      const filter = tapFileFilter({ id: "fit", sigma, passes: passesOf(search.best.candidate) });
+      const output = await blurOn(gpu, filter, { image }, { sigma, format: "rgba32float" });
+      scores.push(difference(output, reference).psnr);
     }
-    const [low, middle, high] = [Math.min(...scores), median(scores), Math.max(...scores)].map((
-      dB,
-    ) => dB.toFixed(1));
-    console.log(
-      `${loss} loss, ${refiner ? "refined" : "tempering alone"}: ${middle} dB (${low} to ${high})`,
-    );
+    const [low, middle, high] = scores.sort((a, b) => a - b).map((dB) => dB.toFixed(1));
+    const method = refiner ? "refined" : "tempering alone";
+    console.log(`${loss} loss, ${method}: ${middle} dB (${low} to ${high})`);
   }
 }

@@ -38,11 +38,7 @@ async function trials(name: string, count: number, rounds: number): Promise<void
   ] as const;
   const verdicts: ReturnType<PairedTiming["judge"]>[] = [];
   for (const _ of range(count)) {
-    const timing = new PairedTiming(
-      context.timer,
-      programs,
-      DEFAULTS.gate.timeThreshold / 100,
-    );
+    const timing = new PairedTiming(context.timer, programs, DEFAULTS.gate.timeThreshold / 100);
     await sampleUntilJudged(context.platform, [timing], 1000 * DEFAULTS.gate.seconds);
     verdicts.push(timing.judge(1));
   }

@@ -11,12 +11,7 @@ import { TAP_FILE_VERSION, tapFileSchema } from "../filters/tap_file.ts";
 import { writeJson } from "../host/json.ts";
 
 /** A JSON Schema, and the file that should hold it. */
-export interface SchemaFile {
-  path: string;
-  schema: object;
-}
-
-function schemaFile(name: string, version: number, format: z.ZodType): SchemaFile {
+function schemaFile(name: string, version: number, format: z.ZodType) {
   return {
     path: fileURLToPath(new URL(`../schemas/${name}.v${version}.json`, import.meta.url)),
     // What a file may hold, before defaults are filled in and values are parsed.
@@ -25,7 +20,7 @@ function schemaFile(name: string, version: number, format: z.ZodType): SchemaFil
 }
 
 /** One for each stored format that has a schema. */
-export const SCHEMA_FILES: readonly SchemaFile[] = [
+export const SCHEMA_FILES = [
   schemaFile("results", RESULTS_VERSION, resultsSchema),
   schemaFile("config", configSchema.shape.schemaVersion.unwrap().value, configSchema),
   schemaFile("tap-filter", TAP_FILE_VERSION, tapFileSchema),

@@ -64,11 +64,8 @@ function passCost(scale: number, taps: number): number {
   return COST.pass + (COST.texel + COST.tap * taps) / scale ** 2;
 }
 
-function ways(
-  choices: string[],
-  place: (names: string[]) => PlacedStep[],
-  maxSteps: number,
-): Map<number, Way[]> {
+/** Every list of at most `maxSteps` choices, by the scale that it reaches. */
+function ways(choices: string[], place: typeof wayDown, maxSteps: number): Map<number, Way[]> {
   const lists: string[][] = [[]];
   for (const list of lists) {
     if (list.length < maxSteps) lists.push(...choices.map((name) => [...list, name]));
@@ -85,10 +82,7 @@ const DOWN = ways(Object.keys(SHRINKS), wayDown, 4);
 const UP = ways(Object.keys(ENLARGEMENTS), wayUp, 3);
 
 function decibels({ a, b, c }: ErrorTerms, gains: ArrayLike<number>): number {
-  const error = a.reduce(
-    (sum, _, i) => sum + (a[i]! * gains[i]! - 2 * b[i]!) * gains[i]! + c[i]!,
-    0,
-  );
+  const error = a.reduce((sum, ai, i) => sum + (ai * gains[i]! - 2 * b[i]!) * gains[i]! + c[i]!, 0);
   return -10 * Math.log10(Math.max(error, 1e-15));
 }
 

@@ -7,10 +7,9 @@
 import { BenchContext } from "../bench/context.ts";
 import { DENO } from "../host/platform.ts";
 import { cascadeInMotion, cascadeTargets } from "./targets/cascade.ts";
+import { spreading, taps } from "./targets/costs.ts";
 import { reference } from "./targets/reference.ts";
-import { spreading } from "./targets/spreading.ts";
 import { scaling, suite } from "./targets/suite.ts";
-import { taps } from "./targets/taps.ts";
 
 const SECTIONS = {
   cascade: cascadeTargets,

@@ -2,6 +2,7 @@ import { Matrix, SingularValueDecomposition } from "ml-matrix";
 import type { Kernel } from "../../image/kernel.ts";
 import { range } from "../../support/numbers.ts";
 import { seededRandom } from "../../support/random.ts";
+import { addScaled, dot } from "../vectors.ts";
 
 /** The kernel whose weight at (x, y) is `across[x] × down[y]`. */
 export interface SeparableTerm {
@@ -62,16 +63,6 @@ function transposeTimes(kernel: Kernel, vector: Float64Array): Float64Array {
   const sum = new Float64Array(vector.length);
   for (const y of range(vector.length)) addScaled(sum, rowOf(kernel, y), vector[y]!);
   return sum;
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i]! * b[i]!;
-  return sum;
-}
-
-function addScaled(sum: Float64Array, vector: Float64Array, scale: number): void {
-  for (let i = 0; i < sum.length; i++) sum[i]! += scale * vector[i]!;
 }
 
 function pruned(weights: number[]): number[] {

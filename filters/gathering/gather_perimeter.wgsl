@@ -6,11 +6,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   if (any(pixel >= size)) {
     return;
   }
-  let rung = rungs[rungOf(blurAt(pixel).x, arrayLength(&rungs))];
-  let radius = i32(rung.x);
+  let kernel = kernels[kernelIndex(blurAt(pixel).x, arrayLength(&kernels))];
+  let radius = i32(kernel.x);
   var sum = 0.0;
   for (var dy = -radius; dy <= radius; dy++) {
-    let row = i32(rung.z) + dy + radius;
+    let row = i32(kernel.z) + dy + radius;
     let origin = mirror(pixel.y - dy, size.y) * grid.width + grid.left + pixel.x;
     var before = Wide();
     var weight = 0.0;
@@ -22,5 +22,5 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       weight = step.y;
     }
   }
-  plane[pixel.y * size.x + pixel.x] = sum * rung.y / grid.scale;
+  plane[pixel.y * size.x + pixel.x] = sum * kernel.y / grid.scale;
 }

@@ -5,70 +5,52 @@
  *
  * @module
  */
-import { type Binding, type ComputePass, covering, type Plan } from "../../gpu/plan.ts";
-import type { Size } from "../../image/image.ts";
+import { type Binding, covering, type Pass, type Plan } from "../../gpu/plan.ts";
 import type { BlurRequest, Filter } from "../filter.ts";
 import { KOSLOFF } from "../sources.ts";
 import {
-  CELLS,
-  FRACTION_BITS,
+  type CellPass,
+  cellPass,
   type Grid,
   integration,
   planByChannel,
   rowGrid,
+  SCALE,
   VALUE_BITS,
   wordsFor,
 } from "../spreading/accumulator.ts";
-import { type Emitters, emitterShader, emittersOf, type Snippet } from "../spreading/emitters.ts";
+import { type Emitters, emittersOf } from "../spreading/emitters.ts";
 import { DEFAULT_SHAPE, DELTA_BINDINGS, deltaTables } from "../spreading/psf_tables.ts";
 import boxes from "../spreading/shaders/boxes.wgsl" with { type: "text" };
-import ladder from "../spreading/shaders/psf_ladder.wgsl" with { type: "text" };
-import wide from "../spreading/shaders/wide.wgsl" with { type: "text" };
+import kernelIndex from "../spreading/shaders/kernel_index.wgsl" with { type: "text" };
 import { type Spline, splineOf, widestBox } from "../spreading/spline.ts";
 import { splitRows } from "../window.ts";
 import gatherBoxes from "./gather_boxes.wgsl" with { type: "text" };
 import gatherPerimeter from "./gather_perimeter.wgsl" with { type: "text" };
 import loadCells from "./load_cells.wgsl" with { type: "text" };
 
-const SCALE = 2 ** FRACTION_BITS;
-
-/** A summed table, with the image at `left` and `top` in it. */
+/** A summed table of `emitters`, with the image at `left` and `top` in it. */
 interface Table extends Grid {
+  emitters: Emitters;
   left: number;
   top: number;
 }
 
-/** A dispatch over `area` that works on a table. */
 function tablePass(
-  label: string,
-  { table, emitters, area }: { table: Table; emitters: Emitters; area: Size },
-  { code, bindings }: Snippet,
+  table: Table,
   i32: Record<string, number>,
-): Omit<ComputePass, "writes"> {
-  const source = emitterShader(emitters);
-  const { width, height, left, top } = table;
-  return {
-    kind: "compute",
-    label,
-    code: code + wide + source.code,
-    constants: { ORDER: table.order, WORDS: table.words, SUM_WORDS: table.words },
-    bindings: {
-      ...source.bindings,
-      ...bindings,
-      cells: { buffer: CELLS, element: "i32", writable: true },
-      grid: { uniform: { i32: { width, height, left, top, ...i32 }, f32: { scale: SCALE } } },
-    },
-    ...covering(area),
-  };
+  pass: Omit<CellPass, "uniform">,
+): Pass {
+  const { width, height, left, top, order, words } = table;
+  const constants = { ORDER: order, WORDS: words, SUM_WORDS: words };
+  const uniform = { i32: { width, height, left, top, ...i32 }, f32: { scale: SCALE } };
+  return cellPass("sums", table.emitters, { ...pass, constants, uniform });
 }
 
-function load(table: Table, emitters: Emitters, channel: number): ComputePass {
-  const [shader, cells] = [{ code: loadCells, bindings: {} }, table.width * table.height];
-  return {
-    ...tablePass("load the cells", { table, emitters, area: table }, shader, { channel }),
-    samples: cells,
-    writes: cells * table.words,
-  };
+function load(table: Table, channel: number): Pass {
+  const cells = table.width * table.height;
+  const work = { ...covering(table), samples: cells, writes: cells * table.words };
+  return tablePass(table, { channel }, { label: "load the cells", code: loadCells, ...work });
 }
 
 function planeBinding(buffer: string): Record<string, Binding> {
@@ -89,67 +71,58 @@ export function gatherByBoxes(
   const words = wordsFor(VALUE_BITS + 2 * order * Math.log2(maxWidth));
   const [before, pixels] = [reach + order, request.width * request.height];
   const size = { width: before + request.width + reach, height: before + request.height + reach };
-  const table = { ...rowGrid(size, 1), order, words, sumWords: words, left: before, top: before };
-  const options = { grid: table, weighted: false, gathered: true, target };
+  const grid = { ...rowGrid(size, 1), order, words, sumWords: words };
+  const table = { ...grid, emitters, left: before, top: before };
+  const options = { grid, weighted: false, gathered: true, target };
   return planByChannel(request, options, (channel, plane) => [
-    load(table, emitters, channel),
+    load(table, channel),
     integration(request, table, "rows"),
     integration(request, table, "columns"),
-    {
-      ...tablePass("gather deltas", { table, emitters, area: request }, {
-        code: `${gatherBoxes}${boxes}const STRETCH = ${stretch};\n`,
-        bindings: planeBinding(plane),
-      }, { maxWidth }),
+    tablePass(table, { maxWidth }, {
+      label: "gather deltas",
+      code: `${gatherBoxes}${boxes}const STRETCH = ${stretch};\n`,
+      bindings: planeBinding(plane),
+      ...covering(request),
       samples: pixels * (1 + density * 2 * (order + 1) ** 2 * words),
       writes: pixels,
-    },
+    }),
   ]);
 }
 
 function gatherByPerimeter(request: BlurRequest): Plan {
   const { width, height } = request;
   const { buffers: tables, radius, entries } = deltaTables(request);
-  const table = {
-    ...rowGrid({ width: width + 2 * radius + 1, height }, 1),
-    left: radius + 1,
-    top: 0,
-  };
-  const emitters = emittersOf(request);
-  const options = { grid: table, weighted: false, gathered: true, tables };
+  const grid = rowGrid({ width: width + 2 * radius + 1, height }, 1);
+  const table = { ...grid, emitters: emittersOf(request), left: radius + 1, top: 0 };
+  const options = { grid, weighted: false, gathered: true, tables };
   return planByChannel(request, options, (channel, plane) => [
-    load(table, emitters, channel),
+    load(table, channel),
     integration(request, table, "rows"),
-    ...splitRows(request, 3 * entries).map(({ firstRow, rows }) => ({
-      ...tablePass("gather perimeters", { table, emitters, area: { width, height: rows } }, {
-        code: gatherPerimeter + ladder,
+    ...splitRows(request, 3 * entries).map(({ firstRow, rows }) =>
+      tablePass(table, { firstRow }, {
+        label: "gather perimeters",
+        code: gatherPerimeter + kernelIndex,
         bindings: { ...DELTA_BINDINGS, ...planeBinding(plane) },
-      }, { firstRow }),
-      samples: width * rows * (1 + 3 * entries),
-      writes: width * rows,
-    })),
+        ...covering({ width, height: rows }),
+        samples: width * rows * (1 + 3 * entries),
+        writes: width * rows,
+      })
+    ),
   ]);
 }
 
-const common = {
-  family: "gathering",
-  source: `${KOSLOFF}, figure 8.7`,
-  takes: ["blurMap"],
-} as const;
+const common = { family: "gathering", source: `${KOSLOFF}, figure 8.7` };
+
+function ofOrder(id: string, order: number, summary: string): Filter {
+  const plan: Filter["plan"] = (request) =>
+    gatherByBoxes(request, emittersOf(request), { spline: splineOf(order) });
+  return { ...common, id, summary, takes: ["blurMap"], plan };
+}
 
 /** A twin for rectangle, tent and perimeter spreading. */
 export const gathering: Filter[] = [
-  {
-    ...common,
-    id: "gather-rectangle",
-    summary: "Reads each pixel's square off a summed-area table.",
-    plan: (request) => gatherByBoxes(request, emittersOf(request), { spline: splineOf(1) }),
-  },
-  {
-    ...common,
-    id: "gather-polynomial2",
-    summary: "Reads each pixel's tent off a table that is summed twice.",
-    plan: (request) => gatherByBoxes(request, emittersOf(request), { spline: splineOf(2) }),
-  },
+  ofOrder("gather-rectangle", 1, "Reads each pixel's square off a summed-area table."),
+  ofOrder("gather-polynomial2", 2, "Reads each pixel's tent off a table that is summed twice."),
   {
     ...common,
     id: "gather-perimeter",

@@ -1,5 +1,5 @@
 /**
- * The fitted sparse filters. Each is a ladder of tap filter files, made by `tools/fit_presets.ts`.
+ * The fitted sparse filters. Each is a list of tap filter files by σ, made by `tools/fit_presets.ts`.
  *
  * @module
  */
@@ -16,12 +16,12 @@ import disc from "./presets/disc.json" with { type: "json" };
 import hexagon from "./presets/hexagon.json" with { type: "json" };
 
 /**
- * The passes for any σ. Neighbouring rungs hold the same taps, moved a little, so between two each
- * tap is interpolated, and an animated σ does not pop. Past the last rung, its offsets are stretched.
+ * The passes for any σ. Neighbouring fits hold the same taps, moved a little, so between two each
+ * tap is interpolated, and an animated σ does not pop. Past the last fit, its offsets are stretched.
  */
-function passesAt(ladder: readonly TapFile[], sigma: number): TapFile["passes"] {
-  const step = clamp(ladder.findLastIndex((rung) => rung.sigma <= sigma), 0, ladder.length - 2);
-  const [low, high] = [ladder[step]!, ladder[step + 1]!];
+function passesAt(fits: readonly TapFile[], sigma: number): TapFile["passes"] {
+  const step = clamp(fits.findLastIndex((fit) => fit.sigma <= sigma), 0, fits.length - 2);
+  const [low, high] = [fits[step]!, fits[step + 1]!];
   const share = clamp((sigma - low.sigma) / (high.sigma - low.sigma), 0, 1);
   const stretch = sigma / clamp(sigma, low.sigma, high.sigma);
   return low.passes.map(({ taps }, pass) => ({
@@ -44,8 +44,8 @@ function centred(passes: TapFile["passes"]): TapFile["passes"] {
 }
 
 function preset(name: string, stored: unknown): Filter {
-  const ladder = stored as TapFile[];
-  const { passes, shape } = ladder[0]!;
+  const fits = stored as TapFile[];
+  const { passes, shape } = fits[0]!;
   const taps = passes.reduce((sum, pass) => sum + pass.taps.length, 0);
   return {
     id: `sparse-${name}`,
@@ -55,11 +55,11 @@ function preset(name: string, stored: unknown): Filter {
     }.`,
     source: SCHUSTER,
     shape,
-    plan: (request) => planStages(request, stagesOf(centred(passesAt(ladder, request.sigma)))),
+    plan: (request) => planStages(request, stagesOf(centred(passesAt(fits, request.sigma)))),
   };
 }
 
-/** The fitted filters, each over its ladder of σ. */
+/** The fitted filters, each over its range of σ. */
 export const sparsePresets: Filter[] = [
   preset("3x4", threeByFour),
   preset("4x4", fourByFour),

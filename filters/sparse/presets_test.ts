@@ -34,7 +34,7 @@ function edgeError(a: Kernel, b: Kernel) {
 }
 
 for (const { id, shape } of sparsePresets) {
-  Deno.test(`${id} keeps brightness and its shape on and between its rungs`, () => {
+  Deno.test(`${id} keeps brightness and its shape on and between its fitted σ`, () => {
     for (const sigma of range(25).map((step) => 0.5 * 2 ** (step / 4))) {
       const response = responseOf(id, sigma);
       const wanted = shape ? shapeNamed(shape).kernel(sigma) : gaussianKernel(sigma, 5);
@@ -43,10 +43,10 @@ for (const { id, shape } of sparsePresets) {
     }
   });
 
-  Deno.test(`each rung of ${id} is a tap filter file that records its command`, () => {
+  Deno.test(`each fit of ${id} is a tap filter file that records its command`, () => {
     const path = new URL(`./presets/${id.replace("sparse-", "")}.json`, import.meta.url);
-    for (const rung of JSON.parse(Deno.readTextFileSync(path))) {
-      assert.equal(tapFileSchema.parse(rung).fit!.command[0], "fit");
+    for (const file of JSON.parse(Deno.readTextFileSync(path))) {
+      assert.equal(tapFileSchema.parse(file).fit!.command[0], "fit");
     }
   });
 }

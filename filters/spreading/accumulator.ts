@@ -4,23 +4,20 @@
  *
  * @module
  */
-import {
-  type ComputePass,
-  type FragmentPass,
-  OUTPUT,
-  type Pass,
-  type Plan,
-} from "../../gpu/plan.ts";
+import { type ComputePass, OUTPUT, type Pass, type Plan } from "../../gpu/plan.ts";
 import type { Size } from "../../image/image.ts";
 import { UnsupportedError } from "../../support/errors.ts";
-import { range } from "../../support/numbers.ts";
 import type { BlurRequest } from "../filter.ts";
+import { type Emitters, emitterShader, type Snippet } from "./emitters.ts";
+import deposit from "./shaders/deposit.wgsl" with { type: "text" };
 import integrate from "./shaders/integrate.wgsl" with { type: "text" };
 import resolve from "./shaders/resolve.wgsl" with { type: "text" };
 import wide from "./shaders/wide.wgsl" with { type: "text" };
 
 /** Colour is held to 2⁻²⁰, which is 0.01% of a value of 0.01. */
 export const FRACTION_BITS = 20;
+/** What a colour of 1 is in a cell. */
+export const SCALE = 2 ** FRACTION_BITS;
 /** The brightest value held: all of float16's range. */
 export const MAX_VALUE = 65504;
 /** A sign, the whole part and the fraction. */
@@ -57,6 +54,21 @@ export function wordsFor(bits: number): number {
 /** A grid of two-word cells, one for each pixel, that is summed once along its rows. */
 export function rowGrid({ width, height }: Size, unit: number): Grid {
   return { width, height, lead: 0, order: 1, words: 2, sumWords: 2, unit };
+}
+
+/** A dispatch that reads emitters and works on the cells, whose shader has `uniform` as `grid`. */
+export interface CellPass extends Omit<ComputePass, "kind" | "bindings"> {
+  bindings?: Snippet["bindings"];
+  uniform: { i32: Record<string, number>; f32: { scale: number } };
+}
+
+/** Completes a pass. One that scatters adds to cells atomically, and the others hold them as sums. */
+export function cellPass(access: "scatter" | "sums", emitters: Emitters, own: CellPass): Pass {
+  const [source, { uniform, ...pass }] = [emitterShader(emitters), own];
+  const [library, element] = access === "scatter" ? [deposit, "atomic<i32>"] : [wide, "i32"];
+  const cells = { buffer: CELLS, element, writable: true };
+  const bindings = { ...source.bindings, ...pass.bindings, cells, grid: { uniform } };
+  return { ...pass, kind: "compute", code: pass.code + library + source.code, bindings };
 }
 
 /** One sweep of running sums. With `plane`, it writes the image's part there as floats. */
@@ -104,7 +116,7 @@ interface ChannelOptions {
   grid: Grid;
   /** Adds the weight channel, which under a uniform blur is 1 everywhere. */
   weighted: boolean;
-  /** The alpha plane holds alpha, where scattering leaves 1 − alpha. */
+  /** The cells need no clearing, and the alpha plane holds alpha, where scattering leaves 1 − alpha. */
   gathered?: boolean;
   target?: string;
   tables?: Plan["buffers"];
@@ -119,7 +131,9 @@ export function planByChannel(
   const { width, height, format } = request;
   const { grid, weighted, gathered, target = OUTPUT, tables } = options;
   const planes = CHANNELS.slice(0, weighted ? 5 : 4);
-  const join: FragmentPass = {
+  const clear: Pass = { kind: "clear", label: "clear the cells", buffer: CELLS };
+  const fill = planes.flatMap((plane, n) => [...gathered ? [] : [clear], ...passesFor(n, plane)]);
+  const join: Pass = {
     kind: "fragment",
     label: "join the channels",
     targets: [target],
@@ -143,9 +157,6 @@ export function planByChannel(
       [CELLS]: { bytes: 4 * grid.words * grid.width * grid.height },
       ...Object.fromEntries(planes.map((name) => [name, { bytes: 4 * width * height }])),
     },
-    passes: [
-      ...range(planes.length).flatMap((channel) => passesFor(channel, planes[channel]!)),
-      join,
-    ],
+    passes: [...fill, join],
   };
 }

@@ -4,23 +4,22 @@
  *
  * @module
  */
-import { type ComputePass, covering, type Plan } from "../../gpu/plan.ts";
+import { covering, type Plan } from "../../gpu/plan.ts";
 import { range } from "../../support/numbers.ts";
 import type { BlurRequest, Filter } from "../filter.ts";
 import { KOSLOFF } from "../sources.ts";
 import {
-  CELLS,
-  FRACTION_BITS,
+  cellPass,
   type Grid,
   integration,
   OVERLAP_BITS,
   planByChannel,
+  SCALE,
   VALUE_BITS,
   wordsFor,
 } from "./accumulator.ts";
-import { type Emitters, emitterShader, emittersOf } from "./emitters.ts";
+import { type Emitters, emittersOf } from "./emitters.ts";
 import boxes from "./shaders/boxes.wgsl" with { type: "text" };
-import deposit from "./shaders/deposit.wgsl" with { type: "text" };
 import scatterBoxes from "./shaders/scatter_boxes.wgsl" with { type: "text" };
 import { type Spline, splineOf, widestBox } from "./spline.ts";
 
@@ -47,35 +46,22 @@ export function spreadBoxes(
     // Under a uniform blur, cells only ever hold sums along rows. A sharp pixel needs every word.
     words: weighted ? sumWords : Math.min(sumWords, wordsFor(VALUE_BITS + axisBits + order + 1)),
     sumWords,
-    unit: 2 ** -FRACTION_BITS / maxWidth ** (2 * order),
+    unit: 1 / SCALE / maxWidth ** (2 * order),
   };
 
-  const source = emitterShader(emitters);
   const deltasWithin = (length: number): number =>
     range(order + 1).reduce((sum, k) => sum + Math.max(0, length - k * maxWidth), 0);
-  const scatter = (channel: number): ComputePass => ({
-    kind: "compute",
-    label: "scatter deltas",
-    code: scatterBoxes + boxes + deposit + source.code,
-    constants: { ORDER: order, STRETCH: stretch, WORDS: grid.words },
-    bindings: {
-      ...source.bindings,
-      cells: { buffer: CELLS, element: "atomic<i32>", writable: true },
-      grid: {
-        uniform: {
-          i32: { width: grid.width, height: grid.height, reach, maxWidth, channel },
-          f32: { scale: 2 ** FRACTION_BITS },
-        },
-      },
-    },
-    ...covering(grid),
-    samples: grid.width * grid.height * (weighted ? 2 : 1),
-    writes: 2 * density * deltasWithin(grid.width) * deltasWithin(grid.height),
-  });
-
+  const { width, height } = grid;
   return planByChannel(request, { grid, weighted }, (channel, plane) => [
-    { kind: "clear", label: "clear the cells", buffer: CELLS },
-    scatter(channel),
+    cellPass("scatter", emitters, {
+      label: "scatter deltas",
+      code: scatterBoxes + boxes,
+      constants: { ORDER: order, STRETCH: stretch, WORDS: grid.words },
+      uniform: { i32: { width, height, reach, maxWidth, channel }, f32: { scale: SCALE } },
+      ...covering(grid),
+      samples: width * height * (weighted ? 2 : 1),
+      writes: 2 * density * deltasWithin(width) * deltasWithin(height),
+    }),
     integration(request, grid, "rows"),
     integration(request, grid, "columns", plane),
   ]);

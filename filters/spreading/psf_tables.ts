@@ -1,5 +1,5 @@
 /**
- * A shape as tables for shaders, with one rung for each size that a pixel can have. Under a blur
+ * A shape as tables for shaders, with one kernel for each size that a pixel can have. Under a blur
  * map, σ is rounded to 8 significant bits, which is at most 0.4%, and below 1/16 it is sharp.
  *
  * @module
@@ -13,7 +13,7 @@ import type { BlurRequest } from "../filter.ts";
 
 /** What the perimeter filters draw unless they are given a shape. */
 export const DEFAULT_SHAPE = "disc";
-const RUNGS_PER_OCTAVE = 128;
+const SIZES_PER_OCTAVE = 128;
 /** Each delta takes up to three turns of a loop, and lavapipe stops an invocation at 65,535. */
 const MAX_DELTAS = 20_000;
 
@@ -25,27 +25,27 @@ export interface Tables {
   entries: number;
 }
 
-/** The σ of each rung, as `psf_ladder.wgsl` counts them. */
-function ladderFor({ sigma, varying }: BlurRequest): number[] {
+/** The σ of each kernel, as `kernel_index.wgsl` counts them. */
+function sigmasFor({ sigma, varying }: BlurRequest): number[] {
   if (!varying) return [sigma];
-  const ladder = [0];
-  for (let rung = 0; ladder.at(-1)! < sigma; rung++) {
-    const octave = Math.floor(rung / RUNGS_PER_OCTAVE);
-    ladder.push(2 ** (octave - 4) * (1 + rung % RUNGS_PER_OCTAVE / RUNGS_PER_OCTAVE));
+  const sigmas = [0];
+  for (let size = 0; sigmas.at(-1)! < sigma; size++) {
+    const octave = Math.floor(size / SIZES_PER_OCTAVE);
+    sigmas.push(2 ** (octave - 4) * (1 + size % SIZES_PER_OCTAVE / SIZES_PER_OCTAVE));
   }
-  return ladder;
+  return sigmas;
 }
 
 /** Remembers the last tables that `build` made, since a run plans one σ for many images in turn. */
 function remembering(
-  build: (shape: Shape, ladder: number[], request: BlurRequest) => Tables,
+  build: (shape: Shape, sigmas: number[], request: BlurRequest) => Tables,
 ): (request: BlurRequest) => Tables {
   let last: { key: unknown[]; tables: Tables } | undefined;
   return (request) => {
     const shape = request.shape ?? shapeNamed(DEFAULT_SHAPE);
     const key = [shape, request.sigma, request.varying];
     if (!last?.key.every((part, index) => part === key[index])) {
-      last = { key, tables: build(shape, ladderFor(request), request) };
+      last = { key, tables: build(shape, sigmasFor(request), request) };
     }
     return last.tables;
   };
@@ -56,18 +56,18 @@ function peakOf({ weights }: Kernel): number {
 }
 
 /**
- * Each row of a kernel as the places where its weight changes (Kosloff 2010, §6.4). `rungs` holds
+ * Each row of a kernel as the places where its weight changes (Kosloff 2010, §6.4). `kernels` holds
  * the radius, the peak weight and the first of its `rows`; those index `steps`, which hold dx and
  * the weight from there on, as a share of the peak. Every row ends on a weight of 0.
  */
-export const deltaTables = remembering((shape, ladder) => {
-  const [rungs, rows, steps]: [number[], number[], number[]] = [[], [], []];
+export const deltaTables = remembering((shape, sigmas) => {
+  const [kernels, rows, steps]: [number[], number[], number[]] = [[], [], []];
   let widest = { radius: 0, entries: 0 };
-  for (const sigma of ladder) {
+  for (const sigma of sigmas) {
     const kernel = shape.kernel(sigma);
     const [{ radius, weights }, peak, first] = [kernel, peakOf(kernel), steps.length];
     const side = 2 * radius + 1;
-    rungs.push(radius, peak, rows.length, 0);
+    kernels.push(radius, peak, rows.length, 0);
     for (const y of range(side)) {
       rows.push(steps.length / 2);
       for (let x = 0, before = 0; x <= side; x++) {
@@ -84,22 +84,22 @@ export const deltaTables = remembering((shape, ladder) => {
     }
   }
   const buffers = {
-    rungs: { data: Float32Array.from(rungs) },
+    kernels: { data: Float32Array.from(kernels) },
     rows: { data: Int32Array.from([...rows, steps.length / 2]) },
     steps: { data: Float32Array.from(steps) },
   };
   return { buffers, ...widest };
 });
 
-/** Every weight of every kernel. `rungs` holds the radius and the index of the middle weight. */
-export const denseTables = remembering((shape, ladder, { capabilities }) => {
-  const bytes = ladder.reduce((sum, sigma) => sum + 4 * (2 * shape.extent * sigma + 2) ** 2, 0);
+/** Every weight of every kernel. `kernels` holds the radius and the index of the middle weight. */
+export const denseTables = remembering((shape, sigmas, { capabilities }) => {
+  const bytes = sigmas.reduce((sum, sigma) => sum + 4 * (2 * shape.extent * sigma + 2) ** 2, 0);
   if (bytes > capabilities.maxBufferBytes) {
     throw new UnsupportedError("its table of kernels is larger than this adapter can bind");
   }
   const weights = new Float32Array(Math.ceil(bytes / 4));
   let [at, widest] = [0, { radius: 0, entries: 0 }];
-  const rungs = ladder.flatMap((sigma) => {
+  const kernels = sigmas.flatMap((sigma) => {
     const kernel = shape.kernel(sigma);
     widest = { radius: kernel.radius, entries: kernel.weights.length };
     weights.set(kernel.weights, at);
@@ -107,14 +107,14 @@ export const denseTables = remembering((shape, ladder, { capabilities }) => {
     return [kernel.radius, at - (widest.entries + 1) / 2];
   });
   return {
-    buffers: { rungs: { data: Int32Array.from(rungs) }, weights: { data: weights } },
+    buffers: { kernels: { data: Int32Array.from(kernels) }, weights: { data: weights } },
     ...widest,
   };
 });
 
 /** How a shader binds {@linkcode deltaTables}. */
 export const DELTA_BINDINGS = {
-  rungs: { buffer: "rungs", element: "vec4f" },
+  kernels: { buffer: "kernels", element: "vec4f" },
   rows: { buffer: "rows", element: "i32" },
   steps: { buffer: "steps", element: "vec2f" },
 };

@@ -1,3 +1,4 @@
+import { range } from "../../support/numbers.ts";
 import type { Stage, StageTap } from "./chain.ts";
 
 /** One tap on the texel's centre. */
@@ -20,10 +21,7 @@ export function axials(offset: number, total = 1): StageTap[] {
 /** The weights of a Gaussian from −⌈3σ⌉ to ⌈3σ⌉, which sum to 1. */
 export function gaussianWeights(sigma: number): number[] {
   const radius = Math.ceil(3 * sigma - 1e-9);
-  const weights = Array.from(
-    { length: 2 * radius + 1 },
-    (_, index) => Math.exp(-0.5 * ((index - radius) / sigma) ** 2),
-  );
+  const weights = range(2 * radius + 1).map((n) => Math.exp(-0.5 * ((n - radius) / sigma) ** 2));
   const sum = weights.reduce((a, b) => a + b);
   return weights.map((weight) => weight / sum);
 }
@@ -56,16 +54,11 @@ export function separable(weights: readonly number[], scale = 1): Stage[] {
 
 /** `count` stages that each halve the image with the same taps. */
 export function halvings(count: number, taps: StageTap[] = centre()): Stage[] {
-  return Array.from(
-    { length: count },
-    (_, level) => ({ label: `shrink to 1/${2 << level}`, scale: 2 << level, taps }),
-  );
+  return range(count).map((n) => ({ label: `shrink to 1/${2 << n}`, scale: 2 << n, taps }));
 }
 
 /** `count` stages that each double the image with the same taps, ending at full size. */
 export function doublings(count: number, taps: StageTap[] = centre()): Stage[] {
-  return Array.from({ length: count }, (_, step) => {
-    const scale = 2 ** (count - 1 - step);
-    return { label: `enlarge to 1/${scale}`, scale, taps };
-  });
+  const scales = range(count).map((level) => 2 ** level).reverse();
+  return scales.map((scale) => ({ label: `enlarge to 1/${scale}`, scale, taps }));
 }

@@ -13,6 +13,10 @@ import { MIN_SPLIT_SIGMA } from "./sites.ts";
 /** A Gaussian this narrow gives a neighbour 0.03% of its light, so it counts as sharp. */
 const SHARP_SIGMA = 0.25;
 
+function band(low: number, high: number): Band {
+  return { low, middle: (low + high) / 2, high, hard: true };
+}
+
 /** One σ, and so one grid, with sites `spacing` pixels apart. */
 export function uniformGrid(request: BlurRequest, spacing: number): Plan {
   const layers = new Layers(request, emittersOf(request));
@@ -28,12 +32,6 @@ export function uniformGrid(request: BlurRequest, spacing: number): Plan {
  */
 export function octaveGrids(request: BlurRequest): Plan {
   const layers = new Layers(request, emittersOf(request));
-  const band = (low: number, high: number): Band => ({
-    low,
-    middle: (low + high) / 2,
-    high,
-    hard: true,
-  });
   let sum: Layer | undefined;
   for (let low = SHARP_SIGMA; !sum || low < request.sigma; low *= 2) {
     const octave = band(low, 2 * low);

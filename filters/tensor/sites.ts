@@ -5,6 +5,7 @@
  * @module
  */
 import { BLUR_MAP, type FragmentPass, INPUT, type Plan, type TextureSpec } from "../../gpu/plan.ts";
+import type { Size } from "../../image/image.ts";
 import { clamp, range } from "../../support/numbers.ts";
 import type { BlurRequest } from "../filter.ts";
 import { type Emitters, emitterShader, emittersOf, type Snippet } from "../spreading/emitters.ts";
@@ -43,11 +44,8 @@ export function planSites(request: BlurRequest): Sites {
   const { width, height, sigma, varying } = request;
   const depth = clamp(Math.floor(Math.log2(sigma)), 1, MAX_DEPTH);
   const side = varying ? 2 ** depth : uniformSide(sigma);
-  const gathered = varying
-    ? Math.min(sigma, GATHER_SIDES * side)
-    : sigma < MIN_SPLIT_SIGMA
-    ? 0
-    : sigma / Math.SQRT2;
+  const uniformSigma = sigma < MIN_SPLIT_SIGMA ? 0 : sigma / Math.SQRT2;
+  const gathered = varying ? Math.min(sigma, GATHER_SIDES * side) : uniformSigma;
   const spread = varying ? sigma : Math.sqrt(sigma ** 2 - gathered ** 2);
   const tree = quadtree(request, varying ? depth : 0);
   const rule: Snippet = varying
@@ -83,14 +81,11 @@ fn gatherSigma(sigma: f32, side: f32) -> f32 { return leaf.gathered; }\n`,
 }
 
 /** Extremes from the pixels up, then leaves from the root down. */
-function quadtree(request: BlurRequest, depth: number): Pick<Sites, "textures" | "passes"> {
+function quadtree({ width, height }: Size, depth: number): Pick<Sites, "textures" | "passes"> {
   const textures: Record<string, TextureSpec> = {};
   const [up, down]: [FragmentPass[], FragmentPass[]] = [[], []];
   for (const side of range(depth).map((level) => 2 << level)) {
-    const size = {
-      width: Math.ceil(request.width / side),
-      height: Math.ceil(request.height / side),
-    };
+    const size = { width: Math.ceil(width / side), height: Math.ceil(height / side) };
     const [own, leaf, isRoot] = [`extremes ${side}`, `leaves ${side}`, side === 2 ** depth];
     textures[own] = { ...size, format: "rg32float" };
     textures[leaf] = { ...size, format: "r32float" };

@@ -12,17 +12,14 @@ import { spreadBoxes } from "../spreading/polynomial.ts";
 import { spreadByPyramid } from "../spreading/pyramid.ts";
 import { splineOf } from "../spreading/spline.ts";
 import { octaveGrids, uniformGrid } from "./grid.ts";
-import { gatherNaively, spreadNaively } from "./naive.ts";
-import { gatherByPyramid } from "./pyramid.ts";
+import { gatherByPyramid, gatherNaively, type Half, spreadNaively } from "./halves.ts";
 import { GATHERED, planSites, type Sites, uniformSide } from "./sites.ts";
 
 /** Two tents in a row are a spline of order 4, and are sized as one. */
 const TENT = { ...splineOf(4), order: 2 };
 
-type Part = Pick<Plan, "textures" | "buffers" | "passes" | "maxValue">;
-
 /** Sites from the quadtree, then two halves. Those run in turn, so they share buffers of one name. */
-function onSites(request: BlurRequest, halves: (sites: Sites) => [Part, Plan]): Plan {
+function onSites(request: BlurRequest, halves: (sites: Sites) => [Half, Plan]): Plan {
   const sites = planSites(request);
   const [gather, spread] = halves(sites);
   const buffers = { ...spread.buffers };
@@ -60,7 +57,7 @@ export const tensors: Filter[] = [
       request.varying
         ? onSites(
           request,
-          (sites) => [{ passes: [gatherNaively(request, sites)] }, spreadNaively(request, sites)],
+          (sites) => [gatherNaively(request, sites), spreadNaively(request, sites)],
         )
         : uniformGrid(request, uniformSide(request.sigma)),
   },

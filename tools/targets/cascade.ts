@@ -2,9 +2,10 @@ import { inspect } from "../../bench/artefacts/inspect.ts";
 import type { BenchContext } from "../../bench/context.ts";
 import { difference } from "../../bench/metrics/psnr.ts";
 import { gaussianReference } from "../../bench/reference/gaussian.ts";
-import { blurOn } from "../../bench/run/blur.ts";
+import { blurOn, planCase } from "../../bench/run/blur.ts";
 import { loadInput } from "../../bench/run/suite.ts";
-import { gaussianRescaled, rescaledStages } from "../../filters/baseline/gaussian_rescaled.ts";
+import { copy } from "../../filters/baseline/copy.ts";
+import { gaussianRescaled, rescaledStages } from "../../filters/baseline/gaussian.ts";
 import { chainsOf, withPreciseLevels } from "../../filters/cascade/cascade.ts";
 import { findFilter } from "../../filters/catalogue.ts";
 import type { Filter } from "../../filters/filter.ts";
@@ -19,17 +20,14 @@ import { planOf, show, timesOf } from "./measure.ts";
 
 const SIGMAS = [4, 8, 16, 32, 64];
 const PATIENCE_MS = 2500;
-const [copy, cascade, fine] = ["copy", "cascade", "cascade-fine"].map((id) => findFilter(id)) as [
-  Filter,
-  Filter,
-  Filter,
-];
+const [cascade, fine] = [findFilter("cascade"), findFilter("cascade-fine")];
 
 /** The rival with the cascade's formats, to tell what the fit gains from what the format does. */
 const preciseRival: Filter = {
   ...gaussianRescaled,
   plan: (request) => planStages(request, withPreciseLevels(request, rescaledStages(request.sigma))),
 };
+const RIVALS = [gaussianRescaled, preciseRival];
 
 /** For each filter, its time and its PSNR on each photograph. */
 async function measure(
@@ -38,13 +36,9 @@ async function measure(
   request: Size & { sigma: number; format: Format },
 ): Promise<{ ms: number; db: number[] }[]> {
   const { sigma, format } = request;
-  const plans = filters.map(({ plan }) =>
-    plan({ ...request, capabilities: context.gpu.capabilities })
-  );
-  const found = (await timesOf(context, plans, PATIENCE_MS)).map((ms) => ({
-    ms,
-    db: [] as number[],
-  }));
+  const plans = filters.map((filter) => planCase(context.gpu, filter, request));
+  const times = await timesOf(context, plans, PATIENCE_MS);
+  const found = times.map((ms) => ({ ms, db: [] as number[] }));
   for (const name of PHOTOGRAPHS) {
     const image = await loadInput({ format, linear: false }, imageSource(name), request);
     const reference = gaussianReference(image, sigma);
@@ -65,30 +59,19 @@ export async function cascadeTargets(context: BenchContext): Promise<void> {
   for (const size of [DEFAULTS.size, { width: 1001, height: 667 }]) {
     for (const sigma of SIGMAS) {
       const at = `${sizeName(size)}, σ ${sigma}:`;
-      const [ours, rival, precise, floor] = await measure(
-        context,
-        [cascade, gaussianRescaled, preciseRival, copy],
-        { ...size, sigma, format: "rgba16float" },
-      );
+      const measureIn = (format: Format, ...filters: Filter[]) =>
+        measure(context, [...filters, copy], { ...size, sigma, format });
+      const [ours, rival, precise, floor] = await measureIn("rgba16float", cascade, ...RIVALS);
       show(`${at} dB`, Math.min(...ours!.db), sigma < 16 ? {} : { least: 66 });
-      show(`${at} dB over the rival`, leastGain(ours!.db, rival!.db), {
-        least: sigma < 16 ? 0 : 5,
-      });
+      const gain = leastGain(ours!.db, rival!.db);
+      show(`${at} dB over the rival`, gain, { least: sigma < 16 ? 0 : 5 });
       show(`${at} time over the rival's`, ours!.ms / rival!.ms, { most: sigma === 16 ? 0.85 : 1 });
       show(`${at} time over copy`, ours!.ms / floor!.ms);
       show(`${at} dB over the rival with float32 levels`, leastGain(ours!.db, precise!.db));
       show(`${at} time over the rival's with float32 levels`, ours!.ms / precise!.ms);
-      const [best, copied] = await measure(context, [fine, copy], {
-        ...size,
-        sigma,
-        format: "rgba32float",
-      });
+      const [best, copied] = await measureIn("rgba32float", fine);
       show(`${at} cascade-fine dB in rgba32float`, Math.min(...best!.db), { least: 75 });
-      show(
-        `${at} cascade-fine time over copy`,
-        best!.ms / copied!.ms,
-        { most: 2.5 },
-      );
+      show(`${at} cascade-fine time over copy`, best!.ms / copied!.ms, { most: 2.5 });
     }
   }
 }
@@ -106,12 +89,9 @@ export async function cascadeInMotion(context: BenchContext): Promise<void> {
   let jump = 0;
   for (const name of [...PHOTOGRAPHS, "edge"]) {
     const frame = { image: await imageSource(name).load() };
+    const blurAt = (sigma: number) => blurOn(context.gpu, cascade, frame, { sigma, format });
     for (const { below } of chainsOf("cascade").filter(({ below }) => below >= 2 && below <= 128)) {
-      const before = await blurOn(context.gpu, cascade, frame, {
-        sigma: below * (1 - 1e-9),
-        format,
-      });
-      const after = await blurOn(context.gpu, cascade, frame, { sigma: below, format });
+      const [before, after] = [await blurAt(below * (1 - 1e-9)), await blurAt(below)];
       jump = Math.max(jump, difference(before, after).maxError);
     }
   }

@@ -11,12 +11,11 @@ import type { BlurRequest } from "../../filters/filter.ts";
 import type { Plan } from "../../gpu/plan.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 
+/** What a section changes in a request. */
+export type PlanRequest = Partial<BlurRequest> & { sigma: number };
+
 /** A filter's plan, at 1080p in `rgba16float` unless the request says otherwise. */
-export function planOf(
-  context: BenchContext,
-  id: string,
-  request: Partial<BlurRequest> & { sigma: number },
-): Plan {
+export function planOf(context: BenchContext, id: string, request: PlanRequest): Plan {
   const { capabilities } = context.gpu;
   return findFilter(id).plan({ ...DEFAULTS.size, format: "rgba16float", capabilities, ...request });
 }
@@ -28,26 +27,17 @@ export async function timesOf(
   patienceMs?: number,
 ): Promise<number[]> {
   const frame = await timedFrame(plans[0]!, plans[0]!.format);
-  return (await timePlans(context, frame, plans, { budgetMs: Infinity, patienceMs })).map(
-    (outcome) => {
-      if (outcome.status !== "ok") throw new Error(outcome.reason);
-      return outcome.timeMs.median;
-    },
-  );
+  const outcomes = await timePlans(context, frame, plans, { budgetMs: Infinity, patienceMs });
+  return outcomes.map((outcome) => {
+    if (outcome.status !== "ok") throw new Error(outcome.reason);
+    return outcome.timeMs.median;
+  });
 }
 
 /** Prints a figure beside its target. */
-export function show(
-  what: string,
-  value: number,
-  target: { most?: number; least?: number } = {},
-): void {
-  const { most = Infinity, least = -Infinity } = target;
-  const wanted = most < Infinity
-    ? `at most ${+most.toFixed(2)}`
-    : least > -Infinity
-    ? `at least ${+least.toFixed(2)}`
-    : "";
+export function show(what: string, value: number, { most = Infinity, least = -Infinity } = {}) {
+  const [side, bound] = most < Infinity ? ["most", most] : ["least", least];
+  const wanted = Number.isFinite(bound) ? `at ${side} ${+bound.toFixed(2)}` : "";
   const missed = value <= most && value >= least ? "" : "  MISSED";
   console.log(`${what.padEnd(66)}${value.toFixed(2).padStart(8)}  ${wanted}${missed}`.trimEnd());
 }

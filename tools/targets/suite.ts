@@ -1,36 +1,24 @@
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { range } from "../../support/numbers.ts";
+import { runCli } from "../commands.ts";
 import { show } from "./measure.ts";
 
-const MAIN = fileURLToPath(new URL("../../cli/main.ts", import.meta.url));
 const REPORT_PEAK = `data:text/javascript,${
   encodeURIComponent(`import process from "node:process";
     addEventListener("unload", () => console.log(process.resourceUsage().maxRSS));`)
 }`;
 
 /** One `blurbench run`, from start to exit, with no reference or compiled shader kept from before. */
-async function run(flags = ""): Promise<{ seconds: number; megabytes: number; reportMb: number }> {
+function run(flags = ""): { seconds: number; megabytes: number; reportMb: number } {
   const folder = Deno.makeTempDirSync();
   try {
     const start = performance.now();
-    const { success, stdout, stderr } = await new Deno.Command(Deno.execPath(), {
-      args: [
-        "run",
-        "-A",
-        "--preload",
-        REPORT_PEAK,
-        MAIN,
-        ...`run --out . ${flags}`.trim().split(" "),
-      ],
-      cwd: folder,
-      env: { BLURBENCH_CACHE: folder, MESA_SHADER_CACHE_DIR: folder },
-    }).output();
-    const text = new TextDecoder();
-    if (!success) throw new Error(text.decode(stderr));
+    const env = { BLURBENCH_CACHE: folder, MESA_SHADER_CACHE_DIR: folder };
+    const words = `run --out . ${flags}`.trim();
+    const printed = runCli(words, { cwd: folder, env }, ["--preload", REPORT_PEAK]);
     return {
       seconds: (performance.now() - start) / 1000,
-      megabytes: Number(text.decode(stdout).trim().split("\n").at(-1)) / 1024,
+      megabytes: Number(printed.trim().split("\n").at(-1)) / 1024,
       reportMb: Deno.statSync(join(folder, "index.html")).size / 1e6,
     };
   } finally {
@@ -39,26 +27,24 @@ async function run(flags = ""): Promise<{ seconds: number; megabytes: number; re
 }
 
 /** What the whole command costs. */
-export async function suite(): Promise<void> {
-  const whole = await run();
+export function suite(): void {
+  const whole = run();
   show("default suite: seconds", whole.seconds, { most: 180 });
   show("default suite: peak MB", whole.megabytes, { most: 2000 });
   show("default suite: MB of report", whole.reportMb, { most: 10 });
   const one = "--filters cascade --sigma 16";
-  show("one filter, σ and image: seconds", (await run(`${one} --images astronaut`)).seconds, {
-    most: 5,
-  });
-  show("one filter and σ, five images: seconds", (await run(one)).seconds, { most: 5 });
-  show("one filter, three σ, five images: seconds", (await run("--filters cascade")).seconds);
+  show("one filter, σ and image: seconds", run(`${one} --images astronaut`).seconds, { most: 5 });
+  show("one filter and σ, five images: seconds", run(one).seconds, { most: 5 });
+  show("one filter, three σ, five images: seconds", run("--filters cascade").seconds);
 }
 
 /** How the command's time and memory grow with the cases and the pixels. */
-export async function scaling(): Promise<void> {
+export function scaling(): void {
   const common = "--filters dual,pyramid-quasi,cascade --images astronaut";
   const sigmas = (count: number): string => range(count).map((n) => 8 + 16 * n / count).join();
-  const few = await run(`${common} --size 640x360 --sigma ${sigmas(3)}`);
-  const many = await run(`${common} --size 640x360 --sigma ${sigmas(30)}`);
-  const large = await run(`${common} --size 2024x1138 --sigma ${sigmas(3)}`);
+  const few = run(`${common} --size 640x360 --sigma ${sigmas(3)}`);
+  const many = run(`${common} --size 640x360 --sigma ${sigmas(30)}`);
+  const large = run(`${common} --size 2024x1138 --sigma ${sigmas(3)}`);
   show("ten times the cases: time", many.seconds / few.seconds, { most: 10 });
   show("ten times the cases: peak memory", many.megabytes / few.megabytes, { most: 1.25 });
   show("ten times the pixels: time", large.seconds / few.seconds, { most: 10 });

@@ -58,8 +58,8 @@ export async function throughputOf(
   const start = performance.now();
   const deadline = Date.now() + durationMs;
   let scored = 0;
-  do scored += (await evaluator.losses(batch, deadline)).filter(Number.isFinite).length; while (
-    Date.now() < deadline
-  );
+  do {
+    scored += (await evaluator.losses(batch, deadline)).filter(Number.isFinite).length;
+  } while (Date.now() < deadline);
   return 1000 * scored / (performance.now() - start);
 }

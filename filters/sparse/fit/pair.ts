@@ -8,8 +8,8 @@ import { countNonFinite, type Image, type Size, sizeName } from "../../../image/
 import type { Kernel } from "../../../image/kernel.ts";
 import { InputError } from "../../../support/errors.ts";
 import { range } from "../../../support/numbers.ts";
+import { dot } from "../../vectors.ts";
 import { Fft } from "./loss/fft.ts";
-import { dot } from "./loss/fourier.ts";
 
 /** The side of the central crop: for a kernel unless its radius needs more, and for σ. */
 const CROP = { kernel: 512, sigma: 1024 };

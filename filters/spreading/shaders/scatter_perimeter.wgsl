@@ -7,14 +7,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     return;
   }
   let emitter = emitterAt(pixel);
-  let rung = rungs[rungOf(emitter.sigma, arrayLength(&rungs))];
-  let radius = i32(rung.x);
-  let peak = quantise(lightOf(emitter, grid.channel) * grid.scale * rung.y);
+  let kernel = kernels[kernelIndex(emitter.sigma, arrayLength(&kernels))];
+  let radius = i32(kernel.x);
+  let peak = quantise(lightOf(emitter, grid.channel) * grid.scale * kernel.y);
   if (peak.mantissa == 0 || pixel.x < -radius || pixel.x >= size.x + radius) {
     return;
   }
   for (var y = max(0, pixel.y - radius); y <= min(size.y - 1, pixel.y + radius); y++) {
-    let row = i32(rung.z) + y - pixel.y + radius;
+    let row = i32(kernel.z) + y - pixel.y + radius;
     // Levels are rounded and then differenced, so a row's deltas cancel exactly.
     var before = 0;
     for (var index = rows[row]; index < rows[row + 1]; index++) {

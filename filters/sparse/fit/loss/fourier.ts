@@ -7,6 +7,7 @@
  */
 import { type Image, mirror } from "../../../../image/image.ts";
 import { range } from "../../../../support/numbers.ts";
+import { dot } from "../../../vectors.ts";
 
 const MAX_TILES_A_SIDE = 8;
 
@@ -17,11 +18,9 @@ export function spectrumOf(
   frequencies: Float64Array,
 ): Float64Array {
   const count = frequencies.length;
+  const offsets = range(side).map((n) => n - (side - 1) / 2);
   const waves = (wave: (angle: number) => number): Float64Array[] =>
-    Array.from(
-      frequencies,
-      (f) => Float64Array.from(range(side), (n) => wave(f * (n - (side - 1) / 2))),
-    );
+    [...frequencies].map((f) => Float64Array.from(offsets, (offset) => wave(f * offset)));
   const [cosines, sines] = [waves(Math.cos), waves(Math.sin)];
   const spectrum = new Float64Array(4 * count * count);
   for (let x = 0; x < count; x++) {
@@ -36,23 +35,13 @@ export function spectrumOf(
   return spectrum;
 }
 
-/** The sum of products of `a` and the part of `b` from `start`. */
-export function dot(a: Float64Array, b: Float64Array, start = 0): number {
-  let sum = 0;
-  for (let n = 0; n < a.length; n++) sum += a[n]! * b[start + n]!;
-  return sum;
-}
-
 /**
  * The mean power of images' R, G and B, by Welch's method on Hann-windowed tiles. By Parseval's
  * theorem, a filter's squared error weighted by it is its mean squared error on those images.
  */
 export function powerOf(images: Image[], frequencies: Float64Array, side: number): Float64Array {
-  const hann = Float64Array.from(range(side), (n) => Math.sin(Math.PI * (n + 0.5) / side) ** 2);
-  const window = Float64Array.from(
-    range(side * side),
-    (at) => hann[at % side]! * hann[Math.floor(at / side)]!,
-  );
+  const hann = range(side).map((n) => Math.sin(Math.PI * (n + 0.5) / side) ** 2);
+  const window = Float64Array.from(hann.flatMap((y) => hann.map((x) => x * y)));
   const power = new Float64Array(2 * frequencies.length ** 2);
   for (const { width, height, data } of images) {
     const [lefts, tops] = [width, height].map((length) => {
@@ -63,10 +52,8 @@ export function powerOf(images: Image[], frequencies: Float64Array, side: number
     for (const [left, top] of tops.flatMap((top) => lefts.map((left) => [left, top] as const))) {
       for (const channel of range(3)) {
         const tile = window.map((_, at) => {
-          const [x, y] = [
-            mirror(left + at % side, width),
-            mirror(top + Math.floor(at / side), height),
-          ];
+          const x = mirror(left + at % side, width);
+          const y = mirror(top + Math.floor(at / side), height);
           return data[4 * (y * width + x) + channel]!;
         });
         // A filter that keeps brightness has no error on the mean.

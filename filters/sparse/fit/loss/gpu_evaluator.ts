@@ -5,19 +5,13 @@
  */
 import type { Gpu } from "../../../../gpu/device.ts";
 import { prepare } from "../../../../gpu/executor.ts";
-import {
-  type Binding,
-  type BufferSpec,
-  type ComputePass,
-  covering,
-  INPUT,
-  OUTPUT,
-  type Plan,
-} from "../../../../gpu/plan.ts";
+import { type Binding, covering, type Pass, type Plan } from "../../../../gpu/plan.ts";
 import { Workspace } from "../../../../gpu/workspace.ts";
 import { createImage } from "../../../../image/image.ts";
 import { range } from "../../../../support/numbers.ts";
-import { type Candidate, reachOf } from "../search/candidate.ts";
+import { planStages } from "../../../taps/chain.ts";
+import { centre } from "../../../taps/patterns.ts";
+import { type Candidate, reachOf, tapsOf } from "../search/candidate.ts";
 import { lossOf, type Objective } from "./objective.ts";
 import type { Evaluator } from "./scorer.ts";
 import spatialError from "./spatial_error.wgsl" with { type: "text" };
@@ -25,8 +19,11 @@ import { wavesOf } from "./spectral_error.ts";
 import spectralError from "./spectral_error.wgsl" with { type: "text" };
 import spreadPass from "./spread_pass.wgsl" with { type: "text" };
 
-/** A plan needs an image. These have no use for one. */
-const FRAME = { image: createImage({ width: 1, height: 1 }), format: "rgba8unorm" } as const;
+type Bindings = Record<string, Binding>;
+
+/** A plan needs an image, and must write one. These have no use for either. */
+const FRAME = { width: 1, height: 1, format: "rgba8unorm" } as const;
+const COPY = planStages(FRAME, [{ label: "unused output", taps: centre() }]);
 /** A workspace keeps its scratch memory, but also every batch's taps, so it is replaced at times. */
 const BATCHES_PER_WORKSPACE = 64;
 const MAX_CELLS_PER_BATCH = 2 ** 24;
@@ -35,7 +32,7 @@ const IDENTITY = Float64Array.of(0, 0, 1);
 /** Scores candidates on the GPU. */
 export class GpuEvaluator implements Evaluator, Disposable {
   readonly #side: number;
-  readonly #tables: Record<string, BufferSpec>;
+  readonly #tables: Plan["buffers"];
   #workspace?: Workspace;
   #batches = 0;
 
@@ -57,12 +54,11 @@ export class GpuEvaluator implements Evaluator, Disposable {
       const batch = waiting.splice(0, Math.ceil(MAX_CELLS_PER_BATCH / this.#side ** 2));
       if (this.#batches++ % BATCHES_PER_WORKSPACE === 0) {
         this[Symbol.dispose]();
-        this.#workspace = await Workspace.open(this.gpu, FRAME);
+        this.#workspace = await Workspace.open(this.gpu, { ...FRAME, image: createImage(FRAME) });
       }
       const plan = this.#plan(batch.map((index) => candidates[index]!));
-      const parts = new Float32Array(
-        await (await prepare(this.#workspace!, plan)).compute("parts"),
-      );
+      const program = await prepare(this.#workspace!, plan);
+      const parts = new Float32Array(await program.compute("parts"));
       const each = parts.length / batch.length;
       batch.forEach((index, place) => {
         const squares = parts.subarray(place * each, (place + 1) * each).reduce((a, b) => a + b);
@@ -76,23 +72,16 @@ export class GpuEvaluator implements Evaluator, Disposable {
     const side = this.#side;
     const count = Math.max(...batch.map((candidate) => candidate.length));
     const [taps, spans]: [number[], number[]] = [[], []];
-    for (
-      const pass of batch.flatMap((candidate) => range(count).map((n) => candidate[n] ?? IDENTITY))
-    ) {
-      spans.push(taps.length / 4, taps.length / 4 + pass.length / 3);
-      for (let at = 0; at < pass.length; at += 3) {
-        taps.push(pass[at]!, pass[at + 1]!, pass[at + 2]!, 0);
+    for (const candidate of batch) {
+      for (const pass of range(count).map((n) => tapsOf(candidate[n] ?? IDENTITY))) {
+        spans.push(taps.length / 4, taps.length / 4 + pass.length);
+        for (const tap of pass) taps.push(...tap, 0);
       }
     }
     const read = (buffer: string, element = "f32"): Binding => ({ buffer, element });
     const write = (buffer: string): Binding => ({ buffer, element: "f32", writable: true });
     const lists = { taps: read("taps", "vec4f"), spans: read("spans", "vec2i") };
-    const dispatch = (
-      code: string,
-      width: number,
-      bindings: Record<string, Binding>,
-      current = 0,
-    ): ComputePass => ({
+    const dispatch = (code: string, width: number, bindings: Bindings, current = 0): Pass => ({
       kind: "compute",
       label: "score candidates",
       code,
@@ -129,21 +118,14 @@ export class GpuEvaluator implements Evaluator, Disposable {
         }),
       ]];
     return {
-      width: 1,
-      height: 1,
-      format: FRAME.format,
+      ...COPY,
       buffers: {
         ...this.#tables,
-        ...buffers as Record<string, BufferSpec>,
+        ...buffers as Plan["buffers"],
         taps: { data: Float32Array.from(taps) },
         spans: { data: Int32Array.from(spans) },
       },
-      passes: [...passes, {
-        kind: "taps",
-        label: "unused output",
-        target: OUTPUT,
-        taps: [{ source: INPUT, dx: 0, dy: 0, weight: 1 }],
-      }],
+      passes: [...passes, ...COPY.passes],
     };
   }
 

@@ -96,11 +96,7 @@ export function objectiveFor(kernel: Kernel, sigma: number, options: LossOptions
 }
 
 /** Equations 6, 9 and 10. */
-function overPixels(
-  { radius, weights: values }: Kernel,
-  reach: number,
-  omega: number,
-): Omit<SpatialObjective, keyof Common> {
+function overPixels({ radius, weights: values }: Kernel, reach: number, omega: number) {
   const [side, inner, margin] = [2 * reach + 1, 2 * radius + 1, reach - radius];
   const target = new Float64Array(side * side);
   for (let y = 0; y < inner; y++) {
@@ -109,7 +105,7 @@ function overPixels(
   const peak = values.reduce((a, b) => Math.max(a, b));
   const lit = values.filter((value) => value !== 0).length;
   const weights = target.map((value) => (1 + omega * (1 - value / peak)) ** 2 / lit);
-  return { kind: "spatial", target, weights };
+  return { kind: "spatial" as const, target, weights };
 }
 
 /** The middles and widths of cells that cover 0 to π. Few are spent where images have little power. */
@@ -122,11 +118,8 @@ function sampleFrequencies(period: number): { frequencies: Float64Array; widths:
     ),
   ];
   const widths = edges.slice(1).map((edge, n) => (edge - edges[n]!) * Math.PI / steps);
-  const frequencies = Float64Array.from(
-    widths,
-    (width, n) => edges[n]! * Math.PI / steps + width / 2,
-  );
-  return { frequencies, widths };
+  const middles = widths.map((width, n) => edges[n]! * Math.PI / steps + width / 2);
+  return { frequencies: Float64Array.from(middles), widths };
 }
 
 /** A model of photographs' power, 1/f³, which is flat for detail much wider than the blur. */

@@ -1,3 +1,4 @@
+import { range } from "../../../../support/numbers.ts";
 import type { TapFile } from "../../../tap_file.ts";
 
 /** One pass: dx, dy and weight for each tap in turn. */
@@ -10,6 +11,11 @@ export type Candidate = Taps[];
 export interface Scored {
   candidate: Candidate;
   loss: number;
+}
+
+/** A pass tap by tap. */
+export function tapsOf(taps: Taps): [dx: number, dy: number, weight: number][] {
+  return range(taps.length / 3).map((n) => [taps[3 * n]!, taps[3 * n + 1]!, taps[3 * n + 2]!]);
 }
 
 /** The sum of a pass's weights. */
@@ -63,22 +69,15 @@ export function passesOf(candidate: Candidate, keepOrder = false): TapFile["pass
   if (!keepOrder) passes.sort((a, b) => passReach(a) - passReach(b));
   for (const taps of passes.slice(0, -1)) {
     for (const axis of [0, 1]) {
-      const mean = taps.reduce(
-        (sum, d, at) => at % 3 === axis ? sum + d * taps[at - axis + 2]! : sum,
-        0,
-      );
+      const mean = tapsOf(taps).reduce((sum, tap) => sum + tap[axis]! * tap[2], 0);
       shift(taps, axis, -Math.round(mean));
       shift(passes.at(-1)!, axis, Math.round(mean));
     }
   }
   passes.push(scaled(passes.pop()!, 1, gainOf(candidate)));
-  const rounded = (value: number, digits: number): number => Number(value.toFixed(digits)) + 0;
+  const round = (value: number, digits: number): number => Number(value.toFixed(digits)) + 0;
   return passes.map((taps) => ({
-    taps: Array.from({ length: taps.length / 3 }, (_, tap) => [
-      rounded(taps[3 * tap]!, 4),
-      rounded(taps[3 * tap + 1]!, 4),
-      rounded(taps[3 * tap + 2]!, 7),
-    ]),
+    taps: tapsOf(taps).map(([dx, dy, weight]) => [round(dx, 4), round(dy, 4), round(weight, 7)]),
   }));
 }
 

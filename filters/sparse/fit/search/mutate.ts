@@ -67,19 +67,15 @@ function addZeroTap(taps: Taps, { random, sigma }: Context): Taps {
 
 const addNeutralPass: Mutation = (candidate, context) => {
   const idle = range(pick(context.random, Math.min(4, context.budget.taps)));
-  return [
-    ...candidate,
-    idle.reduce<Taps>((taps) => addZeroTap(taps, context), Float64Array.of(0, 0, 1)),
-  ];
+  const pass = idle.reduce<Taps>((taps) => addZeroTap(taps, context), Float64Array.of(0, 0, 1));
+  return [...candidate, pass];
 };
 
 const mergePasses: Mutation = (candidate, context) => {
   if (candidate.length < 2) return candidate;
   const rest = [...candidate];
-  const [a, b] = [0, 1].map(() => rest.splice(pick(context.random, rest.length), 1)[0]!) as [
-    Taps,
-    Taps,
-  ];
+  const take = (): Taps => rest.splice(pick(context.random, rest.length), 1)[0]!;
+  const [a, b] = [take(), take()];
   const most = 3 * Math.min(context.budget.taps, (a.length + b.length) / 3);
   let merged: Taps = new Float64Array();
   for (let at = 0; at < a.length; at += 3) {

@@ -5,7 +5,7 @@
  * @module
  */
 import { clamp } from "../../../../support/numbers.ts";
-import { dot } from "../loss/fourier.ts";
+import { addScaled, dot } from "../../../vectors.ts";
 import type { Scorer } from "../loss/scorer.ts";
 import { type Candidate, gainOf, normalised, scaled, type Scored, weightOf } from "./candidate.ts";
 
@@ -68,23 +68,23 @@ function descend(
     const direction = slopes.map((slope) => -slope);
     const shares = history.map(({ moved, turned, curvature }) => {
       const share = dot(moved, direction) / curvature;
-      addTo(direction, turned, -share);
+      addScaled(direction, turned, -share);
       return share;
     });
     const last = history[0];
     const size = last
       ? last.curvature / dot(last.turned, last.turned)
       : 0.02 / Math.sqrt(dot(slopes, slopes));
-    addTo(direction, direction, size - 1);
+    addScaled(direction, direction, size - 1);
     for (let index = history.length - 1; index >= 0; index--) {
       const { moved, turned, curvature } = history[index]!;
-      addTo(direction, moved, shares[index]! - dot(turned, direction) / curvature);
+      addScaled(direction, moved, shares[index]! - dot(turned, direction) / curvature);
     }
 
     const nextSlopes = new Float64Array(point.length);
     let [next, nextValue, halvings] = [point, value, 0];
-    for (; halvings < MAX_HALVINGS; halvings++, addTo(direction, direction, -0.6)) {
-      addTo(next = point.slice(), direction, 1);
+    for (; halvings < MAX_HALVINGS; halvings++, addScaled(direction, direction, -0.6)) {
+      addScaled(next = point.slice(), direction, 1);
       nextValue = valueAt(next, nextSlopes);
       if (nextValue < value + 1e-4 * dot(slopes, direction)) break;
     }
@@ -100,8 +100,4 @@ function descend(
     [point, value, slopes] = [next, nextValue, nextSlopes];
   }
   return point;
-}
-
-function addTo(sum: Float64Array, values: Float64Array, factor: number): void {
-  for (let at = 0; at < sum.length; at++) sum[at]! += factor * values[at]!;
 }

@@ -1,6 +1,6 @@
 import type { Kernel } from "../../../../image/kernel.ts";
 import { range } from "../../../../support/numbers.ts";
-import { type Candidate, passReach, scaled, type Taps } from "./candidate.ts";
+import { type Candidate, passReach, scaled, type Taps, tapsOf } from "./candidate.ts";
 import { type Context, pick, ring } from "./mutate.ts";
 
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
@@ -23,12 +23,8 @@ export class Starts {
     const counts = this.#tapCounts(cost);
     // A pass of n taps leaves gaps of about 1/n of its area for the later ones to fill.
     const overlap = random();
-    let share = 1;
-    const shares = counts.map((count) => {
-      const own = share;
-      share *= count ** -(1.2 * overlap);
-      return own;
-    });
+    const shares = [1];
+    for (const taps of counts.slice(0, -1)) shares.push(shares.at(-1)! * taps ** -(1.2 * overlap));
     const total = shares.reduce((a, b) => a + b);
     const narrowing = Math.sqrt(Math.max(0.05, 1 - counts.length / 6 / sigma ** 2));
     return counts.map((count, pass) =>
@@ -42,15 +38,10 @@ export class Starts {
     for (const _ of range(1 + pick(random, 2))) {
       const pass = pick(random, candidate.length);
       const taps = candidate[pass]!;
-      const variance = taps.reduce(
-        (sum, d, at) => at % 3 < 2 ? sum + d * d * taps[at - at % 3 + 2]! : sum,
-        0,
-      );
+      const variance = tapsOf(taps).reduce((sum, [x, y, w]) => sum + x * x * w + y * y * w, 0);
       const spread = variance > 0 ? Math.sqrt(variance / 2) : passReach(taps) / 2;
-      candidate = candidate.with(
-        pass,
-        this.#pass(taps.length / 3, spread / sigma * (0.85 + 0.3 * random())),
-      );
+      const size = spread / sigma * (0.85 + 0.3 * random());
+      candidate = candidate.with(pass, this.#pass(taps.length / 3, size));
     }
     return candidate;
   }
