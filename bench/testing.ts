@@ -1,9 +1,11 @@
-/** What the tests of runs and references share. */
 import type { Filter } from "../filters/filter.ts";
 import { imageSource } from "../host/images/sources.ts";
 import { createImage, type Image, mirror } from "../image/image.ts";
 import type { Kernel } from "../image/kernel.ts";
+import { unique } from "../support/numbers.ts";
 import type { Suite } from "./run/suite.ts";
+
+/** What the tests of runs and references share. */
 
 /** A suite that takes a moment. */
 export function smallSuite(filters: Filter[], overrides: Partial<Suite> = {}): Suite {
@@ -28,7 +30,7 @@ export function bruteForce(
   gathers = false,
 ): Image {
   const { width, height } = image;
-  const kernels = new Map([...new Set(sigmas)].map((sigma) => [sigma, kernelOf(sigma)]));
+  const kernels = new Map(unique(sigmas).map((sigma) => [sigma, kernelOf(sigma)]));
   const reach = Math.max(...[...kernels.values()].map(({ radius }) => radius));
   return createImage(image, (x, y) => {
     const sum = [0, 0, 0, 0, 0];

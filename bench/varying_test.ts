@@ -17,7 +17,7 @@ const mapOf = (sigmaAt: (x: number, y: number) => number, { width, height } = si
     { length: width * height },
     (_, at) => sigmaAt(at % width, Math.floor(at / width)),
   );
-/** A sharp strip, a ramp and a step, in sixteenths, which a shape's ladder holds exactly. */
+/** A sharp strip, a ramp and a step, in sixteenths, which a shape's table holds exactly. */
 const map = mapOf((x, y) => y > 30 ? 5 : Math.max(0, x - 10) / 16);
 const lights = noise(size);
 lights.data.forEach((value, at) =>

@@ -51,16 +51,11 @@ export async function assertQuality(
   using workspace = await Workspace.open(gpu, { image, format });
   const program = await prepare(workspace, planCase(gpu, found, { ...image, sigma, format }));
   const view = viewFor(image);
-  const { psnr } = difference(
-    view(await renderFinite(program)),
-    view(gaussianReference(image, sigma)),
-  );
+  const [output, exact] = [await renderFinite(program), gaussianReference(image, sigma)];
+  const { psnr } = difference(view(output), view(exact));
   if (psnr >= minPsnr) return psnr;
-  throw new AssertionError({
-    message: `${found.id} reaches ${
-      psnr.toFixed(2)
-    } dB on ${name} at σ ${sigma}, short of ${minPsnr} dB`,
-  });
+  const reached = `${psnr.toFixed(2)} dB on ${name} at σ ${sigma}`;
+  throw new AssertionError({ message: `${found.id} reaches ${reached}, short of ${minPsnr} dB` });
 }
 
 async function named(name: string): Promise<Filter> {

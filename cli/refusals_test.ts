@@ -69,7 +69,7 @@ inFolder("a threshold for a mistyped id is not ignored", async (folder) => {
   );
   writeAtomically(
     join(folder, "blurbench.json"),
-    '{"gate": {"filters": {"timing": {"minPsnr": 99}}}}',
+    '{"gate": {"filters": {"duel": {"minPsnr": 99}}}}',
   );
-  await refuses(folder, "gate --baseline results.json", /"timing". Did you mean "dual"/);
+  await refuses(folder, "gate --baseline results.json", /"duel". Did you mean "dual"/);
 });

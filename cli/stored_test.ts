@@ -1,12 +1,15 @@
-/** Files as each release wrote them. Every later release must open them whole, so never edit one. */
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { parseResults } from "../bench/results/parse.ts";
+import type { Results } from "../bench/results/results.ts";
 import { readConfig } from "../config/config.ts";
 import { readJson } from "../host/json.ts";
 import { picturesBeside, readResults, readTapFile } from "../host/stored.ts";
 import { inFolder, succeeds } from "./testing.ts";
+
+/** Files as each release wrote them. Every later release must open them whole, so never edit one. */
 
 const V1 = fileURLToPath(new URL("./testdata/v1", import.meta.url));
 const at = (name: string) => join(V1, name);
@@ -26,6 +29,39 @@ Deno.test("version 1 files are read with nothing lost", () => {
     size: [{ width: 24, height: 16 }],
     out: at("out"),
   });
+});
+
+Deno.test("version 1 results gain their settings and reason codes on reading", () => {
+  const stored = readJson(at("results.json")) as Results;
+  const { settings, sceneTiming } = parseResults({
+    ...stored,
+    command: ["run", "--images=edge,a.png"],
+  }, "");
+  assert.deepEqual(JSON.parse(JSON.stringify(settings)), {
+    filters: ["copy", "mine", "spread-rectangle", "pyramid-box2"],
+    images: ["edge", "a.png"],
+    sigma: [2],
+    size: [{ width: 24, height: 16 }],
+    ...{
+      format: "rgba16float",
+      truncate: 4,
+      scenes: ["step"],
+      sceneSigma: 2,
+      linear: false,
+      artefacts: true,
+    },
+  });
+  assert.equal(sceneTiming![0]!.reasonCode, "not-applicable");
+  const codeOf = (status: string, reason: string) =>
+    parseResults({ ...stored, timing: [{ ...stored.sceneTiming![0], status, reason }] }, "")
+      .timing[0]!.reasonCode;
+  assert.equal(
+    codeOf("skipped", "over the budget of 20 s: raise --budget to measure it"),
+    "over-budget",
+  );
+  assert.equal(codeOf("skipped", "only its work was counted"), "untimed");
+  assert.equal(codeOf("skipped", "its taps stand for σ 2"), "unsupported");
+  assert.equal(codeOf("failed", "the device was lost"), "error");
 });
 
 inFolder("version 1 files serve as a report, a baseline and a history", async (folder) => {

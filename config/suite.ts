@@ -16,6 +16,7 @@ import { sizeName } from "../image/image.ts";
 import type { Shape } from "../image/shapes.ts";
 import { DEFAULTS } from "../support/defaults.ts";
 import { InputError } from "../support/errors.ts";
+import { unique } from "../support/numbers.ts";
 import { type Config, configPath, readConfig } from "./config.ts";
 
 /** A run of this many takes hours, and its results come near the size that can be read back. */
@@ -78,7 +79,7 @@ export async function suiteOf(
   const suite: Suite = {
     filters,
     images: imageSources(settings.images ?? usualImages),
-    sigmas: [...new Set(settings.sigma ?? [...usual, ...ownSigmas].sort((a, b) => a - b))],
+    sigmas: unique(settings.sigma ?? [...usual, ...ownSigmas].sort((a, b) => a - b)),
     sizes: settings.size &&
       [...new Map(settings.size.map((size) => [sizeName(size), size])).values()],
     format: settings.format ?? DEFAULTS.format,
@@ -106,9 +107,7 @@ function scenesOf(settings: Config, filters: readonly Filter[]): Suite["scenes"]
   const { scenes, sceneSigma, images, size } = settings;
   const usual = sceneSigma !== undefined ||
     (!images && !size && filters.some(({ takes }) => takes?.includes("blurMap")));
-  const names = [...new Set(scenes ?? (usual ? SCENE_NAMES : []))].filter((name) =>
-    name !== "none"
-  );
+  const names = unique(scenes ?? (usual ? SCENE_NAMES : [])).filter((name) => name !== "none");
   return names.length > 0 ? { names, sigma: sceneSigma ?? DEFAULTS.scene.sigma } : undefined;
 }
 

@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
-import { evaluateTaps } from "../gpu/evaluate.ts";
-import { assertSame, noise, TAP_TOLERANCE } from "../gpu/testing.ts";
+import { assertSame, evaluateTaps, noise, TAP_TOLERANCE } from "../gpu/testing.ts";
 import { createImage, grey, type Image } from "../image/image.ts";
 import { fitImage } from "../image/resize.ts";
 import { assertNear } from "../support/testing.ts";

@@ -164,14 +164,10 @@ async function allocate(workspace: Workspace, plan: LoweredPlan): Promise<Resour
     if ("bytes" in spec && !(spec.bytes > 0 && spec.bytes % 4 === 0)) {
       throw new Error(`buffer "${name}" has ${spec.bytes} bytes, not a positive multiple of 4`);
     }
-    buffers.set(
-      name,
-      "data" in spec
-        ? await workspace.gpu.guard(() =>
-          workspace.constantBuffer(spec.data, GPUBufferUsage.STORAGE)
-        )
-        : await workspace.scratchBuffer(spec.bytes, new Set(buffers.values())),
-    );
+    const buffer = "data" in spec
+      ? workspace.gpu.guard(() => workspace.constantBuffer(spec.data, GPUBufferUsage.STORAGE))
+      : workspace.scratchBuffer(spec.bytes, new Set(buffers.values()));
+    buffers.set(name, await buffer);
   }
   return { textures, buffers };
 }

@@ -4,10 +4,9 @@ import { asUploaded, FORMATS } from "../image/formats.ts";
 import { countNonFinite, createImage, grey } from "../image/image.ts";
 import { GpuError, UnsupportedError } from "../support/errors.ts";
 import { Gpu } from "./device.ts";
-import { evaluateTaps } from "./evaluate.ts";
 import { prepare } from "./executor.ts";
 import type { Pass, Plan, Tap } from "./plan.ts";
-import { assertSame, gpu, noise, TAP_TOLERANCE } from "./testing.ts";
+import { assertSame, evaluateTaps, gpu, noise, TAP_TOLERANCE } from "./testing.ts";
 import { countWork } from "./work.ts";
 import { Workspace } from "./workspace.ts";
 

@@ -1,11 +1,12 @@
 /**
  * A plan is plain data that lists the textures, buffers and passes of one frame. Shaders, work
- * counts, exports and the float64 evaluation all come from it.
+ * counts and exports all come from it.
  *
  * @module
  */
 import type { Format, TextureFormat } from "../image/formats.ts";
 import type { Size } from "../image/image.ts";
+import { unique } from "../support/numbers.ts";
 
 /** The texture that holds the image to blur. Every plan has it without declaring it. */
 export const INPUT = "input";
@@ -144,7 +145,7 @@ export function bufferBytes(plan: Plan, name: string): number {
 
 /** The textures that a tap pass samples, in order of first use. */
 export function sourcesOf(taps: readonly Tap[]): string[] {
-  return [...new Set(taps.map((tap) => tap.source))];
+  return unique(taps.map((tap) => tap.source));
 }
 
 /** A dispatch of `workgroupSize` that covers a grid of invocations. */
@@ -154,4 +155,12 @@ export function covering(
 ): Pick<ComputePass, "workgroups" | "workgroupSize"> {
   const [x, y] = workgroupSize;
   return { workgroups: [Math.ceil(width / x), Math.ceil(height / y)], workgroupSize };
+}
+
+/** A plan with nothing but tap passes. */
+export type TapPlan = Omit<Plan, "passes"> & { passes: TapPass[] };
+
+/** Whether a plan is one, and so can be exported. */
+export function isTapPlan(plan: Plan): plan is TapPlan {
+  return plan.passes.every(({ kind }) => kind === "taps");
 }

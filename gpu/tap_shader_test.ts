@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
-import { evaluateTaps } from "./evaluate.ts";
 import { prepare } from "./executor.ts";
 import { INPUT, OUTPUT, type Plan, type TapPass } from "./plan.ts";
 import { lowerTapPass } from "./tap_shader.ts";
-import { assertSame, gpu, noise, TAP_TOLERANCE } from "./testing.ts";
+import { assertSame, evaluateTaps, gpu, noise, TAP_TOLERANCE } from "./testing.ts";
 import { Workspace } from "./workspace.ts";
 
 const size = { width: 21, height: 13 };

@@ -19,11 +19,8 @@ export function upload(gpu: Gpu, texture: GPUTexture, image: Image): void {
 /** Fills an RGBA texture with set bits, which are NaN in float formats and white in 8 bits. */
 export function poison(gpu: Gpu, texture: GPUTexture): void {
   const { bytesPerTexel } = FORMAT_FACTS[texture.format as TextureFormat];
-  writeTexels(
-    gpu,
-    texture,
-    new Uint8Array(bytesPerTexel * texture.width * texture.height).fill(255),
-  );
+  const bytes = bytesPerTexel * texture.width * texture.height;
+  writeTexels(gpu, texture, new Uint8Array(bytes).fill(255));
 }
 
 /** Copies `bytes` from the GPU, as `copy` encodes them, and hands them to `read`. */

@@ -1,4 +1,3 @@
-/** The manual's examples are run as they are written, on a tiny suite. */
 import assert from "node:assert/strict";
 import { cpSync, globSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -13,6 +12,8 @@ import { writeImage } from "../host/images/write.ts";
 import { writeJson } from "../host/json.ts";
 import { encodePng } from "../image/png.ts";
 import { freshReference, REFERENCE_PATH } from "./reference.ts";
+
+/** The manual's examples are run as they are written, on a tiny suite. */
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const PAGES = ["README.md", ...globSync("docs/*.md", { cwd: ROOT })];
@@ -34,7 +35,7 @@ const QUICKLY: Record<string, string[]> = {
 async function furnish(folder: string, wantsResults: boolean) {
   const at = (path: string) => join(folder, path);
   const image = noise({ width: 48, height: 32 });
-  for (const path of ["photo.jpg", "map.png", "probes/a.png"]) {
+  for (const path of ["photo.jpg", "map.png", "shots/a.png"]) {
     writeAtomically(at(path), encodePng(image));
   }
   writeImage(at("depth.pfm"), image);

@@ -11,6 +11,7 @@ import {
   timedTogether,
   type TimingCase,
 } from "../results/results.ts";
+import { WORK_NAMES } from "../results/work_measures.ts";
 import { type ChangePoint, exactChanges, timeChanges, type TimeSeries } from "./change_points.ts";
 
 /** A stored run. */
@@ -35,7 +36,6 @@ export interface Trend {
   changePoints: (ChangePoint & { ratio?: number; status?: AnyCase["status"] })[];
 }
 
-const WORK = ["passes", "samplesPerPixel", "texelsWritten", "invocations"] as const;
 /** Smaller changes would not show in the three decimals of a step. */
 const PSNR_RESOLUTION_DB = 0.001;
 
@@ -61,7 +61,7 @@ export function trendsOf(runs: readonly HistoryRun[]): Trend[] {
       ...timeChanges(times, peers.map((peer) => peer.times)),
       ...statusChanges(cases),
     ];
-    const work = WORK.map((measure) => {
+    const work = WORK_NAMES.map((measure) => {
       const values = cases.map((found) => found?.work?.[measure] ?? null);
       return trend(entry, measure, values, exactChanges(values));
     });
@@ -80,14 +80,8 @@ function trend(
   changePoints: Trend["changePoints"],
 ): Trend {
   const image = "image" in entry ? entry.image : undefined;
-  return {
-    filter: entry.filter,
-    image,
-    setting: settingName(entry),
-    measure,
-    values,
-    changePoints,
-  };
+  const setting = settingName(entry);
+  return { filter: entry.filter, image, setting, measure, values, changePoints };
 }
 
 /** A skip is no step: whether a case fits the time budget depends on the machine's speed. */

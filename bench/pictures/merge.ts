@@ -1,3 +1,4 @@
+import { unique } from "../../support/numbers.ts";
 import { byNearness } from "../results/case.ts";
 import type { Pictures, ScenePictures, ViewerPictures } from "../results/pictures.ts";
 
@@ -12,7 +13,7 @@ export function mergePictures(shards: readonly Pictures[], date: string): Pictur
     scene: mergeScenes(shards.flatMap((shard) => shard.scene ?? [])),
     viewer: mergeViewers(shards.flatMap((shard) => shard.viewer ?? [])),
     cards: distinct(cards, ({ filter }) => [filter]),
-    failures: [...new Set(shards.flatMap((shard) => shard.failures ?? []))],
+    failures: unique(shards.flatMap((shard) => shard.failures ?? [])),
   };
 }
 

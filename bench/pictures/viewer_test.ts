@@ -6,7 +6,7 @@ import { range } from "../../support/numbers.ts";
 import { viewFor } from "../metrics/psnr.ts";
 import type { Pictures, ViewerPictures } from "../results/pictures.ts";
 import type { QualityCase } from "../results/results.ts";
-import { HEAT_COLOURS } from "./heat_scale.ts";
+import { HEAT_COLOURS } from "./heat_map.ts";
 import { mergePictures } from "./merge.ts";
 import { decoded } from "./testing.ts";
 import { addToViewer } from "./viewer.ts";

@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { unique } from "../../support/numbers.ts";
 import { caseKey, type SettingName, settingsOf } from "./case.ts";
 import type { Results } from "./results.ts";
 import { rivalsKey, summarise, type SummaryRow } from "./summary.ts";
@@ -34,7 +35,7 @@ export function alignRuns(runs: readonly NamedRun[]): Rivals[] {
   const groups = Map.groupBy(entries, ({ entry }) => rivalsKey(entry));
   return [...groups.values()].map((group) => {
     const { entry: first } = group[0]!;
-    const filters = [...new Set(group.map(({ entry }) => entry.filter))];
+    const filters = unique(group.map(({ entry }) => entry.filter));
     const columns = runs.map(() => new Map<string, Entry>());
     for (const { entry, column } of group) columns[column]!.set(entry.filter, entry);
     return { ...settingsOf(first, "blur"), size: first.size, filters, columns };

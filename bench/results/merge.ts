@@ -6,6 +6,7 @@
 import { DEFAULTS } from "../../support/defaults.ts";
 import { InputError } from "../../support/errors.ts";
 import { isEqual } from "../../support/json.ts";
+import { unique } from "../../support/numbers.ts";
 import { machineOf } from "../history/machine.ts";
 import { type CaseIdentity, caseKey, caseName } from "./case.ts";
 import { parseResults } from "./parse.ts";
@@ -66,7 +67,7 @@ function factsOf({ environment, quality, timing }: Results): Record<string, stri
     environments: [...Object.values(machineOf(environment)), `${timer} timer`].join(", "),
     commits: `${commit ?? "none"}${dirty ? " with uncommitted changes" : ""}`,
     "versions of blurbench": blurbench,
-    references: [...new Set(references)].sort().join(" and ") || undefined,
+    references: unique(references).sort().join(" and ") || undefined,
     shapes: timing[0] && (timing[0].shape ?? "Gaussian"),
   };
 }

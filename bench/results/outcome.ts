@@ -22,30 +22,43 @@ export interface Unmeasured {
 /** How every skip for want of time ends. */
 export const OVER_BUDGET = "raise --budget to measure it";
 
-function skipped(reasonCode: Unmeasured["reasonCode"], reason: string): Unmeasured {
-  return { status: "skipped", reasonCode, reason };
-}
-
 /** A timing case of a run that only counts work. */
-export const UNTIMED = skipped("untimed", "only its work was counted");
+export const UNTIMED: Unmeasured = {
+  status: "skipped",
+  reasonCode: "untimed",
+  reason: "only its work was counted",
+};
 /** A scene's case, for a filter that has one σ for the whole image. */
-export const NOT_APPLICABLE = skipped("not-applicable", "not applicable: it takes no blur map");
+export const NOT_APPLICABLE: Unmeasured = {
+  status: "skipped",
+  reasonCode: "not-applicable",
+  reason: "not applicable: it takes no blur map",
+};
 /** How a case is listed until it has been measured. */
-export const NOT_REACHED = skipped("not-reached", "the run ended before this case");
+export const NOT_REACHED: Unmeasured = {
+  status: "skipped",
+  reasonCode: "not-reached",
+  reason: "the run ended before this case",
+};
 /** A case that the default suite leaves out. */
-export const LEFT_OUT = skipped(
-  "default-suite",
-  `too much work for the default suite on a software adapter: ${OVER_BUDGET}`,
-);
+export const LEFT_OUT: Unmeasured = {
+  status: "skipped",
+  reasonCode: "default-suite",
+  reason: "too much work for the default suite on a software adapter: raise --budget to measure it",
+};
 
 class OverBudgetError extends UnsupportedError {}
 
 /** What an error means for its case. */
 export function unmeasuredBy(error: unknown): Unmeasured {
   const reason = messageOf(error);
-  if (error instanceof OverBudgetError) return skipped("over-budget", reason);
+  if (error instanceof OverBudgetError) {
+    return { status: "skipped", reasonCode: "over-budget", reason };
+  }
   // By name, since a plug-in or the base of a gate may have its own copy of the class.
-  if ((error as Error)?.name === UnsupportedError.name) return skipped("unsupported", reason);
+  if ((error as Error)?.name === UnsupportedError.name) {
+    return { status: "skipped", reasonCode: "unsupported", reason };
+  }
   return {
     status: "failed",
     reasonCode: error instanceof GpuError ? "gpu-error" : "error",

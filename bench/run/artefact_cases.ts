@@ -24,9 +24,9 @@ export function artefactTask(filter: Filter, blur: Settings<"blur">): Task<Artef
 /** Whether a filter's probes cost too much. One that cannot be planned will say so when it is tried. */
 export function isSlowToInspect(gpu: Gpu, { filter, entry }: Task): boolean {
   try {
-    const samples = countWork(planCase(gpu, filter, entry)).samplesPerPixel * entry.width *
-      entry.height;
-    return samples > MAX_SAMPLES[gpu.capabilities.software ? "software" : "hardware"];
+    const { samplesPerPixel } = countWork(planCase(gpu, filter, entry));
+    const most = MAX_SAMPLES[gpu.capabilities.software ? "software" : "hardware"];
+    return samplesPerPixel * entry.width * entry.height > most;
   } catch {
     return false;
   }

@@ -5,8 +5,8 @@
  * @module
  */
 import type { Filter } from "../../filters/filter.ts";
+import { isTapPlan } from "../../gpu/plan.ts";
 import type { Size } from "../../image/image.ts";
-import { isTapPlan } from "../../reports/shaders/export.ts";
 import { type Artefacts, artefactsSchema } from "../artefacts/measures.ts";
 import type { BenchContext } from "../context.ts";
 import { ReferenceStore } from "../reference/store.ts";
@@ -132,14 +132,10 @@ async function named(
   size: Size,
   row: MeasuredRow,
 ): Promise<Named> {
-  const [filter, blur] = [
-    suite.filters.find(({ id }) => id === row.filter)!,
-    settingsOf(row, "blur"),
-  ];
-  const pick = {
-    ...row,
-    exportable: isTapPlan(planCase(context.gpu, filter, { ...size, ...blur }, suite.shape)),
-  };
+  const filter = suite.filters.find(({ id }) => id === row.filter)!;
+  const blur = settingsOf(row, "blur");
+  const plan = planCase(context.gpu, filter, { ...size, ...blur }, suite.shape);
+  const pick = { ...row, exportable: isTapPlan(plan) };
   if (suite.shape) return { ...pick, notInspected: "artefacts are measured for the Gaussian only" };
   const entry = await inspectFilter(context, filter, blur, suite.budgetMs);
   return entry.status === "ok"

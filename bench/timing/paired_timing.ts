@@ -4,7 +4,7 @@ import { type Reading, toMilliseconds } from "../../gpu/timer/calibration.ts";
 import type { Timer } from "../../gpu/timer/timer.ts";
 import type { Platform } from "../../support/platform.ts";
 import type { Random } from "../../support/random.ts";
-import { judgeRatios, MAX_PAIRS, type TimeVerdict } from "./sign_test.ts";
+import { judgeRatios, MAX_PAIRS, type TimeVerdict } from "./time_verdict.ts";
 
 /** Pairs run in bursts, so that few of them begin on another case's cold caches. */
 const BURST = 6;

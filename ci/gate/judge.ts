@@ -12,6 +12,7 @@ import {
 } from "../../bench/results/comparison.ts";
 import { wasTooSlow } from "../../bench/results/outcome.ts";
 import type { AnyCase, QualityCase, Results, TimingCase } from "../../bench/results/results.ts";
+import { WORK_MEASURES, WORK_NAMES } from "../../bench/results/work_measures.ts";
 import {
   acceptedReason,
   type Policy,
@@ -98,15 +99,12 @@ function judgeStatus(
   whyGone: string,
 ): Omit<Check, "subject"> | undefined {
   const status = (verdict: Check["verdict"], message: string): Omit<Check, "subject"> => (
-    { measure: "status", verdict, message }
+    { measure: "status", verdict, message: message.trim() }
   );
   if ([before, after].every((side) => !side || side.reasonCode === "not-applicable")) return;
   if (!after) {
     if (before!.status === "skipped" && !runs(before!)) return undefined;
-    return status(
-      "worse",
-      `The case vanished: it was removed or is no longer listed. ${whyGone}`.trim(),
-    );
+    return status("worse", `The case vanished: it was removed or is no longer listed. ${whyGone}`);
   }
   if (after.status === "failed") {
     return before?.status === "failed"
@@ -114,10 +112,7 @@ function judgeStatus(
       : status("worse", `It now fails: ${after.reason}`);
   }
   if (!before) {
-    return status(
-      "new",
-      after.status === "ok" || runs(after) ? "A new case." : `A new case, skipped: ${after.reason}`,
-    );
+    return status("new", runs(after) ? "A new case." : `A new case, skipped: ${after.reason}`);
   }
   if (runs(before) && !runs(after)) return status("worse", `It is now skipped: ${after.reason}`);
   if (!runs(before) && runs(after)) {
@@ -153,20 +148,14 @@ function judgeQuality(
     : quality("same", `PSNR is ${now}.`);
 }
 
-const WORK_NAMES = {
-  passes: "passes",
-  samplesPerPixel: "samples a pixel",
-  texelsWritten: "texels written",
-  invocations: "invocations",
-} as const;
-
 function judgeWork(
   { before, after }: Pair<TimingCase>,
   { workTolerance }: Thresholds,
 ): Omit<Check, "subject"> | undefined {
   if (!before?.work || !after?.work) return undefined;
   const [grew, fell]: [string[], string[]] = [[], []];
-  for (const [key, name] of Object.entries(WORK_NAMES) as [keyof typeof WORK_NAMES, string][]) {
+  for (const key of WORK_NAMES) {
+    const name = WORK_MEASURES[key].title.toLowerCase().replace(" per ", " a ");
     const [was, now] = [before.work[key], after.work[key]];
     if (was === undefined || now === undefined) continue;
     const change = `from ${Number(was.toFixed(4))} to ${Number(now.toFixed(4))}`;

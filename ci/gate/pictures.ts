@@ -47,12 +47,8 @@ export async function changedPictures(
     .sort((a, b) => (a.check.after! - a.check.before!) - (b.check.after! - b.check.before!));
   const { suite } = sides[1];
   const pictures: ComparedPictures[] = [];
-  for (
-    const [name, group] of [...Map.groupBy(moved, ({ entry }) => blurName(entry))].slice(
-      0,
-      MAX_PICTURES,
-    )
-  ) {
+  const groups = [...Map.groupBy(moved, ({ entry }) => blurName(entry))];
+  for (const [name, group] of groups.slice(0, MAX_PICTURES)) {
     const entry = group[0]!.entry as QualityCase;
     const frame = await frameOf(suite, entry);
     using workspace = await Workspace.open(context.gpu, frame);

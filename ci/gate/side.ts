@@ -14,10 +14,6 @@ export interface Side {
 
 /** The plan of a case, as one version makes it. */
 export function planOf(context: BenchContext, { suite }: Side, entry: AnyCase): Plan {
-  return planCase(
-    context.gpu,
-    suite.filters.find(({ id }) => id === entry.filter)!,
-    entry,
-    suite.shape,
-  );
+  const filter = suite.filters.find(({ id }) => id === entry.filter)!;
+  return planCase(context.gpu, filter, entry, suite.shape);
 }

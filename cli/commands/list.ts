@@ -11,10 +11,8 @@ export const listCommand: Command = withPluginFlags(new Command("list"))
   .option("--json", "print JSON")
   .action(async (flags: PluginFlags & { json?: boolean }) => {
     const filters = (await filtersFor(flags)).map((
-      { id, family, summary, source, shape, takes = [] },
-    ) => (
-      { id, family, summary, source, shape, takes }
-    ));
+      { id, family, summary, source, shape, takes },
+    ) => ({ id, family, summary, source, shape, takes: takes ?? [] }));
     if (flags.json) return console.log(JSON.stringify({ filters, images: FIXTURES }, null, 2));
     const rows = filters.map(({ id, family, summary }) => ({ cells: [id, family, summary] }));
     console.log(table(["filter", "family", "what it does"], "lll", rows));

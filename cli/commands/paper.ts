@@ -1,5 +1,5 @@
-import { Command } from "commander";
 import { join } from "node:path";
+import { Command } from "commander";
 import { BenchContext } from "../../bench/context.ts";
 import { TABLE_NAMES, type TableName } from "../../bench/paper/table.ts";
 import { RESULTS_VERSION } from "../../bench/results/results.ts";
@@ -8,7 +8,7 @@ import { requireWritable, writeAtomically } from "../../host/files.ts";
 import { writeJson } from "../../host/json.ts";
 import { DENO } from "../../host/platform.ts";
 import { renderPage } from "../../reports/page/page.ts";
-import { type PaperFile, paperPage } from "../../reports/paper/page.ts";
+import { paperPage } from "../../reports/paper/page.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { flag } from "../options/flags.ts";
 import { measureTables, reportFaults, tableText } from "../output/paper_tables.ts";
@@ -41,12 +41,7 @@ export const paperCommand: Command = new Command("paper")
     const environment = context.describe();
     const budgetMs = 1000 * (budget ?? DEFAULTS.budgetSeconds);
     const { tables: paper, faults } = await measureTables(context, names ?? TABLE_NAMES, budgetMs);
-    const file: PaperFile = {
-      schemaVersion: RESULTS_VERSION,
-      environment,
-      command: Deno.args,
-      paper,
-    };
+    const file = { schemaVersion: RESULTS_VERSION, environment, command: Deno.args, paper };
     console.log(json ? JSON.stringify(file, null, 2) : paper.map(tableText).join("\n\n"));
     if (paths) {
       writeJson(paths.json, file);

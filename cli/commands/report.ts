@@ -1,5 +1,5 @@
-import { Command } from "commander";
 import { dirname, extname, join, resolve } from "node:path";
+import { Command } from "commander";
 import type { NamedRun } from "../../bench/results/align.ts";
 import { requireWritable, writeAtomically } from "../../host/files.ts";
 import { DENO } from "../../host/platform.ts";
@@ -53,12 +53,10 @@ async function pageOf(runs: NamedRun[], out?: string): Promise<Output> {
   // A comparison must not replace the first run's own report.
   out ??= join(dirname(first.name), several ? "side-by-side.html" : "index.html");
   const path = /^\.html?$/i.test(extname(out)) ? out : join(out, "index.html");
-  return [
-    path,
-    await (several
-      ? renderPage(DENO, sideBySidePage(runs))
-      : renderPage(DENO, reportPage(first.results, picturesBeside(first.name, first.results)))),
-  ];
+  const page = several
+    ? sideBySidePage(runs)
+    : reportPage(first.results, picturesBeside(first.name, first.results));
+  return [path, await renderPage(DENO, page)];
 }
 
 function exportsOf(runs: NamedRun[], { csv, githubBenchmark, bencher }: ReportOptions): Output[] {

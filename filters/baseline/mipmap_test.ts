@@ -1,5 +1,4 @@
-import { evaluateTaps } from "../../gpu/evaluate.ts";
-import { assertSame, noise } from "../../gpu/testing.ts";
+import { assertSame, evaluateTaps, noise } from "../../gpu/testing.ts";
 import { planOf } from "../testing.ts";
 
 Deno.test("a fractional mip level is the mix of the two whole ones, at any size", () => {

@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
-import { evaluateTaps } from "../../gpu/evaluate.ts";
-import { assertSame, gpu, noise } from "../../gpu/testing.ts";
+import { assertSame, evaluateTaps, gpu, noise } from "../../gpu/testing.ts";
 import { createImage, grey } from "../../image/image.ts";
 import { range } from "../../support/numbers.ts";
 import { assertNear } from "../../support/testing.ts";

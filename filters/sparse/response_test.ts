@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { evaluateTaps } from "../../gpu/evaluate.ts";
+import { evaluateTaps } from "../../gpu/testing.ts";
 import { createImage, grey } from "../../image/image.ts";
 import { stagesOf, type TapFile } from "../tap_file.ts";
 import { planStages } from "../taps/chain.ts";

@@ -5,6 +5,7 @@
  */
 import { basename, extname, join, resolve, sep } from "node:path";
 import { InputError } from "../../support/errors.ts";
+import { unique } from "../../support/numbers.ts";
 import { namesIn, statOf } from "../files.ts";
 import { formatOfFile } from "./read.ts";
 
@@ -29,7 +30,7 @@ function namesFor(path: string): string[] {
 /** For each of some distinct files, its shortest name that no other has and is not `reserved`. */
 export function distinctNames(paths: readonly string[], reserved: readonly string[]): string[] {
   const choices = paths.map(namesFor);
-  const claims = Map.groupBy(choices.flatMap((names) => [...new Set(names)]), String);
+  const claims = Map.groupBy(choices.flatMap((names) => unique(names)), String);
   return choices.map((names, index) =>
     names.find((name) =>
       claims.get(name)!.length === 1 && !reserved.includes(name.toLowerCase())

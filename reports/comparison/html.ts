@@ -4,6 +4,7 @@
  * @module
  */
 import type { Compared, ComparedPictures, Comparison } from "../../bench/results/comparison.ts";
+import { definitions, picture, scrollingTable, section } from "../page/elements.ts";
 import { adapterName } from "../page/environment.ts";
 import { formatError } from "../page/format.ts";
 import { html, type Markup } from "../page/markup.ts";
@@ -19,16 +20,11 @@ export function comparisonPage(
 ): Page {
   const { passed, base, head, notes, cases } = comparison;
   const sections = sectionsOf(comparison);
-  const picturesSection = html`
-    <section id="pictures">
-      <h2>What changed in the picture</h2>
-      ${pictures.map(triptych)}
-    </section>
-  `;
   const parts = [
     sections.filter(({ fails }) => fails).map(remarksSection),
     notes.map((note) => html`<p class="notice">${note}</p>`),
-    pictures.length > 0 && picturesSection,
+    pictures.length > 0 &&
+    section("pictures", "What changed in the picture", pictures.map(triptych)),
     sections.filter(({ fails }) => !fails).map(remarksSection),
     ratiosSection(cases),
     casesSection(comparison),
@@ -37,32 +33,24 @@ export function comparisonPage(
     <header>
       <p class="kicker">blurbench · comparison</p>
       <h1 class="${!passed && "failed"}">${headline(comparison)}</h1>
-      <dl>${side("Before", base)}${side("After", head)}</dl>
+      ${definitions({ Before: side(base), After: side(head) })}
     </header>
     ${parts}
   `;
   return { title: `${passed ? "Passed" : "Failed"} · blurbench`, body, css };
 }
 
-function side(role: string, { label, environment }: Compared): Markup {
+function side({ label, environment }: Compared): Markup {
   const machine = environment &&
     `on ${adapterName(environment)}${environment.software ? " (software)" : ""}`;
-  return html`
-    <dt>${role}</dt>
-    <dd>${label} <span class="muted">${machine}</span></dd>
-  `;
+  return html`${label} <span class="muted">${machine}</span>`;
 }
 
 function remarksSection({ title, remarks }: Section): Markup {
   const items = remarks.map(({ caseName, text }) =>
     html`<li><strong>${caseName}</strong><div class="remark">${text}</div></li>`
   );
-  return html`
-    <section id="${title.toLowerCase()}">
-      <h2>${title}</h2>
-      <ul class="entries">${items}</ul>
-    </section>
-  `;
+  return section(title.toLowerCase(), title, html`<ul class="entries">${items}</ul>`);
 }
 
 function triptych(pictures: ComparedPictures): Markup {
@@ -71,12 +59,7 @@ function triptych(pictures: ComparedPictures): Markup {
     <span class="scale">0<span class="ramp"></span>${formatError(differenceScale)}</span>
   `;
   const panel = (title: string, url: string, legend?: Markup): Markup =>
-    html`
-      <figure>
-        <img src="${url}" alt="${title}: ${caseName} on ${image}">
-        <figcaption>${title} ${legend}</figcaption>
-      </figure>
-    `;
+    picture(url, `${title}: ${caseName} on ${image}`, html`${title} ${legend}`);
   const panels = [
     panel("Before", before),
     panel("After", after),
@@ -84,7 +67,7 @@ function triptych(pictures: ComparedPictures): Markup {
   ];
   return html`
     <h3>${caseName} on ${image}</h3>
-    <div class="triptych">${panels}</div>
+    <div class="gallery triptych">${panels}</div>
   `;
 }
 
@@ -98,18 +81,6 @@ function casesSection(comparison: Comparison): Markup {
       </tr>
     `
   );
-  return html`
-    <section id="cases">
-      <h2>Every case</h2>
-      <p>Each cell holds the gravest verdict among the case's images and sizes.</p>
-      <div class="scroll">
-        <table>
-          <thead>
-            <tr>${header.map((title) => html`<th>${title}</th>`)}</tr>
-          </thead>
-          <tbody>${lines}</tbody>
-        </table>
-      </div>
-    </section>
-  `;
+  const lead = html`<p>Each cell holds the gravest verdict among the case's images and sizes.</p>`;
+  return section("cases", "Every case", lead, scrollingTable("Verdicts", header, lines));
 }

@@ -1,4 +1,5 @@
 import { type Check, type ComparedCase, isRegression } from "../../bench/results/comparison.ts";
+import { scrollingTable, section } from "../page/elements.ts";
 import { formatMs, formatSize } from "../page/format.ts";
 import { html, type Markup } from "../page/markup.ts";
 
@@ -13,32 +14,28 @@ export function ratiosSection(cases: readonly ComparedCase[]): Markup | undefine
     checks.flatMap((check) => check.ratio ? [ratioRow(name, check, check.ratio)] : [])
   );
   if (rows.length === 0) return undefined;
-  return html`
-    <section id="time">
-      <h2>Time</h2>
-      <p>After over before, from shuffled pairs on one machine. Left of the line is faster.</p>
-      <div class="scroll">
-        <table>
-          <thead>
-            <tr>
-              <th>Case</th>
-              <th>Verdict</th>
-              <th>Ratio (interval)</th>
-              <th>
-                <div class="axis">
-                  <span>${1 / WIDEST_RATIO}×</span><span>1×</span><span>${WIDEST_RATIO}×</span>
-                </div>
-              </th>
-              <th class="number">Before, ms</th>
-              <th class="number">After, ms</th>
-              <th class="number">Pairs</th>
-            </tr>
-          </thead>
-          <tbody>${rows}</tbody>
-        </table>
-      </div>
-    </section>
-  `;
+  const axis = [1 / WIDEST_RATIO, 1, WIDEST_RATIO].map((ratio) => html`<span>${ratio}×</span>`);
+  const numbers = ["Before, ms", "After, ms", "Pairs"].map((name) =>
+    html`<th class="number">${name}</th>`
+  );
+  const header = [
+    "Case",
+    "Verdict",
+    "Ratio (interval)",
+    html`
+      <th>
+        <div class="axis">${axis}</div>
+      </th>
+    `,
+  ];
+  const lead =
+    html`<p>After over before, from shuffled pairs on one machine. Left of the line is faster.</p>`;
+  return section(
+    "time",
+    "Time",
+    lead,
+    scrollingTable("Time ratios", [...header, ...numbers], rows),
+  );
 }
 
 function ratioRow(name: string, check: Check, { median, low, high, pairs }: Ratio): Markup {

@@ -20,7 +20,10 @@ type Columns = Record<string, (entry: Entry, environment: Environment) => Cell>;
 
 const KINDS = ["quality", "timing", "sceneQuality", "sceneTiming", "artefacts"] as const;
 
-const SETTING_COLUMNS = settingsWith().map(([name]) => [name, (entry: Entry): Cell => entry[name]]);
+/** A row's kind says whether σ varies. */
+const SETTING_COLUMNS = settingsWith().filter(([name]) => name !== "varying").map((
+  [name],
+) => [name, (entry: Entry): Cell => entry[name]]);
 /** Later settings go after the figures, so that no column moves. */
 const LEADING_SETTINGS = 7;
 const TRAILING: Columns = Object.fromEntries(SETTING_COLUMNS.slice(LEADING_SETTINGS));

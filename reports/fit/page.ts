@@ -7,6 +7,7 @@ import type { Milestone } from "../../filters/sparse/fit/search/search.ts";
 import { responsesOf } from "../../filters/sparse/response.ts";
 import type { TapFile } from "../../filters/tap_file.ts";
 import { type Kernel, sigmaOf } from "../../image/kernel.ts";
+import { definitions } from "../page/elements.ts";
 import { formatError } from "../page/format.ts";
 import { html, type Markup } from "../page/markup.ts";
 import type { Page } from "../page/page.ts";
@@ -77,7 +78,7 @@ function summary(fit: FitReport, result: Kernel, error: Kernel): Markup {
   const lit = fit.target.weights.filter((weight) => weight !== 0).length;
   const rmse = Math.sqrt(error.weights.reduce((sum, value) => sum + value * value, 0) / lit);
   const loss = fit.curve.at(-1)?.loss;
-  const facts = {
+  return definitions({
     "Target": fit.targetName,
     "Passes": counts.length,
     "Taps": counts.length > 1 ? `${total} (${counts.join(" + ")})` : total,
@@ -86,14 +87,7 @@ function summary(fit: FitReport, result: Kernel, error: Kernel): Markup {
     "RMSE": `${formatError(rmse)} (all error, over the target's ${lit} non-zero px)`,
     "Loss": loss === undefined ? fit.lossName : `${formatError(loss)} (${fit.lossName})`,
     "Command": html`<code>${fit.command}</code>`,
-  };
-  const rows = Object.entries(facts).map(([name, fact]) =>
-    html`
-      <dt>${name}</dt>
-      <dd>${fact}</dd>
-    `
-  );
-  return html`<dl>${rows}</dl>`;
+  });
 }
 
 function padded(kernel: Kernel, radius: number): Kernel {

@@ -1,4 +1,5 @@
 import type { TapFile } from "../../filters/tap_file.ts";
+import { scrollingTable } from "../page/elements.ts";
 import { counted } from "../page/format.ts";
 import { html, type Markup } from "../page/markup.ts";
 
@@ -40,15 +41,6 @@ export function tapsTable(taps: Taps): Markup {
     return html`<tr>${cells.map((cell) => html`<td class="number">${cell}</td>`)}</tr>`;
   });
   const heads = ["dx, px", "dy, px", "Weight"].map((head) => html`<th class="number">${head}</th>`);
-  return html`
-    <details>
-      <summary>Offsets and weights</summary>
-      <table>
-        <thead>
-          <tr>${heads}</tr>
-        </thead>
-        <tbody>${rows}</tbody>
-      </table>
-    </details>
-  `;
+  const table = scrollingTable("Taps", heads, rows);
+  return html`<details><summary>Offsets and weights</summary>${table}</details>`;
 }

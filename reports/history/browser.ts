@@ -5,8 +5,10 @@
  */
 import type { Chart as ChartJs, ChartDataset } from "chart.js";
 import type { Measure, Trend } from "../../bench/history/trends.ts";
+import { WORK_NAMES } from "../../bench/results/work_measures.ts";
+import { unique } from "../../support/numbers.ts";
 import { element, pageData, themeValue } from "../page/browser/dom.ts";
-import { MEASURES } from "./measures.ts";
+import { wordingOf } from "./measures.ts";
 import type { HistoryData } from "./page.ts";
 
 declare const Chart: typeof ChartJs;
@@ -16,7 +18,7 @@ const { runs, trends } = pageData<HistoryData>();
 
 function menu(name: string, values: string[], show: (value: string) => string = String) {
   const select = element<HTMLSelectElement>(`select[name=${name}]`);
-  select.append(...[...new Set(values)].map((value) => new Option(show(value), value)));
+  select.append(...unique(values).map((value) => new Option(show(value), value)));
   select.addEventListener("change", draw);
   return select;
 }
@@ -49,7 +51,7 @@ function drawFigure(id: string, measure: Measure, caption: string): void {
   frame.style.height = "19rem";
   element(`#${id} figcaption`).textContent = frame.hidden ? "Not measured." : caption;
   if (frame.hidden) return;
-  const { title, show } = MEASURES[measure];
+  const { title, show } = wordingOf(measure);
   const grid = { color: themeValue("rule") };
   const unit = measure === "psnr" ? " (dB)" : measure === "time" ? " (ms, log scale)" : "";
   new Chart(canvas, {
@@ -93,11 +95,7 @@ function draw(): void {
 
 const filter = menu("filter", trends.map((trend) => trend.filter));
 const image = menu("image", trends.flatMap((trend) => trend.image ?? []));
-const work = menu(
-  "work",
-  Object.keys(MEASURES).filter((name) => name !== "psnr" && name !== "time"),
-  (name) => MEASURES[name as Measure].title,
-);
+const work = menu("work", WORK_NAMES, (name) => wordingOf(name as Measure).title);
 const latestStep = ({ changePoints }: Trend): number =>
   Math.max(0, ...changePoints.map(({ to }) => to));
 const opening = trends.filter((trend) => trend.filter !== "copy")

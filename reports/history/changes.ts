@@ -1,9 +1,10 @@
 import { softwareChanges } from "../../bench/history/machine.ts";
 import type { HistoryRun, Trend } from "../../bench/history/trends.ts";
+import { scrollingTable } from "../page/elements.ts";
 import { counted, listed } from "../page/format.ts";
 import { html, type Markup } from "../page/markup.ts";
 import { commitLink } from "./links.ts";
-import { MEASURES } from "./measures.ts";
+import { wordingOf } from "./measures.ts";
 
 interface Found {
   trend: Trend;
@@ -37,7 +38,7 @@ function stepTable(group: Found[], runs: HistoryRun[], commitUrl?: string): Mark
   const [before, after] = [runs[from]!.results.environment, runs[to]!.results.environment];
   const changes = softwareChanges(before, after);
   const filters = listed(group.map(({ trend }) => trend.filter));
-  const heads = ["Filter", "Case", "Measure", "Change"].map((head) => html`<th>${head}</th>`);
+  const heads = ["Filter", "Case", "Measure", "Change"];
   return html`
     <h3>
       ${commitLink(after, commitUrl)}
@@ -47,14 +48,7 @@ function stepTable(group: Found[], runs: HistoryRun[], commitUrl?: string): Mark
     ${changes.length > 0 && html`<p class="notice">Also changed: ${changes.join("; ")}.</p>`}
     <details ${group.length <= MAX_OPEN_ROWS && "open"}>
       <summary>${counted(group.length, "step")} in ${filters}</summary>
-      <div class="scroll">
-        <table>
-          <thead>
-            <tr>${heads}</tr>
-          </thead>
-          <tbody>${group.map(stepRow)}</tbody>
-        </table>
-      </div>
+      ${scrollingTable(`Steps at ${runs[to]!.name}`, heads, group.map(stepRow))}
     </details>
   `;
 }
@@ -66,7 +60,7 @@ function stepRow(found: Found): Markup {
     <tr>
       <th>${filter}</th>
       <td>${image && `${image}, `}${setting}</td>
-      <td>${MEASURES[measure].title}</td>
+      <td>${wordingOf(measure).title}</td>
       <td class="${worse && "failed"}">${text}</td>
     </tr>
   `;
@@ -77,7 +71,7 @@ function changeOf({ trend, step }: Found): { text: string; worse: boolean } {
   if (status) return { text: status === "ok" ? "runs again" : "now fails", worse: status !== "ok" };
   if (ratio) return { text: `×${ratio.toFixed(2)} relative to other filters`, worse: ratio > 1 };
   const [before, after] = [trend.values[from]!, trend.values[to]!];
-  const { show } = MEASURES[trend.measure];
+  const { show } = wordingOf(trend.measure);
   const worse = trend.measure === "psnr" ? after < before : after > before;
   return { text: `${show(before)} → ${show(after)}`, worse };
 }

@@ -1,12 +1,10 @@
 import type { Measure } from "../../bench/history/trends.ts";
+import { WORK_MEASURES } from "../../bench/results/work_measures.ts";
 import { formatMs } from "../page/format.ts";
 
-/** Each measure's name, and how its values are written. */
-export const MEASURES: Record<Measure, { title: string; show: (value: number) => string }> = {
-  psnr: { title: "PSNR", show: (psnr) => `${psnr.toFixed(3)} dB` },
-  time: { title: "Time", show: (timeMs) => `${formatMs(timeMs)} ms` },
-  samplesPerPixel: { title: "Samples per pixel", show: (count) => String(+count.toPrecision(8)) },
-  passes: { title: "Passes", show: String },
-  texelsWritten: { title: "Texels written", show: String },
-  invocations: { title: "Invocations", show: String },
-};
+/** A measure's name, and how its values are written. */
+export function wordingOf(measure: Measure): { title: string; show: (value: number) => string } {
+  if (measure === "psnr") return { title: "PSNR", show: (psnr) => `${psnr.toFixed(3)} dB` };
+  if (measure === "time") return { title: "Time", show: (timeMs) => `${formatMs(timeMs)} ms` };
+  return { title: WORK_MEASURES[measure].title, show: (count) => String(+count.toFixed(6)) };
+}

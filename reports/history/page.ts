@@ -6,8 +6,8 @@
 import { machineOf, softwareChanges } from "../../bench/history/machine.ts";
 import { type HistoryRun, type Trend, trendsOf } from "../../bench/history/trends.ts";
 import type { Environment } from "../../bench/results/results.ts";
-import { adapterName } from "../page/environment.ts";
-import { chartFigure } from "../page/figure.ts";
+import { chartFigure, scrollingTable, section, tableRow } from "../page/elements.ts";
+import { adapterName, softwareNotice } from "../page/environment.ts";
 import { counted } from "../page/format.ts";
 import { html, type Markup } from "../page/markup.ts";
 import type { Page } from "../page/page.ts";
@@ -42,15 +42,12 @@ export function historyPage(
   const others = [...environments].filter(([other]) => other !== key).map(([other, its]) =>
     html`<li><a href="${other}.html">${machineName(its[0]!.results.environment)}</a></li>`
   );
-  const softwareNotice = html`
-    <p class="notice">These times come from a software adapter, and do not predict a GPU.</p>
-  `;
   const body = html`
     <header>
       <p class="kicker">blurbench · history</p>
       <h1>GPU blurs, commit by commit</h1>
       <p class="lede">${counted(runs.length, "run")} on ${machineName(environment)}.</p>
-      ${environment.software && softwareNotice}
+      ${softwareNotice(environment)}
       ${others.length > 0 && html`<nav>Other environments: <ul>${others}</ul></nav>`}
     </header>
     ${trendsSection()} ${stepsSection(runs, trends, commitUrl)} ${runsSection(
@@ -90,29 +87,10 @@ function trendsSection(): Markup {
 function runsSection(runs: HistoryRun[], data: HistoryData, commitUrl?: string): Markup {
   const rows = runs.map(({ results: { environment } }, i) => {
     const { date, report, changes } = data.runs[i]!;
-    return html`
-      <tr>
-        <th>${commitLink(environment, commitUrl)}</th>
-        <td><a href="${report}">${date}</a></td>
-        <td>${environment.os}</td>
-        <td>${environment.deno}</td>
-        <td>${changes.join("; ")}</td>
-      </tr>
-    `;
+    const cells = [html`<a href="${report}">${date}</a>`, environment.os, environment.deno];
+    return tableRow(commitLink(environment, commitUrl), [...cells, changes.join("; ")]);
   });
   const heads = ["Commit", "Report (UTC)", "System", "Deno", "Changed"];
-  return html`
-    <section id="runs">
-      <h2>Runs</h2>
-      <p>Latest first. A + marks a run with uncommitted changes.</p>
-      <div class="scroll">
-        <table>
-          <thead>
-            <tr>${heads.map((head) => html`<th>${head}</th>`)}</tr>
-          </thead>
-          <tbody>${rows.reverse()}</tbody>
-        </table>
-      </div>
-    </section>
-  `;
+  const lead = html`<p>Latest first. A + marks a run with uncommitted changes.</p>`;
+  return section("runs", "Runs", lead, scrollingTable("Runs", heads, rows.reverse()));
 }

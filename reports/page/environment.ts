@@ -1,5 +1,6 @@
 import type { Environment, Results } from "../../bench/results/results.ts";
-import { html, type Markup } from "./markup.ts";
+import { definitions, section } from "./elements.ts";
+import { type Content, html, type Markup } from "./markup.ts";
 
 /** The most readable name that the adapter gave. */
 export function adapterName({ adapter }: Environment): string {
@@ -12,7 +13,7 @@ export function adapterName({ adapter }: Environment): string {
 export function environmentSection({ environment }: Results): Markup {
   const { software, timer, timerNote, commit, dirty } = environment;
   const timerName = timer === "timestamp" ? "GPU timestamps" : "Wall clock";
-  const facts = Object.entries({
+  const facts = definitions({
     Adapter: `${adapterName(environment)} (${software ? "software" : "hardware"})`,
     Features: environment.features.join(", "),
     Timer: [timerName, timerNote].filter(Boolean).join(": "),
@@ -21,16 +22,17 @@ export function environmentSection({ environment }: Results): Markup {
     Versions: `blurbench ${environment.blurbench}, Deno ${environment.deno}`,
     Commit: commit && html`<code>${commit}</code>${dirty && ", with uncommitted changes"}`,
     Date: environment.date,
-  }).filter(([, value]) => value);
-  return html`
-    <section id="environment">
-      <h2>Environment</h2>
-      <dl>${facts.map(([name, value]) =>
-        html`
-          <dt>${name}</dt>
-          <dd>${value}</dd>
-        `
-      )}</dl>
-    </section>
+  });
+  return section("environment", "Environment", facts);
+}
+
+/** What a reader must know of a software adapter before any of its times. */
+export function softwareNotice({ software }: Environment): Content {
+  return software && html`
+    <p class="notice" id="software-notice">
+      <strong>These times come from a software adapter, not a GPU.</strong>
+      A CPU ran the shaders, so neither the times nor the order of the filters predicts a real GPU.
+      Quality and work counts depend much less on the adapter.
+    </p>
   `;
 }

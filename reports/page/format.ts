@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { unique } from "../../support/numbers.ts";
 
 /** Milliseconds to three significant digits, or whole from 100 up. No unit. */
 export function formatMs(timeMs: number): string {
@@ -48,7 +49,7 @@ export function counted(count: number, noun: string): string {
 
 /** Each distinct value once, in order of appearance, between commas. */
 export function listed(values: readonly (string | number)[]): string {
-  return [...new Set(values)].join(", ");
+  return unique(values).join(", ");
 }
 
 /** A few filters by name, or many by their count. */

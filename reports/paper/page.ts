@@ -1,6 +1,6 @@
 import type { PaperTable } from "../../bench/paper/table.ts";
 import type { Environment } from "../../bench/results/results.ts";
-import { adapterName } from "../page/environment.ts";
+import { adapterName, softwareNotice } from "../page/environment.ts";
 import { shellCommand } from "../page/format.ts";
 import { html } from "../page/markup.ts";
 import type { Page } from "../page/page.ts";
@@ -17,12 +17,6 @@ export interface PaperFile {
 
 /** The paper tables alone, as one HTML file that opens offline. */
 export function paperPage({ environment, command, paper }: PaperFile): Page {
-  const softwareNotice = html`
-    <p class="notice" id="software-notice">
-      <strong>Our times come from a software adapter, not a GPU.</strong>
-      A CPU ran the shaders, so neither the times nor their ratios predict a real GPU.
-    </p>
-  `;
   return {
     title: "Published results, reproduced · blurbench",
     css,
@@ -35,7 +29,7 @@ export function paperPage({ environment, command, paper }: PaperFile): Page {
             command,
           )}</code>.
         </p>
-        ${environment.software && softwareNotice}
+        ${softwareNotice(environment)}
       </header>
       ${paperSection({ paper })}
     `,

@@ -10,16 +10,13 @@ import cardsCss from "./cards/cards.css" with { type: "text" };
 import { cardsSection } from "./cards/section.ts";
 import css from "./report.css" with { type: "text" };
 import { answerSection } from "./sections/answer.ts";
-import { contentsSection, type Part } from "./sections/contents.ts";
+import { scalingSection, tableSection, tradeOffSection } from "./sections/figures.ts";
 import { headerSection } from "./sections/header.ts";
 import { methodSection } from "./sections/method.ts";
 import { problemsSection } from "./sections/problems.ts";
 import { reproduceSection } from "./sections/reproduce.ts";
-import { scalingSection } from "./sections/scaling.ts";
 import { scenesSection } from "./sections/scenes.ts";
 import { selectorsSection } from "./sections/selectors.ts";
-import { tableSection } from "./sections/table.ts";
-import { tradeOffSection } from "./sections/trade_off.ts";
 import { viewerSection } from "./viewer/section.ts";
 import viewerCss from "./viewer/viewer.css" with { type: "text" };
 
@@ -40,7 +37,7 @@ export function reportPage(results: Results, pictures?: Pictures): Page {
     ["environment", "Environment", environmentSection(results)],
     ["reproduce", "Reproduce and download", reproduceSection(results)],
   ];
-  const sectionsOf = (parts: Part[]): Markup[] => parts.map(([, , section]) => section);
+  const sectionsOf = (parts: Part[]): Markup[] => parts.map(([, , markup]) => markup);
   return {
     title: "GPU blur benchmark · blurbench",
     body: [
@@ -55,4 +52,19 @@ export function reportPage(results: Results, pictures?: Pictures): Page {
     data: results,
     charts: true,
   };
+}
+
+/** A section, with its id and its short name. It is empty if the run has nothing for it. */
+type Part = [id: string, name: string, section: Markup];
+
+/** Links to the sections that are present. */
+function contentsSection(parts: Part[]): Markup {
+  const links = parts.filter(([, , section]) => section.source.trim() !== "")
+    .map(([id, name]) => html`<li><a href="#${id}">${name}</a></li>`);
+  return html`
+    <nav id="contents" aria-label="Contents">
+      <h2>Contents</h2>
+      <ol>${links}</ol>
+    </nav>
+  `;
 }

@@ -166,7 +166,10 @@ Deno.test("the downloads hold the whole run, whatever is selected", async () => 
       return await Deno.readTextFile(await file.path());
     }
     await page.selectOption("#selectors [name=family]", "pyramid");
-    assert.deepEqual(parseResults(JSON.parse(await download("JSON")), "download"), results);
+    assert.deepEqual(
+      parseResults(JSON.parse(await download("JSON")), "download"),
+      parseResults(results, "stored"),
+    );
     assert.equal(await download("CSV"), resultsCsv([results]));
   });
 });

@@ -1,5 +1,6 @@
 import type { AnyCase, QualityCase, Results } from "../../bench/results/results.ts";
 import { sizeName } from "../../image/image.ts";
+import { unique } from "../../support/numbers.ts";
 import { formatDb, formatInterval, formatMs, formatSize } from "../page/format.ts";
 
 /** The scenes of one size, as text for a terminal or a page. */
@@ -14,7 +15,7 @@ export interface SceneTable {
 /** A table for each size that scenes were measured at: a row a filter, and a column a scene. */
 export function sceneTables({ sceneQuality = [], sceneTiming = [] }: Results): SceneTable[] {
   return [...Map.groupBy(sceneQuality, sizeName)].map(([size, cases]) => {
-    const scenes = [...new Set(cases.map(({ image }) => image))];
+    const scenes = unique(cases.map(({ image }) => image));
     const byFilter = [...Map.groupBy(cases, ({ filter }) => filter)];
     const varies = ([, own]: [string, AnyCase[]]): boolean =>
       own[0]!.reasonCode !== "not-applicable";

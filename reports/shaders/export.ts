@@ -1,9 +1,9 @@
 import { checkPlan } from "../../gpu/check_plan.ts";
-import type { Plan } from "../../gpu/plan.ts";
+import { isTapPlan, type Plan } from "../../gpu/plan.ts";
 import { InputError } from "../../support/errors.ts";
 import { glsl } from "./glsl.ts";
 import { hlsl } from "./hlsl.ts";
-import { type Manifest, manifestOf, type Subject, type TapPlan } from "./manifest.ts";
+import { type Manifest, manifestOf, type Subject } from "./manifest.ts";
 import { sourceOf } from "./source.ts";
 import { wgsl } from "./wgsl.ts";
 
@@ -13,11 +13,6 @@ const BY_NAME = { wgsl, glsl, hlsl };
 export type LanguageName = keyof typeof BY_NAME;
 /** What a shader can be exported as. */
 export const LANGUAGES = Object.keys(BY_NAME) as LanguageName[];
-
-/** Whether a plan can be exported. */
-export function isTapPlan(plan: Plan): plan is TapPlan {
-  return plan.passes.every(({ kind }) => kind === "taps");
-}
 
 /** A plan of tap passes as a standalone shader, with the description that a host runs it by. */
 export function exportShader(

@@ -7,21 +7,16 @@ import { texturesUsed } from "../../gpu/check_plan.ts";
 import {
   INPUT,
   OUTPUT,
-  type Plan,
   sourcesOf,
-  type TapPass,
+  type TapPlan,
   textureOf,
   type TextureSpec,
 } from "../../gpu/plan.ts";
+import { unique } from "../../support/numbers.ts";
 import type { Language, Selector } from "./language.ts";
 
 /** The name of the vertex stage that every pass shares. */
 export const VERTEX_STAGE = "fullscreen";
-
-/** A plan with nothing but tap passes. */
-export interface TapPlan extends Plan {
-  passes: TapPass[];
-}
 
 /** The blur that a plan stands for. */
 export interface Subject {
@@ -64,7 +59,7 @@ export function stageName({ label }: { label: string }, index: number): string {
 /** Describes a plan for the host of an exported shader. */
 export function manifestOf(plan: TapPlan, filter: Subject, language: Language): Manifest {
   const used = plan.passes.map(texturesUsed).flatMap(({ reads, writes }) => [...reads, ...writes]);
-  const names = [...new Set([INPUT, ...used, OUTPUT])];
+  const names = unique([INPUT, ...used, OUTPUT]);
   return {
     schemaVersion: 1,
     filter,

@@ -1,9 +1,9 @@
-import type { Tap, TapPass } from "../../gpu/plan.ts";
+import type { Tap, TapPass, TapPlan } from "../../gpu/plan.ts";
 import { floatLiteral, stepOf } from "../../gpu/tap_shader.ts";
 import { comment } from "./comment.ts";
 import { headerOf } from "./header.ts";
 import type { Language } from "./language.ts";
-import { type Manifest, stageName, type TapPlan, VERTEX_STAGE } from "./manifest.ts";
+import { type Manifest, stageName, VERTEX_STAGE } from "./manifest.ts";
 
 /** Beyond this many taps of one source, a table reads better than a line for each. */
 const MAX_LISTED_TAPS = 32;

@@ -8,6 +8,7 @@ import { labelsOf, settingsOf } from "../../bench/results/case.ts";
 import { fastestReaching } from "../../bench/results/fastest.ts";
 import type { Results } from "../../bench/results/results.ts";
 import { imageNames, isMeasured, rivalsKey } from "../../bench/results/summary.ts";
+import { scrollingTable, section, tableRow } from "../page/elements.ts";
 import { adapterName } from "../page/environment.ts";
 import { counted, formatDb, formatInterval, formatMs, formatSize, listed } from "../page/format.ts";
 import { type Content, html, type Markup } from "../page/markup.ts";
@@ -77,23 +78,9 @@ function environmentsSection(runs: readonly NamedRun[]): Markup {
       scoredOn(run.results),
       date.slice(0, 10),
     ];
-    return html`<tr><th scope="row">${label(run, index)}</th>${
-      facts.map((fact) => html`<td>${fact}</td>`)
-    }</tr>`;
+    return tableRow(label(run, index), facts);
   });
-  return html`
-    <section id="environments">
-      <h2>Environments</h2>
-      <div class="scroll">
-        <table>
-          <thead>
-            <tr>${heads.map((head) => html`<th>${head}</th>`)}</tr>
-          </thead>
-          <tbody>${rows}</tbody>
-        </table>
-      </div>
-    </section>
-  `;
+  return section("environments", "Environments", scrollingTable("Environments", heads, rows));
 }
 
 function settingSection(setting: Rivals, runs: readonly NamedRun[]): Markup {

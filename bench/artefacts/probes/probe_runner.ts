@@ -43,7 +43,7 @@ export class ProbeRunner {
 
   constructor(readonly context: BenchContext, readonly subject: Subject) {}
 
-  /** This prober, or one in `rgba16float` for what is too faint to show in 8 bits. */
+  /** This runner, or one in `rgba16float` for what is too faint to show in 8 bits. */
   inFloat(): ProbeRunner {
     const format = floatFormat(this.subject.format);
     return format === this.subject.format

@@ -32,7 +32,7 @@ export function middleOf({ width, height, data }: Image, axis: Axis, channel: nu
     : range(height).map((y) => data[4 * (y * width + (width >> 1)) + channel]!);
 }
 
-/** A probe's shape, on one prober. */
+/** A probe's shape, for one filter. */
 export class Strip {
   constructor(
     readonly prober: ProbeRunner,
@@ -53,7 +53,7 @@ export class Strip {
     return new Strip(this.prober.inFloat(), this.axis, this.length, this.thickness);
   }
 
-  /** The four blurred channels of each shot. */
+  /** The four blurred channels of each probe. */
   blurEach(probes: readonly StripProbe[]): Promise<number[][][]> {
     return this.prober.blurEach(
       this.size,

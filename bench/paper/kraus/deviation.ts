@@ -7,6 +7,7 @@
  *
  * @module
  */
+import { addScaled, dot } from "../../../filters/vectors.ts";
 import { range } from "../../../support/numbers.ts";
 
 /** RMS deviations of the response from its mean over the impulse's positions. */
@@ -47,7 +48,7 @@ export function deviationOf(blend: Blend, levels = LIMIT_LEVELS): Deviation {
 
   // A variance is a mean square less a squared mean. That of ψ needs only whole-texel overlaps.
   const overlap = (values: Float64Array, texels: number): number =>
-    dot(values, values.subarray(Math.abs(texels) * period)) / period;
+    dot(values.subarray(Math.abs(texels) * period), values) / period;
   const meanSquare = [-2, -1, 0, 1, 2]
     .reduce((sum, texels) => sum + overlap(analysis, texels) * overlap(synthesis, texels), 0);
 
@@ -78,18 +79,9 @@ function convolve(a: number[], b: number[]): number[] {
     .map((at) => a.reduce((sum, value, i) => sum + value * (b[at - i] ?? 0), 0));
 }
 
-/** Over the length of `b`, which is not the longer. */
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < b.length; i++) sum += a[i]! * b[i]!;
-  return sum;
-}
-
 /** The sum of lists of one length, each times its weight. */
 export function weightedSum(terms: { weight: number; values: Float64Array }[]): Float64Array {
   const sum = new Float64Array(terms[0]!.values.length);
-  for (const { weight, values } of terms) {
-    for (let i = 0; i < sum.length; i++) sum[i]! += weight * values[i]!;
-  }
+  for (const { weight, values } of terms) addScaled(sum, values, weight);
   return sum;
 }

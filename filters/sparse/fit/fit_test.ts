@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
-import { evaluateTaps } from "../../../gpu/evaluate.ts";
-import { gpu, noise } from "../../../gpu/testing.ts";
+import { evaluateTaps, gpu, noise } from "../../../gpu/testing.ts";
 import { DENO } from "../../../host/platform.ts";
 import { gaussianKernel, type Kernel } from "../../../image/kernel.ts";
 import { shapeNamed } from "../../../image/shapes.ts";

@@ -1,3 +1,4 @@
+import { unique } from "../../../support/numbers.ts";
 import { element } from "../../page/browser/dom.ts";
 import { html, type Markup } from "../../page/markup.ts";
 import { filterLink } from "../sections/filter_link.ts";
@@ -17,7 +18,7 @@ export function drawTable({ scope, front, filters, ...view }: View): void {
     : "";
   element("#table-caption").textContent =
     `${scope.sigma} ${scope.time} ${scope.quality} ${frontNote}`;
-  const reasons = [...new Set(view.rows.flatMap((row) => row.reason ?? []))];
+  const reasons = unique(view.rows.flatMap((row) => row.reason ?? []));
   element("#table-notes").innerHTML = reasons.map((reason) => html`<li>${reason}</li>`).join("");
   rows = view.rows.map((row) => ({
     ...row,

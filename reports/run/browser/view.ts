@@ -8,6 +8,7 @@ import {
   summarise,
   type SummaryRow,
 } from "../../../bench/results/summary.ts";
+import { unique } from "../../../support/numbers.ts";
 import { formatSize } from "../../page/format.ts";
 
 /** What the menus select, ready to draw. */
@@ -47,7 +48,7 @@ export function viewOf(results: Measurements, menus: FormData): View {
     front: paretoFront(rows),
     sweep,
     filters: results.filters,
-    families: [...new Set([...results.quality, ...results.timing].map((entry) => entry.family))],
+    families: unique([...results.quality, ...results.timing].map((entry) => entry.family)),
     scope: {
       sigma: rows.length > 0 ? `σ is ${sigma} px.` : "Nothing was run for this selection.",
       time: results.timing.length > 0

@@ -6,6 +6,7 @@
 import { artefactLines } from "../../../bench/artefacts/labels.ts";
 import { byNearness } from "../../../bench/results/case.ts";
 import type { AnyCase, ArtefactCase, TimingCase } from "../../../bench/results/results.ts";
+import { definitions } from "../../page/elements.ts";
 import { html, type Markup } from "../../page/markup.ts";
 
 /** The case at the σ of the card's pictures, or else at the σ nearest the main one. */
@@ -49,11 +50,7 @@ export function artefactList(cases: ArtefactCase[], cardSigma?: number): Markup 
   }
   const lines = artefactLines(entry);
   const visible = lines.filter((line) => line.visible)
-    .map(({ label }) =>
-      html`
-        <mark>${label}</mark>
-      `
-    );
+    .map(({ label }) => html`<mark>${label}</mark>${" "}`);
   const rows = lines.map(({ label, value, meaning, visible }) =>
     html`
       <tr title="${meaning}">
@@ -78,17 +75,11 @@ export function artefactList(cases: ArtefactCase[], cardSigma?: number): Markup 
 export function artefactGlossary(cases: ArtefactCase[]): Markup {
   const lines = cases.filter(({ status }) => status === "ok").flatMap(artefactLines);
   if (lines.length === 0) return html``;
-  const entries = [...new Map(lines.map(({ label, meaning }) => [label, meaning]))]
-    .map(([label, meaning]) =>
-      html`
-        <dt>${label}</dt>
-        <dd>${meaning}</dd>
-      `
-    );
+  const meanings = Object.fromEntries(lines.map(({ label, meaning }) => [label, meaning]));
   return html`
     <details class="glossary">
       <summary>What the artefact measures mean. Those large enough to see are <mark>flagged</mark>.</summary>
-      <dl>${entries}</dl>
+      ${definitions(meanings)}
     </details>
   `;
 }

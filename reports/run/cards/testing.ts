@@ -1,8 +1,10 @@
-/** Made-up pictures for the tests of the viewer and the cards. */
 import { type Pictures, PICTURES_VERSION } from "../../../bench/results/pictures.ts";
 import type { Results } from "../../../bench/results/results.ts";
 import { createImage } from "../../../image/image.ts";
 import { pngDataUrl } from "../../../image/png.ts";
+import { unique } from "../../../support/numbers.ts";
+
+/** Made-up pictures for the tests of the viewer and the cards. */
 
 /** Pictures of the scored cases of the first image, each in a colour of its own. */
 export function syntheticPictures({ environment, quality }: Results): Pictures {
@@ -21,7 +23,7 @@ export function syntheticPictures({ environment, quality }: Results): Pictures {
     viewer: {
       ...{ image, width, height, format, crop, toneMapped: false },
       input: url(),
-      references: [...new Set(cases.map(({ sigma }) => sigma))].map((sigma) => (
+      references: unique(cases.map(({ sigma }) => sigma)).map((sigma) => (
         { sigma, url: url() }
       )),
       outputs: cases.map(({ filter, sigma }) => ({ filter, sigma, url: url(), heatMap: url() })),

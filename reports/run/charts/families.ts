@@ -1,4 +1,5 @@
 import type { PointStyle } from "chart.js";
+import { unique } from "../../../support/numbers.ts";
 import { themeValue } from "../../page/browser/dom.ts";
 
 /** How a family's points are drawn. Shape carries the family as well as colour does. */
@@ -15,7 +16,7 @@ const SHAPES = [...SOLID, ...OPEN];
 
 /** A built-in family looks the same in every report. Users' own share a colour and vary in shape. */
 export function familyStyle(family: string, families: readonly string[]): FamilyStyle {
-  const order = [...new Set([...BUILT_IN, ...families])].indexOf(family);
+  const order = unique([...BUILT_IN, ...families]).indexOf(family);
   const colour = themeValue(`series-${Math.min(order, BUILT_IN.length)}`);
   const shape = order % SHAPES.length;
   return {

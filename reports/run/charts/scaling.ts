@@ -1,5 +1,6 @@
 import type { Chart } from "chart.js";
 import type { SummaryRow } from "../../../bench/results/summary.ts";
+import { unique } from "../../../support/numbers.ts";
 import { named } from "../../page/format.ts";
 import type { View } from "../browser/view.ts";
 import { type Axis, psnrAxis, psnrPosition, sigmaAxis, timeAxis } from "./axes.ts";
@@ -72,7 +73,7 @@ function linePlot(
   rows: SummaryRow[],
   { axis, positionOf }: { axis: Axis; positionOf: (row: SummaryRow) => number },
 ): Plot {
-  const sigmas = [...new Set(sweep.map((row) => row.sigma))].sort((a, b) => a - b);
+  const sigmas = unique(sweep.map((row) => row.sigma)).sort((a, b) => a - b);
   const lines = [...Map.groupBy(rows, (row) => row.filter).values()].map((members) =>
     sigmas.map((x): Datum => {
       const row = members.find((member) => member.sigma === x);

@@ -1,5 +1,6 @@
 import type { Chart } from "chart.js";
 import { isMeasured, type MeasuredRow, type SummaryRow } from "../../../bench/results/summary.ts";
+import { unique } from "../../../support/numbers.ts";
 import { NARROW, themeValue } from "../../page/browser/dom.ts";
 import { formatMs, named } from "../../page/format.ts";
 import type { View } from "../browser/view.ts";
@@ -69,7 +70,7 @@ function plotOf(view: View, rows: MeasuredRow[], floor: SummaryRow | undefined):
           const point = around(pixelOf(chart, datumOf(row)), 5);
           return [point, { ...around(low, 3), left: low.x, right: high.x }];
         });
-        const labels = [...new Set(isCrowded(rows) ? front : [...front, ...rows])].map((row) => ({
+        const labels = unique(isCrowded(rows) ? front : [...front, ...rows]).map((row) => ({
           ...pixelOf(chart, datumOf(row)),
           text: row.filter,
           colour: colourOf(row),

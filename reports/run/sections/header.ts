@@ -1,6 +1,6 @@
 import { casesOf, type Results } from "../../../bench/results/results.ts";
 import { DEFAULTS } from "../../../support/defaults.ts";
-import { adapterName } from "../../page/environment.ts";
+import { adapterName, softwareNotice } from "../../page/environment.ts";
 import { counted, listed } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
 
@@ -18,13 +18,6 @@ export function headerSection(results: Results): Markup {
       listed(quality.map((entry) => `${entry.truncate ?? DEFAULTS.truncate}σ`))
     }`
     : "an exact Gaussian";
-  const softwareNotice = html`
-    <p class="notice" id="software-notice">
-      <strong>These times come from a software adapter, not a GPU.</strong>
-      A CPU ran the shaders, so neither the times nor the order of the filters predicts a real GPU.
-      Quality and work counts depend much less on the adapter.
-    </p>
-  `;
   const failureNotice = html`
     <p class="notice">
       <strong>${counted(failedCount, "case")} failed.</strong>
@@ -43,7 +36,7 @@ export function headerSection(results: Results): Markup {
           environment,
         )}. Quality is PSNR against ${reference}, and time is the GPU work for one frame.
       </p>
-      ${environment.software && softwareNotice} ${failedCount > 0 && failureNotice}
+      ${softwareNotice(environment)} ${failedCount > 0 && failureNotice}
     </header>
   `;
 }

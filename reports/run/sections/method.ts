@@ -1,42 +1,30 @@
 import type { QualityCase, Results } from "../../../bench/results/results.ts";
 import { sizeName } from "../../../image/image.ts";
 import { DEFAULTS } from "../../../support/defaults.ts";
+import { definitions, section } from "../../page/elements.ts";
 import { formatSize, listed } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
 
 /** What each number means, with the reference and the images that this run used. */
 export function methodSection({ quality, timing }: Results): Markup {
-  return html`
-    <section id="method">
-      <h2>Method</h2>
-      <dl>${quality.length > 0 && qualityTerms(quality)} ${timing.length > 0 && TIMING_TERMS}</dl>
-    </section>
-  `;
+  const terms = { ...quality.length > 0 && qualityTerms(quality), ...timing.length > 0 && TIMING };
+  return section("method", "Method", definitions(terms));
 }
 
-const TIMING_TERMS = html`
-  <dt>Time</dt>
-  <dd>
-    The median time of all the GPU work that a new frame needs. Compiling, upload and readback are
-    left out. Filters of one σ and size take turns in shuffled order, so that a machine that drifts
-    slows them all alike.
-  </dd>
-  <dt>Intervals</dt>
-  <dd>
-    Distribution-free 95% confidence intervals of the median. They cover sampling noise, and not
-    what changes between runs, so compare times within one σ and size of one run.
-  </dd>
-  <dt>Ranking</dt>
-  <dd>
-    The fastest filter and the Pareto front come from median times and unrounded PSNR. A rival is
-    “too close to call” when it reaches the same PSNR target and its interval overlaps the winner’s.
-    <code>copy</code> does not blur: it is the floor for time, and is never ranked.
-  </dd>
-  <dt>Work</dt>
-  <dd>Passes, and texture samples and buffer reads for each output pixel.</dd>
-`;
+const TIMING = {
+  "Time": `The median time of all the GPU work that a new frame needs. Compiling, upload and
+    readback are left out. Filters of one σ and size take turns in shuffled order, so that a
+    machine that drifts slows them all alike.`,
+  "Intervals": `Distribution-free 95% confidence intervals of the median. They cover sampling noise,
+    and not what changes between runs, so compare times within one σ and size of one run.`,
+  "Ranking":
+    html`The fastest filter and the Pareto front come from median times and unrounded PSNR. A
+    rival is “too close to call” when it reaches the same PSNR target and its interval overlaps
+    the winner’s. <code>copy</code> does not blur: it is the floor for time, and is never ranked.`,
+  "Work": `Passes, and texture samples and buffer reads for each output pixel.`,
+};
 
-function qualityTerms(quality: QualityCase[]): Markup {
+function qualityTerms(quality: QualityCase[]): Record<string, string> {
   const cuts = listed(quality.map((entry) => `${entry.truncate ?? DEFAULTS.truncate}σ`));
   const shapes = listed(quality.flatMap((entry) => entry.shape ?? []));
   const reference = shapes
@@ -47,24 +35,15 @@ function qualityTerms(quality: QualityCase[]): Markup {
   const colour = listed(quality.map((c) => c.linear ? "decoded from sRGB first" : "as stored"));
   const images = [...Map.groupBy(quality, (entry) => entry.image)]
     .map(([image, cases]) => `${image} (${listed(cases.map(sizeName).map(formatSize))})`);
-  return html`
-    <dt>Blur size</dt>
-    <dd>
-      σ is the standard deviation of the blur in pixels. Each filter maps σ to its own parameters
-      by a rule that never sees the image.
-    </dd>
-    <dt>Reference</dt>
-    <dd>
-      ${reference}, with mirrored borders. Values are
-      filtered ${colour}.
-    </dd>
-    <dt>Quality</dt>
-    <dd>
-      PSNR is over R, G and B with peak 1, capped at 200 dB. An image with values over 1 is scored after the tone map x / (1 + x). Over several images, PSNR (in dB) and
-      SSIM are means and the max error is the worst. A filter that lacks one of the images gets no
-      mean. ${ownShapes}
-    </dd>
-    <dt>Images</dt>
-    <dd>${listed(images)}</dd>
-  `;
+  return {
+    "Blur size": `σ is the standard deviation of the blur in pixels. Each filter maps σ to its own
+    parameters by a rule that never sees the image.`,
+    "Reference": `${reference}, with mirrored borders. Values are filtered ${colour}.`,
+    "Quality":
+      `PSNR is over R, G and B with peak 1, capped at 200 dB. An image with values over 1 is
+    scored after the tone map x / (1 + x). Over several images, PSNR (in dB) and SSIM are means
+    and the max error is the worst. A filter that lacks one of the images gets no mean.
+    ${ownShapes || ""}`,
+    "Images": listed(images),
+  };
 }

@@ -1,6 +1,7 @@
 import { settingName } from "../../../bench/results/case.ts";
 import { OVER_BUDGET, wasTooSlow } from "../../../bench/results/outcome.ts";
 import { type AnyCase, casesOf, type Results } from "../../../bench/results/results.ts";
+import { section } from "../../page/elements.ts";
 import { counted, listed } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
 
@@ -12,13 +13,8 @@ export function problemsSection(results: Results): Markup {
   if (cases.length === 0) return html``;
   const groups = Map.groupBy(cases, (c) => `${c.status} ${reasonOf(c)}`);
   const entries = [...groups.values()].map((group) => problem(group, results.artefacts ?? []));
-  return html`
-    <section id="problems">
-      <h2>What did not run</h2>
-      <p>Across the whole run, ${counted(cases.length, "case")} gave no number.</p>
-      <ul class="entries">${entries}</ul>
-    </section>
-  `;
+  const lead = html`<p>Across the whole run, ${counted(cases.length, "case")} gave no number.</p>`;
+  return section("problems", "What did not run", lead, html`<ul class="entries">${entries}</ul>`);
 }
 
 /** Skips for want of time differ only in their estimates, so they are told as one. */

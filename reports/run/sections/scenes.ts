@@ -1,5 +1,6 @@
 import type { ScenePictures } from "../../../bench/results/pictures.ts";
 import type { Results } from "../../../bench/results/results.ts";
+import { picture, scrollingTable, tableRow } from "../../page/elements.ts";
 import { html, type Markup } from "../../page/markup.ts";
 import { type SceneTable, sceneTables } from "../scene_tables.ts";
 
@@ -20,19 +21,14 @@ export function scenesSection(results: Results, pictures?: ScenePictures): Marku
   `;
 }
 
-function picture(url: string, caption: string): Markup {
-  return html`
-    <figure>
-      <img src="${url}" alt="The scene: ${caption}">
-      <figcaption>${caption}</figcaption>
-    </figure>
-  `;
+function view(url: string, caption: string): Markup {
+  return picture(url, `The scene: ${caption}`, caption);
 }
 
 function galleries({ name, input, blurMap, reference, outputs }: ScenePictures): Markup {
   type Output = (typeof outputs)[number];
   const shown = ({ filter, shape, url }: Output): Markup =>
-    picture(url, shape ? `${filter}, ${shape}` : filter);
+    view(url, shape ? `${filter}, ${shape}` : filter);
   const twins = outputs.flatMap((spread) => {
     const gathered = outputs.find(({ filter, shape }) =>
       filter !== spread.filter && filter === spread.filter.replace(/^spread-/, "gather-") &&
@@ -43,8 +39,8 @@ function galleries({ name, input, blurMap, reference, outputs }: ScenePictures):
   const others = outputs.filter((output) => !twins.includes(output));
   return html`
     <div class="gallery" style="--across: 3">
-      ${picture(input, `${name}, unblurred`)} ${picture(blurMap, "its blur map; black is sharp")}
-      ${picture(reference, "exact spreading")}
+      ${view(input, `${name}, unblurred`)} ${view(blurMap, "its blur map; black is sharp")}
+      ${view(reference, "exact spreading")}
     </div>
     ${twins.length > 0 && html`
       <h3>Spread, on the left, and gathered</h3>
@@ -59,25 +55,15 @@ function galleries({ name, input, blurMap, reference, outputs }: ScenePictures):
 }
 
 function tableOf({ title, header, rows, notApplicable }: SceneTable): Markup {
-  const row = ([filter, ...cells]: string[]): Markup =>
-    html`
-      <tr>
-        <th scope="row"><code>${filter}</code></th>
-        ${cells.map((cell) => html`<td class="number">${cell}</td>`)}
-      </tr>
-    `;
-  const heading = (name: string, at: number): Markup =>
-    html`<th scope="col" class="${at > 0 && "number"}">${name}</th>`;
+  const headings = header.map((name, at) =>
+    at > 0 ? html`<th scope="col" class="number">${name}</th>` : name
+  );
+  const lines = rows.map(([filter, ...cells]) =>
+    tableRow(html`<code>${filter}</code>`, cells, "number")
+  );
   return html`
     <p>${title}.</p>
-    <div class="scroll" tabindex="0" role="region" aria-label="${title}">
-      <table>
-        <thead>
-          <tr>${header.map(heading)}</tr>
-        </thead>
-        <tbody>${rows.map(row)}</tbody>
-      </table>
-    </div>
+    ${scrollingTable(title, headings, lines)}
     ${notApplicable.length > 0 && html`
       <p class="muted">Not applicable, since they take no blur map: ${notApplicable.join(", ")}.</p>
     `}

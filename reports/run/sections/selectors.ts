@@ -2,6 +2,7 @@ import { SETTINGS, settingsWith } from "../../../bench/results/case.ts";
 import type { Results } from "../../../bench/results/results.ts";
 import { imageNames, summarise } from "../../../bench/results/summary.ts";
 import { DEFAULTS } from "../../../support/defaults.ts";
+import { unique } from "../../../support/numbers.ts";
 import { formatSize } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
 
@@ -17,7 +18,7 @@ interface Choice {
 /** The menus that choose what the charts and the table show. */
 export function selectorsSection(results: Results): Markup {
   const rows = summarise(results);
-  const sigmas = [...new Set(rows.map((row) => row.sigma))].sort((a, b) => a - b).map(String);
+  const sigmas = unique(rows.map((row) => row.sigma)).sort((a, b) => a - b).map(String);
   const sizes = rows.flatMap((row) => row.size ?? []);
   const initial = sigmas.find((sigma) => sigma === `${DEFAULTS.mainSigma}`) ??
     sigmas[sigmas.length >> 1];
@@ -38,7 +39,7 @@ export function selectorsSection(results: Results): Markup {
 }
 
 function menu(label: string, { name, values, all, initial, show = String }: Choice): Markup {
-  const distinct = [...new Set(values)];
+  const distinct = unique(values);
   if (distinct.length === 0) return html``;
   const options = distinct.map((value) =>
     html`<option value="${value}" ${value === initial && "selected"}>${show(value)}</option>`

@@ -1,7 +1,7 @@
-import { BANDS_PER_DECADE, HEAT_COLOURS, HEAT_FLOOR } from "../../../bench/pictures/heat_scale.ts";
+import { BANDS_PER_DECADE, HEAT_COLOURS, HEAT_FLOOR } from "../../../bench/pictures/heat_map.ts";
 import type { Pictures, ViewerPictures } from "../../../bench/results/pictures.ts";
 import type { Results } from "../../../bench/results/results.ts";
-import { range } from "../../../support/numbers.ts";
+import { range, unique } from "../../../support/numbers.ts";
 import { html, type Markup } from "../../page/markup.ts";
 import { type ViewerCase, viewerData } from "./data.ts";
 
@@ -63,7 +63,7 @@ function menus({ filters }: Results, cases: ViewerCase[]): Markup {
   const option = (value: string | number, text = value): Markup =>
     html`<option value="${value}">${text}</option>`;
   const infoOf = (id: string) => filters.find((info) => info.id === id);
-  const ids = [...new Set([...filters.map(({ id }) => id), ...cases.map(({ filter }) => filter)])];
+  const ids = unique([...filters.map(({ id }) => id), ...cases.map(({ filter }) => filter)]);
   // The mip chain's errors are plain to see, which shows a new reader what the viewer is for.
   const pictured = cases.filter((entry) => entry.pictures).map(({ filter }) => filter);
   const initial = pictured.find((id) => id === "mipmap") ??
@@ -79,7 +79,7 @@ function menus({ filters }: Results, cases: ViewerCase[]): Markup {
       </optgroup>
     `
   );
-  const sigmas = [...new Set(cases.map(({ sigma }) => sigma))].sort((a, b) => a - b);
+  const sigmas = unique(cases.map(({ sigma }) => sigma)).sort((a, b) => a - b);
   return html`
     <form aria-label="What to compare" autocomplete="off">
       <label>Filter<select name="filter">${families}</select></label>

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import type { Page } from "playwright-core";
-import { bandOf, HEAT_COLOURS } from "../../../bench/pictures/heat_scale.ts";
+import { bandOf, HEAT_COLOURS } from "../../../bench/pictures/heat_map.ts";
 import { DENO } from "../../../host/platform.ts";
 import { renderPage } from "../../page/page.ts";
 import { assertAccessible, syntheticResults, withPage } from "../../testing.ts";

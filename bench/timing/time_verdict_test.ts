@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { range } from "../../support/numbers.ts";
 import { normal, type Random, seededRandom } from "../../support/random.ts";
-import { judgeRatios, MAX_PAIRS } from "./sign_test.ts";
+import { judgeRatios, MAX_PAIRS } from "./time_verdict.ts";
 
 const CASES = 60;
 

@@ -1,0 +1,49 @@
+import type { Results } from "../../../bench/results/results.ts";
+import { unique } from "../../../support/numbers.ts";
+import { chartFigure, scrolling, section } from "../../page/elements.ts";
+import { html, type Markup } from "../../page/markup.ts";
+
+/** Time against PSNR. `charts/trade_off.ts` draws it. */
+export function tradeOffSection(): Markup {
+  const guide = html`
+    <p>
+      Up and to the left is better. The stepped line is the Pareto front: the best PSNR to be had
+      within each time. Whiskers are 95% confidence intervals of the median time; where two
+      overlap, this run may not have the order right.
+    </p>
+    ${chartFigure("trade-off", "Time against PSNR. The table below has the same numbers.")}
+  `;
+  return section("cost", "What quality costs", guide);
+}
+
+/** The sortable table. `browser/table.ts` fills it. */
+export function tableSection(): Markup {
+  const table = html`
+    <table id="results" aria-describedby="table-caption">
+      <thead></thead>
+      <tbody></tbody>
+    </table>
+  `;
+  const body = html`
+    <p><span id="table-caption"></span> <span class="controls">Press a heading to sort.</span></p>
+    ${scrolling("Results", table)}
+    <ol id="table-notes" aria-label="Notes"></ol>
+  `;
+  return section("numbers", "The numbers", body);
+}
+
+/** Time and PSNR against σ, if the run has several. `charts/scaling.ts` draws them. */
+export function scalingSection({ quality, timing }: Results): Markup {
+  if (unique([...quality, ...timing].map(({ sigma }) => sigma)).length < 2) return html``;
+  const body = html`
+    <p>
+      Each line is one filter, with a gap wherever it has no number. Choose a family to see fewer
+      lines, or point at one to pick it out.
+    </p>
+    <h3>Time against σ</h3>
+    ${chartFigure("time-by-sigma", "Time against σ, with one line for each filter")}
+    <h3>PSNR against σ</h3>
+    ${chartFigure("psnr-by-sigma", "PSNR against σ, with one line for each filter")}
+  `;
+  return section("scaling", "As the blur grows", body);
+}
