@@ -9,7 +9,7 @@ import { unique } from "../../support/numbers.ts";
 import { namesIn, statOf } from "../files.ts";
 import { formatOfFile } from "./read.ts";
 
-const EXTENSION = /\.(png|jpe?g|webp|tiff?|hdr|exr|pfm)$/i;
+const EXTENSION = /\.(png|jpe?g|webp|tiff?|hdr|exr|pfm|ppm|pgm|pnm|bmp|tga)$/i;
 
 /** The images directly in a folder. One that only has an image's name is kept, to be refused. */
 export function imagesIn(folder: string): string[] {

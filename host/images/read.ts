@@ -3,31 +3,48 @@ import { fitSamples } from "../../image/resize.ts";
 import { fromSamples } from "../../image/samples.ts";
 import { InputError, messageOf } from "../../support/errors.ts";
 import { readBytes, readStart } from "../files.ts";
-import type { Decoder } from "./codecs/decoder.ts";
-import { decodeExr } from "./codecs/exr.ts";
+import { decodeBmp, isBmp } from "./codecs/bmp.ts";
+import { DecodeError, type Decoder } from "./codecs/decoder.ts";
+import { decodeExr } from "./codecs/exr/decode.ts";
 import { decodePfm } from "./codecs/pfm.ts";
+import { decodePpm } from "./codecs/ppm.ts";
 import { decodeRadiance } from "./codecs/radiance.ts";
-import { decodeRaster } from "./codecs/raster.ts";
+import { decodeJpeg, decodeRaster } from "./codecs/raster.ts";
+import { decodeTga, isTga } from "./codecs/tga.ts";
 
 const MAX_FILE_BYTES = 2 ** 30;
 /** The most pixels in a file that is to be scaled down. The largest sensors have 200 million. */
 const MAX_FILE_PIXELS = 210e6;
+const START_BYTES = 32;
 
-/** What a file of each format holds, and at what byte. */
-const FILE_FORMATS: [name: string, marks: string[], decode: Decoder, at?: number][] = [
-  ["PNG", ["\x89PNG"], decodeRaster],
-  ["JPEG", ["\xff\xd8\xff"], decodeRaster],
-  ["WebP", ["WEBP"], decodeRaster, 8],
-  ["TIFF", ["II*\0", "MM\0*", "II+\0", "MM\0+"], decodeRaster],
-  ["Radiance", ["#?"], decodeRadiance],
-  ["OpenEXR", ["v/1\x01"], decodeExr],
-  ["PFM", ["PF", "Pf"].flatMap((kind) => [..."\n\r \t"].map((space) => kind + space)), decodePfm],
+type Format = [name: string, recognises: (start: Uint8Array) => boolean, decode: Decoder];
+
+/** Recognises a file that holds one of `marks` at byte `at`. */
+function marked(marks: readonly string[], at = 0): Format[1] {
+  return (start) => marks.some((mark) => String.fromCharCode(...start).startsWith(mark, at));
+}
+
+function matching(pattern: RegExp): Format[1] {
+  return (start) => pattern.test(String.fromCharCode(...start));
+}
+
+/** TGA has no mark, so it is tried last. */
+const FILE_FORMATS: Format[] = [
+  ["PNG", marked(["\x89PNG"]), decodeRaster],
+  ["JPEG", marked(["\xff\xd8\xff"]), decodeJpeg],
+  ["WebP", marked(["WEBP"], 8), decodeRaster],
+  ["TIFF", marked(["II*\0", "MM\0*", "II+\0", "MM\0+"]), decodeRaster],
+  ["Radiance", marked(["#?"]), decodeRadiance],
+  ["OpenEXR", marked(["v/1\x01"]), decodeExr],
+  ["PFM", matching(/^P[Ff][\n\r \t]/), decodePfm],
+  ["PPM", matching(/^P[36]\s+[\d#]/), decodePpm],
+  ["PGM", matching(/^P[25]\s+[\d#]/), decodePpm],
+  ["BMP", isBmp, decodeBmp],
+  ["TGA", isTga, decodeTga],
 ];
-const START_BYTES = 12;
 
-function formatOf(bytes: Uint8Array): (typeof FILE_FORMATS)[number] | undefined {
-  const start = String.fromCharCode(...bytes.subarray(0, START_BYTES));
-  return FILE_FORMATS.find(([, marks, , at]) => marks.some((mark) => start.startsWith(mark, at)));
+function formatOf(bytes: Uint8Array): Format | undefined {
+  return FILE_FORMATS.find(([, recognises]) => recognises(bytes.subarray(0, START_BYTES)));
 }
 
 /** The name of the image format that a file begins as, if any. */
@@ -41,26 +58,35 @@ export async function readImage(path: string, size?: Size): Promise<Image> {
   try {
     const decode = formatOf(bytes)?.[2];
     if (!decode) {
-      throw new Error(`it is not an image in ${FILE_FORMATS.map(([name]) => name).join(", ")}`);
+      throw new DecodeError(
+        `it is not an image in ${FILE_FORMATS.map(([name]) => name).join(", ")}`,
+      );
     }
     const samples = await decode(bytes, (stored) => admit(stored, size !== undefined));
     return size ? fitSamples(samples, size) : fromSamples(samples);
   } catch (error) {
-    const cause = messageOf(error).split("\n")[0]!.replace(/\.$/, "");
-    throw new InputError(`Cannot read "${path}": ${cause}.`);
+    throw new InputError(`Cannot read "${path}": ${causeOf(error)}.`, { cause: error });
   }
+}
+
+/** What to tell the user, who is never shown the runtime's own words. */
+function causeOf(error: unknown): string {
+  if (error instanceof DecodeError) return error.message;
+  return /allocation failed|array (buffer )?length/i.test(messageOf(error))
+    ? "there is not enough memory to decode it. Save it smaller"
+    : "the file is damaged, or of a kind that is not supported. Export it again";
 }
 
 function admit(stored: Size, resized: boolean): void {
   const { width, height } = stored;
-  if (!(width > 0 && height > 0)) throw new Error("it has no pixels");
+  if (!(width > 0 && height > 0)) throw new DecodeError("it has no pixels");
   if (width * height > MAX_FILE_PIXELS) {
-    throw new Error(
+    throw new DecodeError(
       `it is ${sizeName(stored)}, and the limit is ${MAX_FILE_PIXELS / 1e6} megapixels`,
     );
   }
   if (resized || (width * height <= MAX_PIXELS && Math.max(width, height) <= MAX_SIDE)) return;
-  throw new Error(
+  throw new DecodeError(
     `it is ${sizeName(stored)}, and the limit at an image's own size is ${MAX_PIXELS / 1e6} ` +
       `megapixels and ${MAX_SIDE} a side. Add --size`,
   );

@@ -1,44 +1,18 @@
 import assert from "node:assert/strict";
-import { join } from "node:path";
+import { Buffer } from "node:buffer";
 import { crc32 } from "node:zlib";
 import * as fc from "fast-check";
 import { encode } from "fast-png";
-import { writeExr } from "hdrify";
-import sharp from "sharp";
-import type { Size } from "../../image/image.ts";
+import sharp, { type Sharp } from "sharp";
 import { fitImage } from "../../image/resize.ts";
 import { InputError } from "../../support/errors.ts";
 import { range } from "../../support/numbers.ts";
-import { assertNear, tempFolder } from "../../support/testing.ts";
-import { readImage } from "./read.ts";
+import { assertNear } from "../../support/testing.ts";
+import { DecodeError } from "./codecs/decoder.ts";
+import { assertReads, bytesOf, joined, opaque, read, sample } from "./testing.ts";
 
-/** Always under a misleading name, since only the content may count. */
-async function read(bytes: Uint8Array, size?: Size) {
-  using folder = tempFolder();
-  const path = join(folder.path, "снимок 1.GIF");
-  Deno.writeFileSync(path, bytes);
-  return await readImage(path, size);
-}
-
-async function assertReads(bytes: Uint8Array, expected: number[], tolerance = 1e-7, what = "") {
-  const { data } = await read(bytes);
-  assert.equal(data.length, expected.length, what);
-  expected.forEach((value, at) => assertNear(data[at]!, value, tolerance, `${what} at ${at}`));
-}
-
-const joined = (...parts: (string | ArrayLike<number>)[]) =>
-  Uint8Array.from(
-    parts.flatMap((part) =>
-      Array.from(typeof part === "string" ? new TextEncoder().encode(part) : part)
-    ),
-  );
-const bytesOf = (array: ArrayBufferView) => new Uint8Array(array.buffer);
 const size = { width: 9, height: 4 };
 const rgb = range(9 * 4 * 3).map((at) => at * 37 % 256);
-const opaque = (values: number[], white: number) =>
-  range(values.length / 3).flatMap((
-    at,
-  ) => [...values.slice(3 * at, 3 * at + 3).map((v) => v / white), 1]);
 const photo = () => sharp(Uint8Array.from(rgb), { raw: { ...size, channels: 3 } });
 
 /** One uncompressed strip. */
@@ -59,12 +33,6 @@ function tiff(samples: Float32Array | Uint16Array, channels: number) {
 const radiance = (rows: number[], axes = "-Y 2 +X 8") =>
   joined(`#?RGBE\nFORMAT=32-bit_rle_rgbe\n\n${axes}\n`, rows);
 const RUNS = [2, 2, 0, 8, 136, 128, 136, 64, 8, ...range(8), 136, 130];
-const floats = Float32Array.from(range(4 * 9 * 40), (at) => at % 4 === 3 ? 0.5 : at - 8);
-const exr = (compression: number) =>
-  writeExr(
-    { width: 9, height: 40, data: floats.map(Math.abs), linearColorSpace: "linear-rec709" },
-    { compression },
-  );
 
 Deno.test("PNG is exact in every colour type, at 8 and 16 bits", async () => {
   for (const depth of [8, 16] as const) {
@@ -102,8 +70,16 @@ Deno.test("16-bit and float TIFF keep their precision and range", async () => {
   await assertReads(tiff(Float32Array.of(1000.25), 1), [1000.25, 1000.25, 1000.25, 1]);
 });
 
+Deno.test("a TIFF with a strip beyond sharp's own limit of 50 MiB is read", async () => {
+  const raw = { width: 4400, height: 4400, channels: 3 } as const;
+  const pixels = Buffer.alloc(3 * raw.width * raw.height, Uint8Array.of(51, 102, 255));
+  const file = sharp(pixels, { raw }).tiff({ compression: "packbits", tileHeight: raw.height });
+  const { data } = await read(await file.toBuffer(), { width: 4400, height: 1 });
+  [0.2, 0.4, 1, 1].forEach((value, c) => assertNear(data[c]!, value, 1e-6));
+});
+
 Deno.test("JPEG is read progressive, as CMYK, and turned upright", async () => {
-  const jpeg = async (file: sharp.Sharp, options = {}) =>
+  const jpeg = async (file: Sharp, options = {}) =>
     await read(await file.jpeg({ quality: 95, ...options }).toBuffer());
   const plain = await jpeg(photo());
   assert.deepEqual(await jpeg(photo(), { progressive: true }), plain);
@@ -113,6 +89,30 @@ Deno.test("JPEG is read progressive, as CMYK, and turned upright", async () => {
   const flat = sharp({ create: { ...size, channels: 3, background: { r: 180, g: 110, b: 90 } } });
   const { data } = await jpeg(flat.toColourspace("cmyk"));
   [180, 110, 90, 255].forEach((value, c) => assertNear(255 * data[c]!, value, 12, "CMYK"));
+});
+
+Deno.test("a JPEG's harmless faults are passed over, and never hide lost pixels", async () => {
+  const phone = sample("phone_scan_header.jpg");
+  await assertReads(phone, (await read(sample("capture.png"))).data, 0.02);
+  for (const ending of [[], [0xff, 0xd9]]) {
+    await assert.rejects(read(joined(phone.subarray(0, -100), ending)), /cut short/);
+  }
+  for (const progressive of [false, true]) {
+    const sound = await photo().jpeg({ progressive }).toBuffer();
+    const [tables, expected] = [sound.indexOf("ffdb", 0, "hex"), await read(sound)];
+    for (
+      const faulty of [
+        joined(sound.subarray(0, -2), new Uint8Array(40), [0xff, 0xd9]),
+        joined([0xff, 0xd8, 0xff, 0xfe, 0, 2], "stray", sound.subarray(tables)),
+        joined(
+          [0xff, 0xd8, 0xff, 0xe0, 0, 16],
+          "JFIF\0",
+          [7, 1, 0, 0, 1, 0, 1, 0, 0],
+          sound.subarray(tables),
+        ),
+      ]
+    ) assert.deepEqual(await read(faulty), expected);
+  }
 });
 
 Deno.test("an RGB colour profile is not applied", async () => {
@@ -139,26 +139,6 @@ Deno.test("Radiance gives (m + ½) 2^(e − 136), from runs, flat rows and repea
   await assertReads(radiance([...RUNS, 0, 0, 0, 0, 1, 1, 1, 7], "+Y 2 +X 8"), [...black, ...row]);
 });
 
-Deno.test("OpenEXR keeps its floats, already premultiplied, wherever its window starts", async () => {
-  const expected = [...floats].map(Math.abs);
-  for (const compression of [0, 1, 3, 4]) await assertReads(exr(compression), expected);
-
-  const moved = exr(0).slice();
-  const view = new DataView(moved.buffer);
-  const window = String.fromCharCode(...moved.subarray(0, 1000)).indexOf("dataWindow") + 21;
-  const block = 8 + (moved.length > 4 * floats.length ? 4 : 2) * 4 * 9;
-  for (
-    const at of [
-      window + 4,
-      window + 12,
-      ...range(40).map((y) => moved.length - block * (y + 1)),
-    ]
-  ) {
-    view.setInt32(at, view.getInt32(at, true) + 25, true);
-  }
-  await assertReads(moved, expected);
-});
-
 Deno.test("reading at a size is reading and then resizing", async () => {
   const png = await photo().png().toBuffer();
   for (const wanted of [{ width: 4, height: 2 }, { width: 20, height: 3 }]) {
@@ -173,7 +153,13 @@ Deno.test("an image that is too large is refused from its header", async () => {
   view.setUint32(20, 6000);
   view.setUint32(29, crc32(png.subarray(12, 29)));
   await assert.rejects(read(png), /9000x6000.*40 megapixels.*--size/);
-  for (const header of [joined("PF\n90000 90000\n-1\n"), radiance([], "-Y 90000 +X 90000")]) {
+  for (
+    const header of [
+      joined("PF\n90000 90000\n-1\n"),
+      joined("P6 90000 90000 255\n"),
+      radiance([], "-Y 90000 +X 90000"),
+    ]
+  ) {
     await assert.rejects(read(header, size), /90000x90000.*210 megapixels/);
   }
 });
@@ -181,26 +167,36 @@ Deno.test("an image that is too large is refused from its header", async () => {
 const ownFormats = [
   joined("PF\n2 1\n-1\n", bytesOf(Float32Array.of(1, 2, 3, 4, 5, 6))),
   radiance([...RUNS, ...RUNS]),
-  exr(3),
+  joined("P3 1 2 255\n1 2 3 4 5 255\n"),
+  ...["zip", "rle", "piz", "pxr24", "b44a", "dwaa", "chroma_piz"].map((name) =>
+    sample(`${name}.exr`)
+  ),
+  ...["capture.bmp", "palette_rle.bmp", "capture.ppm", "palette_rle.tga"].map(sample),
 ];
-const isOneLine = (error: Error) => error instanceof InputError && !error.message.includes("\n");
+const isOurOwnLine = (error: Error) =>
+  error instanceof InputError && error.cause instanceof DecodeError &&
+  !error.message.includes("\n");
 
 Deno.test("a file that is empty, cut short or no image is refused, wherever the cut is", async () => {
   await assert.rejects(read(joined("")), /is empty/);
-  await assert.rejects(read(joined("<svg/>")), /not an image/);
+  for (const text of ["<svg/>", "BMW parts, listed by number", "P3 is a colour space"]) {
+    await assert.rejects(read(joined(text)), /not an image/);
+  }
   for (const file of [photo().png(), photo().jpeg(), photo().webp(), photo().tiff()]) {
     const bytes = await file.toBuffer();
     await assert.rejects(read(bytes.subarray(0, 0.8 * bytes.length)), /cut short/);
   }
   await fc.assert(
     fc.asyncProperty(fc.constantFrom(...ownFormats), fc.nat(), async (bytes, cut) => {
-      await assert.rejects(read(bytes.subarray(0, 4 + cut % (bytes.length - 4))), /cut short/);
+      const length = 1 + cut % (bytes.length - 1);
+      const cause = length < 18 ? /cut short|not an image/ : /cut short/;
+      await assert.rejects(read(bytes.subarray(0, length)), cause);
     }),
     { seed: 1, numRuns: 200 },
   );
 });
 
-Deno.test("a damaged file gives a whole image or one line, and never hangs", async () => {
+Deno.test("a damaged file gives a whole image or one line of ours, and never hangs", async () => {
   const edits = fc.array(fc.tuple(fc.nat(), fc.nat(255)), { minLength: 1, maxLength: 3 });
   await fc.assert(
     fc.asyncProperty(fc.constantFrom(...ownFormats), edits, async (bytes, changes) => {
@@ -208,7 +204,7 @@ Deno.test("a damaged file gives a whole image or one line, and never hangs", asy
       for (const [at, value] of changes) damaged[at % bytes.length] = value;
       await read(damaged).then(
         ({ width, height, data }) => assert.equal(data.length, 4 * width * height),
-        (error) => assert.ok(isOneLine(error), error),
+        (error) => assert.ok(isOurOwnLine(error), error),
       );
     }),
     { seed: 2, numRuns: 300 },

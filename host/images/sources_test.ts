@@ -5,6 +5,7 @@ import { encodePng } from "../../image/png.ts";
 import { tempFolder } from "../../support/testing.ts";
 import { writeAtomically } from "../files.ts";
 import { imageSource, imageSources } from "./sources.ts";
+import { sample } from "./testing.ts";
 
 Deno.test("folders give their images once each, and no two share a name", async () => {
   using folder = tempFolder();
@@ -28,4 +29,19 @@ Deno.test("folders give their images once each, and no two share a name", async 
   for (const index of files.keys()) assert.equal((await sources[index]!.load()).width, index + 1);
   assert.throws(() => imageSources([at("c")]), /has no images/);
   assert.throws(() => imageSource(at("a")), /is a folder/);
+});
+
+Deno.test("a folder gives TGA, BMP and PPM files, by their content or by their names", () => {
+  using folder = tempFolder();
+  const files = {
+    a: sample("palette_rle.tga"),
+    b: sample("capture.bmp"),
+    c: sample("capture.ppm"),
+    "d.TGA": "damaged",
+    "e.bmp": "damaged",
+    "f.pgm": "damaged",
+    "g.bin": new Uint8Array(64),
+  };
+  for (const [name, data] of Object.entries(files)) writeAtomically(join(folder.path, name), data);
+  assert.deepEqual(imageSources([folder.path]).map(({ name }) => name), [..."abcdef"]);
 });

@@ -7,5 +7,17 @@ export type Decoder = (
   admit: (size: Size) => void,
 ) => Samples | Promise<Samples>;
 
-/** The cause to give for a file that ends too soon. */
-export const CUT_SHORT = "the file is cut short. Export it again";
+/** Why a file cannot be read, in words that follow `Cannot read "FILE":`. No other is shown. */
+export class DecodeError extends Error {
+  override name = "DecodeError";
+}
+
+/** The error for a file that ends too soon. */
+export function cutShort(): DecodeError {
+  return new DecodeError("the file is cut short. Export it again");
+}
+
+/** The error for a file that contradicts itself or its format. */
+export function damaged(detail: string): DecodeError {
+  return new DecodeError(`the file is damaged (${detail}). Export it again`);
+}

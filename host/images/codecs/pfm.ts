@@ -1,5 +1,5 @@
 import type { Image } from "../../../image/image.ts";
-import { CUT_SHORT, type Decoder } from "./decoder.ts";
+import { cutShort, DecodeError, type Decoder } from "./decoder.ts";
 
 const HEADER =
   /^P([Ff])\s+(?:#.*\s+)*(\d+)\s+(\d+)\s+([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)[ \t]*(\r?)\s/;
@@ -7,7 +7,9 @@ const HEADER =
 /** Decodes a grey or RGB Portable Float Map, whose rows run from the bottom. */
 export const decodePfm: Decoder = (bytes, admit) => {
   const header = HEADER.exec(String.fromCharCode(...bytes.subarray(0, 1024)));
-  if (!header || Number(header[4]) === 0) throw new Error("its PFM header is damaged or cut short");
+  if (!header || Number(header[4]) === 0) {
+    throw new DecodeError("its PFM header is damaged or cut short");
+  }
   const channels = header[1] === "F" ? 3 : 1;
   const [width, height] = [Number(header[2]), Number(header[3])];
   admit({ width, height });
@@ -16,7 +18,7 @@ export const decodePfm: Decoder = (bytes, admit) => {
   const spare = bytes.length - header[0].length - 4 * rowLength * height;
   // After a lone carriage return, what looked like a line feed was the first byte of a pixel.
   const start = header[0].length - (spare === -1 && header[5] ? 1 : 0);
-  if (bytes.length - start < 4 * rowLength * height) throw new Error(CUT_SHORT);
+  if (bytes.length - start < 4 * rowLength * height) throw cutShort();
   const body = new DataView(bytes.buffer, bytes.byteOffset + start);
   const data = new Float32Array(rowLength * height);
   for (let y = 0; y < height; y++) {

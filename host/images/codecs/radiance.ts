@@ -1,10 +1,9 @@
 /**
- * Radiance RGBE (Ward 1991, Real pixels). hdrify's reader is not used, because it gives the lost
- * rows of a cut-short file as black, and scales by 255 where the format has 256.
+ * Radiance RGBE (Ward 1991, Real pixels).
  *
  * @module
  */
-import { CUT_SHORT, type Decoder } from "./decoder.ts";
+import { cutShort, DecodeError, type Decoder } from "./decoder.ts";
 
 const HEADER = /^#\?[^]*?\n\r?\n([-+])Y +(\d+) +\+X +(\d+)\r?\n/;
 const MAX_HEADER_BYTES = 16384;
@@ -12,16 +11,18 @@ const MAX_HEADER_BYTES = 16384;
 /** Decodes the values as stored: `EXPOSURE` and `PRIMARIES` are not applied. */
 export const decodeRadiance: Decoder = (bytes, admit) => {
   const header = HEADER.exec(String.fromCharCode(...bytes.subarray(0, MAX_HEADER_BYTES)));
-  if (!header) throw new Error("its Radiance header is cut short, or its rows do not run along +X");
+  if (!header) {
+    throw new DecodeError("its Radiance header is cut short, or its rows do not run along +X");
+  }
   if (/^FORMAT=\s*32-bit_rle_xyze/m.test(header[0])) {
-    throw new Error("it holds XYZ. Save it as RGBE");
+    throw new DecodeError("it holds XYZ. Save it as RGBE");
   }
   const [height, width] = [Number(header[2]), Number(header[3])];
   admit({ width, height });
 
   let at = header[0].length;
   const next = (): number => {
-    if (at >= bytes.length) throw new Error(CUT_SHORT);
+    if (at >= bytes.length) throw cutShort();
     return bytes[at++]!;
   };
   const [row, data] = [new Uint8Array(4 * width), new Float32Array(3 * width * height)];
@@ -38,7 +39,7 @@ export const decodeRadiance: Decoder = (bytes, admit) => {
 };
 
 function badRun(): Error {
-  return new Error("a run of pixels does not fit its row, so the file is damaged");
+  return new DecodeError("a run of pixels does not fit its row, so the file is damaged");
 }
 
 /** A row that holds each channel in turn, as runs and literal stretches. */

@@ -1,0 +1,58 @@
+/**
+ * Pixels that are each one integer, with a bit field for each channel, as in BMP and TGA.
+ *
+ * @module
+ */
+import type { Size } from "../../../image/image.ts";
+import type { Samples } from "../../../image/samples.ts";
+import { damaged } from "./decoder.ts";
+
+/** The bits of each channel, in the order of {@linkcode Samples}. */
+export type Masks = readonly number[];
+
+export const RGB_555: Masks = [0x7c00, 0x3e0, 0x1f];
+export const RGB_888: Masks = [0xff0000, 0xff00, 0xff];
+export const RGBA_8888: Masks = [...RGB_888, 0xff000000];
+
+/** Splits pixels, in rows from the top, into their channels. A full field is 1. */
+export function unpackPixels(pixels: Uint32Array, size: Size, masks: Masks): Samples {
+  const fields = masks.map((mask) => {
+    const shift = 31 - Math.clz32(mask & -mask);
+    const full = mask >>> shift;
+    if (full & (full + 1)) throw damaged("a channel's bits are not side by side");
+    return { shift, full };
+  });
+  const [channels, white] = [fields.length, fields.every(({ full }) => full === 255) ? 255 : 1];
+  const data = new (white === 255 ? Uint8Array : Float32Array)(channels * pixels.length);
+  fields.forEach(({ shift, full }, channel) => {
+    const scale = full && white / full;
+    for (let at = 0; at < pixels.length; at++) {
+      data[channels * at + channel] = scale * ((pixels[at]! >>> shift & full) >>> 0);
+    }
+  });
+  return { width: size.width, height: size.height, channels, data, white };
+}
+
+/** Replaces each index by its colour. The palette's entries are numbered from `first`. */
+export function applyPalette(pixels: Uint32Array, palette: readonly number[], first = 0): void {
+  for (let at = 0; at < pixels.length; at++) {
+    const color = palette[pixels[at]! - first];
+    if (color === undefined) throw damaged("a pixel's colour is not in the palette");
+    pixels[at] = color;
+  }
+}
+
+/** For 32-bit pixels whose header names no alpha: writers fill the top byte with alpha or with 0. */
+export function undeclaredMasks(pixels: Uint32Array): Masks {
+  return pixels.some((pixel) => pixel > 0xffffff) ? RGBA_8888 : RGB_888;
+}
+
+/** Reverses the pixels of each row. */
+export function mirrorRows(pixels: Uint32Array, width: number): void {
+  for (let at = 0; at < pixels.length; at += width) pixels.subarray(at, at + width).reverse();
+}
+
+/** Reverses the order of the rows. */
+export function flipRows(pixels: Uint32Array, width: number): void {
+  mirrorRows(pixels.reverse(), width);
+}
