@@ -6,8 +6,10 @@ inputs:
     description: gate or history.
     default: gate
   base:
-    description: The git ref that the gate compares with. Needs a checkout with fetch-depth 0.
-    default: ${{ github.event.pull_request.base.sha }}
+    description: >-
+      The git ref that the gate compares with. In a pull request, the default is what its merge
+      commit was merged into. Needs a checkout with fetch-depth 0.
+    default: ""
   args:
     description: More flags for `blurbench gate` or `blurbench run`, split at white space.
     default: ""
@@ -43,6 +45,15 @@ runs:
         INPUT_BRANCH: ${{ inputs.branch }}
       run: |
         refuse() { echo "$1" >&2; exit 2; }
+        # The event's base.sha goes stale as the base branch moves. The merge commit's parent cannot.
+        if [[ -z $INPUT_BASE && (-n ${GITHUB_BASE_REF:-} || ${GITHUB_EVENT_NAME:-} == pull_request) ]]; then
+          head=$(git rev-parse HEAD)
+          if [[ $head == "${GITHUB_SHA:-$head}" ]] && git rev-parse -q --verify 'HEAD^2' >/dev/null; then
+            INPUT_BASE=$(git rev-parse 'HEAD^1')
+          else
+            INPUT_BASE=origin/$GITHUB_BASE_REF
+          fi
+        fi
         case $INPUT_MODE in
           gate) [ -n "$INPUT_BASE" ] || refuse 'Outside a pull request, set the "base" input.' ;;
           history) ;;
@@ -79,7 +90,7 @@ runs:
         exit "$code"
     - name: Upload the outputs, pass or fail
       if: ${{ !cancelled() && inputs.artifact && steps.measure.outputs.out }}
-      uses: actions/upload-artifact@v4
+      uses: actions/upload-artifact@v7
       with:
         name: ${{ inputs.artifact }}
         path: ${{ steps.measure.outputs.out }}

@@ -1,18 +1,21 @@
 import manifest from "../deno.json" with { type: "json" };
+import { withEstimates } from "../gpu/counting/count.ts";
 import { Gpu } from "../gpu/device.ts";
 import { prepare } from "../gpu/executor.ts";
 import { INPUT, OUTPUT, type Plan } from "../gpu/plan.ts";
 import { toMilliseconds } from "../gpu/timer/calibration.ts";
 import { Timer } from "../gpu/timer/timer.ts";
-import { accessesOf, countWork } from "../gpu/work.ts";
+import { type ExpectedWork, expectedWork } from "../gpu/work.ts";
 import { Workspace } from "../gpu/workspace.ts";
-import { createImage } from "../image/image.ts";
 import { range } from "../support/numbers.ts";
 import type { Platform } from "../support/platform.ts";
 import type { Environment } from "./results/results.ts";
 
 /** This release, as results record it. */
 export const VERSION: string = manifest.version;
+
+/** Windows resets a GPU after 2 s, and a prediction may be well out. A browser allows a CPU longer. */
+const MAX_SUBMIT_MS = { hardware: 100, software: 2000 };
 
 /** A device with its calibrated timer, and a rough idea of its speed. */
 export class BenchContext implements Disposable {
@@ -21,7 +24,9 @@ export class BenchContext implements Disposable {
     public gpu: Gpu,
     public timer: Timer,
     readonly msPerAccess: number,
-  ) {}
+  ) {
+    this.#limitSubmissions();
+  }
 
   /** `without` leaves out optional features, to try the fallbacks. */
   static async open(
@@ -38,11 +43,34 @@ export class BenchContext implements Disposable {
     if (!this.gpu.isLost) return;
     this.gpu = await Gpu.open(this.platform);
     this.timer = await Timer.start(this.gpu);
+    this.#limitSubmissions();
   }
 
-  /** A frame's time as its work count suggests it, good to a factor of two or so. For budgets only. */
-  predictMs(plan: Plan): number {
-    return this.msPerAccess * accessesOf(countWork(plan), plan);
+  #limitSubmissions(): void {
+    const longestMs = MAX_SUBMIT_MS[this.gpu.capabilities.software ? "software" : "hardware"];
+    this.gpu.accessesPerSubmit = longestMs / this.msPerAccess;
+  }
+
+  /**
+   * A frame's time as its reads and writes suggest it, or nothing if they cannot be counted. It is
+   * for budgets only: arithmetic is not in it. `mapSigma` is the largest in a blur map, if any.
+   */
+  async predictMs(plan: Plan, mapSigma?: number): Promise<number | undefined> {
+    const work = await this.expectedWork(plan, mapSigma);
+    return work && this.msPerAccess * (work.reads + work.writes);
+  }
+
+  /** About how many reads and writes a frame makes. A plug-in's shaders are tried on a few pixels. */
+  async expectedWork(plan: Plan, mapSigma?: number): Promise<ExpectedWork | undefined> {
+    const known = expectedWork(plan);
+    if (known) return known;
+    await this.recover();
+    const { width, height, format } = plan;
+    const blurMap = mapSigma === undefined
+      ? undefined
+      : new Float32Array(width * height).fill(mapSigma);
+    using workspace = await Workspace.open(this.gpu, { image: { width, height }, format, blurMap });
+    return expectedWork(await withEstimates(workspace, plan));
   }
 
   /** The machine, as results record it. */
@@ -69,13 +97,14 @@ async function measureAccess(gpu: Gpu, timer: Timer): Promise<number> {
   const [size, format] = [{ width: side, height: side }, "rgba16float" as const];
   const taps = range(12).map((tap) => ({ source: INPUT, dx: 2 * tap + 0.5, dy: 0, weight: 1 }));
   const passes = [{ kind: "taps" as const, label: "probe", target: OUTPUT, taps }];
-  using workspace = await Workspace.open(gpu, { image: createImage(size), format });
+  using workspace = await Workspace.open(gpu, { image: size, format });
   const program = await prepare(workspace, { ...size, format, passes });
+  await timer.wake();
   const { frames } = await timer.warmUp(program);
   const readings = [];
   for (const _ of range(5)) readings.push(await timer.read(program, frames));
   // The least, so that a noisy moment does not decide which cases are skipped.
   const { durationsMs } = toMilliseconds(readings, timer.calibration);
   return Math.min(...durationsMs.map((ms) => ms ?? Infinity)) / frames /
-    accessesOf(countWork(program.plan), size);
+    ((taps.length + 1) * side * side);
 }

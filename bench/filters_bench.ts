@@ -46,12 +46,14 @@ for (const sigma of DEFAULTS.sigmas) {
     const baseline = filter.id === "gaussian-separable";
     try {
       const plan = planCase(gpu, filter, { ...image, sigma, format });
-      if (!baseline && context.predictMs(plan) > MAX_FRAME_MS) throw new Error("too slow here");
+      if (!baseline && (await context.predictMs(plan))! > MAX_FRAME_MS) {
+        throw new Error("too slow here");
+      }
       const program = await prepare(workspace, plan);
       // This also compiles and warms the pipelines, which Deno's `warmup` option would not.
       const { psnr } = difference(await renderFinite(program), expected);
       Deno.bench(`${name} (${psnr.toFixed(1)} dB)`, { group, baseline }, async (bench) => {
-        const submissions = program.encode(1);
+        const submissions = [...program.encode(1)];
         bench.start();
         for (const commands of submissions) gpu.device.queue.submit([commands]);
         // The call blocks until the GPU is done; the await then sleeps for 11 ms, off the clock.

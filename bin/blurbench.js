@@ -30,7 +30,10 @@ const main = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 const child = spawn(findDeno(), ["run", ...flags, main, ...process.argv.slice(2)], {
   stdio: "inherit",
 });
-for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => child.kill(signal));
+for (const signal of ["SIGINT", "SIGTERM"]) {
+  // On Windows the console tells the child itself, and `kill` would end it before it could save.
+  process.on(signal, () => process.platform !== "win32" && child.kill(signal));
+}
 child.on("error", ({ message }) => {
   console.error(`Cannot start Deno (${message}). Install it, and put it on the path.`);
   process.exit(2);

@@ -1,4 +1,3 @@
-/** Runs the action's script as a runner would, on local repositories. */
 import assert from "node:assert/strict";
 import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -6,6 +5,8 @@ import { parse } from "yaml";
 import action from "../action.yml" with { type: "text" };
 import { succeeds } from "../cli/testing.ts";
 import { git } from "./git.ts";
+
+/** Runs the action's script as a runner would, on local repositories. */
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const SCRIPT: string = parse(action).runs.steps[0].run;
@@ -30,6 +31,9 @@ async function runStep(temp: string, env: Record<string, string>): Promise<StepR
       GITHUB_STEP_SUMMARY: join(temp, "summary.md"),
       RUNNER_TEMP: temp,
       INPUT_ARGS: SMALL,
+      GITHUB_BASE_REF: "",
+      GITHUB_EVENT_NAME: "",
+      GITHUB_SHA: "",
       INPUT_BASE: "",
       INPUT_BRANCH: "runs",
       ...env,
@@ -87,6 +91,21 @@ Deno.test("the action", { ignore: Deno.build.os === "windows" }, async (test) =>
     assert.equal(code, 0, log);
     assert.match(await git(origin, ["ls-tree", "-r", "--name-only", "refs/heads/runs"]), /\.json$/);
     assert.match(Deno.readTextFileSync(join(outputs.site!, "index.html")), /example/);
+  });
+
+  await test.step("compares a pull request's merge commit with its first parent", async () => {
+    const run = (...args: string[]) => git(repository, [...identity, ...args]);
+    const commit = (message: string) =>
+      run("commit", "--no-gpg-sign", "--allow-empty", "-m", message);
+    await run("checkout", "-b", "topic");
+    await commit("Topic");
+    await run("checkout", "-");
+    await commit("The base moves on");
+    const moved = await run("rev-parse", "HEAD");
+    await run("merge", "--no-ff", "--no-gpg-sign", "-m", "Merge", "topic");
+    const { code, log } = await runStep(temp, { INPUT_MODE: "gate", GITHUB_BASE_REF: "main" });
+    assert.equal(code, 0, log);
+    assert.ok(log.includes(`with ${moved}`), log);
   });
 
   await test.step("fails on a broken shader, and leaves the comparison to upload", async () => {

@@ -5,6 +5,7 @@ import { planCase, renderFinite } from "../bench/run/blur.ts";
 import { loadInput } from "../bench/run/suite.ts";
 import { findFilter } from "../filters/catalogue.ts";
 import type { Filter } from "../filters/filter.ts";
+import { requireWholeLoops } from "../gpu/counting/count.ts";
 import { Gpu } from "../gpu/device.ts";
 import { prepare } from "../gpu/executor.ts";
 import { Workspace } from "../gpu/workspace.ts";
@@ -49,7 +50,9 @@ export async function assertQuality(
   const image = await loadInput({ format, linear: false }, imageSource(name));
   using gpu = await Gpu.open(DENO);
   using workspace = await Workspace.open(gpu, { image, format });
-  const program = await prepare(workspace, planCase(gpu, found, { ...image, sigma, format }));
+  const plan = planCase(gpu, found, { ...image, sigma, format });
+  await requireWholeLoops(workspace, plan);
+  const program = await prepare(workspace, plan);
   const view = viewFor(image);
   const [output, exact] = [await renderFinite(program), gaussianReference(image, sigma)];
   const { psnr } = difference(view(output), view(exact));

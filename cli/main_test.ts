@@ -59,3 +59,38 @@ Deno.test("an interrupted run keeps its finished cases, and earlier results stay
   assert.deepEqual([quality[0]!.status, quality.at(-1)!.status], ["ok", "skipped"]);
   assert.equal(Deno.readTextFileSync(join(folder.path, "results.json")), "earlier");
 });
+
+Deno.test("a crash of Deno exits 3, names the case, and keeps those that were finished", async () => {
+  using folder = tempFolder();
+  Deno.writeTextFileSync(
+    join(folder.path, "crash.js"),
+    `const draw = GPURenderPassEncoder.prototype.draw;
+    GPURenderPassEncoder.prototype.draw = function (count) { this.label === "crash" ? Deno.exit(1) : draw.call(this, count); };
+    export default { id: "crash", plan: ({ width, height, format }) => ({ width, height, format,
+      passes: [{ kind: "taps", label: "crash", target: "output", taps: [{ source: "input", dx: 0, dy: 0, weight: 1 }] }] }) };`,
+  );
+  const args =
+    "run --plugin crash.js --filters dual,crash --images camera --size 64x64 --sigma 2 --out .";
+  const { code, stderr } = await blurbench(folder.path, args);
+  assert.match(stderr, /Deno crashed.*while it was on crash on camera, σ 2.*results.partial.json/);
+  assert.equal(code, 3);
+  const { quality } = readResults(join(folder.path, "results.partial.json"));
+  assert.deepEqual(quality.map(({ status }) => status), ["ok", "failed"]);
+});
+
+Deno.test("a shader whose loops this adapter cuts short gets the reason, or else its whole count", async () => {
+  using folder = tempFolder();
+  const plugins = ["direct_clamped", "named_like_a_builtin"].map((name) =>
+    `--plugin ${import.meta.dirname}/testdata/shaders/${name}.wgsl`
+  );
+  await succeeds(
+    folder.path,
+    `run ${
+      plugins.join(" ")
+    } --filters direct*,named* --images camera --size 8x8 --sigma 40 --no-artefacts --out .`,
+  );
+  const { quality, timing } = readResults(join(folder.path, "results.json"));
+  assert.equal(timing[1]!.work!.samplesPerPixel, 1);
+  if (timing[0]!.status === "ok") return assert.equal(timing[0]!.work!.samplesPerPixel, 103_041);
+  for (const { reason } of [quality[0]!, timing[0]!]) assert.match(reason!, /loops early/);
+});

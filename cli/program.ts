@@ -1,5 +1,7 @@
-import { Command } from "commander";
+import { Command, CommanderError } from "commander";
 import { VERSION } from "../bench/context.ts";
+import { EXIT } from "../host/process.ts";
+import { GpuError, InputError, messageOf, UnsupportedError } from "../support/errors.ts";
 import { applyCommand } from "./commands/apply.ts";
 import { compareCommand } from "./commands/compare.ts";
 import { doctorCommand } from "./commands/doctor.ts";
@@ -48,3 +50,23 @@ export const program: Command = new Command("blurbench")
   .configureOutput({ outputError: (text) => console.error(oneLine(text)) })
   .exitOverride();
 for (const command of COMMANDS) program.addCommand(inherit(command, program));
+
+/** Runs the command that the arguments name, and sets the exit code. */
+export async function runArguments(): Promise<void> {
+  try {
+    await program.parseAsync(Deno.args, { from: "user" });
+  } catch (error) {
+    Deno.exitCode = exitCodeOf(error);
+  }
+}
+
+function exitCodeOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT.badInput;
+  if (error instanceof UnsupportedError) {
+    console.error(`Cannot do that: ${oneLine(error.message)}.`);
+  } else if (error instanceof InputError || error instanceof GpuError) {
+    console.error(oneLine(error.message));
+  } else console.error(error instanceof Error ? error.stack : messageOf(error));
+  // Never 1, which means a regression.
+  return error instanceof GpuError ? EXIT.gpuFault : EXIT.badInput;
+}

@@ -27,6 +27,11 @@ const acceptance = z.strictObject({
 /** The `gate` section of a config. */
 export const policySchema = thresholds.extend({
   seconds: z.number().positive().optional().describe("How long to sample times, over all cases"),
+  strict: z.boolean().optional().describe("Fail if any case was not judged"),
+  prepare: z.union([z.string().trim().min(1), z.array(z.string()).min(1)]).optional()
+    .describe(
+      "Makes each side's generated files: a line for the shell, or a program and its arguments",
+    ),
   filters: z.record(z.string(), thresholds).optional()
     .describe("Thresholds by id or glob. Later ones win"),
   accept: z.array(acceptance).optional()

@@ -1,4 +1,3 @@
-/** What filter tests share. */
 import { prepare } from "../gpu/executor.ts";
 import type { Plan } from "../gpu/plan.ts";
 import { gpu } from "../gpu/testing.ts";
@@ -6,6 +5,8 @@ import { Workspace } from "../gpu/workspace.ts";
 import type { Image, Size } from "../image/image.ts";
 import { findFilter } from "./catalogue.ts";
 import type { BlurRequest } from "./filter.ts";
+
+/** What filter tests share. */
 
 /** What a test changes in a request. */
 export type Settings = Partial<BlurRequest>;

@@ -1,4 +1,4 @@
-import { type Binding, type ComputePass, type FragmentPass, type Plan, textureOf } from "./plan.ts";
+import { type Binding, type Plan, type ShaderPass, textureOf } from "./plan.ts";
 
 type Uniform = Extract<Binding, { uniform: unknown }>["uniform"];
 
@@ -6,15 +6,16 @@ type Uniform = Extract<Binding, { uniform: unknown }>["uniform"];
  * A pass's complete WGSL. Declarations follow the code, which WGSL allows, so that a compiler's
  * line numbers are those of the author's file.
  */
-export function completeShader(plan: Plan, pass: FragmentPass | ComputePass): string {
-  const constants = { ...pass.constants };
-  if (pass.kind === "compute") [constants.WORKGROUP_X, constants.WORKGROUP_Y] = pass.workgroupSize;
-  return [
-    pass.code,
-    ...Object.entries(constants).map(([name, value]) => `const ${name} = ${value};`),
-    ...Object.entries(pass.declaresBindings ? {} : pass.bindings)
-      .map(([name, binding], index) => declare(plan, name, binding, index)),
-  ].join("\n");
+export function completeShader(plan: Plan, pass: ShaderPass): string {
+  const integers = { ...pass.integers };
+  if (pass.kind === "compute") [integers.WORKGROUP_X, integers.WORKGROUP_Y] = pass.workgroupSize;
+  const constants = Object.entries({ ...pass.constants, ...integers }).map(([name, value]) => {
+    const asFloat = !(name in integers) && /^-?\d+$/.test(`${value}`);
+    return `const ${name} = ${value}${asFloat ? ".0" : ""};`;
+  });
+  const bindings = Object.entries(pass.declaresBindings ? {} : pass.bindings)
+    .map(([name, binding], index) => declare(plan, name, binding, index));
+  return [pass.code, ...constants, ...bindings].join("\n");
 }
 
 function declare(plan: Plan, name: string, binding: Binding, index: number): string {

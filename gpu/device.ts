@@ -1,4 +1,4 @@
-import { GpuError, messageOf, UnsupportedError } from "../support/errors.ts";
+import { DeviceLostError, GpuError, messageOf, UnsupportedError } from "../support/errors.ts";
 import type { Platform } from "../support/platform.ts";
 
 /** What a filter may know of the adapter when it plans. */
@@ -26,6 +26,8 @@ export class Gpu implements Disposable {
   readonly capabilities: Capabilities;
   /** Copied field by field, since `adapter.info` serialises to `{}`. */
   readonly adapter: { vendor: string; architecture: string; device: string; description: string };
+  /** The reads and writes in the longest safe submission. A slow GPU's, until this one is timed. */
+  accessesPerSubmit = 2 ** 29;
   #lost?: string;
 
   private constructor(
@@ -79,11 +81,15 @@ export class Gpu implements Disposable {
     const [outcome] = await Promise.allSettled([(async () => await action())()]);
     const errors = await Promise.all(scopes.map(() => this.device.popErrorScope()));
     if (!await this.#reportsErrors()) this.#lost ??= "it no longer answers";
-    if (this.#lost !== undefined) throw new GpuError(`the device was lost (${this.#lost})`);
+    if (this.#lost !== undefined) throw new DeviceLostError(`the device was lost (${this.#lost})`);
     if (outcome.status === "rejected" && outcome.reason instanceof GpuError) throw outcome.reason;
     const error = errors.find((found) => found);
     if (/downlevel/i.test(error?.message ?? "")) throw new UnsupportedError(DOWNLEVEL);
-    if (error) throw new GpuError(error.message.replace(/\s+/g, " ").trim() || "out of memory");
+    // Deno's internal errors, such as a failure of the system's shader compiler, have no message.
+    const unexplained = errors[1]
+      ? "out of memory"
+      : "an internal error in the driver or its shader compiler";
+    if (error) throw new GpuError(error.message?.replace(/\s+/g, " ").trim() || unexplained);
     if (outcome.status === "rejected") throw outcome.reason;
     return outcome.value;
   }

@@ -1,13 +1,14 @@
 import assert from "node:assert/strict";
+import { planCase } from "../bench/run/blur.ts";
+import { findFilter } from "../filters/catalogue.ts";
 import { DENO } from "../host/platform.ts";
 import { asUploaded, FORMATS } from "../image/formats.ts";
 import { countNonFinite, createImage, grey } from "../image/image.ts";
 import { GpuError, UnsupportedError } from "../support/errors.ts";
 import { Gpu } from "./device.ts";
 import { prepare } from "./executor.ts";
-import type { Pass, Plan, Tap } from "./plan.ts";
+import { covering, type Pass, type Plan, type Tap } from "./plan.ts";
 import { assertSame, evaluateTaps, gpu, noise, TAP_TOLERANCE } from "./testing.ts";
-import { countWork } from "./work.ts";
 import { Workspace } from "./workspace.ts";
 
 const size = { width: 13, height: 7 };
@@ -110,15 +111,61 @@ Deno.test("what the adapter lacks is a skip with its reason", async () => {
   await assert.rejects(render(plan, noise(size), modest), /cannot filter/);
 });
 
-Deno.test("work is counted from the plan", () => {
-  assert.deepEqual(
-    countWork({
-      width: 8,
-      height: 4,
-      format,
-      textures: { half: { width: 4, height: 2, scale: 2, format } },
-      passes: [taps([tap(-1), tap(1)], "half"), taps([tap(0, 0, 1, "half")])],
-    }),
-    { passes: 2, samplesPerPixel: 1.5, texelsWritten: 40, invocations: 40 },
+Deno.test("texels of a scratch texture that were never written do not pass for black", async () => {
+  const half: Pass = {
+    kind: "compute",
+    label: "half",
+    code: `@compute @workgroup_size(1) fn main(@builtin(global_invocation_id) id: vec3u) {
+      textureStore(out, id.xy, vec4f(1));
+    }`,
+    bindings: { out: { storageTexture: "scratch" } },
+    ...covering({ width: 6, height: 7 }, [1, 1]),
+  };
+  const plan = {
+    ...planOf(half, taps([tap(0, 0, 1, "scratch")])),
+    textures: { scratch: { ...size, format } },
+  } as Plan;
+  assert.ok(countNonFinite(await render(plan)) >= 7 * 7);
+});
+
+Deno.test("a whole constant is a float, unless the code needs an integer", async () => {
+  const pass = shader(`@fragment fn main() -> @location(0) vec4f {
+    var count = 0;
+    for (var i = 0; i < TAPS; i++) { count++; }
+    return vec4f(SIGMA / 8, f32(count), f32(HALVES / 2), 1);
+  }`);
+  const { data } = await render(
+    planOf({ ...pass, constants: { SIGMA: 4, TAPS: 3 }, integers: { HALVES: 5 } } as Pass),
   );
+  assert.deepEqual([...data.slice(0, 3)], [0.5, 3, 2]);
+});
+
+Deno.test("on a slow GPU a long pass is drawn in bands, and a long dispatch is refused", async () => {
+  using slow = await Gpu.open(DENO);
+  [slow.accessesPerSubmit, slow.capabilities.software] = [100, false];
+  const plan = planOf(taps([tap(-1), tap(1), tap(0, 2)]));
+  using workspace = await Workspace.open(slow, { image: noise(size), format });
+  const program = await prepare(workspace, plan);
+  assert.equal([...program.encode(1)].length, Math.ceil(13 * 7 * 4 / 100));
+  assertSame(await program.render(), evaluateTaps(plan, noise(size)), TAP_TOLERANCE);
+  const direct = planCase(slow, findFilter("gaussian-2d"), { ...size, sigma: 2, format });
+  await assert.rejects(prepare(workspace, direct), /split the dispatch/);
+});
+
+Deno.test("a frame larger than one transfer comes back whole", async () => {
+  const large = { width: 1500, height: 1500 };
+  const image = createImage(large);
+  image.data.forEach((_, at) => image.data[at] = at % 4093);
+  const code =
+    `@fragment fn main(@builtin(position) at: vec4f) -> @location(0) vec4f { return textureLoad(image, vec2i(at.xy), 0); }`;
+  const pass = { ...shader(code), bindings: { image: { texture: "input" } } } as Pass;
+  assertSame(await render({ ...large, format, passes: [pass] }, image), image, 0);
+});
+
+Deno.test("an internal error with no message is still given a cause", async () => {
+  using faulty = await Gpu.open(DENO);
+  const pop = faulty.device.popErrorScope.bind(faulty.device);
+  let popped = 0;
+  faulty.device.popErrorScope = async () => popped++ === 0 ? (await pop(), {} as GPUError) : pop();
+  await assert.rejects(faulty.guard(() => {}), /internal error in the driver/);
 });

@@ -3,7 +3,7 @@ import { GpuError } from "../support/errors.ts";
 import { completeShader } from "./declarations.ts";
 import type { Gpu } from "./device.ts";
 import fullscreen from "./fullscreen.wgsl" with { type: "text" };
-import { type Binding, type ComputePass, type FragmentPass, type Plan, textureOf } from "./plan.ts";
+import { type Binding, type Plan, type ShaderPass, textureOf } from "./plan.ts";
 
 /** WGSL that does not compile. The message begins with its file, line and column. */
 class ShaderError extends GpuError {
@@ -33,7 +33,7 @@ export function forgetIdlePipelines(gpu: Gpu): void {
 export async function pipelineFor(
   gpu: Gpu,
   plan: Plan,
-  pass: FragmentPass | ComputePass,
+  pass: ShaderPass,
 ): Promise<Pipeline> {
   const code = completeShader(plan, pass);
   const visibility = pass.kind === "compute" ? GPUShaderStage.COMPUTE : GPUShaderStage.FRAGMENT;
@@ -47,7 +47,7 @@ export async function pipelineFor(
   const key = JSON.stringify([code, entries, targets]);
   const compiled = cache.get(key) ?? await gpu.guard(async () => {
     const { device } = gpu;
-    const module = await compile(gpu, pass, code);
+    const module = await compile(gpu, plan, pass);
     const layout = device.createBindGroupLayout({ entries });
     const common = {
       label: pass.label,
@@ -69,14 +69,32 @@ export async function pipelineFor(
   return compiled;
 }
 
-async function compile(
-  gpu: Gpu,
-  pass: FragmentPass | ComputePass,
-  code: string,
-): Promise<GPUShaderModule> {
-  const module = gpu.device.createShaderModule({ code });
-  const error = (await module.getCompilationInfo()).messages.find(({ type }) => type === "error");
-  if (!error) return module;
+/**
+ * JavaScript cannot tell 4 from 4.0, and as an integer `SIGMA / 8` would be 0. So whole constants
+ * are floats, but for those that the code needs as integers, such as the bounds of loops.
+ */
+async function compile(gpu: Gpu, plan: Plan, pass: ShaderPass): Promise<GPUShaderModule> {
+  async function attempt(whole: [string, unknown][]) {
+    const integers = { ...Object.fromEntries(whole) as Record<string, number>, ...pass.integers };
+    gpu.device.pushErrorScope("validation");
+    const code = completeShader(plan, { ...pass, integers });
+    const module = gpu.device.createShaderModule({ code });
+    const [info] = await Promise.all([module.getCompilationInfo(), gpu.device.popErrorScope()]);
+    return { module, error: info.messages.find(({ type }) => type === "error") };
+  }
+
+  const asFloats = await attempt([]);
+  if (!asFloats.error) return asFloats.module;
+  let whole = Object.entries(pass.constants ?? {}).filter(([, value]) => Number.isInteger(value));
+  let { module, error } = await attempt(whole);
+  if (!error) {
+    for (const constant of whole) {
+      const fewer = whole.filter((other) => other !== constant);
+      const tried = await attempt(fewer);
+      if (!tried.error) [whole, module] = [fewer, tried.module];
+    }
+    return module;
+  }
   // naga draws the offending lines under its message; one line must do for a table or a log.
   const lines = error.message.split("\n").map((line) => line.trim());
   const headline = lines.find((line) => line)!.replace(/^Shader .*?error:\s*/, "");

@@ -1,6 +1,6 @@
 /**
- * A plan is plain data that lists the textures, buffers and passes of one frame. Shaders, work
- * counts and exports all come from it.
+ * A plan is plain data that lists the textures, buffers and passes of one frame. Shaders and exports
+ * come from it.
  *
  * @module
  */
@@ -73,9 +73,11 @@ export interface ShaderPassBase {
   bindings: Record<string, Binding>;
   /** Set when `code` declares its bindings itself. */
   declaresBindings?: boolean;
-  /** WGSL `const` values by name. */
+  /** WGSL `const` values by name. A number is a float, unless the code compiles only if it is not. */
   constants?: Record<string, number | boolean>;
-  /** Texture samples and buffer reads in the whole pass. Left out, texture reads are counted. */
+  /** WGSL `const` integers by name. */
+  integers?: Record<string, number>;
+  /** A built-in filter's estimate of its reads, for budgets. Results count them by running. */
   samples?: number;
 }
 
@@ -95,8 +97,8 @@ export interface ComputePass extends ShaderPassBase {
   workgroups: [number, number];
   /** Given to the shader as the constants `WORKGROUP_X` and `WORKGROUP_Y`. */
   workgroupSize: [number, number];
-  /** Texels, buffer words and atomic additions that the whole pass writes. */
-  writes: number;
+  /** An estimate of its writes, as `samples` is of its reads. */
+  writes?: number;
 }
 
 /** Fills a scratch buffer with zeros. */
@@ -108,6 +110,9 @@ export interface ClearPass {
   /** The name of the buffer. */
   buffer: string;
 }
+
+/** A pass that brings its own WGSL. */
+export type ShaderPass = FragmentPass | ComputePass;
 
 /** One step of a frame. */
 export type Pass = TapPass | FragmentPass | ComputePass | ClearPass;

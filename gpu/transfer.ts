@@ -1,14 +1,41 @@
 import { type Format, FORMAT_FACTS, type TextureFormat } from "../image/formats.ts";
 import type { Image } from "../image/image.ts";
+import { range } from "../support/numbers.ts";
 import type { Gpu } from "./device.ts";
 
 const ROW_ALIGNMENT = 256;
+/** Mappable memory may be 256 MiB in all, on Vulkan with a small BAR, so transfers go in pieces. */
+const MAX_PIECE_BYTES = 2 ** 25;
+
+/** The first row and the row count of each piece of a texture. */
+function piecesOf({ width, height, format }: GPUTexture): [top: number, rows: number][] {
+  const rowBytes = width * FORMAT_FACTS[format as TextureFormat].bytesPerTexel;
+  const rows = Math.floor(MAX_PIECE_BYTES / rowBytes);
+  return range(Math.ceil(height / rows)).map((n) => [n * rows, Math.min(rows, height - n * rows)]);
+}
+
+/** Frees the staging memory of earlier writes. In Deno the call blocks until they are done. */
+function flush({ device: { queue } }: Gpu): void {
+  queue.submit([]);
+  queue.onSubmittedWorkDone().catch(() => {});
+}
 
 /** Fills a texture with tightly packed texels. */
 export function writeTexels(gpu: Gpu, texture: GPUTexture, texels: ArrayBufferView): void {
-  const { width, height } = texture;
-  const layout = { bytesPerRow: texels.byteLength / height };
-  gpu.device.queue.writeTexture({ texture }, texels as BufferSource, layout, [width, height]);
+  const bytesPerRow = texels.byteLength / texture.height;
+  for (const [top, rows] of piecesOf(texture)) {
+    if (top > 0) flush(gpu);
+    const piece = new Uint8Array(
+      texels.buffer,
+      texels.byteOffset + top * bytesPerRow,
+      rows * bytesPerRow,
+    );
+    const place = { texture, origin: [0, top] };
+    gpu.device.queue.writeTexture(place, piece as BufferSource, { bytesPerRow }, [
+      texture.width,
+      rows,
+    ]);
+  }
 }
 
 /** Fills an RGBA texture with an image of its size. */
@@ -16,11 +43,20 @@ export function upload(gpu: Gpu, texture: GPUTexture, image: Image): void {
   writeTexels(gpu, texture, FORMAT_FACTS[texture.format as Format].pack(image.data));
 }
 
-/** Fills an RGBA texture with set bits, which are NaN in float formats and white in 8 bits. */
-export function poison(gpu: Gpu, texture: GPUTexture): void {
+/** Fills a texture with set bits, which are NaN in float formats and white in the others. */
+export function poisonTexture(gpu: Gpu, texture: GPUTexture): void {
   const { bytesPerTexel } = FORMAT_FACTS[texture.format as TextureFormat];
   const bytes = bytesPerTexel * texture.width * texture.height;
   writeTexels(gpu, texture, new Uint8Array(bytes).fill(255));
+}
+
+/** Fills the first bytes of a buffer with set bits. */
+export function poisonBuffer(gpu: Gpu, buffer: GPUBuffer, bytes: number): void {
+  const piece = new Uint8Array(Math.min(bytes, MAX_PIECE_BYTES)).fill(255);
+  for (let at = 0; at < bytes; at += piece.length) {
+    if (at > 0) flush(gpu);
+    gpu.device.queue.writeBuffer(buffer, at, piece.subarray(0, bytes - at));
+  }
 }
 
 /** Copies `bytes` from the GPU, as `copy` encodes them, and hands them to `read`. */
@@ -43,23 +79,44 @@ export async function readBack<T>(
   }
 }
 
+/** Reads the first bytes of some small buffers, in one wait. */
+export async function readBuffers(
+  gpu: Gpu,
+  spans: readonly { buffer: GPUBuffer; bytes: number }[],
+): Promise<ArrayBuffer[]> {
+  let total = 0;
+  const placed = spans.map((span) => ({ ...span, at: (total += span.bytes) - span.bytes }));
+  if (total === 0) return [];
+  return await readBack(gpu, total, (encoder, staging) => {
+    for (const { buffer, bytes, at } of placed) {
+      encoder.copyBufferToBuffer(buffer, 0, staging, at, bytes);
+    }
+  }, (mapped) => placed.map(({ at, bytes }) => mapped.slice(at, at + bytes)));
+}
+
 /** Reads an RGBA texture. */
-export function download(gpu: Gpu, texture: GPUTexture): Promise<Image> {
+export async function download(gpu: Gpu, texture: GPUTexture): Promise<Image> {
   const { width, height } = texture;
   const { bytesPerTexel, unpack } = FORMAT_FACTS[texture.format as Format];
   const bytesPerRow = Math.ceil(width * bytesPerTexel / ROW_ALIGNMENT) * ROW_ALIGNMENT;
-  return readBack(
-    gpu,
-    bytesPerRow * height,
-    (encoder, buffer) =>
-      encoder.copyTextureToBuffer({ texture }, { buffer, bytesPerRow }, [width, height]),
-    (bytes) => {
-      const data = new Float32Array(4 * width * height);
-      for (let y = 0; y < height; y++) {
-        const start = y * bytesPerRow;
-        data.set(unpack(bytes.slice(start, start + width * bytesPerTexel)), 4 * width * y);
-      }
-      return { width, height, data };
-    },
-  );
+  const data = new Float32Array(4 * width * height);
+  for (const [top, rows] of piecesOf(texture)) {
+    const place = { texture, origin: [0, top] };
+    await readBack(
+      gpu,
+      bytesPerRow * rows,
+      (encoder, buffer) =>
+        encoder.copyTextureToBuffer(place, { buffer, bytesPerRow }, [width, rows]),
+      (bytes) => {
+        for (let y = 0; y < rows; y++) {
+          const start = y * bytesPerRow;
+          data.set(
+            unpack(bytes.slice(start, start + width * bytesPerTexel)),
+            4 * width * (top + y),
+          );
+        }
+      },
+    );
+  }
+  return { width, height, data };
 }

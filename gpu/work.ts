@@ -1,52 +1,122 @@
+import { sum } from "simple-statistics";
+import { FORMAT_FACTS } from "../image/formats.ts";
 import type { Size } from "../image/image.ts";
 import { bufferBytes, type Pass, type Plan, textureOf } from "./plan.ts";
 
-/** What a frame asks of any GPU. Unlike time, it is exact. */
+/** What a frame asks of any GPU. Unlike time, it is the same on every run. */
 export interface Work {
   passes: number;
   /** Texture samples and buffer reads, over the pixels of the image. */
   samplesPerPixel: number;
-  /** Texels, buffer words and atomic additions. */
+  /** Texels, buffer elements and atomic operations. */
   texelsWritten: number;
   invocations: number;
+  /** The part of `texelsWritten` that is atomic, if any is. */
+  atomics?: number;
+  /** With a perfect cache: a pass fetches each texel or element that it reads once. */
+  bytesRead: number;
+  bytesWritten: number;
 }
 
-/** The totals of one pass. */
-export function passWork(
-  plan: Plan,
-  pass: Pass,
-): { samples: number; writes: number; invocations: number } {
-  if (pass.kind === "clear") {
-    return { samples: 0, writes: bufferBytes(plan, pass.buffer) / 4, invocations: 0 };
-  }
+/** How often a pass used one texture or buffer. */
+export interface Traffic {
+  /** Filtered reads, each of which touches up to four texels. */
+  samples?: number;
+  loads?: number;
+  stores?: number;
+  atomics?: number;
+}
+
+/** What a pass did: its totals, and its traffic in each resource. */
+export interface PassWork extends Required<Traffic> {
+  invocations: number;
+  resources: (Traffic & { bytes: number; elementBytes: number })[];
+}
+
+/** An estimate of work. */
+export interface ExpectedWork {
+  reads: number;
+  writes: number;
+}
+
+/** How many times a pass's shader runs. */
+export function invocationsOf(plan: Plan, pass: Pass): number {
+  if (pass.kind === "clear") return 0;
   if (pass.kind === "compute") {
-    const invocations = [...pass.workgroups, ...pass.workgroupSize].reduce((a, b) => a * b);
-    return { samples: pass.samples ?? 0, writes: pass.writes, invocations };
+    return [...pass.workgroups, ...pass.workgroupSize].reduce((a, b) => a * b);
   }
-  const targets = pass.kind === "taps" ? [pass.target] : pass.targets;
-  const { width, height } = textureOf(plan, targets[0]!);
-  const texels = width * height;
-  const samples = pass.kind === "taps" ? texels * pass.taps.length : pass.samples ?? 0;
-  return { samples, writes: texels * targets.length, invocations: texels };
+  const { width, height } = textureOf(plan, pass.kind === "taps" ? pass.target : pass.targets[0]!);
+  return width * height;
 }
 
-/** Counts the work of one frame. */
-export function countWork(plan: Plan): Work {
-  const passes = plan.passes.map((pass) => passWork(plan, pass));
-  const total = (key: keyof (typeof passes)[number]): number =>
-    Math.round(passes.reduce((sum, pass) => sum + pass[key], 0));
+/** The size of a texture, and of one of its texels. */
+export function textureBytes(plan: Plan, name: string): { bytes: number; elementBytes: number } {
+  const { width, height, format } = textureOf(plan, name);
+  const { bytesPerTexel } = FORMAT_FACTS[format];
+  return { bytes: width * height * bytesPerTexel, elementBytes: bytesPerTexel };
+}
+
+/** The work that a plan alone shows: all of it, but for the accesses in a shader's own code. */
+export function plannedWork(plan: Plan, pass: Pass): PassWork {
+  const invocations = invocationsOf(plan, pass);
+  const work: PassWork = {
+    samples: 0,
+    loads: 0,
+    stores: 0,
+    atomics: 0,
+    invocations,
+    resources: [],
+  };
+  if (pass.kind === "clear") {
+    const bytes = bufferBytes(plan, pass.buffer);
+    work.resources.push({ bytes, elementBytes: 4, stores: work.stores = bytes / 4 });
+  }
+  for (
+    const target of pass.kind === "taps" ? [pass.target] : "targets" in pass ? pass.targets : []
+  ) {
+    work.stores += invocations;
+    work.resources.push({ ...textureBytes(plan, target), stores: invocations });
+  }
+  for (const [source, taps] of Map.groupBy("taps" in pass ? pass.taps : [], (tap) => tap.source)) {
+    work.samples += taps.length * invocations;
+    work.resources.push({ ...textureBytes(plan, source), samples: taps.length * invocations });
+  }
+  return work;
+}
+
+/** The work of a frame, from that of its passes. */
+export function totalWork({ width, height }: Size, passes: readonly PassWork[]): Work {
+  const total = (of: (pass: PassWork) => number): number => sum(passes.map(of));
+  const bytesOf = (touched: (traffic: Traffic) => number): number =>
+    total(({ resources }) =>
+      sum(resources.map((used) => Math.min(used.bytes, used.elementBytes * touched(used))))
+    );
+  const atomics = total((pass) => pass.atomics);
   return {
     passes: passes.length,
-    samplesPerPixel: total("samples") / (plan.width * plan.height),
-    texelsWritten: total("writes"),
-    invocations: total("invocations"),
+    samplesPerPixel: total((pass) => pass.samples + pass.loads) / (width * height),
+    texelsWritten: total((pass) => pass.stores) + atomics,
+    invocations: total((pass) => pass.invocations),
+    ...atomics > 0 && { atomics },
+    bytesRead: bytesOf(({ samples = 0, loads = 0, atomics = 0 }) => 4 * samples + loads + atomics),
+    bytesWritten: bytesOf(({ stores = 0, atomics = 0 }) => stores + atomics),
   };
 }
 
-/** The reads and writes of a frame of some size. */
-export function accessesOf(
-  work: Partial<Work> & Pick<Work, "samplesPerPixel">,
-  size: Size,
-): number {
-  return work.samplesPerPixel * size.width * size.height + (work.texelsWritten ?? 0);
+/** About how many reads and writes a pass makes, or nothing for a shader with no estimate. */
+export function expectedOf(plan: Plan, pass: Pass): ExpectedWork | undefined {
+  const { samples, stores } = plannedWork(plan, pass);
+  if (!("code" in pass)) return { reads: samples, writes: stores };
+  if (pass.samples === undefined) return undefined;
+  return { reads: pass.samples, writes: stores + ("writes" in pass && pass.writes || 0) };
+}
+
+/** The same for a frame. It is for budgets, and never goes into results. */
+export function expectedWork(plan: Plan): ExpectedWork | undefined {
+  const passes = plan.passes.flatMap((pass) => expectedOf(plan, pass) ?? []);
+  if (passes.length < plan.passes.length) return undefined;
+  return {
+    reads: sum(passes.map(({ reads }) => reads)),
+    writes: sum(passes.map(({ writes }) => writes)),
+  };
 }

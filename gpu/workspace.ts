@@ -5,6 +5,8 @@ import type { Gpu } from "./device.ts";
 import type { TextureSpec } from "./plan.ts";
 import { upload, writeTexels } from "./transfer.ts";
 
+const MAX_ROUNDING_BYTES = 2 ** 23;
+
 /** What a frame starts from. */
 export interface Frame {
   image: Image;
@@ -12,6 +14,9 @@ export interface Frame {
   /** σ in pixels, one for each pixel of the image. */
   blurMap?: Float32Array;
 }
+
+/** A frame of transparent black, which needs no upload. */
+type BlankFrame = Omit<Frame, "image"> & { image: Size };
 
 /**
  * An uploaded frame and the memory to filter it in. Programs run one at a time, so they share its
@@ -29,11 +34,11 @@ export class Workspace implements Disposable, Size {
   readonly #scratchTextures: GPUTexture[] = [];
   readonly #scratchBuffers: GPUBuffer[] = [];
 
-  private constructor(readonly gpu: Gpu, { image, format, blurMap }: Frame) {
+  private constructor(readonly gpu: Gpu, { image, format, blurMap }: Frame | BlankFrame) {
     const { width, height } = image;
     [this.width, this.height, this.format] = [width, height, format];
     this.input = this.#createTexture({ width, height, format }, 0);
-    this.setInput(image);
+    if ("data" in image) this.setInput(image);
     if (blurMap) {
       this.blurMap = this.#createTexture({ width, height, format: "r32float" }, 0);
       writeTexels(gpu, this.blurMap, blurMap);
@@ -41,7 +46,7 @@ export class Workspace implements Disposable, Size {
   }
 
   /** Uploads a frame. */
-  static open(gpu: Gpu, frame: Frame): Promise<Workspace> {
+  static open(gpu: Gpu, frame: Frame | BlankFrame): Promise<Workspace> {
     return gpu.guard(() => {
       checkLimits({ ...frame.image, format: frame.format, passes: [] }, gpu.capabilities);
       return new Workspace(gpu, frame);
@@ -78,7 +83,8 @@ export class Workspace implements Disposable, Size {
     const free = this.#scratchBuffers.find((buffer) => !taken.has(buffer) && buffer.size >= bytes);
     if (free) return free;
     // Rounded up, so that the next filter's slightly larger buffer fits it too.
-    const size = Math.min(2 ** Math.ceil(Math.log2(bytes)), this.gpu.capabilities.maxBufferBytes);
+    const step = Math.min(2 ** Math.ceil(Math.log2(bytes)), MAX_ROUNDING_BYTES);
+    const size = Math.min(step * Math.ceil(bytes / step), this.gpu.capabilities.maxBufferBytes);
     const usage = GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC;
     const buffer = await this.gpu.guard(() => this.#createBuffer(size, usage));
     this.#scratchBuffers.push(buffer);

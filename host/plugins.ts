@@ -86,7 +86,11 @@ export function checked(candidate: unknown, path: string): Filter {
           `${path}: a plan needs passes, and the request's width, height and format`,
         );
       }
-      return plan;
+      // A plug-in's own estimates may be wrong, so its shaders are always tried.
+      const passes = plan.passes.map((pass) =>
+        pass?.kind === "taps" ? pass : { ...pass, samples: undefined }
+      );
+      return { ...plan, passes };
     },
   };
 }

@@ -1,18 +1,26 @@
 /** Exit codes, which scripts rely on. */
 export const EXIT = { regression: 1, badInput: 2, gpuFault: 3, interrupted: 130 } as const;
 
+/** Until disposed, Ctrl-C or a request to stop calls `handler`, and does not end the process. */
+export function onSignal(handler: (signal: Deno.Signal) => void): Disposable {
+  const stack = new DisposableStack();
+  for (
+    const signal of Deno.build.os === "windows"
+      ? ["SIGINT"] as const
+      : ["SIGINT", "SIGTERM"] as const
+  ) {
+    const listener = (): void => handler(signal);
+    Deno.addSignalListener(signal, listener);
+    stack.defer(() => Deno.removeSignalListener(signal, listener));
+  }
+  return stack;
+}
+
 /** Until disposed, Ctrl-C or a request to stop runs `cleanUp` and then exits. */
 export function onInterrupt(cleanUp: () => void | Promise<void>): Disposable {
-  const signals: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT"] : ["SIGINT", "SIGTERM"];
-  const handler = async (): Promise<void> => {
-    try {
-      await cleanUp();
-    } finally {
-      Deno.exit(EXIT.interrupted);
-    }
-  };
-  for (const signal of signals) Deno.addSignalListener(signal, handler);
-  return {
-    [Symbol.dispose]: () => signals.forEach((signal) => Deno.removeSignalListener(signal, handler)),
-  };
+  // A terminal tells both a supervisor and its child, so the signal may come twice.
+  let ending: Promise<void> | undefined;
+  return onSignal(() => {
+    ending ??= (async () => await cleanUp())().finally(() => Deno.exit(EXIT.interrupted));
+  });
 }

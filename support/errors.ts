@@ -8,6 +8,9 @@ export class GpuError extends Error {
   override name = "GpuError";
 }
 
+/** The device is gone, which says nothing of the filter's quality. */
+export class DeviceLostError extends GpuError {}
+
 /** A sound request that this filter or this adapter cannot serve. Its case is skipped. */
 export class UnsupportedError extends Error {
   /** How it is recognised, since a plug-in may have its own copy of the class. */

@@ -5,10 +5,10 @@
  *
  * @module
  */
-import * as esbuild from "esbuild";
 import { cpSync, globSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import * as esbuild from "esbuild";
 import { writeAtomically } from "../host/files.ts";
 import { outputOf } from "./commands.ts";
 
@@ -41,7 +41,8 @@ const scratch = Deno.makeTempDirSync();
 try {
   const archive = join(scratch, "a.tgz");
   outputOf(Deno.execPath(), ["pack", "--allow-dirty", "--no-source-maps", "-o", archive]);
-  outputOf("tar", ["-xzf", archive, "-C", scratch]);
+  // By a relative name, since GNU tar takes "C:" for a host.
+  outputOf("tar", ["-xzf", "a.tgz"], { cwd: scratch });
   const packed = join(scratch, "package");
   for (const path of globSync("**/*.d.ts", { cwd: packed })) {
     cpSync(join(packed, path), join("dist", path));

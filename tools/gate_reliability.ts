@@ -1,58 +1,136 @@
 /**
- * Tries the time verdict on this machine, with a busy process beside it: 50 times on unchanged code,
- * and 10 times on a shader that does the same reads and a quarter more arithmetic.
+ * Tries the gate's time verdicts on this machine, with a busy process beside them. The arguments
+ * name trials; the default is all of them. A missed target makes the exit code 1.
  *
  * @module
  */
 import { median } from "simple-statistics";
 import { BenchContext } from "../bench/context.ts";
-import { timedFrame } from "../bench/run/suite.ts";
-import { PairedTiming, sampleUntilJudged } from "../bench/timing/paired_timing.ts";
+import type { Check } from "../bench/results/comparison.ts";
+import { taskFor } from "../bench/run/batch.ts";
+import { blursOf, type Suite } from "../bench/run/suite.ts";
+import { judgeTimes } from "../ci/gate/judge_times.ts";
+import type { Side } from "../ci/gate/side.ts";
+import type { Policy } from "../config/policy.ts";
+import { suiteOf } from "../config/suite.ts";
+import { CATALOGUE } from "../filters/catalogue.ts";
+import type { Filter } from "../filters/filter.ts";
 import { prepare } from "../gpu/executor.ts";
 import { INPUT, OUTPUT, type Plan } from "../gpu/plan.ts";
-import { Workspace } from "../gpu/workspace.ts";
 import { DENO } from "../host/platform.ts";
+import type { Size } from "../image/image.ts";
 import { DEFAULTS } from "../support/defaults.ts";
 import { range } from "../support/numbers.ts";
+import { show } from "./targets/measure.ts";
 
 using context = await BenchContext.open(DENO);
-const side = context.gpu.capabilities.software ? 128 : 2048;
-const [size, format] = [{ width: side, height: side }, "rgba16float" as const];
-using workspace = await Workspace.open(context.gpu, await timedFrame(size, format));
+const side = context.gpu.capabilities.software ? 96 : 2048;
+const ROUNDS = 200;
 
-function planWith(rounds: number): Plan {
-  const code = `@fragment fn main(@builtin(position) at: vec4f) -> @location(0) vec4f {
+/** Its time is nearly all arithmetic, so it grows with `rounds` while its work counts stay put. */
+function spinner(rounds: number, note: string): Filter {
+  const code = `// ${note}
+  @fragment fn main(@builtin(position) at: vec4f) -> @location(0) vec4f {
     var color = textureLoad(image, vec2i(at.xy), 0);
     for (var i = 0; i < ${rounds}; i++) { color = sin(color + 0.1); }
     return color;
   }`;
   const bindings = { image: { texture: INPUT } };
   const passes = [{ kind: "fragment" as const, label: "spin", targets: [OUTPUT], code, bindings }];
-  return { ...size, format, passes };
+  const plan: Filter["plan"] = ({ width, height, format }) => ({ width, height, format, passes });
+  return { id: "spinner", family: "custom", summary: note, plan };
 }
 
-async function trials(name: string, count: number, rounds: number): Promise<void> {
-  const programs = [
-    await prepare(workspace, planWith(200)),
-    await prepare(workspace, planWith(rounds)),
-  ] as const;
-  const verdicts: ReturnType<PairedTiming["judge"]>[] = [];
-  for (const _ of range(count)) {
-    const timing = new PairedTiming(context.timer, programs, DEFAULTS.gate.timeThreshold / 100);
-    await sampleUntilJudged(context.platform, [timing], 1000 * DEFAULTS.gate.seconds);
-    verdicts.push(timing.judge(1));
-  }
-  const tally = [...Map.groupBy(verdicts, ({ verdict }) => verdict)]
-    .map(([verdict, group]) => `${group.length} ${verdict}`);
-  const ratio = median(verdicts.map(({ ratio }) => ratio.median)).toFixed(3);
-  const pairs = median(verdicts.map(({ pairs }) => pairs));
-  console.log(`${name}: ${tally.join(", ")}; median ratio ${ratio} over ${pairs} pairs`);
+/** The time checks of one gate between two sets of filters, each with its executor. */
+async function gate(
+  suites: [Suite, Suite],
+  head: Side["prepare"],
+  policy: Policy,
+  size: Size,
+): Promise<Check[]> {
+  const sides = suites.map((suite, n) => ({ label: "", suite, prepare: n ? head : prepare }));
+  const entries = blursOf(suites[1], suites[1].sigmas).flatMap((blur) =>
+    suites[1].filters.map((filter) => taskFor(filter, { ...size, ...blur }).entry)
+  );
+  const findings = await judgeTimes(context, sides as [Side, Side], entries, policy, () => {});
+  return findings.map(({ check }) => check);
 }
+
+async function oneCase(rounds: number, gates: number, policy: Policy): Promise<Check[]> {
+  const suiteWith = (filter: Filter): Promise<Suite> => suiteOf({ sigma: [1] }, [filter]);
+  const suites = await Promise.all([
+    suiteWith(spinner(ROUNDS, "base")),
+    suiteWith(spinner(rounds, "head")),
+  ]);
+  const checks: Check[] = [];
+  for (const _ of range(gates)) {
+    checks.push(...await gate(suites, prepare, policy, { width: side, height: side }));
+  }
+  return checks;
+}
+
+function count(checks: readonly Check[], wanted: Check["verdict"]): number {
+  return checks.filter(({ verdict }) => verdict === wanted).length;
+}
+
+/** An executor that is about a fifth slower: after each frame it runs another, a fifth as high. */
+function slowed(suite: Suite): Side["prepare"] {
+  const twins = new WeakMap<Plan, Plan>();
+  suite.filters = suite.filters.map((filter) => ({
+    ...filter,
+    plan(request) {
+      const plan = filter.plan(request);
+      twins.set(plan, filter.plan({ ...request, height: Math.ceil(request.height / 5) }));
+      return plan;
+    },
+  }));
+  return async (workspace, plan) => {
+    const [whole, fifth] = [
+      await prepare(workspace, plan),
+      await prepare(workspace, twins.get(plan)!),
+    ];
+    return { ...whole, encode: (frames) => [...whole.encode(frames), ...fifth.encode(frames)] };
+  };
+}
+
+const TRIALS: Record<string, () => Promise<void>> = {
+  async unchanged() {
+    const checks = await oneCase(ROUNDS, 200, { timeThreshold: 5, seconds: 30 });
+    show("unchanged, threshold 5%: false alarms in 200 gates", count(checks, "slower"), {
+      most: 0,
+    });
+    show("unchanged, threshold 5%: unsure in 200 gates", count(checks, "unsure"));
+  },
+  async slower() {
+    for (const timeThreshold of [5, 10]) {
+      const checks = await oneCase(1.15 * ROUNDS, 20, { timeThreshold, seconds: 30 });
+      show(
+        `15% slower, threshold ${timeThreshold}%: caught in 20 gates of 30 s`,
+        count(checks, "slower"),
+        { least: 19 },
+      );
+    }
+  },
+  async executor() {
+    const suite = await suiteOf({}, CATALOGUE);
+    const size = context.gpu.capabilities.software ? DEFAULTS.gate.softwareSize : DEFAULTS.size;
+    const copyOf: Side["prepare"] = (...args) => prepare(...args);
+    for (const [name, head] of [["unchanged", copyOf], ["20% slower", slowed(suite)]] as const) {
+      const checks = await gate([suite, suite], head, {}, size);
+      const target = head === copyOf ? { most: 0 } : { least: 1 };
+      show(`executor ${name}: slower, of ${checks.length} cases`, count(checks, "slower"), target);
+      show(
+        `executor ${name}: median ratio`,
+        median(checks.flatMap(({ ratio }) => ratio?.median ?? [])),
+      );
+      show(`executor ${name}: unsure`, count(checks, "unsure"));
+    }
+  },
+};
 
 const neighbour = new Deno.Command(Deno.execPath(), { args: ["eval", "for (;;);"] }).spawn();
 try {
-  await trials("unchanged", 50, 200);
-  await trials("25% slower", 10, 250);
+  for (const name of Deno.args.length > 0 ? Deno.args : Object.keys(TRIALS)) await TRIALS[name]!();
 } finally {
   neighbour.kill();
 }

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import * as esbuild from "esbuild";
 import { globSync } from "node:fs";
 import { posix } from "node:path";
 import { fileURLToPath } from "node:url";
+import * as esbuild from "esbuild";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const CORE = ["support", "image", "gpu", "filters", "fixtures", "bench", "reports"];
@@ -50,7 +50,7 @@ Deno.test("package.json and deno.json agree on versions, and on what the source 
     path,
   ) => [
     ...Deno.readTextFileSync(ROOT + path).matchAll(
-      /(?:^(?:import|}).* from |import\()"([a-z][\w.-]*)"/gm,
+      /(?:^(?:import|}).* from |import\()"([a-z][\w.-]*|@[\w-]+\/[\w.-]+)(?:\/[\w./-]+)?"/gm,
     ),
   ]).map(([, name]) => name);
   assert.deepEqual(Object.keys(npm.dependencies), [...new Set(used)].sort());
@@ -74,6 +74,7 @@ async function browserBundle(contents: string): Promise<string> {
         "fast-png",
         "jsonc-parser",
         "fastest-levenshtein",
+        "wgsl_reflect",
       ],
       tsconfigRaw: {},
       logLevel: "silent",

@@ -1,13 +1,14 @@
 /**
  * Prints the project's speed and quality targets beside what this machine measures. Every time is
- * a ratio within one interleaved run. The arguments name sections; the default is all of them.
+ * a ratio within one interleaved run. The arguments name sections; the default is all of them. A
+ * missed target makes the exit code 1.
  *
  * @module
  */
 import { BenchContext } from "../bench/context.ts";
 import { DENO } from "../host/platform.ts";
 import { cascadeInMotion, cascadeTargets } from "./targets/cascade.ts";
-import { spreading, taps } from "./targets/costs.ts";
+import { blurMaps, spreading, taps } from "./targets/costs.ts";
 import { reference } from "./targets/reference.ts";
 import { scaling, suite } from "./targets/suite.ts";
 
@@ -16,6 +17,7 @@ const SECTIONS = {
   motion: cascadeInMotion,
   taps,
   spreading,
+  "blur-maps": blurMaps,
   reference,
   suite,
   scaling,

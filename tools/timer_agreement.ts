@@ -28,7 +28,7 @@ for (const without of [[], ["timestamp-query"]] as GPUFeatureName[][]) {
     const [readings, plainMs]: [Reading[], number[]] = [[], []];
     for (let round = 0; round < 5; round++) {
       readings.push(await timer.read(program, frames));
-      const submissions = program.encode(many);
+      const submissions = [...program.encode(many)];
       const start = performance.now();
       for (const commands of submissions) gpu.device.queue.submit([commands]);
       await gpu.device.queue.onSubmittedWorkDone();

@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { unique } from "../../support/numbers.ts";
 import { caseKey, settingName } from "../results/case.ts";
 import {
   type AnyCase,
@@ -11,7 +12,7 @@ import {
   timedTogether,
   type TimingCase,
 } from "../results/results.ts";
-import { WORK_NAMES } from "../results/work_measures.ts";
+import { isFormula, WORK_NAMES, workNoise } from "../results/work_measures.ts";
 import { type ChangePoint, exactChanges, timeChanges, type TimeSeries } from "./change_points.ts";
 
 /** A stored run. */
@@ -22,7 +23,7 @@ export interface HistoryRun {
 }
 
 /** What a trend plots. */
-export type Measure = "psnr" | "time" | keyof NonNullable<TimingCase["work"]>;
+export type Measure = "psnr" | "time" | (typeof WORK_NAMES)[number];
 
 /** One measure of one case, over the runs. */
 export interface Trend {
@@ -55,15 +56,25 @@ export function trendsOf(runs: readonly HistoryRun[]): Trend[] {
     );
     return { entry, cases, times, setting: settingName(entry) };
   });
+  const cpus = runs.map(({ results }) => results.environment.cpu);
   const timing = timed.flatMap(({ entry, cases, times, setting }) => {
     const peers = timed.filter((peer) => peer.setting === setting && peer.entry !== entry);
     const changePoints = [
-      ...timeChanges(times, peers.map((peer) => peer.times)),
+      // Filters' times keep their ratios on one model of CPU, and not from one to another.
+      ...unique(cpus).flatMap((cpu) =>
+        timeChanges(
+          times.map((time, run) => cpus[run] === cpu ? time : null),
+          peers.map((peer) => peer.times),
+        )
+      ),
       ...statusChanges(cases),
     ];
     const work = WORK_NAMES.map((measure) => {
       const values = cases.map((found) => found?.work?.[measure] ?? null);
-      return trend(entry, measure, values, exactChanges(values));
+      const isStep = ({ from, to }: ChangePoint): boolean =>
+        isFormula(measure, cases[from]!) === isFormula(measure, cases[to]!) &&
+        Math.abs(values[to]! - values[from]!) > workNoise(measure, cases[to]!) * values[from]!;
+      return trend(entry, measure, values, exactChanges(values).filter(isStep));
     });
     return [
       trend(entry, "time", times.map((time) => time?.timeMs ?? null), changePoints),

@@ -20,12 +20,14 @@ export class Scorers extends WorkerPool<ScoringJob> {
   }
 
   /** The SSIM of an output. A worker is sent each reference once, and keeps only the last. */
-  ssim(output: Image, reference: Image): Promise<number | undefined> {
-    return this.run((worker) => {
+  async ssim(output: Image, reference: Image): Promise<number | undefined> {
+    const ssim = await this.run<number | null>((worker) => {
       const known = this.#references.get(worker) === reference;
       this.#references.set(worker, reference);
       return known ? { output } : { output, reference };
     });
+    // Deno delivers a message of undefined as null.
+    return ssim ?? undefined;
   }
 
   /** Lets work that holds `bytes` of images go on in the background. */

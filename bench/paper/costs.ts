@@ -3,7 +3,6 @@
  *
  * @module
  */
-import { accessesOf } from "../../gpu/work.ts";
 import { OVER_BUDGET, wasTooSlow } from "../results/outcome.ts";
 import type { Environment } from "../results/results.ts";
 import type { Cell, Column } from "./table.ts";
@@ -52,7 +51,8 @@ export function ratioCell(trial: Trial, base: Trial): Cell {
 
 /** The reads and writes of a frame. */
 export function accessesIn(trial: Trial): number | undefined {
-  return trial.work && accessesOf(trial.work, trial);
+  const { work, width, height } = trial;
+  return work && work.samplesPerPixel * width * height + (work.texelsWritten ?? 0);
 }
 
 /** A ratio of two of our times, and the paper's for the same pair. */

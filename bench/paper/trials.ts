@@ -45,9 +45,9 @@ export async function timeTrials(
     taskFor(findFilter(filter), { ...blur, width, height, format: FORMAT })
   );
   const load = () => timedFrame({ width, height }, FORMAT);
-  await new Runner(context, [{ kind: "timing", tasks, load, patienceMs: PATIENCE_MS }], {
+  await (await Runner.plan(context, [{ kind: "timing", tasks, load, patienceMs: PATIENCE_MS }], {
     budgetMs,
-  }).run(onProgress);
+  })).run(onProgress);
   return tasks.map(({ entry }) => entry);
 }
 

@@ -10,7 +10,7 @@ import { decoded } from "./testing.ts";
 const context = await BenchContext.open(DENO);
 
 function cardOf(id: string, sigma: number, format: Format = "rgba16float", predictedMs = 0) {
-  context.predictMs = () => predictedMs;
+  context.predictMs = () => Promise.resolve(predictedMs);
   const filter = findFilter(id);
   return drawCard({ context, filter, blur: { sigma, format } });
 }

@@ -48,7 +48,10 @@ export async function blurCanvas(
 ): Promise<(x: number, y: number) => number> {
   if (width * height > MAX_CANVAS_PIXELS) throw new UnsupportedError("too large at this σ");
   const plan = planCase(context.gpu, filter, { width, height, ...blur }, shape);
-  if (context.predictMs(plan) > maxMs) throw new UnsupportedError("too slow on this adapter");
+  const predictedMs = await context.predictMs(plan);
+  if (predictedMs !== undefined && predictedMs > maxMs) {
+    throw new UnsupportedError("too slow on this adapter");
+  }
   const { format, sigma } = blur;
   const ceiling = Math.min(FORMAT_FACTS[format].max, MAX_BRIGHTNESS, plan.maxValue ?? Infinity);
   // About enough for a peak of 1, and a power of two so that every format holds it exactly.

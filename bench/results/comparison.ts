@@ -67,6 +67,12 @@ export interface Compared {
 export interface Comparison {
   schemaVersion: 1;
   passed: boolean;
+  /** How many cases have a check that is `unsure` or `unjudged`, leaving out stored times. */
+  notJudged?: number;
+  /** Whether `--strict` makes those fail. */
+  strict?: boolean;
+  /** Both sides give the GPU the same commands for every case, so nothing could have differed. */
+  identical?: boolean;
   base: Compared;
   head: Compared;
   /** What a reader should know of the whole comparison, such as why time was not judged. */

@@ -37,6 +37,7 @@ export function mergeResults(shards: readonly Shard[]): Fields {
   const merged: Fields = {
     environment: {
       ...first.fields.environment as Fields,
+      cpu: unique(checked.map(({ results }) => results.environment.cpu)).join("; "),
       date: checked.map(({ results }) => results.environment.date)
         .sort((a, b) => Date.parse(a) - Date.parse(b))[0],
     },

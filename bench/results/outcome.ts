@@ -1,4 +1,4 @@
-import { GpuError, messageOf, UnsupportedError } from "../../support/errors.ts";
+import { DeviceLostError, GpuError, messageOf, UnsupportedError } from "../../support/errors.ts";
 
 /** Why a case has no numbers, for programs. Its `reason` says the same to people. */
 export const REASON_CODES = [
@@ -9,6 +9,7 @@ export const REASON_CODES = [
   "not-reached",
   "unsupported",
   "gpu-error",
+  "device-lost",
   "error",
 ] as const;
 
@@ -59,6 +60,9 @@ export function unmeasuredBy(error: unknown): Unmeasured {
   if ((error as Error)?.name === UnsupportedError.name) {
     return { status: "skipped", reasonCode: "unsupported", reason };
   }
+  if (error instanceof DeviceLostError) {
+    return { status: "failed", reasonCode: "device-lost", reason };
+  }
   return {
     status: "failed",
     reasonCode: error instanceof GpuError ? "gpu-error" : "error",
@@ -81,9 +85,9 @@ export function settle(
   Object.assign(entry, outcome);
 }
 
-/** Skips a case that would take longer than its budget. */
-export function requireBudget(neededMs: number, budgetMs: number): void {
-  if (neededMs <= budgetMs) return;
+/** Skips a case that would take longer than its budget. One whose cost is unknown is tried. */
+export function requireBudget(neededMs: number | undefined, budgetMs: number): void {
+  if (neededMs === undefined || neededMs <= budgetMs) return;
   const seconds = Number((neededMs / 1000).toPrecision(1));
   throw new OverBudgetError(
     `predicted to need about ${seconds} s, over the budget of ${budgetMs / 1000} s: ${OVER_BUDGET}`,

@@ -79,8 +79,11 @@ const anyCase = z.object({
 const work = z.object({
   passes: count,
   samplesPerPixel: z.number().nonnegative().describe("Texture samples and buffer reads"),
-  texelsWritten: count.optional().describe("Texels, buffer words and atomic additions"),
+  texelsWritten: count.optional().describe("Texels, buffer elements and atomic operations"),
   invocations: count.optional(),
+  atomics: count.optional().describe("The part of texelsWritten that is atomic"),
+  bytesRead: count.optional().describe("If each pass fetched what it reads just once"),
+  bytesWritten: count.optional(),
 });
 
 const qualityCase = anyCase.extend({
@@ -103,7 +106,10 @@ const timingCase = anyCase.extend({
     samples: z.array(z.number()),
   }).optional(),
   timer: timerKind.optional(),
-  work: work.optional(),
+  drift: z.number().optional().describe(
+    "How much a copy's time changed meanwhile, if it clearly did",
+  ),
+  work: work.optional().describe("Absent where it could not be counted"),
 }).refine((entry) => (entry.status === "ok") === (entry.timeMs !== undefined), {
   error: "a case has a timeMs exactly when its status is ok",
 });

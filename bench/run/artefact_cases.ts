@@ -1,8 +1,7 @@
 import type { Filter } from "../../filters/filter.ts";
-import type { Gpu } from "../../gpu/device.ts";
-import { countWork } from "../../gpu/work.ts";
 import { inspect } from "../artefacts/inspect.ts";
 import { layoutFor } from "../artefacts/probes/layout.ts";
+import type { BenchContext } from "../context.ts";
 import { type Settings, settingsOf } from "../results/case.ts";
 import { settle, unmeasuredBy } from "../results/outcome.ts";
 import type { ArtefactCase } from "../results/results.ts";
@@ -22,11 +21,14 @@ export function artefactTask(filter: Filter, blur: Settings<"blur">): Task<Artef
 }
 
 /** Whether a filter's probes cost too much. One that cannot be planned will say so when it is tried. */
-export function isSlowToInspect(gpu: Gpu, { filter, entry }: Task): boolean {
+export async function isSlowToInspect(
+  context: BenchContext,
+  { filter, entry }: Task,
+): Promise<boolean> {
   try {
-    const { samplesPerPixel } = countWork(planCase(gpu, filter, entry));
-    const most = MAX_SAMPLES[gpu.capabilities.software ? "software" : "hardware"];
-    return samplesPerPixel * entry.width * entry.height > most;
+    const work = await context.expectedWork(planCase(context.gpu, filter, entry));
+    const most = MAX_SAMPLES[context.gpu.capabilities.software ? "software" : "hardware"];
+    return work !== undefined && work.reads > most;
   } catch {
     return false;
   }
@@ -38,7 +40,7 @@ export async function inspectCases(
   jobs: Job<ArtefactCase>[],
 ): Promise<void> {
   for (const { entry, filter, costMs } of jobs) {
-    advance(`artefacts of ${filter.id}, σ ${entry.sigma}`, costMs);
+    advance(`artefacts of ${filter.id}, σ ${entry.sigma}`, costMs, entry);
     await context.recover();
     const measured = inspect(context, { ...settingsOf(entry, "blur"), filter, budgetMs, prepare });
     settle(entry, await measured.then((found) => ({ status: "ok", ...found }), unmeasuredBy));

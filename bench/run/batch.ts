@@ -70,8 +70,8 @@ export interface ArtefactBatch {
 /** One step of a run. */
 export type Batch = QualityBatch | TimingBatch | ArtefactBatch;
 
-/** Told what is being measured, and what share of the predicted time is behind it. */
-export type OnProgress = (label: string, done: number) => void;
+/** Told what is about to be measured, and what share of the predicted time that completes. */
+export type OnProgress = (label: string, done: number, entry?: AnyCase) => void;
 
 /** How batches are measured. */
 export interface RunnerOptions {
@@ -92,7 +92,7 @@ export interface Measuring extends RunnerOptions {
   context: BenchContext;
   scorers: Scorers;
   /** Reports that work of a predicted cost is under way. */
-  advance(label: string, costMs: number): void;
+  advance(label: string, costMs: number, entry: AnyCase): void;
 }
 
 /** A task for a filter, listed as skipped until it has been measured. */

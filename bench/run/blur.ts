@@ -1,7 +1,9 @@
 import { type Filter, shapeFor } from "../../filters/filter.ts";
+import { requireWholeLoops } from "../../gpu/counting/count.ts";
 import type { Gpu } from "../../gpu/device.ts";
-import { prepare, type Program } from "../../gpu/executor.ts";
+import { prepare } from "../../gpu/executor.ts";
 import type { Plan } from "../../gpu/plan.ts";
+import type { Program } from "../../gpu/program.ts";
 import { type Frame, Workspace } from "../../gpu/workspace.ts";
 import { countNonFinite, type Image, type Size } from "../../image/image.ts";
 import type { Shape } from "../../image/shapes.ts";
@@ -37,6 +39,7 @@ export async function blurOn(
 ): Promise<Image> {
   const plan = planCase(gpu, filter, { ...image, ...settings, varying: blurMap && true }, shape);
   using workspace = await Workspace.open(gpu, { image, blurMap, format: settings.format });
+  await requireWholeLoops(workspace, plan);
   return await (await prepare(workspace, plan)).render();
 }
 

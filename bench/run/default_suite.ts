@@ -6,7 +6,7 @@
  */
 import type { Filter } from "../../filters/filter.ts";
 import type { Gpu } from "../../gpu/device.ts";
-import { countWork } from "../../gpu/work.ts";
+import { expectedWork } from "../../gpu/work.ts";
 import { findShape, type Shape } from "../../image/shapes.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { blurName } from "../results/case.ts";
@@ -54,8 +54,8 @@ export class SuiteLimits {
   #workOf(filter: Filter, entry: AnyCase): number {
     try {
       const plan = planCase(this.gpu, filter, { ...entry, ...DEFAULTS.size }, this.suite.shape);
-      const { samplesPerPixel, texelsWritten } = countWork(plan);
-      return samplesPerPixel + 2 * texelsWritten / (plan.width * plan.height);
+      const { reads, writes } = expectedWork(plan)!;
+      return (reads + 2 * writes) / (plan.width * plan.height);
     } catch {
       // The runner plans it too, and records why it cannot.
       return 0;

@@ -1,3 +1,4 @@
+import { requireWholeLoops } from "../../gpu/counting/count.ts";
 import { prepare } from "../../gpu/executor.ts";
 import { Workspace } from "../../gpu/workspace.ts";
 import type { Image } from "../../image/image.ts";
@@ -37,11 +38,12 @@ export async function scoreCases(
   let workspace: Workspace | undefined;
   for (const job of jobs) {
     const { entry, plan, costMs, ownShape } = job;
-    advance(`${entry.filter} on ${name}, σ ${sigma}`, costMs);
+    advance(`${entry.filter} on ${name}, σ ${sigma}`, costMs, entry);
     await Promise.all([context.recover(), scorers.catchUp()]);
     let output: Image;
     try {
       if (workspace?.gpu !== context.gpu) workspace = await Workspace.open(context.gpu, frame);
+      await requireWholeLoops(workspace, plan);
       output = view(await renderFinite(await compile(workspace, plan)));
       settle(entry, { status: "ok", ...difference(output, reference) });
     } catch (error) {

@@ -11,7 +11,7 @@ import { type Artefacts, artefactsSchema } from "../artefacts/measures.ts";
 import type { BenchContext } from "../context.ts";
 import { ReferenceStore } from "../reference/store.ts";
 import { settingsOf } from "../results/case.ts";
-import type { Results } from "../results/results.ts";
+import type { QualityCase, Results } from "../results/results.ts";
 import { isMeasured, type MeasuredRow, summarise, type SummaryRow } from "../results/summary.ts";
 import type { OnProgress } from "./batch.ts";
 import { planCase } from "./blur.ts";
@@ -41,15 +41,25 @@ export interface Recommendation {
   picks: Named[];
   /** Filters that were tried and gave no time or no score. */
   unmeasured: SummaryRow[];
-  /** The ids of those left out because their work count rules them out. */
+  /** The ids of those left out because their reads and writes predict that they cannot win. */
   ruledOut: string[];
   results: Results;
 }
 
+/** What to find. */
+export interface RecommendOptions {
+  goal: Goal;
+  /** The frame to time. */
+  size: Size;
+  /** Measures every filter, whatever is predicted of it. */
+  all?: boolean;
+  onProgress?: OnProgress;
+}
+
 /** How many filters a recommendation names. */
 const NAMED = 3;
-/** A prediction from work counts is good to a factor of two or so, either way. */
-const MARGIN = 4;
+/** A filter is left out if its predicted time is this many times the winner's measured one. */
+export const MARGIN = 4;
 
 /** The rows that meet a goal, the best first, and the nearest miss. */
 export function rank(
@@ -65,42 +75,48 @@ export function rank(
   return ranking.length > 0 ? { ranking } : { ranking, nearest };
 }
 
-/** Measures the filters that could meet the goal. `suite` has one σ, and `size` is what to time. */
+/** Measures the filters that could meet the goal. `suite` has one σ. */
 export async function recommend(
   context: BenchContext,
   suite: Suite,
-  { goal, size, onProgress }: { goal: Goal; size: Size; onProgress?: OnProgress },
+  { goal, size, all, onProgress }: RecommendOptions,
 ): Promise<Recommendation> {
-  const costs = new Map(
-    suite.filters.map((filter) => [filter, costOf(context, suite, filter, size)]),
-  );
-  const within = (ms: number): Filter[] =>
-    suite.filters.filter((filter) => costs.get(filter)! <= ms);
-  const cheapest = Math.min(...[...costs.values()].filter((ms) => ms > 0));
+  const costs = new Map<Filter, number | undefined>();
+  for (const filter of suite.filters) {
+    costs.set(filter, all ? undefined : await costOf(context, suite, filter, size));
+  }
   const references = new ReferenceStore();
-  const measure = async (filters: Filter[], untimed: boolean): Promise<Results> => {
-    const options = { untimed, timedSize: size, references };
-    return (await planRun(context, { ...suite, filters }, options)).measure(onProgress);
+  const measure = async (part: Partial<Suite>, qualityOnly?: boolean): Promise<Results> => {
+    const options = { qualityOnly, timedSize: size, references };
+    return (await planRun(context, { ...suite, ...part }, options)).measure(onProgress);
   };
 
-  let limitMs = MARGIN * ("maxMs" in goal ? Math.max(goal.maxMs, cheapest) : cheapest);
-  // Scoring is quicker than timing, so it alone is used to see how costly a filter has to be.
-  for (const tried = new Set<Filter>(); "minPsnr" in goal; limitMs *= MARGIN) {
-    const batch = within(limitMs).filter((filter) => !tried.has(filter));
-    for (const filter of batch) tried.add(filter);
-    if (tried.size === costs.size) break;
-    if (batch.length === 0) continue;
-    const rows = summarise(await measure(batch, true));
-    const good = batch.filter(({ id }) =>
-      rows.some((row) => row.filter === id && row.ranked && row.psnr! >= goal.minPsnr)
+  // The cheap filters go first. Costlier ones join until none that is left could beat the best.
+  const known = [...costs].flatMap(([{ ranked }, ms]) => ranked === false ? [] : ms ?? []);
+  let limitMs = MARGIN * Math.max(Math.min(...known), "maxMs" in goal ? goal.maxMs : 0);
+  const [contenders, quality]: [Filter[], QualityCase[]] = [[], []];
+  let results: Results | undefined;
+  for (;;) {
+    const waiting = suite.filters.filter((filter) => !contenders.includes(filter));
+    const joining = waiting.filter((filter) => !(costs.get(filter)! > limitMs));
+    if (joining.length === 0 && results) break;
+    contenders.push(...joining);
+    const scored = await measure({ filters: joining }, true);
+    quality.push(...scored.quality);
+    const anyGood = "maxMs" in goal ||
+      summarise({ ...scored, quality }).some((row) => row.ranked && row.psnr! >= goal.minPsnr);
+    const next = Math.min(
+      ...waiting.flatMap((filter) => joining.includes(filter) ? [] : costs.get(filter)!),
     );
-    if (good.length === 0) continue;
-    limitMs = Math.max(limitMs, MARGIN * Math.min(...good.map((filter) => costs.get(filter)!)));
-    break;
+    if (!anyGood && next < Infinity) {
+      limitMs = MARGIN * next;
+      continue;
+    }
+    results = { ...await measure({ filters: contenders, images: [] }), quality };
+    const [best] = rank(summarise(results), goal).ranking;
+    if ("minPsnr" in goal) limitMs = MARGIN * (best?.timeMs.median ?? next);
   }
 
-  const contenders = within(limitMs);
-  const results = await measure(contenders, false);
   const rows = summarise(results);
   const { ranking, nearest } = rank(rows, goal);
   const picks: Named[] = [];
@@ -115,14 +131,18 @@ export async function recommend(
   };
 }
 
-/** One that cannot be planned costs nothing, so that it is tried and gives its reason. */
-function costOf(context: BenchContext, suite: Suite, filter: Filter, size: Size): number {
+/** Unknown for one that cannot be planned or counted, which is then tried whatever the limit. */
+async function costOf(
+  context: BenchContext,
+  suite: Suite,
+  filter: Filter,
+  size: Size,
+): Promise<number | undefined> {
+  const settings = { ...size, ...blursOf(suite, suite.sigmas)[0]! };
   try {
-    return context.predictMs(
-      planCase(context.gpu, filter, { ...size, ...blursOf(suite, suite.sigmas)[0]! }, suite.shape),
-    );
+    return await context.predictMs(planCase(context.gpu, filter, settings, suite.shape));
   } catch {
-    return 0;
+    return undefined;
   }
 }
 

@@ -5,13 +5,14 @@ import type { BenchContext } from "../context.ts";
 import { ReportPictures } from "../pictures/report_pictures.ts";
 import { byNearness, type Settings, settingsOf } from "../results/case.ts";
 import type { Pictures } from "../results/pictures.ts";
-import { type Results, RESULTS_VERSION } from "../results/results.ts";
+import { type ArtefactCase, type Results, RESULTS_VERSION } from "../results/results.ts";
 import { artefactTask, isSlowToInspect } from "./artefact_cases.ts";
 import {
   type Batch,
   type OnProgress,
   type QualityBatch,
   type RunnerOptions,
+  type Task,
   taskFor,
 } from "./batch.ts";
 import { SuiteLimits } from "./default_suite.ts";
@@ -26,6 +27,8 @@ export interface RunOptions extends Omit<RunnerOptions, "budgetMs" | "shape"> {
   shard?: { index: number; count: number };
   /** Where to time, or count work, when the suite has no sizes. */
   timedSize?: Size;
+  /** Lists no timing cases. */
+  qualityOnly?: boolean;
   /** Keeps pictures for the report. */
   pictures?: boolean;
 }
@@ -88,12 +91,15 @@ export async function planRun(
     );
     batches.push({ kind: "timing", tasks, load: () => frameOf(suite, fields) });
   }
-  function inspect(blur: Settings<"blur">): void {
-    const tasks = filtersAt(0).filter(({ ranked }) => ranked !== false).map((filter) => {
+  async function inspect(blur: Settings<"blur">): Promise<void> {
+    const tasks: Task<ArtefactCase>[] = [];
+    for (const filter of filtersAt(0).filter(({ ranked }) => ranked !== false)) {
       const usual = artefactTask(filter, { ...blur, sigma: filter.sigma ?? blur.sigma });
-      const slow = filter.sigma === undefined && isSlowToInspect(context.gpu, usual);
-      return slow ? artefactTask(filter, { ...blur, sigma: Math.min(...suite.sigmas) }) : usual;
-    });
+      const slow = filter.sigma === undefined && await isSlowToInspect(context, usual);
+      tasks.push(
+        slow ? artefactTask(filter, { ...blur, sigma: Math.min(...suite.sigmas) }) : usual,
+      );
+    }
     (results.artefacts ??= []).push(...tasks.map(({ entry }) => entry));
     batches.push({ kind: "artefacts", tasks });
   }
@@ -111,10 +117,11 @@ export async function planRun(
   for (const [turn, blur] of blurs.entries()) {
     const [first] = inputs.map((input) => score(turn, { ...input, ...blur }));
     if (options.pictures && first) report.keepImages(first);
-    for (const size of suite.sizes ?? [options.timedSize ?? DEFAULTS.size]) {
+    const timedSizes = suite.sizes ?? [options.timedSize ?? DEFAULTS.size];
+    for (const size of options.qualityOnly ? [] : timedSizes) {
       time(turn, { ...size, ...blur });
     }
-    if (blur.sigma === mainSigma && suite.artefacts && !suite.shape) inspect(blur);
+    if (blur.sigma === mainSigma && suite.artefacts && !suite.shape) await inspect(blur);
   }
   const { names: scenes = [], sigma = 0 } = suite.scenes ?? {};
   for (const size of suite.sizes ?? [DEFAULTS.scene.size]) {
@@ -129,7 +136,7 @@ export async function planRun(
     }
   }
 
-  const runner = new Runner(context, batches, {
+  const runner = await Runner.plan(context, batches, {
     ...options,
     budgetMs: suite.budgetMs,
     shape: suite.shape,

@@ -36,7 +36,7 @@ Deno.test("a broken filter fails with its reason, and the others are still measu
 Deno.test("a device lost in one case is replaced for the rest", async () => {
   using context = await BenchContext.open(DENO);
   const run = await planRun(context, suiteOf(selectFilters(["mipmap", "dual", "kawase"])));
-  const pending = new Set(["dual on", "timing"]);
+  const pending = new Set(["dual on", "timing dual"]);
   const results = await run.measure((label) => {
     for (const cue of pending) {
       if (label.startsWith(cue) && pending.delete(cue)) context.gpu.device.destroy();

@@ -1,8 +1,7 @@
 import type { Filter } from "../../filters/filter.ts";
-import { needsCounting } from "../../gpu/count_samples.ts";
+import { tapWork } from "../../gpu/counting/count.ts";
 import { forgetIdlePipelines } from "../../gpu/pipelines.ts";
-import type { Plan } from "../../gpu/plan.ts";
-import { countWork } from "../../gpu/work.ts";
+import { isTapPlan, type Plan } from "../../gpu/plan.ts";
 import { SQUARE_FRAMES } from "../artefacts/probes/fit_probes.ts";
 import { HOST_MS_PER_PIXEL } from "../artefacts/probes/probe_runner.ts";
 import type { BenchContext } from "../context.ts";
@@ -18,7 +17,7 @@ import {
 import type { ArtefactCase, QualityCase } from "../results/results.ts";
 import { MIN_FRAMES, PATIENCE_MS } from "../timing/interleaved.ts";
 import { artefactTask, inspectCases } from "./artefact_cases.ts";
-import type { Batch, Job, OnProgress, RunnerOptions, Task } from "./batch.ts";
+import type { Batch, Job, Measuring, OnProgress, RunnerOptions, Task } from "./batch.ts";
 import { planCase } from "./blur.ts";
 import { scoreCases } from "./quality_cases.ts";
 import { timeCases } from "./timing_cases.ts";
@@ -27,20 +26,31 @@ import { timeCases } from "./timing_cases.ts";
 const SCORING_MS = { each: 30, perPixel: 2e-4 };
 /** What an artefact case's strips and waits take, likewise. */
 const STRIPS_MS = 300;
+/** What a case whose work cannot be counted is taken to need, likewise. */
+const UNKNOWN_MS = 1000;
 
 /** Measures batches of cases. Every command that gives a figure goes through here. */
 export class Runner {
-  readonly #queue: { batch: Batch; jobs: Job[] }[];
+  readonly #queue: { batch: Batch; jobs: Job[] }[] = [];
+
+  private constructor(readonly context: BenchContext, readonly options: RunnerOptions) {}
 
   /** Plans every case, and skips with its reason any that cannot run or would take too long. */
-  constructor(
-    readonly context: BenchContext,
+  static async plan(
+    context: BenchContext,
     batches: readonly Batch[],
-    readonly options: RunnerOptions,
-  ) {
-    this.#queue = batches.map((batch) => (
-      { batch, jobs: batch.tasks.flatMap((task) => this.#jobFor(batch, task) ?? []) }
-    )).filter(({ jobs }) => jobs.length > 0);
+    options: RunnerOptions,
+  ): Promise<Runner> {
+    const runner = new Runner(context, options);
+    for (const batch of batches) {
+      const jobs: Job[] = [];
+      for (const task of batch.tasks) {
+        const job = await runner.#jobFor(batch, task);
+        if (job) jobs.push(job);
+      }
+      if (jobs.length > 0) runner.#queue.push({ batch, jobs });
+    }
+    return runner;
   }
 
   /** Measures each batch in turn. A case that fails is recorded, and the rest go on. */
@@ -48,8 +58,8 @@ export class Runner {
     const { context } = this;
     const totalMs = this.#queue.flatMap(({ jobs }) => jobs).reduce((ms, job) => ms + job.costMs, 0);
     let [doneMs, blur] = [0, ""];
-    const advance = (label: string, costMs: number): void =>
-      onProgress?.(label, Math.min(1, (doneMs += costMs) / totalMs));
+    const advance: Measuring["advance"] = (label, costMs, entry) =>
+      onProgress?.(label, Math.min(1, (doneMs += costMs) / totalMs), entry);
     using scorers = new Scorers(context.platform);
     const measuring = { ...this.options, context, scorers, advance };
 
@@ -68,30 +78,31 @@ export class Runner {
     await scorers.idle();
   }
 
-  #jobFor(batch: Batch, task: Task): Job | void {
+  async #jobFor(batch: Batch, task: Task): Promise<Job | void> {
     const { entry, filter } = task;
     if (entry.varying && !filter.takes?.includes("blurMap")) return settle(entry, NOT_APPLICABLE);
     try {
       const plan = planCase(this.context.gpu, filter, entry, this.options.shape);
-      if (batch.kind === "timing" && !needsCounting(plan)) {
-        Object.assign(entry, { work: countWork(plan) });
-      }
+      if (batch.kind === "timing" && isTapPlan(plan)) Object.assign(entry, { work: tapWork(plan) });
       if (task.leftOut) return settle(entry, LEFT_OUT);
-      const [budgetedMs, extraMs] = this.#costOf(batch, plan);
-      requireBudget(budgetedMs, this.options.budgetMs);
-      return { ...task, plan, costMs: budgetedMs + extraMs };
+      const frameMs = await this.context.predictMs(plan, entry.varying && entry.sigma);
+      const [frames, extraMs] = this.#costOf(batch, plan);
+      const hostMs = batch.kind === "artefacts" ? HOST_MS_PER_PIXEL * plan.width * plan.height : 0;
+      const gpuMs = frameMs && frames * (frameMs + hostMs);
+      requireBudget(gpuMs, this.options.budgetMs);
+      return { ...task, plan, costMs: (gpuMs ?? UNKNOWN_MS) + extraMs };
     } catch (error) {
       settle(entry, unmeasuredBy(error));
     }
   }
 
-  #costOf(batch: Batch, plan: Plan): [budgetedMs: number, extraMs: number] {
-    const [frameMs, pixels] = [this.context.predictMs(plan), plan.width * plan.height];
-    if (batch.kind === "quality") return [frameMs, SCORING_MS.each + SCORING_MS.perPixel * pixels];
-    if (batch.kind === "timing") {
-      return this.options.untimed ? [0, 0] : [MIN_FRAMES * frameMs, PATIENCE_MS / 2];
+  #costOf(batch: Batch, plan: Plan): [frames: number, extraMs: number] {
+    if (batch.kind === "artefacts") return [batch.partial ? 0 : SQUARE_FRAMES, STRIPS_MS];
+    if (batch.kind === "quality") {
+      return [1, SCORING_MS.each + SCORING_MS.perPixel * plan.width * plan.height];
     }
-    return [batch.partial ? 0 : SQUARE_FRAMES * (frameMs + HOST_MS_PER_PIXEL * pixels), STRIPS_MS];
+    // Untimed, a frame is still run to count the work of its shaders.
+    return this.options.untimed ? [isTapPlan(plan) ? 0 : 1, 0] : [MIN_FRAMES, PATIENCE_MS / 2];
   }
 }
 
@@ -103,7 +114,8 @@ export async function inspectFilter(
   budgetMs: number,
 ): Promise<ArtefactCase> {
   const task = artefactTask(filter, blur);
-  await new Runner(context, [{ kind: "artefacts", tasks: [task], partial: true }], { budgetMs })
-    .run();
+  await (await Runner.plan(context, [{ kind: "artefacts", tasks: [task], partial: true }], {
+    budgetMs,
+  })).run();
   return task.entry;
 }

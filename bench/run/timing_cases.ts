@@ -1,8 +1,6 @@
-import { needsCounting, withCountedSamples } from "../../gpu/count_samples.ts";
-import { countWork } from "../../gpu/work.ts";
+import { countWork } from "../../gpu/counting/count.ts";
 import { type Frame, Workspace } from "../../gpu/workspace.ts";
 import { sizeName } from "../../image/image.ts";
-import type { BenchContext } from "../context.ts";
 import { settle, unmeasuredBy, UNTIMED } from "../results/outcome.ts";
 import type { TimingCase } from "../results/results.ts";
 import { MIN_FRAMES, timePlans } from "../timing/interleaved.ts";
@@ -15,15 +13,16 @@ export async function timeCases(
   listed: Job<TimingCase>[],
 ): Promise<void> {
   const frame = await load();
-  const jobs = await counted(context, frame, listed);
+  const jobs = await counted({ context, advance }, frame, listed);
   if (untimed) return jobs.forEach(({ entry }) => settle(entry, UNTIMED));
   await scorers.idle();
   const turns = jobs.map(() => 0);
   const onBatch = (index: number): void => {
     const { entry, costMs } = jobs[index]!;
     advance(
-      `timing at ${sizeName(entry)}, σ ${entry.sigma}`,
+      `timing ${entry.filter} at ${sizeName(entry)}, σ ${entry.sigma}`,
       turns[index]!++ < MIN_FRAMES ? costMs / MIN_FRAMES : 0,
+      entry,
     );
   };
   const plans = jobs.map(({ plan }) => plan);
@@ -32,25 +31,28 @@ export async function timeCases(
   jobs.forEach(({ entry }, index) => settle(entry, outcomes[index]!));
 }
 
-/** The jobs whose work is known, after counting it on the GPU where the plan does not say. */
+/** The jobs that can be timed, with the work of their shaders counted where it can be. */
 async function counted(
-  context: BenchContext,
+  { context, advance }: Pick<Measuring, "context" | "advance">,
   frame: Frame,
   listed: Job<TimingCase>[],
 ): Promise<Job<TimingCase>[]> {
   const jobs: Job<TimingCase>[] = [];
+  let workspace: Workspace | undefined;
   for (const job of listed) {
+    const { entry, plan } = job;
     try {
-      if (needsCounting(job.plan)) {
+      if (!entry.work) {
+        advance(`counting the work of ${entry.filter}, σ ${entry.sigma}`, 0, entry);
         await context.recover();
-        using workspace = await Workspace.open(context.gpu, frame);
-        job.plan = await withCountedSamples(workspace, job.plan);
-        job.entry.work = countWork(job.plan);
+        if (workspace?.gpu !== context.gpu) workspace = await Workspace.open(context.gpu, frame);
+        entry.work = await countWork(workspace, plan);
       }
       jobs.push(job);
     } catch (error) {
-      settle(job.entry, unmeasuredBy(error));
+      settle(entry, unmeasuredBy(error));
     }
   }
+  workspace?.[Symbol.dispose]();
   return jobs;
 }

@@ -5,14 +5,17 @@
  * @module
  */
 import { shuffle } from "simple-statistics";
-import { prepare, type Program } from "../../gpu/executor.ts";
+import { prepare } from "../../gpu/executor.ts";
 import type { Plan } from "../../gpu/plan.ts";
+import type { Program } from "../../gpu/program.ts";
 import { type Reading, type TimerKind, toMilliseconds } from "../../gpu/timer/calibration.ts";
 import { type Frame, Workspace } from "../../gpu/workspace.ts";
+import { largestSigma } from "../../image/blur_map.ts";
 import { clamp } from "../../support/numbers.ts";
 import { seededRandom } from "../../support/random.ts";
 import type { BenchContext } from "../context.ts";
 import { requireBudget, type Unmeasured, unmeasuredBy } from "../results/outcome.ts";
+import { DriftWatch } from "./drift.ts";
 import { type Estimate, estimateMedian, MIN_SAMPLES } from "./statistics.ts";
 
 /** A warm-up and the fewest samples. */
@@ -29,6 +32,8 @@ export interface Timed {
   status: "ok";
   timeMs: Estimate & { samples: number[] };
   timer: TimerKind;
+  /** A copy's time late in the sampling over its time early on, if the two clearly differ. */
+  drift?: number;
 }
 
 /** How long to go on sampling. */
@@ -36,7 +41,7 @@ export interface TimingOptions {
   /** A plan that would need longer than this for its fewest frames is skipped. */
   budgetMs: number;
   patienceMs?: number;
-  /** Called with a plan's index after each of its batches. */
+  /** Called with a plan's index before each of its batches. */
   onBatch?(index: number): void;
 }
 
@@ -45,7 +50,7 @@ interface Sampling {
   program: Program;
   frames: number;
   batchMs: number;
-  expectedMs: number;
+  expectedMs?: number;
   readings: Reading[];
 }
 
@@ -76,8 +81,8 @@ async function timeRemaining(
   async function attempt(index: number, action: () => Promise<void>): Promise<void> {
     if (outcomes[index] || context.gpu.isLost) return;
     try {
-      await action();
       onBatch?.(index);
+      await action();
     } catch (error) {
       outcomes[index] = unmeasuredBy(error);
     }
@@ -86,8 +91,11 @@ async function timeRemaining(
   const samplings: Sampling[] = [];
   for (const [index, plan] of plans.entries()) {
     await attempt(index, async () => {
-      const expectedMs = context.predictMs(plan);
-      requireBudget(MIN_FRAMES * expectedMs, budgetMs);
+      const expectedMs = await context.predictMs(
+        plan,
+        frame.blurMap && largestSigma(frame.blurMap),
+      );
+      requireBudget(expectedMs && MIN_FRAMES * expectedMs, budgetMs);
       const program = await prepare(workspace, plan);
       const { frames, frameMs } = await context.timer.warmUp(program, expectedMs);
       const batchMs = frames * frameMs + SLEEP_MS;
@@ -95,6 +103,7 @@ async function timeRemaining(
     });
   }
 
+  const watch = context.gpu.isLost ? undefined : await DriftWatch.start(context.timer, workspace);
   const random = seededRandom(plans.length);
   const wantsMore = (sampling: Sampling): boolean => {
     if (sampling.readings.length < MIN_SAMPLES) return true;
@@ -109,6 +118,7 @@ async function timeRemaining(
         !outcomes[sampling.index] && (round < MIN_SAMPLES || wantsMore(sampling))
       );
     if (active.length === 0) break;
+    await watch!.sample();
     // A quick plan takes several turns a round, so that its samples span the same stretch of time.
     const turns = active.flatMap((sampling): Sampling[] =>
       Array(clamp(Math.floor(patienceMs / sampling.batchMs / (2 * MIN_SAMPLES)), 1, 4)).fill(
@@ -120,12 +130,17 @@ async function timeRemaining(
         readings.push(await context.timer.read(program, frames));
         // A second line of defence, for a shader that costs far more than its samples suggest.
         const frameMs = readings[0]!.wallMs / frames;
-        if (frameMs > 4 * expectedMs) requireBudget(MIN_FRAMES * frameMs, budgetMs);
+        if (expectedMs === undefined || frameMs > 4 * expectedMs) {
+          requireBudget(MIN_FRAMES * frameMs, budgetMs);
+        }
       });
     }
   }
   if (context.gpu.isLost) return;
-  for (const sampling of samplings) outcomes[sampling.index] ??= summarise(context, sampling);
+  const drift = watch!.drift();
+  for (const sampling of samplings) {
+    outcomes[sampling.index] ??= { ...summarise(context, sampling), ...drift && { drift } };
+  }
 }
 
 function summarise(context: BenchContext, { readings, frames }: Sampling): Timed {

@@ -12,13 +12,13 @@
 import { median } from "simple-statistics";
 import type { Estimate } from "./statistics.ts";
 
-/** The chance of any false `slower` in a whole gate, shared evenly among its cases. */
+/** The chance of any false `slower` in a whole gate, shared evenly among its tests. */
 const FALSE_ALARM_RATE = 0.005;
 /** A case is left `unsure` after this many pairs. */
-export const MAX_PAIRS = 400;
+export const MAX_PAIRS = 1000;
 
 /** The chances of "above" that the stake is split over: bold ones end clear cases early. */
-const BETS = [0.6, 0.7, 0.8, 0.9, 0.99];
+const BETS = [0.57, 0.65, 0.75, 0.87, 0.99];
 
 /** What the pairs so far say. */
 export interface TimeVerdict {
@@ -28,20 +28,23 @@ export interface TimeVerdict {
 }
 
 /**
- * Judges the ratios so far. `threshold` is the change that matters (0.1 for 10%), and `cases` the
- * number of cases that the gate times. It may be called after every pair.
+ * Judges the ratios so far. `threshold` is the change that matters (0.1 for 10%), and `tests` the
+ * number of tests that the gate makes. It may be called after every pair.
  */
 export function judgeRatios(
   ratios: readonly number[],
   threshold: number,
-  cases: number,
+  tests: number,
 ): TimeVerdict {
   const sorted = ratios.toSorted((a, b) => a - b);
   const n = sorted.length;
   const wealth = (below: number): number =>
-    BETS.reduce((sum, p) => sum + (2 * p) ** (n - below) * (2 - 2 * p) ** below, 0) / BETS.length;
+    BETS.reduce(
+      (sum, p) => sum + Math.exp((n - below) * Math.log(2 * p) + below * Math.log(2 - 2 * p)),
+      0,
+    ) / BETS.length;
   let beaten = 0;
-  while (beaten < n / 2 && wealth(beaten) >= cases / FALSE_ALARM_RATE) beaten++;
+  while (beaten < n / 2 && wealth(beaten) >= tests / FALSE_ALARM_RATE) beaten++;
   const [low, high] = [sorted[beaten - 1] ?? 0, sorted[n - beaten] ?? Infinity];
   const ratio = { median: n > 0 ? median(sorted) : 1, low, high };
   const [slow, fast] = [1 + threshold, 1 / (1 + threshold)];

@@ -37,7 +37,7 @@ Deno.test("under 1% of whole 60-case gates raise a false alarm on unchanged code
   assert.ok(alarms.length < 3, `${alarms.length} of 300`);
 });
 
-Deno.test("a case exactly on the threshold is still rarely called slower, despite 67 looks", () => {
+Deno.test("a case exactly on the threshold is still rarely called slower, despite every look", () => {
   const random = seededRandom(2);
   const alarms = range(600).filter(() => verdictOf(1.1, random) === "slower");
   assert.ok(alarms.length <= 1, `${alarms.length} of 600`);

@@ -41,6 +41,7 @@ export function compareStored(
     {
       base: { label: base.label, environment: base.results.environment },
       head: { label: head.label, environment: head.results.environment },
+      judgesTime: false,
       notes: [`${note} Use gate --base to judge time.`],
     },
   );

@@ -19,7 +19,10 @@ export async function enginesFor(checkout: Checkout): Promise<{ base: Engine; he
   const [base, head] = await Promise.all(
     roots.map((root): Promise<Engine> =>
       import(pathToFileURL(join(root, ENTRY)).href).catch((error) => {
-        throw new InputError(`Cannot load the filters in "${root}": ${messageOf(error)}`);
+        const why = `its filters do not load: ${messageOf(error)}`;
+        throw root === checkout.root
+          ? checkout.unbuildable(why)
+          : new InputError(`In "${root}", ${why}`);
       })
     ),
   ) as [Engine, Engine];

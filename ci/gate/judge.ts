@@ -12,7 +12,12 @@ import {
 } from "../../bench/results/comparison.ts";
 import { wasTooSlow } from "../../bench/results/outcome.ts";
 import type { AnyCase, QualityCase, Results, TimingCase } from "../../bench/results/results.ts";
-import { WORK_MEASURES, WORK_NAMES } from "../../bench/results/work_measures.ts";
+import {
+  isFormula,
+  WORK_MEASURES,
+  WORK_NAMES,
+  workNoise,
+} from "../../bench/results/work_measures.ts";
 import {
   acceptedReason,
   type Policy,
@@ -130,15 +135,20 @@ function judgeQuality(
     { measure: "quality", verdict, message, before, after }
   );
   if (after === undefined) {
-    return pair.after && runs(pair.after)
-      ? quality("unjudged", `Not scored: ${pair.after.reason}`)
-      : undefined;
+    const { reason, reasonCode, status } = pair.after ?? {};
+    if (status !== "skipped" || reasonCode === "not-applicable") return undefined;
+    const floor = minPsnr === undefined ? "" : `, so the floor of ${minPsnr} dB was not checked`;
+    return quality("unjudged", `Not scored${floor}: ${reason}`);
   }
   const now = `${after.toFixed(2)} dB`;
   if (minPsnr !== undefined && after < minPsnr) {
     return quality("worse", `PSNR is ${now}, below the floor of ${minPsnr} dB.`);
   }
-  if (before === undefined) return quality("new", `PSNR is ${now}.`);
+  if (before === undefined) {
+    return pair.before && wasTooSlow(pair.before)
+      ? quality("unjudged", `PSNR is ${now}, and the base's was not scored: ${pair.before.reason}`)
+      : quality("new", `PSNR is ${now}.`);
+  }
   const change = `from ${before.toFixed(2)} to ${now}`;
   if (before - after > qualityTolerance) {
     return quality("worse", `PSNR fell ${change}; the tolerance is ${qualityTolerance} dB.`);
@@ -152,15 +162,29 @@ function judgeWork(
   { before, after }: Pair<TimingCase>,
   { workTolerance }: Thresholds,
 ): Omit<Check, "subject"> | undefined {
-  if (!before?.work || !after?.work) return undefined;
+  if (!before || !after || !runs(before) || !runs(after)) return undefined;
+  if (!before.work || !after.work) {
+    const { reason, reasonCode } = after.work ? before : after;
+    const why = wasTooSlow({ reasonCode }) ? reason : "blurbench cannot follow its shader's reads";
+    return { measure: "work", verdict: "unjudged", message: `Work was not counted: ${why}` };
+  }
   const [grew, fell]: [string[], string[]] = [[], []];
   for (const key of WORK_NAMES) {
     const name = WORK_MEASURES[key].title.toLowerCase().replace(" per ", " a ");
     const [was, now] = [before.work[key], after.work[key]];
     if (was === undefined || now === undefined) continue;
+    if (isFormula(key, before) !== isFormula(key, after)) continue;
+    const noise = workNoise(key, after);
     const change = `from ${Number(was.toFixed(4))} to ${Number(now.toFixed(4))}`;
-    if (now > was * (1 + workTolerance / 100)) grew.push(`${name} grew ${change}`);
-    else if (now < was) fell.push(`${name} fell ${change}`);
+    if (now > was * (1 + Math.max(noise, workTolerance / 100))) grew.push(`${name} grew ${change}`);
+    else if (now < was * (1 - noise)) fell.push(`${name} fell ${change}`);
+  }
+  if (
+    grew.length === 0 &&
+    isFormula("samplesPerPixel", before) !== isFormula("samplesPerPixel", after)
+  ) {
+    const message = "One side's reads and writes came from a formula, so they were not compared.";
+    return { measure: "work", verdict: "unjudged", message };
   }
   const verdict = grew.length > 0 ? "worse" : fell.length > 0 ? "better" : "same";
   const changes = [...grew, ...fell].join(", ") || "no count grew beyond its tolerance";
@@ -171,7 +195,9 @@ function judgeWork(
 export function conclude(
   findings: readonly Finding[],
   policy: Policy,
-  about: Pick<Comparison, "base" | "head" | "notes">,
+  { judgesTime, ...about }: Pick<Comparison, "base" | "head" | "notes" | "identical"> & {
+    judgesTime: boolean;
+  },
 ): Comparison {
   const cases = [...Map.groupBy(findings, ({ entry }) => blurName(entry))]
     .map(([name, group]): ComparedCase => {
@@ -183,6 +209,11 @@ export function conclude(
       );
       return { name, filter, checks };
     });
-  const passed = !cases.some(({ checks }) => checks.some(isRegression));
-  return { schemaVersion: 1, passed, ...about, cases };
+  const isOpen = ({ measure, verdict }: Check): boolean =>
+    (verdict === "unsure" || verdict === "unjudged") && (judgesTime || measure !== "time");
+  const notJudged = cases.filter(({ checks }) => checks.some(isOpen)).length;
+  const { strict } = policy;
+  const passed = !cases.some(({ checks }) => checks.some(isRegression)) &&
+    !(strict && notJudged > 0);
+  return { schemaVersion: 1, passed, notJudged, strict, ...about, cases };
 }

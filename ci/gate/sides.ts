@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { relative, resolve } from "node:path";
 import type { AnyCase, Results } from "../../bench/results/results.ts";
 import type { Suite } from "../../bench/run/suite.ts";
 import { type Config, CONFIG_FILE, configPath, readConfig } from "../../config/config.ts";
@@ -16,8 +17,10 @@ import { imageSources } from "../../host/images/sources.ts";
 import { loadPlugin, withFilters } from "../../host/plugins.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { InputError, messageOf } from "../../support/errors.ts";
+import { baseImages, basePlugins } from "./base_files.ts";
 import type { Checkout } from "./checkout.ts";
 import { type Engine, enginesFor } from "./engines.ts";
+import { prepareSide } from "./prepare.ts";
 import type { Side } from "./side.ts";
 
 /** The suite of the working tree, and why any of its plug-ins did not load. */
@@ -66,22 +69,32 @@ function requireKnownNames(settings: Config, head: Head, baseIds: readonly strin
 export async function sidesOf(
   flags: SuiteFlags,
   checkout: Checkout,
-): Promise<{ sides: [Side, Side]; policy: Policy; problems: string[] }> {
-  const engines = await enginesFor(checkout);
-  const settings = configOf(flags);
-  const head = await lenientSuite(settings, engines.head);
-
-  const twin = checkout.basePathOf(configPath(flags.config) ?? CONFIG_FILE);
-  const inTree = (path: string): string =>
-    path.startsWith(checkout.root) ? checkout.workingPathOf(path) : path;
+): Promise<{ sides: [Side, Side]; policy: Policy; problems: string[]; notes: string[] }> {
+  const [settings, config] = [configOf(flags), configPath(flags.config)];
+  const twin = checkout.basePathOf(config ?? CONFIG_FILE);
+  await checkout.require(twin);
   // A base from before there was a config is measured by today's.
   const old = statOf(twin) ? readConfig(twin) : { ...settings, gate: {} };
-  const was = configOf(flags, { ...old, plugins: old.plugins?.map(inTree) });
-  const plugins = was.plugins!.map((path) => checkout.basePathOf(path)).filter(statOf);
-  for (const path of plugins) checkout.linkPackages(path);
+  const prepare = old.gate?.prepare ?? settings.gate?.prepare;
+  await prepareSide(config, settings.gate?.prepare, "working tree");
+  if (twin !== resolve(config ?? "")) await prepareSide(twin, prepare, `base, ${checkout.label}`);
+
+  const engines = await enginesFor(checkout);
+  const head = await lenientSuite(settings, engines.head);
+  const was = configOf(flags, old);
   const { linear, artefacts, budgetMs } = head.suite;
   const { truncate, shape } = settings;
-  const base = await lenientSuite({ ...was, plugins, truncate, shape }, engines.base);
+  const plugins = await basePlugins(checkout, was.plugins!);
+  const named = was.images && await baseImages(checkout, was.images);
+  const base = await lenientSuite(
+    { ...was, plugins, images: named, truncate, shape },
+    engines.base,
+  );
+  if (base.problems[0]) throw checkout.unbuildable(base.problems[0]);
+  const shared = plugins.filter((path) => !path.startsWith(checkout.root));
+  const notes = shared.map((path) =>
+    `"${relative(".", path)}" is not kept in this repository, so both sides use the same file.`
+  );
   const images = base.suite.images
     .map((image) => head.suite.images.find(({ name }) => name === image.name) ?? image);
 
@@ -98,6 +111,7 @@ export async function sidesOf(
     ],
     policy,
     problems: head.problems,
+    notes,
   };
 }
 

@@ -43,7 +43,12 @@ export function runFileOf(resultsPath: string): RunFile {
   const { environment } = parseRun(text, resultsPath, resultsPath).results;
   const hash = createHash("sha256").update(JSON.stringify(JSON.parse(text))).digest("hex");
   const commit = isCommitId(environment.commit) ? environment.commit : "unknown";
-  return { path: `runs/${environmentKey(environment)}/${commit}-${hash.slice(0, 16)}.json`, bytes };
+  return {
+    path: `runs/${environmentKey(environment, environment.cpu)}/${commit}-${
+      hash.slice(0, 16)
+    }.json`,
+    bytes,
+  };
 }
 
 /** Stores a run in a folder. False if it was there already. A damaged copy is replaced. */
@@ -65,10 +70,13 @@ export function readFolder(folder: string): HistoryRun[] {
     });
 }
 
-/** A name for the machine type that is safe as a file name, and outlives kernels and Denos. */
-export function environmentKey(environment: Environment): string {
-  const { adapter, CPU, system } = machineOf(environment);
-  const hash = createHash("sha256").update(JSON.stringify([adapter, CPU, system])).digest("hex");
+/**
+ * A name for the machine type that is safe as a file name, and outlives kernels and Denos. A run's
+ * folder is named with its `cpu` too.
+ */
+export function environmentKey(environment: Environment, cpu = ""): string {
+  const { adapter, system } = machineOf(environment);
+  const hash = createHash("sha256").update(JSON.stringify([adapter, cpu, system])).digest("hex");
   const words = `${system} ${adapter}`.toLowerCase().match(/[a-z0-9]+/g) ?? [];
   return [...words.slice(0, 5).map((word) => word.slice(0, 12)), hash.slice(0, 10)].join("-");
 }

@@ -11,6 +11,7 @@ import { isCommitId } from "../../reports/history/links.ts";
 import { historyPage } from "../../reports/history/page.ts";
 import { renderPage } from "../../reports/page/page.ts";
 import { reportPage } from "../../reports/run/report.ts";
+import { unique } from "../../support/numbers.ts";
 import { tryGit } from "../git.ts";
 import { environmentKey } from "./runs.ts";
 
@@ -46,6 +47,13 @@ export async function buildSite(runs: HistoryRun[], options: SiteOptions): Promi
   for (const key of environments.keys()) {
     const page = await renderPage(DENO, historyPage(environments, key, commitUrl));
     writeAtomically(join(out, `${key}.html`), page);
+    // Links to the page of each model of CPU keep working.
+    for (
+      const cpu of unique(environments.get(key)!.map(({ results }) => results.environment.cpu))
+    ) {
+      const { environment } = environments.get(key)![0]!.results;
+      writeAtomically(join(out, `${environmentKey(environment, cpu)}.html`), page);
+    }
     if (key === keyOf(byDate.at(-1)!)) writeAtomically(join(out, "index.html"), page);
   }
 }

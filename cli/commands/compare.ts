@@ -3,6 +3,7 @@ import { compareStored } from "../../ci/gate/compare.ts";
 import { CONFIG_FILE, configPath, readConfig } from "../../config/config.ts";
 import { readResults } from "../../host/stored.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
+import { flag } from "../options/flags.ts";
 import { publishComparison, requireComparisonWritable } from "../output/comparison.ts";
 
 /** `blurbench compare`. */
@@ -11,15 +12,22 @@ export const compareCommand: Command = new Command("compare")
   .argument("<before>", "a results.json")
   .argument("<after>", "another")
   .option("--config <file>", `thresholds (default: ${CONFIG_FILE}, if there is one)`)
+  .addOption(flag("strict"))
   .option("--out <dir>", `where to write (default: ${DEFAULTS.out})`)
-  .action(async (before: string, after: string, flags: { config?: string; out?: string }) => {
-    const config = readConfig(configPath(flags.config));
-    const comparison = compareStored(
-      { label: before, results: readResults(before) },
-      { label: after, results: readResults(after) },
-      { ...config.gate, accept: [] },
-    );
-    const out = flags.out ?? config.out ?? DEFAULTS.out;
-    requireComparisonWritable(out);
-    await publishComparison(comparison, [], out);
-  });
+  .action(
+    async (
+      before: string,
+      after: string,
+      flags: { config?: string; out?: string; strict?: true },
+    ) => {
+      const config = readConfig(configPath(flags.config));
+      const comparison = compareStored(
+        { label: before, results: readResults(before) },
+        { label: after, results: readResults(after) },
+        { ...config.gate, accept: [], strict: flags.strict ?? config.gate?.strict },
+      );
+      const out = flags.out ?? config.out ?? DEFAULTS.out;
+      requireComparisonWritable(out);
+      await publishComparison(comparison, [], out);
+    },
+  );

@@ -1,10 +1,11 @@
 import { Command, Option } from "commander";
+import { caseName } from "../../bench/results/case.ts";
 import { gateAgainstBaseline, gateAgainstCommit } from "../../ci/gate/gate.ts";
 import { configOf, type SuiteFlags } from "../../config/suite.ts";
 import { parseBudget } from "../../config/values.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
-import { InputError } from "../../support/errors.ts";
-import { withSuiteFlags } from "../options/flags.ts";
+import { GpuError, InputError } from "../../support/errors.ts";
+import { flag, withSuiteFlags } from "../options/flags.ts";
 import { publishComparison, requireComparisonWritable } from "../output/comparison.ts";
 import { withProgress } from "../output/terminal.ts";
 
@@ -12,6 +13,7 @@ interface GateFlags extends SuiteFlags {
   base?: string;
   baseline?: string;
   seconds?: number;
+  strict?: boolean;
 }
 
 /** `blurbench gate`. */
@@ -26,17 +28,19 @@ export const gateCommand: Command = withSuiteFlags(
       "--seconds <n>",
       `how long to sample times (default: ${DEFAULTS.gate.seconds})`,
       parseBudget,
-    ),
-).action(async ({ base, baseline, seconds, ...flags }: GateFlags) => {
+    )
+    .addOption(flag("strict")),
+).action(async ({ base, baseline, seconds, strict, ...flags }: GateFlags) => {
   if (base === undefined && baseline === undefined) {
     throw new InputError("Say what to compare with: --base GIT_REF or --baseline FILE.");
   }
   const out = configOf(flags).out ?? DEFAULTS.out;
   requireComparisonWritable(out);
-  const { comparison, pictures } = await withProgress((onProgress) =>
+  const { comparison, pictures, lost } = await withProgress((onProgress) =>
     base === undefined
-      ? gateAgainstBaseline(baseline!, flags, onProgress)
-      : gateAgainstCommit(base, flags, { seconds, onProgress })
+      ? gateAgainstBaseline(baseline!, flags, { strict, onProgress })
+      : gateAgainstCommit(base, flags, { seconds, strict, onProgress })
   );
   await publishComparison(comparison, pictures, out);
+  if (lost) throw new GpuError(`${caseName(lost)}: ${lost.reason}. Run the gate again.`);
 });

@@ -2,6 +2,8 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { git } from "../../ci/git.ts";
 import { writeAtomically } from "../../host/files.ts";
+import { createImage, grey } from "../../image/image.ts";
+import { encodePng } from "../../image/png.ts";
 import { tempFolder } from "../../support/testing.ts";
 import { blurbench, interrupt, refuses, succeeds } from "../testing.ts";
 
@@ -55,7 +57,10 @@ async function repository() {
 Deno.test("unchanged code passes, and every output is written", async () => {
   using repo = await repository();
   const summary = join(repo.path, "blurbench-out/step.md");
-  const { code } = await blurbench(repo.path, "gate --base HEAD", { GITHUB_STEP_SUMMARY: summary });
+  const { code, stdout } = await blurbench(repo.path, "gate --base HEAD", {
+    GITHUB_STEP_SUMMARY: summary,
+  });
+  assert.match(stdout, /The two sides are identical\.\n$/);
   assert.equal(code, 0);
   assert.equal(JSON.parse(repo.read("blurbench-out/comparison.json")).passed, true);
   assert.equal(
@@ -150,4 +155,151 @@ Deno.test("a bad ref is bad input, not a regression", async () => {
   await refuses(repo.path, "gate --base nowhere", /names no commit/);
   await refuses(repo.path, "gate --base=--output=x", /git ref/);
   await refuses(repo.path, "gate", /--base/);
+});
+
+Deno.test("what was not judged is counted in every output, and --strict fails on it", async () => {
+  using repo = await repository();
+  const config = {
+    ...CONFIG,
+    sigma: [1, 2],
+    artefacts: false,
+    gate: { filters: { tent: { minPsnr: 10 } } },
+  };
+  repo.write("blurbench.json", config);
+  await repo.commit();
+  const said = await succeeds(repo.path, "gate --base main");
+  assert.match(said, /the floor of 10 dB was not checked[^]*1 case was not judged\.\n$/);
+  assert.match(repo.read("blurbench-out/summary.md"), /1 case was not judged/);
+  assert.match(
+    repo.read("blurbench-out/junit.xml"),
+    /<skipped message="unjudged: 1 of 4 cases not judged/,
+  );
+  await repo.fails(/not judged/, "gate --base main --strict");
+  await succeeds(repo.path, "gate --base main --strict --sigma 1");
+});
+
+const [GOOD, BAD] = [tent(corners(), corners()), tent(corners(0.4), corners())];
+const only = (plugin: string, more = {}) => ({
+  ...CONFIG,
+  plugins: [plugin],
+  filters: ["tent"],
+  artefacts: false,
+  ...more,
+});
+const QUICKLY = "gate --base main --seconds 0.1";
+const AS_TEST = ["-c", "user.name=test", "-c", "user.email=", "-c", "protocol.file.allow=always"];
+
+Deno.test("a plug-in and an image in a submodule are the base's own, or the base cannot be built", async () => {
+  using repo = await repository();
+  using library = await repository();
+  writeAtomically(
+    join(library.path, "shots/a.png"),
+    encodePng(createImage({ width: 32, height: 32 }, (x, y) => grey((x ^ y) & 1))),
+  );
+  await library.commit();
+  await git(repo.path, [...AS_TEST, "submodule", "add", library.path, "lib"]);
+  repo.write("blurbench.json", only("lib/tent.json", { images: ["camera", "lib/shots"] }));
+  await repo.commit();
+  repo.write("lib/tent.json", BAD);
+  await repo.fails(/PSNR fell/, QUICKLY);
+
+  await git(repo.path, ["update-index", "--cacheinfo", `160000,${"1".repeat(40)},lib`]);
+  await git(repo.path, [...AS_TEST, "commit", "-m", "A commit that was never fetched"]);
+  await refuses(
+    repo.path,
+    QUICKLY,
+    /Cannot build the base.*submodule "lib" is at commit 1111111111/,
+  );
+});
+
+Deno.test("a package of the workspace is the base's own, whether it is named or imported", async () => {
+  using repo = await repository();
+  repo.write(".gitignore", "blurbench-out/\nnode_modules/\n");
+  repo.write("packages/blur/tent.json", GOOD);
+  repo.write(
+    "mine.js",
+    `import file from "./node_modules/@us/blur/tent.json" with { type: "json" };
+    const taps = file.passes[0].taps.map(([dx, dy, weight]) => ({ source: "input", dx, dy, weight }));
+    export default { id: "mine", plan: ({ width, height, format }) =>
+      ({ width, height, format, passes: [{ kind: "taps", label: "t", target: "output", taps }] }) };`,
+  );
+  Deno.mkdirSync(join(repo.path, "node_modules/@us"), { recursive: true });
+  Deno.symlinkSync(join(repo.path, "packages/blur"), join(repo.path, "node_modules/@us/blur"), {
+    type: "junction",
+  });
+  repo.write(
+    "blurbench.json",
+    only("", {
+      plugins: ["node_modules/@us/blur/tent.json", "mine.js"],
+      filters: ["tent", "mine"],
+    }),
+  );
+  await repo.commit();
+  repo.write("packages/blur/tent.json", BAD);
+  await repo.fails(/tent[^]*PSNR fell[^]*mine[^]*PSNR fell/, QUICKLY);
+});
+
+Deno.test("a plug-in in Git LFS is the base's own, or the base cannot be built", async () => {
+  using repo = await repository();
+  const text = JSON.stringify(GOOD);
+  const hash = new Uint8Array(await crypto.subtle.digest("SHA-256", new TextEncoder().encode(text)))
+    .toHex();
+  const object = `.git/lfs/objects/${hash.slice(0, 2)}/${hash.slice(2, 4)}/${hash}`;
+  repo.write(
+    "tent.json",
+    `version https://git-lfs.github.com/spec/v1\noid sha256:${hash}\nsize ${text.length}\n`,
+  );
+  repo.write(".gitattributes", "tent.json filter=lfs\n");
+  repo.write("blurbench.json", only("tent.json"));
+  await repo.commit();
+  repo.write("tent.json", BAD);
+  await refuses(repo.path, QUICKLY, /Cannot build the base.*Git LFS does not have "tent.json"/);
+  repo.write(object, text);
+  await repo.fails(/PSNR fell/, QUICKLY);
+});
+
+Deno.test("a generated plug-in needs gate.prepare, which then runs on each side", async () => {
+  using repo = await repository();
+  repo.write(".gitignore", "blurbench-out/\nbuilt.json\n");
+  repo.write("built.json", BAD);
+  repo.write("blurbench.json", only("built.json"));
+  await repo.commit();
+  await refuses(repo.path, QUICKLY, /Cannot build the base.*no "built.json".*"prepare"/);
+  const prepare = (code: string) =>
+    only("built.json", { gate: { prepare: [Deno.execPath(), "eval", code] } });
+  repo.write("blurbench.json", prepare("Deno.copyFileSync('tent.json', 'built.json')"));
+  repo.write("tent.json", BAD);
+  await repo.fails(/PSNR fell/, QUICKLY);
+  repo.write("blurbench.json", prepare("console.error('no compiler'); Deno.exit(7)"));
+  await refuses(repo.path, QUICKLY, /Cannot build the working tree.*code 7: no compiler/);
+});
+
+Deno.test("a base whose plug-in does not load is not taken for one that lacks it", async () => {
+  using repo = await repository();
+  repo.write("tent.json", "{");
+  await repo.commit();
+  repo.write("tent.json", BAD);
+  await refuses(repo.path, QUICKLY, /Cannot build the base.*"tent.json".*not valid JSON/);
+});
+
+Deno.test("a lost device exits 3, and is no regression", async () => {
+  using repo = await repository();
+  repo.write(
+    "lose.js",
+    `const draw = GPURenderPassEncoder.prototype.draw, make = GPUDevice.prototype.createCommandEncoder;
+    let device, lost;
+    GPUDevice.prototype.createCommandEncoder = function () { return make.call(device = this); };
+    GPURenderPassEncoder.prototype.draw = function (count) {
+      if (this.label === "lose" && !lost) lost = true, device.destroy();
+      draw.call(this, count);
+    };
+    export default { id: "lose", plan: ({ width, height, format }) => ({ width, height, format,
+      passes: [{ kind: "taps", label: "lose", target: "output", taps: [{ source: "input", dx: 0, dy: 0, weight: 1 }] }] }) };`,
+  );
+  const { code, stderr } = await blurbench(
+    repo.path,
+    `${QUICKLY} --plugin lose.js --filters lose --no-artefacts`,
+  );
+  assert.match(stderr, /lose on camera.*device was lost/);
+  assert.equal(code, 3);
 });

@@ -41,7 +41,7 @@ export const inspectCommand: Command = withPluginFlags(new Command("inspect"))
 
     using context = await BenchContext.open(DENO);
     const entry = await inspectFilter(context, filter, { sigma, format }, 1000 * budget);
-    if (entry.reasonCode === "gpu-error") throw new GpuError(entry.reason);
+    if (/^(gpu-error|device-lost)$/.test(entry.reasonCode ?? "")) throw new GpuError(entry.reason);
     if (entry.status !== "ok") {
       throw new InputError(`Cannot inspect "${filter.id}" at σ ${sigma}: ${entry.reason}.`);
     }

@@ -38,7 +38,7 @@ Deno.test("merge joins shards, with lists that it does not know", async () => {
 
 Deno.test("merge refuses files that are not shards of one run", () => {
   const faults: [RegExp, (results: ReturnType<typeof shard>) => unknown][] = [
-    [/different environments/, (r) => r.environment.cpu = "Other"],
+    [/different environments/, (r) => r.environment.adapter.description = "Other"],
     [/different commits/, (r) => r.environment.commit = "fedcba9"],
     [/different references/, (r) => r.quality.forEach((entry) => entry.truncate = 3)],
     [/conflict over the quality of dual on astronaut/, (r) => r.quality[0]!.psnr = 1],

@@ -26,6 +26,7 @@ interface RecommendFlags extends PluginFlags {
   format?: Format;
   shape?: string;
   budget?: number;
+  all?: boolean;
   json?: boolean;
 }
 
@@ -44,6 +45,7 @@ export const recommendCommand: Command = withPluginFlags(new Command("recommend"
   .addOption(flag("format"))
   .addOption(flag("shape"))
   .addOption(flag("budget"))
+  .option("--all", "measure even the filters that are predicted to be far too slow")
   .option("--json", "print JSON")
   .action(async (flags: RecommendFlags) => {
     const { sigma, size = DEFAULTS.size, minPsnr, maxMs, format, filters, images, shape, budget } =
@@ -59,7 +61,7 @@ export const recommendCommand: Command = withPluginFlags(new Command("recommend"
 
     using context = await BenchContext.open(DENO);
     const found = await withProgress((onProgress) =>
-      recommend(context, suite, { goal, size, onProgress })
+      recommend(context, suite, { goal, size, all: flags.all, onProgress })
     );
     const picks = found.picks.map(({ exportable, ...pick }): Choice => (
       { ...pick, exportCommand: exportable ? exportCommand(pick, flags, context.gpu) : undefined }

@@ -39,3 +39,24 @@ inFolder("a goal that nothing meets is said so, and one must be given", async (f
   await refuses(folder, SMALL, /--min-psnr.*--max-ms/);
   await refuses(folder, `${SMALL} --min-psnr 50 --max-ms 1`, /cannot be used with/);
 });
+
+inFolder(
+  "a plug-in's reads are counted, so that it cannot rule out a faster filter",
+  async (folder) => {
+    await succeeds(folder, "init");
+    const args =
+      "recommend --plugin blurs/example.wgsl --sigma 2 --size 320x180 --images chelsea --min-psnr 40";
+    const found = JSON.parse(
+      await succeeds(folder, `${args} --filters example,gaussian-separable,cascade --json`),
+    );
+    const measured = [found.winner, ...found.runnersUp].map(({ filter }) => filter);
+    assert.ok(
+      measured.includes("gaussian-separable") && measured.includes("cascade"),
+      `${measured}`,
+    );
+    assert.match(
+      await succeeds(folder, `${args} --filters cascade,spread-direct`),
+      /Not measured.*spread-direct\. That is a guess/,
+    );
+  },
+);

@@ -1,10 +1,10 @@
-import { Command } from "commander";
 import { join } from "node:path";
+import { Command } from "commander";
 import { BenchContext } from "../../bench/context.ts";
 import { sparseColumn } from "../../bench/paper/schuster/table.ts";
 import { TABLE_NAMES, type TableName } from "../../bench/paper/table.ts";
 import { PICTURES_FILE } from "../../bench/results/pictures.ts";
-import { casesOf, type Results } from "../../bench/results/results.ts";
+import { casesOf } from "../../bench/results/results.ts";
 import { planRun, type RunOptions } from "../../bench/run/run.ts";
 import type { Suite } from "../../bench/run/suite.ts";
 import { configOf, knownFilters, type SuiteFlags, suiteOf } from "../../config/suite.ts";
@@ -18,6 +18,7 @@ import { counted } from "../../reports/page/format.ts";
 import { renderPage } from "../../reports/page/page.ts";
 import { reportPage } from "../../reports/run/report.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
+import { keepResults } from "../journal.ts";
 import { withSuiteFlags } from "../options/flags.ts";
 import { measureTables, reportFaults } from "../output/paper_tables.ts";
 import { resultsTable } from "../output/results_table.ts";
@@ -45,7 +46,13 @@ export const runCommand: Command = withSuiteFlags(new Command("run"))
       pictures: true,
     });
     {
-      using _ = onInterrupt(() => savePartial(run.results, out));
+      // Under a name of its own, so that the last whole run is not lost to half of one.
+      const partialPath = join(out, "results.partial.json");
+      keepResults(partialPath, run.results);
+      using _ = onInterrupt(() => {
+        writeJson(partialPath, run.results);
+        console.error(`\nInterrupted. The finished cases are in ${partialPath}`);
+      });
       await withProgress(run.measure);
     }
     writeJson(resultsPath, run.results);
@@ -79,11 +86,4 @@ function paperTablesFor({ filters }: Suite, { shard, paper }: RunFlags): readonl
   if (shard && shard.index > 1) return [];
   if (paper) return TABLE_NAMES;
   return filters.some(({ family }) => family === "pyramid") ? ["kraus-1"] : [];
-}
-
-/** Under a name of its own, so that the last whole run is not lost to half of one. */
-function savePartial(results: Results, out: string): void {
-  const path = join(out, "results.partial.json");
-  writeJson(path, results);
-  console.error(`\nInterrupted. The finished cases are in ${path}`);
 }

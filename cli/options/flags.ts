@@ -35,6 +35,7 @@ const SHARED = {
     new Option("--truncate <n>", `cut the reference at n σ (default: ${DEFAULTS.truncate})`)
       .argParser(parseTruncate),
   shape: () => new Option("--shape <name>", `a shape in place of the Gaussian: ${SHAPE_HELP}`),
+  strict: () => new Option("--strict", "also fail if any case was not judged"),
   budget: () =>
     new Option(
       "--budget <seconds>",

@@ -4,8 +4,10 @@
  * @module
  */
 import { artefactLines } from "../../bench/artefacts/labels.ts";
-import type { Goal, Named, Recommendation } from "../../bench/run/recommend.ts";
-import { counted, formatDb, formatInterval, formatMs } from "../../reports/page/format.ts";
+import { bytesMoved } from "../../bench/results/work_measures.ts";
+import { type Goal, MARGIN, type Named, type Recommendation } from "../../bench/run/recommend.ts";
+import { driftWarning } from "../../reports/page/environment.ts";
+import { formatDb, formatInterval, formatMs } from "../../reports/page/format.ts";
 import { adapterLine } from "./results_table.ts";
 import { oneLine, styled, table } from "./terminal.ts";
 
@@ -38,12 +40,16 @@ export function advice(goal: Goal, found: Recommendation, picks: Choice[]): stri
       : "It has shaders of its own, so there is nothing for `blurbench export` to write.",
   ];
   const notes = [
+    ...[driftWarning(found.results) ?? []].flat(),
     ...found.unmeasured.map(({ filter, status, reason }) => `${filter} ${status}: ${reason}`),
     ...picks.flatMap(({ filter, notInspected }) =>
       notInspected ? `${filter}: ${notInspected}` : []
     ),
     ...found.ruledOut.length > 0
-      ? [`Left out ${counted(found.ruledOut.length, "filter")} with too much work to win.`]
+      ? [
+        `Not measured, since their reads and writes predict over ${MARGIN} times the time that ` +
+        `would win: ${found.ruledOut.join(", ")}. That is a guess, and --all measures them.`,
+      ]
       : [],
     adapterLine(environment) + (environment.software ? ". Go by the work counts too." : ""),
   ];
@@ -67,10 +73,15 @@ function comparison(picks: Choice[], withWork: boolean): string {
   });
   const linesOf = ({ artefacts, sigma }: Choice) => artefactLines({ ...artefacts, sigma });
   const pixels = ({ size }: Choice): number => size!.split("x").map(Number).reduce((a, b) => a * b);
+  const counted = (
+    label: string,
+    cell: (work: NonNullable<Choice["work"]>, pick: Choice) => string,
+  ) => line(label, (pick) => pick.work ? cell(pick.work, pick) : "unknown");
   const work = [
-    line("Passes", ({ work }) => `${work!.passes}`),
-    line("Reads a pixel", ({ work }) => work!.samplesPerPixel.toFixed(2)),
-    line("Writes a pixel", (pick) => (pick.work!.texelsWritten! / pixels(pick)).toFixed(2)),
+    counted("Passes", ({ passes }) => `${passes}`),
+    counted("Reads a pixel", ({ samplesPerPixel }) => samplesPerPixel.toFixed(2)),
+    counted("Writes a pixel", (work, pick) => (work.texelsWritten! / pixels(pick)).toFixed(2)),
+    counted("MB moved", (work) => (bytesMoved(work)! / 1e6).toPrecision(3)),
   ];
   const artefacts = linesOf(picks[0]!).map(({ label }, index) =>
     line(label, (pick) => {

@@ -6,6 +6,7 @@ import {
   summarise,
   type SummaryRow,
 } from "../../bench/results/summary.ts";
+import { driftWarning } from "../../reports/page/environment.ts";
 import {
   counted,
   formatDb,
@@ -61,7 +62,8 @@ export function resultsTable(results: Results): string {
       : "");
   const { environment } = results;
   const closing = [legend, adapterLine(environment), `Timer: ${environment.timerNote}.`];
-  return [...tables, ...scenesTable(results), closing.join("\n")].join("\n\n");
+  closing.push(driftWarning(results) ?? "");
+  return [...tables, ...scenesTable(results), closing.join("\n").trim()].join("\n\n");
 }
 
 function scenesTable(results: Results): string[] {

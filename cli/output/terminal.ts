@@ -1,5 +1,6 @@
 import { styleText } from "node:util";
 import type { OnProgress } from "../../bench/run/batch.ts";
+import { recordProgress } from "../journal.ts";
 
 type Style = Parameters<typeof styleText>[0];
 
@@ -64,5 +65,8 @@ class Progress implements Disposable {
 /** Shows the progress of some work while it lasts. */
 export async function withProgress<T>(work: (onProgress: OnProgress) => Promise<T>): Promise<T> {
   using progress = new Progress();
-  return await work(progress.update);
+  return await work((label, done, entry) => {
+    recordProgress(label, entry);
+    progress.update(label, done);
+  });
 }

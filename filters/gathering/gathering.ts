@@ -42,9 +42,9 @@ function tablePass(
   pass: Omit<CellPass, "uniform">,
 ): Pass {
   const { width, height, left, top, order, words } = table;
-  const constants = { ORDER: order, WORDS: words, SUM_WORDS: words };
+  const integers = { ORDER: order, WORDS: words, SUM_WORDS: words };
   const uniform = { i32: { width, height, left, top, ...i32 }, f32: { scale: SCALE } };
-  return cellPass("sums", table.emitters, { ...pass, constants, uniform });
+  return cellPass("sums", table.emitters, { ...pass, integers, uniform });
 }
 
 function load(table: Table, channel: number): Pass {
@@ -59,7 +59,7 @@ function planeBinding(buffer: string): Record<string, Binding> {
 
 /**
  * Gathers a spline at each pixel that has weight, into `target`. `density`
- * is the share of pixels that have, for the work count.
+ * is the share of pixels that have, for the estimate of work.
  */
 export function gatherByBoxes(
   request: BlurRequest,
@@ -80,7 +80,8 @@ export function gatherByBoxes(
     integration(request, table, "columns"),
     tablePass(table, { maxWidth }, {
       label: "gather deltas",
-      code: `${gatherBoxes}${boxes}const STRETCH = ${stretch};\n`,
+      code: gatherBoxes + boxes,
+      constants: { STRETCH: stretch },
       bindings: planeBinding(plane),
       ...covering(request),
       samples: pixels * (1 + density * 2 * (order + 1) ** 2 * words),

@@ -89,12 +89,8 @@ export function integration(
     kind: "compute",
     label: `integrate ${axis}`,
     code: integrate + wide,
-    constants: {
-      ORDER: order,
-      WORDS: words,
-      SUM_WORDS: plane ? grid.sumWords : words,
-      FINAL: plane !== undefined,
-    },
+    integers: { ORDER: order, WORDS: words, SUM_WORDS: plane ? grid.sumWords : words },
+    constants: { FINAL: plane !== undefined },
     bindings: {
       cells: { buffer: CELLS, element: "i32", writable: true },
       plane: { buffer: plane ?? CHANNELS[0], element: "f32", writable: true },

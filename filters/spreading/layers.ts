@@ -142,8 +142,8 @@ export class Layers {
       targets: this.#weighted ? [to.name, momentsOf(to)] : [to.name],
       code: resample + light + gaussian + source.code + added.code +
         ("name" in from ? mirror + finite : ""),
+      integers: { AXIS: axis === "width" ? 0 : 1 },
       constants: {
-        AXIS: axis === "width" ? 0 : 1,
         OWN_SIGMA: spent !== undefined,
         HARD: "hard" in from && Boolean(from.hard),
       },

@@ -30,7 +30,7 @@ export const spreadPerimeter: Filter = {
         cellPass("scatter", emittersOf(request), {
           label: "scatter perimeters",
           code: scatterPerimeter + kernelIndex,
-          constants: { WORDS: grid.words },
+          integers: { WORDS: grid.words },
           bindings: DELTA_BINDINGS,
           uniform: { i32: { reach, firstRow, channel }, f32: { scale } },
           ...covering({ width: lit.width, height: rows }),

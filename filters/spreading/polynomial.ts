@@ -25,7 +25,7 @@ import { type Spline, splineOf, widestBox } from "./spline.ts";
 
 /**
  * Spreads each emitter as a spline. `density` is the share of pixels that
- * have weight, for the work count.
+ * have weight, for the estimate of work.
  */
 export function spreadBoxes(
   request: BlurRequest,
@@ -56,7 +56,8 @@ export function spreadBoxes(
     cellPass("scatter", emitters, {
       label: "scatter deltas",
       code: scatterBoxes + boxes,
-      constants: { ORDER: order, STRETCH: stretch, WORDS: grid.words },
+      integers: { ORDER: order, WORDS: grid.words },
+      constants: { STRETCH: stretch },
       uniform: { i32: { width, height, reach, maxWidth, channel }, f32: { scale: SCALE } },
       ...covering(grid),
       samples: width * height * (weighted ? 2 : 1),

@@ -66,7 +66,7 @@ export function spreadNaively(request: BlurRequest, { spreading, side }: Sites):
       cellPass("scatter", spreading, {
         label: "spread from the sites",
         code: scatterSites + gaussian,
-        constants: { WORDS: grid.words },
+        integers: { WORDS: grid.words },
         uniform: { i32: { channel, slice, slices }, f32: { scale: SCALE } },
         ...covering(request, [8, 8]),
         samples: width * height,

@@ -9,35 +9,39 @@ export class Stopwatch {
    * When set, the clock is read before the `await`, which leaves the sleep out.
    */
   readsBeforeAwait = true;
-  readonly #queries?: { set: GPUQuerySet; resolved: GPUBuffer };
+  readonly #queries?: { set: GPUQuerySet; resolved: GPUBuffer; idle: GPUComputePipeline };
 
   constructor(readonly gpu: Gpu) {
     const { device } = gpu;
     if (!device.features.has("timestamp-query")) return;
     const usage = GPUBufferUsage.QUERY_RESOLVE | GPUBufferUsage.COPY_SRC;
+    const module = device.createShaderModule({ code: "@compute @workgroup_size(1) fn main() {}" });
     this.#queries = {
       set: device.createQuerySet({ type: "timestamp", count: 4 }),
       resolved: device.createBuffer({ size: 32, usage }),
+      idle: device.createComputePipeline({ layout: "auto", compute: { module } }),
     };
   }
 
-  /** Runs what `encode` gives, and reads the clocks. Encoding is not timed. */
-  read(encode: () => GPUCommandBuffer[]): Promise<Reading> {
+  /** Runs what `encode` gives, and reads the clocks. Encoding is timed only if it is lazy. */
+  read(encode: () => Iterable<GPUCommandBuffer>): Promise<Reading> {
     return this.gpu.guard(async () => {
       const { queue } = this.gpu.device;
-      const submissions = encode().map((commands) => [commands]);
-      if (submissions.length === 0) submissions.push([]);
-      if (this.#queries) {
-        submissions[0]!.unshift(this.#marker(0));
-        submissions.at(-1)!.push(this.#marker(2));
-      }
+      const work = encode();
+      const [opening, closing] = [0, 2].map((index) => this.#queries ? [this.#marker(index)] : []);
       // Uploads wait for the next submit; this one keeps them, and any earlier work, off the clock.
       queue.submit([]);
       const idle = queue.onSubmittedWorkDone();
       if (!this.readsBeforeAwait) await idle;
 
       const start = this.gpu.platform.now();
-      for (const submission of submissions) queue.submit(submission);
+      // Each marker shares a submission with the work beside it, so that no gap is timed.
+      let [held, count] = [opening!, 0];
+      for (const commands of work) {
+        if (count++ > 0) queue.submit(held.splice(0));
+        held = [...held, commands];
+      }
+      queue.submit([...held, ...closing!]);
       const submitMs = this.gpu.platform.now() - start;
       const done = queue.onSubmittedWorkDone();
       if (!this.readsBeforeAwait) await done;
@@ -49,18 +53,22 @@ export class Stopwatch {
   }
 
   /**
-   * An empty pass that writes both its stamps. lavapipe stamps the start of a real compute pass
-   * late, and passes overlap on real GPUs, so only markers around all the work give its total.
+   * A pass that writes both its stamps. It has one idle workgroup, since Metal stamps an empty pass
+   * with zero. lavapipe stamps the start of a long compute pass late, and passes overlap on real
+   * GPUs, so only markers around all the work give its total.
    */
   #marker(index: number): GPUCommandBuffer {
     const encoder = this.gpu.device.createCommandEncoder();
-    encoder.beginComputePass({
+    const pass = encoder.beginComputePass({
       timestampWrites: {
         querySet: this.#queries!.set,
         beginningOfPassWriteIndex: index,
         endOfPassWriteIndex: index + 1,
       },
-    }).end();
+    });
+    pass.setPipeline(this.#queries!.idle);
+    pass.dispatchWorkgroups(1);
+    pass.end();
     return encoder.finish();
   }
 

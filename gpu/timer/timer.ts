@@ -1,17 +1,27 @@
 import { clamp } from "../../support/numbers.ts";
+import { allFinished } from "../../support/promises.ts";
 import type { Gpu } from "../device.ts";
-import type { Program } from "../executor.ts";
+import type { Program } from "../program.ts";
 import busy from "./busy.wgsl" with { type: "text" };
 import { calibrate, type Calibration, type Reading, toMilliseconds } from "./calibration.ts";
 import { Stopwatch } from "./stopwatch.ts";
 
 /** A batch lasts this long at least, so that the cost of submitting it is lost in it. */
 const MIN_BATCH_MS = 5;
-const MAX_PASSES_PER_BATCH = 2048;
+/** Metal loses the device at 4,096 command buffers that wait to be submitted, about two a pass. */
+const MAX_PASSES_PER_BATCH = 512;
+/** A batch grows by at most this factor, so that one wrong reading cannot make it seconds long. */
+const MAX_GROWTH = 4;
+/** A GPU raises its clocks over about this long under load. */
+const WAKE_MS = 250;
 
 /** A calibrated stopwatch. */
 export class Timer {
-  private constructor(readonly stopwatch: Stopwatch, readonly calibration: Calibration) {}
+  private constructor(
+    readonly stopwatch: Stopwatch,
+    readonly calibration: Calibration,
+    readonly spin: () => Promise<Reading>,
+  ) {}
 
   /** Checks and calibrates the clocks, in about half a second. */
   static async start(gpu: Gpu): Promise<Timer> {
@@ -37,12 +47,29 @@ export class Timer {
       idle.push(await stopwatch.read(() => []));
       for (const share of [0.25, 0.5, 1, 2]) loaded.push(await run(share * workgroups));
     }
-    return new Timer(stopwatch, calibrate(idle, loaded));
+    return new Timer(stopwatch, calibrate(idle, loaded), () => run(2 * workgroups));
+  }
+
+  /** Keeps a GPU busy until its clocks are up. A CPU's are already. */
+  async wake(): Promise<void> {
+    if (this.stopwatch.gpu.capabilities.software) return;
+    for (let busyMs = 0; busyMs < WAKE_MS;) busyMs += Math.max(1, (await this.spin()).wallMs);
   }
 
   /** Times `frames` frames of a program as one batch. */
   read(program: Program, frames: number): Promise<Reading> {
-    return this.stopwatch.read(() => program.encode(frames));
+    const fits = frames * program.plan.passes.length <= MAX_PASSES_PER_BATCH;
+    return this.stopwatch.read(() => fits ? [...program.encode(frames)] : program.encode(frames));
+  }
+
+  /** Times some programs one after another. Where waits block, they share the sleep that follows. */
+  async readEach(programs: readonly Program[], frames: number): Promise<Reading[]> {
+    if (this.stopwatch.readsBeforeAwait) {
+      return await allFinished(programs.map((program) => this.read(program, frames)));
+    }
+    const readings: Reading[] = [];
+    for (const program of programs) readings.push(await this.read(program, frames));
+    return readings;
   }
 
   /**
@@ -62,7 +89,11 @@ export class Timer {
       const { durationsMs } = toMilliseconds([await this.read(program, frames)], this.calibration);
       const frameMs = durationsMs[0]! / frames;
       if (frames * frameMs >= batchMs || frames === maxFrames) return { frames, frameMs };
-      frames = clamp(Math.ceil(1.2 * batchMs / frameMs), frames + 1, maxFrames);
+      frames = clamp(
+        Math.ceil(1.2 * batchMs / frameMs),
+        frames + 1,
+        Math.min(maxFrames, MAX_GROWTH * frames),
+      );
     }
   }
 }

@@ -4,10 +4,19 @@
  * @module
  */
 import { type Check, type Comparison, isRegression } from "../../bench/results/comparison.ts";
+import { counted } from "../page/format.ts";
 import { explain } from "./outline.ts";
 
-/** Only regressions fail. Unsure and unjudged checks are skipped. */
-export function renderJunit({ cases }: Comparison): string {
+/** Regressions fail, and unsure and unjudged checks are skipped. A last suite counts those cases. */
+export function renderJunit({ cases: compared, notJudged = 0, strict }: Comparison): string {
+  const message = `${notJudged} of ${counted(compared.length, "case")} not judged.`;
+  const open: Check = {
+    measure: "status",
+    subject: "of every case",
+    verdict: strict ? "worse" : "unjudged",
+    message,
+  };
+  const cases = [...compared, ...notJudged > 0 ? [{ name: "Not judged", checks: [open] }] : []];
   return [
     `<?xml version="1.0" encoding="UTF-8"?>`,
     `<testsuites name="blurbench" ${totals(cases.flatMap(({ checks }) => checks))}>`,

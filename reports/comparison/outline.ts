@@ -51,7 +51,7 @@ function isAccepted(check: Check): boolean {
 }
 
 /** The answer in a line, such as `Failed: 2 regressions in 1 of 60 cases.` */
-export function headline({ passed, cases }: Comparison): string {
+export function headline({ passed, cases, notJudged, strict, identical }: Comparison): string {
   const checks = cases.flatMap(({ checks }) => checks);
   const failing = cases.filter(({ checks }) => checks.some(isRegression)).length;
   const regressions = counted(checks.filter(isRegression).length, "regression");
@@ -62,9 +62,19 @@ export function headline({ passed, cases }: Comparison): string {
   const caveats = Object.entries({
     accepted: checks.filter(isAccepted).length,
     unsure: checks.filter(({ verdict }) => verdict === "unsure").length,
+    new: cases.filter(({ checks }) =>
+      checks.some(({ measure, verdict }) =>
+        measure === "status" && verdict === "new"
+      )
+    ).length,
   }).filter(([, count]) => count > 0).map(([kind, count]) => `${count} ${kind}`);
   const aside = caveats.length > 0 ? ` (${caveats.join(", ")})` : "";
-  return `${passed ? "Passed" : "Failed"}: ${found}${aside}.`;
+  const open = `${counted(notJudged ?? 0, "case")} ${notJudged === 1 ? "was" : "were"} not judged`;
+  return [
+    `${passed ? "Passed" : "Failed"}: ${found}${aside}.`,
+    identical && "The two sides are identical.",
+    notJudged && `${open}${strict ? ", which --strict does not allow" : ""}.`,
+  ].filter(Boolean).join(" ");
 }
 
 /** The sections that have something to say, regressions first. */
@@ -80,7 +90,7 @@ export function sectionsOf({ cases }: Comparison): Section[] {
     section("Unsure", ({ verdict }) => verdict === "unsure"),
     section("Improvements", ({ verdict }) => verdict === "better" || verdict === "faster"),
     section("New", ({ verdict }) => verdict === "new"),
-    section("Unmeasured", ({ measure, verdict }) => measure === "status" && verdict === "unjudged"),
+    section("Unmeasured", ({ measure, verdict }) => measure !== "time" && verdict === "unjudged"),
   ].filter(({ remarks }) => remarks.length > 0);
 }
 

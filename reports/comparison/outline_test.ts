@@ -5,7 +5,7 @@ import { comparisonOf, mixedComparison } from "./testing.ts";
 Deno.test("the headline counts regressions, and accepted and unsure checks apart", () => {
   assert.equal(
     headline(mixedComparison()),
-    "Failed: 1 regression in 1 of 5 cases (1 accepted, 1 unsure).",
+    "Failed: 1 regression in 1 of 5 cases (1 accepted, 1 unsure, 1 new).",
   );
   assert.equal(headline(comparisonOf({ dual: [{}] })), "Passed: no regressions in 1 case.");
 });

@@ -69,6 +69,8 @@ const FIGURES: Columns = {
   banding: (entry) => entry.banding,
   alpha_leak: (entry) => entry.alphaLeak,
   nan_footprint: (entry) => entry.nanFootprint,
+  bytes_read: (entry) => entry.work?.bytesRead,
+  bytes_written: (entry) => entry.work?.bytesWritten,
 };
 
 /** A header, then a row for each case of each run. A case that is not ok has no figures. */

@@ -90,7 +90,7 @@ function draw(): void {
   Chart.defaults.font.family = themeValue("sans");
   drawFigure("psnr", "psnr", "A diamond marks a step. Click a point to open that run's report.");
   drawFigure("time", "time", "Medians as measured, so they move with the machine's speed.");
-  drawFigure("work", work.value as Measure, "Counted from the plan, so there is no noise.");
+  drawFigure("work", work.value as Measure, "Counted, so the machine's speed plays no part.");
 }
 
 const filter = menu("filter", trends.map((trend) => trend.filter));

@@ -61,7 +61,7 @@ export function historyPage(
 }
 
 function machineName(environment: Environment): string {
-  return `${adapterName(environment)} (${environment.cpu}; ${machineOf(environment).system})`;
+  return `${adapterName(environment)} (${machineOf(environment).system})`;
 }
 
 function trendsSection(): Markup {

@@ -1,5 +1,6 @@
 import type { Environment, Results } from "../../bench/results/results.ts";
 import { definitions, section } from "./elements.ts";
+import { listed } from "./format.ts";
 import { type Content, html, type Markup } from "./markup.ts";
 
 /** The most readable name that the adapter gave. */
@@ -35,4 +36,13 @@ export function softwareNotice({ software }: Environment): Content {
       Quality and work counts depend much less on the adapter.
     </p>
   `;
+}
+
+/** A warning if the machine changed speed while filters were being timed. */
+export function driftWarning({ timing }: Pick<Results, "timing">): string | undefined {
+  const drifted = timing.filter(({ drift }) => drift !== undefined);
+  if (drifted.length === 0) return undefined;
+  const where = listed(drifted.map(({ sigma, drift }) => `σ ${sigma} (×${drift})`));
+  return `A copy's time changed while filters were timed at ${where}: the machine warmed up, ` +
+    "throttled or was busy. They took turns, so trust their order more than their times.";
 }

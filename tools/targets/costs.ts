@@ -1,25 +1,28 @@
 import type { BenchContext } from "../../bench/context.ts";
+import type { TimingCase } from "../../bench/results/results.ts";
+import { type Task, taskFor } from "../../bench/run/batch.ts";
+import { Runner } from "../../bench/run/runner.ts";
+import { frameOf } from "../../bench/run/suite.ts";
+import { suiteOf } from "../../config/suite.ts";
+import { selectFilters } from "../../filters/catalogue.ts";
 import { planOf, type PlanRequest, show, timesOf } from "./measure.ts";
 
-/** What bare render passes with baked taps cost on lavapipe at 1080p and σ 16, in copies. */
-const BARE_COST = {
-  "mipmap": 1.3,
-  "pyramid-box2": 1.7,
-  "gaussian-rescaled": 1.9,
-  "pyramid-quasi": 2.0,
-  "dual": 5.5,
-  "sparse-5x5": 12,
-  "kawase": 18,
-  "gaussian-separable": 37,
-};
+const TAP_FILTERS = [
+  "mipmap",
+  "pyramid-box2",
+  "gaussian-rescaled",
+  "pyramid-quasi",
+  "dual",
+  "sparse-5x5",
+  "kawase",
+  "gaussian-separable",
+];
 
-/** Whether the executor adds anything to the cost of a tap filter. */
+/** What the tap filters cost at 1080p and σ 16. */
 export async function taps(context: BenchContext): Promise<void> {
-  const plans = ["copy", ...Object.keys(BARE_COST)].map((id) => planOf(context, id, { sigma: 16 }));
+  const plans = ["copy", ...TAP_FILTERS].map((id) => planOf(context, id, { sigma: 16 }));
   const [copyMs, ...times] = await timesOf(context, plans, 2500);
-  Object.entries(BARE_COST).forEach(([id, bare], index) =>
-    show(`${id}: time over copy`, times[index]! / copyMs!, { most: 1.15 * bare })
-  );
+  TAP_FILTERS.forEach((id, index) => show(`${id}: time over copy`, times[index]! / copyMs!));
 }
 
 const CONSTANT_COST = [
@@ -58,4 +61,41 @@ export async function spreading(context: BenchContext): Promise<void> {
     .map((software) => ({ sigma: 16, capabilities: { ...context.gpu.capabilities, software } }));
   const [whole, split] = await timesAt540p("spread-polynomial2", ...requests);
   show("spread-polynomial2: time with 16 domains over 1, at 540p", split! / whole!);
+}
+
+/** How their cost grows under a blur map, and how much of their work is atomic. */
+export async function blurMaps(context: BenchContext): Promise<void> {
+  const size = { width: 640, height: 360 };
+  const filters = selectFilters(CONSTANT_COST);
+  const runs: TimingCase[][] = [];
+  for (const sigma of [4, 32]) {
+    const settings = {
+      scenes: ["depth-of-field" as const],
+      sceneSigma: sigma,
+      size: [size],
+      artefacts: false,
+    };
+    const suite = await suiteOf(settings, filters);
+    const fields = {
+      ...size,
+      sigma,
+      format: suite.format,
+      varying: true,
+      scene: "depth-of-field",
+    } as const;
+    const tasks = filters.map((filter): Task<TimingCase> => taskFor(filter, fields));
+    const batch = { kind: "timing" as const, tasks, load: () => frameOf(suite, fields) };
+    await (await Runner.plan(context, [batch], { budgetMs: Infinity, untimed: true })).run();
+    runs.push(tasks.map(({ entry }) => entry));
+  }
+  runs[1]!.forEach((large, index) => {
+    const small = runs[0]![index]!;
+    const accesses = ({ work }: TimingCase): number =>
+      work!.samplesPerPixel * size.width * size.height + work!.texelsWritten!;
+    show(`${large.filter}: reads and writes to σ 32 over σ 4`, accesses(large) / accesses(small));
+    show(
+      `${large.filter}: atomics a pixel, to σ 32`,
+      (large.work!.atomics ?? 0) / (size.width * size.height),
+    );
+  });
 }

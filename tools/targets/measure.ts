@@ -39,5 +39,6 @@ export function show(what: string, value: number, { most = Infinity, least = -In
   const [side, bound] = most < Infinity ? ["most", most] : ["least", least];
   const wanted = Number.isFinite(bound) ? `at ${side} ${+bound.toFixed(2)}` : "";
   const missed = value <= most && value >= least ? "" : "  MISSED";
+  if (missed) Deno.exitCode = 1;
   console.log(`${what.padEnd(66)}${value.toFixed(2).padStart(8)}  ${wanted}${missed}`.trimEnd());
 }

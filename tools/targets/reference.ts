@@ -20,7 +20,7 @@ export async function reference(): Promise<void> {
     gaussianReference(image, 16);
     oursMs = Math.min(oursMs, performance.now() - start);
     const scipy = await new Deno.Command("python3", { args: ["-c", SCIPY] }).output();
-    if (!scipy.success) return console.log("Not measured: install python3-scipy.");
+    if (!scipy.success) return show("not measured: install python3-scipy", NaN);
     theirsMs = Math.min(theirsMs, Number(new TextDecoder().decode(scipy.stdout)));
   }
   show("time over SciPy's gaussian_filter, at 1080p and σ 16", oursMs / theirsMs, { most: 2 });

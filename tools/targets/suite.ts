@@ -13,7 +13,11 @@ function run(flags = ""): { seconds: number; megabytes: number; reportMb: number
   const folder = Deno.makeTempDirSync();
   try {
     const start = performance.now();
-    const env = { BLURBENCH_CACHE: folder, MESA_SHADER_CACHE_DIR: folder };
+    const env = {
+      BLURBENCH_CACHE: folder,
+      MESA_SHADER_CACHE_DIR: folder,
+      BLURBENCH_SUPERVISOR: "off",
+    };
     const words = `run --out . ${flags}`.trim();
     const printed = runCli(words, { cwd: folder, env }, ["--preload", REPORT_PEAK]);
     return {

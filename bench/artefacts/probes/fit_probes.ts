@@ -69,8 +69,9 @@ async function unclippedCrossCheck(
 ): Promise<CrossCheck & { level: number }> {
   const { format, budgetMs = Infinity } = prober.subject;
   const { side, length } = layout;
-  prober.requireAffordable({ width: 1, height: length }, THIN_FRAMES);
-  const square = prober.predictMs({ width: side, height: side }, SQUARE_FRAMES) <= budgetMs;
+  await prober.requireAffordable({ width: 1, height: length }, THIN_FRAMES);
+  const squareMs = await prober.predictMs({ width: side, height: side }, SQUARE_FRAMES);
+  const square = squareMs === undefined || squareMs <= budgetMs;
   const at = async (wanted: number): Promise<CrossCheck & { level: number }> => {
     const pixel = createImage({ width: 1, height: 1 }, () => grey(wanted));
     const level = asUploaded(pixel, format).data[0]!;
@@ -86,7 +87,7 @@ async function tracksOf(
   thickness: number,
 ): Promise<FittedProbes["tracks"]> {
   if (thickness > 1) {
-    prober.requireAffordable({ width: layout.length, height: thickness }, THICK_FRAMES);
+    await prober.requireAffordable({ width: layout.length, height: thickness }, THICK_FRAMES);
   }
   const bar = { width: layout.bar, level };
   const first = new Strip(prober, "x", layout.length, thickness);

@@ -4,11 +4,12 @@
  * @module
  */
 import type { Filter } from "../../../filters/filter.ts";
-import { prepare, type Program } from "../../../gpu/executor.ts";
+import { prepare } from "../../../gpu/executor.ts";
 import type { Plan } from "../../../gpu/plan.ts";
+import type { Program } from "../../../gpu/program.ts";
 import { Workspace } from "../../../gpu/workspace.ts";
 import { floatFormat } from "../../../image/formats.ts";
-import { createImage, type Image, type Size } from "../../../image/image.ts";
+import type { Image, Size } from "../../../image/image.ts";
 import { allFinished } from "../../../support/promises.ts";
 import type { BenchContext } from "../../context.ts";
 import type { Settings } from "../../results/case.ts";
@@ -59,15 +60,15 @@ export class ProbeRunner {
     );
   }
 
-  /** The time that some frames of one size are likely to take. */
-  predictMs(size: Size, frames: number): number {
-    const hostMs = HOST_MS_PER_PIXEL * size.width * size.height;
-    return frames * (this.context.predictMs(this.plan(size)) + hostMs);
+  /** The time that some frames of one size are likely to take, if that can be told. */
+  async predictMs(size: Size, frames: number): Promise<number | undefined> {
+    const frameMs = await this.context.predictMs(this.plan(size));
+    return frameMs && frames * (frameMs + HOST_MS_PER_PIXEL * size.width * size.height);
   }
 
   /** Throws `UnsupportedError` unless some frames of one size fit the budget. */
-  requireAffordable(size: Size, frames: number): void {
-    requireBudget(this.predictMs(size, frames), this.subject.budgetMs ?? Infinity);
+  async requireAffordable(size: Size, frames: number): Promise<void> {
+    requireBudget(await this.predictMs(size, frames), this.subject.budgetMs ?? Infinity);
   }
 
   /** Blurs images of one size, and gives what `read` takes from each output. */
@@ -78,7 +79,10 @@ export class ProbeRunner {
   ): Promise<T[]> {
     if (probes.length === 0) return [];
     const { format, prepare: compile = prepare } = this.subject;
-    using workspace = await Workspace.open(this.context.gpu, { image: createImage(size), format });
+    using workspace = await Workspace.open(this.context.gpu, {
+      image: { width: size.width, height: size.height },
+      format,
+    });
     const batch = Math.ceil(PIXELS_IN_FLIGHT / (size.width * size.height));
     const programs = new Map<number | undefined, Program>();
     const readings: T[] = [];

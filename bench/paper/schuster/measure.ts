@@ -73,11 +73,11 @@ async function score(
       psnr,
       bias: meanError(output, reference),
     });
-  await new Runner(
+  await (await Runner.plan(
     context,
     [{ kind: "quality", tasks, load, onScored, withoutSsim: true }],
     options,
-  ).run(options.onProgress);
+  )).run(options.onProgress);
   tasks.forEach(({ entry: { status, reason, reasonCode } }, at) => {
     // The time of a filter that renders wrongly means nothing.
     if (status !== "ok") {

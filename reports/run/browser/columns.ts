@@ -1,4 +1,5 @@
 import type { SummaryRow } from "../../../bench/results/summary.ts";
+import { bytesMoved } from "../../../bench/results/work_measures.ts";
 import { formatDb, formatError, formatInterval, formatMs, formatSsim } from "../../page/format.ts";
 import { type Content, html, type Markup } from "../../page/markup.ts";
 
@@ -61,6 +62,15 @@ export const COLUMNS: Column[] = [
     (row) => row.work?.samplesPerPixel,
     (count) => count.toFixed(1),
   ),
+  {
+    ...numeric(
+      "bytes",
+      "MB moved",
+      ({ work }) => bytesMoved(work),
+      (bytes) => (bytes / 1e6).toPrecision(3),
+    ),
+    optional: true,
+  },
   { name: "family", title: "Family", key: (row) => row.family, cell: (row) => row.family },
   {
     name: "status",

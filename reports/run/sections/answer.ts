@@ -87,8 +87,7 @@ function unscoredNote(settings: Rivals[]): string | false {
 
 /** Where the texture format, and not the filter, may be what misses a target. */
 function roundingNote({ environment }: Results, format: string): string | false {
-  if (format === "rgba8unorm") return "Rounding to 8 bits alone holds a photograph to about 59 dB.";
+  if (format === "rgba8unorm") return "Rounding to 8 bits alone limits the PSNR of any filter.";
   return format === "rgba16float" && /llvmpipe/.test(adapterName(environment)) &&
-    "This adapter truncates when it writes rgba16float, so eight passes hold a photograph to " +
-      "about 59 dB.";
+    "This adapter truncates when it writes rgba16float, so each pass costs some PSNR.";
 }

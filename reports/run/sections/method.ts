@@ -21,7 +21,8 @@ const TIMING = {
     html`The fastest filter and the Pareto front come from median times and unrounded PSNR. A
     rival is “too close to call” when it reaches the same PSNR target and its interval overlaps
     the winner’s. <code>copy</code> does not blur: it is the floor for time, and is never ranked.`,
-  "Work": `Passes, and texture samples and buffer reads for each output pixel.`,
+  "Work": `Passes, and texture samples and buffer reads for each output pixel, counted as
+    the shaders ran. Bytes moved are those that each pass reads and writes, each counted once.`,
 };
 
 function qualityTerms(quality: QualityCase[]): Record<string, string> {

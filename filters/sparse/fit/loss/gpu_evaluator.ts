@@ -58,7 +58,7 @@ export class GpuEvaluator implements Evaluator, Disposable {
       }
       const plan = this.#plan(batch.map((index) => candidates[index]!));
       const program = await prepare(this.#workspace!, plan);
-      const parts = new Float32Array(await program.compute("parts"));
+      const parts = new Float32Array((await program.compute(["parts"]))[0]!);
       const each = parts.length / batch.length;
       batch.forEach((index, place) => {
         const squares = parts.subarray(place * each, (place + 1) * each).reduce((a, b) => a + b);
@@ -86,7 +86,8 @@ export class GpuEvaluator implements Evaluator, Disposable {
       label: "score candidates",
       code,
       ...covering({ width, height: batch.length }, [64, 1]),
-      writes: width * batch.length,
+      // Batches are sized by their time, so this need only keep the pass from being probed.
+      samples: width * batch.length,
       bindings: {
         ...bindings,
         batch: { uniform: { i32: { side, reach: this.objective.reach, passes: count, current } } },

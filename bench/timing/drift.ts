@@ -1,0 +1,63 @@
+/**
+ * Watches the time of a plain copy while filters are timed. A GPU that warms up, throttles or is
+ * shared changes speed, and the times of one run then no longer stand for any one state of it.
+ *
+ * @module
+ */
+import { median } from "simple-statistics";
+import { prepare } from "../../gpu/executor.ts";
+import { INPUT, OUTPUT } from "../../gpu/plan.ts";
+import type { Program } from "../../gpu/program.ts";
+import { type Reading, toMilliseconds } from "../../gpu/timer/calibration.ts";
+import type { Timer } from "../../gpu/timer/timer.ts";
+import type { Workspace } from "../../gpu/workspace.ts";
+
+/** A smaller change is within what two runs differ by anyway. */
+const MIN_DRIFT = 1.15;
+const MIN_READINGS = 3;
+
+/** The later half's median over the earlier half's, if the halves are apart and hardly overlap. */
+export function driftOf(timesMs: readonly number[]): number | undefined {
+  const half = timesMs.length >> 1;
+  if (half < MIN_READINGS) return undefined;
+  const [early, late] = [timesMs.slice(0, half), timesMs.slice(-half)];
+  const ratio = median(late) / median(early);
+  const inOrder = early.flatMap((a) => late.filter((b) => (b > a) === (ratio > 1))).length;
+  const isClear = inOrder >= 0.95 * half * half && Math.max(ratio, 1 / ratio) >= MIN_DRIFT;
+  return isClear ? Number(ratio.toPrecision(3)) : undefined;
+}
+
+/** Times a copy of one frame, now and then. */
+export class DriftWatch {
+  readonly #readings: Reading[] = [];
+
+  private constructor(readonly timer: Timer, readonly copy: Program, readonly frames: number) {}
+
+  /** Brings the GPU's clocks up first. */
+  static async start(timer: Timer, workspace: Workspace): Promise<DriftWatch> {
+    const { width, height, format } = workspace;
+    // A load, so that it runs where the format cannot be filtered.
+    const code = `@fragment fn main(@builtin(position) at: vec4f) -> @location(0) vec4f {
+      return textureLoad(image, vec2i(at.xy), 0);
+    }`;
+    const bindings = { image: { texture: INPUT } };
+    const pass = { label: "copy", targets: [OUTPUT], code, bindings, samples: width * height };
+    const program = await prepare(workspace, {
+      width,
+      height,
+      format,
+      passes: [{ kind: "fragment", ...pass }],
+    });
+    await timer.wake();
+    return new DriftWatch(timer, program, (await timer.warmUp(program)).frames);
+  }
+
+  async sample(): Promise<void> {
+    this.#readings.push(await this.timer.read(this.copy, this.frames));
+  }
+
+  drift(): number | undefined {
+    const { durationsMs } = toMilliseconds(this.#readings, this.timer.calibration);
+    return driftOf(durationsMs.filter((ms) => ms !== undefined));
+  }
+}

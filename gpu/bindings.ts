@@ -1,0 +1,156 @@
+/**
+ * Gives a plan's passes their memory, pipelines and bind groups.
+ *
+ * @module
+ */
+import { unique } from "../support/numbers.ts";
+import { uniformBytes } from "./declarations.ts";
+import { pipelineFor } from "./pipelines.ts";
+import {
+  type Binding,
+  BLUR_MAP,
+  bufferBytes,
+  INPUT,
+  OUTPUT,
+  type Pass,
+  type Plan,
+  textureOf,
+} from "./plan.ts";
+import { lowerTapPass } from "./tap_shader.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** The side of the square that a sampled fragment pass draws. */
+const SAMPLE_SIDE = 4;
+
+/** A plan's memory, by name. */
+export interface Resources {
+  textures: Map<string, GPUTexture>;
+  buffers: Map<string, GPUBuffer>;
+}
+
+/** Encodes one of some bands of rows that make up a pass, or a sample of it. */
+export type EncodePass = (
+  encoder: GPUCommandEncoder,
+  part: { band: number; bands: number } | "sample",
+) => void;
+
+/** The textures that shaders write by `textureStore`. */
+export function storedTextures(plan: Plan): string[] {
+  const bindings = plan.passes.flatMap((pass) =>
+    "code" in pass ? Object.values(pass.bindings) : []
+  );
+  return unique(bindings.flatMap((bound) => "storageTexture" in bound ? bound.storageTexture : []));
+}
+
+type LoweredPlan = Plan & { passes: Exclude<Pass, { kind: "taps" }>[] };
+
+/** The same plan with a generated fragment pass in place of each tap pass. */
+export function lower(plan: Plan, tapTables: boolean): LoweredPlan {
+  const buffers = { ...plan.buffers };
+  const passes = plan.passes.map((pass, index) => {
+    if (pass.kind !== "taps") return pass;
+    const tableName = `taps of pass ${index}`;
+    const lowered = lowerTapPass(plan, pass, tableName, tapTables);
+    if (lowered.table) buffers[tableName] = { data: lowered.table };
+    return lowered.pass;
+  });
+  return { ...plan, buffers, passes };
+}
+
+/** Takes a plan's textures and buffers from the workspace. */
+export async function allocate(workspace: Workspace, plan: LoweredPlan): Promise<Resources> {
+  const textures = new Map([[INPUT, workspace.input]]);
+  if (workspace.blurMap) textures.set(BLUR_MAP, workspace.blurMap);
+  const stored = storedTextures(plan);
+  for (const name of [OUTPUT, ...Object.keys(plan.textures ?? {})]) {
+    const [spec, taken] = [textureOf(plan, name), new Set(textures.values())];
+    textures.set(name, await workspace.scratchTexture(spec, stored.includes(name), taken));
+  }
+  const buffers = new Map<string, GPUBuffer>();
+  for (const [name, spec] of Object.entries(plan.buffers ?? {})) {
+    if ("bytes" in spec && !(spec.bytes > 0 && spec.bytes % 4 === 0)) {
+      throw new Error(`buffer "${name}" has ${spec.bytes} bytes, not a positive multiple of 4`);
+    }
+    const buffer = "data" in spec
+      ? workspace.gpu.guard(() =>
+        workspace.constantBuffer(spec.data, GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC)
+      )
+      : workspace.scratchBuffer(spec.bytes, new Set(buffers.values()));
+    buffers.set(name, await buffer);
+  }
+  return { textures, buffers };
+}
+
+/** Compiles one pass, and binds it to its memory. */
+export async function bind(
+  workspace: Workspace,
+  plan: Plan,
+  pass: LoweredPlan["passes"][number],
+  { textures, buffers }: Resources,
+): Promise<EncodePass> {
+  const { gpu } = workspace;
+  const { label } = pass;
+  if (pass.kind === "clear") {
+    const bytes = bufferBytes(plan, pass.buffer);
+    return (encoder) => encoder.clearBuffer(buffers.get(pass.buffer)!, 0, bytes);
+  }
+
+  function viewOf(name: string): GPUTextureView {
+    const texture = textures.get(name);
+    if (!texture) throw new Error(`pass "${label}" reads "${name}", which this frame lacks`);
+    return texture.createView();
+  }
+
+  function resourceOf(binding: Binding): GPUBindingResource {
+    if ("texture" in binding) return viewOf(binding.texture);
+    if ("storageTexture" in binding) return viewOf(binding.storageTexture);
+    if ("buffer" in binding) {
+      return { size: bufferBytes(plan, binding.buffer), buffer: buffers.get(binding.buffer)! };
+    }
+    if ("uniform" in binding) {
+      const bytes = uniformBytes(binding.uniform);
+      return { buffer: workspace.constantBuffer(bytes, GPUBufferUsage.UNIFORM) };
+    }
+    return gpu.device.createSampler({
+      minFilter: "linear",
+      magFilter: "linear",
+      addressModeU: "mirror-repeat",
+      addressModeV: "mirror-repeat",
+    });
+  }
+
+  const { layout, pipeline } = await pipelineFor(gpu, plan, pass);
+  const entries = Object.values(pass.bindings)
+    .map((bound, binding) => ({ binding, resource: resourceOf(bound) }));
+  const group = gpu.device.createBindGroup({ label, layout, entries });
+
+  if (pass.kind === "compute") {
+    return (encoder, part) => {
+      const compute = encoder.beginComputePass({ label });
+      compute.setPipeline(pipeline as GPUComputePipeline);
+      compute.setBindGroup(0, group);
+      if (part === "sample") compute.dispatchWorkgroups(1);
+      else compute.dispatchWorkgroups(...pass.workgroups);
+      compute.end();
+    };
+  }
+  const views = pass.targets.map(viewOf);
+  const { width, height } = textureOf(plan, pass.targets[0]!);
+  return (encoder, part) => {
+    // Every texel is overwritten; "clear" spares a tiled GPU from loading the old ones.
+    const loadOp = part === "sample" || part.band === 0 ? "clear" : "load";
+    const colorAttachments = views.map((view) => ({ view, loadOp, storeOp: "store" } as const));
+    const render = encoder.beginRenderPass({ label, colorAttachments });
+    render.setPipeline(pipeline as GPURenderPipeline);
+    render.setBindGroup(0, group);
+    if (part === "sample") {
+      const [across, down] = [Math.min(width, SAMPLE_SIDE), Math.min(height, SAMPLE_SIDE)];
+      render.setScissorRect((width - across) >> 1, (height - down) >> 1, across, down);
+    } else if (part.bands > 1) {
+      const rowOf = (band: number): number => Math.floor(height * band / part.bands);
+      render.setScissorRect(0, rowOf(part.band), width, rowOf(part.band + 1) - rowOf(part.band));
+    }
+    render.draw(3);
+    render.end();
+  };
+}

@@ -1,0 +1,44 @@
+import { spawn } from "node:child_process";
+
+/** How much of a failed program's last output is quoted. */
+const QUOTED_CHARACTERS = 400;
+
+/** Runs a program with no shell. If it fails, gives the reason, with the end of what it printed. */
+export function runProgram(
+  [program, ...args]: readonly string[],
+  { cwd, seconds }: { cwd: string; seconds?: number },
+): Promise<string | undefined> {
+  return new Promise((resolve) => {
+    const child = spawn(program!, args, { cwd, stdio: ["ignore", "pipe", "pipe"] });
+    const said = { stdout: "", stderr: "" };
+    for (const name of ["stdout", "stderr"] as const) {
+      child[name]?.setEncoding("utf8").on("data", (text: string) => {
+        said[name] = (said[name] + text).slice(-QUOTED_CHARACTERS);
+      });
+    }
+    const fail = (what: string): void => {
+      const end = said.stderr.trim() || said.stdout.trim();
+      resolve(end ? `${what}: ${end}` : what);
+    };
+    const timer = seconds && setTimeout(() => {
+      fail(`was stopped after ${seconds} s`);
+      child.kill("SIGKILL");
+      // What it started may hold the pipes open.
+      child.stdout?.destroy();
+      child.stderr?.destroy();
+    }, 1000 * seconds);
+    child.on("error", (error: Error & { code?: string }) => {
+      clearTimeout(timer);
+      fail(
+        `cannot start "${program}" (${
+          error.code === "ENOENT" ? "it is not on the path" : error.message
+        })`,
+      );
+    });
+    child.on("close", (code, signal) => {
+      clearTimeout(timer);
+      if (code === 0) resolve(undefined);
+      else fail(signal ? `was ended by ${signal}` : `exited with code ${code}`);
+    });
+  });
+}
