@@ -33,7 +33,7 @@ interface ApplyFlags extends PluginFlags, BlurMapFlags {
 export const applyCommand: Command = withBlurMapFlags(withPluginFlags(new Command("apply")))
   .description("blur one image with one filter")
   .argument("<in>", "an image file or a standard image")
-  .argument("<out>", "a .png, or a .pfm for exact floats")
+  .argument("<out>", "a .png, or a .pfm or .exr for exact floats")
   .requiredOption("--filter <id>", 'a filter, or "reference" for the exact Gaussian or shape')
   .option("--sigma <s>", "the blur size in pixels", parseSigma)
   .addOption(flag("levels"))
