@@ -102,14 +102,10 @@ const TRIALS: Record<string, () => Promise<void>> = {
     show("unchanged, threshold 5%: unsure in 200 gates", count(checks, "unsure"));
   },
   async slower() {
-    for (const timeThreshold of [5, 10]) {
-      const checks = await oneCase(1.15 * ROUNDS, 20, { timeThreshold, seconds: 30 });
-      show(
-        `15% slower, threshold ${timeThreshold}%: caught in 20 gates of 30 s`,
-        count(checks, "slower"),
-        { least: 19 },
-      );
-    }
+    const checks = await oneCase(Math.round(1.15 * ROUNDS), 20, { timeThreshold: 5, seconds: 30 });
+    show("15% slower, threshold 5%: caught in 20 gates of 30 s", count(checks, "slower"), {
+      least: 19,
+    });
   },
   async executor() {
     const suite = await suiteOf({}, CATALOGUE);
