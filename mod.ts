@@ -21,8 +21,10 @@
  *
  * @module
  */
+
 export { assertQuality, type QualityExpectation } from "./ci/assert.ts";
 export type { BlurRequest, Filter } from "./filters/filter.ts";
-export { planStages, type Stage, type StageTap } from "./filters/taps/chain.ts";
+export { planStages } from "./filters/taps/chain.ts";
+export type { Stage, StageTap } from "./filters/taps/stage.ts";
 export type { Pass, Plan } from "./gpu/plan.ts";
 export { UnsupportedError } from "./support/errors.ts";

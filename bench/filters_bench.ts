@@ -1,23 +1,31 @@
 /**
  * Every filter under `deno bench`, grouped by σ, with its PSNR in its name. It needs no permissions.
+ * After `--` it takes `--sigma`, `--border`, `--format` and `--intermediate`.
  * `blurbench run` gives better numbers: it interleaves filters and uses the GPU's own clock.
  *
  * @module
  */
+import { parseArgs } from "node:util";
+import { listOf, parseBorder, parseFormat, parseSigmas } from "../config/values.ts";
 import { CATALOGUE } from "../filters/catalogue.ts";
 import { decodePhotograph } from "../fixtures/photographs.ts";
 import astronaut from "../fixtures/photographs/astronaut.png" with { type: "bytes" };
 import { prepare } from "../gpu/executor.ts";
 import { Workspace } from "../gpu/workspace.ts";
 import { DENO } from "../host/platform.ts";
-import { asUploaded } from "../image/formats.ts";
+import type { Border } from "../image/border.ts";
+import { decodeSrgb, mapColor } from "../image/color.ts";
+import { asUploaded, isLinear } from "../image/formats.ts";
 import { sizeName } from "../image/image.ts";
 import { fitImage } from "../image/resize.ts";
+import { sigmaName, sigmasOf } from "../image/sigma.ts";
 import { DEFAULTS } from "../support/defaults.ts";
 import { messageOf } from "../support/errors.ts";
+import { memoised } from "../support/memoise.ts";
 import { BenchContext } from "./context.ts";
 import { difference } from "./metrics/psnr.ts";
 import { gaussianReference } from "./reference/gaussian.ts";
+import { borderFor } from "./run/batch.ts";
 import { planCase, renderFinite } from "./run/blur.ts";
 
 /** Deno runs each bench a few dozen times, whatever it costs. */
@@ -26,8 +34,16 @@ const MAX_FRAME_MS = 400;
 const context = await BenchContext.open(DENO);
 const { gpu } = context;
 const { software } = gpu.capabilities;
-const format = "rgba16float";
-const photograph = decodePhotograph(astronaut);
+const text = { type: "string" } as const;
+const { values: flags } = parseArgs({
+  args: Deno.args,
+  options: { sigma: text, border: text, format: text, intermediate: text },
+});
+const format = parseFormat(flags.format ?? DEFAULTS.format);
+const border = flags.border ? parseBorder(flags.border) : undefined;
+const intermediate = flags.intermediate ? parseFormat(flags.intermediate) : undefined;
+const stored = decodePhotograph(astronaut);
+const photograph = isLinear({ format }) ? mapColor(stored, decodeSrgb) : stored;
 const image = asUploaded(software ? photograph : fitImage(photograph, DEFAULTS.size), format);
 const workspace = await Workspace.open(gpu, { image, format });
 console.log(
@@ -38,20 +54,26 @@ if (!context.timer.stopwatch.readsBeforeAwait) {
   console.log("This Deno does not block while it waits for the GPU, so times include its sleep.");
 }
 
-for (const sigma of DEFAULTS.sigmas) {
-  const expected = gaussianReference(image, sigma);
+for (
+  const sigmas of (flags.sigma ? listOf(parseSigmas)(flags.sigma) : DEFAULTS.sigmas).map(sigmasOf)
+) {
+  const sigma = sigmaName(sigmas);
+  const exactAt = memoised((border: Border) => gaussianReference(image, { ...sigmas, border }));
   for (const filter of CATALOGUE) {
     const name = `${filter.id} σ${sigma}`;
     const group = `σ ${sigma}`;
     const baseline = filter.id === "gaussian-separable";
     try {
-      const plan = planCase(gpu, filter, { ...image, sigma, format });
+      const plan = planCase(gpu, filter, { ...image, ...sigmas, format, border, intermediate });
       if (!baseline && (await context.predictMs(plan))! > MAX_FRAME_MS) {
         throw new Error("too slow here");
       }
       const program = await prepare(workspace, plan);
       // This also compiles and warms the pipelines, which Deno's `warmup` option would not.
-      const { psnr } = difference(await renderFinite(program), expected);
+      const { psnr } = difference(
+        await renderFinite(program),
+        exactAt(borderFor(filter, border).border),
+      );
       Deno.bench(`${name} (${psnr.toFixed(1)} dB)`, { group, baseline }, async (bench) => {
         const submissions = [...program.encode(1)];
         bench.start();

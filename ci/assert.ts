@@ -1,8 +1,11 @@
 import { AssertionError } from "node:assert";
 import { difference, viewFor } from "../bench/metrics/psnr.ts";
 import { gaussianReference } from "../bench/reference/gaussian.ts";
+import type { Settings } from "../bench/results/case.ts";
+import { borderFor } from "../bench/run/batch.ts";
 import { planCase, renderFinite } from "../bench/run/blur.ts";
 import { loadInput } from "../bench/run/suite.ts";
+import { parseBorder, parseFormat, parseSigmas } from "../config/values.ts";
 import { findFilter } from "../filters/catalogue.ts";
 import type { Filter } from "../filters/filter.ts";
 import { requireWholeLoops } from "../gpu/counting/count.ts";
@@ -12,14 +15,20 @@ import { Workspace } from "../gpu/workspace.ts";
 import { imageSource } from "../host/images/sources.ts";
 import { DENO } from "../host/platform.ts";
 import { checked, loadPlugin } from "../host/plugins.ts";
-import type { Format } from "../image/formats.ts";
+import type { Border } from "../image/border.ts";
+import { type Format, isLinear } from "../image/formats.ts";
+import { sigmaName, sigmasOf, widestSigma } from "../image/sigma.ts";
 import { DEFAULTS } from "../support/defaults.ts";
 import { InputError } from "../support/errors.ts";
 
 /** What {@linkcode assertQuality} asks of a filter. */
 export interface QualityExpectation {
-  /** The blur size, in pixels. */
-  sigma: number;
+  /** The blur size in pixels: one σ, or across and down as `[16, 4]` or `"16x4"`. */
+  sigma: number | [across: number, down: number] | string;
+  /** The default is `mirror`, or the filter's own if it has only one. */
+  border?: Border;
+  /** The format between passes. The default is the filter's choice. */
+  intermediate?: Format;
   /** The least PSNR against the exact Gaussian, in dB. */
   minPsnr: number;
   /** A standard image's name, or a file. The default is `astronaut`. */
@@ -42,23 +51,40 @@ export async function assertQuality(
   filter: Filter | string,
   expectation: QualityExpectation,
 ): Promise<number> {
-  const { sigma, minPsnr, image: name = "astronaut", format = DEFAULTS.format } = expectation;
-  if (!(sigma > 0 && Number.isFinite(sigma + minPsnr))) {
-    throw new InputError("assertQuality needs a positive sigma and a minPsnr.");
-  }
+  const { minPsnr, image: name = "astronaut" } = expectation;
   const found = typeof filter === "string" ? await named(filter) : checked(filter, "the filter");
-  const image = await loadInput({ format, linear: false }, imageSource(name));
+  const blur = blurIn(expectation, found);
+  const image = await loadInput({ ...blur, linear: isLinear(blur) }, imageSource(name));
   using gpu = await Gpu.open(DENO);
-  using workspace = await Workspace.open(gpu, { image, format });
-  const plan = planCase(gpu, found, { ...image, sigma, format });
+  const plan = planCase(gpu, found, { ...image, ...blur });
+  using workspace = await Workspace.open(gpu, { image, format: blur.format });
   await requireWholeLoops(workspace, plan);
   const program = await prepare(workspace, plan);
   const view = viewFor(image);
-  const [output, exact] = [await renderFinite(program), gaussianReference(image, sigma)];
+  const [output, exact] = [await renderFinite(program), gaussianReference(image, blur)];
   const { psnr } = difference(view(output), view(exact));
   if (psnr >= minPsnr) return psnr;
-  const reached = `${psnr.toFixed(2)} dB on ${name} at σ ${sigma}`;
+  const reached = `${psnr.toFixed(2)} dB on ${name} at σ ${sigmaName(blur)}`;
   throw new AssertionError({ message: `${found.id} reaches ${reached}, short of ${minPsnr} dB` });
+}
+
+function blurIn(
+  { sigma, minPsnr, border, format = DEFAULTS.format, intermediate }: QualityExpectation,
+  filter: Filter,
+): Settings<"blur"> {
+  const sigmas = sigmasOf(typeof sigma === "string" ? parseSigmas(sigma) : sigma ?? NaN);
+  if (
+    !(widestSigma(sigmas) > 0 && Math.min(...Object.values(sigmas)) >= 0 &&
+      Number.isFinite(widestSigma(sigmas) + minPsnr))
+  ) {
+    throw new InputError("assertQuality needs a positive sigma and a minPsnr.");
+  }
+  return {
+    ...sigmas,
+    ...borderFor(filter, border && parseBorder(border)),
+    format: parseFormat(format),
+    intermediate: intermediate && parseFormat(intermediate),
+  };
 }
 
 async function named(name: string): Promise<Filter> {

@@ -18,7 +18,10 @@ Deno.test("version 1 files are read with nothing lost", () => {
   const results = readResults(at("results.json"));
   const withoutAdded = JSON.stringify(
     results,
-    (key, value) => ["settings", "reasonCode"].includes(key) ? undefined : value,
+    (key, value) =>
+      ["settings", "reasonCode"].includes(key) || (key === "border" && value === "mirror")
+        ? undefined
+        : value,
   );
   assert.deepEqual(JSON.parse(withoutAdded), readJson(at("results.json")));
   assert.deepEqual(picturesBeside(at("results.json"), results), readJson(at("pictures.json")));

@@ -8,16 +8,19 @@ import { z } from "zod";
 import { fixtureNamed } from "../fixtures/standard.ts";
 import { statOf } from "../host/files.ts";
 import { readJson } from "../host/json.ts";
+import type { Border } from "../image/border.ts";
 import { findShape } from "../image/shapes.ts";
 import { messageOf } from "../support/errors.ts";
 import { parseStored } from "../support/json.ts";
 import { policySchema } from "./policy.ts";
 import {
+  parseBorder,
   parseBudget,
   parseFormat,
   type Parser,
   parseScene,
   parseSigma,
+  parseSigmas,
   parseSize,
   parseTruncate,
 } from "./values.ts";
@@ -46,9 +49,13 @@ export const configSchema = z.strictObject({
   plugins: names.optional(),
   filters: names.min(1).optional(),
   images: names.min(1).optional(),
-  sigma: z.array(parsed(parseSigma)).min(1).optional(),
+  sigma: z.array(parsed(parseSigmas)).min(1).optional(),
+  border: z.union([z.string().transform((name) => [name]), z.array(z.string()).min(1)]).pipe(
+    z.array(parsed(parseBorder) as z.ZodType<Border, string>),
+  ).optional(),
   size: z.array(parsed(parseSize)).min(1).optional(),
   format: parsed(parseFormat).optional(),
+  intermediate: parsed(parseFormat).optional(),
   truncate: parsed(parseTruncate).optional(),
   shape: z.string().trim().min(1).optional(),
   scenes: z.array(parsed(parseScene)).optional(),

@@ -12,8 +12,10 @@ import { SCENE_NAMES } from "../fixtures/scenes.ts";
 import { loadShape } from "../host/images/masks.ts";
 import { imageSources } from "../host/images/sources.ts";
 import { loadPlugin, withFilters } from "../host/plugins.ts";
+import { isLinear } from "../image/formats.ts";
 import { sizeName } from "../image/image.ts";
 import type { Shape } from "../image/shapes.ts";
+import { distinctSigmas, type Sigma, sigmaName, type Sigmas, sigmasOf } from "../image/sigma.ts";
 import { DEFAULTS } from "../support/defaults.ts";
 import { InputError } from "../support/errors.ts";
 import { unique } from "../support/numbers.ts";
@@ -55,11 +57,14 @@ export function filtersFor({ plugin, config }: PluginFlags): Promise<Filter[]> {
 
 /** The shape that the settings name, if they name one. */
 export async function shapeOf(
-  { shape, truncate }: Pick<Config, "shape" | "truncate">,
+  { shape, truncate, sigma = [] }: Pick<Config, "shape" | "truncate"> & { sigma?: Sigma[] },
 ): Promise<Shape | undefined> {
   if (shape === undefined) return undefined;
   if (truncate !== undefined) {
     throw new InputError("--truncate cuts the Gaussian, which --shape replaces. Leave one out.");
+  }
+  if (sigma.some(Array.isArray)) {
+    throw new InputError("A shape has one σ. Leave out --shape, or the second σ.");
   }
   return await loadShape(shape);
 }
@@ -74,26 +79,35 @@ export async function suiteOf(
   const filters = settings.filters
     ? selectFilters(settings.filters, known, onDemand)
     : known.filter((filter) => !shape || filter.id === "copy" || drawsShape(filter, shape));
-  const ownSigmas = filters.flatMap(({ sigma }) => sigma ?? []);
+  const ownSigmas = filters.filter((filter): filter is Filter & Sigmas =>
+    filter.sigma !== undefined
+  );
   const usual = ownSigmas.length === filters.length ? [] : DEFAULTS.sigmas;
+  const sigmas = settings.sigma?.map(sigmasOf) ??
+    distinctSigmas([...usual.map(sigmasOf), ...ownSigmas]);
+  const format = settings.format ?? DEFAULTS.format;
   const suite: Suite = {
     filters,
     images: imageSources(settings.images ?? usualImages),
-    sigmas: unique(settings.sigma ?? [...usual, ...ownSigmas].sort((a, b) => a - b)),
+    sigmas: [...new Map(sigmas.map((one) => [sigmaName(one), one])).values()].map((
+      { sigma, sigmaY },
+    ) => sigmaY === undefined ? sigma : [sigma, sigmaY]),
+    borders: settings.border && unique(settings.border),
     sizes: settings.size &&
       [...new Map(settings.size.map((size) => [sizeName(size), size])).values()],
-    format: settings.format ?? DEFAULTS.format,
+    format,
+    intermediate: settings.intermediate,
     truncate: settings.truncate ?? DEFAULTS.truncate,
     shape,
     scenes: scenesOf(settings, filters),
-    linear: settings.linear ?? false,
+    linear: isLinear({ ...settings, format }),
     artefacts: settings.artefacts ?? true,
     budgetMs: 1000 * (settings.budget ?? DEFAULTS.budgetSeconds),
     limited: settings.filters ?? settings.sigma ?? settings.size ?? settings.budget
       ? undefined
       : new Set(CATALOGUE.map(({ id }) => id)),
   };
-  const cases = [filters, suite.images, suite.sigmas, suite.sizes ?? [0]]
+  const cases = [filters, suite.images, suite.sigmas, suite.sizes ?? [0], suite.borders ?? [0]]
     .reduce((count, { length }) => count * length, 1);
   if (cases <= MAX_CASES) return suite;
   throw new InputError(

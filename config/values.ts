@@ -8,8 +8,10 @@ import { InvalidArgumentError } from "commander";
 import { MAX_SIGMA, MIN_SIGMA } from "../filters/filter.ts";
 import { SCENE_NAMES, type SceneName } from "../fixtures/scenes.ts";
 import { statOf } from "../host/files.ts";
+import { type Border, BORDER_ALIASES, BORDERS } from "../image/border.ts";
 import { type Format, FORMATS } from "../image/formats.ts";
 import { MAX_PIXELS, MAX_SIDE, type Size } from "../image/image.ts";
+import type { Sigma } from "../image/sigma.ts";
 import { didYouMean } from "../support/suggest.ts";
 
 /** Reads a value, or throws an error that says what was wanted. */
@@ -60,6 +62,23 @@ export function parseImages(text: string, earlier: string[] = []): string[] {
 
 /** A σ that every built-in filter covers. */
 export const parseSigma: Parser<number> = numberIn(MIN_SIGMA, MAX_SIGMA);
+/** One σ, or σ across and down as `16x4`, of which one may be 0. */
+export function parseSigmas(text: string): Sigma {
+  const parts = text.normalize("NFKC").split(/[x×*]/i);
+  if (parts.length === 1) return parseSigma(text);
+  const sigmas = parts.map((part) => part.trim() && Number(part) === 0 ? 0 : parseSigma(part));
+  if (sigmas.length > 2 || !sigmas.some(Boolean)) {
+    throw new InvalidArgumentError(`"${text}" is not a σ such as 16, 16x4 or 16x0.`);
+  }
+  return sigmas[0] === sigmas[1] ? sigmas[0]! : sigmas as [number, number];
+}
+
+/** A border, by any of its names. */
+export function parseBorder(text: string): Border {
+  const name = text.trim().toLowerCase();
+  return Object.hasOwn(BORDER_ALIASES, name) ? BORDER_ALIASES[name]! : oneOf(BORDERS)(text);
+}
+
 /** Where to cut the reference, in σ. */
 export const parseTruncate: Parser<number> = numberIn(1, 10);
 /** A time in seconds. */

@@ -4,9 +4,12 @@
  * @module
  */
 import { z } from "zod";
+import { type Border, BORDER_ALIASES, BORDERS } from "../image/border.ts";
+import { sigmaName } from "../image/sigma.ts";
 import { UnsupportedError } from "../support/errors.ts";
 import { type Filter, MAX_SIGMA, MIN_SIGMA, OWN_FAMILY } from "./filter.ts";
-import { planStages, type Stage } from "./taps/chain.ts";
+import { planStages } from "./taps/chain.ts";
+import type { Stage } from "./taps/stage.ts";
 
 /** The newest `schemaVersion` of a tap filter file. */
 export const TAP_FILE_VERSION = 1;
@@ -18,6 +21,13 @@ const MAX_OFFSET = 16384;
 export const idSchema: z.ZodString = z.string().max(100)
   .regex(/^[^\s,*?](?:[^,*?\p{Cc}]*[^\s,*?])?$/u, "an id is one line with no comma, * or ?");
 
+/** A border, by any of its names. */
+export const borderSchema: z.ZodType<Border, string> = z.enum([
+  ...BORDERS,
+  ...Object.keys(BORDER_ALIASES),
+])
+  .transform((name) => BORDER_ALIASES[name] ?? name as Border);
+
 const offset = z.number().min(-MAX_OFFSET).max(MAX_OFFSET);
 
 /** What a tap filter file may hold. */
@@ -27,6 +37,8 @@ export const tapFileSchema = z.strictObject({
   id: idSchema,
   summary: z.string().optional(),
   sigma: z.number().min(MIN_SIGMA).max(MAX_SIGMA).describe("The blur it stands for, in pixels"),
+  sigmaY: z.number().min(0).max(MAX_SIGMA).optional().describe("Its σ down, where that differs"),
+  border: borderSchema.optional().describe("The one border that it has"),
   scalable: z.boolean().optional().describe("At another σ, scale the offsets instead of skipping"),
   shape: z.string().optional().describe("The shape that it draws, where that is not a Gaussian"),
   fit: z.strictObject({
@@ -45,10 +57,10 @@ export const tapFileSchema = z.strictObject({
 export type TapFile = z.infer<typeof tapFileSchema>;
 
 /** A file's passes as stages, with every offset multiplied by `stretch`. */
-export function stagesOf(passes: TapFile["passes"], stretch = 1): Stage[] {
+export function stagesOf(passes: TapFile["passes"], stretch = 1, stretchY = stretch): Stage[] {
   return passes.map(({ taps }, index) => ({
     label: `pass ${index + 1}`,
-    taps: taps.map(([dx, dy, weight]) => ({ dx: stretch * dx, dy: stretch * dy, weight })),
+    taps: taps.map(([dx, dy, weight]) => ({ dx: stretch * dx, dy: stretchY * dy, weight })),
   }));
 }
 
@@ -61,14 +73,21 @@ export function tapFileFilter(file: TapFile): Filter {
     summary: file.summary ??
       `A tap filter for σ ${file.sigma}. Passes: ${file.passes.length}; taps: ${taps}.`,
     sigma: file.scalable ? undefined : file.sigma,
+    sigmaY: file.scalable ? undefined : file.sigmaY,
     shape: file.shape,
+    takes: file.scalable || file.sigmaY !== undefined ? ["sigmaY"] : undefined,
+    borders: file.border && [file.border],
     plan(request) {
-      if (request.sigma !== file.sigma && !file.scalable) {
+      const { sigma, sigmaY = sigma, border } = request;
+      const { sigma: own, sigmaY: ownY = own } = file;
+      if ((sigma !== own || sigmaY !== ownY) && !file.scalable) {
         throw new UnsupportedError(
-          `its taps stand for σ ${file.sigma} and are not marked scalable`,
+          `its taps stand for σ ${sigmaName(file)} and are not marked scalable`,
         );
       }
-      return planStages(request, stagesOf(file.passes, request.sigma / file.sigma));
+      // As in an engine, each pass has the image's size, and the sampler alone makes its border.
+      const stages = stagesOf(file.passes, sigma / own, ownY ? sigmaY / ownY : 1);
+      return { ...planStages({ ...request, border: "mirror" }, stages), border };
     },
   };
 }

@@ -23,27 +23,28 @@ export function splitRows(
 }
 
 /**
- * Runs a brute-force shader over a square window around every pixel, in passes that any adapter
+ * Runs a brute-force shader over a window around every pixel, in passes that any adapter
  * finishes. Each takes the window's rows from `top` up to `bottom`, counted from its centre, for a
  * tile of the image's rows. `reads` is for each place in a window, and `writes` for each pixel.
  */
 export function windowPasses(
   size: Size,
-  radius: number,
-  shader: Pick<ComputePass, "code" | "bindings"> & { reads: number; writes: number },
+  [radius, radiusY = radius]: [number, number?],
+  shader: Pick<ComputePass, "code" | "bindings" | "constants"> & { reads: number; writes: number },
 ): { passes: ComputePass[]; tilePixels: number } {
-  const [{ width }, side] = [size, 2 * radius + 1];
-  const band = clamp(Math.floor(MAX_SAMPLES_PER_INVOCATION / side), 1, side);
+  const [{ width }, side, sideY] = [size, 2 * radius + 1, 2 * radiusY + 1];
+  const band = clamp(Math.floor(MAX_SAMPLES_PER_INVOCATION / side), 1, sideY);
   const tiles = splitRows(size, band * side, MAX_PIXELS_PER_PASS);
   const passes = tiles.flatMap(({ firstRow, rows }) =>
-    range(Math.ceil(side / band)).map((index): ComputePass => {
-      const top = index * band - radius;
-      const bottom = Math.min(top + band, radius + 1);
-      const window = { uniform: { i32: { radius, firstRow, top, bottom } } };
+    range(Math.ceil(sideY / band)).map((index): ComputePass => {
+      const top = index * band - radiusY;
+      const bottom = Math.min(top + band, radiusY + 1);
+      const window = { uniform: { i32: { radius, radiusY, firstRow, top, bottom } } };
       return {
         kind: "compute",
         label: `rows from ${firstRow}, window from ${top}`,
         code: shader.code,
+        constants: shader.constants,
         bindings: { ...shader.bindings, window },
         ...covering({ width, height: rows }),
         samples: shader.reads * width * rows * side * (bottom - top),

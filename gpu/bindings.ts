@@ -7,6 +7,7 @@ import { unique } from "../support/numbers.ts";
 import { uniformBytes } from "./declarations.ts";
 import { pipelineFor } from "./pipelines.ts";
 import {
+  addressModeOf,
   type Binding,
   BLUR_MAP,
   bufferBytes,
@@ -114,8 +115,8 @@ export async function bind(
     return gpu.device.createSampler({
       minFilter: "linear",
       magFilter: "linear",
-      addressModeU: "mirror-repeat",
-      addressModeV: "mirror-repeat",
+      addressModeU: addressModeOf(plan.border),
+      addressModeV: addressModeOf(plan.border),
     });
   }
 

@@ -13,7 +13,12 @@ export interface Capabilities {
   maxBufferBytes: number;
 }
 
-const WANTED_FEATURES: GPUFeatureName[] = ["timestamp-query", "float32-filterable", "shader-f16"];
+const WANTED_FEATURES: GPUFeatureName[] = [
+  "timestamp-query",
+  "float32-filterable",
+  "shader-f16",
+  "rg11b10ufloat-renderable",
+];
 
 const NO_ADAPTER = "No WebGPU adapter was found. Update the graphics driver or, on Debian " +
   "or Ubuntu with no GPU, install lavapipe: sudo apt-get install mesa-vulkan-drivers libvulkan1";

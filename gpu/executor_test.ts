@@ -36,7 +36,8 @@ Deno.test("every format comes back as it was uploaded", async () => {
     assertSame(
       output,
       asUploaded(noise(size), format),
-      format === "rgba16float" ? 5e-4 : 1e-5,
+      // An adapter that truncates may turn the last bit of a bilinear sample into one step.
+      { rgba16float: 5e-4, rg11b10ufloat: 2 ** -6 }[format as string] ?? 1e-5,
       format,
     );
   }

@@ -4,6 +4,7 @@
  *
  * @module
  */
+import type { Border } from "../image/border.ts";
 import type { Format, TextureFormat } from "../image/formats.ts";
 import type { Size } from "../image/image.ts";
 import { unique } from "../support/numbers.ts";
@@ -21,12 +22,18 @@ export interface TextureSpec extends Size {
   format: TextureFormat;
   /** Image pixels per texel: 2 at half size. The default is 1. */
   scale?: number;
+  /** The same down, where it differs. */
+  scaleY?: number;
+  /** It holds as much of what lies outside the image as is read, so its own edge is only clamped. */
+  padded?: boolean;
+  /** It holds sums or positions and not colour, so its format is never replaced. */
+  isData?: boolean;
 }
 
 /** A storage buffer: scratch space with undefined contents, or a table uploaded once. */
 export type BufferSpec = { bytes: number } | { data: Int32Array | Float32Array };
 
-/** One bilinear sample, with a mirrored border. */
+/** One bilinear sample, with the plan's border. */
 export interface Tap {
   /** The name of the texture to sample. */
   source: string;
@@ -51,8 +58,9 @@ export interface TapPass {
 }
 
 /**
- * What a shader variable is bound to. `sampler` is bilinear and mirrored. A buffer is an array of
- * `element`, a WGSL type. A uniform is a struct of the given `i32` fields, then the `f32` ones.
+ * What a shader variable is bound to. `sampler` is bilinear with the plan's border, or clamped if that
+ * is transparent. A buffer is an array of `element`, a WGSL type. A uniform is a struct of the given
+ * `i32` fields, then the `f32` ones.
  */
 export type Binding =
   | { texture: string }
@@ -121,6 +129,8 @@ export type Pass = TapPass | FragmentPass | ComputePass | ClearPass;
 export interface Plan extends Size {
   /** The format of `input` and `output`. */
   format: Format;
+  /** What samples outside a texture give. The default is the request's. */
+  border?: Border;
   /** Intermediate textures by name. */
   textures?: Record<string, TextureSpec>;
   /** Storage buffers by name. */
@@ -132,7 +142,7 @@ export interface Plan extends Size {
 }
 
 /** The description of any texture that a plan can name. */
-export function textureOf(plan: Plan, name: string): Required<TextureSpec> {
+export function textureOf(plan: Plan, name: string): TextureSpec & { scale: number } {
   const { width, height, format } = plan;
   if (name === INPUT || name === OUTPUT) return { width, height, format, scale: 1 };
   if (name === BLUR_MAP) return { width, height, format: "r32float", scale: 1 };
@@ -168,4 +178,14 @@ export type TapPlan = Omit<Plan, "passes"> & { passes: TapPass[] };
 /** Whether a plan is one, and so can be exported. */
 export function isTapPlan(plan: Plan): plan is TapPlan {
   return plan.passes.every(({ kind }) => kind === "taps");
+}
+
+/** The sampler's address mode for a border. WebGPU has none that is transparent. */
+export function addressModeOf(border: Border = "mirror"): GPUAddressMode {
+  return border === "mirror" ? "mirror-repeat" : border === "repeat" ? "repeat" : "clamp-to-edge";
+}
+
+/** Whether samples of a texture must be faded at its edge, to stand for a transparent border. */
+export function needsFade(plan: Plan, name: string): boolean {
+  return plan.border === "transparent" && !textureOf(plan, name).padded;
 }

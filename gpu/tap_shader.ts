@@ -1,6 +1,7 @@
 import {
   type Binding,
   type FragmentPass,
+  needsFade,
   type Plan,
   sourcesOf,
   type TapPass,
@@ -18,10 +19,18 @@ export function floatLiteral(value: number): string {
   return /[.e]/.test(text) ? text : `${text}.0`;
 }
 
-/** Source texels per target texel. */
-export function stepOf(plan: Plan, pass: TapPass, source: string): number {
-  return textureOf(plan, pass.target).scale / textureOf(plan, source).scale;
+/** Source texels per target texel, across and down. */
+export function stepOf(plan: Plan, pass: TapPass, source: string): [number, number] {
+  const [to, from] = [textureOf(plan, pass.target), textureOf(plan, source)];
+  return [to.scale / from.scale, (to.scaleY ?? to.scale) / (from.scaleY ?? from.scale)];
 }
+
+/** A clamped sample, times the share of its four texels that are inside the texture. */
+const FADED = `
+fn faded(source: texture_2d<f32>, uv: vec2f) -> vec4f {
+  let inside = saturate(min(uv, 1.0 - uv) * vec2f(textureDimensions(source)) + 0.5);
+  return inside.x * inside.y * textureSampleLevel(source, bilinear, uv, 0.0);
+}`;
 
 /**
  * A tap pass as a fragment pass, with the table that it needs if it loops. Offsets and weights are
@@ -41,18 +50,20 @@ export function lowerTapPass(
   const table: number[] = [];
   const lines = sourcesOf(pass.taps).flatMap((source, n) => {
     const { width, height } = textureOf(plan, source);
-    const step = stepOf(plan, pass, source);
+    const [stepX, stepY] = stepOf(plan, pass, source);
     bindings[`source${n}`] = { texture: source };
     Object.assign(sizes, {
       [`texelX${n}`]: 1 / width,
       [`texelY${n}`]: 1 / height,
-      [`stepX${n}`]: step / width,
-      [`stepY${n}`]: step / height,
+      [`stepX${n}`]: stepX / width,
+      [`stepY${n}`]: stepY / height,
     });
-    const sample = (offset?: string): string =>
-      `textureSampleLevel(source${n}, bilinear, uv${n}${
-        offset ? ` + ${offset} * texel${n}` : ""
-      }, 0.0)`;
+    const sample = (offset?: string): string => {
+      const uv = offset ? `uv${n} + ${offset} * texel${n}` : `uv${n}`;
+      return needsFade(plan, source)
+        ? `faded(source${n}, ${uv})`
+        : `textureSampleLevel(source${n}, bilinear, ${uv}, 0.0)`;
+    };
     const taps = pass.taps.filter((tap) => tap.source === source);
     if (looped) {
       for (const { dx, dy, weight } of taps) table.push(dx, dy, weight, 0);
@@ -80,7 +91,7 @@ fn main(@builtin(position) position: vec4f) -> @location(0) vec4f {
   var sum = vec4f();
   ${lines.join("\n  ")}
   return sum;
-}`;
+}${plan.border === "transparent" ? FADED : ""}`;
   return {
     pass: { kind: "fragment", label: pass.label, targets: [pass.target], code, bindings },
     table: looped ? Float32Array.from(table) : undefined,

@@ -1,9 +1,11 @@
 import assert from "node:assert/strict";
 import { DENO } from "../host/platform.ts";
-import { createImage, type Image, mirror, type Size } from "../image/image.ts";
+import { type Border, borderIndex } from "../image/border.ts";
+import { createImage, type Image, type Size } from "../image/image.ts";
 import { seededRandom } from "../support/random.ts";
 import { Gpu } from "./device.ts";
-import { INPUT, OUTPUT, type Plan, textureOf } from "./plan.ts";
+import { INPUT, needsFade, OUTPUT, type Plan, textureOf } from "./plan.ts";
+import { stepOf } from "./tap_shader.ts";
 
 /** What GPU tests share. Without an adapter they fail; they are never skipped. */
 
@@ -34,21 +36,23 @@ export function evaluateTaps(plan: Plan, input: Image): Image {
   const images = new Map([[INPUT, input]]);
   for (const pass of plan.passes) {
     if (pass.kind !== "taps") throw new Error(`pass "${pass.label}" is not a tap pass`);
-    const { width, height, scale } = textureOf(plan, pass.target);
+    const { width, height } = textureOf(plan, pass.target);
     const data = new Float64Array(4 * width * height);
     for (const { source: name, dx, dy, weight } of pass.taps) {
       const source = images.get(name)!;
-      const step = scale / textureOf(plan, name).scale;
-      const columns = neighbours(width, source.width, step, dx);
-      neighbours(height, source.height, step, dy).forEach(([top, bottom, down], y) => {
-        const [above, below] = [4 * top * source.width, 4 * bottom * source.width];
+      const [stepX, stepY] = stepOf(plan, pass, name);
+      const border = plan.border === "transparent" && !needsFade(plan, name)
+        ? "clamp"
+        : plan.border;
+      const at = (x: number, y: number, c: number) =>
+        x < 0 || y < 0 ? 0 : source.data[4 * (y * source.width + x) + c]!;
+      const columns = neighbours(width, source.width, stepX, dx, border);
+      neighbours(height, source.height, stepY, dy, border).forEach(([top, bottom, down], y) => {
         for (let x = 0; x < width; x++) {
           const [left, right, across] = columns[x]!;
           for (let c = 0; c < 4; c++) {
-            const upper = (1 - across) * source.data[above + 4 * left + c]! +
-              across * source.data[above + 4 * right + c]!;
-            const lower = (1 - across) * source.data[below + 4 * left + c]! +
-              across * source.data[below + 4 * right + c]!;
+            const upper = (1 - across) * at(left, top, c) + across * at(right, top, c);
+            const lower = (1 - across) * at(left, bottom, c) + across * at(right, bottom, c);
             data[4 * (y * width + x) + c]! += weight * ((1 - down) * upper + down * lower);
           }
         }
@@ -65,10 +69,15 @@ function neighbours(
   sourceLength: number,
   step: number,
   offset: number,
+  border?: Border,
 ): [number, number, number][] {
   return Array.from({ length: targetLength }, (_, index) => {
     const position = (index + 0.5) * step + offset - 0.5;
     const first = Math.floor(position);
-    return [mirror(first, sourceLength), mirror(first + 1, sourceLength), position - first];
+    return [
+      borderIndex(first, sourceLength, border),
+      borderIndex(first + 1, sourceLength, border),
+      position - first,
+    ];
   });
 }

@@ -7,9 +7,10 @@ import { basename, extname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { z } from "zod";
 import { type Filter, OWN_FAMILY } from "../filters/filter.ts";
-import { idSchema, tapFileFilter } from "../filters/tap_file.ts";
-import { INPUT, OUTPUT } from "../gpu/plan.ts";
-import { InputError, messageOf } from "../support/errors.ts";
+import { borderSchema, idSchema, tapFileFilter } from "../filters/tap_file.ts";
+import { INPUT, OUTPUT, type Pass, type ShaderPass } from "../gpu/plan.ts";
+import type { Border } from "../image/border.ts";
+import { InputError, messageOf, UnsupportedError } from "../support/errors.ts";
 import { parseStored } from "../support/json.ts";
 import { readTapFile } from "./stored.ts";
 import { readText } from "./text.ts";
@@ -23,6 +24,8 @@ const filterSchema = z.looseObject({
   source: z.string().optional(),
   ranked: z.boolean().optional(),
   sigma: z.number().positive().optional(),
+  sigmaY: z.number().nonnegative().optional(),
+  borders: z.array(borderSchema).min(1).optional(),
   shape: z.string().optional(),
   takes: z.array(z.string()).optional(),
   plan: z.custom<Filter["plan"]>((value) => typeof value === "function", "expected a function"),
@@ -30,7 +33,7 @@ const filterSchema = z.looseObject({
 
 /** How each kind of plug-in is loaded, by its file's extension. */
 const KINDS: Record<string, (path: string) => Filter[] | Promise<Filter[]>> = {
-  ".json": (path) => [tapFileFilter(readTapFile(path))],
+  ".json": (path) => [{ ...tapFileFilter(readTapFile(path)), isPlugin: true }],
   ".wgsl": (path) => [checked(shaderFilter(path), path)],
   ...{ ".ts": moduleFilters, ".js": moduleFilters, ".mts": moduleFilters, ".mjs": moduleFilters },
 };
@@ -76,6 +79,7 @@ export function checked(candidate: unknown, path: string): Filter {
   const filter = parseStored(candidate, filterSchema, { path, kind: "plug-in", version: Infinity });
   return {
     ...filter as Filter,
+    isPlugin: true,
     plan(request) {
       const plan = filter.plan.call(candidate, request);
       const keeps = (["width", "height", "format"] as const).every((key) =>
@@ -84,6 +88,14 @@ export function checked(candidate: unknown, path: string): Filter {
       if (!keeps || !Array.isArray(plan.passes)) {
         throw new InputError(
           `${path}: a plan needs passes, and the request's width, height and format`,
+        );
+      }
+      const samples = (pass: Pass): boolean =>
+        "bindings" in Object(pass) &&
+        Object.values((pass as ShaderPass).bindings).some((bound) => "sampler" in bound);
+      if (request.border === "transparent" && !filter.borders && plan.passes.some(samples)) {
+        throw new UnsupportedError(
+          "no sampler has a transparent border: if its shader fades the edge itself, declare that border",
         );
       }
       // A plug-in's own estimates may be wrong, so its shaders are always tried.
@@ -97,11 +109,14 @@ export function checked(candidate: unknown, path: string): Filter {
 
 function shaderFilter(path: string): Filter {
   const code = readText(path, MAX_SOURCE_BYTES);
+  const declared = /^\s*\/\/\s*borders?\s*:(.*)$/im.exec(code)?.[1];
   return {
+    borders: declared?.toLowerCase().split(/[\s,]+/).filter(Boolean) as Border[] | undefined,
+    takes: /\bsigmaY\s*:/.test(code) ? ["sigmaY"] : undefined,
     id: basename(path, extname(path)),
     family: OWN_FAMILY,
     summary: `The fragment shader ${basename(path)}, in one pass.`,
-    plan: ({ width, height, format, sigma }) => ({
+    plan: ({ width, height, format, sigma, sigmaY = sigma }) => ({
       width,
       height,
       format,
@@ -115,7 +130,7 @@ function shaderFilter(path: string): Filter {
         bindings: {
           image: { texture: INPUT },
           bilinear: { sampler: "linear" },
-          blur: { uniform: { f32: { texelX: 1 / width, texelY: 1 / height, sigma } } },
+          blur: { uniform: { f32: { texelX: 1 / width, texelY: 1 / height, sigma, sigmaY } } },
         },
       }],
     }),

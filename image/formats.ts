@@ -1,8 +1,16 @@
 import { clamp } from "../support/numbers.ts";
+import { decodeSrgb, encodeSrgb } from "./color.ts";
 import type { Image } from "./image.ts";
+import { packedIn32Bits, smallFloat, unorm } from "./packed_formats.ts";
 
 /** The format of a filter's input and output textures. */
-export type Format = "rgba16float" | "rgba8unorm" | "rgba32float";
+export type Format =
+  | "rgba16float"
+  | "rgba8unorm"
+  | "rgba32float"
+  | "rgba8unorm-srgb"
+  | "rg11b10ufloat"
+  | "rgb10a2unorm";
 /** The format of any texture in a plan. */
 export type TextureFormat = Format | "r32float" | "rg32float";
 
@@ -11,10 +19,18 @@ export interface FormatFacts {
   bytesPerTexel: number;
   /** The largest finite value. */
   max: number;
-  /** It holds HDR, faint and NaN values. */
+  /** It holds HDR, faint, negative and NaN values. */
   isFloat: boolean;
   /** Bilinear sampling needs `float32-filterable`. */
   isFloat32: boolean;
+  /** A compute shader can write it. */
+  isStorable: boolean;
+  /** It holds sRGB, which the GPU decodes as it reads, so the blur is of linear light. */
+  isSrgb?: boolean;
+  /** Its bits of alpha, where those are too few for an ordinary image. */
+  alphaBits?: number;
+  /** The optional feature that drawing into it needs. */
+  feature?: GPUFeatureName;
   /** A blurred bar's rounding error at the most, as a share of its light. */
   rounding: number;
   /** The texels that hold some values. */
@@ -24,9 +40,14 @@ export interface FormatFacts {
 }
 
 const MAX_FLOAT16 = 65504;
+const SRGB_LEVELS = /* @__PURE__ */ Array.from(
+  { length: 256 },
+  (_, level) => decodeSrgb(level / 255),
+);
 
 const float32 = (channels: number): FormatFacts => ({
   ...{ bytesPerTexel: 4 * channels, max: Infinity, isFloat: true, isFloat32: true, rounding: 1e-5 },
+  isStorable: true,
   pack: (values) => new Float32Array(values),
   unpack: (texels) => new Float32Array(texels),
 });
@@ -35,6 +56,7 @@ const float32 = (channels: number): FormatFacts => ({
 export const FORMAT_FACTS: Record<TextureFormat, FormatFacts> = {
   rgba16float: {
     ...{ bytesPerTexel: 8, max: MAX_FLOAT16, isFloat: true, isFloat32: false, rounding: 5e-4 },
+    isStorable: true,
     // A finite highlight saturates; it must not become an infinity that the image never had.
     pack: (values) =>
       new Float16Array(
@@ -44,16 +66,39 @@ export const FORMAT_FACTS: Record<TextureFormat, FormatFacts> = {
   },
   rgba8unorm: {
     ...{ bytesPerTexel: 4, max: 1, isFloat: false, isFloat32: false, rounding: 2e-4 },
+    isStorable: true,
     pack: (values) => new Uint8ClampedArray(values.length).map((_, at) => 255 * values[at]!),
     unpack: (texels) => new Float32Array(new Uint8Array(texels)).map((level) => level / 255),
   },
   rgba32float: float32(4),
+  "rgba8unorm-srgb": {
+    ...{ bytesPerTexel: 4, max: 1, isFloat: false, isFloat32: false, rounding: 2e-4 },
+    ...{ isStorable: false, isSrgb: true },
+    pack: (values) =>
+      new Uint8ClampedArray(values.length).map((_, at) =>
+        255 * (at % 4 < 3 ? encodeSrgb(values[at]!) : values[at]!)
+      ),
+    unpack: (texels) =>
+      new Float32Array(new Uint8Array(texels)).map((level, at) =>
+        at % 4 < 3 ? SRGB_LEVELS[level]! : level / 255
+      ),
+  },
+  rg11b10ufloat: {
+    ...{ bytesPerTexel: 4, max: 65024, isFloat: false, isFloat32: false, rounding: 5e-4 },
+    ...{ isStorable: false, alphaBits: 0, feature: "rg11b10ufloat-renderable" },
+    ...packedIn32Bits([smallFloat(6), smallFloat(6), smallFloat(5)]),
+  },
+  rgb10a2unorm: {
+    ...{ bytesPerTexel: 4, max: 1, isFloat: false, isFloat32: false, rounding: 2e-4 },
+    ...{ isStorable: false, alphaBits: 2 },
+    ...packedIn32Bits([10, 10, 10, 2].map(unorm)),
+  },
   rg32float: float32(2),
   r32float: float32(1),
 };
 
 /** The formats that a filter's input and output may have. */
-export const FORMATS = Object.keys(FORMAT_FACTS).filter((name) => /^rgba/.test(name)) as Format[];
+export const FORMATS = Object.keys(FORMAT_FACTS).filter((name) => !/^rg?32/.test(name)) as Format[];
 
 /** `format`, or the nearest one that holds faint, negative and HDR values. */
 export function floatFormat(format: Format): Format {
@@ -64,4 +109,9 @@ export function floatFormat(format: Format): Format {
 export function asUploaded({ width, height, data }: Image, format: Format): Image {
   const { pack, unpack } = FORMAT_FACTS[format];
   return { width, height, data: new Float32Array(unpack(pack(data).buffer)) };
+}
+
+/** Whether a file's sRGB is decoded before it is filtered. An sRGB texture does that itself. */
+export function isLinear({ format, linear }: { format?: Format; linear?: boolean }): boolean {
+  return Boolean(linear || (format && FORMAT_FACTS[format].isSrgb));
 }

@@ -32,6 +32,7 @@ export const DEFAULTS = {
     artefactTolerances: {
       /** As a share of σ. */
       measuredSigma: 0.02,
+      measuredSigmas: 0.02,
       centroidShift: 0.1,
       gain: 0.005,
       borderError: 0.01,
@@ -41,6 +42,7 @@ export const DEFAULTS = {
       flicker: 0.01,
       popping: 1,
       banding: 0.5,
+      colorDrift: 0.005,
       alphaLeak: 0.01,
       /** As a share of the footprint before. */
       nanFootprint: 0.25,

@@ -80,7 +80,7 @@ async function browserBundle(contents: string): Promise<string> {
       logLevel: "silent",
     });
     const { text } = outputFiles[0]!;
-    assert.doesNotMatch(text, /\b(Deno|process|Buffer)\.[a-z]/);
+    assert.doesNotMatch(text, /\b(Deno|process|Buffer)\.[a-z]|import\("(sharp|node:)/);
     return text;
   } finally {
     await esbuild.stop();

@@ -7,6 +7,7 @@
  */
 import { BenchContext } from "../bench/context.ts";
 import { DENO } from "../host/platform.ts";
+import { borders } from "./targets/borders.ts";
 import { cascadeInMotion, cascadeTargets } from "./targets/cascade.ts";
 import { blurMaps, spreading, taps } from "./targets/costs.ts";
 import { reference } from "./targets/reference.ts";
@@ -15,6 +16,7 @@ import { scaling, suite } from "./targets/suite.ts";
 const SECTIONS = {
   cascade: cascadeTargets,
   motion: cascadeInMotion,
+  borders,
   taps,
   spreading,
   "blur-maps": blurMaps,

@@ -1,3 +1,4 @@
+import { FORMAT_FACTS } from "../../image/formats.ts";
 import type { Strip } from "./probes/strip.ts";
 
 /**
@@ -5,8 +6,9 @@ import type { Strip } from "./probes/strip.ts";
  * lay under zero alpha is black, and the output must be that grey times its own alpha everywhere.
  */
 export async function alphaLeak(strip: Strip, level: number): Promise<number> {
-  // 0.4 is a whole number of 8-bit levels.
-  const alpha = (at: number): number => [1, 0, 0.4][Math.floor(3 * at / strip.length)]!;
+  // Each is a whole number of the format's levels.
+  const part = FORMAT_FACTS[strip.prober.subject.format].alphaBits === 2 ? 1 / 3 : 0.4;
+  const alpha = (at: number): number => [1, 0, part][Math.floor(3 * at / strip.length)]!;
   const grey = (at: number): number => level * alpha(at);
   const [output] = await strip.blurEach([{ channels: [grey, grey, grey, alpha] }]);
   const fringes = output!.slice(0, 3).map((colour) =>

@@ -1,3 +1,5 @@
+import { decodeSrgb, encodeSrgb } from "../../image/color.ts";
+import { FORMAT_FACTS } from "../../image/formats.ts";
 import { minimise } from "../../support/numbers.ts";
 import type { Layout } from "./probes/layout.ts";
 import type { Strip } from "./probes/strip.ts";
@@ -7,10 +9,16 @@ const TOP_LEVEL = 32;
 
 /** How far a dark ramp is from straight, peak to peak, in 8-bit levels. Any blur keeps a ramp. */
 export async function banding(strip: Strip, { reach }: Layout, gain: number): Promise<number> {
-  const ramp = (at: number): number => TOP_LEVEL / 255 * at / (strip.length - 1);
+  // An sRGB texture's ramp is straight in light, and its errors are seen once they are encoded.
+  const { isSrgb } = FORMAT_FACTS[strip.prober.subject.format];
+  const [toLight, seen] = isSrgb ? [decodeSrgb, encodeSrgb] : [Number, Number];
+  const ramp = (at: number): number => toLight(TOP_LEVEL / 255) * at / (strip.length - 1);
   const [output] = await strip.blur([ramp]);
   const swing = (slope: number): number => {
-    const errors = output!.map((value, at) => value - slope * ramp(at)).slice(reach, -reach);
+    const errors = output!.map((value, at) => seen(value) - seen(slope * ramp(at))).slice(
+      reach,
+      -reach,
+    );
     return 255 * (Math.max(...errors) - Math.min(...errors));
   };
   // Whatever bands the ramp has rounded the gain too, so the best line is searched for.

@@ -4,8 +4,9 @@ import { findFilter } from "../../filters/catalogue.ts";
 import type { Filter } from "../../filters/filter.ts";
 import { tapFileFilter } from "../../filters/tap_file.ts";
 import { planStages } from "../../filters/taps/chain.ts";
-import { gaussianWeights, separable } from "../../filters/taps/patterns.ts";
-import { FORMATS } from "../../image/formats.ts";
+import { gaussianRows, gaussianWeights, separable } from "../../filters/taps/patterns.ts";
+import { BORDERS } from "../../image/border.ts";
+import { FORMAT_FACTS } from "../../image/formats.ts";
 import { range } from "../../support/numbers.ts";
 import { assertNear } from "../../support/testing.ts";
 import { halfKernel } from "../reference/gaussian.ts";
@@ -42,7 +43,8 @@ Deno.test("a blur that is narrower than asked, or far wider, has its own σ", as
   assertNear(narrow.measuredSigma, 0.6 * SIGMA, 1e-3);
   const wide: Filter = {
     ...gaussianWith(),
-    plan: (request) => planStages(request, separable(gaussianWeights(5 * request.sigma))),
+    plan: (request) =>
+      planStages(request, separable(...gaussianRows({ sigma: 5 * request.sigma }))),
   };
   const variance = sum(gaussianWeights(10).map((weight, at) => weight * (at - 30) ** 2));
   assertNear((await measure(wide, SIGMA)).measuredSigma, Math.sqrt(variance), 0.01);
@@ -153,16 +155,16 @@ Deno.test("a filter of one σ has no popping", async () => {
   assertNear(found.anisotropy, 1, 0.01);
 });
 
-Deno.test("every format gives the σ of the kernel, however faint its impulse response", async () => {
+Deno.test("each depth of format gives the σ of the kernel, however faint its impulse response", async () => {
   const filter = findFilter("gaussian-separable");
   for (const sigma of [0.5, 128]) {
     const weights = gaussianWeights(sigma);
     const middle = (weights.length - 1) / 2;
     const exact = Math.sqrt(sum(weights.map((weight, at) => weight * (at - middle) ** 2)));
-    for (const format of FORMATS) {
+    for (const format of ["rgba16float", "rgba8unorm", "rgba32float"] as const) {
       // The budget leaves out the squares at σ 128.
       const found = await inspect(context, { filter, sigma, format, budgetMs: 3000 });
-      assertNear(found.measuredSigma! / exact, 1, format === "rgba8unorm" ? 0.02 : 1e-3);
+      assertNear(found.measuredSigma! / exact, 1, FORMAT_FACTS[format].isFloat ? 1e-3 : 0.02);
       assertNear(Math.hypot(...found.centroidShift!), 0, 0.02);
       assertNear(found.gain, 1, 3e-3);
       assertNear(found.epsilon, 0, 1e-3);
@@ -174,5 +176,49 @@ Deno.test("Kawase passes and narrow tensor kernels grow without a pop", async ()
   for (const [id, sigma] of [["kawase", 2.5], ["kawase", 5], ["tensor-grid", 0.7]] as const) {
     const { popping } = await measure(findFilter(id), sigma);
     assert.ok(popping! < 2, `${id} at σ ${sigma}: ${popping}`);
+  }
+});
+
+Deno.test("each border is named, and has no error against itself", async () => {
+  for (const border of BORDERS) {
+    const found = await inspect(context, {
+      filter: findFilter("dual"),
+      sigma: 2,
+      format: "rgba32float",
+      border,
+    });
+    assert.equal(found.foundBorder, border);
+    assert.ok(found.borderError! < 1e-3, `${border}: ${found.borderError}`);
+  }
+});
+
+Deno.test("a tint is colour drift, and two σ are each measured", async () => {
+  const tinted = await measure(gaussianWith({ finish: "mean * vec4f(1.0, 1.0, 0.97, 1.0)" }), 1);
+  assertNear(tinted.colorDrift!, 0.03, 1e-4);
+  const { measuredSigmas } = await inspect(context, {
+    filter: findFilter("gaussian-separable"),
+    sigma: 0,
+    sigmaY: 5,
+    format: "rgba32float",
+  });
+  measuredSigmas!.forEach((sigma, axis) => assertNear(sigma, [0, 5][axis]!, 0.06));
+});
+
+Deno.test("packed formats band by about one of their own steps", async () => {
+  // At the ramp's top, a step is a level in sRGB, a quarter in 10 bits, and under half in 11.
+  for (
+    const [format, step] of [["rgba8unorm-srgb", 1], ["rgb10a2unorm", 0.25], [
+      "rg11b10ufloat",
+      0.4,
+    ]] as const
+  ) {
+    const found = await inspect(context, {
+      filter: findFilter("gaussian-separable"),
+      sigma: 4,
+      format,
+    });
+    assertNear(found.banding!, step, 0.5 * step);
+    assertNear(found.measuredSigma!, 4, 0.1);
+    assert.ok(found.colorDrift! < (format === "rg11b10ufloat" ? 0.05 : 1e-6), format);
   }
 });

@@ -1,8 +1,9 @@
 /**
- * The artefact measures in words. It imports only types, so that reports can use it.
+ * The artefact measures in words. It imports no package, so that pages can use it.
  *
  * @module
  */
+import { type Sigmas, widestSigma } from "../../image/sigma.ts";
 import type { Artefacts } from "./measures.ts";
 
 /** One measure, ready to print. */
@@ -17,14 +18,14 @@ export interface ArtefactLine {
   visible: boolean;
 }
 
-type Measured = Artefacts & { sigma: number };
+type Measured = Artefacts & Sigmas;
 
 interface Wording<Value> {
   label: string;
   meaning: string;
-  show(value: Value, sigma: number): string;
+  show(value: Value, asked: Sigmas): string;
   /** How far a figure is from the ideal, where that is not the figure itself. */
-  fault?(value: Value, sigma: number): number;
+  fault?(value: Value, asked: Sigmas): number;
   /** A rule of thumb for the fault at which people notice. */
   visibleFrom: number;
 }
@@ -34,14 +35,25 @@ function signed(value: number, digits: number): string {
   return Number(size) === 0 ? size : `${value < 0 ? "−" : "+"}${size}`;
 }
 
+const rms = ({ sigma, sigmaY }: Sigmas): number =>
+  sigmaY === undefined ? sigma : Math.hypot(sigma, sigmaY) / Math.SQRT2;
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
 const WORDINGS: { [Key in keyof Artefacts]-?: Wording<NonNullable<Artefacts[Key]>> } = {
   measuredSigma: {
     label: "Measured σ",
     meaning: "The width of the blur that comes out; ideally the σ that was asked for.",
-    show: (value, sigma) => `${value.toFixed(2)} px (${signed(100 * (value / sigma - 1), 1)}%)`,
-    fault: (value, sigma) => Math.abs(value / sigma - 1),
+    show: (value, asked) =>
+      `${value.toFixed(2)} px (${signed(100 * (value / rms(asked) - 1), 1)}%)`,
+    fault: (value, asked) => Math.abs(value / rms(asked) - 1),
+    visibleFrom: 0.1,
+  },
+  measuredSigmas: {
+    label: "Across and down",
+    meaning: "The width of the blur along each axis; ideally the two σ that were asked for.",
+    show: (value) => `${value.map((part) => part.toFixed(2)).join(", ")} px`,
+    fault: ([x, y], asked) =>
+      Math.max(Math.abs(x - asked.sigma), Math.abs(y - asked.sigmaY!)) / widestSigma(asked),
     visibleFrom: 0.1,
   },
   centroidShift: {
@@ -60,7 +72,7 @@ const WORDINGS: { [Key in keyof Artefacts]-?: Wording<NonNullable<Artefacts[Key]
   },
   borderError: {
     label: "Border error",
-    meaning: "How far the image's edges are from mirrored; ideally 0, and 50% if they go dark.",
+    meaning: "How far the edges are from the border asked for; ideally 0, and 50% if they go dark.",
     show: percent,
     visibleFrom: 0.02,
   },
@@ -100,6 +112,12 @@ const WORDINGS: { [Key in keyof Artefacts]-?: Wording<NonNullable<Artefacts[Key]
     show: (value) => `${value.toFixed(2)} levels`,
     visibleFrom: 1.5,
   },
+  colorDrift: {
+    label: "Colour drift",
+    meaning: "How far a grey's red, green and blue part; ideally 0.",
+    show: percent,
+    visibleFrom: 0.02,
+  },
   alphaLeak: {
     label: "Alpha leak",
     meaning: "The fringe where an opaque area meets a transparent one; ideally 0.",
@@ -116,11 +134,14 @@ const WORDINGS: { [Key in keyof Artefacts]-?: Wording<NonNullable<Artefacts[Key]
 };
 
 /** Every measure of one filter at the σ that it was asked for, in reading order. */
-export function artefactLines(artefacts: Artefacts & { sigma: number }): ArtefactLine[] {
-  return (Object.keys(WORDINGS) as (keyof Artefacts)[]).map((key) => {
+export function artefactLines(artefacts: Measured): ArtefactLine[] {
+  const keys = (Object.keys(WORDINGS) as (keyof Artefacts)[]).filter((key) =>
+    key !== "measuredSigmas" || artefacts.sigmaY !== undefined
+  );
+  return keys.map((key) => {
     const { label, meaning, show, visibleFrom } = WORDINGS[key] as Wording<unknown>;
     const figure = artefacts[key];
-    const value = figure === undefined ? "not measured" : show(figure, artefacts.sigma);
+    const value = figure === undefined ? "not measured" : show(figure, artefacts);
     return { key, label, value, meaning, visible: (faultOf(artefacts, key) ?? 0) >= visibleFrom };
   });
 }
@@ -128,5 +149,5 @@ export function artefactLines(artefacts: Artefacts & { sigma: number }): Artefac
 /** How far one measure is from the ideal, if it was taken. Less is better. */
 export function faultOf(artefacts: Measured, key: keyof Artefacts): number | undefined {
   const { fault = Number } = WORDINGS[key] as Wording<unknown>;
-  return artefacts[key] === undefined ? undefined : fault(artefacts[key], artefacts.sigma);
+  return artefacts[key] === undefined ? undefined : fault(artefacts[key], artefacts);
 }

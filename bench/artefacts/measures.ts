@@ -10,17 +10,21 @@ const measure = (what: string): z.ZodOptional<z.ZodNumber> => z.number().optiona
 /** Each measure, with its definition. */
 export const artefactsSchema = z.object({
   measuredSigma: measure("The standard deviation of the position-averaged response, in pixels"),
+  measuredSigmas: z.tuple([z.number(), z.number()]).optional().describe(
+    "The same across and down, where two σ were asked for",
+  ),
   centroidShift: z.tuple([z.number(), z.number()]).optional().describe(
     "How far light moves on average, [right, down] in pixels; the worse of an even and an odd size",
   ),
   gain: measure("Brightness out over brightness in, in the middle of a flat image"),
-  borderError: measure("The largest departure from a mirrored border, as a share of brightness"),
+  borderError: measure("The largest departure from the case's border, as a share of brightness"),
   anisotropy: measure("1 − the blur's narrowest width over its widest, among all directions"),
   epsilon: measure("Kraus's ε, with σ as the unit of length; the worse axis"),
   epsilon0: measure("Kraus's ε₀, with σ as the unit of length; the worse axis"),
   flicker: measure("The most that a moving bar's blurred image changes, as a share of brightness"),
   popping: measure("The largest jump in a sweep of σ over an octave, over the reference's"),
   banding: measure("A dark ramp's departure from straight, peak to peak, in 8-bit levels"),
+  colorDrift: measure("How far the red, green and blue of a grainy grey part, as a share of it"),
   alphaLeak: measure("The most that colour and alpha part beside transparency, as a share of 1"),
   nanFootprint: measure("How many pixels one NaN ruins"),
 });

@@ -37,7 +37,7 @@ export async function popping(
   async function samplesAt(sigmas: number[]): Promise<SigmaSample[]> {
     const outputs = await strip.blurEach(sigmas.map((sigma) => ({ channels, sigma })));
     return sigmas.map((sigma, index) => {
-      const exact = gaussianReference(input, sigma);
+      const exact = gaussianReference(input, { sigma, sigmaY: 0, border: prober.subject.border });
       return {
         sigma,
         output: outputs[index]!.slice(0, 3).flat(),

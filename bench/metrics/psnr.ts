@@ -1,5 +1,6 @@
 import { toneMap } from "../../image/color.ts";
 import { type Image, peakOf, sizeName } from "../../image/image.ts";
+import type { Sigmas } from "../../image/sigma.ts";
 
 /** What identical images score, so that JSON stays valid. */
 const MAX_PSNR = 200;
@@ -35,4 +36,25 @@ export function toneMapped(image: Image): Image {
 /** How the results of blurring `input` are seen when scored: tone-mapped if it is HDR. */
 export function viewFor(input: Image): (image: Image) => Image {
   return peakOf(input) > 1 ? toneMapped : (image) => image;
+}
+
+/** Within this many σ of an edge, the border shows. Beyond, it has 3 parts in 100,000 of the light. */
+const BORDER_REACH = 4;
+
+/** PSNR away from the edges, where the border plays no part. A small image has no such pixels. */
+export function interiorPsnr(
+  actual: Image,
+  expected: Image,
+  { sigma, sigmaY = sigma }: Sigmas,
+): number | undefined {
+  const [left, top] = [Math.ceil(BORDER_REACH * sigma), Math.ceil(BORDER_REACH * sigmaY)];
+  const [width, height] = [actual.width - 2 * left, actual.height - 2 * top];
+  if (width < 1 || height < 1) return undefined;
+  let squares = 0;
+  for (let y = top; y < top + height; y++) {
+    for (let i = 4 * (y * actual.width + left), end = i + 4 * width; i < end; i++) {
+      if ((i & 3) < 3) squares += (actual.data[i]! - expected.data[i]!) ** 2;
+    }
+  }
+  return Math.min(MAX_PSNR, -10 * Math.log10(squares / (3 * width * height)));
 }

@@ -3,13 +3,18 @@
  *
  * @module
  */
+import type { Border } from "../../image/border.ts";
 import type { Image } from "../../image/image.ts";
 import type { Kernel } from "../../image/kernel.ts";
 import { shapeReference } from "../reference/shape.ts";
 import { ssim } from "./ssim.ts";
 
 /** An SSIM, against the last reference sent, or an exact shape. */
-export type ScoringJob = { output: Image; reference?: Image } | { image: Image; kernel: Kernel };
+export type ScoringJob = { output: Image; reference?: Image } | {
+  image: Image;
+  kernel: Kernel;
+  border?: Border;
+};
 
 let reference: Image;
 
@@ -17,6 +22,6 @@ self.onmessage = ({ data: job }: MessageEvent<ScoringJob>): void => {
   if ("output" in job) {
     return self.postMessage(ssim(job.output, reference = job.reference ?? reference));
   }
-  const exact = shapeReference(job.image, job.kernel);
+  const exact = shapeReference(job.image, job.kernel, job.border);
   self.postMessage(exact, { transfer: [exact.data.buffer] });
 };

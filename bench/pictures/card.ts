@@ -7,6 +7,15 @@ import { drawMovingDot } from "./moving_dot.ts";
 /** The pictures of a filter's card. One that cannot be drawn has its reason in its place. */
 export async function drawCard(subject: CardSubject): Promise<CardPictures> {
   const omitted = (error: unknown): { reason: string } => ({ reason: messageOf(error) });
+  if (subject.blur.sigmaY !== undefined) {
+    const reason = "it is drawn only for one σ";
+    return {
+      filter: subject.filter.id,
+      sigma: subject.blur.sigma,
+      impulse: { reason },
+      dot: { reason },
+    };
+  }
   return {
     filter: subject.filter.id,
     sigma: subject.blur.sigma,

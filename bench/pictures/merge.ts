@@ -1,6 +1,11 @@
 import { unique } from "../../support/numbers.ts";
 import { byNearness } from "../results/case.ts";
-import type { Pictures, ScenePictures, ViewerPictures } from "../results/pictures.ts";
+import {
+  type Pictures,
+  referenceKey,
+  type ScenePictures,
+  type ViewerPictures,
+} from "../results/pictures.ts";
 
 /** The pictures of a run's shards, as those of the joined run of that date. */
 export function mergePictures(shards: readonly Pictures[], date: string): Pictures | undefined {
@@ -33,8 +38,8 @@ function mergeViewers(viewers: ViewerPictures[]): ViewerPictures | undefined {
   );
   return alike[0] && {
     ...alike[0],
-    references: distinct(alike.flatMap((v) => v.references), ({ sigma }) => [sigma]),
-    outputs: distinct(alike.flatMap((v) => v.outputs), ({ filter, sigma }) => [filter, sigma]),
+    references: distinct(alike.flatMap((v) => v.references), (kept) => [referenceKey(kept)]),
+    outputs: distinct(alike.flatMap((v) => v.outputs), (kept) => [kept.filter, referenceKey(kept)]),
   };
 }
 

@@ -40,8 +40,9 @@ export class ReportPictures {
 
   async #addCard({ filter, entry }: Scored): Promise<void> {
     const cards = this.pictures.cards ??= [];
-    const isBetter = ({ sigma, reasonCode }: QualityCase): boolean =>
-      reasonCode === "not-reached" && byNearness(sigma, entry.sigma) < 0;
+    const isBetter = ({ sigma, sigmaY, reasonCode }: QualityCase): boolean =>
+      reasonCode === "not-reached" && sigmaY === undefined &&
+      (entry.sigmaY !== undefined || byNearness(sigma, entry.sigma) < 0);
     if (
       cards.some((card) => card.filter === filter.id) || this.#cases.get(filter)!.some(isBetter)
     ) return;

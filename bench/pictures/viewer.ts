@@ -3,7 +3,8 @@ import { crop, type Image, peakOf } from "../../image/image.ts";
 import { toBytes } from "../../image/samples.ts";
 import type { Platform } from "../../support/platform.ts";
 import { toneMapped } from "../metrics/psnr.ts";
-import type { Pictures } from "../results/pictures.ts";
+import { settingsOf } from "../results/case.ts";
+import { type Pictures, referenceKey } from "../results/pictures.ts";
 import type { Scored } from "../run/batch.ts";
 import { heatMap } from "./heat_map.ts";
 
@@ -19,7 +20,9 @@ export async function addToViewer(
   pictures: Pictures,
   scored: Pick<Scored, "entry" | "frame" | "output" | "reference">,
 ): Promise<void> {
-  const { filter, image, width, height, format, sigma, linear } = scored.entry;
+  const { filter, image, width, height, format, linear } = scored.entry;
+  const { sigma, sigmaY, border } = settingsOf(scored.entry, "blur");
+  const blur = { sigma, ...sigmaY !== undefined && { sigmaY }, ...border && { border } };
   const size = { width: Math.min(width, CROP.width), height: Math.min(height, CROP.height) };
   const isHdr = pictures.viewer?.toneMapped ?? peakOf(scored.frame.image) > 1;
   // HDR files hold linear light, which the tone map leaves far too dark for a screen.
@@ -37,12 +40,12 @@ export async function addToViewer(
   }
   const { references, outputs } = pictures.viewer;
   const [output, reference] = [crop(scored.output, size), crop(scored.reference, size)];
-  if (!references.some((kept) => kept.sigma === sigma)) {
-    references.push({ sigma, url: await show(reference) });
+  if (!references.some((kept) => referenceKey(kept) === referenceKey(blur))) {
+    references.push({ ...blur, url: await show(reference) });
   }
   const [url, heat] = await Promise.all([
     show(output),
     platform.pictureUrl(heatMap(output, reference), size),
   ]);
-  outputs.push({ filter, sigma, url, heatMap: heat });
+  outputs.push({ filter, ...blur, url, heatMap: heat });
 }

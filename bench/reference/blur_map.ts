@@ -1,16 +1,17 @@
 /**
- * Exact spreading under a blur map, in float64: each pixel of the endless mirrored image lays down
+ * Exact spreading under a blur map, in float64: each pixel of the endless image lays down
  * its own kernel, and the sums are divided by those of an image of ones.
  *
  * @module
  */
 import type { Scene } from "../../fixtures/scenes.ts";
 import { drawnSigma, largestSigma } from "../../image/blur_map.ts";
-import type { Image } from "../../image/image.ts";
+import type { Border } from "../../image/border.ts";
+import { crop, type Image } from "../../image/image.ts";
 import type { Shape } from "../../image/shapes.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { range } from "../../support/numbers.ts";
-import { halfKernel, reflect } from "./gaussian.ts";
+import { extend, halfKernel, reflect } from "./gaussian.ts";
 import { type Stretch, stretchesOf } from "./shape.ts";
 
 /** R, G, B, A and the weight. */
@@ -20,13 +21,23 @@ const CHANNELS = 5;
 export interface Spread {
   shape?: Shape;
   truncate?: number;
+  border?: Border;
 }
 
 /** The scene with each pixel spread by its own σ. A pixel that is not finite gives no light. */
 export function spreadExactly(
   scene: Scene,
-  { shape, truncate = DEFAULTS.truncate }: Spread = {},
+  { shape, truncate = DEFAULTS.truncate, border = "mirror" }: Spread = {},
 ): Image {
+  if (border !== "mirror") {
+    const margin = Math.ceil((shape?.extent ?? truncate) * largestSigma(scene.blurMap)) + 2;
+    return crop(
+      spreadExactly(padded(scene, margin, border), { shape, truncate }),
+      scene.image,
+      margin,
+      margin,
+    );
+  }
   const { width, height, data: pixels } = scene.image;
   const lights = new Float64Array(CHANNELS * width * height);
   for (let at = 0; at < width * height; at++) {
@@ -39,6 +50,25 @@ export function spreadExactly(
     return sums[at + 4]! > 0 ? sums[at + (i & 3)]! / sums[at + 4]! : 0;
   });
   return { width, height, data };
+}
+
+/** A scene with its border laid round it. A transparent pixel has the σ of the nearest real one. */
+function padded({ image, blurMap }: Scene, margin: number, border: Border): Scene {
+  const [width, height] = [image.width + 2 * margin, image.height + 2 * margin];
+  const [data, map] = [new Float64Array(4 * width * height), new Float32Array(width * height)];
+  const sourceOf = (at: number, mode: Border): number => {
+    const [x, y] = [
+      extend(at % width - margin, image.width, mode),
+      extend(Math.floor(at / width) - margin, image.height, mode),
+    ];
+    return x < 0 || y < 0 ? -1 : y * image.width + x;
+  };
+  for (let at = 0; at < map.length; at++) {
+    const from = sourceOf(at, border);
+    if (from >= 0) data.set(image.data.subarray(4 * from, 4 * from + 4), 4 * at);
+    map[at] = blurMap[from >= 0 ? from : sourceOf(at, "clamp")]!;
+  }
+  return { image: { width, height, data }, blurMap: map };
 }
 
 /**

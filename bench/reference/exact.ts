@@ -1,4 +1,5 @@
 import type { Image } from "../../image/image.ts";
+import type { Sigmas } from "../../image/sigma.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import type { Platform } from "../../support/platform.ts";
 import { type Spread, spreadExactly } from "./blur_map.ts";
@@ -12,17 +13,18 @@ const METHOD = "spreading 1";
 export function exactBlur(
   { cached }: Platform,
   { image, blurMap }: { image: Image; blurMap?: Float32Array },
-  { sigma, shape, truncate = DEFAULTS.truncate }: Spread & { sigma: number },
+  { sigma, sigmaY, shape, truncate = DEFAULTS.truncate, border = "mirror" }: Spread & Sigmas,
 ): Image {
   if (!blurMap) {
     return shape
-      ? shapeReference(image, shape.kernel(sigma))
-      : gaussianReference(image, sigma, truncate);
+      ? shapeReference(image, shape.kernel(sigma), border)
+      : gaussianReference(image, { sigma, sigmaY, border }, truncate);
   }
   const kernel = shape ? [shape.name, shape.kernel(4).weights] : [`${truncate}`];
-  const spread = () => spreadExactly({ image, blurMap }, { shape, truncate }).data as Float64Array;
+  const spread = () =>
+    spreadExactly({ image, blurMap }, { shape, truncate, border }).data as Float64Array;
   return {
     ...image,
-    data: cached([`${image.width}`, image.data, METHOD, ...kernel, blurMap], spread),
+    data: cached([`${image.width}`, image.data, METHOD, border, ...kernel, blurMap], spread),
   };
 }

@@ -4,7 +4,9 @@
  *
  * @module
  */
+import type { Border } from "../../image/border.ts";
 import type { Image } from "../../image/image.ts";
+import type { Sigmas } from "../../image/sigma.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 
 /** The weights at distances 0, 1, 2… of a normalised Gaussian, with SciPy's choice of radius. */
@@ -22,19 +24,29 @@ export function reflect(index: number, length: number): number {
   return index;
 }
 
-/** An image blurred by the 2D Gaussian, cut to a square of ±`truncate` σ, with a mirrored border. */
+/** Where `index` lands in [0, length) under a border, or −1 where there is nothing. */
+export function extend(index: number, length: number, border: Border = "mirror"): number {
+  if (border === "mirror") return reflect(index, length);
+  if (border === "clamp") return Math.min(length - 1, Math.max(0, index));
+  const turns = Math.floor(index / length);
+  return turns !== 0 && border === "transparent" ? -1 : index - turns * length;
+}
+
+/** An image blurred by the 2D Gaussian, cut to a rectangle of ±`truncate` σ. */
 export function gaussianReference(
   image: Image,
-  sigma: number,
+  blur: number | (Sigmas & { border?: Border }),
   truncate: number = DEFAULTS.truncate,
 ): Image {
   const { width, height } = image;
-  const half = halfKernel(sigma, truncate);
+  const { sigma, sigmaY = sigma, border = "mirror" } = typeof blur === "number"
+    ? { sigma: blur }
+    : blur;
   const data = Float64Array.from(image.data);
-  const rows = new LineBlur(half, width);
-  const columns = new LineBlur(half, height);
+  const rows = new LineBlur(halfKernel(sigma, truncate), width, border);
+  const columns = new LineBlur(halfKernel(sigmaY, truncate), height, border);
   for (let channel = 0; channel < 4; channel++) {
-    if (isFlat(data, channel)) continue;
+    if (border !== "transparent" && isFlat(data, channel)) continue;
     for (let y = 0; y < height; y++) rows.apply(data, 4 * y * width + channel, 4);
     for (let x = 0; x < width; x++) columns.apply(data, 4 * x + channel, 4 * width);
   }
@@ -54,23 +66,31 @@ class LineBlur {
   readonly #line: Float64Array;
   readonly #sums: Float64Array;
 
-  constructor(half: Float64Array, readonly length: number) {
-    // A mirrored line repeats every 2 × length, so a longer kernel is wrapped onto one period.
+  constructor(half: Float64Array, readonly length: number, border: Border) {
+    // Further out than the line is long, it repeats or stays the same, so the kernel is folded in.
     const radius = Math.min(half.length - 1, length);
+    const repeats = border === "mirror" || border === "repeat";
     this.#kernel = new Float64Array(2 * radius + 1);
     for (let d = 1 - half.length; d < half.length; d++) {
-      const wrapped = d - 2 * length * Math.round(d / (2 * length));
-      this.#kernel[wrapped + radius]! += half[Math.abs(d)]!;
+      const folded = repeats
+        ? d - 2 * length * Math.round(d / (2 * length))
+        : Math.max(-radius, Math.min(radius, d));
+      this.#kernel[folded + radius]! += half[Math.abs(d)]!;
     }
     const padded = length + 2 * radius + 8;
-    this.#sources = Int32Array.from({ length: padded }, (_, i) => reflect(i - radius, length));
+    this.#sources = Int32Array.from(
+      { length: padded },
+      (_, i) => extend(i - radius, length, border),
+    );
     this.#line = new Float64Array(padded);
     this.#sums = new Float64Array(length + 8);
   }
 
   apply(data: Float64Array, start: number, stride: number): void {
     const [line, sources, sums] = [this.#line, this.#sources, this.#sums];
-    for (let i = 0; i < line.length; i++) line[i] = data[start + stride * sources[i]!]!;
+    for (let i = 0; i < line.length; i++) {
+      line[i] = sources[i]! < 0 ? 0 : data[start + stride * sources[i]!]!;
+    }
     convolve(line, this.#kernel, sums, this.length);
     for (let i = 0; i < this.length; i++) data[start + stride * i] = sums[i]!;
   }

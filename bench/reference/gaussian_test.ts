@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { loadPhotograph } from "../../fixtures/photographs.ts";
+import { BORDERS } from "../../image/border.ts";
 import { createImage, grey } from "../../image/image.ts";
 import { assertNear } from "../../support/testing.ts";
 import { difference } from "../metrics/psnr.ts";
@@ -40,4 +41,28 @@ Deno.test("scores have their closed forms, and identical images score 200 dB", (
   assert.equal(ssim(flat(0.5), flat(0.5)), undefined);
   assertNear(difference(flat(0.5), flat(0.25)).psnr, 20 * Math.log10(4), 1e-12);
   assert.equal(difference(flat(0.5), flat(0.25)).maxError, 0.25);
+});
+
+Deno.test("each border and a σ for each axis give SciPy's corners, even where σ outgrows the image", () => {
+  const scipy = {
+    "mirror": [0.351403963898, 0.426417478984, 0.489898999954, 0.490101002601],
+    "clamp": [0.25728303328, 0.385805411256, 0.369395753369, 0.398239839018],
+    "repeat": [0.474674201297, 0.469939243693, 0.489999985874, 0.490000016655],
+    "transparent": [0.192217301575, 0.225835570714, 0.0257619564105, 0.0264913239762],
+  };
+  const data = Float64Array.from(
+    { length: 80 },
+    (_, at) => ((at >> 2) % 5 * 7 + Math.floor(at / 20) * 13) % 11 / 10,
+  );
+  for (const border of BORDERS) {
+    const corners = [[1.5, 0.7], [6, 9]].flatMap(([sigma, sigmaY]) => {
+      const blurred = gaussianReference({ width: 5, height: 4, data }, {
+        sigma: sigma!,
+        sigmaY,
+        border,
+      });
+      return [blurred.data[0]!, blurred.data[76]!];
+    });
+    corners.forEach((value, at) => assertNear(value, scipy[border][at]!, 1e-11));
+  }
 });

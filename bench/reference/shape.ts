@@ -7,9 +7,10 @@
  *
  * @module
  */
+import type { Border } from "../../image/border.ts";
 import type { Image } from "../../image/image.ts";
 import type { Kernel } from "../../image/kernel.ts";
-import { isFlat, reflect } from "./gaussian.ts";
+import { extend, isFlat } from "./gaussian.ts";
 
 /** `weight` times the sum of 2^`level` pixels, from `start` in a line padded by the radius. */
 export interface Stretch {
@@ -18,8 +19,8 @@ export interface Stretch {
   weight: number;
 }
 
-/** An image with each pixel spread into `kernel`, which sums to 1. The border is mirrored. */
-export function shapeReference(image: Image, kernel: Kernel): Image {
+/** An image with each pixel spread into `kernel`, which sums to 1. */
+export function shapeReference(image: Image, kernel: Kernel, border?: Border): Image {
   const { width, height } = image;
   const { radius, weights } = kernel;
   const [side, padded] = [2 * radius + 1, width + 2 * radius];
@@ -30,14 +31,18 @@ export function shapeReference(image: Image, kernel: Kernel): Image {
   );
   const levels = Math.floor(Math.log2(side)) + 1;
   const table = new Float64Array(levels * padded);
-  const columns = Int32Array.from({ length: padded }, (_, x) => reflect(x - radius, width));
+  const columns = Int32Array.from({ length: padded }, (_, x) => extend(x - radius, width, border));
   const data = Float64Array.from(image.data);
   for (let channel = 0; channel < 4; channel++) {
-    if (isFlat(data, channel)) continue;
+    if (border !== "transparent" && isFlat(data, channel)) continue;
     const plane = new Float64Array(width * height);
     for (let from = -radius; from < height + radius; from++) {
-      const line = 4 * width * reflect(from, height) + channel;
-      for (let x = 0; x < padded; x++) table[x] = data[line + 4 * columns[x]!]!;
+      const row = extend(from, height, border);
+      if (row < 0) continue;
+      const line = 4 * width * row + channel;
+      for (let x = 0; x < padded; x++) {
+        table[x] = columns[x]! < 0 ? 0 : data[line + 4 * columns[x]!]!;
+      }
       tabulate(table, padded);
       for (let y = Math.max(0, from - radius); y <= Math.min(height - 1, from + radius); y++) {
         const sums = plane.subarray(y * width, (y + 1) * width);

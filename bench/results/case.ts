@@ -5,8 +5,10 @@
  * @module
  */
 import type { z } from "zod";
+import { type Border, BORDERS } from "../../image/border.ts";
 import { FORMATS } from "../../image/formats.ts";
 import { type Size, sizeName } from "../../image/image.ts";
+import { sigmaName, type Sigmas } from "../../image/sigma.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 
 /**
@@ -38,8 +40,8 @@ export const SETTINGS = {
   sigma: {
     role: "blur",
     schema: (zod) => zod.number().nonnegative(),
-    label: (sigma: number, { varying }: { varying?: true }) =>
-      `${varying ? "blur map to " : ""}σ ${sigma}`,
+    label: (_: number, entry: Sigmas & { varying?: true }) =>
+      `${entry.varying ? "blur map to " : ""}σ ${sigmaName(entry)}`,
     menu: "σ (px)",
   },
   format: { role: "blur", schema: (zod) => zod.enum(FORMATS), label: String, menu: "Format" },
@@ -68,6 +70,26 @@ export const SETTINGS = {
       zod.literal(true).optional().describe("σ is the largest in a scene's blur map"),
     label: () => false,
   },
+  sigmaY: {
+    role: "blur",
+    schema: (zod) =>
+      zod.number().nonnegative().optional().describe("σ down, where it is not sigma"),
+    label: () => false,
+  },
+  border: {
+    role: "blur",
+    schema: (zod) =>
+      zod.enum(BORDERS).optional().describe("What the reference has outside the image"),
+    label: (border: Border) => `${border} border`,
+    menu: "Border",
+    omitted: "mirror",
+  },
+  intermediate: {
+    role: "blur",
+    schema: (zod) =>
+      zod.enum(FORMATS).optional().describe("The format between passes, if it was set"),
+    label: (format: string) => `${format} between passes`,
+  },
 } as const satisfies Record<string, Setting>;
 
 type Table = typeof SETTINGS;
@@ -82,7 +104,20 @@ export type SettingSchemas<R extends Role> = {
 /** Their values. */
 export type Settings<R extends Role = Role> = z.infer<z.ZodObject<SettingSchemas<R>>>;
 /** All that says what a case measured. */
-export type CaseIdentity = Settings & { filter: string; image?: string; scene?: string };
+export type CaseIdentity =
+  & Settings
+  & { filter: string; image?: string; scene?: string }
+  & OwnBorder;
+
+/** A case's `border` may be its filter's own, where none was asked for. */
+export interface OwnBorder {
+  ownBorder?: true;
+}
+
+/** A case as it was asked for. One that keeps its own border is then a rival of the mirrored ones. */
+export function asAsked<Case extends Partial<Settings> & OwnBorder>(entry: Case): Case {
+  return entry.ownBorder ? { ...entry, border: undefined } : entry;
+}
 
 /** The settings that have one of `roles`, or all of them. */
 export function settingsWith<R extends Role>(...roles: R[]): [SettingName<R>, Setting][] {
@@ -102,7 +137,8 @@ export function settingsOf<R extends Role>(
 }
 
 /** Each of some settings in words, with σ first. */
-export function labelsOf(entry: Partial<Settings>, ...roles: Role[]): string[] {
+export function labelsOf(given: Partial<Settings>, ...roles: Role[]): string[] {
+  const entry: Partial<Settings> = settingsOf(asAsked(given));
   return settingsWith(...roles).sort(([a], [b]) => +(b === "sigma") - +(a === "sigma"))
     .flatMap(([name, { label }]) =>
       entry[name] !== undefined && label(entry[name] as never, entry as never) || []
@@ -112,7 +148,7 @@ export function labelsOf(entry: Partial<Settings>, ...roles: Role[]): string[] {
 /** Names a case across runs. */
 export function caseKey(entry: CaseIdentity): string {
   const { filter, image = entry.scene } = entry;
-  return JSON.stringify({ filter, image, ...settingsOf(entry) });
+  return JSON.stringify({ filter, image, ...settingsOf(asAsked(entry)) });
 }
 
 /** Everything but the filter and the input, such as `σ 8, 512×512, rgba16float, linear`. */

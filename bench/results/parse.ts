@@ -1,5 +1,6 @@
 /**
- * Reads stored results, and works out what a file from before `settings` and `reasonCode` lacks.
+ * Reads stored results, and works out what a file from before `settings`, `reasonCode` and `border`
+ * lacks.
  *
  * @module
  */
@@ -7,8 +8,10 @@ import { SCENE_NAMES } from "../../fixtures/scenes.ts";
 import { fixtureNamed } from "../../fixtures/standard.ts";
 import { sizeName } from "../../image/image.ts";
 import { findShape } from "../../image/shapes.ts";
+import { sigmaName } from "../../image/sigma.ts";
 import { parseStored } from "../../support/json.ts";
 import { unique } from "../../support/numbers.ts";
+import { asAsked } from "./case.ts";
 import { LEFT_OUT, NOT_APPLICABLE, NOT_REACHED, OVER_BUDGET, UNTIMED } from "./outcome.ts";
 import {
   type AnyCase,
@@ -24,6 +27,7 @@ export function parseResults(value: unknown, path: string): Results {
   const stored = { path, kind: "results file", version: RESULTS_VERSION };
   const results = parseStored(value, resultsSchema, stored);
   for (const entry of casesOf(results)) {
+    entry.border ??= "mirror";
     if (entry.status !== "ok") entry.reasonCode ??= reasonCodeOf(entry);
   }
   return results.settings ? results : { ...results, settings: settingsIn(results) };
@@ -61,7 +65,13 @@ function settingsIn(results: Results): RunSettings | undefined {
   return {
     filters: unique(cases.map(({ filter }) => filter)),
     images: unique([...quality.map(({ image }) => image).filter(fixtureNamed), ...files]),
-    sigma: unique(cases.map(({ sigma }) => sigma)),
+    sigma: unique(cases.map(sigmaName)).map((name) => name.split("x").map(Number)).map(([x, y]) =>
+      y === undefined ? x! : [x!, y]
+    ),
+    border: cases.some((entry) => (asAsked(entry).border ?? "mirror") !== "mirror")
+      ? unique(cases.map(({ border }) => border!))
+      : undefined,
+    intermediate: cases[0].intermediate,
     size: quality.every((entry) => timed.has(sizeName(entry))) ? [...timed.values()] : undefined,
     format,
     truncate: quality[0]?.truncate,

@@ -5,7 +5,9 @@
  * @module
  */
 import { z } from "zod";
+import { type Border, BORDERS } from "../../image/border.ts";
 import { FORMATS } from "../../image/formats.ts";
+import { sigmaName, type Sigmas } from "../../image/sigma.ts";
 
 /** Its name beside `results.json`. */
 export const PICTURES_FILE = "pictures.json";
@@ -31,6 +33,8 @@ const scene = z.object({
 const size = { width: z.number().int().positive(), height: z.number().int().positive() };
 const sigma = z.number().nonnegative();
 
+const blur = { sigma, sigmaY: sigma.optional(), border: z.enum(BORDERS).optional() };
+
 const viewer = z.object({
   image: z.string(),
   ...size,
@@ -38,8 +42,8 @@ const viewer = z.object({
   crop: z.object(size).describe("The top left corner of the image, which every picture shows"),
   toneMapped: z.boolean(),
   input: url,
-  references: z.array(z.object({ sigma, url })),
-  outputs: z.array(z.object({ filter: z.string(), sigma, url, heatMap: url })),
+  references: z.array(z.object({ ...blur, url })),
+  outputs: z.array(z.object({ filter: z.string(), ...blur, url, heatMap: url })),
 });
 
 const omitted = z.object({ reason: z.string() });
@@ -90,3 +94,8 @@ export type ImpulsePicture = z.infer<typeof impulse>;
 export type DotPicture = z.infer<typeof dot>;
 /** The row through an impulse response. */
 export type Profile = z.infer<typeof profile>;
+
+/** What tells one of the viewer's references from another. */
+export function referenceKey(entry: Sigmas & { border?: Border }): string {
+  return `${sigmaName(entry)} ${entry.border ?? "mirror"}`;
+}

@@ -6,6 +6,7 @@
  */
 import { z } from "zod";
 import { SCENE_NAMES } from "../../fixtures/scenes.ts";
+import { BORDERS } from "../../image/border.ts";
 import { FORMATS } from "../../image/formats.ts";
 import { artefactsSchema } from "../artefacts/measures.ts";
 import { paperTableSchema } from "../paper/table.ts";
@@ -55,7 +56,9 @@ function schemasOf<R extends Role>(...roles: R[]): SettingSchemas<R> {
 const runSettings = z.object({
   filters: z.array(z.string()),
   images: z.array(z.string()).describe("Standard images by name, and files by path"),
-  sigma: z.array(z.number()),
+  sigma: z.array(z.number().or(z.tuple([z.number(), z.number()]))),
+  border: z.array(z.enum(BORDERS)).optional().describe("Without it, each filter has its own"),
+  intermediate: z.enum(FORMATS).optional(),
   size: z.array(z.object(schemasOf("frame"))).optional(),
   format: z.enum(FORMATS),
   truncate: z.number().optional(),
@@ -71,6 +74,9 @@ const anyCase = z.object({
   filter: z.string(),
   family: z.string(),
   ...schemasOf("frame", "blur"),
+  ownBorder: z.literal(true).optional().describe(
+    "border is the filter's own, and was not asked for",
+  ),
   status: z.enum(["ok", "skipped", "failed"]),
   reason: z.string().optional().describe("Why a skipped or failed case has no numbers"),
   reasonCode: z.enum(REASON_CODES).optional().describe("The same, for programs"),
@@ -91,6 +97,12 @@ const qualityCase = anyCase.extend({
   ...schemasOf("scoring"),
   psnr: z.number().optional(),
   ownShapePsnr: z.number().optional().describe("Against the exact shape that the filter draws"),
+  interiorPsnr: z.number().optional().describe(
+    "Over the pixels that are 4σ or more from every edge",
+  ),
+  ceilingPsnr: z.number().optional().describe("What the exact result scores, stored in the format"),
+  betterBorder: z.object({ border: z.enum(BORDERS), psnr: z.number() }).optional()
+    .describe("Another border that explains the output much better"),
   ssim: z.number().optional(),
   maxError: z.number().optional(),
 }).refine((entry) => (entry.status === "ok") === (entry.psnr !== undefined), {
@@ -114,7 +126,10 @@ const timingCase = anyCase.extend({
   error: "a case has a timeMs exactly when its status is ok",
 });
 
-const artefactCase = anyCase.extend(artefactsSchema.shape);
+const artefactCase = anyCase.extend({
+  ...artefactsSchema.shape,
+  foundBorder: z.enum(BORDERS).optional().describe("The border that the output shows"),
+});
 
 /** What a results file must hold. */
 export const resultsSchema = z.object({

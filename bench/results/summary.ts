@@ -7,8 +7,10 @@
 import { sizeName } from "../../image/image.ts";
 import { unique } from "../../support/numbers.ts";
 import {
+  asAsked,
   blurName,
   labelsOf,
+  type OwnBorder,
   type SettingName,
   type Settings,
   settingsOf,
@@ -29,7 +31,7 @@ export interface Selection extends Partial<Record<SettingName<"blur">, string | 
 }
 
 /** One filter at one blur and size. A number that was not measured in full is absent. */
-export interface SummaryRow extends Settings<"blur"> {
+export interface SummaryRow extends Settings<"blur">, OwnBorder {
   filter: string;
   family: string;
   ranked: boolean;
@@ -46,6 +48,9 @@ export interface SummaryRow extends Settings<"blur"> {
   worstPsnr?: number;
   /** As `psnr`, against the shape that the filter draws, where that is against the Gaussian. */
   ownShapePsnr?: number;
+  /** As `psnr`, away from the edges, and for the exact result in the format. */
+  interiorPsnr?: number;
+  ceilingPsnr?: number;
   /** The mean over all the selected images. */
   ssim?: number;
   /** The worst over all the selected images. */
@@ -95,10 +100,11 @@ export function summarise(results: Measurements, selection: Selection = {}): Sum
         family,
         ranked,
         ...settingsOf(entry, "blur"),
+        ...entry.ownBorder && { ownBorder: true },
         size,
         status: "ok",
       };
-      if (!isSelected(row, selection)) continue;
+      if (!isSelected(asAsked(row), selection)) continue;
       const timing = (timingByKey.get(key) ?? []).filter((entry) => sizeName(entry) === size);
       const quality = (qualityByKey.get(key) ?? [])
         .filter((entry) => !joinedOnSize.has(entry.image) || sizeName(entry) === size);
@@ -186,7 +192,7 @@ function verdict(problems: Problem[], caseCount: number): Pick<SummaryRow, "stat
   return { status: failed ? "failed" : "skipped", reason: reasons.join("; ") };
 }
 
-type Score = "psnr" | "ownShapePsnr" | "ssim" | "maxError";
+type Score = "psnr" | "ownShapePsnr" | "interiorPsnr" | "ceilingPsnr" | "ssim" | "maxError";
 
 function pool(cases: QualityCase[]): Pick<SummaryRow, Score | "worstPsnr"> {
   const over = (field: Score, combine: (values: number[]) => number) => {
@@ -194,11 +200,13 @@ function pool(cases: QualityCase[]): Pick<SummaryRow, Score | "worstPsnr"> {
     return values.length === cases.length ? combine(values) : undefined;
   };
   const mean = (values: number[]): number => values.reduce((a, b) => a + b) / values.length;
-  const ownShapePsnr = over("ownShapePsnr", mean);
+  const means = (["ownShapePsnr", "interiorPsnr", "ceilingPsnr"] as const).map((
+    field,
+  ) => [field, over(field, mean)]);
   return {
     psnr: over("psnr", mean),
     worstPsnr: over("psnr", (values) => Math.min(...values)),
-    ...ownShapePsnr !== undefined && { ownShapePsnr },
+    ...Object.fromEntries(means.filter(([, value]) => value !== undefined)),
     ssim: over("ssim", mean),
     maxError: over("maxError", (values) => Math.max(...values)),
   };

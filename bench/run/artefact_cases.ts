@@ -1,4 +1,5 @@
 import type { Filter } from "../../filters/filter.ts";
+import { sigmaName, widestSigma } from "../../image/sigma.ts";
 import { inspect } from "../artefacts/inspect.ts";
 import { layoutFor } from "../artefacts/probes/layout.ts";
 import type { BenchContext } from "../context.ts";
@@ -16,7 +17,7 @@ const MAX_SAMPLES = { software: 4e7, hardware: 4e10 };
 
 /** An artefact case. Its size is that of the square probe. */
 export function artefactTask(filter: Filter, blur: Settings<"blur">): Task<ArtefactCase> {
-  const { side } = layoutFor(blur.sigma);
+  const { side } = layoutFor(widestSigma(blur));
   return taskFor(filter, { width: side, height: side, ...blur });
 }
 
@@ -40,7 +41,7 @@ export async function inspectCases(
   jobs: Job<ArtefactCase>[],
 ): Promise<void> {
   for (const { entry, filter, costMs } of jobs) {
-    advance(`artefacts of ${filter.id}, σ ${entry.sigma}`, costMs, entry);
+    advance(`artefacts of ${filter.id}, σ ${sigmaName(entry)}`, costMs, entry);
     await context.recover();
     const measured = inspect(context, { ...settingsOf(entry, "blur"), filter, budgetMs, prepare });
     settle(entry, await measured.then((found) => ({ status: "ok", ...found }), unmeasuredBy));

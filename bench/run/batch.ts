@@ -3,16 +3,17 @@
  *
  * @module
  */
-import type { Filter } from "../../filters/filter.ts";
+import { type Filter, ownBorder } from "../../filters/filter.ts";
 import type { prepare } from "../../gpu/executor.ts";
 import type { Plan } from "../../gpu/plan.ts";
 import type { Frame, Workspace } from "../../gpu/workspace.ts";
+import type { Border } from "../../image/border.ts";
 import type { Image } from "../../image/image.ts";
 import type { Shape } from "../../image/shapes.ts";
 import type { BenchContext } from "../context.ts";
 import type { Scorers } from "../metrics/scorers.ts";
 import type { ReferenceStore } from "../reference/store.ts";
-import type { Settings } from "../results/case.ts";
+import type { OwnBorder, Settings } from "../results/case.ts";
 import { NOT_REACHED } from "../results/outcome.ts";
 import type { AnyCase, ArtefactCase, QualityCase, TimingCase } from "../results/results.ts";
 
@@ -100,5 +101,15 @@ export function taskFor<Fields extends Settings<"frame" | "blur">>(
   filter: Filter,
   fields: Fields,
 ): Task<AnyCase & Fields> {
-  return { filter, entry: { filter: filter.id, family: filter.family, ...fields, ...NOT_REACHED } };
+  const { id, family } = filter;
+  return {
+    filter,
+    entry: { filter: id, family, ...fields, ...borderFor(filter, fields.border), ...NOT_REACHED },
+  };
+}
+
+/** The border that a filter is scored against: the one asked for, or else its own. */
+export function borderFor(filter: Filter, asked?: Border): { border: Border } & OwnBorder {
+  const border = asked ?? ownBorder(filter) ?? "mirror";
+  return asked || border === "mirror" ? { border } : { border, ownBorder: true };
 }

@@ -1,13 +1,14 @@
-import { type Filter, shapeFor } from "../../filters/filter.ts";
+import { type Filter, ownBorder, shapeFor } from "../../filters/filter.ts";
 import { requireWholeLoops } from "../../gpu/counting/count.ts";
 import type { Gpu } from "../../gpu/device.ts";
 import { prepare } from "../../gpu/executor.ts";
 import type { Plan } from "../../gpu/plan.ts";
 import type { Program } from "../../gpu/program.ts";
+import { withFormats } from "../../gpu/with_formats.ts";
 import { type Frame, Workspace } from "../../gpu/workspace.ts";
 import { countNonFinite, type Image, type Size } from "../../image/image.ts";
 import type { Shape } from "../../image/shapes.ts";
-import { GpuError } from "../../support/errors.ts";
+import { GpuError, UnsupportedError } from "../../support/errors.ts";
 import { type Settings, settingsOf } from "../results/case.ts";
 
 /** What a filter is asked for, with a pyramid's depth where that takes the place of σ. */
@@ -20,13 +21,23 @@ export function planCase(
   settings: BlurSettings & Size,
   shape?: Shape,
 ): Plan {
-  const { shape: _, ...request } = settingsOf(settings, "frame", "blur");
-  return filter.plan({
+  const { shape: _, border: asked = "mirror", ...request } = settingsOf(settings, "frame", "blur");
+  const border = ownBorder(filter) ?? asked;
+  if (filter.borders && !filter.borders.includes(border)) {
+    throw new UnsupportedError(`it has no ${border} border, only ${filter.borders.join(", ")}`);
+  }
+  if (request.sigmaY !== undefined && !filter.takes?.includes("sigmaY")) {
+    throw new UnsupportedError("it has one σ for both axes");
+  }
+  const plan = filter.plan({
     ...request,
+    border,
     levels: settings.levels,
     capabilities,
     ...shapeFor(filter, shape),
   });
+  const bordered = plan.border || border === "mirror" ? plan : { ...plan, border };
+  return withFormats(bordered, request.intermediate);
 }
 
 /** Runs one filter on one image. With a blur map, `sigma` must be its largest. */

@@ -8,6 +8,7 @@ import type { Filter } from "../../filters/filter.ts";
 import type { Gpu } from "../../gpu/device.ts";
 import { expectedWork } from "../../gpu/work.ts";
 import { findShape, type Shape } from "../../image/shapes.ts";
+import { widestSigma } from "../../image/sigma.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { blurName } from "../results/case.ts";
 import type { AnyCase } from "../results/results.ts";
@@ -37,13 +38,15 @@ export class SuiteLimits {
     if (entry.varying || !this.#holdFor(filter)) return false;
     // At one size for all images, so that a filter is scored on all of them or on none.
     const work = this.#work.getOrInsertComputed(blurName(entry), () => this.#workOf(filter, entry));
-    return work > LIMITS[limit](entry.sigma);
+    return work > LIMITS[limit](widestSigma(entry));
   }
 
   /** The shape that a case is also scored against. A large one costs more than all the filters. */
   ownShapeOf({ filter, entry }: Task): Shape | undefined {
     const tooLarge = this.#holdFor(filter) && entry.sigma > DEFAULTS.mainSigma;
-    return entry.shape || tooLarge || !filter.shape ? undefined : findShape(filter.shape);
+    return entry.shape || entry.sigmaY !== undefined || tooLarge || !filter.shape
+      ? undefined
+      : findShape(filter.shape);
   }
 
   #holdFor({ id }: Filter): boolean {

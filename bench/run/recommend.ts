@@ -153,7 +153,7 @@ async function named(
   row: MeasuredRow,
 ): Promise<Named> {
   const filter = suite.filters.find(({ id }) => id === row.filter)!;
-  const blur = settingsOf(row, "blur");
+  const blur = { ...settingsOf(row, "blur"), border: row.border ?? "mirror" };
   const plan = planCase(context.gpu, filter, { ...size, ...blur }, suite.shape);
   const pick = { ...row, exportable: isTapPlan(plan) };
   if (suite.shape) return { ...pick, notInspected: "artefacts are measured for the Gaussian only" };

@@ -1,5 +1,12 @@
 import type { Filter } from "../../filters/filter.ts";
 import type { Size } from "../../image/image.ts";
+import {
+  distinctSigmas,
+  sigmaName,
+  type Sigmas,
+  sigmasOf,
+  widestSigma,
+} from "../../image/sigma.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import type { BenchContext } from "../context.ts";
 import { ReportPictures } from "../pictures/report_pictures.ts";
@@ -65,6 +72,7 @@ export async function planRun(
   const filtersAt = (turn: number): Filter[] =>
     suite.filters.filter((_, place) => (place + turn) % count === index - 1);
   const batches: Batch[] = [];
+  const sigmas = distinctSigmas(suite.sigmas.map(sigmasOf));
 
   type Fields = Settings<"frame" | "blur">;
   function score(turn: number, fields: Fields & { image: string }): QualityBatch {
@@ -94,10 +102,12 @@ export async function planRun(
   async function inspect(blur: Settings<"blur">): Promise<void> {
     const tasks: Task<ArtefactCase>[] = [];
     for (const filter of filtersAt(0).filter(({ ranked }) => ranked !== false)) {
-      const usual = artefactTask(filter, { ...blur, sigma: filter.sigma ?? blur.sigma });
+      const at = ({ sigma, sigmaY }: Sigmas): Task<ArtefactCase> =>
+        artefactTask(filter, { ...blur, sigma, sigmaY });
+      const usual = at(filter.sigma === undefined ? blur : filter as Sigmas);
       const slow = filter.sigma === undefined && await isSlowToInspect(context, usual);
       tasks.push(
-        slow ? artefactTask(filter, { ...blur, sigma: Math.min(...suite.sigmas) }) : usual,
+        slow ? at(sigmas[0]!) : usual,
       );
     }
     (results.artefacts ??= []).push(...tasks.map(({ entry }) => entry));
@@ -113,15 +123,18 @@ export async function planRun(
   }
   // The blur is outermost because shaders depend on it and not on the image: each compiles once.
   const blurs = blursOf(suite, suite.sigmas);
-  const [mainSigma] = suite.sigmas.toSorted(byNearness);
+  const [main] = sigmas.toSorted((a, b) => byNearness(widestSigma(a), widestSigma(b)));
   for (const [turn, blur] of blurs.entries()) {
     const [first] = inputs.map((input) => score(turn, { ...input, ...blur }));
-    if (options.pictures && first) report.keepImages(first);
+    const isPictured = options.pictures && blur.border === suite.borders?.[0];
+    if (isPictured && first) report.keepImages(first);
     const timedSizes = suite.sizes ?? [options.timedSize ?? DEFAULTS.size];
     for (const size of options.qualityOnly ? [] : timedSizes) {
       time(turn, { ...size, ...blur });
     }
-    if (blur.sigma === mainSigma && suite.artefacts && !suite.shape) await inspect(blur);
+    if (sigmaName(blur) === sigmaName(main!) && suite.artefacts && !suite.shape) {
+      await inspect(blur);
+    }
   }
   const { names: scenes = [], sigma = 0 } = suite.scenes ?? {};
   for (const size of suite.sizes ?? [DEFAULTS.scene.size]) {
@@ -130,7 +143,7 @@ export async function planRun(
       for (const image of scenes) {
         const batch = score(blurs.length, { ...fields, image });
         if (image !== scenes[0]) continue;
-        if (options.pictures) report.keepScenes(batch);
+        if (options.pictures && blur.border === suite.borders?.[0]) report.keepScenes(batch);
         time(blurs.length, { ...fields, scene: image });
       }
     }

@@ -2,10 +2,12 @@ import type { Filter } from "../../filters/filter.ts";
 import { loadScene, type SceneName } from "../../fixtures/scenes.ts";
 import { fixtureSource, type ImageSource } from "../../fixtures/standard.ts";
 import type { Frame } from "../../gpu/workspace.ts";
+import type { Border } from "../../image/border.ts";
 import { decodeSrgb, mapColor } from "../../image/color.ts";
 import { asUploaded, type Format } from "../../image/formats.ts";
 import { countNonFinite, type Image, type Size } from "../../image/image.ts";
 import type { Shape } from "../../image/shapes.ts";
+import { type Sigma, sigmasOf } from "../../image/sigma.ts";
 import { InputError } from "../../support/errors.ts";
 import { type CaseIdentity, type Settings, settingsOf } from "../results/case.ts";
 import type { RunSettings } from "../results/results.ts";
@@ -14,10 +16,14 @@ import type { RunSettings } from "../results/results.ts";
 export interface Suite {
   filters: Filter[];
   images: ImageSource[];
-  sigmas: number[];
+  sigmas: Sigma[];
+  /** Without these, a filter that has only one border is scored against it, and the rest mirror. */
+  borders?: Border[];
   /** Without these, quality is measured at each image's own size and time at 1080p. */
   sizes?: Size[];
   format: Format;
+  /** The format between passes, for every filter. */
+  intermediate?: Format;
   /** Where the reference is cut, in σ. */
   truncate: number;
   /** What to draw and to score against, in place of the Gaussian. */
@@ -69,8 +75,13 @@ export async function frameOf(suite: Suite, entry: Omit<CaseIdentity, "filter">)
 }
 
 /** Each blur that a suite asks for at some σ. */
-export function blursOf(suite: Suite, sigmas: readonly number[]): Settings<"blur">[] {
-  return sigmas.map((sigma) => settingsOf({ ...suite, sigma, shape: suite.shape?.name }, "blur"));
+export function blursOf(suite: Suite, sigmas: readonly Sigma[]): Settings<"blur">[] {
+  return (suite.borders ?? [undefined]).flatMap((border) =>
+    sigmas.map((sigma) => ({
+      ...settingsOf({ ...suite, ...sigmasOf(sigma), shape: suite.shape?.name }, "blur"),
+      ...border && { border },
+    }))
+  );
 }
 
 /** A suite as results store it. */
@@ -80,6 +91,8 @@ export function runSettingsOf(suite: Suite): RunSettings {
     filters: suite.filters.map(({ id }) => id),
     images: suite.images.map(({ name, file }) => file ?? name),
     sigma: suite.sigmas,
+    border: suite.borders,
+    intermediate: suite.intermediate,
     size: suite.sizes,
     ...shape ? { shape: shape.file ?? shape.name } : { truncate: suite.truncate },
     ...{ format, linear, scenes: scenes?.names ?? [], sceneSigma: scenes?.sigma },

@@ -1,6 +1,7 @@
 import { countWork } from "../../gpu/counting/count.ts";
 import { type Frame, Workspace } from "../../gpu/workspace.ts";
 import { sizeName } from "../../image/image.ts";
+import { sigmaName } from "../../image/sigma.ts";
 import { settle, unmeasuredBy, UNTIMED } from "../results/outcome.ts";
 import type { TimingCase } from "../results/results.ts";
 import { MIN_FRAMES, timePlans } from "../timing/interleaved.ts";
@@ -20,7 +21,7 @@ export async function timeCases(
   const onBatch = (index: number): void => {
     const { entry, costMs } = jobs[index]!;
     advance(
-      `timing ${entry.filter} at ${sizeName(entry)}, σ ${entry.sigma}`,
+      `timing ${entry.filter} at ${sizeName(entry)}, σ ${sigmaName(entry)}`,
       turns[index]!++ < MIN_FRAMES ? costMs / MIN_FRAMES : 0,
       entry,
     );
@@ -43,7 +44,7 @@ async function counted(
     const { entry, plan } = job;
     try {
       if (!entry.work) {
-        advance(`counting the work of ${entry.filter}, σ ${entry.sigma}`, 0, entry);
+        advance(`counting the work of ${entry.filter}, σ ${sigmaName(entry)}`, 0, entry);
         await context.recover();
         if (workspace?.gpu !== context.gpu) workspace = await Workspace.open(context.gpu, frame);
         entry.work = await countWork(workspace, plan);

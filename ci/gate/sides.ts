@@ -15,6 +15,7 @@ import { fixtureNamed } from "../../fixtures/standard.ts";
 import { statOf } from "../../host/files.ts";
 import { imageSources } from "../../host/images/sources.ts";
 import { loadPlugin, withFilters } from "../../host/plugins.ts";
+import { sigmaName, sigmasOf } from "../../image/sigma.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { InputError, messageOf } from "../../support/errors.ts";
 import { baseImages, basePlugins } from "./base_files.ts";
@@ -125,7 +126,10 @@ export async function headFor(
 ): Promise<Head & { base: Results }> {
   const inPlay = (entry: AnyCase): boolean =>
     (flags.filters?.some((pattern) => matchesId(pattern, entry.filter)) ?? true) &&
-    (entry.varying ?? flags.sigma?.includes(entry.sigma) ?? true);
+    (flags.border?.includes(entry.border!) ?? true) &&
+    (entry.varying ?? flags.sigma?.some((sigma) =>
+      sigmaName(sigmasOf(sigma)) === sigmaName(entry)
+    ) ?? true);
   const isAsked = (scene?: string): boolean => flags.scenes?.some((name) => name === scene) ?? true;
   const names = flags.images && imageSources(flags.images).map(({ name }) => name);
   const base = {

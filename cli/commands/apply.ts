@@ -1,8 +1,10 @@
 import { Command } from "commander";
 import { exactBlur } from "../../bench/reference/exact.ts";
+import type { Settings } from "../../bench/results/case.ts";
 import { blurOn } from "../../bench/run/blur.ts";
 import { capableFilter, filtersFor, type PluginFlags, shapeOf } from "../../config/suite.ts";
-import { parseSigma, parseSize } from "../../config/values.ts";
+import { parseSize } from "../../config/values.ts";
+import { ownBorder } from "../../filters/filter.ts";
 import { Gpu } from "../../gpu/device.ts";
 import type { Frame } from "../../gpu/workspace.ts";
 import { imageSource } from "../../host/images/sources.ts";
@@ -10,35 +12,33 @@ import { requireImageWritable, writeImage } from "../../host/images/write.ts";
 import { DENO } from "../../host/platform.ts";
 import { largestSigma } from "../../image/blur_map.ts";
 import { decodeSrgb, encodeSrgb, mapColor } from "../../image/color.ts";
-import { asUploaded, type Format } from "../../image/formats.ts";
+import { asUploaded, isLinear } from "../../image/formats.ts";
 import type { Image, Size } from "../../image/image.ts";
 import type { Shape } from "../../image/shapes.ts";
-import { DEFAULTS } from "../../support/defaults.ts";
 import { InputError } from "../../support/errors.ts";
 import { type BlurMapFlags, blurMapOf, withBlurMapFlags } from "../options/blur_map.ts";
-import { flag, withPluginFlags } from "../options/flags.ts";
+import { type BlurFlags, blurOf, flag, withBlurFlags, withPluginFlags } from "../options/flags.ts";
+import { oneLine } from "../output/terminal.ts";
 
-interface ApplyFlags extends PluginFlags, BlurMapFlags {
+interface ApplyFlags extends PluginFlags, BlurFlags, BlurMapFlags {
   filter: string;
-  sigma?: number;
   levels?: number;
   size?: Size;
-  format?: Format;
   truncate?: number;
   shape?: string;
   linear?: boolean;
 }
 
 /** `blurbench apply`. */
-export const applyCommand: Command = withBlurMapFlags(withPluginFlags(new Command("apply")))
+export const applyCommand: Command = withBlurMapFlags(
+  withBlurFlags(withPluginFlags(new Command("apply"))),
+)
   .description("blur one image with one filter")
   .argument("<in>", "an image file or a standard image")
   .argument("<out>", "a .png, or a .pfm or .exr for exact floats")
   .requiredOption("--filter <id>", 'a filter, or "reference" for the exact Gaussian or shape')
-  .option("--sigma <s>", "the blur size in pixels", parseSigma)
   .addOption(flag("levels"))
   .option("--size <WxH>", "bring the image to this size first", parseSize)
-  .addOption(flag("format"))
   .addOption(flag("truncate"))
   .addOption(flag("shape"))
   .option("--linear", "decode sRGB before filtering, and encode it again after")
@@ -47,36 +47,44 @@ export const applyCommand: Command = withBlurMapFlags(withPluginFlags(new Comman
     if ((sigma ?? levels ?? mapPath ?? depth) === undefined) {
       throw new InputError("Say how much to blur, with --sigma, --levels, --blur-map or --depth.");
     }
-    const shape = await shapeOf(flags);
+    const shape = await shapeOf({ ...flags, sigma: sigma === undefined ? [] : [sigma] });
+    const linear = isLinear(flags);
     const blur = flags.filter.trim().toLowerCase() === "reference"
       ? referenceBlur(flags, shape)
       : await gpuBlur(flags, shape);
     const stored = await imageSource(from).load(flags.size);
     const blurMap = await blurMapOf(flags, stored);
     requireImageWritable(to);
-    const image = flags.linear ? mapColor(stored, decodeSrgb) : stored;
-    const blurred = await blur({ image, blurMap }, blurMap ? largestSigma(blurMap) : sigma ?? 0);
-    writeImage(to, flags.linear ? mapColor(blurred, encodeSrgb) : blurred);
+    const image = linear ? mapColor(stored, decodeSrgb) : stored;
+    const blurred = await blur(
+      { image, blurMap },
+      blurOf({ ...flags, sigma: blurMap ? largestSigma(blurMap) : sigma }),
+    );
+    writeImage(to, linear ? mapColor(blurred, encodeSrgb) : blurred);
   });
 
-type Blur = (frame: Omit<Frame, "format">, sigma: number) => Image | Promise<Image>;
+type Blur = (frame: Omit<Frame, "format">, settings: Settings<"blur">) => Image | Promise<Image>;
 
 /** The reference rounds its input to a texture format only when one is named. */
 function referenceBlur({ levels, format, truncate }: ApplyFlags, shape?: Shape): Blur {
   if (levels !== undefined) throw new InputError("The reference has no levels. Use --sigma.");
-  return ({ image, blurMap }, sigma) => {
+  return ({ image, blurMap }, settings) => {
     const input = format ? asUploaded(image, format) : image;
-    return exactBlur(DENO, { image: input, blurMap }, { sigma, shape, truncate });
+    return exactBlur(DENO, { image: input, blurMap }, { ...settings, shape, truncate });
   };
 }
 
 async function gpuBlur(flags: ApplyFlags, shape?: Shape): Promise<Blur> {
-  const { levels, format = DEFAULTS.format } = flags;
+  const { levels } = flags;
   const varying = (flags.blurMap ?? flags.depth) !== undefined;
   const filter = capableFilter(flags.filter, await filtersFor(flags), { shape, levels, varying });
   if (flags.truncate) throw new InputError("--truncate applies only to --filter reference.");
-  return async (frame, sigma) => {
+  const own = ownBorder(filter);
+  if (own && flags.border && own !== flags.border) {
+    console.error(`Warning: ${oneLine(filter.id)} has only a ${own} border, and keeps it.`);
+  }
+  return async (frame, settings) => {
     using gpu = await Gpu.open(DENO);
-    return await blurOn(gpu, filter, frame, { sigma, levels, format }, shape);
+    return await blurOn(gpu, filter, frame, { ...settings, levels }, shape);
   };
 }

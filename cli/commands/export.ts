@@ -1,5 +1,5 @@
-import { Command } from "commander";
 import { extname, join } from "node:path";
+import { Command } from "commander";
 import { planCase } from "../../bench/run/blur.ts";
 import {
   capableFilter,
@@ -8,25 +8,23 @@ import {
   type PluginFlags,
   shapeOf,
 } from "../../config/suite.ts";
-import { oneOf, parseSigma, parseSize } from "../../config/values.ts";
+import { oneOf, parseSize } from "../../config/values.ts";
 import type { Filter } from "../../filters/filter.ts";
 import { checkLimits } from "../../gpu/check_plan.ts";
 import type { Capabilities } from "../../gpu/device.ts";
 import { requireWritable, writeAtomically } from "../../host/files.ts";
 import { readTapFile } from "../../host/stored.ts";
-import type { Format } from "../../image/formats.ts";
 import type { Size } from "../../image/image.ts";
+import { type Sigma, sigmasOf } from "../../image/sigma.ts";
 import { exportShader, type LanguageName, LANGUAGES } from "../../reports/shaders/export.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { InputError } from "../../support/errors.ts";
-import { flag, withPluginFlags } from "../options/flags.ts";
+import { type BlurFlags, blurOf, flag, withBlurFlags, withPluginFlags } from "../options/flags.ts";
 
-interface ExportFlags extends PluginFlags {
+interface ExportFlags extends PluginFlags, BlurFlags {
   filter: string;
-  sigma?: number;
   levels?: number;
   size?: Size;
-  format?: Format;
   shape?: string;
   language?: LanguageName;
   float32Filterable: boolean;
@@ -41,20 +39,17 @@ const HARDWARE: Omit<Capabilities, "float32Filterable"> = {
 };
 
 /** `blurbench export`. */
-export const exportCommand: Command = withPluginFlags(new Command("export"))
+export const exportCommand: Command = withBlurFlags(withPluginFlags(new Command("export")))
   .description("write a tap filter as a standalone WGSL, GLSL or HLSL shader")
   .requiredOption("--filter <id>", "a filter made of tap passes")
-  .option("--sigma <s>", "the blur size in pixels (default: a tap file's own)", parseSigma)
   .addOption(flag("levels"))
   .option("--size <WxH>", "the image size (default: 1920x1080)", parseSize)
-  .addOption(flag("format"))
   .addOption(flag("shape"))
   .option("--language <name>", "wgsl (default), glsl or hlsl", oneOf(LANGUAGES))
   .option("--no-float32-filterable", "plan for a GPU that cannot filter float32 textures")
   .option("--out <path>", "a .wgsl, .glsl or .hlsl file, or a folder that also gets passes.json")
   .action(async (flags: ExportFlags) => {
-    const { out, levels, size = DEFAULTS.size, format = DEFAULTS.format, float32Filterable } =
-      flags;
+    const { out, levels, size = DEFAULTS.size, float32Filterable } = flags;
     if (out === "") throw new InputError("--out is empty. Name a file or a folder.");
     const extension = LANGUAGES.find((name) => out?.toLowerCase().endsWith(`.${name}`));
     const language = flags.language ?? extension ?? "wgsl";
@@ -63,20 +58,27 @@ export const exportCommand: Command = withPluginFlags(new Command("export"))
     }
 
     const settings = configOf({ plugin: flags.plugin, config: flags.config });
-    const shape = await shapeOf(flags);
+    const shape = await shapeOf({
+      ...flags,
+      sigma: flags.sigma === undefined ? [] : [flags.sigma],
+    });
     const filter = capableFilter(flags.filter, await knownFilters(settings), { shape, levels });
     const sigma = levels === undefined
       ? flags.sigma ?? ownSigma(filter, settings.plugins)
       : undefined;
     const capabilities = { ...HARDWARE, float32Filterable };
-    const plan = planCase(
-      { capabilities },
-      filter,
-      { ...size, sigma: sigma ?? 0, levels, format },
-      shape,
-    );
+    const blur = blurOf({ ...flags, sigma });
+    const plan = planCase({ capabilities }, filter, { ...size, ...blur, levels }, shape);
     const { id, summary, source } = filter;
-    const subject = { id, summary, source, sigma, levels, shape: shape?.name ?? filter.shape };
+    const subject = {
+      id,
+      summary,
+      source,
+      ...sigma !== undefined && sigmasOf(sigma),
+      border: plan.border,
+      levels,
+      shape: shape?.name ?? filter.shape,
+    };
     const shader = exportShader(plan, subject, language);
     checkLimits(plan, capabilities);
 
@@ -91,9 +93,13 @@ export const exportCommand: Command = withPluginFlags(new Command("export"))
   });
 
 /** A scalable tap file's filter serves any σ, so only its file knows the one that it was made for. */
-function ownSigma(filter: Filter, plugins: readonly string[] = []): number {
-  const sigma = filter.sigma ?? plugins.filter((path) => extname(path).toLowerCase() === ".json")
-    .map(readTapFile).find(({ id }) => id === filter.id)?.sigma;
-  if (sigma === undefined) throw new InputError("Say how much to blur, with --sigma or --levels.");
-  return sigma;
+function ownSigma(filter: Filter, plugins: readonly string[] = []): Sigma {
+  const own = filter.sigma !== undefined
+    ? filter
+    : plugins.filter((path) => extname(path).toLowerCase() === ".json")
+      .map(readTapFile).find(({ id }) => id === filter.id);
+  if (own?.sigma === undefined) {
+    throw new InputError("Say how much to blur, with --sigma or --levels.");
+  }
+  return [own.sigma, own.sigmaY ?? own.sigma];
 }

@@ -8,6 +8,7 @@ import { isTapPlan, type Plan } from "../../gpu/plan.ts";
 import { assertSame, gpu, noise, TAP_TOLERANCE } from "../../gpu/testing.ts";
 import { download, upload } from "../../gpu/transfer.ts";
 import { Workspace } from "../../gpu/workspace.ts";
+import { BORDERS } from "../../image/border.ts";
 import type { Image } from "../../image/image.ts";
 import { shapeNamed } from "../../image/shapes.ts";
 import { exportShader } from "../../reports/shaders/export.ts";
@@ -115,6 +116,20 @@ Deno.test("every tap filter's exported WGSL gives the executor's image at an odd
   }
 });
 
+Deno.test("an export keeps its border and both its σ", async () => {
+  using folder = tempFolder();
+  for (const border of BORDERS.slice(1)) {
+    await succeeds(
+      folder.path,
+      `export --filter cascade --sigma 9x3 --border ${border} --format rgba32float --size 53x37 --out .`,
+    );
+    await assertRunsAs(
+      planOf("cascade", IMAGE, { sigma: 9, sigmaY: 3, border }),
+      ...readExport(folder.path),
+    );
+  }
+});
+
 Deno.test("awkward names and a long tap list still run", async () => {
   const plan = awkwardPlan(300);
   const { source, manifest } = exportShader(plan, { id: AWKWARD, summary: AWKWARD }, "wgsl");
@@ -138,7 +153,11 @@ for (const language of ["glsl", "hlsl"] as const) {
   Deno.test(`glslang compiles every stage of exported ${language.toUpperCase()}`, async () => {
     using folder = tempFolder();
     const subject = { id: AWKWARD, summary: AWKWARD, source: AWKWARD, sigma: 1 };
-    const { source, manifest } = exportShader(awkwardPlan(40), subject, language);
+    const { source, manifest } = exportShader(
+      { ...awkwardPlan(40), border: "transparent" },
+      subject,
+      language,
+    );
     Deno.writeTextFileSync(join(folder.path, manifest.file), source);
     const dialects = language === "glsl" ? [["-V"], ["-G"]] : [["-V", "-D"]];
     for (const dialect of dialects) {

@@ -34,7 +34,12 @@ inFolder("a new shift fails the gate, unless either side has no artefacts", asyn
   setUp(folder, 0);
   await succeeds(folder, "run --out base");
   const results = readResults(join(folder, "base/results.json"));
-  assert.match(resultsCsv([results]), /nan_footprint\r\n[^]*,artefacts,mine,.*,\d+\r\n$/);
+  const rows = resultsCsv([results]).trim().split("\r\n").map((line) => line.split(","));
+  const cell = (name: string) => rows.at(-1)!.at(rows[0]!.indexOf(name) - rows[0]!.length);
+  assert.match(
+    `${cell("kind")} ${cell("filter")} ${cell("nan_footprint")}`,
+    /^artefacts mine \d+$/,
+  );
   writeJson(join(folder, "old.json"), { ...results, artefacts: undefined });
 
   const gate = { qualityTolerance: 100 };

@@ -3,27 +3,25 @@ import { BenchContext } from "../../bench/context.ts";
 import type { MeasuredRow } from "../../bench/results/summary.ts";
 import { recommend } from "../../bench/run/recommend.ts";
 import { filtersFor, type PluginFlags, suiteOf } from "../../config/suite.ts";
-import { numberIn, parseImages, parseSigma, parseSize } from "../../config/values.ts";
+import { numberIn, parseImages, parseSize } from "../../config/values.ts";
 import type { Gpu } from "../../gpu/device.ts";
 import { DENO } from "../../host/platform.ts";
 import { EXIT } from "../../host/process.ts";
-import type { Format } from "../../image/formats.ts";
 import type { Size } from "../../image/image.ts";
+import { sigmaName } from "../../image/sigma.ts";
 import { shellCommand } from "../../reports/page/format.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { InputError } from "../../support/errors.ts";
-import { flag, withPluginFlags } from "../options/flags.ts";
+import { type BlurFlags, flag, withBlurFlags, withPluginFlags } from "../options/flags.ts";
 import { advice, type Choice } from "../output/recommendation.ts";
 import { withProgress } from "../output/terminal.ts";
 
-interface RecommendFlags extends PluginFlags {
-  sigma: number;
+interface RecommendFlags extends PluginFlags, BlurFlags {
   size?: Size;
   minPsnr?: number;
   maxMs?: number;
   filters?: string[];
   images?: string[];
-  format?: Format;
   shape?: string;
   budget?: number;
   all?: boolean;
@@ -31,9 +29,8 @@ interface RecommendFlags extends PluginFlags {
 }
 
 /** `blurbench recommend`. */
-export const recommendCommand: Command = withPluginFlags(new Command("recommend"))
+export const recommendCommand: Command = withBlurFlags(withPluginFlags(new Command("recommend")))
   .description("measure on this GPU, and name the filter to ship for a quality or a time")
-  .requiredOption("--sigma <s>", "the blur size in pixels", parseSigma)
   .option("--size <WxH>", "the frame to time (default: 1920x1080)", parseSize)
   .option("--min-psnr <dB>", "find the fastest filter that is this good", numberIn(0, 200))
   .addOption(
@@ -42,20 +39,42 @@ export const recommendCommand: Command = withPluginFlags(new Command("recommend"
   )
   .addOption(flag("filters"))
   .option("--images <names>", "what to score on (default: the photographs)", parseImages)
-  .addOption(flag("format"))
   .addOption(flag("shape"))
   .addOption(flag("budget"))
   .option("--all", "measure even the filters that are predicted to be far too slow")
   .option("--json", "print JSON")
   .action(async (flags: RecommendFlags) => {
-    const { sigma, size = DEFAULTS.size, minPsnr, maxMs, format, filters, images, shape, budget } =
-      flags;
+    const {
+      sigma,
+      size = DEFAULTS.size,
+      minPsnr,
+      maxMs,
+      border,
+      format,
+      intermediate,
+      filters,
+      images,
+      shape,
+      budget,
+    } = flags;
+    if (sigma === undefined) throw new InputError("Say how much to blur, with --sigma.");
     if ((minPsnr ?? maxMs) === undefined) {
       throw new InputError("Say what matters: --min-psnr for a quality, or --max-ms for a time.");
     }
     const goal = minPsnr === undefined ? { maxMs: maxMs! } : { minPsnr };
     const suite = await suiteOf(
-      { sigma: [sigma], scenes: [], artefacts: false, format, filters, images, shape, budget },
+      {
+        sigma: [sigma],
+        border: border && [border],
+        scenes: [],
+        artefacts: false,
+        format,
+        intermediate,
+        filters,
+        images,
+        shape,
+        budget,
+      },
       await filtersFor(flags),
     );
 
@@ -83,7 +102,9 @@ function exportCommand(
 ): string {
   const options = {
     filter: row.filter,
-    sigma: row.sigma,
+    sigma: sigmaName(row),
+    border: row.border,
+    intermediate: row.intermediate,
     size: row.size,
     format: row.format,
     shape,

@@ -14,6 +14,7 @@ import { writeJson } from "../../host/json.ts";
 import { DENO } from "../../host/platform.ts";
 import { EXIT, onInterrupt } from "../../host/process.ts";
 import { readResults } from "../../host/stored.ts";
+import { borderWarnings } from "../../reports/page/environment.ts";
 import { counted } from "../../reports/page/format.ts";
 import { renderPage } from "../../reports/page/page.ts";
 import { reportPage } from "../../reports/run/report.ts";
@@ -73,6 +74,7 @@ export const runCommand: Command = withSuiteFlags(new Command("run"))
     writeAtomically(reportPath, await renderPage(DENO, reportPage(results, pictures)));
     console.log(`\nWrote ${resultsPath} and ${reportPath}`);
 
+    for (const warning of borderWarnings(results)) console.error(oneLine(`Warning: ${warning}`));
     const failed = casesOf(results).filter(({ status }) => status === "failed");
     if (failed[0]) {
       const { filter, reason } = failed[0];

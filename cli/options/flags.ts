@@ -1,20 +1,25 @@
 import { type Command, Option } from "commander";
+import type { Settings } from "../../bench/results/case.ts";
 import { CONFIG_FILE } from "../../config/config.ts";
 import {
   listOf,
   numberIn,
+  parseBorder,
   parseBudget,
   parseFormat,
   parseImages,
   parseScene,
   parseSigma,
+  parseSigmas,
   parseSize,
   parseTruncate,
 } from "../../config/values.ts";
 import { SCENE_NAMES } from "../../fixtures/scenes.ts";
 import { PLUGIN_FILES } from "../../host/plugins.ts";
-import { FORMATS } from "../../image/formats.ts";
+import { type Border, BORDERS } from "../../image/border.ts";
+import { type Format, FORMATS } from "../../image/formats.ts";
 import { SHAPE_NAMES } from "../../image/shapes.ts";
+import { type Sigma, sigmasOf } from "../../image/sigma.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 
 /** What `--shape` takes. */
@@ -31,6 +36,18 @@ const SHARED = {
   format: () =>
     new Option("--format <format>", `${FORMATS.join(", ")} (default: ${DEFAULTS.format})`)
       .argParser(parseFormat),
+  intermediate: () =>
+    new Option(
+      "--intermediate <format>",
+      "the format between passes (default: each filter's choice)",
+    ).argParser(parseFormat),
+  border: () =>
+    new Option("--border <name>", `${BORDERS.join(", ")} (default: mirror, or a filter's own)`)
+      .argParser(parseBorder),
+  sigma: () =>
+    new Option("--sigma <s>", "the blur size in pixels, or 16x4 for across and down").argParser(
+      parseSigmas,
+    ),
   truncate: () =>
     new Option("--truncate <n>", `cut the reference at n σ (default: ${DEFAULTS.truncate})`)
       .argParser(parseTruncate),
@@ -70,11 +87,17 @@ export function withSuiteFlags(command: Command): Command {
     )
     .option(
       "--sigma <list>",
-      `blur sizes in pixels (default: ${DEFAULTS.sigmas})`,
-      listOf(parseSigma),
+      `blur sizes in pixels, with 16x4 for across and down (default: ${DEFAULTS.sigmas})`,
+      listOf(parseSigmas),
+    )
+    .option(
+      "--border <list>",
+      `${BORDERS.join(", ")} (default: mirror, or a filter's own)`,
+      listOf(parseBorder),
     )
     .option("--size <WxH,...>", "measure both quality and time at these sizes", listOf(parseSize))
     .addOption(flag("format"))
+    .addOption(flag("intermediate"))
     .addOption(flag("truncate"))
     .addOption(flag("shape"))
     .option(
@@ -93,4 +116,27 @@ export function withSuiteFlags(command: Command): Command {
     .option("--no-artefacts", "leave them out")
     .addOption(flag("budget"))
     .option("--out <dir>", `where to write (default: ${DEFAULTS.out})`);
+}
+
+/** The flags of a command that takes one blur. */
+export interface BlurFlags {
+  sigma?: Sigma;
+  border?: Border;
+  format?: Format;
+  intermediate?: Format;
+}
+
+/** Adds the flags of {@linkcode BlurFlags} to a command. */
+export function withBlurFlags(command: Command): Command {
+  for (const name of ["sigma", "border", "format", "intermediate"] as const) {
+    command.addOption(flag(name));
+  }
+  return command;
+}
+
+/** What those flags ask for. With no σ it is 0, as it is where levels take its place. */
+export function blurOf(
+  { sigma = 0, border, format = DEFAULTS.format, intermediate }: BlurFlags,
+): Settings<"blur"> {
+  return { ...sigmasOf(sigma), border, format, intermediate };
 }

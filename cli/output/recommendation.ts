@@ -4,6 +4,7 @@
  * @module
  */
 import { artefactLines } from "../../bench/artefacts/labels.ts";
+import { rivalsKey } from "../../bench/results/summary.ts";
 import { bytesMoved } from "../../bench/results/work_measures.ts";
 import { type Goal, MARGIN, type Named, type Recommendation } from "../../bench/run/recommend.ts";
 import { driftWarning } from "../../reports/page/environment.ts";
@@ -32,7 +33,7 @@ export function advice(goal: Goal, found: Recommendation, picks: Choice[]): stri
             "minPsnr" in goal ? "fastest" : "best"
           } filter that ${aim}.`,
       ),
-    ) + `\nσ ${first.sigma}, ${first.size}, ${first.format}`,
+    ) + `\n${rivalsKey(first)}`,
     comparison(picks, environment.software),
     ...doubts(goal, first, second),
     first.exportCommand
@@ -71,7 +72,8 @@ function comparison(picks: Choice[], withWork: boolean): string {
   const line = (label: string, cell: (pick: Choice) => string) => ({
     cells: [label, ...picks.map(cell)],
   });
-  const linesOf = ({ artefacts, sigma }: Choice) => artefactLines({ ...artefacts, sigma });
+  const linesOf = ({ artefacts, sigma, sigmaY }: Choice) =>
+    artefactLines({ ...artefacts, sigma, sigmaY });
   const pixels = ({ size }: Choice): number => size!.split("x").map(Number).reduce((a, b) => a * b);
   const counted = (
     label: string,

@@ -84,7 +84,7 @@ function lineOf(row: SummaryRow, onFront: boolean, ownShapes: boolean): Row {
     style: row.status === "failed" ? "red" : onFront ? "green" : undefined,
     cells: [
       onFront ? "*" : "",
-      row.filter,
+      row.ownBorder ? `${row.filter} (${row.border})` : row.filter,
       shown(row.timeMs?.median, formatMs),
       shown(row.timeMs, formatInterval),
       shown(row.psnr, formatDb),

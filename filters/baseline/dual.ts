@@ -1,8 +1,9 @@
 import { memoised } from "../../support/memoise.ts";
 import type { Filter } from "../filter.ts";
-import { planStages, type Stage } from "../taps/chain.ts";
+import { planStages } from "../taps/chain.ts";
 import { matchSigma } from "../taps/match.ts";
 import { axials, centre, diagonals, doublings, halvings } from "../taps/patterns.ts";
+import type { Stage } from "../taps/stage.ts";
 
 /** At offset 1, L levels have σ near 2^L. Below this share of it, the smaller offset aliases more than one level fewer does. */
 const MIN_STRETCH = 0.82;

@@ -1,8 +1,11 @@
 import { INPUT, OUTPUT } from "../../gpu/plan.ts";
+import type { Sigmas } from "../../image/sigma.ts";
+import { range } from "../../support/numbers.ts";
+import { borderShader } from "../borders.ts";
 import type { Filter } from "../filter.ts";
-import mirror from "../mirror.wgsl" with { type: "text" };
-import { planStages, type Stage } from "../taps/chain.ts";
-import { centre, gaussianWeights, halvings, separable } from "../taps/patterns.ts";
+import { planStages } from "../taps/chain.ts";
+import { centre, gaussianRows, separable } from "../taps/patterns.ts";
+import type { Stage } from "../taps/stage.ts";
 import { windowPasses } from "../window.ts";
 import shader from "./gaussian_2d.wgsl" with { type: "text" };
 
@@ -11,11 +14,14 @@ export const gaussian2d: Filter = {
   id: "gaussian-2d",
   family: "baseline",
   summary: "The Gaussian cut at 3σ, by brute force: one sample for every pixel of its square.",
-  plan({ width, height, format, sigma }) {
-    const weights = Float32Array.from(gaussianWeights(sigma));
-    const radius = (weights.length - 1) / 2;
-    const { passes, tilePixels } = windowPasses({ width, height }, radius, {
-      code: shader + mirror,
+  takes: ["sigmaY"],
+  plan(request) {
+    const { width, height, format, border } = request;
+    const [across, down] = gaussianRows(request);
+    const weights = Float32Array.from([...across, ...down]);
+    const { passes, tilePixels } = windowPasses(request, [across.length >> 1, down.length >> 1], {
+      code: shader + borderShader(border),
+      constants: { TRANSPARENT: border === "transparent" },
       bindings: {
         image: { texture: INPUT },
         blurred: { storageTexture: OUTPUT },
@@ -36,25 +42,32 @@ export const gaussianSeparable: Filter = {
   family: "baseline",
   summary: "A Gaussian cut at 3σ, across and then down, with two weights to each bilinear tap.",
   source: "Rákos 2010, Efficient Gaussian blur with linear sampling",
-  plan: (request) => planStages(request, separable(gaussianWeights(request.sigma))),
+  takes: ["sigmaY"],
+  plan: (request) => planStages(request, separable(...gaussianRows(request))),
 };
 
 /** The largest σ that is blurred at the image's own size. */
 const MAX_DIRECT_SIGMA = 4;
 
-/** Bilinear halvings, one fractional step, a separable blur, and one enlargement. */
-export function rescaledStages(sigma: number): Stage[] {
-  if (sigma <= MAX_DIRECT_SIGMA) return separable(gaussianWeights(sigma));
-  const scale = sigma / MAX_DIRECT_SIGMA;
-  const shrinking = halvings(Math.floor(Math.log2(scale)));
-  if (scale > 2 ** shrinking.length) {
-    shrinking.push({ label: "shrink by a fraction", scale, taps: centre() });
-  }
-  return [
-    ...shrinking,
-    ...separable(gaussianWeights(MAX_DIRECT_SIGMA), scale),
-    { label: "enlarge", taps: centre() },
+/** Bilinear halvings, one fractional step, a separable blur, and one enlargement, by axis. */
+function rescaledStages({ sigma, sigmaY = sigma }: Sigmas): Stage[] {
+  const rows = gaussianRows({
+    sigma: Math.min(sigma, MAX_DIRECT_SIGMA),
+    sigmaY: Math.min(sigmaY, MAX_DIRECT_SIGMA),
+  });
+  const [across, down] = [sigma, sigmaY].map((own) => Math.max(1, own / MAX_DIRECT_SIGMA)) as [
+    number,
+    number,
   ];
+  const shrinking = range(Math.ceil(Math.log2(Math.max(across, down)))).map((step) => {
+    const [scale, scaleY] = [Math.min(across, 2 << step), Math.min(down, 2 << step)];
+    const label = Math.max(scale, scaleY) < 2 << step
+      ? "shrink by a fraction"
+      : `shrink to 1/${2 << step}`;
+    return { label, scale, scaleY, taps: centre() };
+  });
+  const enlarging = shrinking.length > 0 ? [{ label: "enlarge", taps: centre() }] : [];
+  return [...shrinking, ...separable(...rows, [across, down]), ...enlarging];
 }
 
 /** Skia's scheme, and the cascade's rival. */
@@ -63,5 +76,6 @@ export const gaussianRescaled: Filter = {
   family: "baseline",
   summary: "Shrinks the image until σ is 4, blurs it separably there, and enlarges it in one step.",
   source: "Skia's GPU blur",
-  plan: (request) => planStages(request, rescaledStages(request.sigma)),
+  takes: ["sigmaY"],
+  plan: (request) => planStages(request, rescaledStages(request)),
 };

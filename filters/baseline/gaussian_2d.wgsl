@@ -9,17 +9,23 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let radius = window.radius;
   var sum = vec4f();
   for (var dy = window.top; dy < window.bottom; dy++) {
-    let y = mirror(pixel.y + dy, size.y);
+    let y = inside(pixel.y + dy, size.y);
     var row = vec4f();
     for (var dx = -radius; dx <= radius; dx++) {
-      row += weights[dx + radius] * textureLoad(image, vec2i(mirror(pixel.x + dx, size.x), y), 0);
+      let x = inside(pixel.x + dx, size.x);
+      row += shown(x, pixel.x + dx) * weights[dx + radius] * textureLoad(image, vec2i(x, y), 0);
     }
-    sum += weights[dy + radius] * row;
+    sum += shown(y, pixel.y + dy) * weights[2 * radius + 1 + window.radiusY + dy] * row;
   }
   let at = id.y * u32(size.x) + id.x;
-  if (window.top > -radius) {
+  if (window.top > -window.radiusY) {
     sum += sums[at];
   }
   sums[at] = sum;
   textureStore(blurred, pixel, sum);
+}
+
+// 0 for a pixel outside a transparent border.
+fn shown(found: i32, wanted: i32) -> f32 {
+  return f32(!TRANSPARENT || found == wanted);
 }

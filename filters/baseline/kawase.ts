@@ -1,8 +1,9 @@
 import { minimise, range } from "../../support/numbers.ts";
 import type { Filter } from "../filter.ts";
-import { planStages, type Stage } from "../taps/chain.ts";
+import { planStages } from "../taps/chain.ts";
 import { matchSigma } from "../taps/match.ts";
 import { diagonals } from "../taps/patterns.ts";
+import type { Stage } from "../taps/stage.ts";
 
 /**
  * Pass k has taps at ±(k + ½). A fraction of a pass has that share of its offset, so a new pass

@@ -3,8 +3,9 @@ import type { Plan } from "../../gpu/plan.ts";
 import { floatFormat } from "../../image/formats.ts";
 import { range } from "../../support/numbers.ts";
 import type { BlurRequest, Filter } from "../filter.ts";
-import { planStages, type Stage } from "../taps/chain.ts";
+import { planStages } from "../taps/chain.ts";
 import { gaussianWeights, pairedTaps } from "../taps/patterns.ts";
+import type { Stage } from "../taps/stage.ts";
 import { type SeparableTerm, separableTerms } from "./separable_terms.ts";
 
 /** The last pass samples a texture for each term, and WebGPU promises no more than these. */
@@ -22,15 +23,15 @@ function ofRank(id: string, rank: number): Filter {
     family: "baseline",
     summary: `Any shape as a sum of separable terms, from its SVD cut at rank ${rank}.`,
     source: "McGraw 2015, Fast bokeh effects using low-rank linear filters",
-    takes: ["shape"],
+    takes: ["shape", "sigmaY"],
     plan: (request) => planTerms(request, termsOf(request, rank)),
   };
 }
 
-function termsOf({ shape, sigma }: BlurRequest, rank: number): SeparableTerm[] {
+function termsOf({ shape, sigma, sigmaY = sigma }: BlurRequest, rank: number): SeparableTerm[] {
   if (shape) return separableTerms(shape.kernel(sigma), rank);
   // A Gaussian is its own SVD, of one term.
-  return [{ across: gaussianWeights(sigma), down: gaussianWeights(sigma) }];
+  return [{ across: gaussianWeights(sigma), down: gaussianWeights(sigmaY) }];
 }
 
 function planTerms(request: BlurRequest, terms: SeparableTerm[]): Plan {

@@ -1,8 +1,9 @@
 import { memoised } from "../../support/memoise.ts";
 import type { Filter } from "../filter.ts";
-import { planStages, type Stage, type StageTap } from "../taps/chain.ts";
+import { planStages } from "../taps/chain.ts";
 import { matchSigma } from "../taps/match.ts";
 import { centre, halvings } from "../taps/patterns.ts";
+import type { Stage, StageTap } from "../taps/stage.ts";
 
 /** Builds the mip chain as far as `level`, then samples it trilinearly, as two bilinear taps. */
 function mipmapStages(level: number): Stage[] {

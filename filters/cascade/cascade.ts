@@ -6,8 +6,9 @@
  */
 import { floatFormat, type Format, FORMAT_FACTS } from "../../image/formats.ts";
 import type { BlurRequest, Filter } from "../filter.ts";
-import { planStages, type Stage } from "../taps/chain.ts";
-import { type Chain, chainStages, coarsest, wayDown, wayUp } from "./chain.ts";
+import { planStages } from "../taps/chain.ts";
+import type { Stage } from "../taps/stage.ts";
+import { type AxisChain, type Chain, chainStages, coarsest, wayDown, wayUp } from "./chain.ts";
 import chains from "./chains.json" with { type: "json" };
 import { errorTerms, fitKernel, gainsOf, targetOf } from "./solve.ts";
 
@@ -19,24 +20,28 @@ export function chainsOf(preset: Preset): readonly (Chain & { below: number })[]
   return chains[preset];
 }
 
-/** The passes of a preset at σ, with no formats. */
-function cascadeStages(preset: Preset, sigma: number): Stage[] {
+/** A preset's chain and fitted kernel for one axis. */
+function axisChain(preset: Preset, sigma: number): AxisChain {
+  if (sigma === 0) return { shrink: [], enlarge: [], weights: [1] };
   const chain = chainsOf(preset).find(({ below }) => sigma < below) ?? chainsOf(preset).at(-1)!;
   const [down, up] = [wayDown(chain.shrink), wayUp(chain.enlarge)];
   const terms = errorTerms(gainsOf(down), gainsOf(up), targetOf(sigma, coarsest(down)));
-  return chainStages(chain, fitKernel(terms, chain.radius));
+  return { ...chain, weights: fitKernel(terms, chain.radius) };
 }
 
 /**
  * Shrunken levels are small enough to hold more precision than the output, so that rounding does
  * not add up over the passes. A fitted kernel may overshoot, so none of them is 8-bit.
  */
-export function withPreciseLevels({ format, capabilities }: BlurRequest, stages: Stage[]): Stage[] {
+function withPreciseLevels({ format, capabilities }: BlurRequest, stages: Stage[]): Stage[] {
   const formatAt = (scale = 1): Format => {
     if (!FORMAT_FACTS[format].isFloat) return floatFormat(format);
     return scale > 1 && capabilities.float32Filterable ? "rgba32float" : format;
   };
-  return stages.map((stage) => ({ ...stage, format: formatAt(stage.scale) }));
+  return stages.map((stage) => ({
+    ...stage,
+    format: formatAt(Math.min(stage.scale ?? 1, stage.scaleY ?? 1)),
+  }));
 }
 
 function cascade(id: Preset, summary: string): Filter {
@@ -45,8 +50,15 @@ function cascade(id: Preset, summary: string): Filter {
     family: "cascade",
     summary,
     source: "blurbench's own",
-    plan: (request) =>
-      planStages(request, withPreciseLevels(request, cascadeStages(id, request.sigma))),
+    takes: ["sigmaY"],
+    plan(request) {
+      const { sigma, sigmaY } = request;
+      const down = sigmaY === undefined ? undefined : axisChain(id, sigmaY);
+      return planStages(
+        request,
+        withPreciseLevels(request, chainStages(axisChain(id, sigma), down)),
+      );
+    },
   };
 }
 

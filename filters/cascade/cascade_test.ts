@@ -40,7 +40,10 @@ Deno.test("the model's gain is what a chain does to a cosine", () => {
   const size = { width: 960, height: 12 };
   // The sixth coarse frequency, which has a whole number of half periods in the image.
   const wave = (x: number) => Math.cos(Math.PI * 5.5 / 40 / 12 * (x + 0.5));
-  const plan = planStages({ ...size, format: "rgba32float" }, chainStages(chain, [1]));
+  const plan = planStages(
+    { ...size, format: "rgba32float" },
+    chainStages({ ...chain, weights: [1] }),
+  );
   const { data } = evaluateTaps(plan, createImage(size, (x) => grey(wave(x))));
   const gain = range(960).reduce((sum, x) => sum + data[4 * x]! * wave(x), 0) / 480;
   assertNear(gain, gainsOf(wayDown(chain.shrink))[5]! * gainsOf(wayUp(chain.enlarge))[5]!, 1e-6);

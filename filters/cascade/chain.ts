@@ -4,8 +4,9 @@
  *
  * @module
  */
-import type { Stage, StageTap } from "../taps/chain.ts";
+import { range } from "../../support/numbers.ts";
 import { separable } from "../taps/patterns.ts";
+import type { Stage, StageTap } from "../taps/stage.ts";
 
 /** One resampling pass. Its taps are every pair of these offsets, in source texels, and weights. */
 export interface Step {
@@ -71,19 +72,35 @@ export function coarsest(steps: readonly PlacedStep[]): number {
   return Math.max(1, ...steps.flatMap(({ from, to }) => [from, to]));
 }
 
-/** A chain's passes, around a centred row of weights. */
-export function chainStages(chain: Chain, weights: readonly number[]): Stage[] {
-  const stage = ({ row, from, to }: PlacedStep): Stage => ({
-    label: `${to > from ? "shrink" : "enlarge"} to 1/${to}`,
-    scale: to,
-    taps: row.flatMap(([dy, down]) =>
-      row.map(([dx, across]): StageTap => ({ dx, dy, weight: across * down }))
-    ),
-  });
-  const down = wayDown(chain.shrink);
+/** A chain along one axis, around a centred row of weights. */
+export interface AxisChain extends Pick<Chain, "shrink" | "enlarge"> {
+  weights: readonly number[];
+}
+
+/** The passes of a chain across and a chain down. The shorter one waits at its coarsest level. */
+export function chainStages(across: AxisChain, down: AxisChain = across): Stage[] {
+  const [shrinks, enlargements] = [
+    [across, down].map(({ shrink }) => wayDown(shrink)),
+    [across, down].map(({ enlarge }) => wayUp(enlarge).reverse()),
+  ];
+  const scales = shrinks.map(coarsest) as [number, number];
+  const joined = (verb: string, ways: PlacedStep[][]): Stage[] =>
+    range(Math.max(...ways.map(({ length }) => length))).map((index) => {
+      const [x, y] = ways.map((steps, axis) =>
+        steps[index] ?? { row: [[0, 1]] as const, to: scales[axis]! }
+      );
+      return {
+        label: `${verb} to 1/${x!.to}${x!.to === y!.to ? "" : ` by 1/${y!.to}`}`,
+        scale: x!.to,
+        scaleY: y!.to,
+        taps: y!.row.flatMap(([dy, below]) =>
+          x!.row.map(([dx, beside]): StageTap => ({ dx, dy, weight: beside * below }))
+        ),
+      };
+    });
   return [
-    ...down.map(stage),
-    ...separable(weights, coarsest(down)),
-    ...wayUp(chain.enlarge).map(stage),
+    ...joined("shrink", shrinks),
+    ...separable(across.weights, down.weights, scales),
+    ...joined("enlarge", enlargements).reverse(),
   ];
 }

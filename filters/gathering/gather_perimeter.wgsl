@@ -11,7 +11,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var sum = 0.0;
   for (var dy = -radius; dy <= radius; dy++) {
     let row = i32(kernel.z) + dy + radius;
-    let origin = mirror(pixel.y - dy, size.y) * grid.width + grid.left + pixel.x;
+    let origin = inside(pixel.y - dy, size.y) * grid.width + grid.left + pixel.x;
     var before = Wide();
     var weight = 0.0;
     for (var index = rows[row]; index < rows[row + 1]; index++) {

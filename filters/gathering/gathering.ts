@@ -6,6 +6,7 @@
  * @module
  */
 import { type Binding, covering, type Pass, type Plan } from "../../gpu/plan.ts";
+import { FOLDED_BORDERS } from "../borders.ts";
 import type { BlurRequest, Filter } from "../filter.ts";
 import { KOSLOFF } from "../sources.ts";
 import {
@@ -112,7 +113,7 @@ function gatherByPerimeter(request: BlurRequest): Plan {
   ]);
 }
 
-const common = { family: "gathering", source: `${KOSLOFF}, figure 8.7` };
+const common = { family: "gathering", source: `${KOSLOFF}, figure 8.7`, borders: FOLDED_BORDERS };
 
 function ofOrder(id: string, order: number, summary: string): Filter {
   const plan: Filter["plan"] = (request) =>

@@ -1,4 +1,4 @@
-// Copies one channel of the mirrored image into the cells, in fixed point.
+// Copies one channel of the endless image into the cells, in fixed point.
 @compute @workgroup_size(WORKGROUP_X, WORKGROUP_Y)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let at = vec2i(id.xy);

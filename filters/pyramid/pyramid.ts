@@ -6,9 +6,10 @@
 import { memoised } from "../../support/memoise.ts";
 import type { Filter } from "../filter.ts";
 import { KRAUS } from "../sources.ts";
-import { planStages, type Stage } from "../taps/chain.ts";
+import { planStages } from "../taps/chain.ts";
 import { matchSigma } from "../taps/match.ts";
 import { centre, diagonals, doublings, halvings } from "../taps/patterns.ts";
+import type { Stage } from "../taps/stage.ts";
 
 /** The outer weight `a` of each published mask. */
 export const MASKS = { box2: 0, box4: 1 / 4, quad: 1 / 8, quasi: 13 / 64 } as const;

@@ -1,4 +1,5 @@
 import { OUTPUT, type Plan } from "../../gpu/plan.ts";
+import { FOLDED_BORDERS } from "../borders.ts";
 import type { BlurRequest, Filter } from "../filter.ts";
 import { KOSLOFF } from "../sources.ts";
 import { windowPasses } from "../window.ts";
@@ -32,10 +33,11 @@ export const spreadDirect: Filter = {
   summary: "Spreads every pixel's whole Gaussian, or any shape, by brute force.",
   source: `${KOSLOFF}, chapter 5`,
   takes: ["blurMap", "shape"],
+  borders: FOLDED_BORDERS,
   plan(request) {
     const { width, height, format, varying, shape } = request;
     const [source, psf] = [emitterShader(emittersOf(request)), psfFor(request)];
-    const { passes, tilePixels } = windowPasses(request, psf.radius, {
+    const { passes, tilePixels } = windowPasses(request, [psf.radius], {
       code: direct + psf.code + source.code,
       bindings: {
         ...source.bindings,

@@ -1,7 +1,8 @@
 import { type Binding, BLUR_MAP, INPUT } from "../../gpu/plan.ts";
+import type { Border } from "../../image/border.ts";
+import { borderShader } from "../borders.ts";
 import type { BlurRequest } from "../filter.ts";
 import finite from "../finite.wgsl" with { type: "text" };
-import mirror from "../mirror.wgsl" with { type: "text" };
 import emitter from "./shaders/emitter.wgsl" with { type: "text" };
 
 /** The pixels that a filter spreads, and how far. */
@@ -15,6 +16,7 @@ export interface Emitters {
   /** The range of σ over all pixels. */
   minSigma: number;
   maxSigma: number;
+  border?: Border;
 }
 
 /** WGSL, and the bindings that it reads. */
@@ -24,17 +26,19 @@ export interface Snippet {
 }
 
 /** The pixels of the request's own image. */
-export function emittersOf({ sigma, varying }: BlurRequest): Emitters {
+export function emittersOf({ sigma, varying, border }: BlurRequest): Emitters {
   return varying
-    ? { image: INPUT, map: BLUR_MAP, minSigma: 0, maxSigma: sigma }
-    : { image: INPUT, minSigma: sigma, maxSigma: sigma };
+    ? { image: INPUT, map: BLUR_MAP, minSigma: 0, maxSigma: sigma, border }
+    : { image: INPUT, minSigma: sigma, maxSigma: sigma, border };
 }
 
-/** What gives a shader `emitterAt`, `blurAt`, `mirror` and `isFinite`. */
-export function emitterShader({ image, map, green, maxSigma }: Emitters): Snippet {
+/** What gives a shader `emitterAt`, `blurAt`, `inside` and `isFinite`. */
+export function emitterShader({ image, map, green, maxSigma, border }: Emitters): Snippet {
   const blur = map ? `textureLoad(blur, at, 0).${green ? "ga" : "ra"}` : "vec2f(blur.sigma, 1.0)";
   return {
-    code: `${emitter}${mirror}${finite}fn blurAt(at: vec2i) -> vec2f { return ${blur}; }\n`,
+    code: `${emitter}${
+      borderShader(border)
+    }${finite}fn blurAt(at: vec2i) -> vec2f { return ${blur}; }\n`,
     bindings: {
       image: { texture: image },
       blur: map ? { texture: map } : { uniform: { f32: { sigma: maxSigma } } },

@@ -7,9 +7,9 @@
  */
 import { type FragmentPass, INPUT, OUTPUT, type Plan, type TextureSpec } from "../../gpu/plan.ts";
 import type { Size } from "../../image/image.ts";
+import { borderShader } from "../borders.ts";
 import type { BlurRequest } from "../filter.ts";
 import finite from "../finite.wgsl" with { type: "text" };
-import mirror from "../mirror.wgsl" with { type: "text" };
 import { type Emitters, emitterShader, type Snippet } from "./emitters.ts";
 import bands from "./shaders/bands.wgsl" with { type: "text" };
 import gaussian from "./shaders/gaussian.wgsl" with { type: "text" };
@@ -141,7 +141,7 @@ export class Layers {
       label: `resample the ${axis} from ${length} to ${size[axis]}`,
       targets: this.#weighted ? [to.name, momentsOf(to)] : [to.name],
       code: resample + light + gaussian + source.code + added.code +
-        ("name" in from ? mirror + finite : ""),
+        ("name" in from ? borderShader() + finite : ""),
       integers: { AXIS: axis === "width" ? 0 : 1 },
       constants: {
         OWN_SIGMA: spent !== undefined,
@@ -178,7 +178,7 @@ export class Layers {
     const layer = { name: `${this.prefix} ${width}x${height} ${copy}`, width, height };
     this.#busy.add(layer.name);
     const format = this.#weighted ? "rgba32float" : this.request.format;
-    this.#textures[layer.name] = { width, height, format };
+    this.#textures[layer.name] = { width, height, format, isData: this.#weighted };
     if (this.#weighted) this.#textures[momentsOf(layer)] = { width, height, format: "rg32float" };
     return layer;
   }

@@ -1,4 +1,5 @@
 import { covering } from "../../gpu/plan.ts";
+import { FOLDED_BORDERS } from "../borders.ts";
 import type { Filter } from "../filter.ts";
 import { KOSLOFF } from "../sources.ts";
 import { splitRows } from "../window.ts";
@@ -16,6 +17,7 @@ export const spreadPerimeter: Filter = {
     "Scatters the outline of each pixel's disc, or any flat shape, then integrates each row.",
   source: `${KOSLOFF}, §6.4`,
   takes: ["blurMap", "shape"],
+  borders: FOLDED_BORDERS,
   shape: DEFAULT_SHAPE,
   plan(request) {
     const { buffers: tables, radius: reach, entries } = deltaTables(request);

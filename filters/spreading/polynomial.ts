@@ -6,6 +6,7 @@
  */
 import { covering, type Plan } from "../../gpu/plan.ts";
 import { range } from "../../support/numbers.ts";
+import { FOLDED_BORDERS } from "../borders.ts";
 import type { BlurRequest, Filter } from "../filter.ts";
 import { KOSLOFF } from "../sources.ts";
 import {
@@ -75,6 +76,7 @@ function spreading(id: string, order: number, summary: string): Filter {
     summary,
     source: `${KOSLOFF}, §6.${order === 1 ? 2 : 3}`,
     takes: ["blurMap"],
+    borders: FOLDED_BORDERS,
     plan: (request) => spreadBoxes(request, emittersOf(request), splineOf(order)),
   };
 }

@@ -6,6 +6,7 @@
  */
 import type { Plan } from "../../gpu/plan.ts";
 import { range } from "../../support/numbers.ts";
+import { FOLDED_BORDERS, withMargin } from "../borders.ts";
 import type { BlurRequest, Filter } from "../filter.ts";
 import { KOSLOFF } from "../sources.ts";
 import { type Emitters, emittersOf } from "./emitters.ts";
@@ -52,5 +53,6 @@ export const spreadPyramid: Filter = {
     "Writes each pixel to two levels of a pyramid as a subpixel Gaussian, then collapses it.",
   source: `${KOSLOFF}, §6.5`,
   takes: ["blurMap"],
-  plan: (request) => spreadByPyramid(request, emittersOf(request)),
+  borders: FOLDED_BORDERS,
+  plan: withMargin((request) => spreadByPyramid(request, emittersOf(request))),
 };

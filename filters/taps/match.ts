@@ -8,7 +8,7 @@
  * @module
  */
 import { minimise, range } from "../../support/numbers.ts";
-import { scaleAt, sourceIndex, type Stage } from "./chain.ts";
+import { scaleAt, sourceIndex, type Stage } from "./stage.ts";
 
 const FREQUENCIES = 20;
 const MAX_PHASES = 16;

@@ -1,5 +1,6 @@
+import type { Sigmas } from "../../image/sigma.ts";
 import { range } from "../../support/numbers.ts";
-import type { Stage, StageTap } from "./chain.ts";
+import type { Stage, StageTap } from "./stage.ts";
 
 /** One tap on the texel's centre. */
 export function centre(weight = 1, from?: StageTap["from"]): StageTap[] {
@@ -20,6 +21,7 @@ export function axials(offset: number, total = 1): StageTap[] {
 
 /** The weights of a Gaussian from −⌈3σ⌉ to ⌈3σ⌉, which sum to 1. */
 export function gaussianWeights(sigma: number): number[] {
+  if (sigma === 0) return [1];
   const radius = Math.ceil(3 * sigma - 1e-9);
   const weights = range(2 * radius + 1).map((n) => Math.exp(-0.5 * ((n - radius) / sigma) ** 2));
   const sum = weights.reduce((a, b) => a + b);
@@ -44,12 +46,21 @@ export function pairedTaps(weights: readonly number[], axis: "x" | "y"): StageTa
   return taps;
 }
 
-/** A row of weights applied across and then down. */
-export function separable(weights: readonly number[], scale = 1): Stage[] {
+/** Rows of weights applied across and then down. A row of one weight needs no pass. */
+export function separable(
+  across: readonly number[],
+  down: readonly number[],
+  [scale, scaleY] = [1, 1],
+): Stage[] {
   return [
-    { label: "across", scale, taps: pairedTaps(weights, "x") },
-    { label: "down", scale, taps: pairedTaps(weights, "y") },
+    ...across.length > 1 ? [{ label: "across", scale, scaleY, taps: pairedTaps(across, "x") }] : [],
+    ...down.length > 1 ? [{ label: "down", scale, scaleY, taps: pairedTaps(down, "y") }] : [],
   ];
+}
+
+/** The weights of a request's Gaussian, across and down. */
+export function gaussianRows({ sigma, sigmaY = sigma }: Sigmas): [number[], number[]] {
+  return [gaussianWeights(sigma), gaussianWeights(sigmaY)];
 }
 
 /** `count` stages that each halve the image with the same taps. */

@@ -20,7 +20,7 @@ fn fromLevel(level: texture_2d<f32>, position: vec2f, spacing: f32, share: f32) 
     let at = nearest + vec2i(n % 7, n / 7) - 3;
     let offset = (vec2f(at) + 0.5) * texel - position;
     let weight = bell(spacing, dot(offset, offset));
-    let color = textureLoad(level, vec2i(mirror(at.x, size.x), mirror(at.y, size.y)), 0);
+    let color = textureLoad(level, vec2i(inside(at.x, size.x), inside(at.y, size.y)), 0);
     sum += weight * select(vec4f(), color, isFinite(color));
     total += weight;
   }

@@ -25,7 +25,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_inde
       let row = i32((f32(n) + 0.5) / f32(side));
       let offset = vec2i(n - row * side, row * grid.slices + grid.slice) - radius;
       // Folding light back in is the same as spreading from the site's mirror images.
-      let at = vec2i(mirror(site.x + offset.x, size.x), mirror(site.y + offset.y, size.y));
+      let at = vec2i(inside(site.x + offset.x, size.x), inside(site.y + offset.y, size.y));
       deposit(at.y * size.x + at.x, quantise(peak * bell(emitter.sigma, f32(dot(offset, offset)))), 1);
     }
   }

@@ -65,7 +65,7 @@ fn gatherSigma(sigma: f32, side: f32) -> f32 { return leaf.gathered; }\n`,
     { image, map: SITES, minSigma: varying ? 0 : most, maxSigma: most }
   );
   return {
-    textures: { ...tree.textures, [SITES]: full, [GATHERED]: full },
+    textures: { ...tree.textures, [SITES]: { ...full, isData: true }, [GATHERED]: full },
     passes: [...tree.passes, {
       kind: "fragment",
       label: "place the sites",

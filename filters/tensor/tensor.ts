@@ -5,6 +5,7 @@
  * @module
  */
 import type { Plan } from "../../gpu/plan.ts";
+import { FOLDED_BORDERS, withMargin } from "../borders.ts";
 import type { BlurRequest, Filter } from "../filter.ts";
 import { gatherByBoxes } from "../gathering/gathering.ts";
 import { KOSLOFF } from "../sources.ts";
@@ -40,7 +41,7 @@ function onSites(request: BlurRequest, halves: (sites: Sites) => [Half, Plan]): 
 const common = { family: "tensor", source: `${KOSLOFF}, chapter 7`, takes: ["blurMap"] } as const;
 
 /** The grid, the quadtree and its two accelerated forms. */
-export const tensors: Filter[] = [
+export const tensors: Filter[] = ([
   {
     ...common,
     id: "tensor-grid",
@@ -82,4 +83,8 @@ export const tensors: Filter[] = [
         (sites) => [gatherByPyramid(request, sites), spreadByPyramid(request, sites.spreading)],
       ),
   },
-];
+] satisfies Filter[]).map((filter) => ({
+  ...filter,
+  borders: FOLDED_BORDERS,
+  plan: withMargin(filter.plan),
+}));

@@ -69,6 +69,9 @@ const FIGURES: Columns = {
   banding: (entry) => entry.banding,
   alpha_leak: (entry) => entry.alphaLeak,
   nan_footprint: (entry) => entry.nanFootprint,
+  color_drift: (entry) => entry.colorDrift,
+  interior_psnr_db: (entry) => entry.interiorPsnr,
+  ceiling_psnr_db: (entry) => entry.ceilingPsnr,
   bytes_read: (entry) => entry.work?.bytesRead,
   bytes_written: (entry) => entry.work?.bytesWritten,
 };

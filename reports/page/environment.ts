@@ -1,6 +1,7 @@
 import type { Environment, Results } from "../../bench/results/results.ts";
+import { sigmaName } from "../../image/sigma.ts";
 import { definitions, section } from "./elements.ts";
-import { listed } from "./format.ts";
+import { formatDb, listed } from "./format.ts";
 import { type Content, html, type Markup } from "./markup.ts";
 
 /** The most readable name that the adapter gave. */
@@ -42,7 +43,24 @@ export function softwareNotice({ software }: Environment): Content {
 export function driftWarning({ timing }: Pick<Results, "timing">): string | undefined {
   const drifted = timing.filter(({ drift }) => drift !== undefined);
   if (drifted.length === 0) return undefined;
-  const where = listed(drifted.map(({ sigma, drift }) => `σ ${sigma} (×${drift})`));
+  const where = listed(drifted.map((entry) => `σ ${sigmaName(entry)} (×${entry.drift})`));
   return `A copy's time changed while filters were timed at ${where}: the machine warmed up, ` +
     "throttled or was busy. They took turns, so trust their order more than their times.";
+}
+
+/** A warning for each filter whose output another border explains much better. */
+export function borderWarnings({ quality }: Pick<Results, "quality">): string[] {
+  const found = Map.groupBy(
+    quality.filter(({ betterBorder }) => betterBorder),
+    ({ filter }) => filter,
+  );
+  return [...found].map(([filter, [entry]]) => {
+    const { border, psnr } = entry!.betterBorder!;
+    return `${filter} seems to have a ${border} border: on ${entry!.image} it scores ${
+      formatDb(psnr)
+    } dB ` +
+      `against that, and ${formatDb(entry!.psnr!)} dB against ${
+        entry!.border
+      }. Declare its border, or use --border ${border}.`;
+  });
 }

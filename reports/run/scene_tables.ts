@@ -1,3 +1,4 @@
+import { labelsOf, settingName } from "../../bench/results/case.ts";
 import type { AnyCase, QualityCase, Results } from "../../bench/results/results.ts";
 import { sizeName } from "../../image/image.ts";
 import { unique } from "../../support/numbers.ts";
@@ -14,14 +15,16 @@ export interface SceneTable {
 
 /** A table for each size that scenes were measured at: a row a filter, and a column a scene. */
 export function sceneTables({ sceneQuality = [], sceneTiming = [] }: Results): SceneTable[] {
-  return [...Map.groupBy(sceneQuality, sizeName)].map(([size, cases]) => {
+  return [...Map.groupBy(sceneQuality, settingName).values()].map((cases) => {
+    const [size, blur] = [sizeName(cases[0]!), labelsOf(cases[0]!, "blur").join()];
     const scenes = unique(cases.map(({ image }) => image));
     const byFilter = [...Map.groupBy(cases, ({ filter }) => filter)];
     const varies = ([, own]: [string, AnyCase[]]): boolean =>
       own[0]!.reasonCode !== "not-applicable";
     const rows = byFilter.filter(varies).map(([filter, own]) => {
       const timing = sceneTiming.find((entry) =>
-        entry.filter === filter && sizeName(entry) === size
+        entry.filter === filter && sizeName(entry) === size &&
+        labelsOf(entry, "blur").join() === blur
       );
       const { timeMs, status = "-" } = timing ?? {};
       return [
@@ -30,7 +33,8 @@ export function sceneTables({ sceneQuality = [], sceneTiming = [] }: Results): S
         ...timeMs ? [formatMs(timeMs.median), formatInterval(timeMs)] : [status, ""],
       ];
     });
-    const { sigma, format, shape = "Gaussian" } = cases[0]!;
+    const { sigma, shape = "Gaussian" } = cases[0]!;
+    const format = labelsOf({ ...cases[0]!, shape: undefined }, "blur").slice(1).join(", ");
     const brackets = cases.some((entry) => entry.ownShapePsnr) ? " (and of the own shape)" : "";
     return {
       title: `Blur maps to σ ${sigma}, ${formatSize(size)}, ${format}: ` +

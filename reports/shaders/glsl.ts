@@ -44,5 +44,11 @@ export const glsl: Language = {
   texelSize: (name, texture) => `vec2 ${name} = 1.0 / vec2(textureSize(${texture}, 0));`,
   constant: (name, value) => `vec2 ${name} = ${value};`,
   zeroSum: "vec4 sum = vec4(0.0);",
+  inside: [
+    "float inside(vec2 uv, vec2 texel) {",
+    "  vec2 share = clamp(min(uv, 1.0 - uv) / texel + 0.5, 0.0, 1.0);",
+    "  return share.x * share.y;",
+    "}",
+  ],
   sample: (texture, uv) => `textureLod(${texture}, ${uv}, 0.0)`,
 };

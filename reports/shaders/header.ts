@@ -1,14 +1,26 @@
 import { INPUT } from "../../gpu/plan.ts";
 import { FORMAT_FACTS } from "../../image/formats.ts";
 import { sizeName } from "../../image/image.ts";
+import { sigmaName, type Sigmas } from "../../image/sigma.ts";
 import { comment, commentTable } from "./comment.ts";
 import type { Language } from "./language.ts";
 import type { Manifest } from "./manifest.ts";
 
+const ADDRESS_MODES = {
+  "mirror-repeat": "mirrored repeat",
+  "repeat": "repeat",
+  "clamp-to-edge": "clamp to edge",
+};
+
 /** The comment that tells a person what the manifest tells a program. */
-export function headerOf({ filter, textures, passes }: Manifest, language: Language): string[] {
+export function headerOf(
+  { filter, textures, passes, sampler }: Manifest,
+  language: Language,
+): string[] {
   const input = textures[INPUT]!;
-  const blur = filter.levels === undefined ? `sigma ${filter.sigma} px` : `${filter.levels} levels`;
+  const blur = filter.levels === undefined
+    ? `sigma ${sigmaName(filter as Sigmas)} px`
+    : `${filter.levels} levels`;
   const shape = filter.shape ? `, shape ${filter.shape}` : "";
   const specs = Object.values(textures);
   const fullSize = specs.every((spec) => spec.scale === 1 && sizeName(spec) === sizeName(input));
@@ -39,7 +51,12 @@ export function headerOf({ filter, textures, passes }: Manifest, language: Langu
       ...Object.entries(textures).map(([name, spec]) => [name, sizeName(spec), spec.format]),
     ]),
     comment(
-      "Sampler: linear minification and magnification, mirrored repeat in u and v, no mipmaps." +
+      `Sampler: linear minification and magnification, ${
+        ADDRESS_MODES[sampler.addressModeU!]
+      } in u and v, no mipmaps.` +
+        (filter.border === "transparent"
+          ? " The code itself fades samples outside the image."
+          : "") +
         (float32 ? " The GPU must be able to filter 32-bit float textures." : ""),
     ),
     comment(

@@ -39,5 +39,11 @@ export const hlsl: Language = {
   texelSize: (name, texture) => `float2 ${name} = texelSize(${texture});`,
   constant: (name, value) => `float2 ${name} = ${value};`,
   zeroSum: "float4 sum = 0.0;",
+  inside: [
+    "float inside(float2 uv, float2 texel) {",
+    "  float2 share = clamp(min(uv, 1.0 - uv) / texel + 0.5, 0.0, 1.0);",
+    "  return share.x * share.y;",
+    "}",
+  ],
   sample: (texture, uv) => `${texture}.SampleLevel(bilinear, ${uv}, 0.0)`,
 };

@@ -30,6 +30,8 @@ export interface Language {
   constant(name: string, value: string): string;
   /** Declares `sum` as zero. */
   zeroSum: string;
+  /** Defines `inside(uv, texel)`, which fades a sample at a transparent border. */
+  inside: string[];
   /** One bilinear sample of the top mip level. */
   sample(texture: string, uv: string): string;
 }

@@ -5,6 +5,7 @@
  */
 import { texturesUsed } from "../../gpu/check_plan.ts";
 import {
+  addressModeOf,
   INPUT,
   OUTPUT,
   sourcesOf,
@@ -12,6 +13,7 @@ import {
   textureOf,
   type TextureSpec,
 } from "../../gpu/plan.ts";
+import type { Border } from "../../image/border.ts";
 import { unique } from "../../support/numbers.ts";
 import type { Language, Selector } from "./language.ts";
 
@@ -25,6 +27,8 @@ export interface Subject {
   /** Where the method is published. */
   source?: string;
   sigma?: number;
+  sigmaY?: number;
+  border?: Border;
   levels?: number;
   shape?: string;
 }
@@ -46,7 +50,7 @@ export interface Manifest {
   vertex: Selector & { vertexCount: number };
   /** In WebGPU's words. */
   sampler: GPUSamplerDescriptor & { binding?: number };
-  textures: Record<string, Required<TextureSpec>>;
+  textures: Record<string, TextureSpec & { scale: number }>;
   passes: ManifestPass[];
 }
 
@@ -70,8 +74,8 @@ export function manifestOf(plan: TapPlan, filter: Subject, language: Language): 
       binding: language.samplerBinding,
       minFilter: "linear",
       magFilter: "linear",
-      addressModeU: "mirror-repeat",
-      addressModeV: "mirror-repeat",
+      addressModeU: addressModeOf(plan.border),
+      addressModeV: addressModeOf(plan.border),
     },
     textures: Object.fromEntries(names.map((name) => [name, textureOf(plan, name)])),
     passes: plan.passes.map((pass, index) => ({

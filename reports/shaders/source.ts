@@ -1,4 +1,4 @@
-import type { Tap, TapPass, TapPlan } from "../../gpu/plan.ts";
+import { needsFade, type Tap, type TapPass, type TapPlan } from "../../gpu/plan.ts";
 import { floatLiteral, stepOf } from "../../gpu/tap_shader.ts";
 import { comment } from "./comment.ts";
 import { headerOf } from "./header.ts";
@@ -15,6 +15,9 @@ export function sourceOf(plan: TapPlan, manifest: Manifest, language: Language):
     [...language.preamble, ...headerOf(manifest, language)],
     language.resources(sources.reduce((most, next) => next.length > most.length ? next : most)),
     ["// One triangle that covers the target.", ...language.vertexStage(VERTEX_STAGE)],
+    ...plan.border === "transparent"
+      ? [["// The share of a bilinear sample that lies inside its texture.", ...language.inside]]
+      : [],
     ...plan.passes.map(stageOf),
   ].map((lines) => `${lines.join("\n")}\n`).join("\n");
 
@@ -27,10 +30,14 @@ export function sourceOf(plan: TapPlan, manifest: Manifest, language: Language):
 
     sources[index]!.forEach(({ texture, variable }, n, all) => {
       const [texel, uv] = all.length > 1 ? [`texel${n}`, `uv${n}`] : ["texel", "uv"];
-      const step = stepOf(plan, pass, texture);
-      const scaled = step === 1 ? texel : `(${floatLiteral(step)} * ${texel})`;
-      const sample = (offset?: string): string =>
-        language.sample(variable, offset ? `${uv} + ${offset} * ${texel}` : uv);
+      const [stepX, stepY] = stepOf(plan, pass, texture);
+      const step = stepX === stepY ? floatLiteral(stepX) : vector(stepX, stepY);
+      const scaled = step === "1.0" ? texel : `(${step} * ${texel})`;
+      const sample = (offset?: string): string => {
+        const place = offset ? `${uv} + ${offset} * ${texel}` : uv;
+        return (needsFade(plan, texture) ? `inside(${place}, ${texel}) * ` : "") +
+          language.sample(variable, place);
+      };
       const listed = ({ dx, dy, weight }: Tap): string => {
         const factor = Math.abs(weight) === 1 ? "" : `${floatLiteral(Math.abs(weight))} * `;
         const offset = dx || dy ? vector(dx, dy) : undefined;

@@ -36,5 +36,11 @@ export const wgsl: Language = {
   texelSize: (name, texture) => `let ${name} = 1.0 / vec2f(textureDimensions(${texture}));`,
   constant: (name, value) => `let ${name} = ${value};`,
   zeroSum: "var sum = vec4f();",
+  inside: [
+    "fn inside(uv: vec2f, texel: vec2f) -> f32 {",
+    "  let share = clamp(min(uv, 1.0 - uv) / texel + 0.5, vec2f(0.0), vec2f(1.0));",
+    "  return share.x * share.y;",
+    "}",
+  ],
   sample: (texture, uv) => `textureSampleLevel(${texture}, bilinear, ${uv}, 0.0)`,
 };

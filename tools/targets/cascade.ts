@@ -5,11 +5,10 @@ import { gaussianReference } from "../../bench/reference/gaussian.ts";
 import { blurOn, planCase } from "../../bench/run/blur.ts";
 import { loadInput } from "../../bench/run/suite.ts";
 import { copy } from "../../filters/baseline/copy.ts";
-import { gaussianRescaled, rescaledStages } from "../../filters/baseline/gaussian.ts";
-import { chainsOf, withPreciseLevels } from "../../filters/cascade/cascade.ts";
+import { gaussianRescaled } from "../../filters/baseline/gaussian.ts";
+import { chainsOf } from "../../filters/cascade/cascade.ts";
 import { findFilter } from "../../filters/catalogue.ts";
 import type { Filter } from "../../filters/filter.ts";
-import { planStages } from "../../filters/taps/chain.ts";
 import { PHOTOGRAPHS } from "../../fixtures/photographs.ts";
 import { imageSource } from "../../host/images/sources.ts";
 import type { Format } from "../../image/formats.ts";
@@ -21,13 +20,6 @@ import { planOf, show, timesOf } from "./measure.ts";
 const SIGMAS = [4, 8, 16, 32, 64];
 const PATIENCE_MS = 2500;
 const [cascade, fine] = [findFilter("cascade"), findFilter("cascade-fine")];
-
-/** The rival with the cascade's formats, to tell what the fit gains from what the format does. */
-const preciseRival: Filter = {
-  ...gaussianRescaled,
-  plan: (request) => planStages(request, withPreciseLevels(request, rescaledStages(request.sigma))),
-};
-const RIVALS = [gaussianRescaled, preciseRival];
 
 /** For each filter, its time and its PSNR on each photograph. */
 async function measure(
@@ -61,14 +53,12 @@ export async function cascadeTargets(context: BenchContext): Promise<void> {
       const at = `${sizeName(size)}, σ ${sigma}:`;
       const measureIn = (format: Format, ...filters: Filter[]) =>
         measure(context, [...filters, copy], { ...size, sigma, format });
-      const [ours, rival, precise, floor] = await measureIn("rgba16float", cascade, ...RIVALS);
+      const [ours, rival, floor] = await measureIn("rgba16float", cascade, gaussianRescaled);
       show(`${at} dB`, Math.min(...ours!.db), sigma < 16 ? {} : { least: 66 });
       const gain = leastGain(ours!.db, rival!.db);
       show(`${at} dB over the rival`, gain, { least: sigma < 16 ? 0 : 5 });
       show(`${at} time over the rival's`, ours!.ms / rival!.ms, { most: sigma === 16 ? 0.85 : 1 });
       show(`${at} time over copy`, ours!.ms / floor!.ms);
-      show(`${at} dB over the rival with float32 levels`, leastGain(ours!.db, precise!.db));
-      show(`${at} time over the rival's with float32 levels`, ours!.ms / precise!.ms);
       const [best, copied] = await measureIn("rgba32float", fine);
       show(`${at} cascade-fine dB in rgba32float`, Math.min(...best!.db), { least: 75 });
       show(`${at} cascade-fine time over copy`, best!.ms / copied!.ms, { most: 2.5 });

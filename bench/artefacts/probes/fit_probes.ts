@@ -6,6 +6,7 @@
  */
 import { asUploaded, FORMAT_FACTS } from "../../../image/formats.ts";
 import { createImage, grey } from "../../../image/image.ts";
+import { widestSigma } from "../../../image/sigma.ts";
 import { allFinished } from "../../../support/promises.ts";
 import { type CrossCheck, crossCheck } from "./cross_check.ts";
 import { type Layout, layoutFor } from "./layout.ts";
@@ -45,7 +46,7 @@ export interface FittedProbes extends Omit<CrossCheck, "confirms"> {
 export async function fitProbes(prober: ProbeRunner): Promise<FittedProbes> {
   let found: FittedProbes | undefined;
   for (const widening of WIDENINGS) {
-    const layout = layoutFor(widening * prober.subject.sigma);
+    const layout = layoutFor(widening * widestSigma(prober.subject));
     const seen = await unclippedCrossCheck(prober, layout);
     found = { ...seen, layout };
     if (seen.gain < MIN_GAIN) break;
@@ -71,7 +72,9 @@ async function unclippedCrossCheck(
   const { side, length } = layout;
   await prober.requireAffordable({ width: 1, height: length }, THIN_FRAMES);
   const squareMs = await prober.predictMs({ width: side, height: side }, SQUARE_FRAMES);
-  const square = squareMs === undefined || squareMs <= budgetMs;
+  // Thin strips cannot stand in for it where they fade.
+  const square = prober.subject.border === "transparent" || squareMs === undefined ||
+    squareMs <= budgetMs;
   const at = async (wanted: number): Promise<CrossCheck & { level: number }> => {
     const pixel = createImage({ width: 1, height: 1 }, () => grey(wanted));
     const level = asUploaded(pixel, format).data[0]!;

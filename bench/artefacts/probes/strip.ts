@@ -1,6 +1,6 @@
 /**
- * Probes that vary along one axis only. Under a mirrored border, a strip one pixel thick is the
- * same as an endless image, and costs next to nothing.
+ * Probes that vary along one axis only. Unless the border is transparent, a strip one pixel thick
+ * is the same as an endless image, and costs next to nothing.
  *
  * @module
  */

@@ -6,6 +6,7 @@
 import { SCHUSTER } from "../../../filters/sources.ts";
 import { sizeName } from "../../../image/image.ts";
 import { DEFAULTS } from "../../../support/defaults.ts";
+import { labelsOf } from "../../results/case.ts";
 import type { Results } from "../../results/results.ts";
 import {
   type Machine,
@@ -103,7 +104,8 @@ export function sparseColumn(
 ): PaperTable | undefined {
   const trials = FILTERS.flatMap((id) =>
     timing.find((entry) =>
-      entry.filter === id && entry.sigma === SIGMA && !entry.shape &&
+      entry.filter === id && entry.sigma === SIGMA && labelsOf(entry, "blur").length === 2 &&
+      entry.sigmaY === undefined &&
       sizeName(entry) === sizeName(DEFAULTS.size)
     ) ?? []
   );

@@ -10,11 +10,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var sum = vec4f();
   var total = 0.0;
   for (var dy = window.top; dy < window.bottom; dy++) {
-    let y = mirror(pixel.y - dy, size.y);
+    let y = inside(pixel.y - dy, size.y);
     var row = vec4f();
     var rowTotal = 0.0;
     for (var dx = -window.radius; dx <= window.radius; dx++) {
-      let emitter = emitterInside(vec2i(mirror(pixel.x - dx, size.x), y));
+      let emitter = emitterInside(vec2i(inside(pixel.x - dx, size.x), y));
       let weight = emitter.weight * psf(emitter.sigma, vec2i(dx, dy));
       row += weight * emitter.color;
       rowTotal += weight;

@@ -5,10 +5,10 @@ struct Emitter {
   weight: f32,
 }
 
-// Any pixel of the endless mirrored image.
+// Any pixel of the endless image.
 fn emitterAt(pixel: vec2i) -> Emitter {
   let size = vec2i(textureDimensions(image));
-  return emitterInside(vec2i(mirror(pixel.x, size.x), mirror(pixel.y, size.y)));
+  return emitterInside(vec2i(inside(pixel.x, size.x), inside(pixel.y, size.y)));
 }
 
 // A pixel that is NaN or infinite gives no light.

@@ -7,7 +7,7 @@ fn main(@builtin(position) position: vec4f) -> Light {
   var total = 0.0;
   for (var index = i32(ceil(centre - kernel.radius)); f32(index) <= centre + kernel.radius; index++) {
     let distance = f32(index) - centre;
-    at[AXIS] = mirror(index, kernel.length);
+    at[AXIS] = inside(index, kernel.length);
     let light = source(at);
     var weight = exp2(kernel.falloff * distance * distance);
     total += weight;

@@ -38,11 +38,26 @@ export const TIME_COLUMN: Column = numeric(
 
 /** The columns, left to right. */
 export const COLUMNS: Column[] = [
-  { name: "filter", title: "Filter", key: (row) => row.filter, cell: (row) => row.link },
+  {
+    name: "filter",
+    title: "Filter",
+    key: (row) => row.filter,
+    cell: (row) => [
+      row.link,
+      row.ownBorder && html`
+        <span class="muted">${row.border}</span>
+      `,
+    ],
+  },
   TIME_COLUMN,
   { ...numeric("psnr", "PSNR (dB)", (row) => row.psnr, formatDb), higherIsBetter: true },
   {
     ...numeric("own-shape", "Own shape (dB)", (row) => row.ownShapePsnr, formatDb),
+    higherIsBetter: true,
+    optional: true,
+  },
+  {
+    ...numeric("interior", "Away from edges (dB)", (row) => row.interiorPsnr, formatDb),
     higherIsBetter: true,
     optional: true,
   },

@@ -8,8 +8,9 @@ import {
   summarise,
   type SummaryRow,
 } from "../../../bench/results/summary.ts";
+import { sigmaName } from "../../../image/sigma.ts";
 import { unique } from "../../../support/numbers.ts";
-import { formatSize } from "../../page/format.ts";
+import { formatDb, formatSize } from "../../page/format.ts";
 
 /** What the menus select, ready to draw. */
 export interface View {
@@ -17,7 +18,7 @@ export interface View {
   rows: SummaryRow[];
   /** Those of `rows` that are on their Pareto front. */
   front: MeasuredRow[];
-  /** The rows at every σ. */
+  /** The rows at every σ that is the same both ways. */
   sweep: SummaryRow[];
   /** Every family of the run, selected or not, so that colours stay put. */
   families: string[];
@@ -29,7 +30,7 @@ export interface View {
 /** Applies the values of the menus to the measurements. */
 export function viewOf(results: Measurements, menus: FormData): View {
   const chosen = (name: string): string | undefined => String(menus.get(name) ?? "") || undefined;
-  const [image, sigma] = [chosen("image"), Number(chosen("sigma"))];
+  const [image, sigma] = [chosen("image"), chosen("sigma")];
   const selection: Selection = {
     images: image === undefined ? undefined : [image],
     family: chosen("family"),
@@ -37,8 +38,13 @@ export function viewOf(results: Measurements, menus: FormData): View {
     ...Object.fromEntries(settingsWith("blur").map(([name]) => [name, chosen(name)])),
     sigma: undefined,
   };
-  const sweep = summarise(results, selection);
-  const rows = sweep.filter((row) => row.sigma === sigma);
+  const selected = summarise(results, selection);
+  const sweep = selected.filter(({ sigmaY }) => sigmaY === undefined);
+  const rows = selected.filter((row) => sigmaName(row) === sigma);
+  const ceiling = rows.find((row) => !row.ownBorder && row.ceilingPsnr)?.ceilingPsnr;
+  const ceilingNote = ceiling
+    ? ` The exact result, stored in that format, scores ${formatDb(ceiling)} dB.`
+    : "";
   const size = formatSize(selection.size ?? "");
   const images = image ? `for ${image}` : `the mean of ${imageNames(results).length} images`;
   const shape = results.quality[0]?.shape;
@@ -55,7 +61,7 @@ export function viewOf(results: Measurements, menus: FormData): View {
         ? `Time is at ${size} in ${selection.format}.`
         : "This run has no times.",
       quality: results.quality.length > 0
-        ? `PSNR is ${images} in ${selection.format}${against}.`
+        ? `PSNR is ${images} in ${selection.format}${against}.${ceilingNote}`
         : "This run has no quality scores.",
       rivals: selection.family ? `the ${selection.family} family` : "all families",
     },

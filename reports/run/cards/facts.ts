@@ -6,6 +6,7 @@
 import { artefactLines } from "../../../bench/artefacts/labels.ts";
 import { byNearness } from "../../../bench/results/case.ts";
 import type { AnyCase, ArtefactCase, TimingCase } from "../../../bench/results/results.ts";
+import { sigmaName } from "../../../image/sigma.ts";
 import { definitions } from "../../page/elements.ts";
 import { html, type Markup } from "../../page/markup.ts";
 
@@ -19,7 +20,7 @@ function caseFor<Case extends AnyCase>(cases: Case[], sigma?: number): Case | un
 export function workLine(cases: TimingCase[], cardSigma?: number): Markup {
   const entry = caseFor(cases.filter(({ work }) => work), cardSigma);
   if (!entry?.work) return html``;
-  const { sigma, width, height, work: { passes, samplesPerPixel, texelsWritten } } = entry;
+  const { width, height, work: { passes, samplesPerPixel, texelsWritten } } = entry;
   const amount = (value: number, one: string, many: string): Markup => {
     const text = value.toLocaleString("en", { maximumFractionDigits: value < 100 ? 1 : 0 });
     return html`<b>${text}</b> ${text === "1" ? one : many}`;
@@ -35,7 +36,7 @@ export function workLine(cases: TimingCase[], cardSigma?: number): Markup {
         "read",
         "reads",
       )}${writes} a pixel
-      <span class="muted">at σ&nbsp;${sigma}, ${width}×${height}</span>
+      <span class="muted">at σ&nbsp;${sigmaName(entry)}, ${width}×${height}</span>
     </p>
   `;
 }
@@ -46,7 +47,9 @@ export function artefactList(cases: ArtefactCase[], cardSigma?: number): Markup 
   const entry = caseFor(measured.length > 0 ? measured : cases, cardSigma);
   if (!entry) return html``;
   if (entry.status !== "ok") {
-    return html`<p class="muted">Artefacts ${entry.status} at σ ${entry.sigma}: ${entry.reason}.</p>`;
+    return html`<p class="muted">Artefacts ${entry.status} at σ ${
+      sigmaName(entry)
+    }: ${entry.reason}.</p>`;
   }
   const lines = artefactLines(entry);
   const visible = lines.filter((line) => line.visible)
@@ -61,7 +64,7 @@ export function artefactList(cases: ArtefactCase[], cardSigma?: number): Markup 
   );
   return html`
     <details>
-      <summary>Artefacts at σ ${entry.sigma}: ${visible.length > 0
+      <summary>Artefacts at σ ${sigmaName(entry)}: ${visible.length > 0
         ? visible
         : "none flagged"}</summary>
       <table>

@@ -3,8 +3,9 @@ import { labelsOf } from "../../../bench/results/case.ts";
 import { fastestReaching } from "../../../bench/results/fastest.ts";
 import type { Results } from "../../../bench/results/results.ts";
 import { imageNames, rivalsKey } from "../../../bench/results/summary.ts";
+import { sigmaName } from "../../../image/sigma.ts";
 import { adapterName } from "../../page/environment.ts";
-import { formatSize, listed, named } from "../../page/format.ts";
+import { formatDb, formatSize, listed, named } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
 import { answerCell } from "./answer_cell.ts";
 
@@ -16,7 +17,10 @@ export function answerSection(results: Results): Markup {
   const settings = alignRuns([{ name: "", results }])
     .filter(({ columns }) => columns[0]!.values().some((row) => row.ranked));
   if (settings.length === 0 || quality.length === 0 || timing.length === 0) return html``;
-  const tables = Map.groupBy(settings, (rivals) => rivalsKey({ ...rivals, sigma: 0 }));
+  const tables = Map.groupBy(
+    settings,
+    (rivals) => rivalsKey({ ...rivals, sigma: 0, sigmaY: undefined }),
+  );
   const shardNotice = html`
     <p class="notice">
       This run was merged from shards, which may have run on different machines. Filters from
@@ -45,8 +49,8 @@ function tableOf(results: Results, settings: Rivals[], titled: boolean): Markup 
         )}%</span>
       </th>
     `;
-  const row = ({ sigma, columns }: Rivals): Markup => {
-    const rows = [...columns[0]!.values()];
+  const row = (rivals: Rivals): Markup => {
+    const [rows, sigma] = [[...rivals.columns[0]!.values()], sigmaName(rivals)];
     const cells = TARGETS_DB.map((db) => answerCell(rows, db, results.filters));
     return html`<tr><th scope="row">σ ${sigma}</th>${cells}</tr>`;
   };
@@ -67,7 +71,7 @@ function tableOf(results: Results, settings: Rivals[], titled: boolean): Markup 
         PSNR is ${images.length > 1
           ? `the mean of ${images.length} images`
           : `for ${images[0]}`}${shape && `, against the exact ${shape}`}.
-        ${unscoredNote(settings)} ${roundingNote(results, format)}
+        ${unscoredNote(settings)} ${ceilingNote(settings)} ${roundingNote(results, format)}
       </figcaption>
     </figure>
   `;
@@ -75,8 +79,8 @@ function tableOf(results: Results, settings: Rivals[], titled: boolean): Markup 
 
 /** The filters that might have won, if they had a PSNR. */
 function unscoredNote(settings: Rivals[]): string | false {
-  const gaps = settings.flatMap(({ sigma, columns }) => {
-    const rows = [...columns[0]!.values()];
+  const gaps = settings.flatMap((rivals) => {
+    const [rows, sigma] = [[...rivals.columns[0]!.values()], sigmaName(rivals)];
     const unscored = new Set(TARGETS_DB.flatMap((db) => fastestReaching(rows, db).unscored));
     return unscored.size > 0 ? { sigma, names: named([...unscored].map((row) => row.filter)) } : [];
   });
@@ -87,7 +91,18 @@ function unscoredNote(settings: Rivals[]): string | false {
 
 /** Where the texture format, and not the filter, may be what misses a target. */
 function roundingNote({ environment }: Results, format: string): string | false {
-  if (format === "rgba8unorm") return "Rounding to 8 bits alone limits the PSNR of any filter.";
   return format === "rgba16float" && /llvmpipe/.test(adapterName(environment)) &&
     "This adapter truncates when it writes rgba16float, so each pass costs some PSNR.";
+}
+
+/** The most that the format allows. */
+function ceilingNote(settings: Rivals[]): string | false {
+  const ceilings = settings.flatMap((rivals) => {
+    const ceiling = rivals.columns[0]!.values().find((row) => row.ceilingPsnr)?.ceilingPsnr;
+    return ceiling === undefined ? [] : `${formatDb(ceiling)} dB at σ ${sigmaName(rivals)}`;
+  });
+  return ceilings.length > 0 &&
+    `The format's ceiling, which the exact result scores when stored in it, is ${
+      listed(ceilings)
+    }.`;
 }

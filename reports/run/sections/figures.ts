@@ -34,7 +34,11 @@ export function tableSection(): Markup {
 
 /** Time and PSNR against σ, if the run has several. `charts/scaling.ts` draws them. */
 export function scalingSection({ quality, timing }: Results): Markup {
-  if (unique([...quality, ...timing].map(({ sigma }) => sigma)).length < 2) return html``;
+  if (
+    unique(
+      [...quality, ...timing].flatMap(({ sigma, sigmaY }) => sigmaY === undefined ? sigma : []),
+    ).length < 2
+  ) return html``;
   const body = html`
     <p>
       Each line is one filter, with a gap wherever it has no number. Choose a family to see fewer

@@ -1,6 +1,11 @@
 import { casesOf, type Results } from "../../../bench/results/results.ts";
 import { DEFAULTS } from "../../../support/defaults.ts";
-import { adapterName, driftWarning, softwareNotice } from "../../page/environment.ts";
+import {
+  adapterName,
+  borderWarnings,
+  driftWarning,
+  softwareNotice,
+} from "../../page/environment.ts";
 import { counted, listed } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
 
@@ -18,7 +23,7 @@ export function headerSection(results: Results): Markup {
       listed(quality.map((entry) => `${entry.truncate ?? DEFAULTS.truncate}σ`))
     }`
     : "an exact Gaussian";
-  const drift = driftWarning(results);
+  const warnings = [...borderWarnings(results), driftWarning(results)];
   const failureNotice = html`
     <p class="notice">
       <strong>${counted(failedCount, "case")} failed.</strong>
@@ -38,7 +43,7 @@ export function headerSection(results: Results): Markup {
         )}. Quality is PSNR against ${reference}, and time is the GPU work for one frame.
       </p>
       ${softwareNotice(environment)} ${failedCount > 0 && failureNotice}
-      ${drift && html`<p class="notice">${drift}</p>`}
+      ${warnings.map((warning) => warning && html`<p class="notice">${warning}</p>`)}
     </header>
   `;
 }

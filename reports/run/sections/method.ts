@@ -33,13 +33,18 @@ function qualityTerms(quality: QualityCase[]): Record<string, string> {
     : `The 2D Gaussian in float64 on the CPU, cut at ${cuts}`;
   const ownShapes = quality.some((entry) => entry.ownShapePsnr !== undefined) &&
     "“Own shape” is the PSNR against the exact shape that a filter draws, at the same σ.";
+  const borders = listed(
+    quality.map((entry) =>
+      entry.ownBorder ? `${entry.border} for ${entry.filter}` : entry.border ?? "mirror"
+    ),
+  );
   const colour = listed(quality.map((c) => c.linear ? "decoded from sRGB first" : "as stored"));
   const images = [...Map.groupBy(quality, (entry) => entry.image)]
     .map(([image, cases]) => `${image} (${listed(cases.map(sizeName).map(formatSize))})`);
   return {
     "Blur size": `σ is the standard deviation of the blur in pixels. Each filter maps σ to its own
     parameters by a rule that never sees the image.`,
-    "Reference": `${reference}, with mirrored borders. Values are filtered ${colour}.`,
+    "Reference": `${reference}, with the border ${borders}. Values are filtered ${colour}.`,
     "Quality":
       `PSNR is over R, G and B with peak 1, capped at 200 dB. An image with values over 1 is
     scored after the tone map x / (1 + x). Over several images, PSNR (in dB) and SSIM are means

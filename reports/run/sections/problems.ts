@@ -1,6 +1,7 @@
 import { settingName } from "../../../bench/results/case.ts";
 import { OVER_BUDGET, wasTooSlow } from "../../../bench/results/outcome.ts";
 import { type AnyCase, casesOf, type Results } from "../../../bench/results/results.ts";
+import { sigmaName } from "../../../image/sigma.ts";
 import { section } from "../../page/elements.ts";
 import { counted, listed } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
@@ -38,7 +39,7 @@ function problem(cases: AnyCase[], artefacts: readonly AnyCase[]): Markup {
       <span class="${status}">${status}</span>: ${reasonOf(cases[0]!)}
       <details>
         <summary>${counted(cases.length, "case")}, at σ ${listed(
-          cases.map((c) => c.sigma),
+          cases.map(sigmaName),
         )}</summary>
         <ul>${cases.map((entry) => html`<li>${name(entry)}</li>`)}</ul>
       </details>

@@ -1,6 +1,7 @@
-import { SETTINGS, settingsWith } from "../../../bench/results/case.ts";
+import { asAsked, SETTINGS, settingsWith } from "../../../bench/results/case.ts";
 import type { Results } from "../../../bench/results/results.ts";
 import { imageNames, summarise } from "../../../bench/results/summary.ts";
+import { distinctSigmas, sigmaName } from "../../../image/sigma.ts";
 import { DEFAULTS } from "../../../support/defaults.ts";
 import { unique } from "../../../support/numbers.ts";
 import { formatSize } from "../../page/format.ts";
@@ -18,7 +19,7 @@ interface Choice {
 /** The menus that choose what the charts and the table show. */
 export function selectorsSection(results: Results): Markup {
   const rows = summarise(results);
-  const sigmas = unique(rows.map((row) => row.sigma)).sort((a, b) => a - b).map(String);
+  const sigmas = distinctSigmas(rows).map(sigmaName);
   const sizes = rows.flatMap((row) => row.size ?? []);
   const initial = sigmas.find((sigma) => sigma === `${DEFAULTS.mainSigma}`) ??
     sigmas[sigmas.length >> 1];
@@ -26,8 +27,8 @@ export function selectorsSection(results: Results): Markup {
     menu(SETTINGS.sigma.menu, { name: "sigma", values: sigmas, initial }),
     menu("Size", { name: "size", values: sizes, show: formatSize }),
     settingsWith("blur").map(([name, { menu: heading, omitted }]) =>
-      heading && name !== "sigma" &&
-      menu(heading, { name, values: rows.map((row) => `${row[name] ?? omitted}`) })
+      heading && name !== "sigma" && rows.some((row) => asAsked(row)[name] !== undefined) &&
+      menu(heading, { name, values: rows.map((row) => `${asAsked(row)[name] ?? omitted}`) })
     ),
     menu("Image", { name: "image", values: imageNames(results), all: "Mean of all" }),
     menu("Family", { name: "family", values: rows.map((row) => row.family), all: "All" }),

@@ -46,9 +46,9 @@ function followSigma(onChange: () => void): void {
 }
 
 function show({ input, references, cases }: ViewerData): void {
-  const [filter, sigma] = [menu("filter").value, Number(menu("viewer-sigma").value)];
+  const [filter, sigma] = [menu("filter").value, menu("viewer-sigma").value];
   const chosen = cases.find((entry) => entry.filter === filter && entry.sigma === sigma);
-  const reference = references.find((kept) => kept.sigma === sigma)?.url;
+  const reference = references[chosen?.pictures?.reference ?? -1]?.url;
   const pictures = reference ? chosen?.pictures : undefined;
 
   const pictured = cases.filter((entry) => entry.filter === filter && entry.pictures)

@@ -79,7 +79,9 @@ function menus({ filters }: Results, cases: ViewerCase[]): Markup {
       </optgroup>
     `
   );
-  const sigmas = unique(cases.map(({ sigma }) => sigma)).sort((a, b) => a - b);
+  const sigmas = unique(cases.map(({ sigma }) => sigma)).sort((a, b) =>
+    parseFloat(a) - parseFloat(b)
+  );
   return html`
     <form aria-label="What to compare" autocomplete="off">
       <label>Filter<select name="filter">${families}</select></label>

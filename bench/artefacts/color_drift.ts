@@ -1,0 +1,19 @@
+import { sum } from "simple-statistics";
+import { asUploaded } from "../../image/formats.ts";
+import { createImage, grey } from "../../image/image.ts";
+import { range } from "../../support/numbers.ts";
+import { middleOf, type Strip } from "./probes/strip.ts";
+
+/**
+ * How far the red, green and blue of a grainy grey part, as a share of its brightness. Where a format
+ * has fewer bits of blue and the GPU truncates, each pass turns it a little yellow. A flat grey would
+ * not show that, since its blur needs no rounding.
+ */
+export async function colorDrift(strip: Strip, level: number): Promise<number> {
+  const grain = (at: number): number => level * (0.2 + 0.8 * (at * 0.618034 % 1));
+  const [output] = await strip.blurEach([{ channels: [grain, grain, grain] }]);
+  const line = createImage({ width: strip.length, height: 1 }, (x) => grey(grain(x)));
+  const stored = asUploaded(line, strip.prober.subject.format);
+  const gains = range(3).map((c) => sum(output![c]!) / sum(middleOf(stored, "x", c)));
+  return (Math.max(...gains) - Math.min(...gains)) / Math.max(...gains);
+}
