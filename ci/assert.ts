@@ -1,4 +1,5 @@
 import { AssertionError } from "node:assert";
+import { calibrate } from "../bench/calibration/calibrate.ts";
 import { difference, viewFor } from "../bench/metrics/psnr.ts";
 import { gaussianReference } from "../bench/reference/gaussian.ts";
 import type { Settings } from "../bench/results/case.ts";
@@ -56,6 +57,7 @@ export async function assertQuality(
   const blur = blurIn(expectation, found);
   const image = await loadInput({ ...blur, linear: isLinear(blur) }, imageSource(name));
   using gpu = await Gpu.open(DENO);
+  await calibrate(gpu, found, blur);
   const plan = planCase(gpu, found, { ...image, ...blur });
   using workspace = await Workspace.open(gpu, { image, format: blur.format });
   await requireWholeLoops(workspace, plan);

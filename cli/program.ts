@@ -17,11 +17,13 @@ import { paperCommand } from "./commands/paper.ts";
 import { recommendCommand } from "./commands/recommend.ts";
 import { reportCommand } from "./commands/report.ts";
 import { runCommand } from "./commands/run.ts";
+import { scoreCommand } from "./commands/score.ts";
 import { oneLine } from "./output/terminal.ts";
 
 const COMMANDS = [
   runCommand,
   applyCommand,
+  scoreCommand,
   recommendCommand,
   gateCommand,
   fitCommand,

@@ -6,6 +6,7 @@ import { parseResults } from "../bench/results/parse.ts";
 import type { Results } from "../bench/results/results.ts";
 import { readConfig } from "../config/config.ts";
 import { readJson } from "../host/json.ts";
+import { loadPlugin } from "../host/plugins.ts";
 import { picturesBeside, readResults, readTapFile } from "../host/stored.ts";
 import { inFolder, succeeds } from "./testing.ts";
 
@@ -74,4 +75,16 @@ inFolder("version 1 files serve as a report, a baseline and a history", async (f
   await succeeds(folder, "gate --baseline results.json --filters mine");
   await succeeds(folder, "history build --dir history --out site");
   assert.match(Deno.readTextFileSync(join(folder, "site/index.html")), /spread-rectangle/);
+});
+
+Deno.test("a version 1 pipeline file and command file load", async () => {
+  const loaded = await Promise.all(
+    ["pipeline", "command"].map((name) =>
+      loadPlugin(join(import.meta.dirname!, `testdata/v1/${name}.json`))
+    ),
+  );
+  assert.deepEqual(
+    loaded.flat().map(({ id, borders, parameter }) => [id, borders, parameter?.name]),
+    [["separable", ["clamp"], "radius"], ["magick", ["clamp"], undefined]],
+  );
 });

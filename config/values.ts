@@ -111,3 +111,12 @@ export function parseShard(text: string): { index: number; count: number } {
   const count = integerIn(1, 1000)(match[2]!);
   return { index: integerIn(1, count)(match[1]!), count };
 }
+
+/** A parameter and its value, as `radius=2`. */
+export function parseAssignment(text: string): { name: string; value: number } {
+  const [, name, value] = /^\s*(\w+)\s*=(.*)$/.exec(text) ?? [];
+  if (!name) {
+    throw new InvalidArgumentError(`"${text}" is not a name and a value, such as radius=2.`);
+  }
+  return { name, value: numberIn(-1e6, 1e6)(value!) };
+}

@@ -4,6 +4,8 @@ import type { Border } from "../image/border.ts";
 import type { Format } from "../image/formats.ts";
 import type { Size } from "../image/image.ts";
 import { findShape, type Shape } from "../image/shapes.ts";
+import type { Sigmas } from "../image/sigma.ts";
+import { UnsupportedError } from "../support/errors.ts";
 
 /** The least σ that every built-in filter covers. */
 export const MIN_SIGMA = 0.5;
@@ -34,8 +36,34 @@ export interface BlurRequest extends Size {
   varying?: boolean;
   /** A pyramid depth to use in place of `sigma`, for filters that take `levels`. */
   levels?: number;
+  /** The value of a pipeline file's own parameter. */
+  parameter?: number;
   /** What to draw at `sigma` in place of the Gaussian, for filters that take `shape`. */
   shape?: Shape;
+}
+
+/** A radius or a strength, whose value for each σ is found by measuring. */
+export interface Parameter {
+  /** As its author calls it. */
+  name: string;
+  /** The least value to try. */
+  min: number;
+  /** The greatest. */
+  max: number;
+  /** Only whole values are tried. */
+  integer?: boolean;
+  /** By σ: the value that was found, or why there is none. */
+  found: Map<number, Calibrated | string>;
+}
+
+/** A parameter's value for a σ. */
+export interface Calibrated {
+  /** The parameter's name. */
+  name: string;
+  /** Its value. */
+  value: number;
+  /** The standard deviation of the impulse response, when it was found. */
+  sigma: number;
 }
 
 /** A blur: a rule that turns a request into a plan. It never touches the device. */
@@ -63,6 +91,8 @@ export interface Filter {
    * against that one unless another is named.
    */
   borders?: readonly Border[];
+  /** What a pipeline file takes in place of σ. */
+  parameter?: Parameter;
   /** Set by blurbench on the filters that it loads from users' files. */
   isPlugin?: boolean;
   /** Throws `UnsupportedError` for a request that it cannot serve. */
@@ -82,4 +112,11 @@ export function shapeFor(filter: Filter, shape?: Shape): Pick<BlurRequest, "shap
 /** The one border that a filter has, if it has only one. */
 export function ownBorder({ borders }: Filter): Border | undefined {
   return borders?.length === 1 ? borders[0] : undefined;
+}
+
+/** The value that was found for a filter's parameter at a σ. Throws if that σ is out of its reach. */
+export function valueFor({ parameter }: Filter, { sigma }: Sigmas): number | undefined {
+  const found = parameter?.found.get(sigma);
+  if (typeof found === "string") throw new UnsupportedError(found);
+  return found?.value;
 }

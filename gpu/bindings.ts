@@ -113,8 +113,8 @@ export async function bind(
       return { buffer: workspace.constantBuffer(bytes, GPUBufferUsage.UNIFORM) };
     }
     return gpu.device.createSampler({
-      minFilter: "linear",
-      magFilter: "linear",
+      minFilter: binding.sampler,
+      magFilter: binding.sampler,
       addressModeU: addressModeOf(plan.border),
       addressModeV: addressModeOf(plan.border),
     });
@@ -139,7 +139,7 @@ export async function bind(
   const { width, height } = textureOf(plan, pass.targets[0]!);
   return (encoder, part) => {
     // Every texel is overwritten; "clear" spares a tiled GPU from loading the old ones.
-    const loadOp = part === "sample" || part.band === 0 ? "clear" : "load";
+    const loadOp = !pass.blend && (part === "sample" || part.band === 0) ? "clear" : "load";
     const colorAttachments = views.map((view) => ({ view, loadOp, storeOp: "store" } as const));
     const render = encoder.beginRenderPass({ label, colorAttachments });
     render.setPipeline(pipeline as GPURenderPipeline);
@@ -151,7 +151,7 @@ export async function bind(
       const rowOf = (band: number): number => Math.floor(height * band / part.bands);
       render.setScissorRect(0, rowOf(part.band), width, rowOf(part.band + 1) - rowOf(part.band));
     }
-    render.draw(3);
+    render.draw(pass.vertex?.count ?? 3);
     render.end();
   };
 }

@@ -40,7 +40,9 @@ export function checkPlan(plan: Plan): void {
     }
     const { reads, writes } = texturesUsed(pass);
     for (const name of [...reads, ...writes]) textureOf(plan, name);
-    for (const name of reads) {
+    for (
+      const name of pass.kind === "fragment" && pass.blend ? [...reads, ...pass.targets] : reads
+    ) {
       if (!written.has(name)) throw fault(`reads "${name}" before any pass writes it`);
     }
     for (const name of writes) {
@@ -82,4 +84,22 @@ function filtersFloat32(plan: Plan, pass: Pass): boolean {
     Object.values(pass.bindings).some((binding) => "sampler" in binding);
   return filters &&
     texturesUsed(pass).reads.some((name) => FORMAT_FACTS[textureOf(plan, name).format].isFloat32);
+}
+
+/** Throws {@linkcode UnsupportedError} for a plan that draws in a way that the device lacks. */
+export function checkFeatures(plan: Plan, features: GPUSupportedFeatures): void {
+  for (const name of [OUTPUT, ...Object.keys(plan.textures ?? {})]) {
+    const { format } = textureOf(plan, name);
+    const { feature } = FORMAT_FACTS[format];
+    if (feature && !features.has(feature)) {
+      throw new UnsupportedError(`this adapter cannot draw into ${format}`);
+    }
+  }
+  for (const pass of plan.passes) {
+    const blendsFloat32 = pass.kind === "fragment" && pass.blend &&
+      pass.targets.some((name) => FORMAT_FACTS[textureOf(plan, name).format].isFloat32);
+    if (blendsFloat32 && !features.has("float32-blendable")) {
+      throw new UnsupportedError("it blends into a float32 texture, and this adapter cannot");
+    }
+  }
 }

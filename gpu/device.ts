@@ -13,11 +13,20 @@ export interface Capabilities {
   maxBufferBytes: number;
 }
 
+/** What is planned for where there is no adapter. */
+export const DESKTOP_GPU: Capabilities = {
+  software: false,
+  float32Filterable: true,
+  maxTextureSize: 16384,
+  maxBufferBytes: 2 ** 27,
+};
+
 const WANTED_FEATURES: GPUFeatureName[] = [
   "timestamp-query",
   "float32-filterable",
   "shader-f16",
   "rg11b10ufloat-renderable",
+  "float32-blendable",
 ];
 
 const NO_ADAPTER = "No WebGPU adapter was found. Update the graphics driver or, on Debian " +

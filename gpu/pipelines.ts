@@ -3,7 +3,7 @@ import { GpuError } from "../support/errors.ts";
 import { completeShader } from "./declarations.ts";
 import type { Gpu } from "./device.ts";
 import fullscreen from "./fullscreen.wgsl" with { type: "text" };
-import { type Binding, type Plan, type ShaderPass, textureOf } from "./plan.ts";
+import { type Binding, type FragmentPass, type Plan, type ShaderPass, textureOf } from "./plan.ts";
 
 /** WGSL that does not compile. The message begins with its file, line and column. */
 class ShaderError extends GpuError {
@@ -37,14 +37,19 @@ export async function pipelineFor(
 ): Promise<Pipeline> {
   const code = completeShader(plan, pass);
   const visibility = pass.kind === "compute" ? GPUShaderStage.COMPUTE : GPUShaderStage.FRAGMENT;
-  const entries = Object.values(pass.bindings)
-    .map((bound, binding) => ({ binding, visibility, ...layoutOf(gpu, plan, bound) }));
+  const { vertex, blend } = pass as Partial<FragmentPass>;
+  const entries = Object.values(pass.bindings).map((bound, binding) => {
+    const inVertex = vertex && !("buffer" in bound || "storageTexture" in bound)
+      ? GPUShaderStage.VERTEX
+      : 0;
+    return { binding, visibility: visibility | inVertex, ...layoutOf(gpu, plan, bound) };
+  });
   const targets = pass.kind === "fragment"
-    ? pass.targets.map((name) => ({ format: textureOf(plan, name).format }))
+    ? pass.targets.map((name) => ({ format: textureOf(plan, name).format, blend }))
     : undefined;
 
   const cache = caches.get(gpu) ?? caches.set(gpu, new Map()).get(gpu)!;
-  const key = JSON.stringify([code, entries, targets]);
+  const key = JSON.stringify([code, pass.entryPoint, vertex, entries, targets]);
   const compiled = cache.get(key) ?? await gpu.guard(async () => {
     const { device } = gpu;
     const module = await compile(gpu, plan, pass);
@@ -56,10 +61,16 @@ export async function pipelineFor(
     const pipeline = targets
       ? device.createRenderPipeline({
         ...common,
-        vertex: { module: device.createShaderModule({ code: fullscreen }) },
-        fragment: { module, targets },
+        vertex: {
+          module: device.createShaderModule({ code: vertex?.code ?? fullscreen }),
+          entryPoint: vertex?.entryPoint,
+        },
+        fragment: { module, targets, entryPoint: pass.entryPoint },
       })
-      : device.createComputePipeline({ ...common, compute: { module } });
+      : device.createComputePipeline({
+        ...common,
+        compute: { module, entryPoint: pass.entryPoint },
+      });
     return { layout, pipeline };
   });
   usedLately.add(compiled);

@@ -6,7 +6,7 @@
  */
 import type { Border } from "../image/border.ts";
 import type { Format, TextureFormat } from "../image/formats.ts";
-import type { Size } from "../image/image.ts";
+import type { Image, Size } from "../image/image.ts";
 import { unique } from "../support/numbers.ts";
 
 /** The texture that holds the image to blur. Every plan has it without declaring it. */
@@ -60,21 +60,23 @@ export interface TapPass {
 /**
  * What a shader variable is bound to. `sampler` is bilinear with the plan's border, or clamped if that
  * is transparent. A buffer is an array of `element`, a WGSL type. A uniform is a struct of the given
- * `i32` fields, then the `f32` ones.
+ * `i32` fields, then the `f32` ones, or else `bytes` laid out as the code declares it.
  */
 export type Binding =
   | { texture: string }
-  | { sampler: "linear" }
+  | { sampler: "linear" | "nearest" }
   | { storageTexture: string }
   | { buffer: string; element: string; writable?: boolean }
-  | { uniform: { i32?: Record<string, number>; f32?: Record<string, number> } };
+  | { uniform: { i32?: Record<string, number>; f32?: Record<string, number>; bytes?: Uint8Array } };
 
 /** What fragment and compute passes have in common. */
 export interface ShaderPassBase {
   /** Names the pass in errors. */
   label: string;
-  /** WGSL with one entry point. Declarations of `bindings` and `constants` are added to it. */
+  /** WGSL. Declarations of `bindings` and `constants` are added to it. */
   code: string;
+  /** The function to run, if `code` has several entry points of this stage. */
+  entryPoint?: string;
   /** The file that `code` came from, for error messages. */
   file?: string;
   /** Variables by name. They take the bindings of group 0 in this order. */
@@ -95,6 +97,10 @@ export interface FragmentPass extends ShaderPassBase {
   kind: "fragment";
   /** The textures written at `@location(0)`, `@location(1)` and so on. */
   targets: string[];
+  /** A vertex stage in place of the full-screen triangle: WGSL that declares its own bindings. */
+  vertex?: { code: string; entryPoint?: string; count: number };
+  /** Blends into what the targets hold, in place of overwriting them. */
+  blend?: GPUBlendState;
 }
 
 /** One compute dispatch. */
@@ -137,6 +143,8 @@ export interface Plan extends Size {
   buffers?: Record<string, BufferSpec>;
   /** The passes, in order. */
   passes: Pass[];
+  /** Blurs an image outside the GPU, in place of any passes. Such a plan has no time or work. */
+  external?(input: Image): Promise<Image>;
   /** The largest magnitude that the plan's arithmetic holds. A brighter image is refused. */
   maxValue?: number;
 }
@@ -177,7 +185,7 @@ export type TapPlan = Omit<Plan, "passes"> & { passes: TapPass[] };
 
 /** Whether a plan is one, and so can be exported. */
 export function isTapPlan(plan: Plan): plan is TapPlan {
-  return plan.passes.every(({ kind }) => kind === "taps");
+  return !plan.external && plan.passes.every(({ kind }) => kind === "taps");
 }
 
 /** The sampler's address mode for a border. WebGPU has none that is transparent. */

@@ -1,10 +1,9 @@
-import { FORMAT_FACTS } from "../image/formats.ts";
 import type { Image } from "../image/image.ts";
 import { UnsupportedError } from "../support/errors.ts";
 import { allocate, bind, type EncodePass, lower, storedTextures } from "./bindings.ts";
-import { checkLimits, checkPlan } from "./check_plan.ts";
+import { checkFeatures, checkLimits, checkPlan } from "./check_plan.ts";
 import type { Gpu } from "./device.ts";
-import { bufferBytes, OUTPUT, type Pass, type Plan, textureOf } from "./plan.ts";
+import { bufferBytes, OUTPUT, type Pass, type Plan } from "./plan.ts";
 import { download, poisonBuffer, poisonTexture, readBuffers } from "./transfer.ts";
 import { expectedOf } from "./work.ts";
 import type { Workspace } from "./workspace.ts";
@@ -45,18 +44,7 @@ export async function compile(
   const { gpu } = workspace;
   checkPlan(plan);
   checkLimits(plan, gpu.capabilities);
-  for (const name of [OUTPUT, ...Object.keys(plan.textures ?? {})]) {
-    const { format } = textureOf(plan, name);
-    const { feature } = FORMAT_FACTS[format];
-    if (feature && !gpu.device.features.has(feature)) {
-      throw new UnsupportedError(`this adapter cannot draw into ${format}`);
-    }
-  }
-  if (workspace.peak > (plan.maxValue ?? Infinity)) {
-    throw new UnsupportedError(
-      `the image reaches ${workspace.peak}, and this filter holds values up to ${plan.maxValue}`,
-    );
-  }
+  checkFeatures(plan, gpu.device.features);
   const lengths = plan.passes.map((pass) => submitsFor(gpu, plan, pass));
   const lowered = lower(plan, tapTables);
   const resources = await allocate(workspace, lowered);

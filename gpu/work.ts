@@ -75,7 +75,8 @@ export function plannedWork(plan: Plan, pass: Pass): PassWork {
     const target of pass.kind === "taps" ? [pass.target] : "targets" in pass ? pass.targets : []
   ) {
     work.stores += invocations;
-    work.resources.push({ ...textureBytes(plan, target), stores: invocations });
+    const loads = "blend" in pass && pass.blend ? invocations : 0;
+    work.resources.push({ ...textureBytes(plan, target), stores: invocations, loads });
   }
   for (const [source, taps] of Map.groupBy("taps" in pass ? pass.taps : [], (tap) => tap.source)) {
     work.samples += taps.length * invocations;

@@ -37,7 +37,7 @@ export class Workspace implements Disposable, Size {
   private constructor(readonly gpu: Gpu, { image, format, blurMap }: Frame | BlankFrame) {
     const { width, height } = image;
     [this.width, this.height, this.format] = [width, height, format];
-    this.input = this.#createTexture({ width, height, format }, 0);
+    this.input = this.#createTexture({ width, height, format }, GPUTextureUsage.COPY_SRC);
     if ("data" in image) this.setInput(image);
     if (blurMap) {
       this.blurMap = this.#createTexture({ width, height, format: "r32float" }, 0);

@@ -15,9 +15,14 @@ export function readJson(path: string): unknown {
   }
 }
 
-/** Writes JSON atomically, with each list of numbers on one line. */
-export function writeJson(path: string, value: unknown): void {
+/** JSON as it is stored, with each list of numbers on one line. */
+export function jsonText(value: unknown): string {
   const text = JSON.stringify(value, null, 2)
     .replace(/\[\n[-+\d.e,\s]+\]/g, (list) => list.replace(/\s+/g, "").replaceAll(",", ", "));
-  writeAtomically(path, `${text}\n`);
+  return `${text}\n`;
+}
+
+/** Writes JSON atomically. */
+export function writeJson(path: string, value: unknown): void {
+  writeAtomically(path, jsonText(value));
 }

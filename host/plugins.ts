@@ -1,5 +1,5 @@
 /**
- * Loads users' filters: a tap filter file, a module, or a bare fragment shader.
+ * Loads users' filters: a tap, pipeline or command file, a module, or a bare fragment shader.
  *
  * @module
  */
@@ -12,10 +12,11 @@ import { INPUT, OUTPUT, type Pass, type ShaderPass } from "../gpu/plan.ts";
 import type { Border } from "../image/border.ts";
 import { InputError, messageOf, UnsupportedError } from "../support/errors.ts";
 import { parseStored } from "../support/json.ts";
+import { commandFilter } from "./command_filter.ts";
+import { readJson } from "./json.ts";
+import { MAX_SOURCE_BYTES } from "./shaders/includes.ts";
 import { readTapFile } from "./stored.ts";
 import { readText } from "./text.ts";
-
-const MAX_SOURCE_BYTES = 16 * 2 ** 20;
 
 const filterSchema = z.looseObject({
   id: idSchema,
@@ -33,7 +34,7 @@ const filterSchema = z.looseObject({
 
 /** How each kind of plug-in is loaded, by its file's extension. */
 const KINDS: Record<string, (path: string) => Filter[] | Promise<Filter[]>> = {
-  ".json": (path) => [{ ...tapFileFilter(readTapFile(path)), isPlugin: true }],
+  ".json": async (path) => [await jsonFilter(path)],
   ".wgsl": (path) => [checked(shaderFilter(path), path)],
   ...{ ".ts": moduleFilters, ".js": moduleFilters, ".mts": moduleFilters, ".mjs": moduleFilters },
 };
@@ -45,8 +46,35 @@ export const PLUGIN_FILES: string = new Intl.ListFormat("en-GB", { type: "disjun
 /** The filters in one plug-in file. */
 export async function loadPlugin(path: string): Promise<Filter[]> {
   const load = KINDS[extname(path).toLowerCase()];
-  if (!load) throw new InputError(`Cannot load "${path}": a plug-in is a ${PLUGIN_FILES} file.`);
+  const advice = /\.(frag|glsl|fs|fsh)$/i.test(path)
+    ? ` For GLSL, \`blurbench init ${path}\` writes a pipeline file.`
+    : "";
+  if (!load) {
+    throw new InputError(`Cannot load "${path}": a plug-in is a ${PLUGIN_FILES} file.${advice}`);
+  }
   return await load(path);
+}
+
+/** Which kind of plug-in some JSON is. */
+export function jsonKind(value: unknown): "command" | "pipeline" | "taps" {
+  const { command, passes, parameter } = Object(value);
+  if (command !== undefined) return "command";
+  const hasShaders = Array.isArray(passes) &&
+    passes.some((pass) =>
+      !("taps" in Object(pass)) &&
+      ["shader", "passes", "uniforms"].some((key) => key in Object(pass))
+    );
+  return hasShaders || parameter ? "pipeline" : "taps";
+}
+
+async function jsonFilter(path: string): Promise<Filter> {
+  const value = readJson(path);
+  const kind = jsonKind(value);
+  if (kind === "command") return commandFilter(path, value);
+  if (kind === "taps") return { ...tapFileFilter(readTapFile(path)), isPlugin: true };
+  const { loadPipeline } = await import("./shaders/pipeline.ts");
+  const filter = await loadPipeline(path, value);
+  return { ...checked(filter, path), parameter: filter.parameter };
 }
 
 async function moduleFilters(path: string): Promise<Filter[]> {
@@ -80,6 +108,7 @@ export function checked(candidate: unknown, path: string): Filter {
   return {
     ...filter as Filter,
     isPlugin: true,
+    parameter: undefined,
     plan(request) {
       const plan = filter.plan.call(candidate, request);
       const keeps = (["width", "height", "format"] as const).every((key) =>

@@ -1,12 +1,16 @@
 import { spawn } from "node:child_process";
+import { statOf } from "./files.ts";
 
 /** How much of a failed program's last output is quoted. */
 const QUOTED_CHARACTERS = 400;
 
-/** Runs a program with no shell. If it fails, gives the reason, with the end of what it printed. */
+/**
+ * Runs a program with no shell. If it fails, or does not write the file `output`, gives the reason,
+ * with the end of what it printed.
+ */
 export function runProgram(
   [program, ...args]: readonly string[],
-  { cwd, seconds }: { cwd: string; seconds?: number },
+  { cwd, seconds, output }: { cwd: string; seconds?: number; output?: string },
 ): Promise<string | undefined> {
   return new Promise((resolve) => {
     const child = spawn(program!, args, { cwd, stdio: ["ignore", "pipe", "pipe"] });
@@ -37,7 +41,8 @@ export function runProgram(
     });
     child.on("close", (code, signal) => {
       clearTimeout(timer);
-      if (code === 0) resolve(undefined);
+      if (code === 0 && output && !statOf(output)) fail("wrote no output");
+      else if (code === 0) resolve(undefined);
       else fail(signal ? `was ended by ${signal}` : `exited with code ${code}`);
     });
   });

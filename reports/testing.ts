@@ -10,6 +10,7 @@ import { pathToFileURL } from "node:url";
 import type Axe from "axe-core";
 import { type BrowserContextOptions, chromium, type Page } from "playwright-core";
 import type { Results } from "../bench/results/results.ts";
+import type { Image, Size } from "../image/image.ts";
 
 /** What {@linkcode syntheticResults} covers. */
 export interface SyntheticOptions {
@@ -167,4 +168,124 @@ function findChromium(): string {
     .flatMap((name) => folders.map((folder) => join(folder, name))).find((p) => fs.existsSync(p));
   if (!path) throw new Error("Cannot test pages: no chromium is on the PATH. Install Chromium.");
   return path;
+}
+
+/** One draw in WebGL 2. Without sources, it reads the pass before it. */
+export interface WebGlPass {
+  vertex: string;
+  fragment: string;
+  uniforms?: Record<string, number | number[]>;
+  target?: string;
+  size?: Size;
+  /** Textures by the name of their sampler. */
+  sources?: Record<string, string>;
+}
+
+/** Runs passes on float textures in Chromium's WebGL 2, with row 0 first, and reads the last. */
+export async function runWebGl(
+  image: Image,
+  passes: WebGlPass[],
+  wrap: GPUAddressMode,
+): Promise<Image> {
+  let values: number[] = [];
+  await withPage("<title>WebGL</title>", async (page) => {
+    values = await page.evaluate(({ width, height, data, passes, wrap }) => {
+      const gl = document.createElement("canvas").getContext("webgl2")!;
+      for (const name of ["EXT_color_buffer_float", "OES_texture_float_linear"]) {
+        gl.getExtension(name);
+      }
+      const mode = {
+        "repeat": gl.REPEAT,
+        "mirror-repeat": gl.MIRRORED_REPEAT,
+        "clamp-to-edge": gl.CLAMP_TO_EDGE,
+      }[wrap];
+      const textureOf = (size: { width: number; height: number }, pixels: Float32Array | null) => {
+        const texture = gl.createTexture();
+        gl.bindTexture(gl.TEXTURE_2D, texture);
+        gl.texImage2D(
+          gl.TEXTURE_2D,
+          0,
+          gl.RGBA32F,
+          size.width,
+          size.height,
+          0,
+          gl.RGBA,
+          gl.FLOAT,
+          pixels,
+        );
+        gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.LINEAR);
+        for (const axis of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T]) {
+          gl.texParameteri(gl.TEXTURE_2D, axis, mode);
+        }
+        return texture;
+      };
+      const textures: Record<string, WebGLTexture> = {
+        input: textureOf({ width, height }, new Float32Array(data)),
+      };
+      let previous = textures.input!;
+      gl.bindFramebuffer(gl.FRAMEBUFFER, gl.createFramebuffer());
+      for (
+        const {
+          vertex,
+          fragment,
+          uniforms = {},
+          target = "",
+          size = { width, height },
+          sources = {},
+        } of passes
+      ) {
+        const program = gl.createProgram();
+        for (
+          const [type, source] of [[gl.VERTEX_SHADER, vertex], [
+            gl.FRAGMENT_SHADER,
+            fragment,
+          ]] as const
+        ) {
+          const shader = gl.createShader(type)!;
+          gl.shaderSource(shader, source);
+          gl.compileShader(shader);
+          if (!gl.getShaderParameter(shader, gl.COMPILE_STATUS)) {
+            throw new Error(gl.getShaderInfoLog(shader)!);
+          }
+          gl.attachShader(program, shader);
+        }
+        gl.linkProgram(program);
+        gl.useProgram(program);
+        for (const [name, low] of [["position", -1], ["uv", 0], ["aPosition", 0]] as const) {
+          const location = gl.getAttribLocation(program, name);
+          if (location < 0) continue;
+          gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
+          gl.bufferData(
+            gl.ARRAY_BUFFER,
+            new Float32Array([low, low, 2 - low, low, low, 2 - low]),
+            gl.STATIC_DRAW,
+          );
+          gl.enableVertexAttribArray(location);
+          gl.vertexAttribPointer(location, 2, gl.FLOAT, false, 0, 0);
+        }
+        for (const [name, value] of Object.entries(uniforms)) {
+          const [location, list] = [gl.getUniformLocation(program, name), [value].flat()];
+          if (list.length === 16) gl.uniformMatrix4fv(location, false, list);
+          else gl[`uniform${list.length > 4 ? 4 : list.length as 1}fv`](location, list);
+        }
+        const result = textureOf(size, null);
+        gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, result, 0);
+        gl.bindTexture(gl.TEXTURE_2D, previous);
+        Object.entries(sources).forEach(([name, texture], unit) => {
+          gl.activeTexture(gl.TEXTURE1 + unit);
+          gl.bindTexture(gl.TEXTURE_2D, textures[texture]!);
+          gl.uniform1i(gl.getUniformLocation(program, name), 1 + unit);
+        });
+        gl.activeTexture(gl.TEXTURE0);
+        gl.viewport(0, 0, size.width, size.height);
+        gl.drawArrays(gl.TRIANGLES, 0, 3);
+        previous = textures[target] = result;
+      }
+      const pixels = new Float32Array(4 * width * height);
+      gl.readPixels(0, 0, width, height, gl.RGBA, gl.FLOAT, pixels);
+      if (gl.getError()) throw new Error("WebGL raised an error");
+      return [...pixels];
+    }, { ...image, data: [...image.data], passes, wrap });
+  });
+  return { ...image, data: Float32Array.from(values) };
 }

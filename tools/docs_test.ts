@@ -2,14 +2,18 @@ import assert from "node:assert/strict";
 import { cpSync, globSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { gaussianReference } from "../bench/reference/gaussian.ts";
 import { git } from "../ci/git.ts";
 import { blurbench, inFolder, succeeds } from "../cli/testing.ts";
 import { configSchema } from "../config/config.ts";
+import { pipelineSchema } from "../filters/pipeline/file.ts";
 import { tapFileSchema } from "../filters/tap_file.ts";
 import { noise } from "../gpu/testing.ts";
+import { commandSchema } from "../host/command_filter.ts";
 import { statOf, writeAtomically } from "../host/files.ts";
 import { writeImage } from "../host/images/write.ts";
 import { writeJson } from "../host/json.ts";
+import { jsonKind } from "../host/plugins.ts";
 import { encodePng } from "../image/png.ts";
 import { freshReference, REFERENCE_PATH } from "./reference.ts";
 
@@ -40,7 +44,13 @@ async function furnish(folder: string, wantsResults: boolean) {
   }
   writeImage(at("depth.pfm"), image);
   cpSync(join(ROOT, "ci/templates/example.wgsl"), at("mine.wgsl"));
-  writeJson(at("mine.json"), JSON.parse(blocks("docs/own_filters.md", "json")[0]!));
+  cpSync(join(ROOT, "examples/separable.frag"), at("blur.frag"));
+  cpSync(join(ROOT, "examples"), at("examples"), { recursive: true });
+  writeImage(at("blurred.png"), gaussianReference(image, 2));
+  writeJson(
+    at("mine.json"),
+    JSON.parse(blocks("docs/own_filters.md", "json").find((code) => code.includes("taps"))!),
+  );
   const tiny = { images: ["edge"], sigma: [2], size: ["48x32"], artefacts: false };
   writeJson(at("blurbench.json"), { filters: ["copy", "mipmap"], ...tiny });
   for (
@@ -86,10 +96,11 @@ Deno.test("the TypeScript examples run", async () => {
   );
 });
 
-Deno.test("each JSON example is a valid config or tap filter file", () => {
+Deno.test("each JSON example is a valid config or plug-in", () => {
   for (const code of PAGES.flatMap((page) => blocks(page, "json"))) {
     const value = JSON.parse(code);
-    ("passes" in value ? tapFileSchema : configSchema).parse(value);
+    const schemas = { taps: tapFileSchema, pipeline: pipelineSchema, command: commandSchema };
+    ("id" in value ? schemas[jsonKind(value)] : configSchema).parse(value);
   }
 });
 

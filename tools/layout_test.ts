@@ -75,6 +75,7 @@ async function browserBundle(contents: string): Promise<string> {
         "jsonc-parser",
         "fastest-levenshtein",
         "wgsl_reflect",
+        "jsep",
       ],
       tsconfigRaw: {},
       logLevel: "silent",

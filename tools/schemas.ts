@@ -7,7 +7,9 @@ import { fileURLToPath } from "node:url";
 import { z } from "zod";
 import { RESULTS_VERSION, resultsSchema } from "../bench/results/results.ts";
 import { configSchema } from "../config/config.ts";
+import { PIPELINE_VERSION, pipelineSchema } from "../filters/pipeline/file.ts";
 import { TAP_FILE_VERSION, tapFileSchema } from "../filters/tap_file.ts";
+import { commandSchema } from "../host/command_filter.ts";
 import { writeJson } from "../host/json.ts";
 
 /** A JSON Schema, and the file that should hold it. */
@@ -23,6 +25,8 @@ function schemaFile(name: string, version: number, format: z.ZodType) {
 export const SCHEMA_FILES = [
   schemaFile("results", RESULTS_VERSION, resultsSchema),
   schemaFile("config", configSchema.shape.schemaVersion.unwrap().value, configSchema),
+  schemaFile("pipeline", PIPELINE_VERSION, pipelineSchema),
+  schemaFile("command", commandSchema.shape.schemaVersion.unwrap().value, commandSchema),
   schemaFile("tap-filter", TAP_FILE_VERSION, tapFileSchema),
 ];
 

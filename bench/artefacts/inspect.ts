@@ -34,7 +34,7 @@ export async function inspect(
   const wider = subject.sigma >= widestSigma(subject) ? x : y;
 
   async function onSquares(flat: Float32Array): Promise<Artefacts> {
-    const holdsNan = FORMAT_FACTS[subject.format].isFloat;
+    const holdsNan = FORMAT_FACTS[subject.format].isFloat && !prober.plan(x.strip.size).external;
     return {
       anisotropy: subject.sigmaY !== undefined
         ? undefined

@@ -35,6 +35,12 @@ export const NOT_APPLICABLE: Unmeasured = {
   reasonCode: "not-applicable",
   reason: "not applicable: it takes no blur map",
 };
+/** The timing case of a command. */
+export const NO_GPU_TIME: Unmeasured = {
+  status: "skipped",
+  reasonCode: "not-applicable",
+  reason: "a command has no GPU time",
+};
 /** How a case is listed until it has been measured. */
 export const NOT_REACHED: Unmeasured = {
   status: "skipped",

@@ -77,6 +77,8 @@ const anyCase = z.object({
   ownBorder: z.literal(true).optional().describe(
     "border is the filter's own, and was not asked for",
   ),
+  parameter: z.object({ name: z.string(), value: z.number(), sigma: z.number() }).optional()
+    .describe("The filter's own parameter, and the standard deviation that it gives"),
   status: z.enum(["ok", "skipped", "failed"]),
   reason: z.string().optional().describe("Why a skipped or failed case has no numbers"),
   reasonCode: z.enum(REASON_CODES).optional().describe("The same, for programs"),

@@ -112,7 +112,9 @@ export function summarise(results: Measurements, selection: Selection = {}): Sum
 
       const perImage = images.map((image) => quality.filter((entry) => entry.image === image));
       const qualityProblems = images.flatMap((image, i) => problemsOf(perImage[i]!, image));
-      const timingProblems = results.timing.length > 0 ? problemsOf(timing, "timing") : [];
+      const timingProblems = results.timing.length > 0 && timing[0]?.reasonCode !== "not-applicable"
+        ? problemsOf(timing, "timing")
+        : [];
       if (images.length > 0 && qualityProblems.length === 0) {
         Object.assign(row, pool(perImage.flat()));
       }

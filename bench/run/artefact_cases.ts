@@ -2,6 +2,7 @@ import type { Filter } from "../../filters/filter.ts";
 import { sigmaName, widestSigma } from "../../image/sigma.ts";
 import { inspect } from "../artefacts/inspect.ts";
 import { layoutFor } from "../artefacts/probes/layout.ts";
+import { calibrate } from "../calibration/calibrate.ts";
 import type { BenchContext } from "../context.ts";
 import { type Settings, settingsOf } from "../results/case.ts";
 import { settle, unmeasuredBy } from "../results/outcome.ts";
@@ -27,6 +28,7 @@ export async function isSlowToInspect(
   { filter, entry }: Task,
 ): Promise<boolean> {
   try {
+    await calibrate(context.gpu, filter, entry);
     const work = await context.expectedWork(planCase(context.gpu, filter, entry));
     const most = MAX_SAMPLES[context.gpu.capabilities.software ? "software" : "hardware"];
     return work !== undefined && work.reads > most;

@@ -1,4 +1,4 @@
-import { type Filter, ownBorder, shapeFor } from "../../filters/filter.ts";
+import { type Filter, ownBorder, shapeFor, valueFor } from "../../filters/filter.ts";
 import { requireWholeLoops } from "../../gpu/counting/count.ts";
 import type { Gpu } from "../../gpu/device.ts";
 import { prepare } from "../../gpu/executor.ts";
@@ -9,10 +9,11 @@ import { type Frame, Workspace } from "../../gpu/workspace.ts";
 import { countNonFinite, type Image, type Size } from "../../image/image.ts";
 import type { Shape } from "../../image/shapes.ts";
 import { GpuError, UnsupportedError } from "../../support/errors.ts";
+import { calibrate } from "../calibration/calibrate.ts";
 import { type Settings, settingsOf } from "../results/case.ts";
 
-/** What a filter is asked for, with a pyramid's depth where that takes the place of σ. */
-export type BlurSettings = Settings<"blur"> & { levels?: number };
+/** What a filter is asked for, with a pyramid's depth or its own parameter where that takes the place of σ. */
+export type BlurSettings = Settings<"blur"> & { levels?: number; parameter?: { value: number } };
 
 /** The plan of one case. `shape` is the one that its settings name. */
 export function planCase(
@@ -33,6 +34,7 @@ export function planCase(
     ...request,
     border,
     levels: settings.levels,
+    parameter: settings.parameter?.value ?? valueFor(filter, settings),
     capabilities,
     ...shapeFor(filter, shape),
   });
@@ -48,6 +50,7 @@ export async function blurOn(
   settings: BlurSettings,
   shape?: Shape,
 ): Promise<Image> {
+  if (!settings.parameter) await calibrate(gpu, filter, settings);
   const plan = planCase(gpu, filter, { ...image, ...settings, varying: blurMap && true }, shape);
   using workspace = await Workspace.open(gpu, { image, blurMap, format: settings.format });
   await requireWholeLoops(workspace, plan);

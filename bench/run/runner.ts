@@ -4,11 +4,13 @@ import { forgetIdlePipelines } from "../../gpu/pipelines.ts";
 import { isTapPlan, type Plan } from "../../gpu/plan.ts";
 import { SQUARE_FRAMES } from "../artefacts/probes/fit_probes.ts";
 import { HOST_MS_PER_PIXEL } from "../artefacts/probes/probe_runner.ts";
+import { calibrate } from "../calibration/calibrate.ts";
 import type { BenchContext } from "../context.ts";
 import { Scorers } from "../metrics/scorers.ts";
 import { labelsOf, type Settings } from "../results/case.ts";
 import {
   LEFT_OUT,
+  NO_GPU_TIME,
   NOT_APPLICABLE,
   requireBudget,
   settle,
@@ -82,7 +84,9 @@ export class Runner {
     const { entry, filter } = task;
     if (entry.varying && !filter.takes?.includes("blurMap")) return settle(entry, NOT_APPLICABLE);
     try {
+      Object.assign(entry, await calibrate(this.context.gpu, filter, entry));
       const plan = planCase(this.context.gpu, filter, entry, this.options.shape);
+      if (batch.kind === "timing" && plan.external) return settle(entry, NO_GPU_TIME);
       if (batch.kind === "timing" && isTapPlan(plan)) Object.assign(entry, { work: tapWork(plan) });
       if (task.leftOut) return settle(entry, LEFT_OUT);
       const frameMs = await this.context.predictMs(plan, entry.varying && entry.sigma);

@@ -4,7 +4,8 @@
  * @module
  */
 import { relative, resolve } from "node:path";
-import type { AnyCase, Results } from "../../bench/results/results.ts";
+import { holdParameters, holdStoredParameters } from "../../bench/calibration/calibrate.ts";
+import { type AnyCase, casesOf, type Results } from "../../bench/results/results.ts";
 import type { Suite } from "../../bench/run/suite.ts";
 import { type Config, CONFIG_FILE, configPath, readConfig } from "../../config/config.ts";
 import { type Policy, withoutLapsed } from "../../config/policy.ts";
@@ -92,6 +93,7 @@ export async function sidesOf(
     engines.base,
   );
   if (base.problems[0]) throw checkout.unbuildable(base.problems[0]);
+  holdParameters(head.suite.filters, base.suite.filters);
   const shared = plugins.filter((path) => !path.startsWith(checkout.root));
   const notes = shared.map((path) =>
     `"${relative(".", path)}" is not kept in this repository, so both sides use the same file.`
@@ -153,5 +155,6 @@ export async function headFor(
     head,
     [...base.quality, ...base.timing].map(({ filter }) => filter),
   );
+  holdStoredParameters(head.suite.filters, casesOf(base));
   return { ...head, base };
 }

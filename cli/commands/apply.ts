@@ -1,9 +1,9 @@
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { exactBlur } from "../../bench/reference/exact.ts";
 import type { Settings } from "../../bench/results/case.ts";
 import { blurOn } from "../../bench/run/blur.ts";
 import { capableFilter, filtersFor, type PluginFlags, shapeOf } from "../../config/suite.ts";
-import { parseSize } from "../../config/values.ts";
+import { parseAssignment, parseSize } from "../../config/values.ts";
 import { ownBorder } from "../../filters/filter.ts";
 import { Gpu } from "../../gpu/device.ts";
 import type { Frame } from "../../gpu/workspace.ts";
@@ -23,6 +23,7 @@ import { oneLine } from "../output/terminal.ts";
 interface ApplyFlags extends PluginFlags, BlurFlags, BlurMapFlags {
   filter: string;
   levels?: number;
+  set?: { name: string; value: number };
   size?: Size;
   truncate?: number;
   shape?: string;
@@ -38,14 +39,21 @@ export const applyCommand: Command = withBlurMapFlags(
   .argument("<out>", "a .png, or a .pfm or .exr for exact floats")
   .requiredOption("--filter <id>", 'a filter, or "reference" for the exact Gaussian or shape')
   .addOption(flag("levels"))
+  .addOption(
+    new Option("--set <name=value>", "a pipeline's own parameter, in place of σ").argParser(
+      parseAssignment,
+    ).conflicts(["sigma", "levels"]),
+  )
   .option("--size <WxH>", "bring the image to this size first", parseSize)
   .addOption(flag("truncate"))
   .addOption(flag("shape"))
   .option("--linear", "decode sRGB before filtering, and encode it again after")
   .action(async (from: string, to: string, flags: ApplyFlags) => {
     const { sigma, levels, blurMap: mapPath, depth } = flags;
-    if ((sigma ?? levels ?? mapPath ?? depth) === undefined) {
-      throw new InputError("Say how much to blur, with --sigma, --levels, --blur-map or --depth.");
+    if ((sigma ?? levels ?? flags.set ?? mapPath ?? depth) === undefined) {
+      throw new InputError(
+        "Say how much to blur, with --sigma, --levels, --set, --blur-map or --depth.",
+      );
     }
     const shape = await shapeOf({ ...flags, sigma: sigma === undefined ? [] : [sigma] });
     const linear = isLinear(flags);
@@ -66,8 +74,10 @@ export const applyCommand: Command = withBlurMapFlags(
 type Blur = (frame: Omit<Frame, "format">, settings: Settings<"blur">) => Image | Promise<Image>;
 
 /** The reference rounds its input to a texture format only when one is named. */
-function referenceBlur({ levels, format, truncate }: ApplyFlags, shape?: Shape): Blur {
-  if (levels !== undefined) throw new InputError("The reference has no levels. Use --sigma.");
+function referenceBlur({ levels, set, format, truncate }: ApplyFlags, shape?: Shape): Blur {
+  if ((levels ?? set) !== undefined) {
+    throw new InputError("The reference has no levels or parameter. Use --sigma.");
+  }
   return ({ image, blurMap }, settings) => {
     const input = format ? asUploaded(image, format) : image;
     return exactBlur(DENO, { image: input, blurMap }, { ...settings, shape, truncate });
@@ -79,12 +89,16 @@ async function gpuBlur(flags: ApplyFlags, shape?: Shape): Promise<Blur> {
   const varying = (flags.blurMap ?? flags.depth) !== undefined;
   const filter = capableFilter(flags.filter, await filtersFor(flags), { shape, levels, varying });
   if (flags.truncate) throw new InputError("--truncate applies only to --filter reference.");
+  if (flags.set && flags.set.name !== filter.parameter?.name) {
+    const has = filter.parameter ? `Its parameter is "${filter.parameter.name}".` : "Use --sigma.";
+    throw new InputError(`"${filter.id}" has no parameter "${flags.set.name}". ${has}`);
+  }
   const own = ownBorder(filter);
   if (own && flags.border && own !== flags.border) {
     console.error(`Warning: ${oneLine(filter.id)} has only a ${own} border, and keeps it.`);
   }
   return async (frame, settings) => {
     using gpu = await Gpu.open(DENO);
-    return await blurOn(gpu, filter, frame, { ...settings, levels }, shape);
+    return await blurOn(gpu, filter, frame, { ...settings, levels, parameter: flags.set }, shape);
   };
 }

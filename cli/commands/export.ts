@@ -11,8 +11,10 @@ import {
 import { oneOf, parseSize } from "../../config/values.ts";
 import type { Filter } from "../../filters/filter.ts";
 import { checkLimits } from "../../gpu/check_plan.ts";
-import type { Capabilities } from "../../gpu/device.ts";
+import { DESKTOP_GPU } from "../../gpu/device.ts";
 import { requireWritable, writeAtomically } from "../../host/files.ts";
+import { readJson } from "../../host/json.ts";
+import { jsonKind } from "../../host/plugins.ts";
 import { readTapFile } from "../../host/stored.ts";
 import type { Size } from "../../image/image.ts";
 import { type Sigma, sigmasOf } from "../../image/sigma.ts";
@@ -30,13 +32,6 @@ interface ExportFlags extends PluginFlags, BlurFlags {
   float32Filterable: boolean;
   out?: string;
 }
-
-/** The desktop GPU that exports are planned for. */
-const HARDWARE: Omit<Capabilities, "float32Filterable"> = {
-  software: false,
-  maxTextureSize: 16384,
-  maxBufferBytes: 2 ** 27,
-};
 
 /** `blurbench export`. */
 export const exportCommand: Command = withBlurFlags(withPluginFlags(new Command("export")))
@@ -63,10 +58,13 @@ export const exportCommand: Command = withBlurFlags(withPluginFlags(new Command(
       sigma: flags.sigma === undefined ? [] : [flags.sigma],
     });
     const filter = capableFilter(flags.filter, await knownFilters(settings), { shape, levels });
+    if (filter.parameter) {
+      throw new InputError(`Cannot export "${filter.id}": it has shaders of its own.`);
+    }
     const sigma = levels === undefined
       ? flags.sigma ?? ownSigma(filter, settings.plugins)
       : undefined;
-    const capabilities = { ...HARDWARE, float32Filterable };
+    const capabilities = { ...DESKTOP_GPU, float32Filterable };
     const blur = blurOf({ ...flags, sigma });
     const plan = planCase({ capabilities }, filter, { ...size, ...blur, levels }, shape);
     const { id, summary, source } = filter;
@@ -96,7 +94,9 @@ export const exportCommand: Command = withBlurFlags(withPluginFlags(new Command(
 function ownSigma(filter: Filter, plugins: readonly string[] = []): Sigma {
   const own = filter.sigma !== undefined
     ? filter
-    : plugins.filter((path) => extname(path).toLowerCase() === ".json")
+    : plugins.filter((path) =>
+      extname(path).toLowerCase() === ".json" && jsonKind(readJson(path)) === "taps"
+    )
       .map(readTapFile).find(({ id }) => id === filter.id);
   if (own?.sigma === undefined) {
     throw new InputError("Say how much to blur, with --sigma or --levels.");

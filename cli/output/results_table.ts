@@ -14,6 +14,7 @@ import {
   formatInterval,
   formatMs,
   formatSsim,
+  parameterLines,
 } from "../../reports/page/format.ts";
 import { sceneTables } from "../../reports/run/scene_tables.ts";
 import { oneLine, type Row, styled, table } from "./terminal.ts";
@@ -61,7 +62,15 @@ export function resultsTable(results: Results): string {
       ? "\nown shape: PSNR against the exact shape that the filter draws, not the Gaussian."
       : "");
   const { environment } = results;
-  const closing = [legend, adapterLine(environment), `Timer: ${environment.timerNote}.`];
+  const parameters = [...parameterLines(results.quality)].map(([id, line]) =>
+    oneLine(`${id}: ${line}.`)
+  );
+  const closing = [
+    ...parameters,
+    legend,
+    adapterLine(environment),
+    `Timer: ${environment.timerNote}.`,
+  ];
   closing.push(driftWarning(results) ?? "");
   return [...tables, ...scenesTable(results), closing.join("\n").trim()].join("\n\n");
 }

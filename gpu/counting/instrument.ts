@@ -57,7 +57,11 @@ export function instrument(plan: Plan, pass: ShaderPass, buffer: string): Instru
   const rewrite = new Rewrite(new WgslScanner(source).scanTokens() as Token[], declarations);
   let ending = "";
   for (const declared of declarations.filter(({ astNodeType }) => astNodeType === "function")) {
-    if (attributeOf(declared, "vertex") === undefined) ending += rewrite.visit(declared);
+    const stage = ["vertex", "fragment", "compute"].find((name) =>
+      attributeOf(declared, name) !== undefined
+    );
+    const isEntry = stage === pass.kind && (pass.entryPoint ?? declared.name) === declared.name;
+    if (isEntry || !stage) ending += rewrite.visit(declared, isEntry);
   }
 
   const { tallies, complete } = rewrite;
@@ -122,14 +126,11 @@ class Rewrite {
   }
 
   /** Rewrites a function, and gives any code that it now needs. */
-  visit(declared: Declaration): string {
+  visit(declared: Declaration, isEntry: boolean): string {
     const { tokens } = this;
     const first = tokens.findIndex(({ start }) => start >= declared.start);
     const open = this.#next("{", first);
     const close = this.#closing(open);
-    const isEntry = ["fragment", "compute"].some((stage) =>
-      attributeOf(declared, stage) !== undefined
-    );
     // A local name hides a global one from the end of its declaration to the end of its block.
     const locals = (declared.args ?? []).map(({ name }) => ({ name, from: open, to: close }));
     const blocks: number[] = [];

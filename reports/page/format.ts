@@ -3,6 +3,7 @@
  *
  * @module
  */
+import type { AnyCase } from "../../bench/results/results.ts";
 import { unique } from "../../support/numbers.ts";
 
 /** Milliseconds to three significant digits, or whole from 100 up. No unit. */
@@ -62,4 +63,18 @@ export function shellCommand(words: readonly string[]): string {
   return words
     .map((word) => /^[\w.,/=:@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)
     .join(" ");
+}
+
+/** What each filter's own parameter means, such as `radius 2.4 is σ 4`, by filter. */
+export function parameterLines(cases: readonly AnyCase[]): Map<string, string> {
+  const groups = Map.groupBy(cases.filter(({ parameter }) => parameter), ({ filter }) => filter);
+  const short = (number: number): number => Number(number.toPrecision(3));
+  return new Map([...groups].map(([filter, own]) => [
+    filter,
+    listed(
+      own.map(({ parameter }) => parameter!).sort((a, b) => a.sigma - b.sigma).map((
+        { name, value, sigma },
+      ) => `${name} ${short(value)} is σ ${short(sigma)}`),
+    ),
+  ]));
 }

@@ -11,6 +11,7 @@ import { Workspace } from "../../../gpu/workspace.ts";
 import { floatFormat } from "../../../image/formats.ts";
 import type { Image, Size } from "../../../image/image.ts";
 import { allFinished } from "../../../support/promises.ts";
+import { calibrate } from "../../calibration/calibrate.ts";
 import type { BenchContext } from "../../context.ts";
 import type { Settings } from "../../results/case.ts";
 import { requireBudget } from "../../results/outcome.ts";
@@ -90,6 +91,10 @@ export class ProbeRunner {
       const group = probes.slice(first, first + batch);
       for (const { sigma } of group) {
         if (programs.has(sigma)) continue;
+        await calibrate(this.context.gpu, this.subject.filter, {
+          ...this.subject,
+          sigma: sigma ?? this.subject.sigma,
+        });
         programs.set(sigma, await compile(workspace, this.plan(size, sigma), { tapTables: true }));
       }
       // A frame is submitted before its first await, so each one reads its own input.

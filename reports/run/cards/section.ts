@@ -1,5 +1,6 @@
 import type { CardPictures, Pictures } from "../../../bench/results/pictures.ts";
 import type { FilterInfo, Results } from "../../../bench/results/results.ts";
+import { parameterLines } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
 import { artefactGlossary, artefactList, workLine } from "./facts.ts";
 import { cardFigures } from "./figures.ts";
@@ -52,6 +53,7 @@ function guide(cards: CardPictures[]): Markup {
 
 function card(results: Results, info: FilterInfo, pictures?: CardPictures): Markup {
   const { id, summary, source } = info;
+  const parameter = parameterLines(results.quality).get(id);
   const isOwn = ({ filter }: { filter: string }): boolean => filter === id;
   return html`
     <article class="card" id="filter-${results.filters.indexOf(info)}">
@@ -61,6 +63,7 @@ function card(results: Results, info: FilterInfo, pictures?: CardPictures): Mark
       </header>
       <div>${pictures && cardFigures(pictures)}</div>
       <div>
+        ${parameter && html`<p>${parameter}.</p>`}
         ${workLine(results.timing.filter(isOwn), pictures?.sigma)}
         ${artefactList(results.artefacts?.filter(isOwn) ?? [], pictures?.sigma)}
       </div>

@@ -1,7 +1,7 @@
-import { BANDS_PER_DECADE, HEAT_COLOURS, HEAT_FLOOR } from "../../../bench/pictures/heat_map.ts";
 import type { Pictures, ViewerPictures } from "../../../bench/results/pictures.ts";
 import type { Results } from "../../../bench/results/results.ts";
-import { range, unique } from "../../../support/numbers.ts";
+import { unique } from "../../../support/numbers.ts";
+import { heatLegend } from "../../page/heat_legend.ts";
 import { html, type Markup } from "../../page/markup.ts";
 import { type ViewerCase, viewerData } from "./data.ts";
 
@@ -41,7 +41,7 @@ export function viewerSection(results: Results, pictures?: Pictures): Markup {
             aria-describedby="viewer-keys">
             <img class="heat" alt="" draggable="false">
           </div>
-          <figcaption>${legend()}</figcaption>
+          <figcaption>${heatLegend()}</figcaption>
         </figure>
       </div>
       <p id="viewer-keys" class="muted">
@@ -95,22 +95,5 @@ function menus({ filters }: Results, cases: ViewerCase[]): Markup {
         option(zoom, zoom > 1 ? `${zoom}×` : "Fit")
       )}</select></label>
     </form>
-  `;
-}
-
-/** Each label stands at the lower edge of the band that begins there. */
-function legend(): Markup {
-  const bands = HEAT_COLOURS.length;
-  const ticks = range(Math.ceil((bands - 1) / BANDS_PER_DECADE)).map((decade) => {
-    const percent = 100 * (1 + BANDS_PER_DECADE * decade) / bands;
-    const error = Number((HEAT_FLOOR * 10 ** decade).toPrecision(1));
-    return html`<span style="left: ${percent.toFixed(2)}%">${error}</span>`;
-  });
-  return html`
-    <div class="ramp">${HEAT_COLOURS.map((colour) =>
-      html`<i style="background: ${colour}"></i>`
-    )}</div>
-    <div class="ticks">${ticks}</div>
-    Largest error over R, G and B, on a logarithmic scale. Values run to 1, and an 8-bit step is 0.004.
   `;
 }

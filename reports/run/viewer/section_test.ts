@@ -128,9 +128,9 @@ Deno.test("on a phone a finger moves the divider, and the legend labels the scal
 
     const ticks = await part(page, ".ticks span").all();
     assert.equal(ticks.length, 4);
-    assert.equal(await part(page, ".ramp i").count(), HEAT_COLOURS.length);
+    assert.equal(await part(page, ".bands i").count(), HEAT_COLOURS.length);
     for (const tick of ticks) {
-      const band = part(page, ".ramp i").nth(bandOf(1.001 * Number(await tick.innerText())));
+      const band = part(page, ".bands i").nth(bandOf(1.001 * Number(await tick.innerText())));
       const [label, swatch] = [(await tick.boundingBox())!, (await band.boundingBox())!];
       assert.ok(Math.abs(label.x + label.width / 2 - swatch.x) < 1);
     }

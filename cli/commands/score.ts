@@ -1,0 +1,51 @@
+import { basename, join } from "node:path";
+import { Command } from "commander";
+import { scorePair } from "../../bench/score/score.ts";
+import { parseBorder, parseSigmas } from "../../config/values.ts";
+import { requireWritable, writeAtomically } from "../../host/files.ts";
+import { imageSource } from "../../host/images/sources.ts";
+import { writeJson } from "../../host/json.ts";
+import { DENO } from "../../host/platform.ts";
+import { type Border, BORDERS } from "../../image/border.ts";
+import { type Sigma, sigmasOf } from "../../image/sigma.ts";
+import { renderPage } from "../../reports/page/page.ts";
+import { scoreFacts, scorePage } from "../../reports/score/page.ts";
+import { table } from "../output/terminal.ts";
+
+interface ScoreFlags {
+  sigma?: Sigma;
+  border?: Border;
+  linear?: boolean;
+  json?: boolean;
+  out?: string;
+}
+
+/** `blurbench score`. */
+export const scoreCommand: Command = new Command("score")
+  .description("find and score the blur between two images, whatever made it, with no GPU")
+  .argument("<input>", "an image file or a standard image")
+  .argument("<blurred>", "the same image, blurred")
+  .option("--sigma <s>", "the σ to score against, or 16x4 (default: found)", parseSigmas)
+  .option("--border <name>", `${BORDERS.join(", ")} (default: found)`, parseBorder)
+  .option("--linear", "it decoded sRGB before blurring (default: found)")
+  .option("--no-linear", "it blurred the stored values")
+  .option("--json", "print one JSON object")
+  .option("--out <dir>", "also write score.json, and index.html with the difference")
+  .action(async (from: string, to: string, { sigma, border, linear, json, out }: ScoreFlags) => {
+    const paths = out === undefined ? [] : [join(out, "score.json"), join(out, "index.html")];
+    paths.forEach(requireWritable);
+    const [input, blurred] = [await imageSource(from).load(), await imageSource(to).load()];
+    const scored = scorePair(input, blurred, {
+      ...sigma !== undefined && sigmasOf(sigma),
+      border,
+      linear,
+    });
+    const rows = Object.entries(scoreFacts(scored.score)).map((cells) => ({ cells }));
+    console.log(
+      json ? JSON.stringify(scored.score, null, 2) : table([basename(to), ""], "ll", rows),
+    );
+    if (out === undefined) return;
+    writeJson(paths[0]!, scored.score);
+    writeAtomically(paths[1]!, await renderPage(DENO, await scorePage(DENO, basename(to), scored)));
+    console.error(`Wrote ${paths.join(" and ")}`);
+  });

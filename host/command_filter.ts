@@ -1,0 +1,140 @@
+/**
+ * A command as a filter: any program that reads an image file and writes a blurred one.
+ *
+ * @module
+ */
+import { availableParallelism } from "node:os";
+import { dirname, join } from "node:path";
+import { z } from "zod";
+import { type BlurRequest, type Filter, OWN_FAMILY } from "../filters/filter.ts";
+import { borderSchema, idSchema } from "../filters/tap_file.ts";
+import { type Image, sizeName } from "../image/image.ts";
+import { encodePng } from "../image/png.ts";
+import { InputError } from "../support/errors.ts";
+import { parseStored } from "../support/json.ts";
+import { range } from "../support/numbers.ts";
+import { didYouMean } from "../support/suggest.ts";
+import { encodeExr } from "./images/codecs/exr/encode.ts";
+import { encodePfm } from "./images/codecs/pfm.ts";
+import { encodePng16 } from "./images/codecs/png16.ts";
+import { readImage } from "./images/read.ts";
+import { runProgram } from "./programs.ts";
+
+/** The newest `schemaVersion` of a command file. */
+const COMMAND_VERSION = 1;
+
+const FILES = {
+  png16: { extension: "png", encode: encodePng16, max: 1 },
+  png8: { extension: "png", encode: encodePng, max: 1 },
+  pfm: { extension: "pfm", encode: encodePfm, max: undefined },
+  exr: { extension: "exr", encode: encodeExr, max: undefined },
+};
+const PLACEHOLDERS = [
+  "input",
+  "output",
+  "sigma",
+  "sigmaX",
+  "sigmaY",
+  "width",
+  "height",
+  "border",
+] as const;
+const PLACEHOLDER = /\{(\w+)\}/g;
+
+/** What a command file may hold. */
+export const commandSchema = z.strictObject({
+  $schema: z.string().optional(),
+  schemaVersion: z.literal(COMMAND_VERSION).optional(),
+  id: idSchema,
+  summary: z.string().optional(),
+  border: borderSchema.optional().describe("The one border that it has"),
+  command: z.array(z.string()).min(1)
+    .refine(
+      (words) => ["{input}", "{output}"].every((name) => words.some((word) => word.includes(name))),
+      "it needs {input} and {output}",
+    )
+    .describe(
+      `A program and its arguments, which may hold ${
+        PLACEHOLDERS.map((name) => `{${name}}`).join(", ")
+      }`,
+    ),
+  files: z.enum(["png16", "png8", "pfm", "exr"]).optional().describe(
+    "What it reads and writes. The default is png16",
+  ),
+  seconds: z.number().positive().max(86400).optional().describe(
+    "The limit for one image. The default is 60",
+  ),
+});
+
+/** The filter that a command file describes. Its program runs in the file's folder. */
+export function commandFilter(path: string, value: unknown): Filter {
+  const { id, summary, border, command, files = "png16", seconds = 60 } = parseStored(
+    value,
+    commandSchema,
+    { path, kind: "command file", version: COMMAND_VERSION },
+  );
+  const used = command.flatMap((word) => [...word.matchAll(PLACEHOLDER)].map(([, name]) => name!));
+  // Other words in braces may be the program's own syntax, but a near miss is a mistake.
+  for (
+    const name of used.filter((name) =>
+      name.length > 3 && !PLACEHOLDERS.some((known) => known === name)
+    )
+  ) {
+    const suggestion = didYouMean(name, PLACEHOLDERS);
+    if (suggestion) throw new InputError(`"${path}" has {${name}} in its command.${suggestion}`);
+  }
+  const { extension, encode, max } = FILES[files];
+  const queues = range(availableParallelism()).map((): Promise<unknown> => Promise.resolve());
+
+  async function run(
+    { sigma, sigmaY = sigma, width, height, border = "mirror" }: BlurRequest,
+    image: Image,
+  ): Promise<Image> {
+    const folder = Deno.makeTempDirSync({ prefix: "blurbench-command-" });
+    try {
+      const [input, output] = ["input", "output"].map((name) =>
+        join(folder, `${name}.${extension}`)
+      ) as [string, string];
+      Deno.writeFileSync(input, encode(image));
+      const values = new Map(
+        Object.entries({ input, output, sigma, sigmaX: sigma, sigmaY, width, height, border }),
+      );
+      const words = command.map((word) =>
+        word.replace(PLACEHOLDER, (whole, name) => `${values.get(name) ?? whole}`)
+      );
+      const failure = await runProgram(words, { cwd: dirname(path), seconds, output });
+      if (failure) throw new Error(`${command[0]} ${failure}`);
+      const blurred = await readImage(output);
+      if (sizeName(blurred) === sizeName(image)) return blurred;
+      throw new Error(
+        `${command[0]} turned a ${sizeName(image)} image into a ${sizeName(blurred)} one`,
+      );
+    } finally {
+      Deno.removeSync(folder, { recursive: true });
+    }
+  }
+
+  return {
+    id,
+    family: OWN_FAMILY,
+    summary: summary ?? `The command ${command[0]}.`,
+    borders: border && [border],
+    takes: used.includes("sigmaY") ? ["sigmaY"] : undefined,
+    isPlugin: true,
+    plan: (request) => ({
+      ...{
+        width: request.width,
+        height: request.height,
+        format: request.format,
+        passes: [],
+        maxValue: max,
+      },
+      external(image) {
+        // Probes come by the dozen, and a core takes one at a time.
+        const blurred = queues.shift()!.then(() => run(request, image));
+        queues.push(blurred.catch(() => {}));
+        return blurred;
+      },
+    }),
+  };
+}

@@ -1,0 +1,46 @@
+import { dirname, join, resolve } from "node:path";
+import { InputError } from "../../support/errors.ts";
+import { statOf } from "../files.ts";
+import { readText } from "../text.ts";
+
+/** The most that a shader or a module may hold. */
+export const MAX_SOURCE_BYTES = 16 * 2 ** 20;
+
+/** One line of a shader, and where it came from, as `file:line`. */
+export interface SourceLine {
+  text: string;
+  place: string;
+}
+
+/** Some text's lines. */
+export function linesOf(text: string, file: string): SourceLine[] {
+  return text.split(/\r\n?|\n/).map((line, index) => ({
+    text: line,
+    place: `${file}:${index + 1}`,
+  }));
+}
+
+/** A shader with each `#include` in place, once. A package's file is found in `node_modules`. */
+export function readWithIncludes(path: string, seen = new Set<string>()): SourceLine[] {
+  if (seen.has(resolve(path))) return [];
+  seen.add(resolve(path));
+  const text = readText(path, MAX_SOURCE_BYTES).replace(
+    /\/\*[^]*?\*\/|\/\/.*/g,
+    (comment) => comment.replace(/[^\r\n]/g, " "),
+  );
+  return linesOf(text, path).flatMap((line) => {
+    const name = /^\s*#\s*include\s*["<]([^">]+)[">]/.exec(line.text)?.[1];
+    if (name === undefined) return line;
+    const places = [join(dirname(path), name)];
+    for (let folder = resolve(path); folder !== (folder = dirname(folder));) {
+      places.push(join(folder, "node_modules", name));
+    }
+    const found = places.find((place) => statOf(place)?.isFile);
+    if (!found) {
+      throw new InputError(
+        `${line.place}: there is no "${name}" to include, beside it or in node_modules.`,
+      );
+    }
+    return readWithIncludes(found, seen);
+  });
+}
