@@ -86,6 +86,7 @@ runs:
         [ -f "$out/results.json" ] || exit "$code"
         "${cli[@]}" history add "$out/results.json" --branch "$INPUT_BRANCH" --push
         "${cli[@]}" history build --branch "$INPUT_BRANCH" --out "$scratch/site"
+        "${cli[@]}" page ${INPUT_ARGS//--paper/} --out "$scratch/site"
         echo "site=$scratch/site" >>"$GITHUB_OUTPUT"
         exit "$code"
     - name: Upload the outputs, pass or fail

@@ -91,6 +91,7 @@ Deno.test("the action", { ignore: Deno.build.os === "windows" }, async (test) =>
     assert.equal(code, 0, log);
     assert.match(await git(origin, ["ls-tree", "-r", "--name-only", "refs/heads/runs"]), /\.json$/);
     assert.match(Deno.readTextFileSync(join(outputs.site!, "index.html")), /example/);
+    assert.match(Deno.readTextFileSync(join(outputs.site!, "bench.html")), /Which blur suits/);
   });
 
   await test.step("compares a pull request's merge commit with its first parent", async () => {

@@ -9,13 +9,14 @@ import { loadInput } from "../bench/run/suite.ts";
 import { parseBorder, parseFormat, parseSigmas } from "../config/values.ts";
 import { findFilter } from "../filters/catalogue.ts";
 import type { Filter } from "../filters/filter.ts";
+import { checked } from "../filters/plugin.ts";
 import { requireWholeLoops } from "../gpu/counting/count.ts";
 import { Gpu } from "../gpu/device.ts";
 import { prepare } from "../gpu/executor.ts";
 import { Workspace } from "../gpu/workspace.ts";
 import { imageSource } from "../host/images/sources.ts";
 import { DENO } from "../host/platform.ts";
-import { checked, loadPlugin } from "../host/plugins.ts";
+import { loadPlugin } from "../host/plugins.ts";
 import type { Border } from "../image/border.ts";
 import { type Format, isLinear } from "../image/formats.ts";
 import { sigmaName, sigmasOf, widestSigma } from "../image/sigma.ts";
@@ -53,7 +54,9 @@ export async function assertQuality(
   expectation: QualityExpectation,
 ): Promise<number> {
   const { minPsnr, image: name = "astronaut" } = expectation;
-  const found = typeof filter === "string" ? await named(filter) : checked(filter, "the filter");
+  const found = typeof filter === "string"
+    ? await named(filter)
+    : checked(filter, { kind: "module", path: "the filter" });
   const blur = blurIn(expectation, found);
   const image = await loadInput({ ...blur, linear: isLinear(blur) }, imageSource(name));
   using gpu = await Gpu.open(DENO);

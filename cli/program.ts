@@ -13,6 +13,7 @@ import { initCommand } from "./commands/init.ts";
 import { inspectCommand } from "./commands/inspect.ts";
 import { listCommand } from "./commands/list.ts";
 import { mergeCommand } from "./commands/merge.ts";
+import { pageCommand } from "./commands/page.ts";
 import { paperCommand } from "./commands/paper.ts";
 import { recommendCommand } from "./commands/recommend.ts";
 import { reportCommand } from "./commands/report.ts";
@@ -26,6 +27,7 @@ const COMMANDS = [
   scoreCommand,
   recommendCommand,
   gateCommand,
+  pageCommand,
   fitCommand,
   inspectCommand,
   compareCommand,

@@ -5,6 +5,7 @@
  */
 import { dirname, isAbsolute, join } from "node:path";
 import { z } from "zod";
+import { policySchema } from "../bench/gate/policy.ts";
 import { fixtureNamed } from "../fixtures/standard.ts";
 import { statOf } from "../host/files.ts";
 import { readJson } from "../host/json.ts";
@@ -12,7 +13,6 @@ import type { Border } from "../image/border.ts";
 import { findShape } from "../image/shapes.ts";
 import { messageOf } from "../support/errors.ts";
 import { parseStored } from "../support/json.ts";
-import { policySchema } from "./policy.ts";
 import {
   parseBorder,
   parseBudget,

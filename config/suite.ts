@@ -142,3 +142,22 @@ export function capableFilter(
   const able = known.filter((other) => !lackOf(other)).map((other) => other.id).join(", ");
   throw new InputError(`"${filter.id}" ${lack}. ${able ? `Use ${able}.` : "No filter does both."}`);
 }
+
+/** The same for a page. What the settings leave open is cut down to what a phone does in a minute. */
+export async function pageSuiteOf(settings: Config, known: readonly Filter[]): Promise<Suite> {
+  const { filters: usual, images, budgetSeconds } = DEFAULTS.page;
+  const own = known.filter(({ plugin }) => plugin && plugin.kind !== "command").map(({ id }) => id);
+  const filters = settings.shape ? undefined : [...usual, ...own];
+  const scenes = settings.sceneSigma === undefined ? [] : undefined;
+  const suite = await suiteOf({
+    filters,
+    images: [...images],
+    artefacts: false,
+    scenes,
+    budget: budgetSeconds,
+    ...settings,
+  }, known);
+  return settings.sigma
+    ? suite
+    : { ...suite, sigmas: suite.sigmas.filter((sigma) => sigma !== DEFAULTS.sigmas.at(-1)) };
+}

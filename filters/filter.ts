@@ -93,8 +93,8 @@ export interface Filter {
   borders?: readonly Border[];
   /** What a pipeline file takes in place of σ. */
   parameter?: Parameter;
-  /** Set by blurbench on the filters that it loads from users' files. */
-  isPlugin?: boolean;
+  /** Set by blurbench: the user's file that it came from. */
+  plugin?: { kind: string; path: string };
   /** Throws `UnsupportedError` for a request that it cannot serve. */
   plan(request: BlurRequest): Plan;
 }

@@ -52,7 +52,8 @@ export class Gpu implements Disposable {
     const { vendor, architecture, description } = info;
     this.adapter = { vendor, architecture, device: info.device, description };
     this.capabilities = {
-      software: info.isFallbackAdapter || /llvmpipe|swiftshader|basic render/i.test(description),
+      software: info.isFallbackAdapter ||
+        /llvmpipe|swiftshader|basic render/i.test(description + architecture),
       float32Filterable: device.features.has("float32-filterable"),
       maxTextureSize: device.limits.maxTextureDimension2D,
       maxBufferBytes: Math.min(

@@ -120,7 +120,7 @@ export function commandFilter(path: string, value: unknown): Filter {
     summary: summary ?? `The command ${command[0]}.`,
     borders: border && [border],
     takes: used.includes("sigmaY") ? ["sigmaY"] : undefined,
-    isPlugin: true,
+    plugin: { kind: "command", path },
     plan: (request) => ({
       ...{
         width: request.width,

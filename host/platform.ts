@@ -21,6 +21,7 @@ const WEBP = { lossless: true, effort: 1, quality: 1 };
 export const DENO: Platform = {
   gpu: navigator.gpu,
   now: () => performance.now(),
+  waitsBlock: true,
   threads: navigator.hardwareConcurrency,
   startWorker: (module) => new Worker(module, { type: "module" }),
   cached,

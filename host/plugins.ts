@@ -3,39 +3,25 @@
  *
  * @module
  */
-import { basename, extname, resolve } from "node:path";
+import { extname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { z } from "zod";
-import { type Filter, OWN_FAMILY } from "../filters/filter.ts";
-import { borderSchema, idSchema, tapFileFilter } from "../filters/tap_file.ts";
-import { INPUT, OUTPUT, type Pass, type ShaderPass } from "../gpu/plan.ts";
-import type { Border } from "../image/border.ts";
-import { InputError, messageOf, UnsupportedError } from "../support/errors.ts";
-import { parseStored } from "../support/json.ts";
+import type { Filter } from "../filters/filter.ts";
+import { checked, type PluginSource, shaderFilter } from "../filters/plugin.ts";
+import { tapFileFilter } from "../filters/tap_file.ts";
+import { InputError, messageOf } from "../support/errors.ts";
 import { commandFilter } from "./command_filter.ts";
 import { readJson } from "./json.ts";
 import { MAX_SOURCE_BYTES } from "./shaders/includes.ts";
 import { readTapFile } from "./stored.ts";
 import { readText } from "./text.ts";
 
-const filterSchema = z.looseObject({
-  id: idSchema,
-  family: z.string().default(OWN_FAMILY),
-  summary: z.string().default("A plug-in."),
-  source: z.string().optional(),
-  ranked: z.boolean().optional(),
-  sigma: z.number().positive().optional(),
-  sigmaY: z.number().nonnegative().optional(),
-  borders: z.array(borderSchema).min(1).optional(),
-  shape: z.string().optional(),
-  takes: z.array(z.string()).optional(),
-  plan: z.custom<Filter["plan"]>((value) => typeof value === "function", "expected a function"),
-});
-
 /** How each kind of plug-in is loaded, by its file's extension. */
 const KINDS: Record<string, (path: string) => Filter[] | Promise<Filter[]>> = {
   ".json": async (path) => [await jsonFilter(path)],
-  ".wgsl": (path) => [checked(shaderFilter(path), path)],
+  ".wgsl"(path) {
+    const code = readText(path, MAX_SOURCE_BYTES);
+    return [checked(shaderFilter(path, code), { kind: "shader", path, code })];
+  },
   ...{ ".ts": moduleFilters, ".js": moduleFilters, ".mts": moduleFilters, ".mjs": moduleFilters },
 };
 
@@ -71,10 +57,12 @@ async function jsonFilter(path: string): Promise<Filter> {
   const value = readJson(path);
   const kind = jsonKind(value);
   if (kind === "command") return commandFilter(path, value);
-  if (kind === "taps") return { ...tapFileFilter(readTapFile(path)), isPlugin: true };
-  const { loadPipeline } = await import("./shaders/pipeline.ts");
-  const filter = await loadPipeline(path, value);
-  return { ...checked(filter, path), parameter: filter.parameter };
+  if (kind === "pipeline") {
+    return await (await import("./shaders/pipeline.ts")).loadPipeline(path, value);
+  }
+  const file = readTapFile(path);
+  const plugin: PluginSource = { kind, path, file };
+  return { ...tapFileFilter(file), plugin };
 }
 
 async function moduleFilters(path: string): Promise<Filter[]> {
@@ -86,7 +74,7 @@ async function moduleFilters(path: string): Promise<Filter[]> {
   if (exported.length === 0) {
     throw new InputError(`Cannot load "${path}": export a filter, or a list of them, as default.`);
   }
-  return exported.map((filter) => checked(filter, path));
+  return exported.map((filter) => checked(filter, { kind: "module", path }));
 }
 
 /** `known`, followed by `added`. No two may share an id. */
@@ -100,68 +88,4 @@ export function withFilters(known: readonly Filter[], added: readonly Filter[]):
     taken.add(id.toLowerCase());
   }
   return all;
-}
-
-/** A user's filter, held to the size and format that it was asked for. */
-export function checked(candidate: unknown, path: string): Filter {
-  const filter = parseStored(candidate, filterSchema, { path, kind: "plug-in", version: Infinity });
-  return {
-    ...filter as Filter,
-    isPlugin: true,
-    parameter: undefined,
-    plan(request) {
-      const plan = filter.plan.call(candidate, request);
-      const keeps = (["width", "height", "format"] as const).every((key) =>
-        plan?.[key] === request[key]
-      );
-      if (!keeps || !Array.isArray(plan.passes)) {
-        throw new InputError(
-          `${path}: a plan needs passes, and the request's width, height and format`,
-        );
-      }
-      const samples = (pass: Pass): boolean =>
-        "bindings" in Object(pass) &&
-        Object.values((pass as ShaderPass).bindings).some((bound) => "sampler" in bound);
-      if (request.border === "transparent" && !filter.borders && plan.passes.some(samples)) {
-        throw new UnsupportedError(
-          "no sampler has a transparent border: if its shader fades the edge itself, declare that border",
-        );
-      }
-      // A plug-in's own estimates may be wrong, so its shaders are always tried.
-      const passes = plan.passes.map((pass) =>
-        pass?.kind === "taps" ? pass : { ...pass, samples: undefined }
-      );
-      return { ...plan, passes };
-    },
-  };
-}
-
-function shaderFilter(path: string): Filter {
-  const code = readText(path, MAX_SOURCE_BYTES);
-  const declared = /^\s*\/\/\s*borders?\s*:(.*)$/im.exec(code)?.[1];
-  return {
-    borders: declared?.toLowerCase().split(/[\s,]+/).filter(Boolean) as Border[] | undefined,
-    takes: /\bsigmaY\s*:/.test(code) ? ["sigmaY"] : undefined,
-    id: basename(path, extname(path)),
-    family: OWN_FAMILY,
-    summary: `The fragment shader ${basename(path)}, in one pass.`,
-    plan: ({ width, height, format, sigma, sigmaY = sigma }) => ({
-      width,
-      height,
-      format,
-      passes: [{
-        kind: "fragment",
-        label: basename(path),
-        targets: [OUTPUT],
-        code,
-        file: path,
-        declaresBindings: true,
-        bindings: {
-          image: { texture: INPUT },
-          bilinear: { sampler: "linear" },
-          blur: { uniform: { f32: { texelX: 1 / width, texelY: 1 / height, sigma, sigmaY } } },
-        },
-      }],
-    }),
-  };
 }

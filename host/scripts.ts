@@ -4,17 +4,81 @@
  *
  * @module
  */
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import type { OnResolveResult, Plugin } from "esbuild";
+import { statOf } from "./files.ts";
 
 let buildsRunning = 0;
 
-/** A browser module and its relative imports, as one classic script. */
-export async function bundle(entry: URL): Promise<string> {
+/** The folder of the package that a specifier names, as `importer` would find it. */
+function packageFolder(specifier: string, name: string, importer: string): string {
+  let file: string;
+  try {
+    file = fileURLToPath(import.meta.resolve(specifier));
+  } catch {
+    // Not one of ours, but of a package that we use.
+    file = createRequire(importer).resolve(specifier);
+  }
+  for (let folder = file; folder !== (folder = dirname(folder));) {
+    const manifest = join(folder, "package.json");
+    if (statOf(manifest) && JSON.parse(Deno.readTextFileSync(manifest)).name === name) {
+      return folder;
+    }
+  }
+  throw new Error(`"${specifier}" is no package that a browser can use`);
+}
+
+/** Deno keeps packages in a cache of its own, where esbuild would not look. */
+const PACKAGES: Plugin = {
+  name: "packages",
+  setup(build) {
+    build.onResolve(
+      { filter: /^[@a-z][^:]*$/ },
+      async ({ path, importer, resolveDir, kind, pluginData }) => {
+        if (pluginData) return undefined;
+        if (path === "blurbench") {
+          return {
+            path: fileURLToPath(new URL("../web/library.ts", import.meta.url)),
+          };
+        }
+        const from = async (
+          specifier: string,
+          resolveDir: string,
+        ): Promise<OnResolveResult | undefined> => {
+          const found = await build.resolve(specifier, {
+            importer,
+            resolveDir,
+            kind,
+            pluginData: true,
+          });
+          return found.errors.length === 0
+            ? { path: found.path, sideEffects: found.sideEffects }
+            : undefined;
+        };
+        const usual = await from(path, resolveDir);
+        if (usual) return usual;
+        const [, name, rest] = /^((?:@[^/]+\/)?[^/]+)(.*)$/.exec(path)!;
+        const folder = packageFolder(path, name!, importer);
+        // From inside, a package is found by its own name if it lists its exports.
+        return await from(path, folder) ?? await from(`.${rest || "/"}`, folder);
+      },
+    );
+  },
+};
+
+/** A browser module, or the text of one, and all that it imports, as one classic script. */
+export async function bundle(entry: URL | string): Promise<string> {
   const esbuild = await import("esbuild");
   buildsRunning++;
   try {
     const { outputFiles } = await esbuild.build({
-      entryPoints: [fileURLToPath(entry)],
+      ...typeof entry === "string"
+        ? { stdin: { contents: entry, resolveDir: Deno.cwd() } }
+        : { entryPoints: [fileURLToPath(entry)] },
+      plugins: [PACKAGES],
+      define: { "import.meta.url": '"file:///blurbench"' },
       bundle: true,
       format: "iife",
       // Unminified output names each module's path, which a published page must not reveal.

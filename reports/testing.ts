@@ -4,12 +4,11 @@
  * @module
  */
 import assert from "node:assert/strict";
-import fs from "node:fs";
-import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type Axe from "axe-core";
 import { type BrowserContextOptions, chromium, type Page } from "playwright-core";
 import type { Results } from "../bench/results/results.ts";
+import { findBrowser } from "../host/browser/launch.ts";
 import type { Image, Size } from "../image/image.ts";
 
 /** What {@linkcode syntheticResults} covers. */
@@ -111,9 +110,9 @@ export function syntheticResults(options: SyntheticOptions = {}): Results {
 export async function withPage(
   document: string,
   check: (page: Page) => Promise<void>,
-  options: BrowserContextOptions = {},
+  { args, ...options }: BrowserContextOptions & { args?: string[] } = {},
 ): Promise<void> {
-  const browser = await chromium.launch({ executablePath: findChromium() });
+  const browser = await chromium.launch({ executablePath: findBrowser(), args });
   const path = await Deno.makeTempFile({ suffix: ".html" });
   try {
     await Deno.writeTextFile(path, document);
@@ -123,7 +122,9 @@ export async function withPage(
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     page.on("request", (request) => {
-      if (request.url().split("?")[0] !== url) faults.push(request.url());
+      if (request.url().split("?")[0] !== url && !request.url().startsWith("blob:")) {
+        faults.push(request.url());
+      }
     });
     await page.goto(url);
     assert.deepEqual(faults, []);
@@ -160,14 +161,6 @@ export function countDrawnCharts(page: Page, selector = "canvas"): Promise<numbe
       return painted > 0.01 * canvas.width * canvas.height;
     }).length
   );
-}
-
-function findChromium(): string {
-  const folders = (Deno.env.get("PATH") ?? "").split(delimiter);
-  const path = ["chromium", "chromium-browser", "google-chrome"]
-    .flatMap((name) => folders.map((folder) => join(folder, name))).find((p) => fs.existsSync(p));
-  if (!path) throw new Error("Cannot test pages: no chromium is on the PATH. Install Chromium.");
-  return path;
 }
 
 /** One draw in WebGL 2. Without sources, it reads the pass before it. */

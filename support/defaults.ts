@@ -9,6 +9,8 @@ export const DEFAULTS = {
   truncate: 5,
   /** The frame that is timed or exported when no size is given. */
   size: { width: 1920, height: 1080 },
+  /** A software adapter's time grows with the pixels, so this gives the same ratios sooner. */
+  softwareSize: { width: 640, height: 360 },
   /** What one case may be predicted to take. */
   budgetSeconds: 20,
   out: "blurbench-out",
@@ -18,13 +20,27 @@ export const DEFAULTS = {
   lens: { maxSigma: 16, focalLength: 50, sensorWidth: 36 },
   /** `lambda` is what a pass costs beside its taps, and `omega` the extra weight on dark pixels. */
   fit: { seconds: 30, shapeSigma: 8, truncate: 4, lambda: 4, omega: 3 },
+  /** What a page measures, unless it is told otherwise. */
+  page: {
+    filters: [
+      "copy",
+      "gaussian-separable",
+      "gaussian-rescaled",
+      "mipmap",
+      "dual",
+      "kawase",
+      "pyramid-quasi",
+      "sparse-5x5",
+      "cascade*",
+    ],
+    images: ["chelsea", "astronaut"],
+    budgetSeconds: 5,
+  },
   gate: {
     /** One of even size and one of odd. */
     images: ["astronaut", "chelsea"],
     /** How long to sample times, over all cases. */
     seconds: 120,
-    /** A software adapter's time grows with the pixels, so this gives the same ratio sooner. */
-    softwareSize: { width: 640, height: 360 },
     qualityTolerance: 0.1,
     timeThreshold: 10,
     workTolerance: 0,

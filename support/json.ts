@@ -65,9 +65,14 @@ function unknownKeyMessage(issue: z.core.$ZodRawIssue): string | undefined {
   return `unknown key "${key}".${didYouMean(key, known) || ` The keys are ${known.join(", ")}.`}`;
 }
 
-/** Whether two JSON values are equal, whatever the order of their keys. */
+/** Whether two values of JSON or typed arrays are equal, whatever the order of their keys. */
 export function isEqual(a: unknown, b: unknown): boolean {
   if (typeof a !== "object" || typeof b !== "object" || !a || !b) return Object.is(a, b);
+  if (ArrayBuffer.isView(a) && ArrayBuffer.isView(b)) {
+    const [first, second] = [a, b] as Float32Array[];
+    return first!.length === second!.length &&
+      first!.every((value, at) => Object.is(value, second![at]));
+  }
   return Array.isArray(a) === Array.isArray(b) && Object.keys(a).length === Object.keys(b).length &&
     Object.entries(a).every(([key, value]) => isEqual(value, Reflect.get(b, key)));
 }

@@ -29,3 +29,8 @@ export function minimise(cost: (x: number) => number, low: number, high: number)
 export function unique<T>(values: readonly T[]): T[] {
   return [...new Set(values)];
 }
+
+/** Milliseconds to three significant digits, or whole from 100 up. No unit. */
+export function formatMs(timeMs: number): string {
+  return Math.abs(timeMs) >= 99.95 ? timeMs.toFixed(0) : timeMs.toPrecision(3);
+}

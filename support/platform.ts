@@ -1,9 +1,13 @@
-/** All that the core asks of the place where it runs. `host/platform.ts` is the one for Deno. */
+/** All that the core asks of the place where it runs. There is one for Deno, and one for browsers. */
 export interface Platform {
   /** WebGPU, if there is any. */
   gpu?: GPU;
   /** A steady clock, in milliseconds. */
   now(): number;
+  /** Waits until the program is in view, and gives how often it has been hidden. Hidden, it is slowed. */
+  whenVisible?(): Promise<number>;
+  /** Whether waiting for the GPU blocks the thread, as Deno's does. */
+  waitsBlock: boolean;
   /** How many workers can run at once. */
   threads: number;
   /** Starts a module as a worker. */
@@ -17,7 +21,14 @@ export interface Platform {
   /** The build of Chart.js that defines the global `Chart`. */
   chartLibrary(): Promise<string>;
   /** The runtime, the machine, and the commit of the working folder. */
-  describe(): { deno: string; os: string; cpu: string; commit: string | null; dirty: boolean };
+  describe(): {
+    deno: string;
+    browser?: string;
+    os: string;
+    cpu: string;
+    commit: string | null;
+    dirty: boolean;
+  };
 }
 
 /** A part of what decides a cached value. */

@@ -75,7 +75,10 @@ for (const page of PAGES) {
     await furnish(folder, commands.join().includes("laptop/"));
     for (const command of commands) {
       const words = command.split(/ +/).map((word) => word.replace(/^'(.*)'$/, "$1"));
-      const { code, stderr } = await blurbench(folder, [...words, ...QUICKLY[words[0]!] ?? []]);
+      const { code, stderr } = await blurbench(folder, [
+        ...words,
+        ...!words.includes("--from") && QUICKLY[words[0]!] || [],
+      ]);
       assert.equal(code, 0, `${command}\n${stderr}`);
     }
   });

@@ -6,12 +6,12 @@
  */
 import { median } from "simple-statistics";
 import { BenchContext } from "../bench/context.ts";
+import { judgeTimes } from "../bench/gate/judge_times.ts";
+import type { Policy } from "../bench/gate/policy.ts";
+import type { Side } from "../bench/gate/side.ts";
 import type { Check } from "../bench/results/comparison.ts";
 import { taskFor } from "../bench/run/batch.ts";
 import { blursOf, type Suite } from "../bench/run/suite.ts";
-import { judgeTimes } from "../ci/gate/judge_times.ts";
-import type { Side } from "../ci/gate/side.ts";
-import type { Policy } from "../config/policy.ts";
 import { suiteOf } from "../config/suite.ts";
 import { CATALOGUE } from "../filters/catalogue.ts";
 import type { Filter } from "../filters/filter.ts";
@@ -109,7 +109,7 @@ const TRIALS: Record<string, () => Promise<void>> = {
   },
   async executor() {
     const suite = await suiteOf({}, CATALOGUE);
-    const size = context.gpu.capabilities.software ? DEFAULTS.gate.softwareSize : DEFAULTS.size;
+    const size = context.gpu.capabilities.software ? DEFAULTS.softwareSize : DEFAULTS.size;
     const copyOf: Side["prepare"] = (...args) => prepare(...args);
     for (const [name, head] of [["unchanged", copyOf], ["20% slower", slowed(suite)]] as const) {
       const checks = await gate([suite, suite], head, {}, size);

@@ -10,6 +10,7 @@ import { DENO } from "../host/platform.ts";
 import { borders } from "./targets/borders.ts";
 import { cascadeInMotion, cascadeTargets } from "./targets/cascade.ts";
 import { blurMaps, spreading, taps } from "./targets/costs.ts";
+import { timers } from "./targets/platforms.ts";
 import { reference } from "./targets/reference.ts";
 import { scaling, suite } from "./targets/suite.ts";
 
@@ -20,6 +21,7 @@ const SECTIONS = {
   taps,
   spreading,
   "blur-maps": blurMaps,
+  timers,
   reference,
   suite,
   scaling,

@@ -15,7 +15,14 @@ export function machineOf({ adapter, os }: Environment): Record<string, string> 
 
 /** What differs between two runs on one machine type, such as `Deno 2.9.5 → 2.9.6`. */
 export function softwareChanges(before: Environment, after: Environment): string[] {
-  const labels = { cpu: "CPU", os: "System", deno: "Deno", blurbench: "blurbench", timer: "Timer" };
+  const labels = {
+    cpu: "CPU",
+    os: "System",
+    deno: "Deno",
+    browser: "Browser",
+    blurbench: "blurbench",
+    timer: "Timer",
+  };
   return (Object.keys(labels) as (keyof typeof labels)[])
     .filter((field) => before[field] !== after[field])
     .map((field) => `${labels[field]} ${before[field]} → ${after[field]}`);

@@ -5,6 +5,9 @@
  */
 import { isMeasured, type MeasuredRow, rivalsKey, type SummaryRow } from "./summary.ts";
 
+/** A floor on the mean PSNR, or a ceiling on the median time. */
+export type Goal = { minPsnr: number } | { maxMs: number };
+
 /** The ranked filters of one setting, held against a PSNR. */
 export interface Fastest<Row extends SummaryRow = SummaryRow> {
   /** Has the lowest median time of those that reach the PSNR. A tie goes to the higher PSNR. */

@@ -63,7 +63,7 @@ export async function scoreCases(
         interiorPsnr: interiorPsnr(output, reference, entry),
       };
       settle(entry, { status: "ok", ...scores, ...{ ceilingPsnr: ceilingAt(border) } });
-      if (job.filter.isPlugin && !frame.blurMap) {
+      if (job.filter.plugin && !frame.blurMap) {
         entry.betterBorder = betterBorder(entry, output, referenceAt);
       }
     } catch (error) {

@@ -11,6 +11,7 @@ import { type Artefacts, artefactsSchema } from "../artefacts/measures.ts";
 import type { BenchContext } from "../context.ts";
 import { ReferenceStore } from "../reference/store.ts";
 import { settingsOf } from "../results/case.ts";
+import type { Goal } from "../results/fastest.ts";
 import type { QualityCase, Results } from "../results/results.ts";
 import { isMeasured, type MeasuredRow, summarise, type SummaryRow } from "../results/summary.ts";
 import type { OnProgress } from "./batch.ts";
@@ -18,9 +19,6 @@ import { planCase } from "./blur.ts";
 import { planRun } from "./run.ts";
 import { inspectFilter } from "./runner.ts";
 import { blursOf, type Suite } from "./suite.ts";
-
-/** A floor on the mean PSNR, or a ceiling on the median time. */
-export type Goal = { minPsnr: number } | { maxMs: number };
 
 /** A filter that a recommendation names. */
 export interface Named extends MeasuredRow {
@@ -44,6 +42,8 @@ export interface Recommendation {
   /** The ids of those left out because their reads and writes predict that they cannot win. */
   ruledOut: string[];
   results: Results;
+  /** Whether the adapter can filter float32 textures, which an export is planned for. */
+  float32Filterable: boolean;
 }
 
 /** What to find. */
@@ -128,6 +128,7 @@ export async function recommend(
     unmeasured: rows.filter((row) => !isMeasured(row)),
     ruledOut: suite.filters.filter((filter) => !contenders.includes(filter)).map(({ id }) => id),
     results,
+    float32Filterable: context.gpu.capabilities.float32Filterable,
   };
 }
 

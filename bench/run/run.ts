@@ -36,6 +36,11 @@ export interface RunOptions extends Omit<RunnerOptions, "budgetMs" | "shape"> {
   timedSize?: Size;
   /** Lists no timing cases. */
   qualityOnly?: boolean;
+  /**
+   * For a page: times each blur before it is scored, so that a chart can fill in filter by filter, and
+   * on a software adapter at a small size.
+   */
+  timesFirst?: boolean;
   /** Keeps pictures for the report. */
   pictures?: boolean;
 }
@@ -71,6 +76,8 @@ export async function planRun(
   const { index, count } = options.shard ?? { index: 1, count: 1 };
   const filtersAt = (turn: number): Filter[] =>
     suite.filters.filter((_, place) => (place + turn) % count === index - 1);
+  const isSmall = context.gpu.capabilities.software && options.timesFirst;
+  const usualSize = isSmall ? DEFAULTS.softwareSize : DEFAULTS.size;
   const batches: Batch[] = [];
   const sigmas = distinctSigmas(suite.sigmas.map(sigmasOf));
 
@@ -125,13 +132,15 @@ export async function planRun(
   const blurs = blursOf(suite, suite.sigmas);
   const [main] = sigmas.toSorted((a, b) => byNearness(widestSigma(a), widestSigma(b)));
   for (const [turn, blur] of blurs.entries()) {
+    const start = batches.length;
     const [first] = inputs.map((input) => score(turn, { ...input, ...blur }));
     const isPictured = options.pictures && blur.border === suite.borders?.[0];
     if (isPictured && first) report.keepImages(first);
-    const timedSizes = suite.sizes ?? [options.timedSize ?? DEFAULTS.size];
+    const timedSizes = suite.sizes ?? [options.timedSize ?? usualSize];
     for (const size of options.qualityOnly ? [] : timedSizes) {
       time(turn, { ...size, ...blur });
     }
+    if (options.timesFirst) batches.splice(start, 0, ...batches.splice(start + inputs.length));
     if (sigmaName(blur) === sigmaName(main!) && suite.artefacts && !suite.shape) {
       await inspect(blur);
     }

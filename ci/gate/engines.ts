@@ -13,7 +13,9 @@ export type Engine = typeof running;
 const ENTRY = "bench/engine.ts";
 
 /** In blurbench's own repository the built-in filters are under test; elsewhere they are a given. */
-export async function enginesFor(checkout: Checkout): Promise<{ base: Engine; head: Engine }> {
+export async function enginesFor(
+  checkout: Checkout,
+): Promise<{ base: Engine; head: Engine; modules?: { base: string; head: string } }> {
   const roots = [checkout.root, checkout.repository];
   if (!roots.every(isBlurbench)) return { base: running, head: running };
   const [base, head] = await Promise.all(
@@ -28,7 +30,11 @@ export async function enginesFor(checkout: Checkout): Promise<{ base: Engine; he
   ) as [Engine, Engine];
   // One executor for both, where it has not changed, lets identical plans be told at a glance.
   const unchanged = executorText(checkout.root) === executorText(checkout.repository);
-  return { base: unchanged ? { ...base, prepare: head.prepare } : base, head };
+  return {
+    base: unchanged ? { ...base, prepare: head.prepare } : base,
+    head,
+    modules: { base: join(checkout.root, ENTRY), head: join(checkout.repository, ENTRY) },
+  };
 }
 
 function isBlurbench(root: string): boolean {

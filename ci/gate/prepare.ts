@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import type { Policy } from "../../config/policy.ts";
+import type { Policy } from "../../bench/gate/policy.ts";
 import { runProgram } from "../../host/programs.ts";
 import { InputError } from "../../support/errors.ts";
 

@@ -4,11 +4,11 @@
  * @module
  */
 import { relative, resolve } from "node:path";
-import { holdParameters, holdStoredParameters } from "../../bench/calibration/calibrate.ts";
-import { type AnyCase, casesOf, type Results } from "../../bench/results/results.ts";
+import type { Gate } from "../../bench/gate/measure.ts";
+import { withoutLapsed } from "../../bench/gate/policy.ts";
+import type { AnyCase, Results } from "../../bench/results/results.ts";
 import type { Suite } from "../../bench/run/suite.ts";
 import { type Config, CONFIG_FILE, configPath, readConfig } from "../../config/config.ts";
-import { type Policy, withoutLapsed } from "../../config/policy.ts";
 import { configOf, type SuiteFlags, suiteOf } from "../../config/suite.ts";
 import { CATALOGUE, matchesId, ON_DEMAND, selectFilters } from "../../filters/catalogue.ts";
 import type { Filter } from "../../filters/filter.ts";
@@ -23,7 +23,6 @@ import { baseImages, basePlugins } from "./base_files.ts";
 import type { Checkout } from "./checkout.ts";
 import { type Engine, enginesFor } from "./engines.ts";
 import { prepareSide } from "./prepare.ts";
-import type { Side } from "./side.ts";
 
 /** The suite of the working tree, and why any of its plug-ins did not load. */
 export interface Head {
@@ -71,7 +70,7 @@ function requireKnownNames(settings: Config, head: Head, baseIds: readonly strin
 export async function sidesOf(
   flags: SuiteFlags,
   checkout: Checkout,
-): Promise<{ sides: [Side, Side]; policy: Policy; problems: string[]; notes: string[] }> {
+): Promise<Gate> {
   const [settings, config] = [configOf(flags), configPath(flags.config)];
   const twin = checkout.basePathOf(config ?? CONFIG_FILE);
   await checkout.require(twin);
@@ -93,7 +92,6 @@ export async function sidesOf(
     engines.base,
   );
   if (base.problems[0]) throw checkout.unbuildable(base.problems[0]);
-  holdParameters(head.suite.filters, base.suite.filters);
   const shared = plugins.filter((path) => !path.startsWith(checkout.root));
   const notes = shared.map((path) =>
     `"${relative(".", path)}" is not kept in this repository, so both sides use the same file.`
@@ -109,8 +107,14 @@ export async function sidesOf(
         label: checkout.label,
         suite: { ...base.suite, images, linear, artefacts, budgetMs },
         prepare: engines.base.prepare,
+        engine: engines.modules?.base,
       },
-      { label: "working tree", suite: head.suite, prepare: engines.head.prepare },
+      {
+        label: "working tree",
+        suite: head.suite,
+        prepare: engines.head.prepare,
+        engine: engines.modules?.head,
+      },
     ],
     policy,
     problems: head.problems,
@@ -155,6 +159,5 @@ export async function headFor(
     head,
     [...base.quality, ...base.timing].map(({ filter }) => filter),
   );
-  holdStoredParameters(head.suite.filters, casesOf(base));
   return { ...head, base };
 }

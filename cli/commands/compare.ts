@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { compareStored } from "../../ci/gate/compare.ts";
+import { compareStored } from "../../bench/gate/compare.ts";
 import { CONFIG_FILE, configPath, readConfig } from "../../config/config.ts";
 import { readResults } from "../../host/stored.ts";
 import { DEFAULTS } from "../../support/defaults.ts";

@@ -40,7 +40,7 @@ export const exportCommand: Command = withBlurFlags(withPluginFlags(new Command(
   .addOption(flag("levels"))
   .option("--size <WxH>", "the image size (default: 1920x1080)", parseSize)
   .addOption(flag("shape"))
-  .option("--language <name>", "wgsl (default), glsl or hlsl", oneOf(LANGUAGES))
+  .option("--language <name>", "wgsl (default), glsl, glsl-es or hlsl", oneOf(LANGUAGES))
   .option("--no-float32-filterable", "plan for a GPU that cannot filter float32 textures")
   .option("--out <path>", "a .wgsl, .glsl or .hlsl file, or a folder that also gets passes.json")
   .action(async (flags: ExportFlags) => {
@@ -48,7 +48,7 @@ export const exportCommand: Command = withBlurFlags(withPluginFlags(new Command(
     if (out === "") throw new InputError("--out is empty. Name a file or a folder.");
     const extension = LANGUAGES.find((name) => out?.toLowerCase().endsWith(`.${name}`));
     const language = flags.language ?? extension ?? "wgsl";
-    if (extension && extension !== language) {
+    if (extension && !language.startsWith(extension)) {
       throw new InputError(`"${out}" is not a .${language} file. Rename it, or drop --language.`);
     }
 

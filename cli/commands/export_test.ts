@@ -5,7 +5,7 @@ import { tapFileFilter } from "../../filters/tap_file.ts";
 import { planOf } from "../../filters/testing.ts";
 import { prepare } from "../../gpu/executor.ts";
 import { isTapPlan, type Plan } from "../../gpu/plan.ts";
-import { assertSame, gpu, noise, TAP_TOLERANCE } from "../../gpu/testing.ts";
+import { assertSame, evaluateTaps, gpu, noise, TAP_TOLERANCE } from "../../gpu/testing.ts";
 import { download, upload } from "../../gpu/transfer.ts";
 import { Workspace } from "../../gpu/workspace.ts";
 import { BORDERS } from "../../image/border.ts";
@@ -13,6 +13,7 @@ import type { Image } from "../../image/image.ts";
 import { shapeNamed } from "../../image/shapes.ts";
 import { exportShader } from "../../reports/shaders/export.ts";
 import type { Manifest } from "../../reports/shaders/manifest.ts";
+import { runWebGl } from "../../reports/testing.ts";
 import { UnsupportedError } from "../../support/errors.ts";
 import { tempFolder } from "../../support/testing.ts";
 import { refuses, succeeds } from "../testing.ts";
@@ -126,6 +127,29 @@ Deno.test("an export keeps its border and both its σ", async () => {
     await assertRunsAs(
       planOf("cascade", IMAGE, { sigma: 9, sigmaY: 3, border }),
       ...readExport(folder.path),
+    );
+  }
+});
+
+Deno.test("exported GLSL ES gives the executor's image in WebGL 2", async () => {
+  const cascade = planOf("cascade", IMAGE, { sigma: 9, sigmaY: 3, border: "transparent" });
+  for (const plan of [cascade, awkwardPlan(40)]) {
+    const { source, manifest } = exportShader(plan, SUBJECT, "glsl-es");
+    const stage = (define?: string) => source.replace("\n", `\n#define ${define}\n`);
+    const passes = manifest.passes.map(({ define, target, sources }) => ({
+      ...{
+        vertex: stage(manifest.vertex.define),
+        fragment: stage(define),
+        target,
+        size: manifest.textures[target],
+      },
+      sources: Object.fromEntries(sources.map(({ variable, texture }) => [variable, texture])),
+    }));
+    // SwiftShader, like most GPUs, keeps only some bits of a bilinear weight.
+    assertSame(
+      await runWebGl(IMAGE, passes, manifest.sampler.addressModeU!),
+      evaluateTaps(plan, IMAGE),
+      1e-2,
     );
   }
 });

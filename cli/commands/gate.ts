@@ -14,6 +14,7 @@ interface GateFlags extends SuiteFlags {
   baseline?: string;
   seconds?: number;
   strict?: boolean;
+  browser?: string | true;
 }
 
 /** `blurbench gate`. */
@@ -29,8 +30,9 @@ export const gateCommand: Command = withSuiteFlags(
       `how long to sample times (default: ${DEFAULTS.gate.seconds})`,
       parseBudget,
     )
-    .addOption(flag("strict")),
-).action(async ({ base, baseline, seconds, strict, ...flags }: GateFlags) => {
+    .addOption(flag("strict"))
+    .addOption(flag("browser")),
+).action(async ({ base, baseline, seconds, strict, browser, ...flags }: GateFlags) => {
   if (base === undefined && baseline === undefined) {
     throw new InputError("Say what to compare with: --base GIT_REF or --baseline FILE.");
   }
@@ -38,8 +40,8 @@ export const gateCommand: Command = withSuiteFlags(
   requireComparisonWritable(out);
   const { comparison, pictures, lost } = await withProgress((onProgress) =>
     base === undefined
-      ? gateAgainstBaseline(baseline!, flags, { strict, onProgress })
-      : gateAgainstCommit(base, flags, { seconds, strict, onProgress })
+      ? gateAgainstBaseline(baseline!, flags, { strict, browser, onProgress })
+      : gateAgainstCommit(base, flags, { seconds, strict, browser, onProgress })
   );
   await publishComparison(comparison, pictures, out);
   if (lost) throw new GpuError(`${caseName(lost)}: ${lost.reason}. Run the gate again.`);

@@ -1,19 +1,18 @@
 import { Command, Option } from "commander";
-import { BenchContext } from "../../bench/context.ts";
+import { recommendAcross } from "../../bench/results/across.ts";
 import type { MeasuredRow } from "../../bench/results/summary.ts";
-import { recommend } from "../../bench/run/recommend.ts";
 import { filtersFor, type PluginFlags, suiteOf } from "../../config/suite.ts";
 import { numberIn, parseImages, parseSize } from "../../config/values.ts";
-import type { Gpu } from "../../gpu/device.ts";
-import { DENO } from "../../host/platform.ts";
+import { perform } from "../../host/perform.ts";
 import { EXIT } from "../../host/process.ts";
+import { readResults } from "../../host/stored.ts";
 import type { Size } from "../../image/image.ts";
-import { sigmaName } from "../../image/sigma.ts";
+import { sigmaName, sigmasOf } from "../../image/sigma.ts";
 import { shellCommand } from "../../reports/page/format.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { InputError } from "../../support/errors.ts";
 import { type BlurFlags, flag, withBlurFlags, withPluginFlags } from "../options/flags.ts";
-import { advice, type Choice } from "../output/recommendation.ts";
+import { advice, adviceAcross, type Choice } from "../output/recommendation.ts";
 import { withProgress } from "../output/terminal.ts";
 
 interface RecommendFlags extends PluginFlags, BlurFlags {
@@ -25,6 +24,8 @@ interface RecommendFlags extends PluginFlags, BlurFlags {
   shape?: string;
   budget?: number;
   all?: boolean;
+  browser?: string | true;
+  from?: string[];
   json?: boolean;
 }
 
@@ -42,6 +43,11 @@ export const recommendCommand: Command = withBlurFlags(withPluginFlags(new Comma
   .addOption(flag("shape"))
   .addOption(flag("budget"))
   .option("--all", "measure even the filters that are predicted to be far too slow")
+  .addOption(flag("browser"))
+  .addOption(
+    new Option("--from <results...>", "answer for all the devices of some stored runs, with no GPU")
+      .conflicts(["browser", "all", "images", "budget"]),
+  )
   .option("--json", "print JSON")
   .action(async (flags: RecommendFlags) => {
     const {
@@ -62,6 +68,14 @@ export const recommendCommand: Command = withBlurFlags(withPluginFlags(new Comma
       throw new InputError("Say what matters: --min-psnr for a quality, or --max-ms for a time.");
     }
     const goal = minPsnr === undefined ? { maxMs: maxMs! } : { minPsnr };
+    if (flags.from) {
+      const runs = flags.from.map((name) => ({ name, results: readResults(name) }));
+      const blur = { ...sigmasOf(sigma), border, format, intermediate, shape };
+      const found = recommendAcross(runs, { goal, blur, size: flags.size, filters });
+      return console.log(
+        flags.json ? JSON.stringify({ goal, ...found }, null, 2) : adviceAcross(goal, found),
+      );
+    }
     const suite = await suiteOf(
       {
         sigma: [sigma],
@@ -78,12 +92,17 @@ export const recommendCommand: Command = withBlurFlags(withPluginFlags(new Comma
       await filtersFor(flags),
     );
 
-    using context = await BenchContext.open(DENO);
     const found = await withProgress((onProgress) =>
-      recommend(context, suite, { goal, size, all: flags.all, onProgress })
+      perform({ kind: "recommend", suite, options: { goal, size, all: flags.all } }, {
+        browser: flags.browser,
+        onProgress,
+      })
     );
     const picks = found.picks.map(({ exportable, ...pick }): Choice => (
-      { ...pick, exportCommand: exportable ? exportCommand(pick, flags, context.gpu) : undefined }
+      {
+        ...pick,
+        exportCommand: exportable ? exportCommand(pick, flags, found.float32Filterable) : undefined,
+      }
     ));
     if (flags.json) {
       const { unmeasured, ruledOut, results: { environment } } = found;
@@ -98,7 +117,7 @@ export const recommendCommand: Command = withBlurFlags(withPluginFlags(new Comma
 function exportCommand(
   row: MeasuredRow,
   { shape, plugin = [], config }: RecommendFlags,
-  gpu: Gpu,
+  float32Filterable: boolean,
 ): string {
   const options = {
     filter: row.filter,
@@ -114,7 +133,7 @@ function exportCommand(
     ...["blurbench", "export"],
     ...Object.entries(options).flatMap(([key, value]) => value ? [`--${key}`, `${value}`] : []),
     ...plugin.flatMap((file) => ["--plugin", file]),
-    ...gpu.capabilities.float32Filterable ? [] : ["--no-float32-filterable"],
+    ...float32Filterable ? [] : ["--no-float32-filterable"],
     ...["--out", "blur.wgsl"],
   ]);
 }

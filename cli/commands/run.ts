@@ -1,16 +1,18 @@
 import { join } from "node:path";
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { BenchContext } from "../../bench/context.ts";
+import type { Listeners } from "../../bench/jobs.ts";
 import { sparseColumn } from "../../bench/paper/schuster/table.ts";
 import { TABLE_NAMES, type TableName } from "../../bench/paper/table.ts";
 import { PICTURES_FILE } from "../../bench/results/pictures.ts";
-import { casesOf } from "../../bench/results/results.ts";
-import { planRun, type RunOptions } from "../../bench/run/run.ts";
+import { casesOf, type Results } from "../../bench/results/results.ts";
+import type { RunOptions } from "../../bench/run/run.ts";
 import type { Suite } from "../../bench/run/suite.ts";
 import { configOf, knownFilters, type SuiteFlags, suiteOf } from "../../config/suite.ts";
 import { parseShard } from "../../config/values.ts";
 import { requireWritable, writeAtomically } from "../../host/files.ts";
 import { writeJson } from "../../host/json.ts";
+import { perform, type Where } from "../../host/perform.ts";
 import { DENO } from "../../host/platform.ts";
 import { EXIT, onInterrupt } from "../../host/process.ts";
 import { readResults } from "../../host/stored.ts";
@@ -20,18 +22,25 @@ import { renderPage } from "../../reports/page/page.ts";
 import { reportPage } from "../../reports/run/report.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { keepResults } from "../journal.ts";
-import { withSuiteFlags } from "../options/flags.ts";
+import { flag, withSuiteFlags } from "../options/flags.ts";
 import { measureTables, reportFaults } from "../output/paper_tables.ts";
 import { resultsTable } from "../output/results_table.ts";
 import { oneLine, withProgress } from "../output/terminal.ts";
 
-type RunFlags = SuiteFlags & Pick<RunOptions, "shard"> & { paper?: boolean };
+type RunFlags = SuiteFlags & Pick<RunOptions, "shard"> & Pick<Where, "browser"> & {
+  paper?: boolean;
+};
 
 /** `blurbench run`. */
 export const runCommand: Command = withSuiteFlags(new Command("run"))
   .description("measure time and quality, and write results.json and index.html")
   .option("--shard <i/n>", "measure one of n parts, for `merge` to join", parseShard)
-  .option("--paper", "also reproduce all of the papers' tables, for the report")
+  .addOption(
+    new Option("--paper", "also reproduce all of the papers' tables, for the report").conflicts(
+      "browser",
+    ),
+  )
+  .addOption(flag("browser"))
   .action(async (flags: RunFlags) => {
     const settings = configOf(flags);
     const suite = await suiteOf(settings, await knownFilters(settings));
@@ -40,22 +49,19 @@ export const runCommand: Command = withSuiteFlags(new Command("run"))
     requireWritable(resultsPath);
     requireWritable(reportPath);
 
-    using context = await BenchContext.open(DENO);
-    const run = await planRun(context, suite, {
-      command: Deno.args,
-      shard: flags.shard,
-      pictures: true,
-    });
-    {
-      // Under a name of its own, so that the last whole run is not lost to half of one.
-      const partialPath = join(out, "results.partial.json");
-      keepResults(partialPath, run.results);
-      using _ = onInterrupt(() => {
-        writeJson(partialPath, run.results);
-        console.error(`\nInterrupted. The finished cases are in ${partialPath}`);
-      });
-      await withProgress(run.measure);
-    }
+    const options = { command: Deno.args, shard: flags.shard, pictures: true };
+    // Under a name of its own, so that the last whole run is not lost to half of one.
+    const run = await keepingFinished(
+      join(out, "results.partial.json"),
+      (onResults) =>
+        withProgress((onProgress) =>
+          perform({ kind: "run", suite, options }, {
+            browser: flags.browser,
+            onProgress,
+            onResults,
+          })
+        ),
+    );
     writeJson(resultsPath, run.results);
     const { pictures } = run;
     writeJson(join(out, PICTURES_FILE), pictures);
@@ -63,6 +69,7 @@ export const runCommand: Command = withSuiteFlags(new Command("run"))
     const names = paperTablesFor(suite, flags);
     if (names.length > 0) {
       using _ = onInterrupt(() => console.error(`\nInterrupted. Every case is in ${resultsPath}`));
+      using context = await BenchContext.open(DENO);
       const { tables, faults } = await measureTables(context, names, suite.budgetMs);
       const column = tables.some(({ id }) => id === "sparse-2") ? [] : sparseColumn(run.results);
       writeJson(resultsPath, { ...run.results, paper: tables.concat(column ?? []) });
@@ -84,8 +91,31 @@ export const runCommand: Command = withSuiteFlags(new Command("run"))
   });
 
 /** Only the first shard has any, since `merge` refuses two tables with one id. */
-function paperTablesFor({ filters }: Suite, { shard, paper }: RunFlags): readonly TableName[] {
-  if (shard && shard.index > 1) return [];
+function paperTablesFor(
+  { filters }: Suite,
+  { shard, paper, browser }: RunFlags,
+): readonly TableName[] {
+  if (browser || (shard && shard.index > 1)) return [];
   if (paper) return TABLE_NAMES;
   return filters.some(({ family }) => family === "pyramid") ? ["kraus-1"] : [];
+}
+
+/** Saves a run's finished cases to `path` if it is interrupted, crashes or cannot go on. */
+async function keepingFinished<T>(
+  path: string,
+  measure: (onResults: Listeners["onResults"]) => Promise<T>,
+): Promise<T> {
+  let latest: Results | undefined;
+  const save = (what: string): void => {
+    if (!latest) return;
+    writeJson(path, latest);
+    console.error(`\n${what} The finished cases are in ${path}`);
+  };
+  using _ = onInterrupt(() => save("Interrupted."));
+  try {
+    return await measure(({ results }) => keepResults(path, latest = results));
+  } catch (error) {
+    save("The run could not go on.");
+    throw error;
+  }
 }

@@ -52,6 +52,7 @@ const SHARED = {
     new Option("--truncate <n>", `cut the reference at n σ (default: ${DEFAULTS.truncate})`)
       .argParser(parseTruncate),
   shape: () => new Option("--shape <name>", `a shape in place of the Gaussian: ${SHAPE_HELP}`),
+  browser: () => new Option("--browser [path]", "measure in a headless Chromium, Chrome or Edge"),
   strict: () => new Option("--strict", "also fail if any case was not judged"),
   budget: () =>
     new Option(

@@ -4,11 +4,14 @@
  * @module
  */
 import { artefactLines } from "../../bench/artefacts/labels.ts";
+import type { AcrossAdvice } from "../../bench/results/across.ts";
+import type { Goal } from "../../bench/results/fastest.ts";
 import { rivalsKey } from "../../bench/results/summary.ts";
 import { bytesMoved } from "../../bench/results/work_measures.ts";
-import { type Goal, MARGIN, type Named, type Recommendation } from "../../bench/run/recommend.ts";
-import { driftWarning } from "../../reports/page/environment.ts";
-import { formatDb, formatInterval, formatMs } from "../../reports/page/format.ts";
+import { MARGIN, type Named, type Recommendation } from "../../bench/run/recommend.ts";
+import { adapterName, driftWarning } from "../../reports/page/environment.ts";
+import { formatDb, formatInterval } from "../../reports/page/format.ts";
+import { formatMs } from "../../support/numbers.ts";
 import { adapterLine } from "./results_table.ts";
 import { oneLine, styled, table } from "./terminal.ts";
 
@@ -99,4 +102,37 @@ function comparison(picks: Choice[], withWork: boolean): string {
     ...inspected ? artefacts : [],
   ]);
   return inspected ? `${text}\n! is large enough to see.` : text;
+}
+
+/** What `recommend --from` prints. */
+export function adviceAcross(
+  goal: Goal,
+  { winner, runnersUp, nearest, notEverywhere, runs }: AcrossAdvice,
+): string {
+  const picks = [winner ?? nearest ?? [], runnersUp].flat();
+  const aim = "minPsnr" in goal
+    ? `reaches ${goal.minPsnr} dB on every image`
+    : `takes at most ${goal.maxMs} ms`;
+  const answer = winner
+    ? `Use ${winner.filter}: it ${aim} on every device` +
+      ("minPsnr" in goal
+        ? `, in at most ${
+          winner.slowdown.toFixed(2)
+        } times the time of the fastest that does there.`
+        : ", with the best PSNR.")
+    : `No filter ${aim} on every device.${nearest ? ` The nearest is ${nearest.filter}.` : ""}`;
+  const rows = runs.map(({ name, size, environment }, n) => ({
+    cells: [
+      `${name}: ${adapterName(environment)}${environment.software ? " (software)" : ""}, ${size}`,
+      ...picks.map(({ devices }) =>
+        `${formatMs(devices[n]!.timeMs.median)} ms, ${formatDb(devices[n]!.worstPsnr!)} dB`
+      ),
+    ],
+  }));
+  return [
+    styled("bold", oneLine(answer)),
+    table(["", ...picks.map(({ filter }) => filter)], "l".repeat(1 + picks.length), rows),
+    notEverywhere.length > 0 &&
+    oneLine(`Not measured on every device: ${notEverywhere.join(", ")}.`),
+  ].filter(Boolean).join("\n\n");
 }

@@ -6,24 +6,24 @@ import {
   summarise,
   type SummaryRow,
 } from "../../bench/results/summary.ts";
-import { driftWarning } from "../../reports/page/environment.ts";
+import { adapterName, driftWarning } from "../../reports/page/environment.ts";
 import {
   counted,
   formatDb,
   formatError,
   formatInterval,
-  formatMs,
   formatSsim,
   parameterLines,
 } from "../../reports/page/format.ts";
 import { sceneTables } from "../../reports/run/scene_tables.ts";
+import { formatMs } from "../../support/numbers.ts";
 import { oneLine, type Row, styled, table } from "./terminal.ts";
 
 /** The adapter, with a warning if it is not a GPU. */
 export function adapterLine(
   { adapter, software }: Pick<Environment, "adapter" | "software">,
 ): string {
-  return adapter.description +
+  return adapterName({ adapter }) +
     (software ? ": a software adapter, so these times do not predict a real GPU" : "");
 }
 

@@ -22,6 +22,8 @@ export interface Calibration {
   overheadMs: number;
   /** Absent if timestamps cannot be trusted. */
   tickNs?: number;
+  /** The step that the clock in use is rounded to. */
+  stepMs?: number;
   /** What was found, for people. */
   note: string;
 }
@@ -50,9 +52,17 @@ function soundTicks(readings: readonly Reading[]): (number | undefined)[] {
  * Finds the tick period, which Deno does not expose (1 ns on NVIDIA and Apple, 10 on AMD, 52 or 83
  * on Intel), from `loaded`: readings of several workload sizes.
  */
-export function calibrate(idle: readonly Reading[], loaded: readonly Reading[]): Calibration {
+export function calibrate(
+  idle: readonly Reading[],
+  loaded: readonly Reading[],
+  clockStepMs?: number,
+): Calibration {
   const overheadMs = median(idle.map((reading) => reading.wallMs));
-  const wall = (why: string): Calibration => ({ overheadMs, note: `wall time, because ${why}` });
+  const wall = (why: string): Calibration => ({
+    overheadMs,
+    stepMs: clockStepMs,
+    note: `wall time, because ${why}`,
+  });
   if (loaded.every((reading) => !reading.stamps)) return wall("the adapter has no timestamp-query");
 
   const points = soundTicks(loaded)
@@ -70,7 +80,9 @@ export function calibrate(idle: readonly Reading[], loaded: readonly Reading[]):
   // No adapter ticks near 1 ns but those that tick at exactly 1 ns.
   const tickNs = Math.abs(slope - 1) < 0.15 ? 1 : slope;
   const note = `timestamps of ${Number(tickNs.toPrecision(4))} ns, calibrated against wall time`;
-  const calibration = { overheadMs, tickNs, note };
+  const divisor = (a: number, b: number): number => b === 0 ? a : divisor(b, a % b);
+  const stepMs = points.map(({ ticks }) => ticks).reduce(divisor) * tickNs / 1e6;
+  const calibration = { overheadMs, tickNs, stepMs, note };
   return toMilliseconds(loaded, calibration).timer === "timestamp"
     ? calibration
     : wall("timestamps disagreed with it");

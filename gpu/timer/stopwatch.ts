@@ -8,11 +8,12 @@ export class Stopwatch {
    * Deno's `onSubmittedWorkDone` blocks inside the call until the GPU is done, then sleeps 11 ms.
    * When set, the clock is read before the `await`, which leaves the sleep out.
    */
-  readsBeforeAwait = true;
+  readsBeforeAwait: boolean;
   readonly #queries?: { set: GPUQuerySet; resolved: GPUBuffer; idle: GPUComputePipeline };
 
   constructor(readonly gpu: Gpu) {
     const { device } = gpu;
+    this.readsBeforeAwait = gpu.platform.waitsBlock;
     if (!device.features.has("timestamp-query")) return;
     const usage = GPUBufferUsage.QUERY_RESOLVE | GPUBufferUsage.COPY_SRC;
     const module = device.createShaderModule({ code: "@compute @workgroup_size(1) fn main() {}" });
@@ -24,7 +25,17 @@ export class Stopwatch {
   }
 
   /** Runs what `encode` gives, and reads the clocks. Encoding is timed only if it is lazy. */
-  read(encode: () => Iterable<GPUCommandBuffer>): Promise<Reading> {
+  async read(encode: () => Iterable<GPUCommandBuffer>): Promise<Reading> {
+    const { whenVisible } = this.gpu.platform;
+    if (!whenVisible) return await this.#read(encode);
+    // A hidden page is slowed, so a reading that it was hidden for is thrown away.
+    for (;;) {
+      const [before, reading] = [await whenVisible(), await this.#read(encode)];
+      if (await whenVisible() === before) return reading;
+    }
+  }
+
+  #read(encode: () => Iterable<GPUCommandBuffer>): Promise<Reading> {
     return this.gpu.guard(async () => {
       const { queue } = this.gpu.device;
       const work = encode();

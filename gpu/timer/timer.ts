@@ -1,4 +1,5 @@
-import { clamp } from "../../support/numbers.ts";
+import { clamp, range } from "../../support/numbers.ts";
+import type { Platform } from "../../support/platform.ts";
 import { allFinished } from "../../support/promises.ts";
 import type { Gpu } from "../device.ts";
 import type { Program } from "../program.ts";
@@ -8,6 +9,10 @@ import { Stopwatch } from "./stopwatch.ts";
 
 /** A batch lasts this long at least, so that the cost of submitting it is lost in it. */
 const MIN_BATCH_MS = 5;
+/** Where a wait or a tick is very long, a batch still stays clear of watchdogs. */
+const MAX_BATCH_MS = 200;
+/** Browsers round their clocks, and a batch is long enough for that to be this share of it. */
+const MAX_ROUNDING = 0.01;
 /** Metal loses the device at 4,096 command buffers that wait to be submitted, about two a pass. */
 const MAX_PASSES_PER_BATCH = 512;
 /** A batch grows by at most this factor, so that one wrong reading cannot make it seconds long. */
@@ -32,10 +37,11 @@ export class Timer {
     // That the wait blocks is a detail of Deno: if it holds, wall time grows with the work.
     let workgroups = 16;
     await run(workgroups);
+    const idleMs = (await stopwatch.read(() => [])).wallMs;
     for (;; workgroups *= 2) {
       const start = gpu.platform.now();
       const { wallMs, submitMs } = await run(workgroups);
-      if (wallMs - submitMs > 2 * MIN_BATCH_MS) break;
+      if (wallMs - submitMs > 2 * MIN_BATCH_MS + idleMs) break;
       if (gpu.platform.now() - start > 250 || workgroups >= 2 ** 24) {
         stopwatch.readsBeforeAwait = false;
         break;
@@ -47,7 +53,11 @@ export class Timer {
       idle.push(await stopwatch.read(() => []));
       for (const share of [0.25, 0.5, 1, 2]) loaded.push(await run(share * workgroups));
     }
-    return new Timer(stopwatch, calibrate(idle, loaded), () => run(2 * workgroups));
+    return new Timer(
+      stopwatch,
+      calibrate(idle, loaded, clockStepMs(gpu.platform)),
+      () => run(2 * workgroups),
+    );
   }
 
   /** Keeps a GPU busy until its clocks are up. A CPU's are already. */
@@ -78,7 +88,12 @@ export class Timer {
    * is only primed.
    */
   async warmUp(program: Program, expectedMs = 0): Promise<{ frames: number; frameMs: number }> {
-    const batchMs = Math.max(MIN_BATCH_MS, 20 * this.calibration.overheadMs);
+    const { overheadMs, stepMs = 0 } = this.calibration;
+    const batchMs = clamp(
+      Math.max(20 * overheadMs, stepMs / MAX_ROUNDING),
+      MIN_BATCH_MS,
+      MAX_BATCH_MS,
+    );
     const maxFrames = Math.max(1, Math.floor(MAX_PASSES_PER_BATCH / program.plan.passes.length));
     if (expectedMs > 20 * batchMs) {
       await program.prime();
@@ -116,4 +131,14 @@ function busyWork({ device }: Gpu): (workgroups: number) => GPUCommandBuffer {
     pass.end();
     return encoder.finish();
   };
+}
+
+/** The step in which the wall clock moves. */
+function clockStepMs({ now }: Platform): number {
+  return Math.min(
+    ...range(3).map(() => {
+      const start = now();
+      for (;;) if (now() > start) return now() - start;
+    }),
+  );
 }

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { range } from "../../support/numbers.ts";
 import type { Program } from "../program.ts";
+import { calibrate } from "./calibration.ts";
 import { Timer } from "./timer.ts";
 
 /** A GPU on which a frame takes `frameMs`, but whose first reading of a batch says next to nothing. */
@@ -36,4 +37,16 @@ Deno.test("a GPU is kept busy for a quarter of a second before it is timed, and 
     await timer.wake();
     assert.equal(spins(), software ? 0 : 13);
   }
+});
+
+Deno.test("where timestamps are rounded, a batch is a hundred steps long", async () => {
+  const loaded = [7, 11, 20, 43].map((steps, n) => ({
+    wallMs: 0.1 * steps + 0.01,
+    submitMs: 0,
+    stamps: [BigInt(1e9 * (n + 1)), BigInt(1e9 * (n + 1) + 1e5 * steps)] as const,
+  }));
+  const calibration = calibrate([{ wallMs: 0.01, submitMs: 0 }], loaded, 0.005);
+  assert.equal(calibration.stepMs, 0.1);
+  const { timer, program } = simulated(0.5);
+  assert.ok((await Object.assign(timer, { calibration }).warmUp(program)).frames * 0.5 >= 10);
 });

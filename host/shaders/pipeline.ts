@@ -13,11 +13,11 @@ import {
   specsOf,
 } from "../../filters/pipeline/pipeline.ts";
 import { type PassShaders, reflect } from "../../filters/pipeline/reflect.ts";
+import { checked } from "../../filters/plugin.ts";
 import { DESKTOP_GPU } from "../../gpu/device.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { InputError, messageOf } from "../../support/errors.ts";
 import { parseStored } from "../../support/json.ts";
-import { memoised } from "../../support/memoise.ts";
 import { translateGlsl } from "./glsl.ts";
 import { loadGlslCompiler } from "./glsl_compiler.ts";
 import { linesOf, readWithIncludes, type SourceLine } from "./includes.ts";
@@ -31,8 +31,7 @@ export async function shaderSource(
   const compile = specs.every(({ shader }) => isWgsl(shader))
     ? undefined
     : await loadGlslCompiler();
-  const shadersFor = memoised((key: string): PassShaders => {
-    const request: ShaderRequest = JSON.parse(key);
+  return (request) => {
     const { shader, vertex, prelude } = request;
     if (vertex && isWgsl(vertex) !== isWgsl(shader)) {
       throw new InputError("both shaders of a pass must be GLSL, or both WGSL");
@@ -47,8 +46,7 @@ export async function shaderSource(
       main: [...before, ...read(shader)],
       vertex: vertex ? [...before, ...read(vertex)] : undefined,
     }, request);
-  });
-  return (request) => shadersFor(JSON.stringify(request));
+  };
 }
 
 function readWgsl(
@@ -99,7 +97,17 @@ export async function loadPipeline(path: string, value: unknown): Promise<Filter
     kind: "pipeline file",
     version: PIPELINE_VERSION,
   });
-  const filter = pipelineFilter(file, path, await shaderSource(path, specsOf(file)));
+  const [source, shaders] = [
+    await shaderSource(path, specsOf(file)),
+    {} as Record<string, PassShaders>,
+  ];
+  const recording: ShaderSource = (request) => shaders[JSON.stringify(request)] ??= source(request);
+  const filter = checked(pipelineFilter(file, path, recording), {
+    kind: "pipeline",
+    path,
+    file,
+    shaders,
+  });
   const { min = 0, max = 0 } = file.parameter ?? {};
   const request = {
     ...DEFAULTS.size,

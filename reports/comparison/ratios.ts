@@ -1,6 +1,7 @@
 import { type Check, type ComparedCase, isRegression } from "../../bench/results/comparison.ts";
+import { formatMs } from "../../support/numbers.ts";
 import { scrollingTable, section } from "../page/elements.ts";
-import { formatMs, formatSize } from "../page/format.ts";
+import { formatSize } from "../page/format.ts";
 import { html, type Markup } from "../page/markup.ts";
 
 type Ratio = NonNullable<Check["ratio"]>;

@@ -1,6 +1,6 @@
 import type { Measure } from "../../bench/history/trends.ts";
 import { WORK_MEASURES } from "../../bench/results/work_measures.ts";
-import { formatMs } from "../page/format.ts";
+import { formatMs } from "../../support/numbers.ts";
 
 /** A measure's name, and how its values are written. */
 export function wordingOf(measure: Measure): { title: string; show: (value: number) => string } {

@@ -7,7 +7,7 @@ import { machineOf, softwareChanges } from "../../bench/history/machine.ts";
 import { type HistoryRun, type Trend, trendsOf } from "../../bench/history/trends.ts";
 import type { Environment } from "../../bench/results/results.ts";
 import { chartFigure, scrollingTable, section, tableRow } from "../page/elements.ts";
-import { adapterName, softwareNotice } from "../page/environment.ts";
+import { adapterName, runtimeName, softwareNotice } from "../page/environment.ts";
 import { counted } from "../page/format.ts";
 import { html, type Markup } from "../page/markup.ts";
 import type { Page } from "../page/page.ts";
@@ -87,10 +87,10 @@ function trendsSection(): Markup {
 function runsSection(runs: HistoryRun[], data: HistoryData, commitUrl?: string): Markup {
   const rows = runs.map(({ results: { environment } }, i) => {
     const { date, report, changes } = data.runs[i]!;
-    const cells = [html`<a href="${report}">${date}</a>`, environment.os, environment.deno];
+    const cells = [html`<a href="${report}">${date}</a>`, environment.os, runtimeName(environment)];
     return tableRow(commitLink(environment, commitUrl), [...cells, changes.join("; ")]);
   });
-  const heads = ["Commit", "Report (UTC)", "System", "Deno", "Changed"];
+  const heads = ["Commit", "Report (UTC)", "System", "Runtime", "Changed"];
   const lead = html`<p>Latest first. A + marks a run with uncommitted changes.</p>`;
   return section("runs", "Runs", lead, scrollingTable("Runs", heads, rows.reverse()));
 }

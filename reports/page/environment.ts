@@ -5,7 +5,7 @@ import { formatDb, listed } from "./format.ts";
 import { type Content, html, type Markup } from "./markup.ts";
 
 /** The most readable name that the adapter gave. */
-export function adapterName({ adapter }: Environment): string {
+export function adapterName({ adapter }: Pick<Environment, "adapter">): string {
   return adapter.description ||
     [adapter.vendor, adapter.architecture, adapter.device].filter(Boolean).join(" ") ||
     "an unnamed adapter";
@@ -21,7 +21,7 @@ export function environmentSection({ environment }: Results): Markup {
     Timer: [timerName, timerNote].filter(Boolean).join(": "),
     CPU: environment.cpu,
     System: environment.os,
-    Versions: `blurbench ${environment.blurbench}, Deno ${environment.deno}`,
+    Versions: `blurbench ${environment.blurbench}, ${runtimeName(environment)}`,
     Commit: commit && html`<code>${commit}</code>${dirty && ", with uncommitted changes"}`,
     Date: environment.date,
   });
@@ -63,4 +63,9 @@ export function borderWarnings({ quality }: Pick<Results, "quality">): string[] 
         entry!.border
       }. Declare its border, or use --border ${border}.`;
   });
+}
+
+/** What ran the benchmark, with its version. */
+export function runtimeName({ deno, browser }: Environment): string {
+  return browser ?? `Deno ${deno}`;
 }

@@ -4,12 +4,7 @@
  * @module
  */
 import type { AnyCase } from "../../bench/results/results.ts";
-import { unique } from "../../support/numbers.ts";
-
-/** Milliseconds to three significant digits, or whole from 100 up. No unit. */
-export function formatMs(timeMs: number): string {
-  return Math.abs(timeMs) >= 99.95 ? timeMs.toFixed(0) : timeMs.toPrecision(3);
-}
+import { formatMs, unique } from "../../support/numbers.ts";
 
 /** A confidence interval in milliseconds. No unit. */
 export function formatInterval({ low, high }: { low: number; high: number }): string {

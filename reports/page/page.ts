@@ -13,7 +13,7 @@ export interface Page {
   body: Content;
   /** Rules added after the shared ones. Trusted. */
   css?: string;
-  /** A TypeScript module to bundle and run. Its value imports must be relative. */
+  /** A TypeScript module to bundle and run. */
   script?: URL;
   /** Embedded as JSON, for the script to read with `pageData`. */
   data?: unknown;

@@ -1,8 +1,8 @@
 import { labelsOf, settingName } from "../../bench/results/case.ts";
 import type { AnyCase, QualityCase, Results } from "../../bench/results/results.ts";
 import { sizeName } from "../../image/image.ts";
-import { unique } from "../../support/numbers.ts";
-import { formatDb, formatInterval, formatMs, formatSize } from "../page/format.ts";
+import { formatMs, unique } from "../../support/numbers.ts";
+import { formatDb, formatInterval, formatSize } from "../page/format.ts";
 
 /** The scenes of one size, as text for a terminal or a page. */
 export interface SceneTable {

@@ -1,13 +1,13 @@
 import { checkPlan } from "../../gpu/check_plan.ts";
 import { isTapPlan, type Plan } from "../../gpu/plan.ts";
 import { InputError } from "../../support/errors.ts";
-import { glsl } from "./glsl.ts";
+import { glsl, glslEs } from "./glsl.ts";
 import { hlsl } from "./hlsl.ts";
 import { type Manifest, manifestOf, type Subject } from "./manifest.ts";
 import { sourceOf } from "./source.ts";
 import { wgsl } from "./wgsl.ts";
 
-const BY_NAME = { wgsl, glsl, hlsl };
+const BY_NAME = { wgsl, glsl, "glsl-es": glslEs, hlsl };
 
 /** One of {@linkcode LANGUAGES}. */
 export type LanguageName = keyof typeof BY_NAME;

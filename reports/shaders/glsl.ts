@@ -52,3 +52,23 @@ export const glsl: Language = {
   ],
   sample: (texture, uv) => `textureLod(${texture}, ${uv}, 0.0)`,
 };
+
+/** GLSL ES 3.00, for WebGL 2 and OpenGL ES 3. */
+export const glslEs: Language = {
+  ...glsl,
+  name: "glsl-es",
+  extension: "glsl",
+  preamble: ["#version 300 es"],
+  usage:
+    "For WebGL 2 or OpenGL ES 3. Compile the file once for each stage, with one macro defined " +
+    "after the version line: FULLSCREEN for the vertex stage, or a pass's own. Set each sampler " +
+    "uniform to its source's texture unit. Float targets need EXT_color_buffer_float, and float32 " +
+    "sources OES_texture_float_linear. An image stored bottom row first gets the kernel upside down.",
+  resources: (sources) => [
+    "precision highp float;",
+    "#ifndef FULLSCREEN",
+    ...sources.map(({ variable }) => `uniform highp sampler2D ${variable};`),
+    "out vec4 color;",
+    "#endif",
+  ],
+};

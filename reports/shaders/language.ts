@@ -1,7 +1,9 @@
 /** What differs between shading languages. Every argument is code, never users' text. */
 export interface Language {
-  /** Its name on the command line, and its file extension. */
+  /** Its name on the command line. */
   name: string;
+  /** Its files' extension, if that is not its name. */
+  extension?: string;
   /** Lines that must begin the file. */
   preamble: string[];
   /** How to compile and bind the file, for its header. */

@@ -68,7 +68,7 @@ export function manifestOf(plan: TapPlan, filter: Subject, language: Language): 
     schemaVersion: 1,
     filter,
     language: language.name,
-    file: `blur.${language.name}`,
+    file: `blur.${language.extension ?? language.name}`,
     vertex: { ...language.selector(VERTEX_STAGE), vertexCount: 3 },
     sampler: {
       binding: language.samplerBinding,

@@ -8,14 +8,15 @@ import { labelsOf, settingsOf } from "../../bench/results/case.ts";
 import { fastestReaching } from "../../bench/results/fastest.ts";
 import type { Results } from "../../bench/results/results.ts";
 import { imageNames, isMeasured, rivalsKey } from "../../bench/results/summary.ts";
+import { formatMs } from "../../support/numbers.ts";
 import { scrollingTable, section, tableRow } from "../page/elements.ts";
-import { adapterName } from "../page/environment.ts";
-import { counted, formatDb, formatInterval, formatMs, formatSize, listed } from "../page/format.ts";
+import { adapterName, runtimeName } from "../page/environment.ts";
+import { counted, formatDb, formatInterval, formatSize, listed } from "../page/format.ts";
 import { type Content, html, type Markup } from "../page/markup.ts";
 import type { Page } from "../page/page.ts";
+import { FLOORS_DB, safeSection } from "./safe.ts";
 import css from "./side_by_side.css" with { type: "text" };
 
-const FLOORS_DB = [40, 50, 60];
 const HEADS = ["Time (ms)", "95% interval", "× copy", "PSNR (dB)"];
 
 /** One offline page with a column for each run. */
@@ -30,7 +31,9 @@ export function sideBySidePage(runs: readonly NamedRun[]): Page {
       </p>
       ${cautions(runs).map((text) => html`<p class="notice">${text}</p>`)}
     </header>
-    ${environmentsSection(runs)} ${alignRuns(runs).map((setting) => settingSection(setting, runs))}
+    ${safeSection(runs)} ${environmentsSection(runs)} ${alignRuns(runs).map((setting) =>
+      settingSection(setting, runs)
+    )}
   `;
   return { title: "Side by side · blurbench", body, css };
 }
@@ -69,10 +72,10 @@ function label({ results: { environment } }: NamedRun, index: number): Markup {
 function environmentsSection(runs: readonly NamedRun[]): Markup {
   const heads = ["Adapter", "File", "Machine", "Timer", "Code", "Scored on", "Date"];
   const rows = runs.map((run, index) => {
-    const { cpu, os, deno, timer, date } = run.results.environment;
+    const { cpu, os, timer, date } = run.results.environment;
     const facts = [
       run.name,
-      `${cpu}; ${os}; Deno ${deno}`,
+      `${cpu}; ${os}; ${runtimeName(run.results.environment)}`,
       timer === "timestamp" ? "GPU timestamps" : "Wall clock",
       codeOf(run.results),
       scoredOn(run.results),

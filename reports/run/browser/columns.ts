@@ -1,6 +1,7 @@
 import type { SummaryRow } from "../../../bench/results/summary.ts";
 import { bytesMoved } from "../../../bench/results/work_measures.ts";
-import { formatDb, formatError, formatInterval, formatMs, formatSsim } from "../../page/format.ts";
+import { formatMs } from "../../../support/numbers.ts";
+import { formatDb, formatError, formatInterval, formatSsim } from "../../page/format.ts";
 import { type Content, html, type Markup } from "../../page/markup.ts";
 
 /** A summary row, with what only the table knows of it. */

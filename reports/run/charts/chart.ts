@@ -1,7 +1,8 @@
 import type { Chart as ChartJs, ChartDataset, ChartOptions, Plugin, Scale } from "chart.js";
 import type { SummaryRow } from "../../../bench/results/summary.ts";
+import { formatMs } from "../../../support/numbers.ts";
 import { element, themeValue } from "../../page/browser/dom.ts";
-import { formatDb, formatInterval, formatMs } from "../../page/format.ts";
+import { formatDb, formatInterval } from "../../page/format.ts";
 import { type Axis, KNEE_DB } from "./axes.ts";
 import { familyStyle } from "./families.ts";
 

@@ -1,8 +1,8 @@
 import type { Chart } from "chart.js";
 import { isMeasured, type MeasuredRow, type SummaryRow } from "../../../bench/results/summary.ts";
-import { unique } from "../../../support/numbers.ts";
+import { formatMs, unique } from "../../../support/numbers.ts";
 import { NARROW, themeValue } from "../../page/browser/dom.ts";
-import { formatMs, named } from "../../page/format.ts";
+import { named } from "../../page/format.ts";
 import type { View } from "../browser/view.ts";
 import { psnrAxis, psnrPosition, timeAxis } from "./axes.ts";
 import { compressionNote, type Datum, type Plot, showFigure } from "./chart.ts";

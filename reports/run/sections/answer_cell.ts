@@ -2,7 +2,8 @@ import type { Entry } from "../../../bench/results/align.ts";
 import { fastestReaching } from "../../../bench/results/fastest.ts";
 import type { FilterInfo } from "../../../bench/results/results.ts";
 import type { MeasuredRow } from "../../../bench/results/summary.ts";
-import { formatDb, formatDbShortOf, formatMs } from "../../page/format.ts";
+import { formatMs } from "../../../support/numbers.ts";
+import { formatDb, formatDbShortOf } from "../../page/format.ts";
 import { type Content, html, type Markup } from "../../page/markup.ts";
 import { filterLink } from "./filter_link.ts";
 

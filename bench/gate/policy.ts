@@ -4,10 +4,10 @@
  * @module
  */
 import { z } from "zod";
-import { type Artefacts, artefactsSchema } from "../bench/artefacts/measures.ts";
-import type { Check } from "../bench/results/comparison.ts";
-import { matchesId } from "../filters/catalogue.ts";
-import { DEFAULTS } from "../support/defaults.ts";
+import { matchesId } from "../../filters/catalogue.ts";
+import { DEFAULTS } from "../../support/defaults.ts";
+import { type Artefacts, artefactsSchema } from "../artefacts/measures.ts";
+import type { Check } from "../results/comparison.ts";
 
 const thresholds = z.strictObject({
   qualityTolerance: z.number().nonnegative().optional().describe("The PSNR drop allowed, in dB"),

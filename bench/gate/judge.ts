@@ -3,28 +3,18 @@
  *
  * @module
  */
-import { blurName, caseKey, subjectName } from "../../bench/results/case.ts";
+import { blurName, caseKey, subjectName } from "../results/case.ts";
 import {
   type Check,
   type ComparedCase,
   type Comparison,
   isRegression,
-} from "../../bench/results/comparison.ts";
-import { wasTooSlow } from "../../bench/results/outcome.ts";
-import type { AnyCase, QualityCase, Results, TimingCase } from "../../bench/results/results.ts";
-import {
-  isFormula,
-  WORK_MEASURES,
-  WORK_NAMES,
-  workNoise,
-} from "../../bench/results/work_measures.ts";
-import {
-  acceptedReason,
-  type Policy,
-  type Thresholds,
-  thresholdsFor,
-} from "../../config/policy.ts";
+} from "../results/comparison.ts";
+import { wasTooSlow } from "../results/outcome.ts";
+import type { AnyCase, QualityCase, Results, TimingCase } from "../results/results.ts";
+import { isFormula, WORK_MEASURES, WORK_NAMES, workNoise } from "../results/work_measures.ts";
 import { judgeArtefacts } from "./judge_artefacts.ts";
+import { acceptedReason, type Policy, type Thresholds, thresholdsFor } from "./policy.ts";
 
 /** A check, with the entries that it was made from. */
 export interface Finding {

@@ -4,21 +4,20 @@
  *
  * @module
  */
-import { isDeepStrictEqual } from "node:util";
-import type { BenchContext } from "../../bench/context.ts";
-import { subjectName } from "../../bench/results/case.ts";
-import type { Check } from "../../bench/results/comparison.ts";
-import type { TimingCase } from "../../bench/results/results.ts";
-import { frameOf } from "../../bench/run/suite.ts";
-import { PairedTiming, sampleUntilJudged, TimeTest } from "../../bench/timing/paired_timing.ts";
-import { type Policy, thresholdsFor } from "../../config/policy.ts";
 import type { Plan } from "../../gpu/plan.ts";
 import { Workspace } from "../../gpu/workspace.ts";
 import { type Size, sizeName } from "../../image/image.ts";
-import { formatMs } from "../../reports/page/format.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
-import { unique } from "../../support/numbers.ts";
+import { isEqual } from "../../support/json.ts";
+import { formatMs, unique } from "../../support/numbers.ts";
+import type { BenchContext } from "../context.ts";
+import { subjectName } from "../results/case.ts";
+import type { Check } from "../results/comparison.ts";
+import type { TimingCase } from "../results/results.ts";
+import { frameOf } from "../run/suite.ts";
+import { PairedTiming, sampleUntilJudged, TimeTest } from "../timing/paired_timing.ts";
 import type { Finding } from "./judge.ts";
+import { type Policy, thresholdsFor } from "./policy.ts";
 import { planOf, type Side } from "./side.ts";
 
 /** A verdict takes about 15 pairs at the least. */
@@ -49,7 +48,7 @@ function isSamePlan([a, b]: Plan[]): boolean {
   const commandsOf = (plan: Plan): unknown => (
     { ...plan, passes: plan.passes.map((pass) => ({ ...pass, label: "", file: "" })) }
   );
-  return isDeepStrictEqual(commandsOf(a!), commandsOf(b!));
+  return isEqual(commandsOf(a!), commandsOf(b!));
 }
 
 /** Runs both versions of each case in pairs, and gives a verdict on its time. */
@@ -63,8 +62,10 @@ export async function judgeTimes(
   const budgetMs = 1000 * (policy.seconds ?? DEFAULTS.gate.seconds);
   const checks = new Map<TimingCase, TimeCheck>();
   const timed: Timed[] = [];
-  using stack = new DisposableStack();
   const workspaces = new Map<string, Workspace>();
+  using _ = {
+    [Symbol.dispose]: () => workspaces.forEach((workspace) => workspace[Symbol.dispose]()),
+  };
   for (const entry of entries) {
     const plansAt = (size: Size): Plan[] =>
       sides.map((side) => planOf(context, side, { ...entry, ...size }));
@@ -92,7 +93,7 @@ export async function judgeTimes(
     const framed = { ...entry, width: size.width, height: size.height };
     const key = `${subjectName(framed)} ${entry.format}`;
     const workspace = workspaces.get(key) ??
-      stack.use(await Workspace.open(context.gpu, await frameOf(sides[1].suite, framed)));
+      await Workspace.open(context.gpu, await frameOf(sides[1].suite, framed));
     workspaces.set(key, workspace);
     const timing = new PairedTiming(context.timer, [
       await sides[0].prepare(workspace, plans[0]!),

@@ -1,8 +1,8 @@
-import type { Check, Comparison } from "../../bench/results/comparison.ts";
-import type { Environment, Results, TimingCase } from "../../bench/results/results.ts";
-import { type Policy, thresholdsFor } from "../../config/policy.ts";
-import { formatMs } from "../../reports/page/format.ts";
+import { formatMs } from "../../support/numbers.ts";
+import type { Check, Comparison } from "../results/comparison.ts";
+import type { Environment, Results, TimingCase } from "../results/results.ts";
 import { conclude, type Finding, judgeResults, type Pair, timingPairs } from "./judge.ts";
+import { type Policy, thresholdsFor } from "./policy.ts";
 
 /** Results, and what to call them. */
 export interface Labelled {
@@ -10,8 +10,8 @@ export interface Labelled {
   results: Results;
 }
 
-function machineOf({ adapter, cpu, os, deno }: Environment): string {
-  return JSON.stringify([adapter, cpu, os, deno]);
+function machineOf({ adapter, cpu, os, deno, browser }: Environment): string {
+  return JSON.stringify([adapter, cpu, os, deno, browser]);
 }
 
 /**

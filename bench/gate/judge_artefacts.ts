@@ -4,12 +4,12 @@
  *
  * @module
  */
-import { artefactLines, faultOf } from "../../bench/artefacts/labels.ts";
-import { blurName } from "../../bench/results/case.ts";
-import type { Check } from "../../bench/results/comparison.ts";
-import { wasTooSlow } from "../../bench/results/outcome.ts";
-import type { ArtefactCase } from "../../bench/results/results.ts";
-import type { Thresholds } from "../../config/policy.ts";
+import { artefactLines, faultOf } from "../artefacts/labels.ts";
+import { blurName } from "../results/case.ts";
+import type { Check } from "../results/comparison.ts";
+import { wasTooSlow } from "../results/outcome.ts";
+import type { ArtefactCase } from "../results/results.ts";
+import type { Thresholds } from "./policy.ts";
 
 function check(verdict: Check["verdict"], message: string): Check {
   return { measure: "artefacts", subject: "artefacts", verdict, message };

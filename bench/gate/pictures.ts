@@ -1,14 +1,14 @@
-import type { BenchContext } from "../../bench/context.ts";
-import { difference, viewFor } from "../../bench/metrics/psnr.ts";
-import { blurName } from "../../bench/results/case.ts";
-import type { ComparedPictures } from "../../bench/results/comparison.ts";
-import type { QualityCase } from "../../bench/results/results.ts";
-import { frameOf } from "../../bench/run/suite.ts";
 import { Workspace } from "../../gpu/workspace.ts";
 import { encodeSrgb, mapColor } from "../../image/color.ts";
 import { createImage, grey, type Image } from "../../image/image.ts";
 import { pngDataUrl } from "../../image/png.ts";
 import { shrinkToFit } from "../../image/resize.ts";
+import type { BenchContext } from "../context.ts";
+import { difference, viewFor } from "../metrics/psnr.ts";
+import { blurName } from "../results/case.ts";
+import type { ComparedPictures } from "../results/comparison.ts";
+import type { QualityCase } from "../results/results.ts";
+import { frameOf } from "../run/suite.ts";
 import type { Finding } from "./judge.ts";
 import { planOf, type Side } from "./side.ts";
 

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
-import { BenchContext } from "../../bench/context.ts";
-import { taskFor } from "../../bench/run/batch.ts";
-import { blursOf } from "../../bench/run/suite.ts";
-import { smallSuite } from "../../bench/testing.ts";
 import { selectFilters } from "../../filters/catalogue.ts";
 import { prepare } from "../../gpu/executor.ts";
 import { DENO } from "../../host/platform.ts";
+import { BenchContext } from "../context.ts";
+import { taskFor } from "../run/batch.ts";
+import { blursOf } from "../run/suite.ts";
+import { smallSuite } from "../testing.ts";
 import { judgeTimes } from "./judge_times.ts";
 import type { Side } from "./side.ts";
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import type { ArtefactCase } from "../../bench/results/results.ts";
-import { type Policy, thresholdsFor } from "../../config/policy.ts";
+import type { ArtefactCase } from "../results/results.ts";
 import { judgeArtefacts } from "./judge_artefacts.ts";
+import { type Policy, thresholdsFor } from "./policy.ts";
 
 const BEFORE: ArtefactCase = {
   filter: "mine",

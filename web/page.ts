@@ -1,0 +1,43 @@
+import { sigmaName, sigmasOf } from "../image/sigma.ts";
+import { chartFigure } from "../reports/page/elements.ts";
+import { counted, listed } from "../reports/page/format.ts";
+import { html } from "../reports/page/markup.ts";
+import type { Page } from "../reports/page/page.ts";
+import type { PageData } from "./measuring.ts";
+import css from "./page.css" with { type: "text" };
+
+/** `bench.html`: a page that measures a suite on its visitor's GPU. */
+export function benchPage(data: PageData): Page {
+  const { filters, sigmas } = data.job.kind === "gate" ? data.job.sides[1].suite : data.job.suite;
+  const body = html`
+    <header>
+      <p class="kicker">blurbench</p>
+      <h1>Which blur suits this GPU?</h1>
+      <p class="lede">
+        This page times ${counted(filters.length, "filter")} at σ ${listed(
+          sigmas.map(sigmasOf).map(sigmaName),
+        )} on
+        your device, and scores each against the exact Gaussian. Nothing is sent anywhere.
+      </p>
+    </header>
+    <noscript><p class="notice">The benchmark needs JavaScript.</p></noscript>
+    <p><button type="button" id="run" disabled>Run</button></p>
+    <p id="status" role="status"></p>
+    <progress aria-label="Progress" hidden></progress>
+    <p id="step" class="muted"></p>
+    <div id="live" hidden>${chartFigure("trade-off", "Time against PSNR, so far")}</div>
+    <div id="outcome" hidden>
+      <a id="results-file" download="results.json">Download results.json</a>
+      <a id="report-file" download="index.html">Download the report</a>
+      <iframe title="The report"></iframe>
+    </div>
+  `;
+  return {
+    title: "Benchmark this GPU · blurbench",
+    body,
+    css,
+    data,
+    charts: true,
+    script: new URL("./main.ts", import.meta.url),
+  };
+}

@@ -1,0 +1,68 @@
+/**
+ * The thread that measures, so that the page never freezes. Its entry point is generated, since it
+ * imports the user's modules.
+ *
+ * @module
+ */
+import { type Answers, doJob, type GpuJob } from "../bench/jobs.ts";
+import type { AnyCase } from "../bench/results/results.ts";
+import type { OnProgress } from "../bench/run/batch.ts";
+import { messageOf } from "../support/errors.ts";
+import { type Modules, type PackedSuite, unpackJob } from "./packed.ts";
+import { browserPlatform, type PageAssets } from "./platform.ts";
+
+/** What a page carries. */
+export interface PageJob extends PageAssets {
+  job: GpuJob<PackedSuite>;
+  /** A gate's two sides have the same executor. */
+  sharesExecutor: boolean;
+}
+
+/** What the page tells the worker. */
+export type ToWorker = { start: PageJob } | { hidden: boolean } | { stop: true };
+
+/** What the worker tells the page. `run` is a run as it stands, whenever that is worth sending. */
+export interface FromWorker {
+  progress?: { label: string; done: number; entry?: AnyCase };
+  run?: Partial<Answers["run"]>;
+  end?: { answer: unknown } | { error: { name: string; message: string } } | { stopped: true };
+}
+
+const RESULTS_EVERY_MS = 250;
+
+/** Answers the page's messages. */
+export function serve(modules: Modules): void {
+  const send = (message: FromWorker): void => self.postMessage(message);
+  let [timesHidden, visible]: [number, PromiseWithResolvers<void>?] = [0];
+  let run: Answers["run"] | undefined;
+  let sentAt = -Infinity;
+
+  async function start({ job, sharesExecutor, ...assets }: PageJob): Promise<void> {
+    const platform = browserPlatform(assets, async () => (await visible?.promise, timesHidden));
+    const onProgress: OnProgress = (label, done, entry) => {
+      const isDue = run && performance.now() > sentAt + RESULTS_EVERY_MS;
+      if (isDue) sentAt = performance.now();
+      send({
+        progress: { label, done, entry },
+        run: isDue ? { results: run!.results } : undefined,
+      });
+    };
+    try {
+      const answer = await doJob(platform, unpackJob(job, modules, sharesExecutor), {
+        onProgress,
+        onResults: (laidOut) => run = laidOut,
+      });
+      send({ run, end: { answer } });
+    } catch (error) {
+      send({ run, end: { error: { name: (error as Error)?.name, message: messageOf(error) } } });
+    }
+  }
+
+  self.onmessage = ({ data }: MessageEvent<ToWorker>): void => {
+    if ("start" in data) start(data.start);
+    else if ("stop" in data) send({ run, end: { stopped: true } });
+    else if (data.hidden) {
+      [timesHidden, visible] = [timesHidden + 1, visible ?? Promise.withResolvers()];
+    } else visible = void visible?.resolve();
+  };
+}
