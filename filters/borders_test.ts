@@ -11,10 +11,12 @@ import { type Border, BORDERS } from "../image/border.ts";
 import { createImage, crop, type Image, type Rgba } from "../image/image.ts";
 import { CATALOGUE, selectFilters } from "./catalogue.ts";
 import type { Filter } from "./filter.ts";
+import { PRODUCTION } from "./production/model.ts";
 import { blurByMap, planOf } from "./testing.ts";
 
 const odd = { width: 37, height: 21 };
-const isTaps = ({ id }: Filter) => isTapPlan(planOf(id, odd, { sigma: 5 }));
+const isTaps = ({ id, family }: Filter) =>
+  family !== PRODUCTION && isTapPlan(planOf(id, odd, { sigma: 5 }));
 
 /** An image inside `margin` pixels of its border. */
 function surrounded(image: Image, margin: number, border: Border): Image {

@@ -10,6 +10,14 @@ import { mipmap } from "./baseline/mipmap.ts";
 import { cascades } from "./cascade/cascade.ts";
 import type { Filter } from "./filter.ts";
 import { gathering } from "./gathering/gathering.ts";
+import { androidDual, androidKawase } from "./production/android.ts";
+import { impeller } from "./production/impeller.ts";
+import { kwin } from "./production/kwin.ts";
+import { pixi } from "./production/pixi.ts";
+import { skia } from "./production/skia.ts";
+import { smolGaussian } from "./production/smol.ts";
+import { threejs } from "./production/threejs.ts";
+import { webrender } from "./production/webrender.ts";
 import { pyramids } from "./pyramid/pyramid.ts";
 import { sparsePresets } from "./sparse/presets.ts";
 import { spreadDirect } from "./spreading/direct.ts";
@@ -36,6 +44,15 @@ export const CATALOGUE: readonly Filter[] = [
   spreadPyramid,
   ...gathering,
   ...tensors,
+  skia,
+  impeller,
+  androidKawase,
+  androidDual,
+  kwin,
+  webrender,
+  threejs,
+  pixi,
+  smolGaussian,
   ...cascades,
 ];
 

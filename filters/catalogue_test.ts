@@ -4,14 +4,17 @@ import { createImage, grey, type Image } from "../image/image.ts";
 import { fitImage } from "../image/resize.ts";
 import { assertNear } from "../support/testing.ts";
 import { CATALOGUE, findFilter, selectFilters } from "./catalogue.ts";
+import { PRODUCTION } from "./production/model.ts";
 import { blur, planOf } from "./testing.ts";
 
 const odd = { width: 37, height: 21 };
-const tapFilters = CATALOGUE.filter(({ id }) =>
+/** Models keep their originals' faults, and have tests of their own. */
+const OURS = CATALOGUE.filter(({ family }) => family !== PRODUCTION);
+const tapFilters = OURS.filter(({ id }) =>
   planOf(id, odd, { sigma: 5 }).passes.every(({ kind }) => kind === "taps")
 );
 
-for (const { id } of CATALOGUE) {
+for (const { id } of OURS) {
   Deno.test(`${id} keeps a constant image constant, from 1×1 and from σ 0.5 to 256`, async () => {
     for (const [width, height, sigma] of [[1, 1, 0.5], [37, 21, 5], [1, 6, 5], [3, 2, 256]]) {
       const image = createImage({ width: width!, height: height! }, () => [0.2, 0.4, 0.6, 0.8]);

@@ -36,7 +36,7 @@ export interface BlurRequest extends Size {
   varying?: boolean;
   /** A pyramid depth to use in place of `sigma`, for filters that take `levels`. */
   levels?: number;
-  /** The value of a pipeline file's own parameter. */
+  /** The value of its own parameter. */
   parameter?: number;
   /** What to draw at `sigma` in place of the Gaussian, for filters that take `shape`. */
   shape?: Shape;
@@ -52,6 +52,8 @@ export interface Parameter {
   max: number;
   /** Only whole values are tried. */
   integer?: boolean;
+  /** For a built-in model: works out the value for a σ, with nothing measured. */
+  solve?(sigma: number): Calibrated | string;
   /** By σ: the value that was found, or why there is none. */
   found: Map<number, Calibrated | string>;
 }
@@ -87,11 +89,11 @@ export interface Filter {
   /** The optional parts of a request that it honours. */
   takes?: readonly ("levels" | "shape" | "blurMap" | "sigmaY")[];
   /**
-   * The borders that it has; by default, whichever it is asked for. With only one, it is scored
-   * against that one unless another is named.
+   * The borders that it has; by default, whichever it is asked for. The first is its own, which it is
+   * scored against unless another is named. With only one, it always runs with that.
    */
   borders?: readonly Border[];
-  /** What a pipeline file takes in place of σ. */
+  /** What a pipeline file or a model of a production blur takes in place of σ. */
   parameter?: Parameter;
   /** Set by blurbench: the user's file that it came from. */
   plugin?: { kind: string; path: string };
@@ -109,14 +111,14 @@ export function shapeFor(filter: Filter, shape?: Shape): Pick<BlurRequest, "shap
   return shape && filter.takes?.includes("shape") ? { shape } : {};
 }
 
-/** The one border that a filter has, if it has only one. */
-export function ownBorder({ borders }: Filter): Border | undefined {
-  return borders?.length === 1 ? borders[0] : undefined;
+/** The border that a filter runs with, when it is asked for one or for none. */
+export function borderOf({ borders = [] }: Filter, asked?: Border): Border {
+  return (borders.length === 1 ? undefined : asked) ?? borders[0] ?? "mirror";
 }
 
 /** The value that was found for a filter's parameter at a σ. Throws if that σ is out of its reach. */
 export function valueFor({ parameter }: Filter, { sigma }: Sigmas): number | undefined {
-  const found = parameter?.found.get(sigma);
+  const found = parameter?.solve?.(sigma) ?? parameter?.found.get(sigma);
   if (typeof found === "string") throw new UnsupportedError(found);
   return found?.value;
 }

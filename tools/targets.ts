@@ -8,7 +8,7 @@
 import { BenchContext } from "../bench/context.ts";
 import { DENO } from "../host/platform.ts";
 import { borders } from "./targets/borders.ts";
-import { cascadeInMotion, cascadeTargets } from "./targets/cascade.ts";
+import { cascadeInMotion, cascadeTargets, production } from "./targets/cascade.ts";
 import { blurMaps, spreading, taps } from "./targets/costs.ts";
 import { timers } from "./targets/platforms.ts";
 import { reference } from "./targets/reference.ts";
@@ -16,6 +16,7 @@ import { scaling, suite } from "./targets/suite.ts";
 
 const SECTIONS = {
   cascade: cascadeTargets,
+  production,
   motion: cascadeInMotion,
   borders,
   taps,

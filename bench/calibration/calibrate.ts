@@ -4,9 +4,9 @@
  * @module
  */
 import {
+  borderOf,
   type Calibrated,
   type Filter,
-  ownBorder,
   type Parameter,
   valueFor,
 } from "../../filters/filter.ts";
@@ -34,7 +34,8 @@ export async function calibrate(
 ): Promise<{ parameter?: Calibrated }> {
   const { parameter } = filter;
   if (!parameter || sigmaY !== undefined) return {};
-  if (!parameter.found.has(sigma)) {
+  if (parameter.solve) parameter.found.set(sigma, parameter.solve(sigma));
+  else if (!parameter.found.has(sigma)) {
     parameter.found.set(sigma, await search(gpu, filter, parameter, sigma));
   }
   valueFor(filter, { sigma });
@@ -54,7 +55,7 @@ async function search(
       sigma,
       parameter: value,
       capabilities,
-      border: ownBorder(filter) ?? "clamp",
+      border: borderOf(filter),
     };
     const precise = filter.plan({ ...request, format: "rgba32float" });
     const blends = precise.passes.some((pass) => "blend" in pass && pass.blend);

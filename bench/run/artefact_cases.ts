@@ -45,7 +45,13 @@ export async function inspectCases(
   for (const { entry, filter, costMs } of jobs) {
     advance(`artefacts of ${filter.id}, σ ${sigmaName(entry)}`, costMs, entry);
     await context.recover();
-    const measured = inspect(context, { ...settingsOf(entry, "blur"), filter, budgetMs, prepare });
+    const measured = inspect(context, {
+      ...settingsOf(entry, "blur"),
+      border: entry.border,
+      filter,
+      budgetMs,
+      prepare,
+    });
     settle(entry, await measured.then((found) => ({ status: "ok", ...found }), unmeasuredBy));
   }
 }

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { type Filter, ownBorder } from "../../filters/filter.ts";
+import { borderOf, type Filter } from "../../filters/filter.ts";
 import type { prepare } from "../../gpu/executor.ts";
 import type { Plan } from "../../gpu/plan.ts";
 import type { Frame, Workspace } from "../../gpu/workspace.ts";
@@ -110,6 +110,6 @@ export function taskFor<Fields extends Settings<"frame" | "blur">>(
 
 /** The border that a filter is scored against: the one asked for, or else its own. */
 export function borderFor(filter: Filter, asked?: Border): { border: Border } & OwnBorder {
-  const border = asked ?? ownBorder(filter) ?? "mirror";
+  const border = asked ?? borderOf(filter);
   return asked || border === "mirror" ? { border } : { border, ownBorder: true };
 }

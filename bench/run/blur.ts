@@ -1,4 +1,4 @@
-import { type Filter, ownBorder, shapeFor, valueFor } from "../../filters/filter.ts";
+import { borderOf, type Filter, shapeFor, valueFor } from "../../filters/filter.ts";
 import { requireWholeLoops } from "../../gpu/counting/count.ts";
 import type { Gpu } from "../../gpu/device.ts";
 import { prepare } from "../../gpu/executor.ts";
@@ -22,8 +22,8 @@ export function planCase(
   settings: BlurSettings & Size,
   shape?: Shape,
 ): Plan {
-  const { shape: _, border: asked = "mirror", ...request } = settingsOf(settings, "frame", "blur");
-  const border = ownBorder(filter) ?? asked;
+  const { shape: _, border: _asked, ...request } = settingsOf(settings, "frame", "blur");
+  const border = borderOf(filter, settings.border);
   if (filter.borders && !filter.borders.includes(border)) {
     throw new UnsupportedError(`it has no ${border} border, only ${filter.borders.join(", ")}`);
   }

@@ -4,7 +4,7 @@ import type { Settings } from "../../bench/results/case.ts";
 import { blurOn } from "../../bench/run/blur.ts";
 import { capableFilter, filtersFor, type PluginFlags, shapeOf } from "../../config/suite.ts";
 import { parseAssignment, parseSize } from "../../config/values.ts";
-import { ownBorder } from "../../filters/filter.ts";
+import { borderOf } from "../../filters/filter.ts";
 import { Gpu } from "../../gpu/device.ts";
 import type { Frame } from "../../gpu/workspace.ts";
 import { imageSource } from "../../host/images/sources.ts";
@@ -40,7 +40,7 @@ export const applyCommand: Command = withBlurMapFlags(
   .requiredOption("--filter <id>", 'a filter, or "reference" for the exact Gaussian or shape')
   .addOption(flag("levels"))
   .addOption(
-    new Option("--set <name=value>", "a pipeline's own parameter, in place of σ").argParser(
+    new Option("--set <name=value>", "a filter's own parameter, in place of σ").argParser(
       parseAssignment,
     ).conflicts(["sigma", "levels"]),
   )
@@ -93,8 +93,8 @@ async function gpuBlur(flags: ApplyFlags, shape?: Shape): Promise<Blur> {
     const has = filter.parameter ? `Its parameter is "${filter.parameter.name}".` : "Use --sigma.";
     throw new InputError(`"${filter.id}" has no parameter "${flags.set.name}". ${has}`);
   }
-  const own = ownBorder(filter);
-  if (own && flags.border && own !== flags.border) {
+  const own = borderOf(filter, flags.border);
+  if (flags.border && own !== flags.border) {
     console.error(`Warning: ${oneLine(filter.id)} has only a ${own} border, and keeps it.`);
   }
   return async (frame, settings) => {

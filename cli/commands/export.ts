@@ -1,5 +1,5 @@
 import { extname, join } from "node:path";
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { planCase } from "../../bench/run/blur.ts";
 import {
   capableFilter,
@@ -9,6 +9,7 @@ import {
   shapeOf,
 } from "../../config/suite.ts";
 import { oneOf, parseSize } from "../../config/values.ts";
+import { cascades, type Preset } from "../../filters/cascade/cascade.ts";
 import type { Filter } from "../../filters/filter.ts";
 import { checkLimits } from "../../gpu/check_plan.ts";
 import { DESKTOP_GPU } from "../../gpu/device.ts";
@@ -18,6 +19,8 @@ import { jsonKind } from "../../host/plugins.ts";
 import { readTapFile } from "../../host/stored.ts";
 import type { Size } from "../../image/image.ts";
 import { type Sigma, sigmasOf } from "../../image/sigma.ts";
+import { dynamicExport } from "../../reports/dynamic/export.ts";
+import { listed } from "../../reports/page/format.ts";
 import { exportShader, type LanguageName, LANGUAGES } from "../../reports/shaders/export.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { InputError } from "../../support/errors.ts";
@@ -30,6 +33,7 @@ interface ExportFlags extends PluginFlags, BlurFlags {
   shape?: string;
   language?: LanguageName;
   float32Filterable: boolean;
+  dynamic?: boolean;
   out?: string;
 }
 
@@ -42,10 +46,15 @@ export const exportCommand: Command = withBlurFlags(withPluginFlags(new Command(
   .addOption(flag("shape"))
   .option("--language <name>", "wgsl (default), glsl, glsl-es or hlsl", oneOf(LANGUAGES))
   .option("--no-float32-filterable", "plan for a GPU that cannot filter float32 textures")
+  .addOption(
+    new Option("--dynamic", "write a cascade that takes σ and size at run time, in every language")
+      .conflicts(["sigma", "levels", "size", "shape", "format", "intermediate", "language"]),
+  )
   .option("--out <path>", "a .wgsl, .glsl or .hlsl file, or a folder that also gets passes.json")
   .action(async (flags: ExportFlags) => {
     const { out, levels, size = DEFAULTS.size, float32Filterable } = flags;
     if (out === "") throw new InputError("--out is empty. Name a file or a folder.");
+    if (flags.dynamic) return writeFiles(dynamicFiles(flags));
     const extension = LANGUAGES.find((name) => out?.toLowerCase().endsWith(`.${name}`));
     const language = flags.language ?? extension ?? "wgsl";
     if (extension && !language.startsWith(extension)) {
@@ -58,7 +67,7 @@ export const exportCommand: Command = withBlurFlags(withPluginFlags(new Command(
       sigma: flags.sigma === undefined ? [] : [flags.sigma],
     });
     const filter = capableFilter(flags.filter, await knownFilters(settings), { shape, levels });
-    if (filter.parameter) {
+    if (filter.parameter && !filter.parameter.solve) {
       throw new InputError(`Cannot export "${filter.id}": it has shaders of its own.`);
     }
     const sigma = levels === undefined
@@ -85,10 +94,30 @@ export const exportCommand: Command = withBlurFlags(withPluginFlags(new Command(
       [join(out, shader.manifest.file), shader.source],
       [join(out, "passes.json"), `${JSON.stringify(shader.manifest, null, 2)}\n`],
     ];
-    for (const [path] of files) requireWritable(path);
-    for (const [path, text] of files) writeAtomically(path, text);
-    console.error(`Wrote ${files.map(([path]) => path).join(" and ")}`);
+    writeFiles(files);
   });
+
+function writeFiles(files: [path: string, text: string][]): void {
+  for (const [path] of files) requireWritable(path);
+  for (const [path, text] of files) writeAtomically(path, text);
+  console.error(`Wrote ${new Intl.ListFormat("en-GB").format(files.map(([path]) => path))}`);
+}
+
+function dynamicFiles({ filter, border = "mirror", out }: ExportFlags): [string, string][] {
+  const preset = cascades.find(({ id }) => id === filter.trim().toLowerCase());
+  if (!preset) {
+    throw new InputError(`--dynamic exports only ${listed(cascades.map(({ id }) => id))}.`);
+  }
+  if (border !== "mirror" && border !== "clamp") {
+    throw new InputError("--dynamic has a mirror or a clamp border.");
+  }
+  if (out === undefined) {
+    throw new InputError("--dynamic writes several files. Name a folder with --out.");
+  }
+  return Object.entries(dynamicExport(preset.id as Preset, border)).map((
+    [name, text],
+  ) => [join(out, name), text]);
+}
 
 /** A scalable tap file's filter serves any σ, so only its file knows the one that it was made for. */
 function ownSigma(filter: Filter, plugins: readonly string[] = []): Sigma {

@@ -21,7 +21,7 @@ export function chainsOf(preset: Preset): readonly (Chain & { below: number })[]
 }
 
 /** A preset's chain and fitted kernel for one axis. */
-function axisChain(preset: Preset, sigma: number): AxisChain {
+export function axisChain(preset: Preset, sigma: number): AxisChain {
   if (sigma === 0) return { shrink: [], enlarge: [], weights: [1] };
   const chain = chainsOf(preset).find(({ below }) => sigma < below) ?? chainsOf(preset).at(-1)!;
   const [down, up] = [wayDown(chain.shrink), wayUp(chain.enlarge)];

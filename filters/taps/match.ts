@@ -23,7 +23,7 @@ export function matchSigma(
 }
 
 /** The weighted squared distance from the Gaussian of stages whose taps are symmetric. */
-function distanceFromGaussian(sigma: number, stages: readonly Stage[]): number {
+export function distanceFromGaussian(sigma: number, stages: readonly Stage[]): number {
   const band = Math.min(Math.PI, 10 / sigma);
   const frequencies = range(FREQUENCIES).map((index) => band * (index + 0.5) / FREQUENCIES);
   const wanted = frequencies.map((frequency) => gaussianGain(sigma, frequency));
@@ -85,4 +85,28 @@ export function tapGains(
     }
   }
   return { real, imaginary };
+}
+
+/** The standard deviation of a chain's position-averaged response, along x. */
+export function sigmaOfStages(stages: readonly Stage[]): number {
+  const moments: [mean: number, square: number][] = [];
+  stages.forEach(({ taps }, index) => {
+    moments[index] = [0, 0];
+    for (const tap of taps) {
+      const source = sourceIndex(stages, index, tap);
+      const [from, [mean, square]] = [scaleAt(stages, source), moments[source] ?? [0, 0]];
+      const step = scaleAt(stages, index) / from;
+      // At a whole step a tap always has the same place between two texels, and else every place.
+      const part = ((step - 1) / 2 + tap.dx) % 1;
+      const between = Number.isInteger(step)
+        ? Math.abs(part) * (1 - Math.abs(part))
+        : 1 / 6 + (Number.isInteger(1 / step) ? step ** 2 / 12 : 0);
+      const shift = from * tap.dx;
+      moments[index]![0] += tap.weight * (mean + shift);
+      moments[index]![1] += tap.weight *
+        (square + 2 * mean * shift + shift ** 2 + from ** 2 * between);
+    }
+  });
+  const [mean, square] = moments.at(-1)!;
+  return Math.sqrt(square - mean ** 2);
 }

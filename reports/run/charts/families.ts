@@ -9,7 +9,16 @@ export interface FamilyStyle {
   pointStyle: PointStyle;
 }
 
-const BUILT_IN = ["baseline", "pyramid", "sparse", "spreading", "gathering", "tensor", "cascade"];
+const BUILT_IN = [
+  "baseline",
+  "pyramid",
+  "sparse",
+  "spreading",
+  "gathering",
+  "tensor",
+  "cascade",
+  "production",
+];
 const SOLID: PointStyle[] = ["circle", "triangle", "rect", "rectRot"];
 const OPEN: PointStyle[] = ["circle", "triangle", "rect", "rectRot", "star", "crossRot", "cross"];
 const SHAPES = [...SOLID, ...OPEN];

@@ -1,0 +1,111 @@
+/**
+ * The passes of models of production blurs. They place their levels as the originals do, faults
+ * included, so they do not go through `planStages`.
+ *
+ * @module
+ */
+import { INPUT, OUTPUT, type TapPass, type TapPlan } from "../../gpu/plan.ts";
+import type { Size } from "../../image/image.ts";
+import { range } from "../../support/numbers.ts";
+import type { BlurRequest } from "../filter.ts";
+import { sourceIndex, type Stage } from "../taps/stage.ts";
+
+/** How a level lies over the image along one axis. */
+export interface Extent {
+  texels: number;
+  /** Image pixels per texel. */
+  scale: number;
+  /** Where its first texel begins, in image pixels. The default is 0. */
+  start?: number;
+}
+
+/** A level across and down. */
+export type Level = readonly [Extent, Extent];
+
+/** One pass. Its taps' offsets are in texels of the level that they read. */
+export interface Draw extends Pick<Stage, "label" | "taps"> {
+  level: Level;
+  /** Beyond its edge it is clamped, even under a transparent border. */
+  padded?: boolean;
+}
+
+/** A level with an extent for each axis, given that axis's pixels. */
+export function levelOf({ width, height }: Size, extent: (pixels: number) => Extent): Level {
+  return [extent(width), extent(height)];
+}
+
+/** The image's own pixels. */
+export function fullSize(size: Size): Level {
+  return levelOf(size, (texels) => ({ texels, scale: 1 }));
+}
+
+/** A Gaussian's weights at distances 0 to `radius`, which sum to 1 over both sides. */
+export function halfGaussian(
+  sigma: number,
+  radius: number,
+  window: (distance: number) => number = () => 1,
+): number[] {
+  const weights = range(radius + 1).map((i) =>
+    (i === 0 ? 1 : Math.exp(-0.5 * (i / sigma) ** 2)) * window(i)
+  );
+  const total = 2 * weights.reduce((a, b) => a + b) - weights[0]!;
+  return weights.map((weight) => weight / total);
+}
+
+/** The centre alone, then distances 1 and 2 as one tap, 3 and 4 as the next, on both sides. */
+export function centreAndPairs(half: readonly number[]): [offset: number, weight: number][] {
+  return [[0, half[0]!], ...bothSides(half.slice(1), 1)];
+}
+
+/** Weights from the distance `first` outward, two to a tap, on both sides. */
+export function bothSides(
+  weights: readonly number[],
+  first: number,
+): [offset: number, weight: number][] {
+  return range(Math.ceil(weights.length / 2)).flatMap((pair) => {
+    const [near, far = 0] = [weights[2 * pair]!, weights[2 * pair + 1]];
+    const offset = first + 2 * pair + (far && far / (near + far));
+    return [[-offset, near + far], [offset, near + far]] as [number, number][];
+  });
+}
+
+/** A row of taps as a pass along one axis. */
+export function along(
+  axis: "x" | "y",
+  level: Level,
+  row: readonly (readonly [number, number])[],
+): Draw {
+  const taps = row.map(([offset, weight]) => ({
+    dx: axis === "x" ? offset : 0,
+    dy: axis === "y" ? offset : 0,
+    weight,
+  }));
+  return { label: axis === "x" ? "across" : "down", level, taps };
+}
+
+/** The plan of some draws. The last is at full size, and is the output. */
+export function planDraws(
+  { width, height, format, border }: BlurRequest,
+  draws: readonly Draw[],
+): TapPlan {
+  const nameOf = (index: number): string =>
+    index < 0 ? INPUT : index === draws.length - 1 ? OUTPUT : `level ${index}`;
+  const textures = draws.slice(0, -1).map(({ level: [x, y], padded }, index) => [
+    nameOf(index),
+    { width: x.texels, height: y.texels, format, scale: x.scale, scaleY: y.scale, padded },
+  ]);
+  const passes = draws.map(({ label, level, taps }, index): TapPass => ({
+    kind: "taps",
+    label,
+    target: nameOf(index),
+    taps: taps.map((tap) => {
+      const source = sourceIndex(draws, index, tap);
+      const from = draws[source]?.level ?? fullSize({ width, height });
+      const [dx, dy] = [tap.dx, tap.dy].map((offset, n) =>
+        offset + ((level[n]!.start ?? 0) - (from[n]!.start ?? 0)) / from[n]!.scale
+      );
+      return { source: nameOf(source), dx: dx!, dy: dy!, weight: tap.weight };
+    }),
+  }));
+  return { width, height, format, border, textures: Object.fromEntries(textures), passes };
+}

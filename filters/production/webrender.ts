@@ -1,0 +1,45 @@
+/**
+ * A model of Firefox's WebRender, from `render_task.rs` and `cs_blur.glsl`. It works in 8 bits, which
+ * `--intermediate rgba8unorm` gives. That it enlarges by one bilinear read is unconfirmed.
+ *
+ * @module
+ */
+import { range } from "../../support/numbers.ts";
+import type { Filter } from "../filter.ts";
+import { centre } from "../taps/patterns.ts";
+import { along, centreAndPairs, fullSize, halfGaussian, type Level, levelOf } from "./draws.ts";
+import { modelFilter } from "./model.ts";
+
+const MAX_SIGMA_IN_TEXELS = 4;
+const MIN_TEXELS = 8;
+
+/** Firefox's renderer. It clamps, or mirrors for `backdrop-filter`. */
+export const webrender: Filter = modelFilter({
+  id: "webrender",
+  summary:
+    "A model of Firefox's WebRender: halves until σ is at most 4, blurs, and enlarges in one step.",
+  source: "Firefox, gfx/wr/webrender",
+  borders: ["clamp", "mirror"],
+  parameter: { name: "sigma", min: 0.2, max: 100 },
+  draws(sigma, frame) {
+    let scale = 1;
+    while (
+      sigma / scale > MAX_SIGMA_IN_TEXELS &&
+      Math.min(frame.width, frame.height) / scale >= MIN_TEXELS
+    ) scale *= 2;
+    // The image is first grown, so that every halving is exact.
+    const levelAt = (own: number): Level =>
+      levelOf(frame, (pixels) => ({ texels: Math.ceil(pixels / scale) * scale / own, scale: own }));
+    const row = centreAndPairs(halfGaussian(sigma / scale, 2 * Math.ceil(1.5 * sigma / scale)));
+    return [
+      ...range(Math.log2(scale)).map((step) => ({
+        label: "halve",
+        level: levelAt(2 << step),
+        taps: centre(),
+      })),
+      along("y", levelAt(scale), row),
+      along("x", levelAt(scale), row),
+      ...scale > 1 ? [{ label: "enlarge", level: fullSize(frame), taps: centre() }] : [],
+    ];
+  },
+});
