@@ -1,5 +1,5 @@
 /**
- * Writes `filters/cascade/chains.json`: for each preset and quarter octave of σ, the cheapest chain
+ * Writes `filters/cascade/chains.json`: for each preset and eighth of an octave of σ, the cheapest chain
  * that meets the preset's demands at both ends. It uses no image and no GPU.
  *
  * @module
@@ -40,7 +40,7 @@ const PRESETS: Record<string, Demand> = {
   "cascade": { minDb: () => 56, maxShimmer: 0.035 },
   // Photographs have less fine detail than the model, so a small σ reaches 75 dB on less.
   "cascade-fine": {
-    minDb: (sigma) => sigma < 2 ? 62.5 : clamp(50.5 + 3 * Math.log2(sigma), 58, 62.5),
+    minDb: (sigma) => sigma < 2 ? 62.5 : clamp(50.5 + 3 * Math.log2(sigma), 58, 64),
     maxShimmer: 0.015,
   },
 };
@@ -48,7 +48,7 @@ const PRESETS: Record<string, Demand> = {
 /** In copies of the frame, as measured on lavapipe. */
 const COST = { texel: 0.6, tap: 0.4, pass: 0.02 };
 /** Chains within this of the cheapest are as good as free, so the best of them is taken. */
-const COST_SLACK = 0.01;
+const COST_SLACK = 0.02;
 const MAX_RADIUS = 20;
 
 /** A way down or up. */
@@ -78,7 +78,7 @@ function ways(choices: string[], place: typeof wayDown, maxSteps: number): Map<n
   return Map.groupBy(all, ({ scale }) => scale);
 }
 
-const DOWN = ways(Object.keys(SHRINKS), wayDown, 4);
+const DOWN = ways(Object.keys(SHRINKS), wayDown, 3);
 const UP = ways(Object.keys(ENLARGEMENTS), wayUp, 3);
 
 function decibels({ a, b, c }: ErrorTerms, gains: ArrayLike<number>): number {
@@ -151,8 +151,8 @@ function search(sigmas: number[], demand: Demand): Found {
     .reduce((best, other) => other.db > best.db ? other : best);
 }
 
-const edges = range(4 * Math.log2(MAX_SIGMA / MIN_SIGMA) + 1)
-  .map((quarter) => Number((MIN_SIGMA * 2 ** (quarter / 4)).toPrecision(3)));
+const edges = range(8 * Math.log2(MAX_SIGMA / MIN_SIGMA) + 1)
+  .map((eighth) => Number((MIN_SIGMA * 2 ** (eighth / 8)).toPrecision(3)));
 const table = Object.entries(PRESETS).map(([id, demand]) => {
   const rows = edges.slice(1).map((below, index) => {
     const { cost, db, ...chain } = search([edges[index]!, below], demand);

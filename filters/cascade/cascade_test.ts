@@ -11,11 +11,13 @@ import { errorTerms, fitKernel, gainsOf, targetOf } from "./solve.ts";
 
 Deno.test("each shrink's taps make its mask", () => {
   const masks = {
-    "2 quadratic": [1, 3, 3, 1],
-    "3 box": [1, 1, 1],
-    "3 tent": [1, 2, 3, 2, 1],
-    "4 trapezoid": [1, 2, 3, 3, 2, 1],
-    "4 tent": [1, 3, 5, 7, 7, 5, 3, 1],
+    "2 by 2": [1, 3, 3, 1],
+    "3 by 1": [1, 1, 1],
+    "3 by 3": [1, 2, 3, 2, 1],
+    "4 by 3": [1, 2, 3, 3, 2, 1],
+    "5 by 2": [1, 3, 4, 4, 4, 3, 1],
+    "8 by 5": [1, 2, 3, 4, 5, 5, 5, 5, 4, 3, 2, 1],
+    "4 by 4": [1, 3, 5, 7, 7, 5, 3, 1],
   };
   for (const [name, mask] of Object.entries(masks)) {
     const total = mask.reduce((a, b) => a + b);
@@ -36,7 +38,7 @@ Deno.test("with nothing to undo, the fit is the sampled Gaussian", () => {
 });
 
 Deno.test("the model's gain is what a chain does to a cosine", () => {
-  const chain = { shrink: ["4 trapezoid", "3 tent"], enlarge: ["2 smooth", "6"], radius: 0 };
+  const chain = { shrink: ["4 by 3", "3 by 3"], enlarge: ["2 smooth", "6"], radius: 0 };
   const size = { width: 960, height: 12 };
   // The sixth coarse frequency, which has a whole number of half periods in the image.
   const wave = (x: number) => Math.cos(Math.PI * 5.5 / 40 / 12 * (x + 0.5));

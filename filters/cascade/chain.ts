@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { range } from "../../support/numbers.ts";
+import { clamp, range } from "../../support/numbers.ts";
 import { separable } from "../taps/patterns.ts";
 import type { Stage, StageTap } from "../taps/stage.ts";
 
@@ -14,6 +14,7 @@ export interface Step {
   row: readonly (readonly [offset: number, weight: number])[];
 }
 
+/** Taps at ±offset for each of these, or one at an offset of 0. */
 function step(factor: number, ...half: [offset: number, weight: number][]): Step {
   const row = half.flatMap(([offset, weight]): Step["row"] =>
     offset === 0 ? [[0, weight]] : [[-offset, weight], [offset, weight]]
@@ -21,22 +22,38 @@ function step(factor: number, ...half: [offset: number, weight: number][]): Step
   return { factor, row };
 }
 
-/** Beside each is the mask that its bilinear taps make. */
-export const SHRINKS: Record<string, Step> = {
-  "2 box": step(2, [0, 1]), // 1 1
-  "2 quadratic": step(2, [3 / 4, 1 / 2]), // 1 3 3 1
-  "2 wide": step(2, [1, 1 / 2]), // 1 1 1 1
-  "3 box": step(3, [2 / 3, 1 / 2]), // 1 1 1
-  "3 tent": step(3, [0, 1 / 3], [4 / 3, 1 / 3]), // 1 2 3 2 1
-  "4 box": step(4, [1, 1 / 2]), // 1 1 1 1
-  "4 trapezoid": step(4, [0, 1 / 2], [11 / 6, 1 / 4]), // 1 2 3 3 2 1
-  "4 tent": step(4, [11 / 12, 3 / 8], [11 / 4, 1 / 8]), // 1 3 5 7 7 5 3 1
-};
+/**
+ * A box as wide as the factor, so that every pixel counts the same, with its sides sloped over
+ * `slope` pixels against aliasing. "4 by 1" is the mask 1 1 1 1, "4 by 3" is 1 2 3 3 2 1, and "4 by 4"
+ * is 1 3 5 7 7 5 3 1. Each tap takes two of its pixels.
+ */
+function shrink(factor: number, slope: number): Step {
+  const weightAt = (distance: number): number =>
+    clamp(((factor + slope) / 2 - distance) / slope, 0, 1) / factor;
+  const half: [number, number][] = [];
+  for (let far = (factor - 1) / 2 + Math.floor(slope / 2); far >= 0; far -= 2) {
+    // A middle pixel that two taps reach gives half of its weight to each.
+    const [outer, inner] = [
+      weightAt(far),
+      far === 0 ? 0 : weightAt(Math.abs(far - 1)) / (far === 1 ? 2 : 1),
+    ];
+    half.unshift([far - inner / (outer + inner), outer + inner]);
+  }
+  return step(factor, ...half);
+}
+
+/** The ways to shrink in one pass. */
+export const SHRINKS: Record<string, Step> = Object.fromEntries(
+  [2, 3, 4, 5, 6, 8].flatMap((factor) =>
+    range(factor).map((n) => [`${factor} by ${n + 1}`, shrink(factor, n + 1)])
+  ),
+);
 
 /** One bilinear tap, or four that round off its creases. */
 export const ENLARGEMENTS: Record<string, Step> = Object.fromEntries([
-  ...[2, 3, 4, 6, 8, 12, 16].map((factor) => [`${factor}`, step(factor, [0, 1])]),
+  ...[2, 3, 4, 5, 6, 8, 10, 12, 16].map((factor) => [`${factor}`, step(factor, [0, 1])]),
   ["2 smooth", step(2, [3 / 8, 1 / 2])],
+  ["3 smooth", step(3, [1 / 3, 1 / 2])],
   ["4 smooth", step(4, [1 / 4, 1 / 2])],
 ]);
 

@@ -82,7 +82,9 @@ Deno.test("over 50 random σ and sizes, it is within 2 dB of the baked cascade i
     );
     assert.ok(
       difference(dynamic, exact).psnr > difference(baked, exact).psnr - 2,
-      `σ ${sigma} at ${sizeName(size)}`,
+      `σ ${sigma} at ${sizeName(size)}: ${
+        [dynamic, baked].map((image) => difference(image, exact).psnr)
+      } dB`,
     );
   }
 });
