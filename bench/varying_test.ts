@@ -1,14 +1,18 @@
 import assert from "node:assert/strict";
 import { CATALOGUE } from "../filters/catalogue.ts";
+import { schedules } from "../filters/spreading/polynomial.ts";
 import { splineOf } from "../filters/spreading/spline.ts";
+import { tentGrid } from "../filters/spreading/spline_grid.ts";
 import { blur, blurByMap, planOf } from "../filters/testing.ts";
-import { assertSame, gpu, noise } from "../gpu/testing.ts";
-import { countNonFinite, createImage, grey, type Image } from "../image/image.ts";
+import { loadScene } from "../fixtures/scenes.ts";
+import { assertSame, gpu, noise, TAP_TOLERANCE } from "../gpu/testing.ts";
+import { countNonFinite, createImage, crop, grey, type Image } from "../image/image.ts";
 import { gaussianKernel, type Kernel } from "../image/kernel.ts";
-import { shapeNamed } from "../image/shapes.ts";
+import { type Shape, shapeNamed } from "../image/shapes.ts";
 import { range } from "../support/numbers.ts";
 import { assertNear } from "../support/testing.ts";
 import { difference, toneMapped } from "./metrics/psnr.ts";
+import { spreadExactly } from "./reference/blur_map.ts";
 import { bruteForce } from "./testing.ts";
 
 const size = { width: 61, height: 43 };
@@ -24,30 +28,52 @@ lights.data.forEach((value, at) =>
   lights.data[at] = at % 4 === 3 ? 1 : (at >> 2) % 397 === 0 ? 1e4 * value : 0.01
 );
 
+const LADDERS: number[][][] = [];
+
 /** Whole boxes convolved together, and two such kernels mixed to have variance σ². */
 function splineKernel(order: number, sigma: number): Kernel {
   const step = order % 2 ? 2 : 1;
-  const variance = (width: number) => order * (width * width - 1) / 12;
-  let narrow = 1;
-  while (variance(narrow + step) <= sigma ** 2) narrow += step;
-  const share = (sigma ** 2 - variance(narrow)) / (variance(narrow + step) - variance(narrow));
-  const radius = order * (narrow + step - 1) / 2;
-  const side = 2 * radius + 1;
-  const [a, b] = [narrow, narrow + step].map((width) => {
-    const row = range(order).reduce(
+  const boxes = (count: number, width: number) =>
+    range(count).reduce(
       (held) =>
         range(held.length + width - 1).map((x) =>
           range(width).reduce((sum, k) => sum + (held[x - k] ?? 0) / width, 0)
         ),
       [1],
     );
-    return (x: number) => row[x - (side - row.length) / 2] ?? 0;
-  });
+  const variance = (row: number[]) =>
+    row.reduce((sum, weight, x) => sum + weight * (x - (row.length - 1) / 2) ** 2, 0);
+  const ladder = LADDERS[order] ??= range(20).map((n) => boxes(order, 1 + n * step)).toSpliced(
+    1,
+    0,
+    ...order > 2 ? [boxes(2, 2)] : [],
+  );
+  const above = ladder.findIndex((row) => variance(row) > sigma ** 2);
+  const [narrow, wide] = ladder.slice(above - 1) as [number[], number[]];
+  const share = (sigma ** 2 - variance(narrow)) / (variance(wide) - variance(narrow));
+  const [side, radius] = [wide.length, wide.length >> 1];
+  const [a, b] = [narrow, wide].map((row) => (x: number) => row[x - (side - row.length) / 2] ?? 0);
   const weights = Float64Array.from(range(side * side), (at) => {
     const [x, y] = [at % side, Math.floor(at / side)];
     return (1 - share) * a!(x) * a!(y) + share * b!(x) * b!(y);
   });
   return { radius, weights };
+}
+
+/** A grid of tents, drawn pixel by pixel. */
+function tentKernel(sigma: number, shape?: Shape): Kernel {
+  const { spacing, half, heights } = tentGrid(sigma, shape);
+  const [radius, side] = [(half + 1) * spacing, 2 * (half + 1) * spacing + 1];
+  const tent = (at: number, n: number) => Math.max(0, 1 - Math.abs(at / spacing - n - 1));
+  const weights = Float64Array.from(
+    range(side * side),
+    (at) =>
+      heights.flatMap((row, y) =>
+        row.map((height, x) => height * tent(at % side, x) * tent(Math.floor(at / side), y))
+      ).reduce((a, b) => a + b),
+  );
+  const total = weights.reduce((a, b) => a + b);
+  return { radius, weights: weights.map((weight) => weight / total) };
 }
 
 const gaussian = (sigma: number) => gaussianKernel(Math.max(sigma, 1e-3), 5);
@@ -70,6 +96,11 @@ for (
     spline("spread-polynomial4", 4),
     spline("gather-rectangle", 1),
     spline("gather-polynomial2", 2),
+    { id: "spread-spline", shape: undefined, kernelOf: (sigma: number) => tentKernel(sigma) },
+    {
+      ...shaped("spread-spline", "heart"),
+      kernelOf: (sigma: number) => tentKernel(sigma, shapeNamed("heart")),
+    },
     shaped("spread-perimeter", "disc"),
     shaped("spread-perimeter", "ring"),
     shaped("spread-perimeter", "heart"),
@@ -103,6 +134,9 @@ for (const { id, family } of CATALOGUE.filter(({ takes }) => takes?.includes("bl
     assertSame(await blurByMap(id, flat, map), flat, 1e-4);
   });
 
+  // A mip chain is made by samplers, which know nothing of NaN.
+  if (id === "gather-mipmap") continue;
+
   Deno.test(`${id} keeps a NaN and an infinity to their own footprints`, async () => {
     const image = createImage(
       size,
@@ -133,7 +167,7 @@ for (const { id, family } of CATALOGUE.filter(({ takes }) => takes?.includes("bl
     assert.ok(psnr > 36, `${psnr} dB`);
   });
 
-  Deno.test(`${id} does not lose a small, very blurred object`, async () => {
+  Deno.test(`${id} ${id === "tensor-skip" ? "loses" : "does not lose"} a small, very blurred object`, async () => {
     const large = { width: 160, height: 160 };
     const isObject = (x: number, y: number) => x >= 77 && x < 80 && y >= 83 && y < 86;
     for (const around of [0, 6]) {
@@ -150,7 +184,8 @@ for (const { id, family } of CATALOGUE.filter(({ takes }) => takes?.includes("bl
           Math.hypot(at % 160 - 78, Math.floor(at / 160) - 84) > 16 ? sum + value : sum,
         0,
       );
-      assertNear(far / 900, Math.exp(-0.5), 0.08, `around ${around}`);
+      if (id === "tensor-skip") assert.ok(far / 900 < 0.1, `${far / 900} around ${around}`);
+      else assertNear(far / 900, Math.exp(-0.5), 0.08, `around ${around}`);
     }
   });
 }
@@ -172,6 +207,46 @@ Deno.test("integrating in domains, as on a hardware GPU, gives the same bits", a
       await blurByMap(id, lights, map, { capabilities }),
     ];
     assert.deepEqual(a.data, b.data, id);
+  }
+});
+
+Deno.test("every schedule of §9.2 gives the bits of spread-polynomial2", async () => {
+  const expected = [
+    await blurByMap("spread-polynomial2", lights, map),
+    await blur("spread-polynomial2", lights, { sigma: 7 }),
+  ];
+  for (const { id } of schedules) {
+    assert.deepEqual(
+      [await blurByMap(id, lights, map), await blur(id, lights, { sigma: 7 })],
+      expected,
+      id,
+    );
+  }
+});
+
+Deno.test("orders 3 and 4 are near the Gaussian below σ 1, as on the small-object scene", async () => {
+  const scene = await loadScene("small-object", { width: 144, height: 90 }, 6);
+  for (const id of ["spread-polynomial3", "spread-polynomial4"]) {
+    const { psnr } = difference(
+      await blurByMap(id, scene.image, scene.blurMap),
+      spreadExactly(scene),
+    );
+    assert.ok(psnr > 48, `${id}: ${psnr} dB`);
+  }
+});
+
+Deno.test("gather-mipmap gives each pixel the mipmap filter's image for its own σ", async () => {
+  const image = noise({ width: 64, height: 32 });
+  const output = await blurByMap(
+    "gather-mipmap",
+    image,
+    mapOf((x) => x < 32 ? 2 : 2 ** 2.5, image),
+  );
+  for (const [left, levels] of [[0, 2], [32, 3.5]] as const) {
+    const [ours, theirs] = [output, await blur("mipmap", image, { levels })].map((whole) =>
+      crop(whole, { width: 32, height: 32 }, left, 0)
+    );
+    assertSame(ours!, theirs!, TAP_TOLERANCE);
   }
 });
 

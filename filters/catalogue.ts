@@ -8,8 +8,12 @@ import { kawase } from "./baseline/kawase.ts";
 import { lowRank, lowRanks } from "./baseline/lowrank.ts";
 import { mipmap } from "./baseline/mipmap.ts";
 import { cascades } from "./cascade/cascade.ts";
+import { box3 } from "./constant_time/box3.ts";
+import { fft } from "./constant_time/fft.ts";
+import { recursive } from "./constant_time/recursive.ts";
 import type { Filter } from "./filter.ts";
 import { gathering } from "./gathering/gathering.ts";
+import { gatherMipmap } from "./gathering/mipmap.ts";
 import { androidDual, androidKawase } from "./production/android.ts";
 import { impeller } from "./production/impeller.ts";
 import { kwin } from "./production/kwin.ts";
@@ -22,8 +26,9 @@ import { pyramids } from "./pyramid/pyramid.ts";
 import { sparsePresets } from "./sparse/presets.ts";
 import { spreadDirect } from "./spreading/direct.ts";
 import { spreadPerimeter } from "./spreading/perimeter.ts";
-import { polynomialSpreading } from "./spreading/polynomial.ts";
+import { polynomialSpreading, schedules } from "./spreading/polynomial.ts";
 import { spreadPyramid } from "./spreading/pyramid.ts";
+import { spreadSpline } from "./spreading/spline_grid.ts";
 import { tensors } from "./tensor/tensor.ts";
 
 /** Every built-in filter, in the order that tables show them. */
@@ -36,13 +41,18 @@ export const CATALOGUE: readonly Filter[] = [
   dual,
   kawase,
   lowRank,
+  box3,
+  recursive,
+  fft,
   ...pyramids,
   ...sparsePresets,
   spreadDirect,
   ...polynomialSpreading,
+  spreadSpline,
   spreadPerimeter,
   spreadPyramid,
   ...gathering,
+  gatherMipmap,
   ...tensors,
   skia,
   impeller,
@@ -57,7 +67,7 @@ export const CATALOGUE: readonly Filter[] = [
 ];
 
 /** Variants that are measured only when a pattern matches them and nothing else. */
-export const ON_DEMAND: readonly Filter[] = lowRanks;
+export const ON_DEMAND: readonly Filter[] = [...lowRanks, ...schedules];
 
 /** Whether an id matches a pattern in which `*` and `?` are wild. Case is ignored. */
 export function matchesId(pattern: string, id: string): boolean {

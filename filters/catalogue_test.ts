@@ -62,8 +62,9 @@ Deno.test("ids take globs, and a mistyped one gets a suggestion", () => {
   assert.deepEqual(selectFilters(["pyramid-b*", "DUAL", "dual"]).map(({ id }) => id), [
     "pyramid-box2",
     "pyramid-box4",
+    "pyramid-blend",
     "dual",
   ]);
   assert.throws(() => findFilter("pyramid-qausi"), /Did you mean "pyramid-quasi"/);
-  assert.throws(() => findFilter("pyramid-*"), /matches 4 filters/);
+  assert.throws(() => findFilter("pyramid-*"), /matches 5 filters/);
 });

@@ -37,7 +37,8 @@ interface Demand {
 
 const PRESETS: Record<string, Demand> = {
   "cascade-fast": { minDb: () => 39, maxShimmer: 0.2 },
-  "cascade": { minDb: () => 56, maxShimmer: 0.035 },
+  // From σ 26, 5 dB more costs only a thirtieth of a copy.
+  "cascade": { minDb: (sigma) => sigma < 26 ? 56 : 61, maxShimmer: 0.035 },
   // Photographs have less fine detail than the model, so a small σ reaches 75 dB on less.
   "cascade-fine": {
     minDb: (sigma) => sigma < 2 ? 62.5 : clamp(50.5 + 3 * Math.log2(sigma), 58, 64),

@@ -19,7 +19,8 @@ Deno.test("whole pyramids have Kraus's figures, rescaled, and so his order", asy
   for (const [mask, [epsilon, epsilon0]] of Object.entries(KRAUS)) {
     const a = MASKS[mask as keyof typeof MASKS];
     const sigma = Math.sqrt((4 * a + 1) * (4 ** levels - 1) / 3);
-    const plan: Filter["plan"] = (request) => planStages(request, pyramidStages(a, levels));
+    const plan: Filter["plan"] = (request) =>
+      planStages(request, pyramidStages([{ a, share: 1 }], levels));
     const filter = { ...gaussianWith(), sigma, plan };
     // An impulse this wide rounds to black in 8 bits.
     const format = mask === "quasi" ? "rgba8unorm" : "rgba16float";

@@ -39,19 +39,6 @@ export function fullSize(size: Size): Level {
   return levelOf(size, (texels) => ({ texels, scale: 1 }));
 }
 
-/** A Gaussian's weights at distances 0 to `radius`, which sum to 1 over both sides. */
-export function halfGaussian(
-  sigma: number,
-  radius: number,
-  window: (distance: number) => number = () => 1,
-): number[] {
-  const weights = range(radius + 1).map((i) =>
-    (i === 0 ? 1 : Math.exp(-0.5 * (i / sigma) ** 2)) * window(i)
-  );
-  const total = 2 * weights.reduce((a, b) => a + b) - weights[0]!;
-  return weights.map((weight) => weight / total);
-}
-
 /** The centre alone, then distances 1 and 2 as one tap, 3 and 4 as the next, on both sides. */
 export function centreAndPairs(half: readonly number[]): [offset: number, weight: number][] {
   return [[0, half[0]!], ...bothSides(half.slice(1), 1)];

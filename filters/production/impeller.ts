@@ -8,8 +8,8 @@
 import { BORDERS } from "../../image/border.ts";
 import { range } from "../../support/numbers.ts";
 import type { Filter } from "../filter.ts";
-import { centre } from "../taps/patterns.ts";
-import { along, type Draw, fullSize, halfGaussian, levelOf } from "./draws.ts";
+import { centre, halfGaussian } from "../taps/patterns.ts";
+import { along, type Draw, fullSize, levelOf } from "./draws.ts";
 import { modelFilter, type ModelFrame } from "./model.ts";
 
 function draws(asked: number, frame: ModelFrame): Draw[] {

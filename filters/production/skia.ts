@@ -7,16 +7,8 @@
 import { BORDERS } from "../../image/border.ts";
 import { range } from "../../support/numbers.ts";
 import type { Filter } from "../filter.ts";
-import { centre } from "../taps/patterns.ts";
-import {
-  along,
-  bothSides,
-  centreAndPairs,
-  type Draw,
-  type Extent,
-  fullSize,
-  halfGaussian,
-} from "./draws.ts";
+import { centre, halfGaussian } from "../taps/patterns.ts";
+import { along, bothSides, centreAndPairs, type Draw, type Extent, fullSize } from "./draws.ts";
 import { modelFilter, type ModelFrame } from "./model.ts";
 
 const MAX_SIGMA_IN_TEXELS = 4;

@@ -10,14 +10,13 @@ import { invocationsOf } from "../../gpu/work.ts";
 import type { Size } from "../../image/image.ts";
 import { clamp } from "../../support/numbers.ts";
 import { type Filter, MAX_SIGMA } from "../filter.ts";
-import { centre, diagonals } from "../taps/patterns.ts";
+import { centre, diagonals, halfGaussian } from "../taps/patterns.ts";
 import {
   along,
   centreAndPairs,
   type Draw,
   type Extent,
   fullSize,
-  halfGaussian,
   type Level,
   planDraws,
 } from "./draws.ts";

@@ -1,6 +1,7 @@
 import { range } from "../../support/numbers.ts";
 import type { Filter } from "../filter.ts";
-import { along, fullSize, halfGaussian } from "./draws.ts";
+import { halfGaussian } from "../taps/patterns.ts";
+import { along, fullSize } from "./draws.ts";
 import { modelFilter } from "./model.ts";
 
 /** `GaussianBlurNode` of three.js 0.187, with its default of full resolution. Its `sigma` is not σ. */

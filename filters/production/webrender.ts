@@ -6,8 +6,8 @@
  */
 import { range } from "../../support/numbers.ts";
 import type { Filter } from "../filter.ts";
-import { centre } from "../taps/patterns.ts";
-import { along, centreAndPairs, fullSize, halfGaussian, type Level, levelOf } from "./draws.ts";
+import { centre, halfGaussian } from "../taps/patterns.ts";
+import { along, centreAndPairs, fullSize, type Level, levelOf } from "./draws.ts";
 import { modelFilter } from "./model.ts";
 
 const MAX_SIGMA_IN_TEXELS = 4;

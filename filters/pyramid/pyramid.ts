@@ -9,9 +9,9 @@ import { KRAUS } from "../sources.ts";
 import { planStages } from "../taps/chain.ts";
 import { matchSigma } from "../taps/match.ts";
 import { centre, diagonals, doublings, halvings } from "../taps/patterns.ts";
-import type { Stage } from "../taps/stage.ts";
+import type { Stage, StageTap } from "../taps/stage.ts";
 
-/** The outer weight `a` of each published mask. */
+/** The outer weight `a` of each published mask, and one for the blend. */
 export const MASKS = { box2: 0, box4: 1 / 4, quad: 1 / 8, quasi: 13 / 64 } as const;
 
 /** One halving for each level, as four bilinear taps, or one where they coincide (§6). */
@@ -28,31 +28,51 @@ function inTwoPasses(halving: Stage): Stage[] {
   ];
 }
 
-/** A pyramid of any real depth. Synthesis is one bilinear tap a level. */
-export function pyramidStages(a: number, levels: number, twoPass = false): Stage[] {
+/** Whole pyramids, each with its mask and its share of the result. */
+export type Blend = readonly { a: number; share: number }[];
+
+/** Pyramids of any real depth. Synthesis is one bilinear tap a level, and they all share it. */
+export function pyramidStages(blend: Blend, levels: number, twoPass = false): Stage[] {
   const [whole, fraction] = [Math.floor(levels), levels % 1];
-  const steps = analysis(a, Math.ceil(levels)).map((step) => twoPass ? inTwoPasses(step) : [step]);
   if (levels === 0) return [{ label: "copy", taps: centre() }];
-  if (fraction === 0) return [...steps.flat(), ...doublings(whole)];
+  const chains = blend.map(({ a }) =>
+    analysis(a, Math.ceil(levels)).map((step) =>
+      twoPass && a === MASKS.box4 ? inTwoPasses(step) : [step]
+    )
+  );
+  for (const [first] of chains.map((steps) => steps[0]!)) {
+    first!.taps = first!.taps.map((tap) => ({ ...tap, from: "input" }));
+  }
+  const atLevel = (level: number, weight: number): StageTap[] =>
+    level === 0
+      ? centre(weight, "input")
+      : blend.flatMap(({ share }, n) => centre(weight * share, chains[n]![level - 1]!.at(-1)));
+  const down = chains.flat(2);
+  if (fraction === 0) {
+    return [
+      ...down,
+      ...doublings(whole).map((step, n) => n > 0 ? step : { ...step, taps: atLevel(whole, 1) }),
+    ];
+  }
   // §5: go one level further, come back, and blend with the level that was left.
-  const blend: Stage = {
-    label: "blend two levels",
-    scale: 2 ** whole,
-    taps: [...centre(fraction), ...centre(1 - fraction, steps[whole - 1]?.at(-1) ?? "input")],
-  };
-  return [...steps.flat(), blend, ...doublings(whole)];
+  const taps = [...atLevel(whole + 1, fraction), ...atLevel(whole, 1 - fraction)];
+  return [...down, { label: "blend two levels", scale: 2 ** whole, taps }, ...doublings(whole)];
 }
 
 /** The depth that best stands for σ. At whole levels L, σ² = (4a + 1)(4^L − 1) / 3. */
-function levelsFor(a: number, sigma: number): number {
+function levelsFor(blend: Blend, sigma: number): number {
+  const a = blend.reduce((mean, { a, share }) => mean + a * share, 0);
   const estimate = Math.log2(1 + 3 * sigma ** 2 / (4 * a + 1)) / 2;
   const bounds: [number, number] = [Math.max(0, estimate - 0.5), estimate + 0.5];
-  return matchSigma(sigma, bounds, (levels) => pyramidStages(a, levels));
+  return matchSigma(sigma, bounds, (levels) => pyramidStages(blend, levels));
 }
 
-function pyramid(mask: keyof typeof MASKS, summary: string): Filter {
-  const a = MASKS[mask];
-  const levelsAt = memoised((sigma: number) => levelsFor(a, sigma));
+/** Equation 10. */
+const BLEND: Blend = [{ a: MASKS.box4, share: 5 / 8 }, { a: MASKS.quad, share: 3 / 8 }];
+
+function pyramid(mask: keyof typeof MASKS | "blend", summary: string): Filter {
+  const blend = mask === "blend" ? BLEND : [{ a: MASKS[mask], share: 1 }];
+  const levelsAt = memoised((sigma: number) => levelsFor(blend, sigma));
   return {
     id: `pyramid-${mask}`,
     family: "pyramid",
@@ -61,7 +81,7 @@ function pyramid(mask: keyof typeof MASKS, summary: string): Filter {
     takes: ["levels"],
     plan(request) {
       const levels = request.levels ?? levelsAt(request.sigma);
-      return planStages(request, pyramidStages(a, levels, mask === "box4"));
+      return planStages(request, pyramidStages(blend, levels, true));
     },
   };
 }
@@ -72,4 +92,8 @@ export const pyramids: Filter[] = [
   pyramid("box4", "A pyramid that halves with a 4×4 box, in two passes of one tap."),
   pyramid("quad", "A pyramid that halves with the quadratic B-spline mask 1-3-3-1, in four taps."),
   pyramid("quasi", "A pyramid that halves with 13-19-19-13, the mask designed not to shimmer."),
+  pyramid(
+    "blend",
+    "Two whole pyramids, ⅝ of box4 and ⅜ of quad: what Kraus's least shimmer belongs to.",
+  ),
 ];

@@ -77,14 +77,15 @@ export function integration(
   grid: Grid,
   axis: "rows" | "columns",
   plane?: string,
+  // Domains read each cell twice. That fills a GPU, and only slows a CPU.
+  sums: "lines" | "domains" = request.capabilities.software ? "lines" : "domains",
 ): ComputePass {
   const { width, height, lead, order, words } = grid;
   const sweep = axis === "rows"
     ? { lines: height, length: width, firstCell: 0, lineStride: width, stride: 1 }
     : { lines: width - lead, length: height, firstCell: lead, lineStride: 1, stride: width };
   const [planeLineStride, planeStride] = axis === "rows" ? [request.width, 1] : [1, request.width];
-  // Domains read each cell twice. That fills a GPU, and only slows a CPU.
-  const domains = request.capabilities.software ? 1 : 16;
+  const domains = sums === "lines" ? 1 : 16;
   return {
     kind: "compute",
     label: `integrate ${axis}`,
@@ -114,6 +115,8 @@ interface ChannelOptions {
   weighted: boolean;
   /** The cells need no clearing, and the alpha plane holds alpha, where scattering leaves 1 − alpha. */
   gathered?: boolean;
+  /** How many grids the cells' buffer holds. */
+  copies?: number;
   target?: string;
   tables?: Plan["buffers"];
 }
@@ -125,7 +128,7 @@ export function planByChannel(
   passesFor: (channel: number, plane: string) => Pass[],
 ): Plan {
   const { width, height, format } = request;
-  const { grid, weighted, gathered, target = OUTPUT, tables } = options;
+  const { grid, weighted, gathered, copies = 1, target = OUTPUT, tables } = options;
   const planes = CHANNELS.slice(0, weighted ? 5 : 4);
   const clear: Pass = { kind: "clear", label: "clear the cells", buffer: CELLS };
   const fill = planes.flatMap((plane, n) => [...gathered ? [] : [clear], ...passesFor(n, plane)]);
@@ -150,7 +153,7 @@ export function planByChannel(
     maxValue: MAX_VALUE,
     buffers: {
       ...tables,
-      [CELLS]: { bytes: 4 * grid.words * grid.width * grid.height },
+      [CELLS]: { bytes: 4 * copies * grid.words * grid.width * grid.height },
       ...Object.fromEntries(planes.map((name) => [name, { bytes: 4 * width * height }])),
     },
     passes: [...fill, join],

@@ -30,7 +30,7 @@ function psfFor(request: BlurRequest): Snippet & Pick<Plan, "buffers"> & { radiu
 export const spreadDirect: Filter = {
   id: "spread-direct",
   family: "spreading",
-  summary: "Spreads every pixel's whole Gaussian, or any shape, by brute force.",
+  summary: "Spreading's exact result for the Gaussian or any shape, gathered by brute force.",
   source: `${KOSLOFF}, chapter 5`,
   takes: ["blurMap", "shape"],
   borders: FOLDED_BORDERS,

@@ -19,20 +19,28 @@ import {
   VALUE_BITS,
   wordsFor,
 } from "./accumulator.ts";
+import { recursiveDoubling } from "./doubling.ts";
 import { type Emitters, emittersOf } from "./emitters.ts";
 import boxes from "./shaders/boxes.wgsl" with { type: "text" };
 import scatterBoxes from "./shaders/scatter_boxes.wgsl" with { type: "text" };
 import { type Spline, splineOf, widestBox } from "./spline.ts";
 
-/**
- * Spreads each emitter as a spline. `density` is the share of pixels that
- * have weight, for the estimate of work.
- */
+/** How the work is laid out. None of it changes the image. */
+export interface Schedule {
+  /** The share of pixels that have weight, for the estimate of work. */
+  density?: number;
+  /** A dispatch for each of a pixel's deltas, in place of one for them all. */
+  byDelta?: boolean;
+  /** The default is in domains on a hardware adapter, and a whole line at a time on a software one. */
+  sums?: "lines" | "domains" | "doubling";
+}
+
+/** Spreads each emitter as a spline. */
 export function spreadBoxes(
   request: BlurRequest,
   emitters: Emitters,
   spline: Spline,
-  density = 1,
+  { density = 1, byDelta = false, sums }: Schedule = {},
 ): Plan {
   const { order, stretch } = spline;
   const { maxWidth, reach } = widestBox(spline, emitters.maxSigma);
@@ -45,7 +53,9 @@ export function spreadBoxes(
     lead: 2 * reach,
     order,
     // Under a uniform blur, cells only ever hold sums along rows. A sharp pixel needs every word.
-    words: weighted ? sumWords : Math.min(sumWords, wordsFor(VALUE_BITS + axisBits + order + 1)),
+    words: weighted || sums === "doubling"
+      ? sumWords
+      : Math.min(sumWords, wordsFor(VALUE_BITS + axisBits + order + 1)),
     sumWords,
     unit: 1 / SCALE / maxWidth ** (2 * order),
   };
@@ -53,20 +63,33 @@ export function spreadBoxes(
   const deltasWithin = (length: number): number =>
     range(order + 1).reduce((sum, k) => sum + Math.max(0, length - k * maxWidth), 0);
   const { width, height } = grid;
-  return planByChannel(request, { grid, weighted }, (channel, plane) => [
-    cellPass("scatter", emitters, {
-      label: "scatter deltas",
-      code: scatterBoxes + boxes,
-      integers: { ORDER: order, WORDS: grid.words },
-      constants: { STRETCH: stretch },
-      uniform: { i32: { width, height, reach, maxWidth, channel }, f32: { scale: SCALE } },
-      ...covering(grid),
-      samples: width * height * (weighted ? 2 : 1),
-      writes: 2 * density * deltasWithin(width) * deltasWithin(height),
-    }),
-    integration(request, grid, "rows"),
-    integration(request, grid, "columns", plane),
-  ]);
+  const dispatches = byDelta ? (order + 1) ** 2 : 1;
+  return planByChannel(
+    request,
+    { grid, weighted, copies: sums === "doubling" ? 2 : 1 },
+    (channel, plane) => [
+      ...range(dispatches).map((delta) => {
+        const [row, column] = [Math.floor(delta / (order + 1)), delta % (order + 1)];
+        return cellPass("scatter", emitters, {
+          label: "scatter deltas",
+          code: scatterBoxes + boxes,
+          integers: { ORDER: order, WORDS: grid.words },
+          constants: { STRETCH: stretch, BY_DELTA: byDelta },
+          uniform: {
+            i32: { width, height, reach, maxWidth, channel, row, column },
+            f32: { scale: SCALE },
+          },
+          ...covering(grid),
+          samples: width * height * (weighted ? 2 : 1),
+          writes: 2 * density * deltasWithin(width) * deltasWithin(height) / dispatches,
+        });
+      }),
+      ...sums === "doubling" ? recursiveDoubling(grid, plane) : [
+        integration(request, grid, "rows", undefined, sums),
+        integration(request, grid, "columns", plane, sums),
+      ],
+    ],
+  );
 }
 
 function spreading(id: string, order: number, summary: string): Filter {
@@ -87,4 +110,20 @@ export const polynomialSpreading: Filter[] = [
   spreading("spread-polynomial2", 2, "Scatters 3×3 deltas and integrates twice, to give a tent."),
   spreading("spread-polynomial3", 3, "Scatters 4×4 deltas and integrates to a quadratic B-spline."),
   spreading("spread-polynomial4", 4, "Scatters 5×5 deltas and integrates to a cubic B-spline."),
+];
+
+function scheduled(name: string, schedule: Schedule, summary: string): Filter {
+  return {
+    ...spreading(`spread-${name}`, 2, `spread-polynomial2, ${summary}.`),
+    source: `${KOSLOFF}, §9.2`,
+    plan: (request) => spreadBoxes(request, emittersOf(request), splineOf(2), schedule),
+  };
+}
+
+/** The ways of running order 2 on a GPU that the thesis compares. They give the same bits. */
+export const schedules: Filter[] = [
+  scheduled("by-delta", { byDelta: true }, "with a dispatch for each of the nine deltas"),
+  scheduled("by-line", { sums: "lines" }, "with one invocation to sum each row or column"),
+  scheduled("by-domain", { sums: "domains" }, "with each row or column summed in 16 domains"),
+  scheduled("by-doubling", { sums: "doubling" }, "summed by recursive doubling, in log₂ n passes"),
 ];

@@ -37,13 +37,13 @@ function sigmasFor({ sigma, varying }: BlurRequest): number[] {
 }
 
 /** Remembers the last tables that `build` made, since a run plans one σ for many images in turn. */
-function remembering(
-  build: (shape: Shape, sigmas: number[], request: BlurRequest) => Tables,
-): (request: BlurRequest) => Tables {
-  let last: { key: unknown[]; tables: Tables } | undefined;
+export function remembering<Built>(
+  build: (shape: Shape, sigmas: number[], request: BlurRequest) => Built,
+): (request: BlurRequest) => Built {
+  let last: { key: unknown[]; tables: Built } | undefined;
   return (request) => {
     const shape = request.shape ?? shapeNamed(DEFAULT_SHAPE);
-    const key = [shape, request.sigma, request.varying];
+    const key = [request.shape, request.sigma, request.varying];
     if (!last?.key.every((part, index) => part === key[index])) {
       last = { key, tables: build(shape, sigmasFor(request), request) };
     }

@@ -50,7 +50,7 @@ export const spreadPyramid: Filter = {
   id: "spread-pyramid",
   family: "spreading",
   summary:
-    "Writes each pixel to two levels of a pyramid as a subpixel Gaussian, then collapses it.",
+    "Spreading's result on two levels of a pyramid, which each level gathers; then collapses it.",
   source: `${KOSLOFF}, §6.5`,
   takes: ["blurMap"],
   borders: FOLDED_BORDERS,

@@ -73,3 +73,16 @@ export function doublings(count: number, taps: StageTap[] = centre()): Stage[] {
   const scales = range(count).map((level) => 2 ** level).reverse();
   return scales.map((scale) => ({ label: `enlarge to 1/${scale}`, scale, taps }));
 }
+
+/** A Gaussian's weights at distances 0 to `radius`, which sum to 1 over both sides. */
+export function halfGaussian(
+  sigma: number,
+  radius: number,
+  window: (distance: number) => number = () => 1,
+): number[] {
+  const weights = range(radius + 1).map((i) =>
+    (i === 0 ? 1 : Math.exp(-0.5 * (i / sigma) ** 2)) * window(i)
+  );
+  const total = 2 * weights.reduce((a, b) => a + b) - weights[0]!;
+  return weights.map((weight) => weight / total);
+}

@@ -1,6 +1,6 @@
 /**
- * Lays out a tensor filter's sites with a quadtree over the blur map (Kosloff 2010, figure 7.5). It
- * is built on the GPU, since a new frame has a new map.
+ * Lays out a tensor filter's sites with a quadtree over the blur map (Kosloff 2010, figure 7.5) or
+ * by level skipping. Both run on the GPU, since a new frame has a new map.
  *
  * @module
  */
@@ -12,6 +12,7 @@ import { type Emitters, emitterShader, emittersOf, type Snippet } from "../sprea
 import extremes from "./extremes.wgsl" with { type: "text" };
 import leaves from "./leaves.wgsl" with { type: "text" };
 import sites from "./sites.wgsl" with { type: "text" };
+import skipSites from "./skip_sites.wgsl" with { type: "text" };
 
 const SITES = "sites";
 /** The texture that the gathering half writes and the spreading half reads. */
@@ -41,7 +42,7 @@ export function uniformSide(sigma: number): number {
 
 /** The passes that place the sites, and the maps that they leave. */
 export function planSites(request: BlurRequest): Sites {
-  const { width, height, sigma, varying } = request;
+  const { sigma, varying } = request;
   const depth = clamp(Math.floor(Math.log2(sigma)), 1, MAX_DEPTH);
   const side = varying ? 2 ** depth : uniformSide(sigma);
   const uniformSigma = sigma < MIN_SPLIT_SIGMA ? 0 : sigma / Math.SQRT2;
@@ -59,24 +60,50 @@ fn gatherSigma(sigma: f32, side: f32) -> f32 { return ${GATHER_SIDES} * sqrt(sid
 fn gatherSigma(sigma: f32, side: f32) -> f32 { return leaf.gathered; }\n`,
       bindings: { leaf: { uniform: { f32: { side, gathered } } } },
     };
+  return sitesBy(request, { code: sites + rule.code, bindings: rule.bindings }, {
+    side,
+    gathered,
+    spread,
+  }, tree);
+}
+
+/** The same by level skipping, under a blur map. */
+export function skippedSites(request: BlurRequest): Sites {
+  const side = clamp(Math.floor(request.sigma / 2), 1, 2 ** MAX_DEPTH);
+  const code = `${skipSites}const MAX_SIDE = ${side};\nconst GATHER_SIDES = ${GATHER_SIDES};\n`;
+  return sitesBy(request, { code, bindings: {} }, {
+    side,
+    gathered: GATHER_SIDES * side,
+    spread: request.sigma,
+  });
+}
+
+/** The sites that a shader places, after the passes that it needs. `most` bounds each site. */
+function sitesBy(
+  request: BlurRequest,
+  placing: Snippet,
+  most: { side: number; gathered: number; spread: number },
+  before: Pick<Sites, "textures" | "passes"> = { textures: {}, passes: [] },
+): Sites {
+  const { width, height, varying } = request;
   const source = emitterShader(emittersOf(request));
   const full = { width, height, format: "rgba32float" } as const;
-  const half = (image: string, most: number): Emitters => (
-    { image, map: SITES, minSigma: varying ? 0 : most, maxSigma: most }
+  const half = (image: string, sigma: number): Emitters => (
+    { image, map: SITES, minSigma: varying ? 0 : sigma, maxSigma: sigma }
   );
   return {
-    textures: { ...tree.textures, [SITES]: { ...full, isData: true }, [GATHERED]: full },
-    passes: [...tree.passes, {
+    textures: { ...before.textures, [SITES]: { ...full, isData: true }, [GATHERED]: full },
+    passes: [...before.passes, {
       kind: "fragment",
       label: "place the sites",
       targets: [SITES],
-      code: sites + rule.code + source.code,
-      bindings: { ...source.bindings, ...rule.bindings },
+      code: placing.code + source.code,
+      bindings: { ...source.bindings, ...placing.bindings },
       samples: varying ? width * height : 0,
     }],
-    gathering: { ...half(INPUT, gathered), green: true },
-    spreading: half(GATHERED, spread),
-    side,
+    gathering: { ...half(INPUT, most.gathered), green: true },
+    spreading: half(GATHERED, most.spread),
+    side: most.side,
   };
 }
 

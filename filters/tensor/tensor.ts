@@ -14,14 +14,17 @@ import { spreadByPyramid } from "../spreading/pyramid.ts";
 import { splineOf } from "../spreading/spline.ts";
 import { octaveGrids, uniformGrid } from "./grid.ts";
 import { gatherByPyramid, gatherNaively, type Half, spreadNaively } from "./halves.ts";
-import { GATHERED, planSites, type Sites, uniformSide } from "./sites.ts";
+import { GATHERED, planSites, type Sites, skippedSites, uniformSide } from "./sites.ts";
 
 /** Two tents in a row are a spline of order 4, and are sized as one. */
 const TENT = { ...splineOf(4), order: 2 };
 
-/** Sites from the quadtree, then two halves. Those run in turn, so they share buffers of one name. */
-function onSites(request: BlurRequest, halves: (sites: Sites) => [Half, Plan]): Plan {
-  const sites = planSites(request);
+/** Sites, by default from the quadtree, then two halves. Those run in turn, so they share buffers of one name. */
+function onSites(
+  request: BlurRequest,
+  halves: (sites: Sites) => [Half, Plan],
+  sites = planSites(request),
+): Plan {
   const [gather, spread] = halves(sites);
   const buffers = { ...spread.buffers };
   for (const [name, spec] of Object.entries(gather.buffers ?? {})) {
@@ -40,7 +43,7 @@ function onSites(request: BlurRequest, halves: (sites: Sites) => [Half, Plan]): 
 
 const common = { family: "tensor", source: `${KOSLOFF}, chapter 7`, takes: ["blurMap"] } as const;
 
-/** The grid, the quadtree and its two accelerated forms. */
+/** The grid, level skipping, the quadtree and its two accelerated forms. */
 export const tensors: Filter[] = ([
   {
     ...common,
@@ -48,6 +51,19 @@ export const tensors: Filter[] = ([
     summary: "Gathers a Gaussian at sites σ/2 apart, then spreads a Gaussian from each.",
     plan: (request) =>
       request.varying ? octaveGrids(request) : uniformGrid(request, request.sigma / 2),
+  },
+  {
+    ...common,
+    id: "tensor-skip",
+    summary: "Gathers and spreads Gaussians at every nth pixel, where n is half of that pixel's σ.",
+    plan: (request) =>
+      request.varying
+        ? onSites(
+          request,
+          (sites) => [gatherNaively(request, sites), spreadNaively(request, sites)],
+          skippedSites(request),
+        )
+        : uniformGrid(request, Math.floor(request.sigma / 2)),
   },
   {
     ...common,
@@ -70,7 +86,7 @@ export const tensors: Filter[] = ([
     plan: (request) =>
       onSites(request, ({ gathering, spreading, side }) => [
         gatherByBoxes(request, gathering, { spline: TENT, target: GATHERED, density: side ** -2 }),
-        spreadBoxes(request, spreading, TENT, side ** -2),
+        spreadBoxes(request, spreading, TENT, { density: side ** -2 }),
       ]),
   },
   {

@@ -10,6 +10,15 @@ fn boxesFor(sigma: f32) -> Boxes {
   const STEP = 1 + ORDER % 2;
   let square = 12.0 * STRETCH * STRETCH * sigma * sigma / f32(ORDER) + 1.0;
   let narrow = min(1 + STEP * i32((sqrt(square) - 1.0) / f32(STEP)), grid.maxWidth - STEP);
+  // From a sharp pixel to three or four boxes is too far for a mix to look like a Gaussian, so the
+  // kernel 1 2 1 stands between them, as width 0.
+  if (ORDER > 2 && narrow == 1) {
+    const TENT = 6.0 / f32(ORDER) + 1.0;
+    let below = square < TENT;
+    let other = select(1 + STEP, 1, below);
+    let share = saturate((square - TENT) / (f32(other * other) - TENT));
+    return Boxes(vec2i(0, other), vec2f(1.0 - share, share));
+  }
   let share = saturate((square - f32(narrow * narrow)) / f32(STEP * (2 * narrow + STEP)));
   return Boxes(vec2i(narrow, narrow + STEP), vec2f(1.0 - share, share));
 }
@@ -25,4 +34,10 @@ fn kernelSum(base: f32) -> f32 {
 fn deltaAt(k: i32) -> i32 {
   let middle = select(ORDER, 6, ORDER == 4 && k == 2);
   return select(middle, 1, k == 0 || k == ORDER) * (1 - 2 * (k & 1));
+}
+
+// The same for the kernel 1 2 1, which has two more.
+fn tentDeltaAt(k: i32) -> i32 {
+  let near = select(vec4i(1, -2, -1, 4), vec4i(1, -1, -2, 2), ORDER == 3);
+  return select(near[min(k, 3)], near[clamp(ORDER + 2 - k, 0, 3)] * (1 - 2 * (ORDER & 1)), k > 3);
 }

@@ -8,8 +8,13 @@ struct Amplitude {
 
 // Rounds once, before any coefficient is applied, so that a pixel's deltas cancel exactly.
 fn quantise(value: f32) -> Amplitude {
+  return quantiseTo(24, value);
+}
+
+// The same with fewer bits, which leaves room for a larger coefficient.
+fn quantiseTo(bits: i32, value: f32) -> Amplitude {
   let exponent = i32((bitcast<u32>(value) >> 23u) & 0xffu) - 127;
-  let shift = max(0, exponent - 23);
+  let shift = max(0, exponent + 1 - bits);
   return Amplitude(i32(round(value * bitcast<f32>(u32(127 - shift) << 23u))), u32(shift));
 }
 

@@ -1,0 +1,59 @@
+import { INPUT, OUTPUT, type TextureSpec } from "../../gpu/plan.ts";
+import { sizeName } from "../../image/image.ts";
+import { range } from "../../support/numbers.ts";
+import type { Filter } from "../filter.ts";
+import { splineOf } from "../spreading/spline.ts";
+import code from "./box.wgsl" with { type: "text" };
+import { storedFormat, sweepPass } from "./sweep.ts";
+
+const BOXES = 3;
+
+/** The box of a variance: its whole radius, and the weight of the next pixel (Gwosdek et al. 2011). */
+function boxOf(variance: number): { radius: number; end: number } {
+  const radius = Math.floor((Math.sqrt(12 * variance + 1) - 1) / 2);
+  const lacking = (2 * radius + 1) * (variance - radius * (radius + 1) / 3);
+  return { radius, end: lacking / (2 * ((radius + 1) ** 2 - variance)) };
+}
+
+/** Three boxes each way, as in SVG's `feGaussianBlur` and most blurs on a CPU. */
+export const box3: Filter = {
+  id: "box3",
+  family: "baseline",
+  summary: "Three boxes across and three down, each a running sum with fractional ends.",
+  source: "Wells 1986, Efficient synthesis of Gaussian filters by cascaded uniform filters",
+  takes: ["sigmaY"],
+  plan(request) {
+    const { width, height, format, sigma, sigmaY = sigma, border = "mirror" } = request;
+    const textures: Record<string, TextureSpec> = {};
+    let [source, sourceStart] = [INPUT, 0];
+    const passes = [sigma, sigmaY].flatMap((own, axis) => {
+      const { radius, end } = boxOf((splineOf(BOXES).stretch * own) ** 2 / BOXES);
+      return range(BOXES).map((box) => {
+        // A blurred image mirrors and repeats as it did, but any other border needs what lies outside.
+        const margin = border === "mirror" || border === "repeat"
+          ? 0
+          : Math.min(box + 1, BOXES - 1 - box) * (radius + 1);
+        const size = axis === 0
+          ? { width: width + 2 * margin, height }
+          : { width, height: height + 2 * margin };
+        const target = axis === 1 && box === BOXES - 1
+          ? OUTPUT
+          : `${sizeName(size)} ${(axis * BOXES + box) % 2}`;
+        if (target !== OUTPUT) textures[target] = { ...size, format: storedFormat(request) };
+        const length = axis === 0 ? size.width : size.height;
+        const pass = sweepPass(request, {
+          ...{ label: `box ${box + 1}`, code, axis, source, sourceStart, target },
+          ...{
+            i32: { radius, margin },
+            f32: { end },
+            reads: 2 * (length + radius + 1),
+            writes: length,
+          },
+        });
+        [source, sourceStart] = [target, margin];
+        return pass;
+      });
+    });
+    return { width, height, format, textures, passes };
+  },
+};
