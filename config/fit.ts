@@ -4,6 +4,8 @@
  * @module
  */
 import { basename, extname } from "node:path";
+import { ssimWeighted } from "../bench/metrics/ssim_weights.ts";
+import { shapeReference } from "../bench/reference/shape.ts";
 import type { OnProgress } from "../bench/run/batch.ts";
 import { CATALOGUE } from "../filters/catalogue.ts";
 import { chooseEvaluator, type DEVICES } from "../filters/sparse/fit/devices.ts";
@@ -68,7 +70,16 @@ export async function runFit(
   const page = `${flags.out.replace(/\.json$/i, "")}.html`;
   for (const path of [flags.out, page]) requireWritable(path);
 
-  const objective = objectiveFor(kernel, sigma, { ...flags, loss, images, passes: budget.passes });
+  const weighted = loss === "ssim"
+    ? images.map((image) => ssimWeighted(image, shapeReference(image, kernel), sigma))
+    : undefined;
+  const objective = objectiveFor(kernel, sigma, {
+    ...flags,
+    loss,
+    images,
+    weighted,
+    passes: budget.passes,
+  });
   const { seed = 1, iterations = Infinity } = flags;
   const seconds = flags.seconds ?? (iterations === Infinity ? DEFAULTS.fit.seconds : Infinity);
   using pool = new Pool(DENO, objective);

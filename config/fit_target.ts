@@ -5,7 +5,7 @@
  */
 import { basename } from "node:path";
 import { MAX_SIGMA, MIN_SIGMA } from "../filters/filter.ts";
-import type { LossName } from "../filters/sparse/fit/loss/objective.ts";
+import { isSpectral, type LossName, usesImages } from "../filters/sparse/fit/loss/objective.ts";
 import { estimateSigma, kernelBetween } from "../filters/sparse/fit/pair.ts";
 import type { TapFile } from "../filters/tap_file.ts";
 import { loadMask, loadShape } from "../host/images/masks.ts";
@@ -51,16 +51,16 @@ export async function targetOf(flags: TargetFlags, resumed?: TapFile): Promise<T
     : await drawn(flags, resumed);
   images.push(...target.images ?? []);
   const loss = flags.loss ?? (images.length > 0 ? "overfit" : target.shape ? "shape" : "photo");
-  if (loss === "overfit" && images.length === 0) {
-    throw new InputError("The overfit loss needs --images, or --before with --after.");
+  if (usesImages(loss) && images.length === 0) {
+    throw new InputError(`The ${loss} loss needs --images, or --before with --after.`);
   }
-  if (loss !== "overfit" && flags.images) {
+  if (!usesImages(loss) && flags.images) {
     throw new InputError(`The ${loss} loss uses no images. Drop --images, or use --loss overfit.`);
   }
   if (images.some((image) => countNonFinite(image) > 0)) {
     throw new InputError("Cannot fit on an image with NaN or infinite pixels.");
   }
-  if (loss !== "photo" && loss !== "overfit" && target.kernel.radius > MAX_SPATIAL_RADIUS) {
+  if (!isSpectral(loss) && target.kernel.radius > MAX_SPATIAL_RADIUS) {
     throw new InputError(
       `The ${loss} loss takes targets up to ${2 * MAX_SPATIAL_RADIUS + 1} pixels wide, and this ` +
         `is ${2 * target.kernel.radius + 1}. Use a smaller --sigma, or --loss photo.`,

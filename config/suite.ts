@@ -8,7 +8,7 @@ import type { Suite } from "../bench/run/suite.ts";
 import { CATALOGUE, findFilter, ON_DEMAND, selectFilters } from "../filters/catalogue.ts";
 import { drawsShape, type Filter } from "../filters/filter.ts";
 import { PHOTOGRAPHS } from "../fixtures/photographs.ts";
-import { SCENE_NAMES } from "../fixtures/scenes.ts";
+import { USUAL_SCENES } from "../fixtures/scenes.ts";
 import { loadShape } from "../host/images/masks.ts";
 import { imageSources } from "../host/images/sources.ts";
 import { loadPlugin, withFilters } from "../host/plugins.ts";
@@ -121,7 +121,7 @@ function scenesOf(settings: Config, filters: readonly Filter[]): Suite["scenes"]
   const { scenes, sceneSigma, images, size } = settings;
   const usual = sceneSigma !== undefined ||
     (!images && !size && filters.some(({ takes }) => takes?.includes("blurMap")));
-  const names = unique(scenes ?? (usual ? SCENE_NAMES : [])).filter((name) => name !== "none");
+  const names = unique(scenes ?? (usual ? USUAL_SCENES : [])).filter((name) => name !== "none");
   return names.length > 0 ? { names, sigma: sceneSigma ?? DEFAULTS.scene.sigma } : undefined;
 }
 

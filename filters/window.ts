@@ -25,12 +25,17 @@ export function splitRows(
 /**
  * Runs a brute-force shader over a window around every pixel, in passes that any adapter
  * finishes. Each takes the window's rows from `top` up to `bottom`, counted from its centre, for a
- * tile of the image's rows. `reads` is for each place in a window, and `writes` for each pixel.
+ * tile of the image's rows. `reads` is for each place in a window, and `writes` for each pixel. An
+ * invocation may have several pixels of a row.
  */
 export function windowPasses(
   size: Size,
   [radius, radiusY = radius]: [number, number?],
-  shader: Pick<ComputePass, "code" | "bindings" | "constants"> & { reads: number; writes: number },
+  shader: Pick<ComputePass, "code" | "bindings" | "constants"> & {
+    reads: number;
+    writes: number;
+    pixelsEach?: number;
+  },
 ): { passes: ComputePass[]; tilePixels: number } {
   const [{ width }, side, sideY] = [size, 2 * radius + 1, 2 * radiusY + 1];
   const band = clamp(Math.floor(MAX_SAMPLES_PER_INVOCATION / side), 1, sideY);
@@ -46,7 +51,7 @@ export function windowPasses(
         code: shader.code,
         constants: shader.constants,
         bindings: { ...shader.bindings, window },
-        ...covering({ width, height: rows }),
+        ...covering({ width: width / (shader.pixelsEach ?? 1), height: rows }),
         samples: shader.reads * width * rows * side * (bottom - top),
         writes: shader.writes * width * rows,
       };

@@ -15,8 +15,8 @@ export interface Program {
   encode(frames: number): Iterable<GPUCommandBuffer>;
   /** Runs each pass on a few pixels, so that the driver compiles it and sets up its memory. */
   prime(): Promise<void>;
-  /** Runs one frame over poisoned memory, and reads the output. */
-  render(): Promise<Image>;
+  /** Runs one frame over poisoned memory, and reads the output. `run` may run that frame itself, to time it. */
+  render(run?: () => Promise<unknown>): Promise<Image>;
   /** Runs one frame, or a few pixels of each pass, and reads some of the plan's buffers. */
   compute(buffers: readonly string[], sampled?: boolean): Promise<ArrayBuffer[]>;
 }
@@ -90,16 +90,17 @@ export async function compile(
     plan,
     encode,
     prime: () => gpu.guard(runSample),
-    render: () =>
-      gpu.guard(() => {
+    render: (run) =>
+      gpu.guard(async () => {
         // Memory is shared, so what a pass leaves unwritten would hold another filter's result.
         // A render target needs none, since its pass clears it.
         for (const name of storedTextures(plan)) poisonTexture(gpu, resources.textures.get(name)!);
         for (const [name, spec] of Object.entries(plan.buffers ?? {})) {
           if ("bytes" in spec) poisonBuffer(gpu, resources.buffers.get(name)!, spec.bytes);
         }
-        runFrame();
-        return download(gpu, resources.textures.get(OUTPUT)!);
+        if (run) await gpu.device.queue.onSubmittedWorkDone().then(run);
+        else runFrame();
+        return await download(gpu, resources.textures.get(OUTPUT)!);
       }),
     compute: (names, sampled) =>
       gpu.guard(() => {

@@ -1,3 +1,4 @@
+import { extent, mean } from "simple-statistics";
 import {
   type Binding,
   type FragmentPass,
@@ -9,7 +10,7 @@ import {
 } from "./plan.ts";
 
 /** Beyond this many taps a shader loops over a table, since unrolled it compiles for many seconds. */
-const MAX_UNROLLED_TAPS = 256;
+const MAX_UNROLLED_TAPS = 400;
 
 /** A number as a float32 literal that WGSL, GLSL and HLSL all read. */
 export function floatLiteral(value: number): string {
@@ -51,12 +52,25 @@ export function lowerTapPass(
   const lines = sourcesOf(pass.taps).flatMap((source, n) => {
     const { width, height } = textureOf(plan, source);
     const [stepX, stepY] = stepOf(plan, pass, source);
+    // Where a level begins depends on the image's size, so the middle of the taps is not baked in.
+    const own = pass.taps.filter((tap) => tap.source === source);
+    const [middleX, middleY] = (["dx", "dy"] as const).map((axis) =>
+      mean(extent(own.map((tap) => tap[axis])))
+    ) as [number, number];
+    const from = (middle: number, offset: number): number => Number((offset - middle).toFixed(9));
+    const taps = own.map(({ dx, dy, weight }) => ({
+      dx: from(middleX, dx),
+      dy: from(middleY, dy),
+      weight,
+    }));
     bindings[`source${n}`] = { texture: source };
     Object.assign(sizes, {
       [`texelX${n}`]: 1 / width,
       [`texelY${n}`]: 1 / height,
       [`stepX${n}`]: stepX / width,
       [`stepY${n}`]: stepY / height,
+      [`startX${n}`]: middleX / width,
+      [`startY${n}`]: middleY / height,
     });
     const sample = (offset?: string): string => {
       const uv = offset ? `uv${n} + ${offset} * texel${n}` : `uv${n}`;
@@ -64,14 +78,13 @@ export function lowerTapPass(
         ? `faded(source${n}, ${uv})`
         : `textureSampleLevel(source${n}, bilinear, ${uv}, 0.0)`;
     };
-    const taps = pass.taps.filter((tap) => tap.source === source);
     if (looped) {
       for (const { dx, dy, weight } of taps) table.push(dx, dy, weight, 0);
       ends[`end${n}`] = table.length / 4;
     }
     return [
       `let texel${n} = vec2f(sizes.texelX${n}, sizes.texelY${n});`,
-      `let uv${n} = position.xy * vec2f(sizes.stepX${n}, sizes.stepY${n});`,
+      `let uv${n} = position.xy * vec2f(sizes.stepX${n}, sizes.stepY${n}) + vec2f(sizes.startX${n}, sizes.startY${n});`,
       ...looped
         ? [
           `for (var i = ${n > 0 ? `sizes.end${n - 1}` : 0}; i < sizes.end${n}; i++) {`,

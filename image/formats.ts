@@ -1,4 +1,3 @@
-import { clamp } from "../support/numbers.ts";
 import { decodeSrgb, encodeSrgb } from "./color.ts";
 import type { Image } from "./image.ts";
 import { packedIn32Bits, smallFloat, unorm } from "./packed_formats.ts";
@@ -52,16 +51,22 @@ const float32 = (channels: number): FormatFacts => ({
   unpack: (texels) => new Float32Array(texels),
 });
 
+/** A finite highlight saturates; it must not become an infinity that the image never had. */
+function packFloat16(values: Image["data"]): Float16Array {
+  const packed = new Float16Array(values);
+  for (let at = 0; at < values.length; at++) {
+    const size = Math.abs(values[at]!);
+    if (size > MAX_FLOAT16 && size < Infinity) packed[at] = Math.sign(values[at]!) * MAX_FLOAT16;
+  }
+  return packed;
+}
+
 /** Every texture format. */
 export const FORMAT_FACTS: Record<TextureFormat, FormatFacts> = {
   rgba16float: {
     ...{ bytesPerTexel: 8, max: MAX_FLOAT16, isFloat: true, isFloat32: false, rounding: 5e-4 },
     isStorable: true,
-    // A finite highlight saturates; it must not become an infinity that the image never had.
-    pack: (values) =>
-      new Float16Array(
-        values.map((x) => Number.isFinite(x) ? clamp(x, -MAX_FLOAT16, MAX_FLOAT16) : x),
-      ),
+    pack: packFloat16,
     unpack: (texels) => new Float16Array(texels),
   },
   rgba8unorm: {

@@ -4,6 +4,8 @@ export const DEFAULTS = {
   sigmas: [4, 16, 64],
   /** The σ that gets the fullest treatment: cards, artefacts and the most timings. */
   mainSigma: 16,
+  /** The qualities that a run names the fastest filter for. */
+  qualitiesDb: [40, 50, 60],
   format: "rgba16float",
   /** Where the reference is cut, in σ. It is 135 dB from the uncut Gaussian. */
   truncate: 5,
@@ -11,6 +13,8 @@ export const DEFAULTS = {
   size: { width: 1920, height: 1080 },
   /** A software adapter's time grows with the pixels, so this gives the same ratios sooner. */
   softwareSize: { width: 640, height: 360 },
+  /** On a software adapter, the default suite times at the size of this image, and scores every filter on it. */
+  commonImage: { name: "chelsea", width: 451, height: 300 },
   /** What one case may be predicted to take. */
   budgetSeconds: 20,
   out: "blurbench-out",

@@ -32,17 +32,17 @@ interface Demand {
   /** On the model's image, where photographs score about 15 dB more at σ 16. */
   minDb(sigma: number): number;
   /** How far the impulse response may vary with its position, as a share of its norm. */
-  maxShimmer: number;
+  maxShimmer(sigma: number): number;
 }
 
 const PRESETS: Record<string, Demand> = {
-  "cascade-fast": { minDb: () => 39, maxShimmer: 0.2 },
+  "cascade-fast": { minDb: () => 39, maxShimmer: (sigma) => sigma < 12 ? 0.2 : 0.065 },
   // From σ 26, 5 dB more costs only a thirtieth of a copy.
-  "cascade": { minDb: (sigma) => sigma < 26 ? 56 : 61, maxShimmer: 0.035 },
+  "cascade": { minDb: (sigma) => sigma < 26 ? 56 : 61, maxShimmer: () => 0.035 },
   // Photographs have less fine detail than the model, so a small σ reaches 75 dB on less.
   "cascade-fine": {
-    minDb: (sigma) => sigma < 2 ? 62.5 : clamp(50.5 + 3 * Math.log2(sigma), 58, 64),
-    maxShimmer: 0.015,
+    minDb: (sigma) => sigma < 2 ? 62.5 : clamp(52 + 3 * Math.log2(sigma), 58, 70),
+    maxShimmer: () => 0.015,
   },
 };
 
@@ -115,7 +115,7 @@ interface Found extends Chain {
 }
 
 function search(sigmas: number[], demand: Demand): Found {
-  const [minDb, { maxShimmer }] = [demand.minDb(sigmas[0]!), demand];
+  const [minDb, maxShimmer] = [demand.minDb(sigmas[0]!), demand.maxShimmer(sigmas[0]!)];
   const candidates = [...DOWN].flatMap(([scale, downs]) => {
     const texels = sigmas[0]! / scale;
     if (texels > 5.5 || (scale > 1 && texels < 0.7)) return [];

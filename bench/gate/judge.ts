@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { sizeName } from "../../image/image.ts";
 import { blurName, caseKey, subjectName } from "../results/case.ts";
 import {
   type Check,
@@ -62,6 +63,12 @@ export function judgeResults(
   policy: Policy,
   whyGone = "",
 ): Finding[] {
+  // Where neither run names a size, blurbench chose it, and another choice is no change in a filter.
+  const sizes = [base, head].map(({ settings, timing: [first] }) =>
+    !settings?.size && first && sizeName(first)
+  );
+  const isResized = ({ entry }: Pair<TimingCase>): boolean =>
+    !entry.varying && sizes.every(Boolean) && sizes[0] !== sizes[1];
   function judge<Case extends AnyCase>(
     pairs: Pair<Case>[],
     measure: (pair: Pair<Case>, thresholds: Thresholds) => Omit<Check, "subject"> | undefined,
@@ -75,7 +82,23 @@ export function judgeResults(
   }
   return [
     ...judge(pairUp(qualityCases(base), qualityCases(head)), judgeQuality),
-    ...judge(timingPairs(base, head), judgeWork),
+    ...judge(timingPairs(base, head).filter((pair) => !isResized(pair)), judgeWork),
+    ...timingPairs(base, head).filter((pair) => isResized(pair) && pair.after).flatMap(
+      ({ entry, subject }) => {
+        const message = `Work was not compared: one run was timed at ${
+          sizes[0]
+        }, and the other at ${sizes[1]}.`;
+        const failed = entry.status === "failed" &&
+          judgeStatus({ subject, entry, after: entry }, whyGone);
+        return {
+          entry,
+          check: {
+            subject,
+            ...failed || { measure: "work", verdict: "unjudged", message } as const,
+          },
+        };
+      },
+    ),
     ...(head.artefacts ?? []).flatMap((entry) => {
       const before = base.artefacts?.filter(({ filter }) => filter === entry.filter) ?? [];
       return judgeArtefacts(before, entry, thresholdsFor(policy, entry.filter))

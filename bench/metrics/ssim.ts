@@ -7,10 +7,17 @@
 import type { Image } from "../../image/image.ts";
 import { halfKernel } from "../reference/gaussian.ts";
 
+/** The window's σ. */
+export const WINDOW_SIGMA = 1.5;
 const RADIUS = 5;
-const [W0, W1, W2, W3, W4, W5] = halfKernel(1.5, RADIUS / 1.5) as unknown as number[];
-const C1 = 0.01 ** 2;
-const C2 = 0.03 ** 2;
+const [W0, W1, W2, W3, W4, W5] = halfKernel(
+  WINDOW_SIGMA,
+  RADIUS / WINDOW_SIGMA,
+) as unknown as number[];
+/** What steadies the term for means. */
+export const C1 = 0.01 ** 2;
+/** What steadies the term for detail. */
+export const C2 = 0.03 ** 2;
 
 /** The SSIM of two images of one size, or undefined if they are smaller than the window. */
 export function ssim(a: Image, b: Image): number | undefined {

@@ -8,6 +8,7 @@ import type { Border } from "../../image/border.ts";
 import type { Image } from "../../image/image.ts";
 import type { Sigmas } from "../../image/sigma.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
+import { BlockConvolution } from "./block_convolution.ts";
 
 /** The weights at distances 0, 1, 2… of a normalised Gaussian, with SciPy's choice of radius. */
 export function halfKernel(sigma: number, truncate: number): Float64Array {
@@ -59,12 +60,16 @@ export function isFlat(data: Float64Array, channel: number): boolean {
   return true;
 }
 
+/** From this radius a transform is quicker than the sum itself. */
+const MIN_FFT_RADIUS = 28;
+
 /** Convolves lines of one length in place. */
 class LineBlur {
   readonly #kernel: Float64Array;
   readonly #sources: Int32Array;
   readonly #line: Float64Array;
   readonly #sums: Float64Array;
+  readonly #blocks?: BlockConvolution;
 
   constructor(half: Float64Array, readonly length: number, border: Border) {
     // Further out than the line is long, it repeats or stays the same, so the kernel is folded in.
@@ -84,14 +89,18 @@ class LineBlur {
     );
     this.#line = new Float64Array(padded);
     this.#sums = new Float64Array(length + 8);
+    if (radius >= MIN_FFT_RADIUS) this.#blocks = new BlockConvolution(this.#kernel, length);
   }
 
   apply(data: Float64Array, start: number, stride: number): void {
     const [line, sources, sums] = [this.#line, this.#sources, this.#sums];
+    let total = 0;
     for (let i = 0; i < line.length; i++) {
-      line[i] = sources[i]! < 0 ? 0 : data[start + stride * sources[i]!]!;
+      total += line[i] = sources[i]! < 0 ? 0 : data[start + stride * sources[i]!]!;
     }
-    convolve(line, this.#kernel, sums, this.length);
+    // A transform would carry a NaN beyond the kernel's reach.
+    if (this.#blocks && Number.isFinite(total)) this.#blocks.apply(line, sums);
+    else convolve(line, this.#kernel, sums, this.length);
     for (let i = 0; i < this.length; i++) data[start + stride * i] = sums[i]!;
   }
 }

@@ -42,7 +42,7 @@ export function safeAcross(devices: readonly (readonly SummaryRow[])[], goal: Go
   const floor = "minPsnr" in goal ? goal.minPsnr : -Infinity;
   const measured = devices.map((rows) => rows.filter(isMeasured).filter(({ ranked }) => ranked));
   const fastest = measured.map((rows) =>
-    Math.min(...rows.filter((row) => row.worstPsnr! >= floor).map(({ timeMs }) => timeMs.median))
+    Math.min(...rows.filter((row) => row.worstPsnr >= floor).map(({ timeMs }) => timeMs.median))
   );
   const ids = unique(devices.flat().filter(({ ranked }) => ranked).map(({ filter }) => filter));
   const all = ids.flatMap((filter): Across | [] => {
@@ -50,7 +50,7 @@ export function safeAcross(devices: readonly (readonly SummaryRow[])[], goal: Go
     if (rows.length < devices.length) return [];
     return {
       filter,
-      worstPsnr: Math.min(...rows.map((row) => row.worstPsnr!)),
+      worstPsnr: Math.min(...rows.map((row) => row.worstPsnr)),
       worstMs: Math.max(...rows.map(({ timeMs }) => timeMs.median)),
       slowdown: Math.max(...rows.map(({ timeMs }, n) => timeMs.median / fastest[n]!)),
       devices: rows,

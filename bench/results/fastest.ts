@@ -5,7 +5,7 @@
  */
 import { isMeasured, type MeasuredRow, rivalsKey, type SummaryRow } from "./summary.ts";
 
-/** A floor on the mean PSNR, or a ceiling on the median time. */
+/** A floor on the PSNR of the worst image, or a ceiling on the median time. */
 export type Goal = { minPsnr: number } | { maxMs: number };
 
 /** The ranked filters of one setting, held against a PSNR. */
@@ -19,10 +19,10 @@ export interface Fastest<Row extends SummaryRow = SummaryRow> {
   /** Have no PSNR, and are not known to be slower than the winner. */
   unscored: Row[];
   /** Has the highest PSNR, where none reaches the one asked for. */
-  nearest?: Row & { psnr: number };
+  nearest?: Row & { worstPsnr: number };
 }
 
-/** The fastest ranked row with at least `minPsnr` dB. Rows must share σ, size, format and shape. */
+/** The fastest ranked row whose worst image has at least `minPsnr` dB. Rows must be rivals. */
 export function fastestReaching<Row extends SummaryRow>(
   rows: readonly Row[],
   minPsnr: number,
@@ -31,17 +31,19 @@ export function fastestReaching<Row extends SummaryRow>(
     throw new Error("Cannot rank rows that differ in σ, size, format or shape. Select one first.");
   }
   const ranked = rows.filter((row) => row.ranked);
-  const scored = ranked.filter((row): row is Row & { psnr: number } => row.psnr !== undefined);
-  const reaching = scored.filter((row) => row.psnr >= minPsnr);
+  const scored = ranked.filter((row): row is Row & { worstPsnr: number } =>
+    row.worstPsnr !== undefined
+  );
+  const reaching = scored.filter((row) => row.worstPsnr >= minPsnr);
   const [winner, ...slower] = reaching.filter((row): row is Row & MeasuredRow => isMeasured(row))
-    .sort((a, b) => a.timeMs.median - b.timeMs.median || b.psnr - a.psnr);
+    .sort((a, b) => a.timeMs.median - b.timeMs.median || b.worstPsnr - a.worstPsnr);
   const mayWin = ({ timeMs }: SummaryRow): boolean =>
     !winner || !timeMs || timeMs.low <= winner.timeMs.high;
   return {
     winner,
     overlapping: slower.filter(mayWin),
     untimed: reaching.filter((row) => !row.timeMs),
-    unscored: ranked.filter((row) => row.psnr === undefined && mayWin(row)),
-    nearest: reaching.length > 0 ? undefined : scored.sort((a, b) => b.psnr - a.psnr)[0],
+    unscored: ranked.filter((row) => row.worstPsnr === undefined && mayWin(row)),
+    nearest: reaching.length > 0 ? undefined : scored.sort((a, b) => b.worstPsnr - a.worstPsnr)[0],
   };
 }

@@ -6,12 +6,19 @@ import type { SummaryRow } from "./summary.ts";
 function row(filter: string, psnr?: number, median?: number): SummaryRow {
   const timeMs = median ? { median, low: median - 1, high: median + 1, samples: [] } : undefined;
   const common = { family: "test", sigma: 4, format: "rgba16float", status: "ok" } as const;
-  return { ...common, filter, ranked: filter !== "copy", psnr, timeMs };
+  return {
+    ...common,
+    filter,
+    ranked: filter !== "copy",
+    psnr: psnr && psnr + 20,
+    worstPsnr: psnr,
+    timeMs,
+  };
 }
 
 const ids = (rows: SummaryRow[]): string[] => rows.map(({ filter }) => filter);
 
-Deno.test("the winner is the fastest ranked row at or above the PSNR, unrounded", () => {
+Deno.test("the winner is the fastest ranked row whose worst image is at or above the PSNR, unrounded", () => {
   const rows = [row("slow", 70, 30), row("copy", 99, 2), row("near", 49.99, 5), row("at", 50, 9)];
   const winners = [40, 50, 60].map((db) => fastestReaching(rows, db).winner?.filter);
   assert.deepEqual(winners, ["near", "at", "slow"]);

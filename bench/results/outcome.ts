@@ -51,7 +51,8 @@ export const NOT_REACHED: Unmeasured = {
 export const LEFT_OUT: Unmeasured = {
   status: "skipped",
   reasonCode: "default-suite",
-  reason: "too much work for the default suite on a software adapter: raise --budget to measure it",
+  reason:
+    "too much work for the default suite on a software adapter: name it with --filters to measure it",
 };
 
 class OverBudgetError extends UnsupportedError {}

@@ -12,7 +12,7 @@ import { sigmaName } from "../../image/sigma.ts";
 import { parseStored } from "../../support/json.ts";
 import { unique } from "../../support/numbers.ts";
 import { asAsked } from "./case.ts";
-import { LEFT_OUT, NOT_APPLICABLE, NOT_REACHED, OVER_BUDGET, UNTIMED } from "./outcome.ts";
+import { NOT_APPLICABLE, NOT_REACHED, OVER_BUDGET, UNTIMED } from "./outcome.ts";
 import {
   type AnyCase,
   casesOf,
@@ -35,9 +35,8 @@ export function parseResults(value: unknown, path: string): Results {
 
 function reasonCodeOf({ status, reason = "" }: AnyCase): AnyCase["reasonCode"] {
   if (status === "failed") return "error";
-  const fixed = [UNTIMED, NOT_APPLICABLE, NOT_REACHED, LEFT_OUT].find((known) =>
-    known.reason === reason
-  );
+  if (reason.startsWith("too much work for the default suite")) return "default-suite";
+  const fixed = [UNTIMED, NOT_APPLICABLE, NOT_REACHED].find((known) => known.reason === reason);
   return fixed?.reasonCode ?? (reason.endsWith(OVER_BUDGET) ? "over-budget" : "unsupported");
 }
 

@@ -116,7 +116,9 @@ const timingCase = anyCase.extend({
   scene: z.string().optional().describe("The scene that was timed, where σ varies"),
   timeMs: z.object({
     median: z.number(),
-    low: z.number().describe("With high, a 95% confidence interval of the median"),
+    low: z.number().describe(
+      "With high, a 95% confidence interval of the median, unless there is one sample",
+    ),
     high: z.number(),
     samples: z.array(z.number()),
   }).optional(),

@@ -46,6 +46,8 @@ export interface SummaryRow extends Settings<"blur">, OwnBorder {
   psnr?: number;
   /** The lowest over all the selected images. */
   worstPsnr?: number;
+  /** Where the default suite scored it on one image alone, that image and its PSNR. */
+  onlyOn?: { image: string; psnr: number };
   /** As `psnr`, against the shape that the filter draws, where that is against the Gaussian. */
   ownShapePsnr?: number;
   /** As `psnr`, away from the edges, and for the exact result in the format. */
@@ -60,7 +62,7 @@ export interface SummaryRow extends Settings<"blur">, OwnBorder {
 }
 
 /** A row that has both a time and a PSNR. */
-export type MeasuredRow = SummaryRow & Required<Pick<SummaryRow, "psnr" | "timeMs">>;
+export type MeasuredRow = SummaryRow & Required<Pick<SummaryRow, "psnr" | "worstPsnr" | "timeMs">>;
 
 interface Problem {
   status: AnyCase["status"];
@@ -117,6 +119,15 @@ export function summarise(results: Measurements, selection: Selection = {}): Sum
         : [];
       if (images.length > 0 && qualityProblems.length === 0) {
         Object.assign(row, pool(perImage.flat()));
+      }
+      const [scored, ...others] = perImage.flat().filter(({ reasonCode }) =>
+        reasonCode !== "default-suite"
+      );
+      if (
+        row.psnr === undefined && scored?.psnr !== undefined && others.length === 0 &&
+        perImage.every(({ length }) => length === 1)
+      ) {
+        row.onlyOn = { image: scored.image, psnr: scored.psnr };
       }
       if (timingProblems.length === 0 && timing[0]) {
         Object.assign(row, { timeMs: timing[0].timeMs, work: timing[0].work });

@@ -14,17 +14,19 @@ import type { BenchContext } from "../context.ts";
 import type { Scorers } from "../metrics/scorers.ts";
 import type { ReferenceStore } from "../reference/store.ts";
 import type { OwnBorder, Settings } from "../results/case.ts";
-import { NOT_REACHED } from "../results/outcome.ts";
+import { NOT_REACHED, type Unmeasured } from "../results/outcome.ts";
 import type { AnyCase, ArtefactCase, QualityCase, TimingCase } from "../results/results.ts";
 
 /** A case and its filter. The runner writes the outcome into `entry`. */
 export interface Task<Case extends AnyCase = AnyCase> {
   entry: Case & { levels?: number };
   filter: Filter;
-  /** It is planned, but not measured. */
-  leftOut?: boolean;
+  /** Why it is planned, but not measured in its batch. */
+  leftOut?: Unmeasured;
   /** For quality: the shape that it draws, to be scored against as well. */
   ownShape?: Shape;
+  /** For quality: a timing case too slow to sample, which gets the time of this one frame. */
+  timing?: TimingCase;
 }
 
 /** A task that can be afforded. */

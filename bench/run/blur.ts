@@ -58,8 +58,8 @@ export async function blurOn(
 }
 
 /** Renders a frame from finite input, where any other value in the output is a fault. */
-export async function renderFinite(program: Program): Promise<Image> {
-  const output = await program.render();
+export async function renderFinite(program: Program, run?: () => Promise<unknown>): Promise<Image> {
+  const output = await program.render(run);
   const bad = countNonFinite(output);
   if (bad > 0) throw new GpuError(`${bad} output pixels are NaN, infinite or were never written`);
   return output;

@@ -1,31 +1,32 @@
 /**
- * What the default suite leaves out on a software adapter, so that it ends in three minutes. It goes
- * by work counts and not by time, so that every run leaves out the same cases.
+ * How the default suite ends in three minutes on a software adapter. Every filter is scored on one
+ * common image and timed at its size. A slow case gets no other image, and its one frame there is
+ * also its time. This goes by work counts and not by time, so every run treats a case alike.
  *
  * @module
  */
 import type { Filter } from "../../filters/filter.ts";
 import type { Gpu } from "../../gpu/device.ts";
 import { expectedWork } from "../../gpu/work.ts";
+import { type Size, sizeName } from "../../image/image.ts";
 import { findShape, type Shape } from "../../image/shapes.ts";
-import { widestSigma } from "../../image/sigma.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { blurName } from "../results/case.ts";
-import type { AnyCase } from "../results/results.ts";
+import { LEFT_OUT, NOT_REACHED, type Unmeasured } from "../results/outcome.ts";
+import type { QualityCase, TimingCase } from "../results/results.ts";
 import type { Task } from "./batch.ts";
 import { planCase } from "./blur.ts";
 import type { Suite } from "./suite.ts";
 
-/** The most work a pixel that each kind of case may take at a σ. */
+/** The most reads and writes a pixel for each thing that a case may get. */
 const LIMITS = {
-  /** Every filter is scored on the first image, at the smallest σ at least. */
-  firstImage: (sigma: number): number => sigma === DEFAULTS.sigmas[0] ? Infinity : 800,
-  otherImage: (sigma: number): number => sigma === DEFAULTS.mainSigma ? 800 : 60,
-  timing: (sigma: number): number => sigma === DEFAULTS.mainSigma ? 280 : 32,
+  /** Only a cost that grows with σ² passes this, at σ 64. */
+  oneFrame: 5e4,
+  /** Every image, and a time from many frames. `gaussian-separable` at σ 16 is just within it. */
+  everything: 105,
 };
 
-/** A kind of case with a limit of its own. */
-export type LimitName = keyof typeof LIMITS;
+const { name: COMMON, ...COMMON_SIZE } = DEFAULTS.commonImage;
 
 /** The limits of one suite on one adapter. */
 export class SuiteLimits {
@@ -33,12 +34,32 @@ export class SuiteLimits {
 
   constructor(readonly gpu: Gpu, readonly suite: Suite) {}
 
-  /** Whether a case is too much work. */
-  leavesOut({ filter, entry }: Task, limit: LimitName): boolean {
-    if (entry.varying || !this.#holdFor(filter)) return false;
-    // At one size for all images, so that a filter is scored on all of them or on none.
-    const work = this.#work.getOrInsertComputed(blurName(entry), () => this.#workOf(filter, entry));
-    return work > LIMITS[limit](widestSigma(entry));
+  /** The size to time at, if this is the default suite on a software adapter. */
+  get timedSize(): Size | undefined {
+    return this.gpu.capabilities.software && this.suite.limited ? COMMON_SIZE : undefined;
+  }
+
+  /** How long to go on sampling a time whose interval is still wide. */
+  get patienceMs(): number | undefined {
+    return this.timedSize && 60;
+  }
+
+  /** Why a quality case is left out, if it is. With a user's own images, the first is the common one. */
+  leavesOut(task: Task<QualityCase>): Unmeasured | undefined {
+    if (task.entry.varying) return undefined;
+    const names = this.suite.images.map(({ name }) => name);
+    const isCommon = task.entry.image === (names.includes(COMMON) ? COMMON : names[0]);
+    return this.#workOf(task) > LIMITS[isCommon ? "oneFrame" : "everything"] ? LEFT_OUT : undefined;
+  }
+
+  /** Takes a slow timing case out of its batch, and gives it to the quality case of its size. */
+  shareFrame(timing: Task<TimingCase>, scored: readonly Task<QualityCase>[]): void {
+    if (this.#workOf(timing) <= LIMITS.everything) return;
+    const twin = scored.find(({ filter, entry, leftOut }) =>
+      filter === timing.filter && !leftOut && sizeName(entry) === sizeName(timing.entry)
+    );
+    if (twin) twin.timing = timing.entry;
+    timing.leftOut = twin ? NOT_REACHED : LEFT_OUT;
   }
 
   /** The shape that a case is also scored against. A large one costs more than all the filters. */
@@ -53,15 +74,18 @@ export class SuiteLimits {
     return this.gpu.capabilities.software && Boolean(this.suite.limited?.has(id));
   }
 
-  /** Reads and writes a pixel, with a write counted twice: most that matter are atomic. */
-  #workOf(filter: Filter, entry: AnyCase): number {
-    try {
-      const plan = planCase(this.gpu, filter, { ...entry, ...DEFAULTS.size }, this.suite.shape);
-      const { reads, writes } = expectedWork(plan)!;
-      return (reads + 2 * writes) / (plan.width * plan.height);
-    } catch {
-      // The runner plans it too, and records why it cannot.
-      return 0;
-    }
+  /** With a write counted twice, since most that matter are atomic. 0 where no limit holds. */
+  #workOf({ filter, entry }: Task): number {
+    if (!this.#holdFor(filter)) return 0;
+    return this.#work.getOrInsertComputed(`${blurName(entry)} ${entry.varying}`, () => {
+      try {
+        const plan = planCase(this.gpu, filter, { ...entry, ...COMMON_SIZE }, this.suite.shape);
+        const { reads, writes } = expectedWork(plan)!;
+        return (reads + 2 * writes) / (plan.width * plan.height);
+      } catch {
+        // The runner plans it too, and records why it cannot.
+        return 0;
+      }
+    });
   }
 }

@@ -13,6 +13,7 @@ import { settle, unmeasuredBy } from "../results/outcome.ts";
 import type { QualityCase } from "../results/results.ts";
 import type { Job, Measuring, QualityBatch } from "./batch.ts";
 import { renderFinite } from "./blur.ts";
+import { renderTimed } from "./timing_cases.ts";
 
 /** Renders each job on the batch's frame, and scores it against the exact result. */
 export async function scoreCases(
@@ -57,7 +58,11 @@ export async function scoreCases(
     try {
       if (workspace?.gpu !== context.gpu) workspace = await Workspace.open(context.gpu, frame);
       await requireWholeLoops(workspace, plan);
-      output = view(await renderFinite(await compile(workspace, plan)));
+      const program = await compile(workspace, plan);
+      if (job.timing) await scorers.idle();
+      output = view(
+        await (job.timing ? renderTimed(context, program, job.timing) : renderFinite(program)),
+      );
       const scores = {
         ...difference(output, reference),
         interiorPsnr: interiorPsnr(output, reference, entry),
@@ -67,7 +72,9 @@ export async function scoreCases(
         entry.betterBorder = betterBorder(entry, output, referenceAt);
       }
     } catch (error) {
-      settle(entry, unmeasuredBy(error));
+      for (const unmeasured of [entry, job.timing ?? entry]) {
+        settle(unmeasured, unmeasuredBy(error));
+      }
       continue;
     }
     const onOtherThreads = Promise.all([

@@ -67,10 +67,12 @@ export function rank(
   goal: Goal,
 ): Pick<Recommendation, "ranking" | "nearest"> {
   const measured = rows.filter(isMeasured).filter(({ ranked }) => ranked);
-  const fastest = measured.toSorted((a, b) => a.timeMs.median - b.timeMs.median || b.psnr - a.psnr);
-  const finest = fastest.toSorted((a, b) => b.psnr - a.psnr);
+  const fastest = measured.toSorted((a, b) =>
+    a.timeMs.median - b.timeMs.median || b.worstPsnr - a.worstPsnr
+  );
+  const finest = fastest.toSorted((a, b) => b.worstPsnr - a.worstPsnr);
   const [ranking, nearest] = "minPsnr" in goal
-    ? [fastest.filter(({ psnr }) => psnr >= goal.minPsnr), finest[0]]
+    ? [fastest.filter(({ worstPsnr }) => worstPsnr >= goal.minPsnr), finest[0]]
     : [finest.filter(({ timeMs }) => timeMs.median <= goal.maxMs), fastest[0]];
   return ranking.length > 0 ? { ranking } : { ranking, nearest };
 }
@@ -104,7 +106,7 @@ export async function recommend(
     const scored = await measure({ filters: joining }, true);
     quality.push(...scored.quality);
     const anyGood = "maxMs" in goal ||
-      summarise({ ...scored, quality }).some((row) => row.ranked && row.psnr! >= goal.minPsnr);
+      summarise({ ...scored, quality }).some((row) => row.ranked && row.worstPsnr! >= goal.minPsnr);
     const next = Math.min(
       ...waiting.flatMap((filter) => joining.includes(filter) ? [] : costs.get(filter)!),
     );

@@ -1,4 +1,5 @@
 import type { Filter } from "../../filters/filter.ts";
+import { FULL_HD } from "../../fixtures/scenes.ts";
 import type { Size } from "../../image/image.ts";
 import {
   distinctSigmas,
@@ -12,7 +13,12 @@ import type { BenchContext } from "../context.ts";
 import { ReportPictures } from "../pictures/report_pictures.ts";
 import { byNearness, type Settings, settingsOf } from "../results/case.ts";
 import type { Pictures } from "../results/pictures.ts";
-import { type ArtefactCase, type Results, RESULTS_VERSION } from "../results/results.ts";
+import {
+  type ArtefactCase,
+  type Results,
+  RESULTS_VERSION,
+  type TimingCase,
+} from "../results/results.ts";
 import { artefactTask, isSlowToInspect } from "./artefact_cases.ts";
 import {
   type Batch,
@@ -77,18 +83,17 @@ export async function planRun(
   const filtersAt = (turn: number): Filter[] =>
     suite.filters.filter((_, place) => (place + turn) % count === index - 1);
   const isSmall = context.gpu.capabilities.software && options.timesFirst;
-  const usualSize = isSmall ? DEFAULTS.softwareSize : DEFAULTS.size;
+  const usualSize = isSmall ? DEFAULTS.softwareSize : limits.timedSize ?? DEFAULTS.size;
   const batches: Batch[] = [];
   const sigmas = distinctSigmas(suite.sigmas.map(sigmasOf));
 
   type Fields = Settings<"frame" | "blur">;
   function score(turn: number, fields: Fields & { image: string }): QualityBatch {
-    const limit = fields.image === suite.images[0]?.name ? "firstImage" : "otherImage";
     const tasks = filtersAt(turn)
       .map((filter) => taskFor(filter, { ...fields, ...settingsOf(suite, "scoring") }))
       .map((task) => ({
         ...task,
-        leftOut: limits.leavesOut(task, limit),
+        leftOut: limits.leavesOut(task),
         ownShape: limits.ownShapeOf(task),
       }));
     (fields.varying ? results.sceneQuality ??= [] : results.quality).push(
@@ -98,13 +103,27 @@ export async function planRun(
     batches.push(batch);
     return batch;
   }
-  function time(turn: number, fields: Fields & { scene?: string }): void {
-    const tasks = filtersAt(turn).map((filter) => taskFor(filter, fields))
-      .map((task) => ({ ...task, leftOut: !options.untimed && limits.leavesOut(task, "timing") }));
+  function time(
+    turn: number,
+    fields: Fields & { scene?: string },
+    scored: QualityBatch[] = [],
+  ): void {
+    const tasks: Task<TimingCase>[] = filtersAt(turn).map((filter) => taskFor(filter, fields));
+    for (const task of options.untimed ? [] : tasks) {
+      limits.shareFrame(
+        task,
+        scored.flatMap(({ tasks }) => tasks),
+      );
+    }
     (fields.varying ? results.sceneTiming ??= [] : results.timing).push(
       ...tasks.map(({ entry }) => entry),
     );
-    batches.push({ kind: "timing", tasks, load: () => frameOf(suite, fields) });
+    batches.push({
+      kind: "timing",
+      tasks,
+      patienceMs: limits.patienceMs,
+      load: () => frameOf(suite, fields),
+    });
   }
   async function inspect(blur: Settings<"blur">): Promise<void> {
     const tasks: Task<ArtefactCase>[] = [];
@@ -133,19 +152,24 @@ export async function planRun(
   const [main] = sigmas.toSorted((a, b) => byNearness(widestSigma(a), widestSigma(b)));
   for (const [turn, blur] of blurs.entries()) {
     const start = batches.length;
-    const [first] = inputs.map((input) => score(turn, { ...input, ...blur }));
+    const scored = inputs.map((input) => score(turn, { ...input, ...blur }));
+    // The pictures are of the first image that the most filters get.
+    const measured = ({ tasks }: QualityBatch): number =>
+      tasks.filter(({ leftOut }) => !leftOut).length;
+    const [first] = scored.toSorted((a, b) => measured(b) - measured(a));
     const isPictured = options.pictures && blur.border === suite.borders?.[0];
     if (isPictured && first) report.keepImages(first);
     const timedSizes = suite.sizes ?? [options.timedSize ?? usualSize];
     for (const size of options.qualityOnly ? [] : timedSizes) {
-      time(turn, { ...size, ...blur });
+      time(turn, { ...size, ...blur }, scored);
     }
     if (options.timesFirst) batches.splice(start, 0, ...batches.splice(start + inputs.length));
     if (sigmaName(blur) === sigmaName(main!) && suite.artefacts && !suite.shape) {
       await inspect(blur);
     }
   }
-  const { names: scenes = [], sigma = 0 } = suite.scenes ?? {};
+  const { names = [], sigma = 0 } = suite.scenes ?? {};
+  const scenes = names.filter((name) => name !== FULL_HD.name);
   for (const size of suite.sizes ?? [DEFAULTS.scene.size]) {
     for (const blur of blursOf(suite, [sigma])) {
       const fields = { ...size, ...blur, varying: true } as const;
@@ -153,9 +177,17 @@ export async function planRun(
         const batch = score(blurs.length, { ...fields, image });
         if (image !== scenes[0]) continue;
         if (options.pictures && blur.border === suite.borders?.[0]) report.keepScenes(batch);
-        time(blurs.length, { ...fields, scene: image });
+        time(blurs.length, { ...fields, scene: image }, [batch]);
       }
     }
+  }
+
+  for (const blur of names.includes(FULL_HD.name) ? blursOf(suite, FULL_HD.sigmas) : []) {
+    const fields = { ...FULL_HD.size, ...blur, varying: true } as const;
+    if (blur.sigma === FULL_HD.sigmas.at(-1)) {
+      score(blurs.length, { ...fields, image: FULL_HD.name });
+    }
+    time(blurs.length, { ...fields, scene: FULL_HD.name });
   }
 
   const runner = await Runner.plan(context, batches, {

@@ -1,12 +1,15 @@
 import assert from "node:assert/strict";
-import { findFilter, selectFilters } from "../../filters/catalogue.ts";
+import { CATALOGUE, findFilter, selectFilters } from "../../filters/catalogue.ts";
 import type { Filter } from "../../filters/filter.ts";
 import { imageSource } from "../../host/images/sources.ts";
 import { DENO } from "../../host/platform.ts";
+import { DEFAULTS } from "../../support/defaults.ts";
 import { BenchContext } from "../context.ts";
 import { parseResults } from "../results/parse.ts";
+import { summarise } from "../results/summary.ts";
 import { smallSuite } from "../testing.ts";
 import { planRun } from "./run.ts";
+import type { Suite } from "./suite.ts";
 
 const suiteOf = (filters: Filter[]) => smallSuite(filters, { sizes: [{ width: 65, height: 33 }] });
 const outcomes = (cases: { filter: string; status: string }[]) =>
@@ -63,16 +66,70 @@ Deno.test("without timestamps, the results say that wall time was used", async (
   assert.ok(0 < low && low <= median && median <= high && samples.length >= 6);
 });
 
-Deno.test("on software, a limited suite keeps a costly filter's main cases and says why not the rest", async () => {
+Deno.test("on software, the default suite scores a slow filter on one image, and times that frame", async () => {
   using context = await BenchContext.open(DENO);
-  const filter = findFilter("spread-rectangle");
-  const images = ["edge", "impulse"].map(imageSource);
-  const suite = { ...suiteOf([filter]), images, sigmas: [4, 16], limited: new Set([filter.id]) };
-  const kept = async (software: boolean) => {
-    context.gpu.capabilities.software = software;
-    const { quality, timing } = (await planRun(context, suite)).results;
-    return [...quality, ...timing].map(({ reason }) => !/default suite.*--budget/.test(reason!));
+  const filters = selectFilters(["mipmap", "spread-polynomial2"]);
+  const images = ["edge", "chelsea"].map(imageSource);
+  const suite = {
+    ...suiteOf(filters),
+    images,
+    sigmas: [4],
+    sizes: undefined,
+    limited: new Set(filters.map(({ id }) => id)),
   };
-  assert.deepEqual(await kept(true), [true, false, true, true, false, true]);
-  assert.ok((await kept(false)).every(Boolean));
+  context.gpu.capabilities.software = true;
+  const results = await (await planRun(context, suite)).measure();
+  const [quick, slow] = summarise(results);
+  assert.deepEqual([quick!.size, quick!.onlyOn, slow!.size, slow!.psnr], [
+    "451x300",
+    undefined,
+    "451x300",
+    undefined,
+  ]);
+  assert.ok(quick!.psnr! > 20 && quick!.timeMs!.samples.length >= 6);
+  assert.ok(slow!.onlyOn!.image === "chelsea" && slow!.onlyOn!.psnr > 50);
+  assert.ok(slow!.timeMs!.samples.length === 1 && slow!.timeMs!.median > quick!.timeMs!.median);
+
+  context.gpu.capabilities.software = false;
+  const { quality, timing } = (await planRun(context, suite)).results;
+  assert.ok(
+    [...quality, ...timing].every(({ reasonCode }) => reasonCode === "not-reached") &&
+      timing[0]!.width === 1920,
+  );
+});
+
+Deno.test("the default suite leaves out nothing at the common image but what grows with σ², at σ 64", async () => {
+  using context = await BenchContext.open(DENO);
+  context.gpu.capabilities.software = true;
+  const suite = {
+    ...suiteOf([...CATALOGUE]),
+    images: [imageSource("chelsea")],
+    sigmas: [...DEFAULTS.sigmas],
+    sizes: undefined,
+    budgetMs: 20_000,
+    limited: new Set(CATALOGUE.map(({ id }) => id)),
+  };
+  const { quality, timing } = (await planRun(context, suite)).results;
+  for (const cases of [quality, timing]) {
+    const lacking = cases.filter(({ reasonCode }) => reasonCode !== "not-reached");
+    assert.deepEqual(lacking.map(({ filter, sigma }) => `${filter} ${sigma}`), [
+      "gaussian-2d 64",
+      "spread-direct 64",
+    ]);
+  }
+});
+
+Deno.test("the full-HD scene is timed at four σ, whatever the suite's own", async () => {
+  using context = await BenchContext.open(DENO);
+  const suite: Suite = {
+    ...suiteOf([findFilter("gather-mipmap")]),
+    scenes: { names: ["full-hd"], sigma: 6 },
+  };
+  const { sceneQuality, sceneTiming } = (await planRun(context, suite)).results;
+  assert.deepEqual(
+    [sceneQuality!, sceneTiming!].map((cases) =>
+      cases.map(({ width, sigma }) => `${width} ${sigma}`)
+    ),
+    [["1920 32"], ["1920 4", "1920 8", "1920 16", "1920 32"]],
+  );
 });

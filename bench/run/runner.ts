@@ -9,7 +9,6 @@ import type { BenchContext } from "../context.ts";
 import { Scorers } from "../metrics/scorers.ts";
 import { labelsOf, type Settings } from "../results/case.ts";
 import {
-  LEFT_OUT,
   NO_GPU_TIME,
   NOT_APPLICABLE,
   requireBudget,
@@ -88,15 +87,18 @@ export class Runner {
       const plan = planCase(this.context.gpu, filter, entry, this.options.shape);
       if (batch.kind === "timing" && plan.external) return settle(entry, NO_GPU_TIME);
       if (batch.kind === "timing" && isTapPlan(plan)) Object.assign(entry, { work: tapWork(plan) });
-      if (task.leftOut) return settle(entry, LEFT_OUT);
+      if (task.leftOut) return settle(entry, task.leftOut);
       const frameMs = await this.context.predictMs(plan, entry.varying && entry.sigma);
       const [frames, extraMs] = this.#costOf(batch, plan);
       const hostMs = batch.kind === "artefacts" ? HOST_MS_PER_PIXEL * plan.width * plan.height : 0;
       const gpuMs = frameMs && frames * (frameMs + hostMs);
-      requireBudget(gpuMs, this.options.budgetMs);
+      // The default suite has a limit of its own for these, which is the same on every machine.
+      if (!task.timing) requireBudget(gpuMs, this.options.budgetMs);
       return { ...task, plan, costMs: (gpuMs ?? UNKNOWN_MS) + extraMs };
     } catch (error) {
-      settle(entry, unmeasuredBy(error));
+      for (const unmeasured of [entry, task.timing ?? entry]) {
+        settle(unmeasured, unmeasuredBy(error));
+      }
     }
   }
 

@@ -1,5 +1,5 @@
 import type { Filter } from "../../filters/filter.ts";
-import { loadScene, type SceneName } from "../../fixtures/scenes.ts";
+import { isStreet, loadScene, type SceneName } from "../../fixtures/scenes.ts";
 import { fixtureSource, type ImageSource } from "../../fixtures/standard.ts";
 import type { Frame } from "../../gpu/workspace.ts";
 import type { Border } from "../../image/border.ts";
@@ -69,8 +69,9 @@ export async function frameOf(suite: Suite, entry: Omit<CaseIdentity, "filter">)
     return { image: await loadInput({ ...suite, format }, source, size), format };
   }
   const { image, blurMap } = await loadScene(name as SceneName, size, entry.sigma);
-  // The generated scene is in linear light already.
-  const decoded = suite.linear && name !== "depth-of-field" ? mapColor(image, decodeSrgb) : image;
+  const decoded = suite.linear && !isStreet(name as SceneName)
+    ? mapColor(image, decodeSrgb)
+    : image;
   return { image: asUploaded(decoded, format), format, blurMap };
 }
 

@@ -1,11 +1,15 @@
 import { countWork } from "../../gpu/counting/count.ts";
+import type { Program } from "../../gpu/program.ts";
+import type { Reading } from "../../gpu/timer/calibration.ts";
 import { type Frame, Workspace } from "../../gpu/workspace.ts";
-import { sizeName } from "../../image/image.ts";
+import { type Image, sizeName } from "../../image/image.ts";
 import { sigmaName } from "../../image/sigma.ts";
+import type { BenchContext } from "../context.ts";
 import { settle, unmeasuredBy, UNTIMED } from "../results/outcome.ts";
 import type { TimingCase } from "../results/results.ts";
-import { MIN_FRAMES, timePlans } from "../timing/interleaved.ts";
+import { MIN_FRAMES, timedBy, timePlans } from "../timing/interleaved.ts";
 import type { Job, Measuring, TimingBatch } from "./batch.ts";
+import { renderFinite } from "./blur.ts";
 
 /** Counts each job's work, and times the jobs against one another. */
 export async function timeCases(
@@ -56,4 +60,20 @@ async function counted(
   }
   workspace?.[Symbol.dispose]();
   return jobs;
+}
+
+/** Renders a frame, and gives its time to a timing case as its only sample. */
+export async function renderTimed(
+  context: BenchContext,
+  program: Program,
+  entry: TimingCase,
+): Promise<Image> {
+  await program.prime();
+  const readings: Reading[] = [];
+  const output = await renderFinite(
+    program,
+    async () => readings.push(await context.timer.read(program, 1)),
+  );
+  settle(entry, timedBy(context, { readings, frames: 1 }));
+  return output;
 }

@@ -24,8 +24,8 @@ export const MIN_FRAMES = 1 + MIN_SAMPLES;
 const PRECISION = 0.02;
 /** …or when a case has had this long. */
 export const PATIENCE_MS = 300;
-/** Deno sleeps this long after every wait for the GPU. */
-const SLEEP_MS = 12;
+/** What a batch costs beside its frames, in a wait of its own or a shared one. */
+const WAIT_MS = { own: 12, shared: 1 };
 
 /** The time of one frame. */
 export interface Timed {
@@ -88,6 +88,8 @@ async function timeRemaining(
     }
   }
 
+  // Where a wait blocks, a reading is complete before the sleep that follows, so a round can share it.
+  const sharesWaits = context.timer.stopwatch.readsBeforeAwait;
   const samplings: Sampling[] = [];
   for (const [index, plan] of plans.entries()) {
     await attempt(index, async () => {
@@ -98,7 +100,7 @@ async function timeRemaining(
       requireBudget(expectedMs && MIN_FRAMES * expectedMs, budgetMs);
       const program = await prepare(workspace, plan);
       const { frames, frameMs } = await context.timer.warmUp(program, expectedMs);
-      const batchMs = frames * frameMs + SLEEP_MS;
+      const batchMs = frames * frameMs + WAIT_MS[sharesWaits ? "shared" : "own"];
       samplings.push({ index, program, frames, batchMs, expectedMs, readings: [] });
     });
   }
@@ -107,7 +109,7 @@ async function timeRemaining(
   const random = seededRandom(plans.length);
   const wantsMore = (sampling: Sampling): boolean => {
     if (sampling.readings.length < MIN_SAMPLES) return true;
-    const { median, low, high, samples } = summarise(context, sampling).timeMs;
+    const { median, low, high, samples } = timedBy(context, sampling).timeMs;
     if (samples.length < MIN_SAMPLES) return true;
     return (high - low) / 2 > PRECISION * median &&
       sampling.readings.length * sampling.batchMs < patienceMs;
@@ -125,8 +127,9 @@ async function timeRemaining(
         sampling,
       )
     );
+    const taken: Promise<void>[] = [];
     for (const { index, program, frames, expectedMs, readings } of shuffle(turns, random)) {
-      await attempt(index, async () => {
+      const turn = attempt(index, async () => {
         readings.push(await context.timer.read(program, frames));
         // A second line of defence, for a shader that costs far more than its samples suggest.
         const frameMs = readings[0]!.wallMs / frames;
@@ -134,16 +137,24 @@ async function timeRemaining(
           requireBudget(MIN_FRAMES * frameMs, budgetMs);
         }
       });
+      // In the first round each waits alone, so that a lost device is put down to the right plan.
+      if (sharesWaits && round > 0) taken.push(turn);
+      else await turn;
     }
+    await Promise.all(taken);
   }
   if (context.gpu.isLost) return;
   const drift = watch!.drift();
   for (const sampling of samplings) {
-    outcomes[sampling.index] ??= { ...summarise(context, sampling), ...drift && { drift } };
+    outcomes[sampling.index] ??= { ...timedBy(context, sampling), ...drift && { drift } };
   }
 }
 
-function summarise(context: BenchContext, { readings, frames }: Sampling): Timed {
+/** The time that some readings give, each of a batch of `frames`. */
+export function timedBy(
+  context: BenchContext,
+  { readings, frames }: Pick<Sampling, "readings" | "frames">,
+): Timed {
   const { timer, durationsMs } = toMilliseconds(readings, context.timer.calibration);
   const samples = durationsMs
     .flatMap((batchMs) => batchMs === undefined ? [] : Number((batchMs / frames).toPrecision(6)));

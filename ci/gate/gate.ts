@@ -6,6 +6,7 @@
 import { compareStored } from "../../bench/gate/compare.ts";
 import { type GateOutcome, lostCase } from "../../bench/gate/measure.ts";
 import type { Policy } from "../../bench/gate/policy.ts";
+import { settingsOf } from "../../bench/results/case.ts";
 import { casesOf } from "../../bench/results/results.ts";
 import { configPath } from "../../config/config.ts";
 import { configOf, type SuiteFlags } from "../../config/suite.ts";
@@ -30,7 +31,7 @@ export async function gateAgainstBaseline(
   const { results } = await perform({
     kind: "run",
     suite,
-    options: { untimed: true },
+    options: { untimed: true, timedSize: base.timing[0] && settingsOf(base.timing[0], "frame") },
     held: casesOf(base),
   }, { browser, onProgress });
   // Acceptances lapse by comparison with a base's config. A baseline is accepted by replacing it.

@@ -56,7 +56,11 @@ export const fitCommand: Command = new Command("fit")
     numberIn(0, 1000),
   )
   .option("--drift <τ>", "the change of brightness to leave free, as a share", numberIn(0, 1))
-  .option("--images <names>", "overfit to these", listOf(String))
+  .option(
+    "--images <names>",
+    "fit to these, by their RMS error or with --loss ssim",
+    listOf(String),
+  )
   .option("--seed <n>", "(default: 1)", integerIn(0, 2 ** 32 - 1))
   .option(
     "--seconds <n>",

@@ -7,7 +7,13 @@ import { inFolder, refuses, succeeds } from "../testing.ts";
 Deno.test("a floor picks the fastest that reaches it, and a budget the best that fits", () => {
   const rows = Object.entries({ copy: [1, 99], rough: [2, 35], good: [3, 55], fine: [9, 70] })
     .map(([filter, [median, psnr]]) =>
-      ({ filter, ranked: filter !== "copy", psnr, timeMs: { median } }) as SummaryRow
+      ({
+        filter,
+        ranked: filter !== "copy",
+        psnr: 90,
+        worstPsnr: psnr,
+        timeMs: { median },
+      }) as SummaryRow
     );
   const names = (goal: Parameters<typeof rank>[1]) => {
     const { ranking, nearest } = rank(rows, goal);

@@ -23,17 +23,19 @@ import { reportPage } from "../../reports/run/report.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { keepResults } from "../journal.ts";
 import { flag, withSuiteFlags } from "../options/flags.ts";
+import { runSummary } from "../output/answer.ts";
 import { measureTables, reportFaults } from "../output/paper_tables.ts";
-import { resultsTable } from "../output/results_table.ts";
 import { oneLine, withProgress } from "../output/terminal.ts";
 
 type RunFlags = SuiteFlags & Pick<RunOptions, "shard"> & Pick<Where, "browser"> & {
   paper?: boolean;
+  all?: boolean;
 };
 
 /** `blurbench run`. */
 export const runCommand: Command = withSuiteFlags(new Command("run"))
   .description("measure time and quality, and write results.json and index.html")
+  .option("--all", "print every table, and not only the answer")
   .option("--shard <i/n>", "measure one of n parts, for `merge` to join", parseShard)
   .addOption(
     new Option("--paper", "also reproduce all of the papers' tables, for the report").conflicts(
@@ -77,7 +79,8 @@ export const runCommand: Command = withSuiteFlags(new Command("run"))
     }
     // Read back, so that the table and the report show what was stored and nothing else.
     const results = readResults(resultsPath);
-    console.log(resultsTable(results));
+    const own = suite.filters.filter(({ plugin }) => plugin).map(({ id }) => id);
+    console.log(runSummary(results, own, flags.all));
     writeAtomically(reportPath, await renderPage(DENO, reportPage(results, pictures)));
     console.log(`\nWrote ${resultsPath} and ${reportPath}`);
 

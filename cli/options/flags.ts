@@ -14,7 +14,7 @@ import {
   parseSize,
   parseTruncate,
 } from "../../config/values.ts";
-import { SCENE_NAMES } from "../../fixtures/scenes.ts";
+import { FULL_HD, SCENE_NAMES } from "../../fixtures/scenes.ts";
 import { PLUGIN_FILES } from "../../host/plugins.ts";
 import { type Border, BORDERS } from "../../image/border.ts";
 import { type Format, FORMATS } from "../../image/formats.ts";
@@ -103,7 +103,9 @@ export function withSuiteFlags(command: Command): Command {
     .addOption(flag("shape"))
     .option(
       "--scenes <names>",
-      `blur maps: ${SCENE_NAMES.join(", ")} or none (default: all, without --images or --size)`,
+      `blur maps: ${
+        SCENE_NAMES.join(", ")
+      } or none (default: all but ${FULL_HD.name}, without --images or --size)`,
       listOf(parseScene),
     )
     .option(

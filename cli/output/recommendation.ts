@@ -25,7 +25,9 @@ export interface Choice extends Omit<Named, "exportable"> {
 export function advice(goal: Goal, found: Recommendation, picks: Choice[]): string {
   const { environment } = found.results;
   const [first, second] = picks;
-  const aim = "minPsnr" in goal ? `reaches ${goal.minPsnr} dB` : `takes at most ${goal.maxMs} ms`;
+  const aim = "minPsnr" in goal
+    ? `reaches ${goal.minPsnr} dB on every image`
+    : `takes at most ${goal.maxMs} ms`;
   const parts = !first ? ["No filter could be measured."] : [
     styled(
       "bold",
@@ -97,7 +99,10 @@ function comparison(picks: Choice[], withWork: boolean): string {
   const inspected = picks.some((pick) => pick.artefacts);
   const text = table(["", ...picks.map(({ filter }) => filter)], "l".repeat(1 + picks.length), [
     line("Time, ms", ({ timeMs }) => `${formatMs(timeMs.median)} (${formatInterval(timeMs)})`),
-    line("PSNR, dB", ({ psnr, worstPsnr }) => `${formatDb(psnr)} (worst ${formatDb(worstPsnr!)})`),
+    line(
+      "PSNR, dB",
+      ({ psnr, worstPsnr }) => `${formatDb(worstPsnr)} at worst (mean ${formatDb(psnr)})`,
+    ),
     ...withWork ? work : [],
     ...inspected ? artefacts : [],
   ]);

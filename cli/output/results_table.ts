@@ -1,3 +1,4 @@
+import { LEFT_OUT } from "../../bench/results/outcome.ts";
 import type { Environment, Results } from "../../bench/results/results.ts";
 import {
   imageNames,
@@ -6,12 +7,13 @@ import {
   summarise,
   type SummaryRow,
 } from "../../bench/results/summary.ts";
-import { adapterName, driftWarning } from "../../reports/page/environment.ts";
+import { adapterName } from "../../reports/page/environment.ts";
 import {
   counted,
   formatDb,
   formatError,
   formatInterval,
+  formatPsnrOf,
   formatSsim,
   parameterLines,
 } from "../../reports/page/format.ts";
@@ -61,18 +63,10 @@ export function resultsTable(results: Results): string {
     (ownShapes
       ? "\nown shape: PSNR against the exact shape that the filter draws, not the Gaussian."
       : "");
-  const { environment } = results;
   const parameters = [...parameterLines(results.quality)].map(([id, line]) =>
     oneLine(`${id}: ${line}.`)
   );
-  const closing = [
-    ...parameters,
-    legend,
-    adapterLine(environment),
-    `Timer: ${environment.timerNote}.`,
-  ];
-  closing.push(driftWarning(results) ?? "");
-  return [...tables, ...scenesTable(results), closing.join("\n").trim()].join("\n\n");
+  return [...tables, ...scenesTable(results), [...parameters, legend].join("\n")].join("\n\n");
 }
 
 function scenesTable(results: Results): string[] {
@@ -88,7 +82,6 @@ function scenesTable(results: Results): string[] {
 function lineOf(row: SummaryRow, onFront: boolean, ownShapes: boolean): Row {
   const shown = <T>(value: T | undefined, format: (value: T) => string): string =>
     value === undefined ? "-" : format(value);
-  const overBudget = row.status === "skipped" && row.tooSlow;
   return {
     style: row.status === "failed" ? "red" : onFront ? "green" : undefined,
     cells: [
@@ -96,15 +89,21 @@ function lineOf(row: SummaryRow, onFront: boolean, ownShapes: boolean): Row {
       row.ownBorder ? `${row.filter} (${row.border})` : row.filter,
       shown(row.timeMs?.median, formatMs),
       shown(row.timeMs, formatInterval),
-      shown(row.psnr, formatDb),
+      formatPsnrOf(row) ?? "-",
       ...ownShapes ? [shown(row.ownShapePsnr, formatDb)] : [],
       shown(row.ssim, formatSsim),
       shown(row.maxError, formatError),
       shown(row.work?.passes, String),
       shown(row.work?.samplesPerPixel, (samples) => samples.toFixed(1)),
-      overBudget
-        ? "skipped: over --budget"
-        : shown(row.reason, (why) => `${row.status}: ${why}`).replace(/^-$/, ""),
+      noteOf(row),
     ],
   };
+}
+
+function noteOf({ status, reason, tooSlow, onlyOn, timeMs }: SummaryRow): string {
+  if (reason === undefined || (onlyOn && timeMs)) return "";
+  if (status !== "skipped" || !tooSlow) return `${status}: ${reason}`;
+  return reason.includes(LEFT_OUT.reason)
+    ? "left out of the default suite"
+    : "skipped: over --budget";
 }

@@ -96,3 +96,11 @@ export function planDraws(
   }));
   return { width, height, format, border, textures: Object.fromEntries(textures), passes };
 }
+
+/**
+ * The side of an image that some rule goes by. The probes for artefacts are thin strips that stand for
+ * a slice of a screen, so a strip goes by its length.
+ */
+export function unlessStrip(side: number, { width, height }: Size): number {
+  return side < 64 ? Math.max(width, height) : side;
+}

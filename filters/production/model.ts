@@ -19,8 +19,8 @@ export interface Model extends Pick<Filter, "id" | "summary" | "source"> {
 
 /** Every level of a frame this large is exact. */
 const LARGE = { width: 2 ** 14, height: 2 ** 14, border: "clamp" } as const;
-/** Values whose width is within this factor of σ are candidates. Some blurs have only a few widths. */
-const MAX_MISS = 1.3;
+/** A σ this far outside a blur's range is still given its nearest value. */
+const MAX_MISS = 1.1;
 const SCAN_STEPS = 120;
 
 /**
@@ -41,16 +41,14 @@ export function modelFilter({ parameter, draws, ...about }: Model): Filter {
   const solve = memoised((sigma: number): Calibrated | string => {
     const all = widths();
     const miss = (width: { sigma: number }): number => Math.abs(Math.log(width.sigma / sigma));
-    const near = all.filter((width) => miss(width) <= Math.log(MAX_MISS)).sort((a, b) =>
-      miss(a) - miss(b)
-    ).slice(0, 5);
+    const near = all.toSorted((a, b) => miss(a) - miss(b)).slice(0, 5);
     const [least, most] = [Math.min, Math.max].map((end) =>
       end(...all.map((width) => width.sigma))
     ) as [number, number];
-    if (near.length === 0 || sigma > 1.1 * most) {
+    if (sigma < least / MAX_MISS || sigma > MAX_MISS * most) {
       return `σ ${sigma} is out of its reach: ${name} from ${min} to ${max} gives σ ${
         least.toPrecision(2)
-      } to ${most.toFixed(0)}${integer ? ", in steps" : ""}`;
+      } to ${most.toFixed(0)}`;
     }
     const distance = memoised((value: number): number =>
       distanceFromGaussian(sigma, stagesAt(integer ? Math.round(value) : value))

@@ -60,10 +60,7 @@ for (const filter of MODELS) {
     const output = await blurOn(gpu, filter, { image }, blurred);
     assert.ok(difference(output, gaussianReference(image, blurred)).psnr > 33);
     const { value, sigma } = filter.parameter!.solve!(16) as Calibrated;
-    // These two take their levels from both sides of the image, and the strips that measure are thin.
-    if (!["webrender", "android-dual"].includes(filter.id)) {
-      assertNear(await widthAt(filter.id, value), sigma, 0.02 * sigma);
-    }
+    assertNear(await widthAt(filter.id, value), sigma, 0.02 * sigma);
   });
 }
 

@@ -7,7 +7,7 @@
 import { range } from "../../support/numbers.ts";
 import type { Filter } from "../filter.ts";
 import { centre, halfGaussian } from "../taps/patterns.ts";
-import { along, centreAndPairs, fullSize, type Level, levelOf } from "./draws.ts";
+import { along, centreAndPairs, fullSize, type Level, levelOf, unlessStrip } from "./draws.ts";
 import { modelFilter } from "./model.ts";
 
 const MAX_SIGMA_IN_TEXELS = 4;
@@ -22,10 +22,11 @@ export const webrender: Filter = modelFilter({
   borders: ["clamp", "mirror"],
   parameter: { name: "sigma", min: 0.2, max: 100 },
   draws(sigma, frame) {
+    const side = unlessStrip(Math.min(frame.width, frame.height), frame);
     let scale = 1;
     while (
       sigma / scale > MAX_SIGMA_IN_TEXELS &&
-      Math.min(frame.width, frame.height) / scale >= MIN_TEXELS
+      side / scale >= MIN_TEXELS
     ) scale *= 2;
     // The image is first grown, so that every halving is exact.
     const levelAt = (own: number): Level =>

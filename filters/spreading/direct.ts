@@ -14,7 +14,7 @@ import psfTable from "./shaders/psf_table.wgsl" with { type: "text" };
 /** Where the widest Gaussian is cut, in σ. At 4, the square edge shows around an HDR light. */
 const CUT = 5;
 
-/** What gives a shader `psf(sigma, offset)`. */
+/** What gives a shader `psf(sigma, dx, dy)`, for four dx at once. */
 function psfFor(request: BlurRequest): Snippet & Pick<Plan, "buffers"> & { radius: number } {
   if (!request.shape) {
     return { code: psfGaussian + gaussian, bindings: {}, radius: Math.ceil(CUT * request.sigma) };
@@ -46,7 +46,8 @@ export const spreadDirect: Filter = {
         sums: { buffer: "sums", element: "vec4f", writable: true },
         totals: { buffer: "totals", element: "f32", writable: true },
       },
-      reads: 1 + (varying ? 1 : 0) + (shape ? 2 : 0),
+      pixelsEach: 4,
+      reads: (1 + (varying ? 1 : 0) + (shape ? 5 : 0)) / 4,
       writes: 3,
     });
     const scratch = { sums: { bytes: 16 * tilePixels }, totals: { bytes: 4 * tilePixels } };

@@ -52,10 +52,13 @@ function meanSpectrum(stages: readonly Stage[], frequencies: number[]): Float64A
       const scales = [scaleAt(stages, source), scaleAt(stages, index)] as const;
       const across = tapGains(tap.dx, ...scales, frequencies);
       const down = tapGains(tap.dy, ...scales, frequencies);
-      for (let at = 0; at < spectrum.length; at++) {
-        const [x, y] = [at % count, Math.floor(at / count)];
-        const gain = across.real[x]! * down.real[y]! - across.imaginary[x]! * down.imaginary[y]!;
-        spectrum[at]! += tap.weight * gain * (spectra[source]?.[at] ?? 1);
+      const before = spectra[source];
+      for (let y = 0, at = 0; y < count; y++) {
+        const real = down.real[y]!, imaginary = down.imaginary[y]!;
+        for (let x = 0; x < count; x++, at++) {
+          const gain = across.real[x]! * real - across.imaginary[x]! * imaginary;
+          spectrum[at]! += tap.weight * gain * (before ? before[at]! : 1);
+        }
       }
     }
   });

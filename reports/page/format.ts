@@ -4,11 +4,14 @@
  * @module
  */
 import type { AnyCase } from "../../bench/results/results.ts";
+import type { SummaryRow } from "../../bench/results/summary.ts";
 import { formatMs, unique } from "../../support/numbers.ts";
 
 /** A confidence interval in milliseconds. No unit. */
-export function formatInterval({ low, high }: { low: number; high: number }): string {
-  return `${formatMs(low)}–${formatMs(high)}`;
+export function formatInterval(
+  { low, high, samples }: { low: number; high: number; samples?: unknown[] },
+): string {
+  return samples?.length === 1 ? "one frame" : `${formatMs(low)}–${formatMs(high)}`;
 }
 
 /** Decibels to one place. No unit. */
@@ -72,4 +75,12 @@ export function parameterLines(cases: readonly AnyCase[]): Map<string, string> {
       ) => `${name} ${short(value)} is σ ${short(sigma)}`),
     ),
   ]));
+}
+
+/** A row's mean PSNR or, where it was scored on one image alone, that image's. */
+export function formatPsnrOf(
+  { psnr, onlyOn }: Pick<SummaryRow, "psnr" | "onlyOn">,
+): string | undefined {
+  if (onlyOn) return `${formatDb(onlyOn.psnr)} on ${onlyOn.image}`;
+  return psnr === undefined ? undefined : formatDb(psnr);
 }

@@ -108,15 +108,18 @@ export async function production(): Promise<void> {
       filters: ["copy", ...PRESETS, ...models],
       sigma: [2, 4, 16, 64, 128],
       border: ["clamp"],
-      budget: 5,
+      budget: 30,
     },
     true,
     DEFAULTS.softwareSize,
   );
+  for (const { sigma, filter, reason } of rows.filter((row) => !isMeasured(row))) {
+    console.log(`σ ${sigma}, ${filter}: ${reason}`);
+  }
   for (const row of rows.filter(isMeasured).filter(({ ranked }) => ranked)) {
     const beside = rows.filter(isMeasured).filter(({ sigma }) => sigma === row.sigma);
     const winners = beside.filter((ours) =>
-      PRESETS.includes(ours.filter) && msOf(ours) < msOf(row) && ours.worstPsnr! > row.worstPsnr!
+      PRESETS.includes(ours.filter) && msOf(ours) < msOf(row) && ours.worstPsnr > row.worstPsnr
     );
     const figures = `${formatDb(row.worstPsnr!)} dB in ${
       (msOf(row) / msOf(beside[0]!)).toFixed(2)

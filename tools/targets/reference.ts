@@ -52,5 +52,5 @@ export async function reference(): Promise<void> {
     theirsMs = Math.min(theirsMs, theirs.ms);
     show(`${border}: dB against SciPy`, difference(ours, theirs.image).psnr, { least: 110 });
   }
-  show("time over SciPy's gaussian_filter, at 1080p and σ 16", oursMs / theirsMs, { most: 2 });
+  show("time over SciPy's gaussian_filter, at 1080p and σ 16", oursMs / theirsMs, { most: 1 });
 }

@@ -39,7 +39,7 @@ export function suite(): void {
   const one = "--filters cascade --sigma 16";
   show("one filter, σ and image: seconds", run(`${one} --images astronaut`).seconds, { most: 5 });
   show("one filter and σ, five images: seconds", run(one).seconds, { most: 5 });
-  show("one filter, three σ, five images: seconds", run("--filters cascade").seconds);
+  show("one filter, three σ, five images: seconds", run("--filters cascade").seconds, { most: 5 });
 }
 
 /** How the command's time and memory grow with the cases and the pixels. */

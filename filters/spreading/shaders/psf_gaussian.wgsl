@@ -1,4 +1,5 @@
-fn psf(sigma: f32, offset: vec2i) -> f32 {
+fn psf(sigma: f32, dx: vec4i, dy: i32) -> vec4f {
   let sum = bellSum(sigma);
-  return bell(sigma, f32(dot(offset, offset))) / (sum * sum);
+  let squares = vec4f(dx * dx + dy * dy);
+  return vec4f(bell(sigma, squares.x), bell(sigma, squares.y), bell(sigma, squares.z), bell(sigma, squares.w)) * (1.0 / (sum * sum));
 }

@@ -1,7 +1,8 @@
-fn psf(sigma: f32, offset: vec2i) -> f32 {
+fn psf(sigma: f32, dx: vec4i, dy: i32) -> vec4f {
   let kernel = kernels[kernelIndex(sigma, arrayLength(&kernels))];
-  if (any(abs(offset) > vec2i(kernel.x))) {
-    return 0.0;
+  if (abs(dy) > kernel.x) {
+    return vec4f();
   }
-  return weights[kernel.y + offset.y * (2 * kernel.x + 1) + offset.x];
+  let at = kernel.y + dy * (2 * kernel.x + 1) + clamp(dx, vec4i(-kernel.x), vec4i(kernel.x));
+  return select(vec4f(), vec4f(weights[at.x], weights[at.y], weights[at.z], weights[at.w]), abs(dx) <= vec4i(kernel.x));
 }

@@ -1,7 +1,13 @@
 import type { SummaryRow } from "../../../bench/results/summary.ts";
 import { bytesMoved } from "../../../bench/results/work_measures.ts";
 import { formatMs } from "../../../support/numbers.ts";
-import { formatDb, formatError, formatInterval, formatSsim } from "../../page/format.ts";
+import {
+  formatDb,
+  formatError,
+  formatInterval,
+  formatPsnrOf,
+  formatSsim,
+} from "../../page/format.ts";
 import { type Content, html, type Markup } from "../../page/markup.ts";
 
 /** A summary row, with what only the table knows of it. */
@@ -51,7 +57,11 @@ export const COLUMNS: Column[] = [
     ],
   },
   TIME_COLUMN,
-  { ...numeric("psnr", "PSNR (dB)", (row) => row.psnr, formatDb), higherIsBetter: true },
+  {
+    ...numeric("psnr", "PSNR (dB)", (row) => row.psnr, formatDb),
+    higherIsBetter: true,
+    cell: (row) => formatPsnrOf(row) ?? NO_NUMBER,
+  },
   {
     ...numeric("own-shape", "Own shape (dB)", (row) => row.ownShapePsnr, formatDb),
     higherIsBetter: true,
@@ -124,7 +134,8 @@ function numeric(
   return { name, title, numeric: true, key, cell };
 }
 
-function standing({ status, ranked, onFront }: TableRow): string {
+function standing({ status, ranked, onFront, onlyOn }: TableRow): string {
+  if (onlyOn && status === "skipped") return "one image";
   if (status !== "ok") return status;
   if (!ranked) return "floor, not ranked";
   return onFront ? "Pareto front" : "ok";

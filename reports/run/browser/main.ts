@@ -7,7 +7,7 @@ import type { Results } from "../../../bench/results/results.ts";
 import { element, NARROW, pageData } from "../../page/browser/dom.ts";
 import { onThemeChange, startTheme } from "../../page/browser/theme.ts";
 import { startCards } from "../cards/browser.ts";
-import { drawScaling } from "../charts/scaling.ts";
+import { drawScaling, drawSceneScaling } from "../charts/scaling.ts";
 import { drawTradeOff } from "../charts/trade_off.ts";
 import { startViewer } from "../viewer/browser.ts";
 import { recallMenus, rememberMenus } from "./address.ts";
@@ -21,6 +21,7 @@ const menus = element<HTMLFormElement>("#selectors");
 function draw(): void {
   const view = viewOf(results, new FormData(menus));
   for (const drawPart of [drawTable, drawTradeOff, drawScaling]) drawPart(view);
+  drawSceneScaling(view, results);
 }
 
 startTheme();

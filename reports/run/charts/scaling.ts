@@ -1,7 +1,9 @@
 import type { Chart } from "chart.js";
+import type { Results } from "../../../bench/results/results.ts";
 import type { SummaryRow } from "../../../bench/results/summary.ts";
+import { sizeName } from "../../../image/image.ts";
 import { unique } from "../../../support/numbers.ts";
-import { named } from "../../page/format.ts";
+import { formatSize, named } from "../../page/format.ts";
 import type { View } from "../browser/view.ts";
 import { type Axis, psnrAxis, psnrPosition, sigmaAxis, timeAxis } from "./axes.ts";
 import { compressionNote, type Datum, type Plot, showFigure } from "./chart.ts";
@@ -23,13 +25,25 @@ const MOST_FILTERS_WITH_LONE_POINTS = 12;
 /** Draws time and PSNR against σ, if the page has a place for them. */
 export function drawScaling(view: View): void {
   if (!document.querySelector("#scaling")) return;
-  drawTime(view);
+  drawTime("time-by-sigma", view);
   drawPsnr(view);
 }
 
-function drawTime(view: View): void {
+/** Draws time against the largest σ of the scene that is timed at several, if the run has it. */
+export function drawSceneScaling(view: View, { sceneTiming = [] }: Results): void {
+  if (!document.querySelector("#scene-time-by-sigma")) return;
+  const timed = sceneTiming.filter(({ scene }) => scene === "full-hd");
+  const sweep = timed.filter(({ border }) => border === timed[0]!.border)
+    .map((entry) => ({ ...entry, size: sizeName(entry), ranked: true }));
+  const time = `The street at ${
+    formatSize(sweep[0]!.size)
+  }. A level line is a constant cost; a gap is a case that was skipped.`;
+  drawTime("scene-time-by-sigma", { ...view, sweep, scope: { ...view.scope, time } });
+}
+
+function drawTime(id: string, view: View): void {
   const { rows, note } = thinned(view.sweep.filter((row) => (row.timeMs?.median ?? 0) > 0));
-  if (rows.length === 0) return showFigure("time-by-sigma", undefined, ["No times to draw."]);
+  if (rows.length === 0) return showFigure(id, undefined, ["No times to draw."]);
   const axis = timeAxis(rows.flatMap(({ timeMs }) => [timeMs!.low, timeMs!.median, timeMs!.high]));
   const plot = linePlot(view, rows, { axis, positionOf: (row) => row.timeMs!.median });
   plot.marks.beforeDatasetsDraw = (chart): void => {
@@ -39,7 +53,7 @@ function drawTime(view: View): void {
       paintWhisker(chart, [at(timeMs!.low), at(timeMs!.high)], colour);
     }
   };
-  showFigure("time-by-sigma", plot, [
+  showFigure(id, plot, [
     view.scope.time,
     "Whiskers are 95% confidence intervals.",
     note,

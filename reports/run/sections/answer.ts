@@ -4,12 +4,11 @@ import { fastestReaching } from "../../../bench/results/fastest.ts";
 import type { Results } from "../../../bench/results/results.ts";
 import { imageNames, rivalsKey } from "../../../bench/results/summary.ts";
 import { sigmaName } from "../../../image/sigma.ts";
+import { DEFAULTS } from "../../../support/defaults.ts";
 import { adapterName } from "../../page/environment.ts";
 import { formatDb, formatSize, listed, named } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
 import { answerCell } from "./answer_cell.ts";
-
-const TARGETS_DB = [40, 50, 60];
 
 /** The fastest filter that reaches each quality, at each σ. It needs no script. */
 export function answerSection(results: Results): Markup {
@@ -51,7 +50,7 @@ function tableOf(results: Results, settings: Rivals[], titled: boolean): Markup 
     `;
   const row = (rivals: Rivals): Markup => {
     const [rows, sigma] = [[...rivals.columns[0]!.values()], sigmaName(rivals)];
-    const cells = TARGETS_DB.map((db) => answerCell(rows, db, results.filters));
+    const cells = DEFAULTS.qualitiesDb.map((db) => answerCell(rows, db, results.filters));
     return html`<tr><th scope="row">σ ${sigma}</th>${cells}</tr>`;
   };
   return html`
@@ -60,7 +59,7 @@ function tableOf(results: Results, settings: Rivals[], titled: boolean): Markup 
     <figure>
       <table class="answers">
         <thead>
-          <tr><th scope="col">Blur</th>${TARGETS_DB.map(heading)}</tr>
+          <tr><th scope="col">Blur</th>${DEFAULTS.qualitiesDb.map(heading)}</tr>
         </thead>
         <tbody>${settings.map(row)}</tbody>
       </table>
@@ -69,7 +68,7 @@ function tableOf(results: Results, settings: Rivals[], titled: boolean): Markup 
           size,
         )} in ${format}${multiples}.
         PSNR is ${images.length > 1
-          ? `the mean of ${images.length} images`
+          ? `that of the worst of ${images.length} images, as in recommend`
           : `for ${images[0]}`}${shape && `, against the exact ${shape}`}.
         ${unscoredNote(settings)} ${ceilingNote(settings)} ${roundingNote(results, format)}
       </figcaption>
@@ -81,7 +80,9 @@ function tableOf(results: Results, settings: Rivals[], titled: boolean): Markup 
 function unscoredNote(settings: Rivals[]): string | false {
   const gaps = settings.flatMap((rivals) => {
     const [rows, sigma] = [[...rivals.columns[0]!.values()], sigmaName(rivals)];
-    const unscored = new Set(TARGETS_DB.flatMap((db) => fastestReaching(rows, db).unscored));
+    const unscored = new Set(
+      DEFAULTS.qualitiesDb.flatMap((db) => fastestReaching(rows, db).unscored),
+    );
     return unscored.size > 0 ? { sigma, names: named([...unscored].map((row) => row.filter)) } : [];
   });
   const clauses = [...Map.groupBy(gaps, ({ names }) => names)]

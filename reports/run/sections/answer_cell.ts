@@ -21,18 +21,18 @@ export function answerCell(rows: Entry[], targetDb: number, filters: FilterInfo[
       : group.length > 0 && html`<p class="doubt">${label}: ${names}</p>`;
   };
   const verdict = winner
-    ? html`<p class="winner">${link(winner)}</p>${figures(winner, targetDb)}`
+    ? html`<p class="winner">${link(winner)}</p>${figures(winner)}`
     : html`<p class="no-winner">${absence(untimed.length, unscored.length)}</p>`;
   const lenient = fastestReaching(rows, targetDb - NEAR_MISS_DB).winner;
   const nearMiss = winner && lenient && lenient.timeMs.high < winner.timeMs.low && html`
     <p class="doubt">
-      Just short: ${link(lenient)}, ${formatDbShortOf(lenient.psnr, targetDb)} dB in
+      Just short: ${link(lenient)}, ${formatDbShortOf(lenient.worstPsnr, targetDb)} dB in
       ${formatMs(lenient.timeMs.median)} ms
     </p>
   `;
   const best = nearest &&
     html`<p class="doubt">Nearest: ${link(nearest)}, ${
-      formatDbShortOf(nearest.psnr, targetDb)
+      formatDbShortOf(nearest.worstPsnr, targetDb)
     } dB</p>`;
   return html`
     <td data-target="${targetDb} dB">
@@ -42,13 +42,11 @@ export function answerCell(rows: Entry[], targetDb: number, filters: FilterInfo[
   `;
 }
 
-function figures(winner: Entry & MeasuredRow, targetDb: number): Markup {
-  const { timeMs, psnr, worstPsnr = psnr, timesCopy } = winner;
+function figures(winner: Entry & MeasuredRow): Markup {
+  const { timeMs, worstPsnr, timesCopy } = winner;
   const multiple = timesCopy !== undefined && ` · ${timesCopy.toFixed(1)}×\u00a0copy`;
   return html`
-    <p><strong>${formatMs(timeMs.median)} ms</strong> · ${formatDb(psnr)} dB${multiple}</p>
-    ${worstPsnr < targetDb &&
-      html`<p class="doubt">${formatDbShortOf(worstPsnr, targetDb)} dB on its worst image</p>`}
+    <p><strong>${formatMs(timeMs.median)} ms</strong> · ${formatDb(worstPsnr)} dB${multiple}</p>
   `;
 }
 

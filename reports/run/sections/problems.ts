@@ -1,5 +1,5 @@
 import { settingName } from "../../../bench/results/case.ts";
-import { OVER_BUDGET, wasTooSlow } from "../../../bench/results/outcome.ts";
+import { LEFT_OUT, OVER_BUDGET } from "../../../bench/results/outcome.ts";
 import { type AnyCase, casesOf, type Results } from "../../../bench/results/results.ts";
 import { sigmaName } from "../../../image/sigma.ts";
 import { section } from "../../page/elements.ts";
@@ -20,7 +20,8 @@ export function problemsSection(results: Results): Markup {
 
 /** Skips for want of time differ only in their estimates, so they are told as one. */
 function reasonOf({ reason = "no reason recorded", reasonCode }: AnyCase): string {
-  return wasTooSlow({ reasonCode }) ? `too slow on this adapter: ${OVER_BUDGET}` : reason;
+  if (reasonCode === "default-suite") return LEFT_OUT.reason;
+  return reasonCode === "over-budget" ? `too slow on this adapter: ${OVER_BUDGET}` : reason;
 }
 
 function problem(cases: AnyCase[], artefacts: readonly AnyCase[]): Markup {

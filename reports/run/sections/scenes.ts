@@ -1,6 +1,7 @@
 import type { ScenePictures } from "../../../bench/results/pictures.ts";
 import type { Results } from "../../../bench/results/results.ts";
-import { picture, scrollingTable, tableRow } from "../../page/elements.ts";
+import { FULL_HD } from "../../../fixtures/scenes.ts";
+import { chartFigure, picture, scrollingTable, tableRow } from "../../page/elements.ts";
 import { html, type Markup } from "../../page/markup.ts";
 import { type SceneTable, sceneTables } from "../scene_tables.ts";
 
@@ -17,6 +18,13 @@ export function scenesSection(results: Results, pictures?: ScenePictures): Marku
         blur behind it, and a blurred one keeps a hard outline. Neither models occlusion.
       </p>
       ${pictures && galleries(pictures)} ${tables.map(tableOf)}
+      ${results.sceneTiming?.some(({ scene }) => scene === FULL_HD.name) && html`
+        <h3>Time against the largest σ</h3>
+        ${chartFigure(
+          "scene-time-by-sigma",
+          "Time against the blur map’s largest σ, with one line for each filter",
+        )}
+      `}
     </section>
   `;
 }

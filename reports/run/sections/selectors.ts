@@ -23,6 +23,8 @@ export function selectorsSection(results: Results): Markup {
   const sizes = rows.flatMap((row) => row.size ?? []);
   const initial = sigmas.find((sigma) => sigma === `${DEFAULTS.mainSigma}`) ??
     sigmas[sigmas.length >> 1];
+  // Where some filters were scored on one image alone, that is the view that has them all.
+  const commonImage = rows.find(({ onlyOn, timeMs }) => onlyOn && timeMs)?.onlyOn?.image;
   const menus = [
     menu(SETTINGS.sigma.menu, { name: "sigma", values: sigmas, initial }),
     menu("Size", { name: "size", values: sizes, show: formatSize }),
@@ -30,7 +32,12 @@ export function selectorsSection(results: Results): Markup {
       heading && name !== "sigma" && rows.some((row) => asAsked(row)[name] !== undefined) &&
       menu(heading, { name, values: rows.map((row) => `${asAsked(row)[name] ?? omitted}`) })
     ),
-    menu("Image", { name: "image", values: imageNames(results), all: "Mean of all" }),
+    menu("Image", {
+      name: "image",
+      values: imageNames(results),
+      all: "Mean of all",
+      initial: commonImage,
+    }),
     menu("Family", { name: "family", values: rows.map((row) => row.family), all: "All" }),
   ];
   return html`

@@ -13,14 +13,21 @@ import { type Candidate, gainOf } from "../search/candidate.ts";
 import { powerOf, spectrumOf } from "./fourier.ts";
 
 /** What `--loss` takes. */
-export const LOSSES = ["photo", "blur", "rmse", "shape", "overfit"] as const;
+export const LOSSES = ["photo", "blur", "rmse", "shape", "overfit", "ssim"] as const;
 /** One of {@linkcode LOSSES}. */
 export type LossName = (typeof LOSSES)[number];
 
 /** The barrier's slope, M in equation 8. */
 const BARRIER = 100;
 /** The change of brightness that each loss leaves free. Rounding needs a little. */
-const FREE_DRIFT = { photo: 1e-9, blur: 0.01, rmse: Infinity, shape: 1e-9, overfit: 1e-9 };
+const FREE_DRIFT = {
+  photo: 1e-9,
+  blur: 0.01,
+  rmse: Infinity,
+  shape: 1e-9,
+  overfit: 1e-9,
+  ssim: 1e-9,
+};
 /** Frequencies are evenly spaced for this many steps, and ever further apart for as many again. */
 const EVEN_STEPS = 24;
 const WIDENING_STEPS = 16;
@@ -63,6 +70,25 @@ export interface LossOptions {
   drift?: number;
   /** For `overfit`. */
   images?: Image[];
+  /** For `ssim`. */
+  weighted?: WeightedImages[];
+}
+
+/** An image as SSIM's two terms weigh it, and the σ of the window that tells them apart. */
+export interface WeightedImages {
+  means: Image;
+  details: Image;
+  window: number;
+}
+
+/** The losses that are taken over frequencies, and so have no limit on their target's size. */
+export function isSpectral(loss: LossName): boolean {
+  return loss === "photo" || usesImages(loss);
+}
+
+/** Whether a loss is fitted to images. */
+export function usesImages(loss: LossName): boolean {
+  return loss === "overfit" || loss === "ssim";
 }
 
 /** The loss of a candidate whose weighted squared error is known. */
@@ -79,13 +105,15 @@ export function objectiveFor(kernel: Kernel, sigma: number, options: LossOptions
   const common = { sigma, reach, drift: Math.max(1e-9, options.drift ?? FREE_DRIFT[loss]) };
   // A tap gathers: one at +d moves light to −d.
   const gathered = { ...kernel, weights: kernel.weights.toReversed() };
-  if (loss !== "photo" && loss !== "overfit") {
+  if (!isSpectral(loss)) {
     return { ...common, ...overPixels(gathered, reach, loss === "shape" ? omega : 0) };
   }
   const period = 2 * Math.ceil(Math.max(4 * sigma, kernel.radius)) + 2 * passes + 8;
   const { frequencies, widths } = sampleFrequencies(period);
   const power = loss === "overfit"
     ? powerOf(images, frequencies, period)
+    : loss === "ssim"
+    ? ssimPower(options.weighted!, frequencies, period)
     : photographPower(frequencies, sigma);
   const count = frequencies.length;
   const weights = power.map((value, at) =>
@@ -128,5 +156,20 @@ function photographPower(frequencies: Float64Array, sigma: number): Float64Array
   return Float64Array.from({ length: 2 * count * count }, (_, at) => {
     const f = Math.hypot(frequencies[(at >> 1) % count]!, frequencies[Math.floor(at / 2 / count)]!);
     return Math.max(f * sigma, 0.8) ** -3 * sigma ** 2;
+  });
+}
+
+/** What an error at each frequency takes from SSIM: the window passes some to its mean, and the rest is detail. */
+function ssimPower(
+  weighted: WeightedImages[],
+  frequencies: Float64Array,
+  period: number,
+): Float64Array {
+  const count = frequencies.length;
+  const details = powerOf(weighted.map(({ details }) => details), frequencies, period);
+  return powerOf(weighted.map(({ means }) => means), frequencies, period).map((mean, at) => {
+    const f = Math.hypot(frequencies[(at >> 1) % count]!, frequencies[Math.floor(at / 2 / count)]!);
+    const passed = Math.exp(-((weighted[0]!.window * f) ** 2));
+    return passed * mean + (1 - passed) * details[at]!;
   });
 }
