@@ -24,6 +24,10 @@ for (const sigma of [4, 8, 16, 32, 64]) {
 }
 
 Deno.test("cascade does not jump by 1/255 where its chain changes", async () => {
+  const image = asUploaded(
+    await imageSource("astronaut").load({ width: 251, height: 167 }),
+    format,
+  );
   for (const { below } of chainsOf("cascade").filter(({ below }) => below >= 2 && below <= 128)) {
     const { maxError } = difference(
       await blur("cascade", image, { sigma: below * (1 - 1e-9), format }),

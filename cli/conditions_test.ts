@@ -25,7 +25,7 @@ inFolder(
 
     Deno.writeTextFileSync(join(folder, "mine.wgsl"), `// border: clamp\n${CLAMPED}`);
     // Its own border keeps it in one table with its mirrored rivals.
-    assert.equal((await succeeds(folder, run)).match(/^σ 3/gm)!.length, 1);
+    assert.equal((await succeeds(folder, run)).match(/^σ 3, /gm)!.length, 1);
     assert.deepEqual(qualityIn().map(({ border }) => border), ["clamp", "mirror"]);
     assert.ok(qualityIn()[0]!.psnr! > 85);
     await succeeds(folder, `${run} --border zero,clamp`);

@@ -8,9 +8,9 @@ import { blurbench, inFolder, succeeds } from "../cli/testing.ts";
 import { configSchema } from "../config/config.ts";
 import { pipelineSchema } from "../filters/pipeline/file.ts";
 import { tapFileSchema } from "../filters/tap_file.ts";
-import { noise } from "../gpu/testing.ts";
 import { commandSchema } from "../host/command_filter.ts";
 import { statOf, writeAtomically } from "../host/files.ts";
+import { imageSource } from "../host/images/sources.ts";
 import { writeImage } from "../host/images/write.ts";
 import { writeJson } from "../host/json.ts";
 import { jsonKind } from "../host/plugins.ts";
@@ -38,7 +38,7 @@ const QUICKLY: Record<string, string[]> = {
 /** A repository with a remote, and every file that the examples speak of. */
 async function furnish(folder: string, wantsResults: boolean) {
   const at = (path: string) => join(folder, path);
-  const image = noise({ width: 48, height: 32 });
+  const image = await imageSource("chelsea").load({ width: 48, height: 32 });
   for (const path of ["photo.jpg", "map.png", "shots/a.png"]) {
     writeAtomically(at(path), encodePng(image));
   }

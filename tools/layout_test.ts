@@ -76,6 +76,7 @@ async function browserBundle(contents: string): Promise<string> {
         "fastest-levenshtein",
         "wgsl_reflect",
         "jsep",
+        "fft.js",
       ],
       tsconfigRaw: {},
       logLevel: "silent",

@@ -29,7 +29,11 @@ Deno.test("the ssim loss is close to the root of 1 − SSIM, for a smooth error 
   for (const passes of filters) {
     const stages = passes.map((taps) => ({ label: "", taps }));
     const output = evaluateTaps(planStages({ ...image, format: "rgba32float" }, stages), image);
-    const loss = new Scorer(objective).loss(candidateOf(stages, 1));
+    const loss = new Scorer(objective).loss(
+      candidateOf(passes.map((taps) => ({
+        taps: taps.map(({ dx, dy, weight }) => [dx, dy, weight] as [number, number, number]),
+      }))),
+    );
     const ratio = loss / Math.sqrt(1 - ssim(output, exact)!);
     assert.ok(ratio > 0.75 && ratio < 1.33, `${ratio}`);
   }

@@ -40,7 +40,7 @@ inFolder(
 
 inFolder("a goal that nothing meets is said so, and one must be given", async (folder) => {
   const said = await succeeds(folder, `${SMALL} --filters mipmap,dual --min-psnr 120`);
-  assert.match(said, /^No filter reaches 120 dB\. The nearest is dual\./);
+  assert.match(said, /^No filter reaches 120 dB on every image\. The nearest is dual\./);
   assert.equal(/software adapter/.test(said), /Reads a pixel/.test(said));
   await refuses(folder, SMALL, /--min-psnr.*--max-ms/);
   await refuses(folder, `${SMALL} --min-psnr 50 --max-ms 1`, /cannot be used with/);

@@ -19,7 +19,7 @@ import { driftWarning } from "../../reports/page/environment.ts";
 import { counted, formatDb } from "../../reports/page/format.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { formatMs, unique } from "../../support/numbers.ts";
-import { adapterLine, resultsTable } from "./results_table.ts";
+import { adapterLine, parameterNotes, resultsTable } from "./results_table.ts";
 import { oneLine, styled, table } from "./terminal.ts";
 
 /** What a run prints, with its last line, stays under this unless every table is asked for. */
@@ -42,7 +42,7 @@ export function runSummary(results: Results, own: readonly string[], all = false
   if (all || full.split("\n").length + 2 < MAX_LINES) return full;
   return join(
     ...answer,
-    gaps(results).join("\n"),
+    [...parameterNotes(results, own), ...gaps(results)].join("\n"),
     [...machine, "The report has every figure, and --all prints them here."].join("\n"),
   );
 }

@@ -63,10 +63,9 @@ export function resultsTable(results: Results): string {
     (ownShapes
       ? "\nown shape: PSNR against the exact shape that the filter draws, not the Gaussian."
       : "");
-  const parameters = [...parameterLines(results.quality)].map(([id, line]) =>
-    oneLine(`${id}: ${line}.`)
+  return [...tables, ...scenesTable(results), [...parameterNotes(results), legend].join("\n")].join(
+    "\n\n",
   );
-  return [...tables, ...scenesTable(results), [...parameters, legend].join("\n")].join("\n\n");
 }
 
 function scenesTable(results: Results): string[] {
@@ -106,4 +105,11 @@ function noteOf({ status, reason, tooSlow, onlyOn, timeMs }: SummaryRow): string
   return reason.includes(LEFT_OUT.reason)
     ? "left out of the default suite"
     : "skipped: over --budget";
+}
+
+/** What each filter's own parameter came to, or only those of some filters. */
+export function parameterNotes({ quality }: Results, only?: readonly string[]): string[] {
+  return [...parameterLines(quality)].filter(([id]) => only?.includes(id) ?? true).map((
+    [id, line],
+  ) => oneLine(`${id}: ${line}.`));
 }

@@ -23,7 +23,12 @@ const heart = shapeNamed("heart").kernel(3);
 const images = [noise({ width: 200, height: 200 })];
 const budget = budgetOf({ cost: 30, passes: 4 });
 const objectiveOf = (loss: LossName, kernel = heart) =>
-  objectiveFor(kernel, 3, { loss, passes: 4, images });
+  objectiveFor(kernel, 3, {
+    loss,
+    passes: 4,
+    images,
+    weighted: [{ means: images[0]!, details: images[0]!, window: 1.5 }],
+  });
 const batch = sampleBatch({ kernel: heart, objective: objectiveOf("rmse"), budget }).slice(0, 20);
 const candidate = batch.find((found) => found.length === 3)!;
 

@@ -27,14 +27,14 @@ function texts(results: Parameters<typeof answerSection>[0], tag: string): strin
     .map(([cell]) => cell.replace(/<\/?a\b.*?>/gs, "").replace(/(<.*?>|\s)+/gs, " ").trim());
 }
 
-Deno.test("each cell gives the winner's figures, or says that there is none", () => {
+Deno.test("each cell gives the winner by its worst image, or says that there is none", () => {
   const results = runOf({ copy: [[20, 20], 2], a: [[38, 44], 5], b: [[59.96, 59.96], 20] });
   assert.deepEqual(texts(results, "td"), [
-    "a 5.00 ms · 41.0 dB · 2.5× copy 38.0 dB on its worst image",
+    "b 20.0 ms · 60.0 dB · 10.0× copy",
     "b 20.0 ms · 60.0 dB · 10.0× copy",
     "No filter reaches it Nearest: b, 59.9 dB",
   ]);
-  assert.match(answerSection(results).source, /"winner"><a href="#filter-1">a</);
+  assert.match(answerSection(results).source, /"winner"><a href="#filter-2">b</);
 });
 
 Deno.test("rivals that overlap, were not timed or were not scored are named", () => {
