@@ -78,7 +78,7 @@ save(
     (id) => inTurn([0, 6, 12, 18, 24], (shift) => dot(id, shift)),
   ),
 );
-save("anisotropy", [await inTurn(["spread-rectangle", "dual", "cascade"], dot)]);
+save("anisotropy", [await inTurn(["spread-rectangle", "spread-polynomial2", "cascade"], dot)]);
 save("popping", [await inTurn(["kwin", "cascade"], growing)]);
 const photograph = await imageSource("coffee").load({ width: 288, height: 180 });
 save("border", [

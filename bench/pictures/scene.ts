@@ -1,3 +1,4 @@
+import { isStreet, type SceneName } from "../../fixtures/scenes.ts";
 import { prepare } from "../../gpu/executor.ts";
 import { encodeSrgb, mapColor } from "../../image/color.ts";
 import { createImage, grey, type Image } from "../../image/image.ts";
@@ -25,7 +26,7 @@ export async function addToScene(
     const small = shrinkToFit(seen, MAX_SCENE_SIDE);
     return context.platform.pictureUrl(toBytes(small), small);
   };
-  const isLinear = suite.linear || entry.image === "depth-of-field";
+  const isLinear = suite.linear || isStreet(entry.image as SceneName);
   const shown = (seen: Image): Promise<string> => url(isLinear ? mapColor(seen, encodeSrgb) : seen);
   const scene = pictures.scene ??= {
     name: entry.image,

@@ -1,6 +1,6 @@
 /**
  * How the default suite ends in three minutes on a software adapter. Every filter is scored on one
- * common image and timed at its size. A slow case gets no other image, and its one frame there is
+ * common image and timed at its size. A slow case gets no other image and no artefacts, and its one frame there is
  * also its time. This goes by work counts and not by time, so every run treats a case alike.
  *
  * @module
@@ -21,9 +21,9 @@ import type { Suite } from "./suite.ts";
 /** The most reads and writes a pixel for each thing that a case may get. */
 const LIMITS = {
   /** Only a cost that grows with σ² passes this, at σ 64. */
-  oneFrame: 5e4,
-  /** Every image, and a time from many frames. `gaussian-separable` at σ 16 is just within it. */
-  everything: 105,
+  oneFrame: (): number => 5e4,
+  /** Every image, artefacts, and a time from many frames. `gaussian-separable` is just within it at σ 16. */
+  everything: (sigma: number): number => sigma === DEFAULTS.mainSigma ? 105 : 70,
 };
 
 const { name: COMMON, ...COMMON_SIZE } = DEFAULTS.commonImage;
@@ -49,12 +49,17 @@ export class SuiteLimits {
     if (task.entry.varying) return undefined;
     const names = this.suite.images.map(({ name }) => name);
     const isCommon = task.entry.image === (names.includes(COMMON) ? COMMON : names[0]);
-    return this.#workOf(task) > LIMITS[isCommon ? "oneFrame" : "everything"] ? LEFT_OUT : undefined;
+    return this.#exceeds(task, isCommon ? "oneFrame" : "everything") ? LEFT_OUT : undefined;
+  }
+
+  /** Why an artefact case is left out, if it is. */
+  leavesUninspected(task: Task): Unmeasured | undefined {
+    return this.#exceeds(task, "everything") ? LEFT_OUT : undefined;
   }
 
   /** Takes a slow timing case out of its batch, and gives it to the quality case of its size. */
   shareFrame(timing: Task<TimingCase>, scored: readonly Task<QualityCase>[]): void {
-    if (this.#workOf(timing) <= LIMITS.everything) return;
+    if (!this.#exceeds(timing, "everything")) return;
     const twin = scored.find(({ filter, entry, leftOut }) =>
       filter === timing.filter && !leftOut && sizeName(entry) === sizeName(timing.entry)
     );
@@ -68,6 +73,10 @@ export class SuiteLimits {
     return entry.shape || entry.sigmaY !== undefined || tooLarge || !filter.shape
       ? undefined
       : findShape(filter.shape);
+  }
+
+  #exceeds(task: Task, limit: keyof typeof LIMITS): boolean {
+    return this.#workOf(task) > LIMITS[limit](task.entry.sigma);
   }
 
   #holdFor({ id }: Filter): boolean {

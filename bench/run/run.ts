@@ -132,9 +132,8 @@ export async function planRun(
         artefactTask(filter, { ...blur, sigma, sigmaY });
       const usual = at(filter.sigma === undefined ? blur : filter as Sigmas);
       const slow = filter.sigma === undefined && await isSlowToInspect(context, usual);
-      tasks.push(
-        slow ? at(sigmas[0]!) : usual,
-      );
+      const task = slow ? at(sigmas[0]!) : usual;
+      tasks.push({ ...task, leftOut: limits.leavesUninspected(task) });
     }
     (results.artefacts ??= []).push(...tasks.map(({ entry }) => entry));
     batches.push({ kind: "artefacts", tasks });

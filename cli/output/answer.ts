@@ -85,7 +85,10 @@ function fastestTable(results: Results, groups: Groups): string | undefined {
       oneLine(`The fastest filter that reaches each PSNR on ${scope} (${shared.join(", ")})`),
     ),
     table(["", ...DEFAULTS.qualitiesDb.map((db) => `${db} dB`)], "llll", lines),
-    [isClose && "~ another may be as fast.", isOpen && "? a filter that lacks a number might win."]
+    [
+      isClose && "~ another may be as fast.",
+      isOpen && "? a filter with no number here is not ruled out.",
+    ]
       .filter(Boolean).join(" "),
   ].join("\n").trimEnd();
 }
@@ -155,8 +158,10 @@ function gaps(results: Results): string[] {
       ? [
         `Scored on ${
           brief[0]!.onlyOn!.image
-        } alone and timed by one frame, since they are slow here (--filters measures any in full):`,
-        `${counted(brief.length, "case")} of ${some(brief.map(({ filter }) => filter))}.`,
+        } alone, timed by one frame and not inspected, since they are slow here:`,
+        `${counted(brief.length, "case")} of ${
+          some(brief.map(({ filter }) => filter))
+        }. Name any with --filters for the rest.`,
       ]
       : [],
     ...lines.slice(0, MOST_GAPS),
