@@ -54,6 +54,8 @@ export interface Parameter {
   integer?: boolean;
   /** For a built-in model: works out the value for a σ, with nothing measured. */
   solve?(sigma: number): Calibrated | string;
+  /** In a gate: the base's filter, whose widths the values are found from. */
+  heldTo?: Filter;
   /** By σ: the value that was found, or why there is none. */
   found: Map<number, Calibrated | string>;
 }

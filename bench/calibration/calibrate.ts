@@ -36,7 +36,7 @@ export async function calibrate(
   if (!parameter || sigmaY !== undefined) return {};
   if (parameter.solve) parameter.found.set(sigma, parameter.solve(sigma));
   else if (!parameter.found.has(sigma)) {
-    parameter.found.set(sigma, await search(gpu, filter, parameter, sigma));
+    parameter.found.set(sigma, await search(gpu, parameter.heldTo ?? filter, parameter, sigma));
   }
   valueFor(filter, { sigma });
   return { parameter: parameter.found.get(sigma) as Calibrated };
@@ -109,8 +109,10 @@ async function search(
 /** Gives the working tree's filters the base's values, so that a change of width is not calibrated away. */
 export function holdParameters(head: readonly Filter[], base: readonly Filter[]): void {
   for (const { id, parameter } of head) {
-    const old = base.find((filter) => filter.id === id)?.parameter;
-    if (parameter && old?.name === parameter.name) parameter.found = old.found;
+    const old = base.find((filter) => filter.id === id);
+    if (parameter && old !== undefined && old.parameter?.name === parameter.name) {
+      Object.assign(parameter, { found: old.parameter.found, heldTo: old });
+    }
   }
 }
 

@@ -11,7 +11,7 @@ import {
   type Comparison,
   isRegression,
 } from "../results/comparison.ts";
-import { wasTooSlow } from "../results/outcome.ts";
+import { UNTIMED, wasTooSlow } from "../results/outcome.ts";
 import type { AnyCase, QualityCase, Results, TimingCase } from "../results/results.ts";
 import { isFormula, WORK_MEASURES, WORK_NAMES, workNoise } from "../results/work_measures.ts";
 import { judgeArtefacts } from "./judge_artefacts.ts";
@@ -63,12 +63,11 @@ export function judgeResults(
   policy: Policy,
   whyGone = "",
 ): Finding[] {
-  // Where neither run names a size, blurbench chose it, and another choice is no change in a filter.
-  const sizes = [base, head].map(({ settings, timing: [first] }) =>
-    !settings?.size && first && sizeName(first)
+  const change = changeOfSize(base, head);
+  const { resized = [], paired = [] } = Object.groupBy(
+    timingPairs(base, head),
+    ({ entry }) => change && !entry.varying ? "resized" : "paired",
   );
-  const isResized = ({ entry }: Pair<TimingCase>): boolean =>
-    !entry.varying && sizes.every(Boolean) && sizes[0] !== sizes[1];
   function judge<Case extends AnyCase>(
     pairs: Pair<Case>[],
     measure: (pair: Pair<Case>, thresholds: Thresholds) => Omit<Check, "subject"> | undefined,
@@ -82,22 +81,16 @@ export function judgeResults(
   }
   return [
     ...judge(pairUp(qualityCases(base), qualityCases(head)), judgeQuality),
-    ...judge(timingPairs(base, head).filter((pair) => !isResized(pair)), judgeWork),
-    ...timingPairs(base, head).filter((pair) => isResized(pair) && pair.after).flatMap(
-      ({ entry, subject }) => {
-        const message = `Work was not compared: one run was timed at ${
-          sizes[0]
-        }, and the other at ${sizes[1]}.`;
-        const failed = entry.status === "failed" &&
-          judgeStatus({ subject, entry, after: entry }, whyGone);
-        return {
-          entry,
-          check: {
-            subject,
-            ...failed || { measure: "work", verdict: "unjudged", message } as const,
-          },
-        };
-      },
+    ...judge(paired, judgeWork),
+    ...judge(
+      resized.flatMap(({ after, ...pair }) =>
+        after ? { ...pair, after, before: withoutFailure(after) } : []
+      ),
+      () => ({
+        measure: "work",
+        verdict: "unjudged",
+        message: `Work was not compared: ${change}.`,
+      }),
     ),
     ...(head.artefacts ?? []).flatMap((entry) => {
       const before = base.artefacts?.filter(({ filter }) => filter === entry.filter) ?? [];
@@ -105,6 +98,21 @@ export function judgeResults(
         .map((check) => ({ entry, check }));
     }),
   ];
+}
+
+/** Where neither run names a size, blurbench chose it, and another choice is no change in a filter. */
+function changeOfSize(...runs: Results[]): string | undefined {
+  const [before, after] = runs.map(({ settings, timing: [first] }) =>
+    !settings?.size && first && sizeName(first)
+  );
+  return before && after && before !== after
+    ? `one run was timed at ${before}, and the other at ${after}`
+    : undefined;
+}
+
+/** Stands for a case that the base does not have at this size, so that only a failure counts. */
+function withoutFailure(entry: TimingCase): TimingCase {
+  return entry.status === "failed" ? { ...entry, ...UNTIMED } : entry;
 }
 
 /** Whether a case could run. One that was only left untimed or over budget could. */

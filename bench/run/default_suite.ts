@@ -22,17 +22,19 @@ import type { Suite } from "./suite.ts";
 const LIMITS = {
   /** Only a cost that grows with σ² passes this, at σ 64. */
   oneFrame: (): number => 5e4,
+  /** The same in a gate, which measures two sides. Every filter is scored at the smallest σ at least. */
+  gated: (sigma: number): number => sigma === DEFAULTS.sigmas[0] ? Infinity : 800,
   /** Every image, artefacts, and a time from many frames. `gaussian-separable` is just within it at σ 16. */
   everything: (sigma: number): number => sigma === DEFAULTS.mainSigma ? 105 : 70,
 };
 
 const { name: COMMON, ...COMMON_SIZE } = DEFAULTS.commonImage;
 
-/** The limits of one suite on one adapter. */
+/** The limits of one suite on one adapter. A gate's run is `untimed`, and keeps all its artefacts. */
 export class SuiteLimits {
   readonly #work = new Map<string, number>();
 
-  constructor(readonly gpu: Gpu, readonly suite: Suite) {}
+  constructor(readonly gpu: Gpu, readonly suite: Suite, readonly untimed = false) {}
 
   /** The size to time at, if this is the default suite on a software adapter. */
   get timedSize(): Size | undefined {
@@ -49,17 +51,19 @@ export class SuiteLimits {
     if (task.entry.varying) return undefined;
     const names = this.suite.images.map(({ name }) => name);
     const isCommon = task.entry.image === (names.includes(COMMON) ? COMMON : names[0]);
-    return this.#exceeds(task, isCommon ? "oneFrame" : "everything") ? LEFT_OUT : undefined;
+    return this.#exceeds(task, !isCommon ? "everything" : this.untimed ? "gated" : "oneFrame")
+      ? LEFT_OUT
+      : undefined;
   }
 
   /** Why an artefact case is left out, if it is. */
   leavesUninspected(task: Task): Unmeasured | undefined {
-    return this.#exceeds(task, "everything") ? LEFT_OUT : undefined;
+    return !this.untimed && this.#exceeds(task, "everything") ? LEFT_OUT : undefined;
   }
 
   /** Takes a slow timing case out of its batch, and gives it to the quality case of its size. */
   shareFrame(timing: Task<TimingCase>, scored: readonly Task<QualityCase>[]): void {
-    if (!this.#exceeds(timing, "everything")) return;
+    if (this.untimed || !this.#exceeds(timing, "everything")) return;
     const twin = scored.find(({ filter, entry, leftOut }) =>
       filter === timing.filter && !leftOut && sizeName(entry) === sizeName(timing.entry)
     );

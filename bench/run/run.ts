@@ -78,7 +78,7 @@ export async function planRun(
     timing: [],
   };
   const report = new ReportPictures(context, suite, results.environment.date);
-  const limits = new SuiteLimits(context.gpu, suite);
+  const limits = new SuiteLimits(context.gpu, suite, options.untimed);
   const { index, count } = options.shard ?? { index: 1, count: 1 };
   const filtersAt = (turn: number): Filter[] =>
     suite.filters.filter((_, place) => (place + turn) % count === index - 1);
@@ -109,12 +109,8 @@ export async function planRun(
     scored: QualityBatch[] = [],
   ): void {
     const tasks: Task<TimingCase>[] = filtersAt(turn).map((filter) => taskFor(filter, fields));
-    for (const task of options.untimed ? [] : tasks) {
-      limits.shareFrame(
-        task,
-        scored.flatMap(({ tasks }) => tasks),
-      );
-    }
+    const frames = scored.flatMap((batch) => batch.tasks);
+    for (const task of tasks) limits.shareFrame(task, frames);
     (fields.varying ? results.sceneTiming ??= [] : results.timing).push(
       ...tasks.map(({ entry }) => entry),
     );

@@ -8,7 +8,7 @@ import { storedFormat, sweepPass } from "./sweep.ts";
 
 const BOXES = 3;
 
-/** The box of a variance: its whole radius, and the weight of the next pixel (Gwosdek et al. 2011). */
+/** The box of a variance: its whole radius, and the weight of the next pixel. */
 function boxOf(variance: number): { radius: number; end: number } {
   const radius = Math.floor((Math.sqrt(12 * variance + 1) - 1) / 2);
   const lacking = (2 * radius + 1) * (variance - radius * (radius + 1) / 3);
@@ -20,7 +20,6 @@ export const box3: Filter = {
   id: "box3",
   family: "baseline",
   summary: "Three boxes across and three down, each a running sum with fractional ends.",
-  source: "Wells 1986, Efficient synthesis of Gaussian filters by cascaded uniform filters",
   takes: ["sigmaY"],
   plan(request) {
     const { width, height, format, sigma, sigmaY = sigma, border = "mirror" } = request;

@@ -64,7 +64,6 @@ export const fft: Filter = {
   id: "fft",
   family: "baseline",
   summary: "Multiplies the image's Fourier transform by that of the Gaussian, or of any shape.",
-  source: "Cooley and Tukey 1965, in Stockham's order",
   takes: ["shape", "sigmaY"],
   plan(request) {
     const { width, height, format, border, shape, sigma, sigmaY = sigma } = request;

@@ -35,7 +35,7 @@ export const recursive: Filter = {
   id: "recursive",
   family: "baseline",
   summary: "Deriche's recursive Gaussian: forward and backward along each row, then each column.",
-  source: "Deriche 1993, Recursively implementing the Gaussian and its derivatives",
+  source: "Deriche 1993, INRIA report 1893",
   takes: ["sigmaY"],
   plan(request) {
     const { width, height, format, sigma, sigmaY = sigma, border = "mirror" } = request;
