@@ -17,7 +17,8 @@ export function smallSuite(filters: Filter[], overrides: Partial<Suite> = {}): S
     format: "rgba16float",
     truncate: 5,
     linear: false,
-    budgetMs: 20_000,
+    // A day, so that what is skipped does not depend on how busy the machine is.
+    budgetMs: 864e5,
     ...overrides,
   };
 }
