@@ -1,6 +1,6 @@
 /**
- * How the default suite ends in three minutes on a software adapter. Every filter is scored on one
- * common image and timed at its size. A slow case gets no other image and no artefacts, and its one frame there is
+ * How the default suite ends in minutes on a software adapter. Every filter is scored on one common
+ * image and timed at its size. A slow case gets no other image and no artefacts, and its one frame is
  * also its time. This goes by work counts and not by time, so every run treats a case alike.
  *
  * @module
