@@ -36,7 +36,7 @@ if (import.meta.main) await assertQuality(mine, { sigma: 1, minPsnr: 20 });
 END
   npx --no -- deno run --check --allow-all mine.ts
   npx --no -- blurbench run --plugin mine.ts --filters mine,cascade,spread-rectangle,sparse-disc \
-    --images astronaut,node_modules/blurbench/docs/report.png --sigma 4 --size 320x180 >/dev/null
+    --images astronaut,node_modules/blurbench/docs/pictures/report.png --sigma 4 --size 320x180 >/dev/null
   grep -q 'id="viewer"' blurbench-out/index.html
   npx --no -- blurbench fit --sigma 2 --passes 2 --taps 4 --iterations 1 --out fit.json >/dev/null
   test -f node_modules/blurbench/action.yml
