@@ -21,11 +21,8 @@ function findDeno() {
   }
 }
 
-const flags = [
-  ...["read", "write", "env", "sys", "ffi", "run"].map((name) => `--allow-${name}`),
-  "--no-lock",
-  "--node-modules-dir=manual",
-];
+// The library behind `--browser` looks in /proc, which Deno allows only with every permission.
+const flags = ["--allow-all", "--no-lock", "--node-modules-dir=manual"];
 const main = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 const child = spawn(findDeno(), ["run", ...flags, main, ...process.argv.slice(2)], {
   stdio: "inherit",

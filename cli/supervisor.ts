@@ -13,7 +13,7 @@ import { runsItself, SUPERVISOR_VARIABLE } from "./journal.ts";
 import { oneLine } from "./output/terminal.ts";
 
 const USES_GPU = /^(run|apply|recommend|gate|fit|inspect|doctor|paper)$/;
-const PERMISSIONS = ["read", "write", "env", "sys", "ffi", "run", "net"] as const;
+const PERMISSIONS = ["read", "write", "env", "sys", "ffi", "run", "net", "import"] as const;
 
 /** What the child was doing. */
 interface Running {

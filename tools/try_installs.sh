@@ -45,4 +45,8 @@ END
   npx --no -- blurbench run --sigma -1 2>/dev/null || code=$?
   test "$code" = 2
 done
+echo "Running a GLSL pipeline in a browser"
+npx --no -- blurbench run --browser --plugin node_modules/blurbench/examples/separable.json \
+  --filters separable --images chelsea --sigma 2 --size 64x48 --no-artefacts >/dev/null
+grep -q '"browser"' blurbench-out/results.json
 echo "Both installs work."

@@ -57,7 +57,10 @@ export async function inBrowser<T>(
   document: string,
   use: (page: Page) => Promise<T>,
 ): Promise<T> {
-  const { chromium } = await import("playwright-core");
+  const { chromium } = await import("playwright-core").catch((error) => {
+    if (!(error instanceof Deno.errors.NotCapable)) throw error;
+    throw new InputError("To drive a browser, run Deno with --allow-all.");
+  });
   const folder = Deno.makeTempDirSync({ prefix: "blurbench-page-" });
   try {
     Deno.writeTextFileSync(join(folder, "bench.html"), document);
