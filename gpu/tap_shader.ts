@@ -55,8 +55,10 @@ export function lowerTapPass(
     // Where a level begins depends on the image's size, so the middle of the taps is not baked in.
     const own = pass.taps.filter((tap) => tap.source === source);
     const [middleX, middleY] = (["dx", "dy"] as const).map((axis) =>
-      mean(extent(own.map((tap) => tap[axis])))
+      Number(mean(extent(own.map((tap) => tap[axis]))).toFixed(9))
     ) as [number, number];
+    // Reading a start of 0 would make a copy a tenth slower on lavapipe.
+    const hasStart = tabled || middleX !== 0 || middleY !== 0;
     const from = (middle: number, offset: number): number => Number((offset - middle).toFixed(9));
     const taps = own.map(({ dx, dy, weight }) => ({
       dx: from(middleX, dx),
@@ -69,9 +71,9 @@ export function lowerTapPass(
       [`texelY${n}`]: 1 / height,
       [`stepX${n}`]: stepX / width,
       [`stepY${n}`]: stepY / height,
-      [`startX${n}`]: middleX / width,
-      [`startY${n}`]: middleY / height,
+      ...hasStart && { [`startX${n}`]: middleX / width, [`startY${n}`]: middleY / height },
     });
+    const start = hasStart ? ` + vec2f(sizes.startX${n}, sizes.startY${n})` : "";
     const sample = (offset?: string): string => {
       const uv = offset ? `uv${n} + ${offset} * texel${n}` : `uv${n}`;
       return needsFade(plan, source)
@@ -84,7 +86,7 @@ export function lowerTapPass(
     }
     return [
       `let texel${n} = vec2f(sizes.texelX${n}, sizes.texelY${n});`,
-      `let uv${n} = position.xy * vec2f(sizes.stepX${n}, sizes.stepY${n}) + vec2f(sizes.startX${n}, sizes.startY${n});`,
+      `let uv${n} = position.xy * vec2f(sizes.stepX${n}, sizes.stepY${n})${start};`,
       ...looped
         ? [
           `for (var i = ${n > 0 ? `sizes.end${n - 1}` : 0}; i < sizes.end${n}; i++) {`,
