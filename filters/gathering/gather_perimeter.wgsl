@@ -14,7 +14,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let origin = inside(pixel.y - dy, size.y) * grid.width + grid.left + pixel.x;
     var before = Wide();
     var weight = 0.0;
-    for (var index = rows[row]; index < rows[row + 1]; index++) {
+    let end = rows[row + 1];
+    for (var index = rows[row]; index < end; index++) {
       let step = steps[index];
       let running = loadCell(origin - i32(step.x));
       sum += weight * toFloat(subtract(before, running));

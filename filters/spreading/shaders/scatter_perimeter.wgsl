@@ -17,7 +17,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let row = i32(kernel.z) + y - pixel.y + radius;
     // Levels are rounded and then differenced, so a row's deltas cancel exactly.
     var before = 0;
-    for (var index = rows[row]; index < rows[row + 1]; index++) {
+    let end = rows[row + 1];
+    for (var index = rows[row]; index < end; index++) {
       let step = steps[index];
       let level = i32(round(f32(peak.mantissa) * step.y));
       // A delta left of the image has the same effect on its first column.
