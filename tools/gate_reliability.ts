@@ -73,23 +73,26 @@ function count(checks: readonly Check[], wanted: Check["verdict"]): number {
   return checks.filter(({ verdict }) => verdict === wanted).length;
 }
 
-/** An executor that is about a fifth slower: after each frame it runs another, a fifth as high. */
+/**
+ * An executor that is about a fifth slower: after each frame it runs another, an eighth as high. The
+ * fixed cost of each pass makes up the rest.
+ */
 function slowed(suite: Suite): Side["prepare"] {
   const twins = new WeakMap<Plan, Plan>();
   suite.filters = suite.filters.map((filter) => ({
     ...filter,
     plan(request) {
       const plan = filter.plan(request);
-      twins.set(plan, filter.plan({ ...request, height: Math.ceil(request.height / 5) }));
+      twins.set(plan, filter.plan({ ...request, height: Math.ceil(request.height / 8) }));
       return plan;
     },
   }));
   return async (workspace, plan) => {
-    const [whole, fifth] = [
+    const [whole, extra] = [
       await prepare(workspace, plan),
       await prepare(workspace, twins.get(plan)!),
     ];
-    return { ...whole, encode: (frames) => [...whole.encode(frames), ...fifth.encode(frames)] };
+    return { ...whole, encode: (frames) => [...whole.encode(frames), ...extra.encode(frames)] };
   };
 }
 
