@@ -9,7 +9,6 @@
  *
  * @module
  */
-import { median } from "simple-statistics";
 import type { Estimate } from "./statistics.ts";
 
 /** The chance of any false `slower` in a whole gate, shared evenly among its tests. */
@@ -36,17 +35,18 @@ export function judgeRatios(
   threshold: number,
   tests: number,
 ): TimeVerdict {
-  const sorted = ratios.toSorted((a, b) => a - b);
+  const sorted = Float64Array.from(ratios).sort();
   const n = sorted.length;
   const wealth = (below: number): number =>
     BETS.reduce(
       (sum, p) => sum + Math.exp((n - below) * Math.log(2 * p) + below * Math.log(2 - 2 * p)),
       0,
     ) / BETS.length;
-  let beaten = 0;
-  while (beaten < n / 2 && wealth(beaten) >= tests / FALSE_ALARM_RATE) beaten++;
+  // Wealth falls with each ratio that is below, and the bounds lie near the middle.
+  let beaten = Math.ceil(n / 2);
+  while (beaten > 0 && wealth(beaten - 1) < tests / FALSE_ALARM_RATE) beaten--;
   const [low, high] = [sorted[beaten - 1] ?? 0, sorted[n - beaten] ?? Infinity];
-  const ratio = { median: n > 0 ? median(sorted) : 1, low, high };
+  const ratio = { median: n > 0 ? (sorted[(n - 1) >> 1]! + sorted[n >> 1]!) / 2 : 1, low, high };
   const [slow, fast] = [1 + threshold, 1 / (1 + threshold)];
   if (low > slow) return { verdict: "slower", ratio };
   if (high < fast) return { verdict: "faster", ratio };
