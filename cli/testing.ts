@@ -1,9 +1,13 @@
-/** Runs the command as a user would. */
+/** Runs the command as a user would, and reads the manual that tells them how. */
 import assert from "node:assert/strict";
+import { globSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { tempFolder } from "../support/testing.ts";
 
-const MAIN = fileURLToPath(new URL("./main.ts", import.meta.url));
+/** The repository. */
+export const ROOT: string = fileURLToPath(new URL("..", import.meta.url));
+const MAIN = join(ROOT, "cli/main.ts");
 
 const CACHE = Deno.makeTempDirSync({ prefix: "blurbench-test-cache-" });
 addEventListener("unload", () => Deno.removeSync(CACHE, { recursive: true }));
@@ -81,4 +85,18 @@ export async function interrupt(cwd: string, args: string, cue: RegExp): Promise
   await child.stdout.cancel();
   assert.ok(sent, seen);
   return (await child.status).code;
+}
+
+/** The manual. */
+export const PAGES: string[] = ["README.md", ...globSync("docs/*.md", { cwd: ROOT })];
+
+/** One page's Markdown. */
+export function textOf(page: string): string {
+  return Deno.readTextFileSync(join(ROOT, page));
+}
+
+/** A page's examples in one language. */
+export function blocks(page: string, language: string): string[] {
+  const fenced = new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, "gm");
+  return [...textOf(page).matchAll(fenced)].map(([, code]) => code!);
 }
