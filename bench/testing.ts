@@ -1,11 +1,18 @@
 import type { Filter } from "../filters/filter.ts";
 import { imageSource } from "../host/images/sources.ts";
+import { DENO } from "../host/platform.ts";
 import { createImage, type Image, mirror } from "../image/image.ts";
 import type { Kernel } from "../image/kernel.ts";
 import { unique } from "../support/numbers.ts";
+import { BenchContext } from "./context.ts";
 import type { Suite } from "./run/suite.ts";
 
 /** What the tests of runs and references share. */
+
+/** The real adapter, with predictions of time that do not depend on how busy the machine is. */
+export async function contextPredicting(msPerAccess: number): Promise<BenchContext> {
+  return Object.assign(await BenchContext.open(DENO), { msPerAccess });
+}
 
 /** A suite that takes a moment. */
 export function smallSuite(filters: Filter[], overrides: Partial<Suite> = {}): Suite {

@@ -1,14 +1,14 @@
 /** What the tests of the artefact measures share: a Gaussian that can be broken in one way. */
 import type { Filter } from "../../filters/filter.ts";
 import { INPUT, OUTPUT } from "../../gpu/plan.ts";
-import { DENO } from "../../host/platform.ts";
 import type { Format } from "../../image/formats.ts";
-import { BenchContext } from "../context.ts";
+import type { BenchContext } from "../context.ts";
+import { contextPredicting } from "../testing.ts";
 import { inspect } from "./inspect.ts";
 import type { Artefacts } from "./measures.ts";
 
 /** The device that the artefact tests share. */
-export const context: BenchContext = await BenchContext.open(DENO);
+export const context: BenchContext = await contextPredicting(1e-5);
 
 /** WGSL expressions that replace parts of an exact Gaussian. */
 export interface Faults {
