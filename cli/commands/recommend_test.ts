@@ -41,9 +41,9 @@ inFolder(
       `${measured}`,
     );
     // Under a time limit, what is left out follows from the counts alone.
-    assert.match(
-      await succeeds(folder, `${args} --max-ms 0.001 --filters cascade,spread-direct`),
-      /Not measured.*spread-direct\. That is a guess/,
-    );
+    const limited = `${args} --max-ms 0.001 --filters cascade,spread-direct`;
+    assert.match(await succeeds(folder, limited), /Not measured.*spread-direct\. That is a guess/);
+    const { ruledOut } = JSON.parse(await succeeds(folder, `${limited} --json`));
+    assert.deepEqual(ruledOut, ["spread-direct"]);
   },
 );
