@@ -14,10 +14,8 @@ for (const sigma of [4, 8, 16, 32, 64]) {
     const reference = gaussianReference(image, sigma);
     const psnr = async (id: string, settings = {}) =>
       difference(await blur(id, image, { sigma, ...settings }), reference).psnr;
-    const [ours, rival] = [
-      await psnr("cascade", { format }),
-      await psnr("gaussian-rescaled", { format }),
-    ];
+    const ours = await psnr("cascade", { format });
+    const rival = await psnr("gaussian-rescaled", { format });
     assert.ok(ours >= 66 && ours >= rival + (sigma < 16 ? 0 : 5), `${ours} dB against ${rival}`);
     assert.ok(await psnr("cascade-fine") >= 75);
   });

@@ -3,7 +3,7 @@ import { withEstimates } from "../gpu/counting/count.ts";
 import { Gpu } from "../gpu/device.ts";
 import { prepare } from "../gpu/executor.ts";
 import { INPUT, OUTPUT, type Plan } from "../gpu/plan.ts";
-import { toMilliseconds } from "../gpu/timer/calibration.ts";
+import { toMilliseconds } from "../gpu/timer/tick_scale.ts";
 import { Timer } from "../gpu/timer/timer.ts";
 import { type ExpectedWork, expectedWork } from "../gpu/work.ts";
 import { Workspace } from "../gpu/workspace.ts";
@@ -17,7 +17,7 @@ export const VERSION: string = manifest.version;
 /** Windows resets a GPU after 2 s, and a prediction may be well out. A browser allows a CPU longer. */
 const MAX_SUBMIT_MS = { hardware: 100, software: 2000 };
 
-/** A device with its calibrated timer, and a rough idea of its speed. */
+/** A device with its timer, and a rough idea of its speed. */
 export class BenchContext implements Disposable {
   private constructor(
     readonly platform: Platform,
@@ -75,14 +75,14 @@ export class BenchContext implements Disposable {
 
   /** The machine, as results record it. */
   describe(): Environment {
-    const { gpu, timer: { calibration } } = this;
+    const { gpu, timer: { tickScale } } = this;
     const { commit, dirty, ...machine } = this.platform.describe();
     return {
       adapter: gpu.adapter,
       software: gpu.capabilities.software,
       features: [...gpu.device.features].sort(),
-      timer: calibration.tickNs === undefined ? "wall" : "timestamp",
-      timerNote: calibration.note,
+      timer: tickScale.tickNs === undefined ? "wall" : "timestamp",
+      timerNote: tickScale.note,
       ...{ ...machine, blurbench: VERSION, commit, dirty, date: new Date().toISOString() },
     };
   }
@@ -94,7 +94,8 @@ export class BenchContext implements Disposable {
 
 async function measureAccess(gpu: Gpu, timer: Timer): Promise<number> {
   const side = gpu.capabilities.software ? 512 : 2048;
-  const [size, format] = [{ width: side, height: side }, "rgba16float" as const];
+  const size = { width: side, height: side };
+  const format = "rgba16float" as const;
   const taps = range(12).map((tap) => ({ source: INPUT, dx: 2 * tap + 0.5, dy: 0, weight: 1 }));
   const passes = [{ kind: "taps" as const, label: "probe", target: OUTPUT, taps }];
   using workspace = await Workspace.open(gpu, { image: size, format });
@@ -104,7 +105,7 @@ async function measureAccess(gpu: Gpu, timer: Timer): Promise<number> {
   const readings = [];
   for (const _ of range(5)) readings.push(await timer.read(program, frames));
   // The least, so that a noisy moment does not decide which cases are skipped.
-  const { durationsMs } = toMilliseconds(readings, timer.calibration);
+  const { durationsMs } = toMilliseconds(readings, timer.tickScale);
   return Math.min(...durationsMs.map((ms) => ms ?? Infinity)) / frames /
     ((taps.length + 1) * side * side);
 }

@@ -62,10 +62,8 @@ Deno.test("box3 has the variance that it is asked for, between whole widths too"
 
 Deno.test("pyramid-blend is ⅝ of one whole pyramid and ⅜ of another", async () => {
   for (const levels of [0.5, 3, 3.4]) {
-    const [box, quad] = [
-      await blur("pyramid-box4", image, { levels }),
-      await blur("pyramid-quad", image, { levels }),
-    ];
+    const box = await blur("pyramid-box4", image, { levels });
+    const quad = await blur("pyramid-quad", image, { levels });
     const data = Float32Array.from(box.data, (value, at) => (5 * value + 3 * quad.data[at]!) / 8);
     assertSame(await blur("pyramid-blend", image, { levels }), { ...image, data }, 1e-5);
   }

@@ -51,10 +51,12 @@ function splineKernel(order: number, sigma: number): Kernel {
   const above = ladder.findIndex((row) => variance(row) > sigma ** 2);
   const [narrow, wide] = ladder.slice(above - 1) as [number[], number[]];
   const share = (sigma ** 2 - variance(narrow)) / (variance(wide) - variance(narrow));
-  const [side, radius] = [wide.length, wide.length >> 1];
+  const side = wide.length;
+  const radius = wide.length >> 1;
   const [a, b] = [narrow, wide].map((row) => (x: number) => row[x - (side - row.length) / 2] ?? 0);
   const weights = Float64Array.from(range(side * side), (at) => {
-    const [x, y] = [at % side, Math.floor(at / side)];
+    const x = at % side;
+    const y = Math.floor(at / side);
     return (1 - share) * a!(x) * a!(y) + share * b!(x) * b!(y);
   });
   return { radius, weights };
@@ -63,7 +65,8 @@ function splineKernel(order: number, sigma: number): Kernel {
 /** A grid of tents, drawn pixel by pixel. */
 function tentKernel(sigma: number, shape?: Shape): Kernel {
   const { spacing, half, heights } = tentGrid(sigma, shape);
-  const [radius, side] = [(half + 1) * spacing, 2 * (half + 1) * spacing + 1];
+  const radius = (half + 1) * spacing;
+  const side = 2 * (half + 1) * spacing + 1;
   const tent = (at: number, n: number) => Math.max(0, 1 - Math.abs(at / spacing - n - 1));
   const weights = Float64Array.from(
     range(side * side),
@@ -202,10 +205,8 @@ Deno.test("integrating in domains, as on a hardware GPU, gives the same bits", a
       "gather-polynomial2",
     ]
   ) {
-    const [a, b] = [
-      await blurByMap(id, lights, map),
-      await blurByMap(id, lights, map, { capabilities }),
-    ];
+    const a = await blurByMap(id, lights, map);
+    const b = await blurByMap(id, lights, map, { capabilities });
     assert.deepEqual(a.data, b.data, id);
   }
 });

@@ -51,7 +51,8 @@ async function runStep(temp: string, env: Record<string, string>): Promise<StepR
 Deno.test("the action", { ignore: Deno.build.os === "windows" }, async (test) => {
   const temp = Deno.makeTempDirSync({ prefix: "blurbench action " });
   using _ = { [Symbol.dispose]: (): void => Deno.removeSync(temp, { recursive: true }) };
-  const [repository, origin] = [join(temp, "repository"), join(temp, "origin")];
+  const repository = join(temp, "repository");
+  const origin = join(temp, "origin");
   await git(temp, ["init", "--bare", origin]);
   await git(temp, ["clone", origin, repository]);
   await succeeds(repository, "init");

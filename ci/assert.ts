@@ -9,7 +9,7 @@ import { loadInput } from "../bench/run/suite.ts";
 import { parseBorder, parseFormat, parseSigmas } from "../config/values.ts";
 import { findFilter } from "../filters/catalogue.ts";
 import type { Filter } from "../filters/filter.ts";
-import { checked } from "../filters/plugin.ts";
+import { checked } from "../plugins/plugin.ts";
 import { requireWholeLoops } from "../gpu/counting/count.ts";
 import { Gpu } from "../gpu/device.ts";
 import { prepare } from "../gpu/executor.ts";
@@ -66,7 +66,8 @@ export async function assertQuality(
   await requireWholeLoops(workspace, plan);
   const program = await prepare(workspace, plan);
   const view = viewFor(image);
-  const [output, exact] = [await renderFinite(program), gaussianReference(image, blur)];
+  const output = await renderFinite(program);
+  const exact = gaussianReference(image, blur);
   const { psnr } = difference(view(output), view(exact));
   if (psnr >= minPsnr) return psnr;
   const reached = `${psnr.toFixed(2)} dB on ${name} at σ ${sigmaName(blur)}`;

@@ -77,10 +77,8 @@ inFolder(
         JSON.stringify(direct),
       );
     }
-    const [[plain], [coarse]] = [
-      await scores("--format rgba32float"),
-      await scores("--format rgba32float --intermediate rg11b10ufloat"),
-    ];
+    const [plain] = await scores("--format rgba32float");
+    const [coarse] = await scores("--format rgba32float --intermediate rg11b10ufloat");
     assert.ok(coarse!.psnr! < plain!.psnr! - 1, `${coarse!.psnr} and ${plain!.psnr}`);
   },
 );

@@ -121,7 +121,8 @@ inFolder("score finds Skia's blur", async (folder) => {
   const { default: start } = await import("canvaskit-wasm");
   const skia = await start();
   const image = skia.MakeImageFromEncoded(encodePng(await imageSource("chelsea").load()))!;
-  const [surface, paint] = [skia.MakeSurface(image.width(), image.height())!, new skia.Paint()];
+  const surface = skia.MakeSurface(image.width(), image.height())!;
+  const paint = new skia.Paint();
   paint.setImageFilter(skia.ImageFilter.MakeBlur(9, 9, skia.TileMode.Clamp, null));
   surface.getCanvas().drawImage(image, 0, 0, paint);
   Deno.writeFileSync(join(folder, "blurred.png"), surface.makeImageSnapshot().encodeToBytes()!);

@@ -77,7 +77,8 @@ export async function refuses(
 /** Starts `blurbench`, presses Ctrl-C once standard error matches `cue`, and gives the exit code. */
 export async function interrupt(cwd: string, args: string, cue: RegExp): Promise<number> {
   const child = start(cwd, args.split(" "));
-  let [seen, sent] = ["", false];
+  let seen = "";
+  let sent = false;
   for await (const text of child.stderr.pipeThrough(new TextDecoderStream())) {
     seen += text;
     if (!sent && (sent = cue.test(seen))) child.kill("SIGINT");

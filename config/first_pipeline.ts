@@ -4,14 +4,14 @@
  * @module
  */
 import { basename, extname } from "node:path";
-import type { Expression } from "../filters/pipeline/expression.ts";
+import type { Expression } from "../plugins/pipeline/expression.ts";
 import {
   PIPELINE_VERSION,
   type PipelineFile,
   type UniformValue,
-} from "../filters/pipeline/file.ts";
-import type { Uniform } from "../filters/pipeline/reflect.ts";
-import { uniformsOf } from "../filters/pipeline/uniforms.ts";
+} from "../plugins/pipeline/file.ts";
+import type { Uniform } from "../plugins/pipeline/reflect.ts";
+import { uniformsOf } from "../plugins/pipeline/uniforms.ts";
 import { DEFAULTS } from "../support/defaults.ts";
 import { isEqual } from "../support/json.ts";
 
@@ -47,7 +47,7 @@ export async function firstPipeline(
   shaderPath: string,
 ): Promise<{ file: PipelineFile; unknown: string[] }> {
   const shader = basename(shaderPath);
-  const { shaderSource } = await import("../host/shaders/pipeline.ts");
+  const { shaderSource } = await import("../host/importer/pipeline.ts");
   const shaders = (await shaderSource(shaderPath, [{ shader }]))({
     shader,
     defines: {},

@@ -5,9 +5,9 @@
  */
 import { basename } from "node:path";
 import { MAX_SIGMA, MIN_SIGMA } from "../filters/filter.ts";
-import { isSpectral, type LossName, usesImages } from "../filters/sparse/fit/loss/objective.ts";
-import { estimateSigma, kernelBetween } from "../filters/sparse/fit/pair.ts";
-import type { TapFile } from "../filters/tap_file.ts";
+import { isSpectral, type LossName, usesImages } from "../fitter/loss/objective.ts";
+import { estimateSigma, kernelBetween } from "../fitter/pair.ts";
+import type { TapFile } from "../plugins/tap_file.ts";
 import { loadMask, loadShape } from "../host/images/masks.ts";
 import { imageSource, imageSources } from "../host/images/sources.ts";
 import { countNonFinite, type Image } from "../image/image.ts";

@@ -23,10 +23,8 @@ function surrounded(image: Image, margin: number, border: Border): Image {
   return createImage(
     { width: image.width + 2 * margin, height: image.height + 2 * margin },
     (x, y) => {
-      const [across, down] = [
-        extend(x - margin, image.width, border),
-        extend(y - margin, image.height, border),
-      ];
+      const across = extend(x - margin, image.width, border);
+      const down = extend(y - margin, image.height, border);
       const at = 4 * (down * image.width + across);
       return across < 0 || down < 0
         ? [0, 0, 0, 0]
@@ -40,7 +38,8 @@ for (const border of BORDERS.slice(1)) {
     for (const { id } of CATALOGUE.filter(isTaps).filter(({ id }) => !/sparse-[^5]/.test(id))) {
       for (const [size, sigma] of [[odd, 1.3], [odd, 8], [{ width: 16, height: 8 }, 8]] as const) {
         // The margin is whole texels of every level.
-        const [small, large] = [noise(size), surrounded(noise(size), 48, border)];
+        const small = noise(size);
+        const large = surrounded(noise(size), 48, border);
         const expected = crop(evaluateTaps(planOf(id, large, { sigma }), large), size, 48, 48);
         assertSame(
           evaluateTaps(planOf(id, size, { sigma, border }), small),
@@ -69,7 +68,8 @@ for (const border of BORDERS.slice(1)) {
         ).psnr;
       };
       // A transparent border is a hard edge, which any approximation finds harder than a photograph.
-      const [mirrored, found] = [await psnrAt("mirror"), await psnrAt(border)];
+      const mirrored = await psnrAt("mirror");
+      const found = await psnrAt(border);
       assert.ok(
         found > Math.min(mirrored, 100) - (border === "clamp" ? 3 : 8),
         `${filter.id}: ${found}, and ${mirrored} mirrored`,

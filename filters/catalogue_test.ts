@@ -26,7 +26,8 @@ for (const { id } of OURS) {
     const size = { width: 131, height: 117 };
     const output = await blur(id, createImage(size, (x, y) => [x, y, 0, 1]), { sigma: 5 });
     // A blur leaves a ramp as it is, so away from the border any offset is a shift in pixels.
-    const [shift, side] = [[0, 0], 48];
+    const shift = [0, 0];
+    const side = 48;
     for (let y = 32; y < 32 + side; y++) {
       for (let x = 40; x < 40 + side; x++) {
         [x, y].forEach((at, c) =>

@@ -55,7 +55,7 @@ export interface Parameter {
   /** For a built-in model: works out the value for a σ, with nothing measured. */
   solve?(sigma: number): Calibrated | string;
   /** In a gate: the base's filter, whose widths the values are found from. */
-  heldTo?: Filter;
+  baseFilter?: Filter;
   /** By σ: the value that was found, or why there is none. */
   found: Map<number, Calibrated | string>;
 }

@@ -37,7 +37,9 @@ export function windowPasses(
     pixelsEach?: number;
   },
 ): { passes: ComputePass[]; tilePixels: number } {
-  const [{ width }, side, sideY] = [size, 2 * radius + 1, 2 * radiusY + 1];
+  const { width } = size;
+  const side = 2 * radius + 1;
+  const sideY = 2 * radiusY + 1;
   const band = clamp(Math.floor(MAX_SAMPLES_PER_INVOCATION / side), 1, sideY);
   const tiles = splitRows(size, band * side, MAX_PIXELS_PER_PASS);
   const passes = tiles.flatMap(({ firstRow, rows }) =>

@@ -64,7 +64,8 @@ export async function allocate(workspace: Workspace, plan: LoweredPlan): Promise
   if (workspace.blurMap) textures.set(BLUR_MAP, workspace.blurMap);
   const stored = storedTextures(plan);
   for (const name of [OUTPUT, ...Object.keys(plan.textures ?? {})]) {
-    const [spec, taken] = [textureOf(plan, name), new Set(textures.values())];
+    const spec = textureOf(plan, name);
+    const taken = new Set(textures.values());
     textures.set(name, await workspace.scratchTexture(spec, stored.includes(name), taken));
   }
   const buffers = new Map<string, GPUBuffer>();
@@ -145,7 +146,8 @@ export async function bind(
     render.setPipeline(pipeline as GPURenderPipeline);
     render.setBindGroup(0, group);
     if (part === "sample") {
-      const [across, down] = [Math.min(width, SAMPLE_SIDE), Math.min(height, SAMPLE_SIDE)];
+      const across = Math.min(width, SAMPLE_SIDE);
+      const down = Math.min(height, SAMPLE_SIDE);
       render.setScissorRect((width - across) >> 1, (height - down) >> 1, across, down);
     } else if (part.bands > 1) {
       const rowOf = (band: number): number => Math.floor(height * band / part.bands);

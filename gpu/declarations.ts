@@ -41,7 +41,8 @@ function declare(plan: Plan, name: string, binding: Binding, index: number): str
 /** The bytes of a uniform, in the order that it is declared. */
 export function uniformBytes(uniform: Uniform): ArrayBuffer | Uint8Array {
   if (uniform.bytes) return uniform.bytes;
-  const [integers, floats] = [Object.values(uniform.i32 ?? {}), Object.values(uniform.f32 ?? {})];
+  const integers = Object.values(uniform.i32 ?? {});
+  const floats = Object.values(uniform.f32 ?? {});
   const bytes = new ArrayBuffer(16 * Math.max(1, Math.ceil((integers.length + floats.length) / 4)));
   new Int32Array(bytes).set(integers);
   new Float32Array(bytes).set(floats, integers.length);

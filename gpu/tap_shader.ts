@@ -22,7 +22,8 @@ export function floatLiteral(value: number): string {
 
 /** Source texels per target texel, across and down. */
 export function stepOf(plan: Plan, pass: TapPass, source: string): [number, number] {
-  const [to, from] = [textureOf(plan, pass.target), textureOf(plan, source)];
+  const to = textureOf(plan, pass.target);
+  const from = textureOf(plan, source);
   return [to.scale / from.scale, (to.scaleY ?? to.scale) / (from.scaleY ?? from.scale)];
 }
 

@@ -27,7 +27,8 @@ export function assertSame(actual: Image, expected: Image, tolerance: number, wh
   const at = actual.data.findIndex((value, i) =>
     !(Math.abs(value - expected.data[i]!) <= tolerance)
   );
-  const [x, y] = [(at >> 2) % actual.width, Math.floor((at >> 2) / actual.width)];
+  const x = (at >> 2) % actual.width;
+  const y = Math.floor((at >> 2) / actual.width);
   assert.ok(at < 0, `${what}: ${actual.data[at]} at (${x}, ${y}), not ${expected.data[at]}`);
 }
 

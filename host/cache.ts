@@ -41,7 +41,8 @@ export function cached(key: readonly CacheKey[], compute: () => Float64Array): F
 /** Adds an entry, and drops the oldest ones that no longer fit. */
 function store(name: string, body: Uint8Array): void {
   if (body.length > MAX_BYTES / 2) return;
-  const [folder, file] = [cacheFolder(), new Uint8Array(CHECKSUM_BYTES + body.length)];
+  const folder = cacheFolder();
+  const file = new Uint8Array(CHECKSUM_BYTES + body.length);
   file.setFromHex(hashOf([name, body]));
   file.set(body, CHECKSUM_BYTES);
   writeAtomically(join(folder, name), file);

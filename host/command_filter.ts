@@ -7,7 +7,7 @@ import { availableParallelism } from "node:os";
 import { dirname, join } from "node:path";
 import { z } from "zod";
 import { type BlurRequest, type Filter, OWN_FAMILY } from "../filters/filter.ts";
-import { borderSchema, idSchema } from "../filters/tap_file.ts";
+import { borderSchema, idSchema } from "../plugins/tap_file.ts";
 import { type Image, sizeName } from "../image/image.ts";
 import { encodePng } from "../image/png.ts";
 import { InputError } from "../support/errors.ts";

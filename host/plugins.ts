@@ -6,12 +6,12 @@
 import { extname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Filter } from "../filters/filter.ts";
-import { checked, type PluginSource, shaderFilter } from "../filters/plugin.ts";
-import { tapFileFilter } from "../filters/tap_file.ts";
+import { checked, type PluginSource, shaderFilter } from "../plugins/plugin.ts";
+import { tapFileFilter } from "../plugins/tap_file.ts";
 import { InputError, messageOf } from "../support/errors.ts";
 import { commandFilter } from "./command_filter.ts";
 import { readJson } from "./json.ts";
-import { MAX_SOURCE_BYTES } from "./shaders/includes.ts";
+import { MAX_SOURCE_BYTES } from "./importer/includes.ts";
 import { readTapFile } from "./stored.ts";
 import { readText } from "./text.ts";
 
@@ -58,7 +58,7 @@ async function jsonFilter(path: string): Promise<Filter> {
   const kind = jsonKind(value);
   if (kind === "command") return commandFilter(path, value);
   if (kind === "pipeline") {
-    return await (await import("./shaders/pipeline.ts")).loadPipeline(path, value);
+    return await (await import("./importer/pipeline.ts")).loadPipeline(path, value);
   }
   const file = readTapFile(path);
   const plugin: PluginSource = { kind, path, file };

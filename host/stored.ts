@@ -7,7 +7,7 @@ import {
   picturesSchema,
 } from "../bench/results/pictures.ts";
 import type { Results } from "../bench/results/results.ts";
-import { TAP_FILE_VERSION, type TapFile, tapFileSchema } from "../filters/tap_file.ts";
+import { TAP_FILE_VERSION, type TapFile, tapFileSchema } from "../plugins/tap_file.ts";
 import { parseStored } from "../support/json.ts";
 import { statOf } from "./files.ts";
 import { readJson } from "./json.ts";

@@ -8,9 +8,13 @@ export interface Kernel {
 /** The standard deviation of a kernel along an axis, averaged over the two. */
 export function sigmaOf({ radius, weights }: Kernel): number {
   const side = 2 * radius + 1;
-  let [total, meanX, meanY, squares] = [0, 0, 0, 0];
+  let total = 0;
+  let meanX = 0;
+  let meanY = 0;
+  let squares = 0;
   weights.forEach((weight, at) => {
-    const [x, y] = [at % side - radius, Math.floor(at / side) - radius];
+    const x = at % side - radius;
+    const y = Math.floor(at / side) - radius;
     total += weight, meanX += weight * x, meanY += weight * y, squares += weight * (x * x + y * y);
   });
   return Math.sqrt(Math.max(0, squares / total - (meanX ** 2 + meanY ** 2) / total ** 2) / 2);

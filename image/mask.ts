@@ -17,9 +17,13 @@ export interface Mask {
 /** Reads the mean of premultiplied R, G and B as a mask. `name` is for errors. */
 export function maskOf(name: string, { width, height, data }: Image): Mask {
   const levels = new Float64Array(width * height);
-  let [total, sumX, sumY] = [0, 0, 0];
+  let total = 0;
+  let sumX = 0;
+  let sumY = 0;
   for (let at = 0; at < levels.length; at++) {
-    const [red, green, blue] = [data[4 * at]!, data[4 * at + 1]!, data[4 * at + 2]!];
+    const red = data[4 * at]!;
+    const green = data[4 * at + 1]!;
+    const blue = data[4 * at + 2]!;
     const level = levels[at] = (red + green + blue) / 3;
     if (!Number.isFinite(level) || Math.min(red, green, blue) < 0) {
       throw new InputError(
@@ -34,11 +38,14 @@ export function maskOf(name: string, { width, height, data }: Image): Mask {
       `The mask "${name}" is empty: every pixel is black or transparent. Draw the shape in white.`,
     );
   }
-  const [meanX, meanY] = [sumX / total, sumY / total];
-  let [squares, reach] = [0, 0];
+  const meanX = sumX / total;
+  const meanY = sumY / total;
+  let squares = 0;
+  let reach = 0;
   levels.forEach((level, at) => {
     if (level === 0) return;
-    const [x, y] = [at % width - meanX, Math.floor(at / width) - meanY];
+    const x = at % width - meanX;
+    const y = Math.floor(at / width) - meanY;
     squares += level * (x * x + y * y);
     reach = Math.max(reach, Math.abs(x) + 0.5, Math.abs(y) + 0.5);
   });
@@ -65,9 +72,11 @@ function resampleRows(levels: Float64Array, width: number, edges: number[]): Flo
   const height = levels.length / width;
   const means = new Float64Array((edges.length - 1) * height);
   for (let cell = 0; cell + 1 < edges.length; cell++) {
-    const [from, to] = [edges[cell]!, edges[cell + 1]!];
+    const from = edges[cell]!;
+    const to = edges[cell + 1]!;
     for (let y = 0; y < height; y++) {
-      let [sum, flat] = [0, from >= 0 && to <= width];
+      let sum = 0;
+      let flat = from >= 0 && to <= width;
       const first = Math.max(0, Math.floor(from));
       for (let x = first; x < Math.min(width, to); x++) {
         sum += levels[y * width + x]! * (Math.min(to, x + 1) - Math.max(from, x));

@@ -10,7 +10,10 @@ const RESIDUE = 1e-11;
 /** Moves an outline's centroid to the origin, and scales its mean per-axis variance to 1. */
 export function standardise(outline: Outline): Outline {
   // Green's theorem: each edge adds the moments of its triangle with the origin.
-  let [area, sumX, sumY, squares] = [0, 0, 0, 0];
+  let area = 0;
+  let sumX = 0;
+  let sumY = 0;
+  let squares = 0;
   for (const loop of outline) {
     loop.forEach(([x0, y0], index) => {
       const [x1, y1] = loop[(index + 1) % loop.length]!;
@@ -19,7 +22,8 @@ export function standardise(outline: Outline): Outline {
       squares += triangle * (x0 * x0 + x0 * x1 + x1 * x1 + y0 * y0 + y0 * y1 + y1 * y1) / 6;
     });
   }
-  const [meanX, meanY] = [sumX / area, sumY / area];
+  const meanX = sumX / area;
+  const meanY = sumY / area;
   const sigma = Math.sqrt((squares / area - meanX ** 2 - meanY ** 2) / 2);
   return outline.map((loop) => loop.map(([x, y]) => [(x - meanX) / sigma, (y - meanY) / sigma]));
 }
@@ -50,13 +54,17 @@ export function coverage(outline: Outline, scale: number, radius: number): Float
 /** Adds the change in coverage from each pixel to the next that one edge makes. */
 function depositEdge(changes: Float64Array, side: number, [x0, y0]: Point, [x1, y1]: Point): void {
   if (y0 === y1) return;
-  const [top, bottom] = [Math.min(y0, y1), Math.max(y0, y1)];
+  const top = Math.min(y0, y1);
+  const bottom = Math.max(y0, y1);
   const xAt = (y: number) => Math.max(0, x0 + (x1 - x0) * (y - y0) / (y1 - y0));
   for (let row = Math.floor(top); row < bottom; row++) {
-    const [from, to] = [Math.max(top, row), Math.min(bottom, row + 1)];
-    const [left, right] = [Math.min(xAt(from), xAt(to)), Math.max(xAt(from), xAt(to))];
+    const from = Math.max(top, row);
+    const to = Math.min(bottom, row + 1);
+    const left = Math.min(xAt(from), xAt(to));
+    const right = Math.max(xAt(from), xAt(to));
     for (let column = Math.floor(left); column <= right && column < side; column++) {
-      const [start, end] = [Math.max(left, column), Math.min(right, column + 1)];
+      const start = Math.max(left, column);
+      const end = Math.min(right, column + 1);
       const share = right > left ? (end - start) / (right - left) : 1;
       const height = Math.sign(y0 - y1) * (to - from) * share;
       const middle = (start + end) / 2 - column;

@@ -19,7 +19,8 @@ export function unorm(bits: number): Channel {
 
 /** A float with no sign and five bits of exponent. Too large a value saturates. */
 export function smallFloat(mantissaBits: number): Channel {
-  const [one, infinity] = [2 ** mantissaBits, 31 << mantissaBits];
+  const one = 2 ** mantissaBits;
+  const infinity = 31 << mantissaBits;
   return {
     bits: 5 + mantissaBits,
     encode(value) {

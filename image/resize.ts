@@ -15,7 +15,8 @@ export function fitSamples(samples: Samples, size: Size): Image {
   const step = Math.max(1, Math.min(samples.width / size.width, samples.height / size.height));
   const columns = footprints(samples.width, size.width, step);
   const fitted = createImage(size);
-  const [line, { data }] = [new Float32Array(4 * samples.width), fitted];
+  const line = new Float32Array(4 * samples.width);
+  const { data } = fitted;
   footprints(samples.height, size.height, step).forEach((rows, y) => {
     for (const row of rows) {
       readRow(samples, row.index, line);
@@ -39,7 +40,8 @@ interface Overlap {
 function footprints(sourceLength: number, targetLength: number, step: number): Overlap[][] {
   const start = Math.max(0, Math.floor((sourceLength - targetLength * step) / 2));
   return Array.from({ length: targetLength }, (_, target) => {
-    const [low, high] = [start + target * step, start + (target + 1) * step];
+    const low = start + target * step;
+    const high = start + (target + 1) * step;
     const overlaps: Overlap[] = [];
     for (let source = Math.floor(low); source < high; source++) {
       const share = (Math.min(high, source + 1) - Math.max(low, source)) / step;

@@ -45,7 +45,8 @@ Deno.test("a disc's rim has the area under the circle, with one value inside and
 });
 
 Deno.test("the triangle points up, the heart down, and the ring is hollow", () => {
-  const [triangle, heart] = [shapeNamed("triangle").kernel(10), shapeNamed("heart").kernel(10)];
+  const triangle = shapeNamed("triangle").kernel(10);
+  const heart = shapeNamed("heart").kernel(10);
   assert.ok(weightAt(triangle, 0, -25) > 0 && weightAt(triangle, 0, 25) === 0);
   assert.ok(weightAt(heart, 0, 20) > 0 && weightAt(heart, 0, -15) === 0);
   assert.equal(weightAt(shapeNamed("ring").kernel(10), 0, 0), 0);
@@ -65,7 +66,8 @@ Deno.test("a mask at its own σ is itself, grey levels included, wherever it is 
 Deno.test("a white square mask is the box at any σ", () => {
   const square = shapeOfMask("square", createImage({ width: 14, height: 14 }, () => grey(0.3)));
   for (const sigma of [1.3, 11]) {
-    const [actual, box] = [square.kernel(sigma), shapeNamed("box").kernel(sigma)];
+    const actual = square.kernel(sigma);
+    const box = shapeNamed("box").kernel(sigma);
     box.weights.forEach((weight, at) => near(actual.weights[at]!, weight, 1e-13));
     assert.equal(weightAt(actual, 1, -1), weightAt(actual, 0, 0));
   }

@@ -55,7 +55,8 @@ export function syntheticResults(options: SyntheticOptions = {}): Results {
   );
   const cases = filters.flatMap(({ id, family, ranked }, index) =>
     sigmas.map((sigma) => {
-      const [cost, merit] = [index * 0.618 % 1, index * 0.414 % 1];
+      const cost = index * 0.618 % 1;
+      const merit = index * 0.414 % 1;
       const exact = id === "gaussian-2d" || id === "gaussian-separable";
       return {
         common: { filter: id, family, sigma, format: "rgba16float", status: "ok" } as const,
@@ -257,7 +258,8 @@ export async function runWebGl(
           gl.vertexAttribPointer(location, 2, gl.FLOAT, false, 0, 0);
         }
         for (const [name, value] of Object.entries(uniforms)) {
-          const [location, list] = [gl.getUniformLocation(program, name), [value].flat()];
+          const location = gl.getUniformLocation(program, name);
+          const list = [value].flat();
           if (list.length === 16) gl.uniformMatrix4fv(location, false, list);
           else gl[`uniform${list.length > 4 ? 4 : list.length as 1}fv`](location, list);
         }

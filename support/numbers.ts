@@ -11,8 +11,10 @@ export function range(count: number): number[] {
 /** Where a function with one minimum in [low, high] has it, by golden-section search. */
 export function minimise(cost: (x: number) => number, low: number, high: number): number {
   const golden = (Math.sqrt(5) - 1) / 2;
-  let [left, right] = [high - golden * (high - low), low + golden * (high - low)];
-  let [leftCost, rightCost] = [cost(left), cost(right)];
+  let left = high - golden * (high - low);
+  let right = low + golden * (high - low);
+  let leftCost = cost(left);
+  let rightCost = cost(right);
   for (let step = 0; step < 20; step++) {
     if (leftCost < rightCost) {
       [high, right, rightCost] = [right, left, leftCost];

@@ -32,7 +32,8 @@ export class WorkerPool<Job extends object> implements Disposable {
   }
 
   #add(): void {
-    const [worker, answers] = [this.start(), [] as PromiseWithResolvers<never>[]];
+    const worker = this.start();
+    const answers = [] as PromiseWithResolvers<never>[];
     worker.onmessage = ({ data }) => (answers.shift()!.resolve(data as never), this.#handOut());
     worker.onerror = (event) => {
       event.preventDefault();

@@ -38,7 +38,8 @@ function save(name: string, rows: Image[][]): void {
     height: rows.length * (height + GAP) - GAP,
   };
   const sheet = createImage(size, (x, y) => {
-    const [column, row] = [x % (width + GAP), y % (height + GAP)];
+    const column = x % (width + GAP);
+    const row = y % (height + GAP);
     const { data } = rows[Math.floor(y / (height + GAP))]![Math.floor(x / (width + GAP))]!;
     const at = 4 * (row * width + column);
     return column < width && row < height ? [data[at]!, data[at + 1]!, data[at + 2]!, 1] : grey(1);

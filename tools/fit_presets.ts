@@ -5,7 +5,7 @@
  * @module
  */
 import { join } from "node:path";
-import type { TapFile } from "../filters/tap_file.ts";
+import type { TapFile } from "../plugins/tap_file.ts";
 import { writeJson } from "../host/json.ts";
 import { readTapFile } from "../host/stored.ts";
 import { runCli } from "./commands.ts";

@@ -88,10 +88,8 @@ function slowed(suite: Suite): Side["prepare"] {
     },
   }));
   return async (workspace, plan) => {
-    const [whole, extra] = [
-      await prepare(workspace, plan),
-      await prepare(workspace, twins.get(plan)!),
-    ];
+    const whole = await prepare(workspace, plan);
+    const extra = await prepare(workspace, twins.get(plan)!);
     return { ...whole, encode: (frames) => [...whole.encode(frames), ...extra.encode(frames)] };
   };
 }

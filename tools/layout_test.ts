@@ -5,7 +5,19 @@ import { fileURLToPath } from "node:url";
 import * as esbuild from "esbuild";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
-const CORE = ["support", "image", "gpu", "filters", "fixtures", "bench", "reports", "web"];
+const CORE = [
+  "support",
+  "image",
+  "gpu",
+  "filters",
+  "plugins",
+  "fitter",
+  "codegen",
+  "fixtures",
+  "bench",
+  "reports",
+  "web",
+];
 const LAYERS = [...CORE, "host", "config", "ci", "cli"];
 
 const imports = new Map(

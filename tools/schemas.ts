@@ -7,8 +7,8 @@ import { fileURLToPath } from "node:url";
 import { z } from "zod";
 import { RESULTS_VERSION, resultsSchema } from "../bench/results/results.ts";
 import { configSchema } from "../config/config.ts";
-import { PIPELINE_VERSION, pipelineSchema } from "../filters/pipeline/file.ts";
-import { TAP_FILE_VERSION, tapFileSchema } from "../filters/tap_file.ts";
+import { PIPELINE_VERSION, pipelineSchema } from "../plugins/pipeline/file.ts";
+import { TAP_FILE_VERSION, tapFileSchema } from "../plugins/tap_file.ts";
 import { commandSchema } from "../host/command_filter.ts";
 import { writeJson } from "../host/json.ts";
 

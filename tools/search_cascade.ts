@@ -89,7 +89,8 @@ function decibels({ a, b, c }: ErrorTerms, gains: ArrayLike<number>): number {
 
 /** The part of white noise that comes out at another frequency, over the part that does not. */
 function shimmer(down: Spectrum, up: Spectrum, gains: ArrayLike<number>): number {
-  let [all, kept] = [0, 0];
+  let all = 0;
+  let kept = 0;
   for (let coarse = 0; coarse < COARSE.length; coarse++) {
     let folded = 0, dealt = 0;
     for (let at = coarse; at < down.length; at += COARSE.length) {
@@ -115,7 +116,8 @@ interface Found extends Chain {
 }
 
 function search(sigmas: number[], demand: Demand): Found {
-  const [minDb, maxShimmer] = [demand.minDb(sigmas[0]!), demand.maxShimmer(sigmas[0]!)];
+  const minDb = demand.minDb(sigmas[0]!);
+  const maxShimmer = demand.maxShimmer(sigmas[0]!);
   const candidates = [...DOWN].flatMap(([scale, downs]) => {
     const texels = sigmas[0]! / scale;
     if (texels > 5.5 || (scale > 1 && texels < 0.7)) return [];
@@ -130,7 +132,8 @@ function search(sigmas: number[], demand: Demand): Found {
   let cheapest = Infinity;
   for (const { down, up, targets, least } of candidates) {
     if (least > cheapest + COST_SLACK) break;
-    const [d, u] = [down.gains ??= gainsOf(down.steps), up.gains ??= gainsOf(up.steps)];
+    const d = down.gains ??= gainsOf(down.steps);
+    const u = up.gains ??= gainsOf(up.steps);
     const narrow = errorTerms(d, u, targets[0]!);
     const ideal = narrow.b.map((b, at) => b / narrow.a[at]!);
     if (decibels(narrow, ideal) < minDb || shimmer(d, u, ideal) > maxShimmer) continue;

@@ -4,7 +4,7 @@
  * @module
  */
 import type { Answers } from "../bench/jobs.ts";
-import { asAsked } from "../bench/results/case.ts";
+import { withRequestedBorder } from "../bench/results/case.ts";
 import type { Pictures } from "../bench/results/pictures.ts";
 import { casesOf, type Results } from "../bench/results/results.ts";
 import { sizeName } from "../image/image.ts";
@@ -21,7 +21,8 @@ import "./polyfills.ts";
 import type { FromWorker } from "./worker.ts";
 
 const data = pageData<PageData>();
-const [button, status] = [element<HTMLButtonElement>("#run"), element("#status")];
+const button = element<HTMLButtonElement>("#run");
+const status = element("#status");
 const bar = element<HTMLProgressElement>("progress");
 /** A phone may discard a tab that is out of sight, so finished cases are kept for when it returns. */
 const STORAGE_KEY = `blurbench ${location.pathname}`;
@@ -52,7 +53,7 @@ function drawChart(results: Results): void {
   );
   if (!latest) return;
   const menus = new FormData();
-  const { border = "mirror", format } = asAsked(latest);
+  const { border = "mirror", format } = withRequestedBorder(latest);
   const chosen = {
     image: image!,
     sigma: sigmaName(latest),
@@ -119,7 +120,8 @@ function start(): void {
 }
 
 async function open(): Promise<void> {
-  const [why, earlier] = [await obstacle(), kept()];
+  const why = await obstacle();
+  const earlier = kept();
   status.classList.toggle("notice", why !== undefined);
   if (earlier) await showReport({ results: earlier });
   status.textContent = why ??

@@ -29,11 +29,13 @@ export async function anisotropy(
   const frequency = Math.min(MAX_FREQUENCY, FREQUENCY / Math.sqrt(widest));
 
   async function contrast(size: Size, degrees: number): Promise<number> {
-    const [dx, dy] = [Math.cos(degrees * Math.PI / 180), Math.sin(degrees * Math.PI / 180)];
+    const dx = Math.cos(degrees * Math.PI / 180);
+    const dy = Math.sin(degrees * Math.PI / 180);
     const phase: Phase = (x, y) => frequency * (x * dx + y * dy);
     const paint = (): Image =>
       createImage(size, (x, y) => {
-        const [angle, middle] = [phase(x, y), level / 2];
+        const angle = phase(x, y);
+        const middle = level / 2;
         return [middle * (1 + Math.cos(angle)), middle * (1 + Math.sin(angle)), middle, 1];
       });
     const read = (output: Image): number => contrastOf(output, phase, window);
@@ -68,11 +70,15 @@ function contrastOf({ width, height, data }: Image, phase: Phase, span: number):
       step,
     ) => [(length - span) / 2 + step, Math.sin(Math.PI * (step + 0.5) / span) ** 2]);
   const columns = windowOn(width);
-  let [real, imaginary, mean] = [0, 0, 0];
+  let real = 0;
+  let imaginary = 0;
+  let mean = 0;
   for (const [y, down] of windowOn(height)) {
     for (const [x, across] of columns) {
-      const [at, weight] = [4 * (y * width + x), across * down];
-      const [cosine, sine] = [data[at]! - data[at + 2]!, data[at + 1]! - data[at + 2]!];
+      const at = 4 * (y * width + x);
+      const weight = across * down;
+      const cosine = data[at]! - data[at + 2]!;
+      const sine = data[at + 1]! - data[at + 2]!;
       const angle = phase(x, y);
       real += weight * (cosine * Math.cos(angle) + sine * Math.sin(angle));
       imaginary += weight * (sine * Math.cos(angle) - cosine * Math.sin(angle));

@@ -28,7 +28,8 @@ async function mirrorError({ strip, bars }: BarTrack, level: number): Promise<nu
     number[],
   ];
   const inside = flat.slice(reach, -reach);
-  const [low, high] = [Math.min(...inside), Math.max(...inside)];
+  const low = Math.min(...inside);
+  const high = Math.max(...inside);
   const unevenness = Math.max(low - Math.min(...flat), Math.max(...flat) - high);
   return Math.max(
     unevenness / (level * bars.gain),

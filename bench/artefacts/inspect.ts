@@ -29,7 +29,8 @@ export async function inspect(
   const prober = new ProbeRunner(context, subject);
   const { layout, level, gain, flat, tracks } = await fitProbes(prober);
   if (!tracks) return { gain };
-  const [[x], [y]] = [tracks.x, tracks.y];
+  const [x] = tracks.x;
+  const [y] = tracks.y;
 
   const wider = subject.sigma >= widestSigma(subject) ? x : y;
 

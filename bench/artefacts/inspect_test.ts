@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { sum } from "simple-statistics";
 import { findFilter } from "../../filters/catalogue.ts";
 import type { Filter } from "../../filters/filter.ts";
-import { tapFileFilter } from "../../filters/tap_file.ts";
+import { tapFileFilter } from "../../plugins/tap_file.ts";
 import { planStages } from "../../filters/taps/chain.ts";
 import { gaussianRows, gaussianWeights, separable } from "../../filters/taps/patterns.ts";
 import { BORDERS } from "../../image/border.ts";

@@ -26,7 +26,8 @@ export async function shiftVariance(
   layout: Layout,
   gain: number,
 ): Promise<ShiftVariance | undefined> {
-  const [x, y] = [strips[0].inFloat(), strips[1].inFloat()];
+  const x = strips[0].inFloat();
+  const y = strips[1].inFloat();
   const { sigma } = x.prober.subject;
   const isWhole = (swept?: Sweep): swept is Sweep =>
     swept !== undefined && Math.abs(swept.responses.gain / gain - 1) <= MAX_GAIN_ERROR;
@@ -38,7 +39,8 @@ export async function shiftVariance(
     if (!isWhole(across)) continue;
     const down = await sweep(y, layout, { ...line, twin: across });
     if (!isWhole(down)) continue;
-    const [a, b] = [deviations(across.responses, sigma), deviations(down.responses, sigma)];
+    const a = deviations(across.responses, sigma);
+    const b = deviations(down.responses, sigma);
     return { epsilon: Math.max(a.epsilon, b.epsilon), epsilon0: Math.max(a.epsilon0, b.epsilon0) };
   }
 }

@@ -36,7 +36,7 @@ export async function calibrate(
   if (!parameter || sigmaY !== undefined) return {};
   if (parameter.solve) parameter.found.set(sigma, parameter.solve(sigma));
   else if (!parameter.found.has(sigma)) {
-    parameter.found.set(sigma, await search(gpu, parameter.heldTo ?? filter, parameter, sigma));
+    parameter.found.set(sigma, await search(gpu, parameter.baseFilter ?? filter, parameter, sigma));
   }
   valueFor(filter, { sigma });
   return { parameter: parameter.found.get(sigma) as Calibrated };
@@ -85,7 +85,8 @@ async function search(
     // Most are nearly linear. Halving now and then keeps the rest from creeping up on the answer.
     const share = step % 3 === 2 ? 0.5 : (sigma - low.sigma) / (high.sigma - low.sigma);
     const value = low.value + share * (high.value - low.value);
-    const [least, most] = [Math.min(low.value, high.value), Math.max(low.value, high.value)];
+    const least = Math.min(low.value, high.value);
+    const most = Math.max(low.value, high.value);
     const point = await at(
       integer ? clamp(Math.round(value), least + 1, most - 1) : Number(value.toPrecision(5)),
       sigma,
@@ -111,7 +112,7 @@ export function holdParameters(head: readonly Filter[], base: readonly Filter[])
   for (const { id, parameter } of head) {
     const old = base.find((filter) => filter.id === id);
     if (parameter && old !== undefined && old.parameter?.name === parameter.name) {
-      Object.assign(parameter, { found: old.parameter.found, heldTo: old });
+      Object.assign(parameter, { found: old.parameter.found, baseFilter: old });
     }
   }
 }

@@ -52,7 +52,8 @@ function storedTime(
   sameMachine: boolean,
   thresholdPercent: number,
 ): Omit<Check, "measure" | "subject"> {
-  const [before, after] = [pair.before!.timeMs!, pair.after!.timeMs];
+  const before = pair.before!.timeMs!;
+  const after = pair.after!.timeMs;
   if (!sameMachine) return { verdict: "unjudged", message: "The environments differ." };
   if (!after) return { verdict: "unjudged", message: "It was not timed again." };
   const limit = 1 + thresholdPercent / 100;

@@ -38,7 +38,8 @@ function pairUp<Case extends AnyCase>(
   const pairs = new Map<string, Pair<Case>>();
   for (const [side, entries] of [["after", after], ["before", before]] as const) {
     for (const entry of entries) {
-      const [key, subject] = [caseKey(entry), subjectName(entry)];
+      const key = caseKey(entry);
+      const subject = subjectName(entry);
       pairs.set(key, { subject, entry, ...pairs.get(key), [side]: entry });
     }
   }
@@ -151,7 +152,8 @@ function judgeQuality(
   pair: Pair<QualityCase>,
   { qualityTolerance, minPsnr }: Thresholds,
 ): Omit<Check, "subject"> | undefined {
-  const [before, after] = [pair.before?.psnr, pair.after?.psnr];
+  const before = pair.before?.psnr;
+  const after = pair.after?.psnr;
   const quality = (verdict: Check["verdict"], message: string): Omit<Check, "subject"> => (
     { measure: "quality", verdict, message, before, after }
   );
@@ -192,7 +194,8 @@ function judgeWork(
   const [grew, fell]: [string[], string[]] = [[], []];
   for (const key of WORK_NAMES) {
     const name = WORK_MEASURES[key].title.toLowerCase().replace(" per ", " a ");
-    const [was, now] = [before.work[key], after.work[key]];
+    const was = before.work[key];
+    const now = after.work[key];
     if (was === undefined || now === undefined) continue;
     if (isFormula(key, before) !== isFormula(key, after)) continue;
     const noise = workNoise(key, after);

@@ -46,7 +46,8 @@ function changesOf(
 ): Check[] {
   const earlier = artefactLines(before);
   return artefactLines(after).flatMap(({ key, label, value }, index): Check | [] => {
-    const [was, now] = [faultOf(before, key), faultOf(after, key)];
+    const was = faultOf(before, key);
+    const now = faultOf(after, key);
     if (was === undefined) return [];
     if (now === undefined) {
       // The rest can go for a harmless reason, such as a smaller budget or a σ that is now fixed.

@@ -159,7 +159,8 @@ async function sample(
 
 function timeCheck({ entry, timing, size }: Timed, test: TimeTest, tests: number): TimeCheck {
   const { verdict, ratio, pairs } = test.judge(tests);
-  const [before, after] = [timing.medianMs("before"), timing.medianMs("after")];
+  const before = timing.medianMs("before");
+  const after = timing.medianMs("after");
   if (ratio.high === Infinity) {
     return {
       verdict,

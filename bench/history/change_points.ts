@@ -92,7 +92,8 @@ function shiftsOf(series: (number | null)[]): [run: number, shift: number][] {
 
 /** Both windows begin at the boundary and lead away from it. */
 function shiftBetween(before: number[], after: number[], noise: number): number {
-  const [old, now] = [median(before), median(after)];
+  const old = median(before);
+  const now = median(after);
   // The standard error of a median is √(π/2) times that of a mean.
   const error = noise * Math.sqrt(Math.PI / 2 * (1 / before.length + 1 / after.length));
   if (Math.abs(now - old) < Math.max(MIN_SHIFT, MIN_STANDARD_ERRORS * error)) return 0;

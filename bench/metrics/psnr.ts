@@ -47,8 +47,10 @@ export function interiorPsnr(
   expected: Image,
   { sigma, sigmaY = sigma }: Sigmas,
 ): number | undefined {
-  const [left, top] = [Math.ceil(BORDER_REACH * sigma), Math.ceil(BORDER_REACH * sigmaY)];
-  const [width, height] = [actual.width - 2 * left, actual.height - 2 * top];
+  const left = Math.ceil(BORDER_REACH * sigma);
+  const top = Math.ceil(BORDER_REACH * sigmaY);
+  const width = actual.width - 2 * left;
+  const height = actual.height - 2 * top;
   if (width < 1 || height < 1) return undefined;
   let squares = 0;
   for (let y = top; y < top + height; y++) {

@@ -2,14 +2,14 @@ import type { Image } from "../../image/image.ts";
 import { clamp } from "../../support/numbers.ts";
 import type { Platform } from "../../support/platform.ts";
 import { WorkerPool } from "../../support/worker_pool.ts";
-import type { ScoringJob } from "./scoring_worker.ts";
+import type { ScoringRequest } from "./scoring_worker.ts";
 
 const MAX_THREADS = 4;
 /** How much of the images that wait to be scored may pile up. */
 const MAX_WAITING_BYTES = 128 * 2 ** 20;
 
 /** Does the slow parts of scoring on other cores, while the GPU renders the next case. */
-export class Scorers extends WorkerPool<ScoringJob> {
+export class Scorers extends WorkerPool<ScoringRequest> {
   readonly #references = new WeakMap<Worker, Image>();
   readonly #waiting: { bytes: number; done: Promise<unknown> }[] = [];
 

@@ -10,7 +10,7 @@ import { shapeReference } from "../reference/shape.ts";
 import { ssim } from "./ssim.ts";
 
 /** An SSIM, against the last reference sent, or an exact shape. */
-export type ScoringJob = { output: Image; reference?: Image } | {
+export type ScoringRequest = { output: Image; reference?: Image } | {
   image: Image;
   kernel: Kernel;
   border?: Border;
@@ -18,7 +18,7 @@ export type ScoringJob = { output: Image; reference?: Image } | {
 
 let reference: Image;
 
-self.onmessage = ({ data: job }: MessageEvent<ScoringJob>): void => {
+self.onmessage = ({ data: job }: MessageEvent<ScoringRequest>): void => {
   if ("output" in job) {
     return self.postMessage(ssim(job.output, reference = job.reference ?? reference));
   }

@@ -25,7 +25,8 @@ export function ssim(a: Image, b: Image): number | undefined {
   const side = 2 * RADIUS + 1;
   if (width < side || height < side) return undefined;
   // Four moments a pixel: a, b, a² + b² and ab. A ring holds the last rows, blurred across.
-  const [length, kept] = [4 * width, 4 * (width - 2 * RADIUS)];
+  const length = 4 * width;
+  const kept = 4 * (width - 2 * RADIUS);
   const moments = new Float64Array(length);
   const ring = new Float64Array(2 * side * kept);
   const means = new Float64Array(kept);
@@ -33,7 +34,8 @@ export function ssim(a: Image, b: Image): number | undefined {
   for (let channel = 0; channel < 3; channel++) {
     for (let y = 0; y < height; y++) {
       for (let i = 0, from = y * length + channel; i < length; i += 4, from += 4) {
-        const [p, q] = [a.data[from]!, b.data[from]!];
+        const p = a.data[from]!;
+        const q = b.data[from]!;
         moments[i] = p, moments[i + 1] = q, moments[i + 2] = p * p + q * q, moments[i + 3] = p * q;
       }
       // Each row is kept twice, so that the last eleven always lie side by side.

@@ -1,4 +1,4 @@
-import type { WeightedImages } from "../../filters/sparse/fit/loss/objective.ts";
+import type { WeightedImages } from "../../fitter/loss/objective.ts";
 import type { Image } from "../../image/image.ts";
 import { gaussianReference } from "../reference/gaussian.ts";
 import { C1, C2, WINDOW_SIGMA } from "./ssim.ts";
@@ -16,10 +16,11 @@ export function ssimWeighted(image: Image, blurred: Image, sigma: number): Weigh
   });
   const mean = gaussianReference(blurred, WINDOW_SIGMA);
   const square = gaussianReference(map(blurred, (value) => value * value), WINDOW_SIGMA);
-  const [level, weights] = [gaussianReference(image, 2 * sigma), [
+  const level = gaussianReference(image, 2 * sigma);
+  const weights = [
     map(mean, (value) => 1 / (2 * value ** 2 + C1)),
     map(square, (value, at) => 1 / (2 * (value - mean.data[at]! ** 2) + C2)),
-  ]];
+  ];
   const [means, details] = weights.map((own) =>
     map(
       gaussianReference(own, sigma),

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { objectiveFor } from "../../filters/sparse/fit/loss/objective.ts";
-import { Scorer } from "../../filters/sparse/fit/loss/scorer.ts";
-import { candidateOf } from "../../filters/sparse/fit/search/candidate.ts";
+import { objectiveFor } from "../../fitter/loss/objective.ts";
+import { Scorer } from "../../fitter/loss/scorer.ts";
+import { candidateOf } from "../../fitter/search/candidate.ts";
 import { planStages } from "../../filters/taps/chain.ts";
 import { centre, gaussianWeights, pairedTaps } from "../../filters/taps/patterns.ts";
 import { evaluateTaps } from "../../gpu/testing.ts";
@@ -12,7 +12,8 @@ import { ssim } from "./ssim.ts";
 import { ssimWeighted } from "./ssim_weights.ts";
 
 Deno.test("the ssim loss is close to the root of 1 − SSIM, for a smooth error and for a fine one", async () => {
-  const [sigma, image] = [4, await imageSource("chelsea").load()];
+  const sigma = 4;
+  const image = await imageSource("chelsea").load();
   const kernel = gaussianKernel(sigma, 4);
   const exact = gaussianReference(image, sigma);
   const objective = objectiveFor(kernel, sigma, {

@@ -71,7 +71,8 @@ export interface Ratio {
 export function ratioNote({ name, trial, base, published }: Ratio): string[] {
   if (!trial.timeMs || !base.timeMs) return [];
   const ours = trial.timeMs.median / base.timeMs.median;
-  const [low, high] = [trial.timeMs.low / base.timeMs.high, trial.timeMs.high / base.timeMs.low];
+  const low = trial.timeMs.low / base.timeMs.high;
+  const high = trial.timeMs.high / base.timeMs.low;
   const figures = `${name}: ${times(ours)} here (${times(low)} to ${times(high)}) and ` +
     `${times(published)} in the paper`;
   const distance = (a: number, b: number): number => Math.max(a / b, b / a);

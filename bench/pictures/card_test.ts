@@ -22,7 +22,8 @@ async function shimmerOf(id: string, format: Format): Promise<{ change: number; 
   const { width, height: side, at } = await decoded(dot.url);
   assert.equal(width, dot.frames * side);
   const changes = range(width * side).map((pixel) => {
-    const [x, y] = [pixel % width, Math.floor(pixel / width)];
+    const x = pixel % width;
+    const y = Math.floor(pixel / width);
     return Math.abs(at(x, y)[0]! - at(x % side, y)[0]!);
   });
   return { change: Math.max(...changes), middle: at(side >> 1, side >> 1)[0]! };
@@ -54,7 +55,8 @@ for (const format of FORMATS) {
 }
 
 Deno.test("a picture that is too large or too slow gives its reason", async () => {
-  const [large, slow] = [await cardOf("mipmap", 256), await cardOf("mipmap", 4, undefined, 1e4)];
+  const large = await cardOf("mipmap", 256);
+  const slow = await cardOf("mipmap", 4, undefined, 1e4);
   for (const part of ["impulse", "dot"] as const) {
     assert.deepEqual(large[part], { reason: "too large at this σ" });
     assert.deepEqual(slow[part], { reason: "too slow on this adapter" });

@@ -39,7 +39,8 @@ export async function addToViewer(
     };
   }
   const { references, outputs } = pictures.viewer;
-  const [output, reference] = [crop(scored.output, size), crop(scored.reference, size)];
+  const output = crop(scored.output, size);
+  const reference = crop(scored.reference, size);
   if (!references.some((kept) => referenceKey(kept) === referenceKey(blur))) {
     references.push({ ...blur, url: await show(reference) });
   }

@@ -16,7 +16,9 @@ const COLOURS = HEAT_COLOURS.map((colour) => [...Uint8Array.fromHex(colour.slice
 /** The pictures of a case whose reference is its input. */
 async function kept(image: Image, output: Image, own: Partial<QualityCase> = {}) {
   const pictures: Pictures = { schemaVersion: 1, date: "" };
-  const [{ width, height }, format, view] = [image, "rgba32float" as const, viewFor(image)];
+  const { width, height } = image;
+  const format = "rgba32float" as const;
+  const view = viewFor(image);
   const common = { filter: "f", family: "", image: "a", sigma: 1, status: "ok" } as const;
   await addToViewer(DENO, pictures, {
     entry: { ...common, width, height, format, ...own },

@@ -32,8 +32,12 @@ export class BlockConvolution {
 
   /** `line` begins a kernel's radius before the first output. */
   apply(line: Float64Array, sums: Float64Array): void {
-    const [values, spectrum, gains, step] = [this.#values, this.#spectrum, this.#gains, this.#step];
-    const [size, last] = [gains.length, line.length - 1];
+    const values = this.#values;
+    const spectrum = this.#spectrum;
+    const gains = this.#gains;
+    const step = this.#step;
+    const size = gains.length;
+    const last = line.length - 1;
     for (let first = 0; first < this.count; first += 2 * step) {
       for (let n = 0; n < size; n++) {
         values[2 * n] = line[Math.min(first + n, last)]!;

@@ -54,13 +54,13 @@ export function spreadExactly(
 
 /** A scene with its border laid round it. A transparent pixel has the σ of the nearest real one. */
 function padded({ image, blurMap }: Scene, margin: number, border: Border): Scene {
-  const [width, height] = [image.width + 2 * margin, image.height + 2 * margin];
-  const [data, map] = [new Float64Array(4 * width * height), new Float32Array(width * height)];
+  const width = image.width + 2 * margin;
+  const height = image.height + 2 * margin;
+  const data = new Float64Array(4 * width * height);
+  const map = new Float32Array(width * height);
   const sourceOf = (at: number, mode: Border): number => {
-    const [x, y] = [
-      extend(at % width - margin, image.width, mode),
-      extend(Math.floor(at / width) - margin, image.height, mode),
-    ];
+    const x = extend(at % width - margin, image.width, mode);
+    const y = extend(Math.floor(at / width) - margin, image.height, mode);
     return x < 0 || y < 0 ? -1 : y * image.width + x;
   };
   for (let at = 0; at < map.length; at++) {
@@ -87,7 +87,8 @@ function spreadBells({ image, blurMap }: Scene, lights: Float64Array, cut: numbe
       const radius = half.length - 1;
       for (let x = start; x < end; x++) {
         for (let d = -radius; d <= radius; d++) {
-          const [to, from] = [CHANNELS * reflect(x + d, width), CHANNELS * (y * width + x)];
+          const to = CHANNELS * reflect(x + d, width);
+          const from = CHANNELS * (y * width + x);
           addLight(line, to, lights, from, half[Math.abs(d)]!);
         }
       }
@@ -123,7 +124,8 @@ function spreadShapes({ image, blurMap }: Scene, lights: Float64Array, shape: Sh
       }),
   );
   const reach = drawn.get(drawnSigma(largestSigma(blurMap)))!.radius;
-  const [padded, levels] = [width + 4 * reach, Math.floor(Math.log2(2 * reach + 1)) + 1];
+  const padded = width + 4 * reach;
+  const levels = Math.floor(Math.log2(2 * reach + 1)) + 1;
   const table = new Float64Array(CHANNELS * padded * levels);
   const sums = new Float64Array(lights.length);
   for (let y = 0; y < height; y++) {
@@ -140,7 +142,8 @@ function spreadShapes({ image, blurMap }: Scene, lights: Float64Array, shape: Sh
       }
     }
     for (let level = levels - 1; level > 0; level--) {
-      const [length, half] = [CHANNELS * padded, CHANNELS << (level - 1)];
+      const length = CHANNELS * padded;
+      const half = CHANNELS << (level - 1);
       for (let at = level * length; at < (level + 1) * length - half; at++) {
         table[at - length]! += table[at]!;
         table[at - length + half]! += table[at]!;

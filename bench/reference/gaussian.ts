@@ -93,7 +93,9 @@ class LineBlur {
   }
 
   apply(data: Float64Array, start: number, stride: number): void {
-    const [line, sources, sums] = [this.#line, this.#sources, this.#sums];
+    const line = this.#line;
+    const sources = this.#sources;
+    const sums = this.#sums;
     let total = 0;
     for (let i = 0; i < line.length; i++) {
       total += line[i] = sources[i]! < 0 ? 0 : data[start + stride * sources[i]!]!;

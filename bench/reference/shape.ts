@@ -23,7 +23,8 @@ export interface Stretch {
 export function shapeReference(image: Image, kernel: Kernel, border?: Border): Image {
   const { width, height } = image;
   const { radius, weights } = kernel;
-  const [side, padded] = [2 * radius + 1, width + 2 * radius];
+  const side = 2 * radius + 1;
+  const padded = width + 2 * radius;
   // Light that lands to the right is gathered from the left, so each row is read backwards.
   const rows = Array.from(
     { length: side },

@@ -8,9 +8,11 @@ import { shapeReference } from "./shape.ts";
 function bruteForce({ width, height, data }: Image, { radius, weights }: Kernel): Float64Array {
   const side = 2 * radius + 1;
   return Float64Array.from(data, (_, at) => {
-    const [x, y] = [(at >> 2) % width, Math.floor((at >> 2) / width)];
+    const x = (at >> 2) % width;
+    const y = Math.floor((at >> 2) / width);
     return weights.reduce((sum, weight, k) => {
-      const [dx, dy] = [k % side - radius, Math.floor(k / side) - radius];
+      const dx = k % side - radius;
+      const dy = Math.floor(k / side) - radius;
       const from = mirror(y - dy, height) * width + mirror(x - dx, width);
       return sum + weight * data[4 * from + at % 4]!;
     }, 0);

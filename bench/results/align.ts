@@ -4,7 +4,7 @@
  * @module
  */
 import { unique } from "../../support/numbers.ts";
-import { asAsked, caseKey, type SettingName, settingsOf } from "./case.ts";
+import { caseKey, type SettingName, settingsOf, withRequestedBorder } from "./case.ts";
 import type { Results } from "./results.ts";
 import { rivalsKey, summarise, type SummaryRow } from "./summary.ts";
 
@@ -38,7 +38,12 @@ export function alignRuns(runs: readonly NamedRun[]): Rivals[] {
     const filters = unique(group.map(({ entry }) => entry.filter));
     const columns = runs.map(() => new Map<string, Entry>());
     for (const { entry, column } of group) columns[column]!.set(entry.filter, entry);
-    return { ...settingsOf(asAsked(first), "blur"), size: first.size, filters, columns };
+    return {
+      ...settingsOf(withRequestedBorder(first), "blur"),
+      size: first.size,
+      filters,
+      columns,
+    };
   }).sort((a, b) => a.sigma - b.sigma);
 }
 

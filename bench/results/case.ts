@@ -115,7 +115,7 @@ export interface OwnBorder {
 }
 
 /** A case as it was asked for. One that keeps its own border is then a rival of the mirrored ones. */
-export function asAsked<Case extends Partial<Settings> & OwnBorder>(entry: Case): Case {
+export function withRequestedBorder<Case extends Partial<Settings> & OwnBorder>(entry: Case): Case {
   return entry.ownBorder ? { ...entry, border: undefined } : entry;
 }
 
@@ -138,7 +138,7 @@ export function settingsOf<R extends Role>(
 
 /** Each of some settings in words, with σ first. */
 export function labelsOf(given: Partial<Settings>, ...roles: Role[]): string[] {
-  const entry: Partial<Settings> = settingsOf(asAsked(given));
+  const entry: Partial<Settings> = settingsOf(withRequestedBorder(given));
   return settingsWith(...roles).sort(([a], [b]) => +(b === "sigma") - +(a === "sigma"))
     .flatMap(([name, { label }]) =>
       entry[name] !== undefined && label(entry[name] as never, entry as never) || []
@@ -148,7 +148,7 @@ export function labelsOf(given: Partial<Settings>, ...roles: Role[]): string[] {
 /** Names a case across runs. */
 export function caseKey(entry: CaseIdentity): string {
   const { filter, image = entry.scene } = entry;
-  return JSON.stringify({ filter, image, ...settingsOf(asAsked(entry)) });
+  return JSON.stringify({ filter, image, ...settingsOf(withRequestedBorder(entry)) });
 }
 
 /** Everything but the filter and the input, such as `σ 8, 512×512, rgba16float, linear`. */

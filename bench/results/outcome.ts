@@ -83,7 +83,7 @@ export function wasTooSlow({ reasonCode }: { reasonCode?: string }): boolean {
 }
 
 /** Gives a listed case its outcome. */
-export function settle(
+export function recordOutcome(
   entry: Partial<Omit<Unmeasured, "status">>,
   outcome: { status: string },
 ): void {

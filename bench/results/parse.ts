@@ -11,7 +11,7 @@ import { findShape } from "../../image/shapes.ts";
 import { sigmaName } from "../../image/sigma.ts";
 import { parseStored } from "../../support/json.ts";
 import { unique } from "../../support/numbers.ts";
-import { asAsked } from "./case.ts";
+import { withRequestedBorder } from "./case.ts";
 import { NOT_APPLICABLE, NOT_REACHED, OVER_BUDGET, UNTIMED } from "./outcome.ts";
 import {
   type AnyCase,
@@ -67,7 +67,7 @@ function settingsIn(results: Results): RunSettings | undefined {
     sigma: unique(cases.map(sigmaName)).map((name) => name.split("x").map(Number)).map(([x, y]) =>
       y === undefined ? x! : [x!, y]
     ),
-    border: cases.some((entry) => (asAsked(entry).border ?? "mirror") !== "mirror")
+    border: cases.some((entry) => (withRequestedBorder(entry).border ?? "mirror") !== "mirror")
       ? unique(cases.map(({ border }) => border!))
       : undefined,
     intermediate: cases[0].intermediate,

@@ -7,7 +7,6 @@
 import { sizeName } from "../../image/image.ts";
 import { unique } from "../../support/numbers.ts";
 import {
-  asAsked,
   blurName,
   labelsOf,
   type OwnBorder,
@@ -15,6 +14,7 @@ import {
   type Settings,
   settingsOf,
   settingsWith,
+  withRequestedBorder,
 } from "./case.ts";
 import { wasTooSlow } from "./outcome.ts";
 import type { AnyCase, QualityCase, Results, TimingCase } from "./results.ts";
@@ -106,7 +106,7 @@ export function summarise(results: Measurements, selection: Selection = {}): Sum
         size,
         status: "ok",
       };
-      if (!isSelected(asAsked(row), selection)) continue;
+      if (!isSelected(withRequestedBorder(row), selection)) continue;
       const timing = (timingByKey.get(key) ?? []).filter((entry) => sizeName(entry) === size);
       const quality = (qualityByKey.get(key) ?? [])
         .filter((entry) => !joinedOnSize.has(entry.image) || sizeName(entry) === size);

@@ -5,9 +5,9 @@ import { layoutFor } from "../artefacts/probes/layout.ts";
 import { calibrate } from "../calibration/calibrate.ts";
 import type { BenchContext } from "../context.ts";
 import { type Settings, settingsOf } from "../results/case.ts";
-import { settle, unmeasuredBy } from "../results/outcome.ts";
+import { recordOutcome, unmeasuredBy } from "../results/outcome.ts";
 import type { ArtefactCase } from "../results/results.ts";
-import { type Job, type Measuring, type Task, taskFor } from "./batch.ts";
+import { type Measuring, type PlannedTask, type Task, taskFor } from "./batch.ts";
 import { planCase } from "./blur.ts";
 
 /**
@@ -40,7 +40,7 @@ export async function isSlowToInspect(
 /** Measures each job's artefacts. */
 export async function inspectCases(
   { context, advance, budgetMs, prepare }: Measuring,
-  jobs: Job<ArtefactCase>[],
+  jobs: PlannedTask<ArtefactCase>[],
 ): Promise<void> {
   for (const { entry, filter, costMs } of jobs) {
     advance(`artefacts of ${filter.id}, σ ${sigmaName(entry)}`, costMs, entry);
@@ -52,6 +52,9 @@ export async function inspectCases(
       budgetMs,
       prepare,
     });
-    settle(entry, await measured.then((found) => ({ status: "ok", ...found }), unmeasuredBy));
+    recordOutcome(
+      entry,
+      await measured.then((found) => ({ status: "ok", ...found }), unmeasuredBy),
+    );
   }
 }

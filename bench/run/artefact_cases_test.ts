@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { selectFilters } from "../../filters/catalogue.ts";
-import { tapFileFilter } from "../../filters/tap_file.ts";
+import { tapFileFilter } from "../../plugins/tap_file.ts";
 import { imageSource } from "../../host/images/sources.ts";
 import { findShape } from "../../image/shapes.ts";
 import { context, gaussianWith } from "../artefacts/testing.ts";

@@ -30,14 +30,14 @@ export interface Task<Case extends AnyCase = AnyCase> {
 }
 
 /** A task that can be afforded. */
-export interface Job<Case extends AnyCase = AnyCase> extends Task<Case> {
+export interface PlannedTask<Case extends AnyCase = AnyCase> extends Task<Case> {
   plan: Plan;
   /** Its part in the time-left estimate. */
   costMs: number;
 }
 
 /** A case that has been scored, with both images as they were scored. */
-export interface Scored extends Job<QualityCase> {
+export interface Scored extends PlannedTask<QualityCase> {
   output: Image;
   reference: Image;
   frame: Frame;

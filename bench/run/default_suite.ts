@@ -47,7 +47,7 @@ export class SuiteLimits {
   }
 
   /** Why a quality case is left out, if it is. With a user's own images, the first is the common one. */
-  leavesOut(task: Task<QualityCase>): Unmeasured | undefined {
+  reasonNotScored(task: Task<QualityCase>): Unmeasured | undefined {
     if (task.entry.varying) return undefined;
     const names = this.suite.images.map(({ name }) => name);
     const isCommon = task.entry.image === (names.includes(COMMON) ? COMMON : names[0]);
@@ -57,7 +57,7 @@ export class SuiteLimits {
   }
 
   /** Why an artefact case is left out, if it is. */
-  leavesUninspected(task: Task): Unmeasured | undefined {
+  reasonNotInspected(task: Task): Unmeasured | undefined {
     return !this.untimed && this.#exceeds(task, "everything") ? LEFT_OUT : undefined;
   }
 

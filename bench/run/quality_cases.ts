@@ -9,9 +9,9 @@ import { memoised } from "../../support/memoise.ts";
 import { difference, interiorPsnr, viewFor } from "../metrics/psnr.ts";
 import { exactBlur } from "../reference/exact.ts";
 import { caseKey, settingsOf } from "../results/case.ts";
-import { settle, unmeasuredBy } from "../results/outcome.ts";
+import { recordOutcome, unmeasuredBy } from "../results/outcome.ts";
 import type { QualityCase } from "../results/results.ts";
-import type { Job, Measuring, QualityBatch } from "./batch.ts";
+import type { Measuring, PlannedTask, QualityBatch } from "./batch.ts";
 import { renderFinite } from "./blur.ts";
 import { renderTimed } from "./timing_cases.ts";
 
@@ -19,9 +19,9 @@ import { renderTimed } from "./timing_cases.ts";
 export async function scoreCases(
   { context, scorers, advance, shape, references, prepare: compile = prepare }: Measuring,
   { load, onScored, withoutSsim }: QualityBatch,
-  jobs: Job<QualityCase>[],
+  jobs: PlannedTask<QualityCase>[],
 ): Promise<void> {
-  const [{ entry: first }] = jobs as [Job<QualityCase>];
+  const [{ entry: first }] = jobs as [PlannedTask<QualityCase>];
   const frame = await load();
   const view = viewFor(frame.image);
   const exactAt = memoised((border: Border): Image => {
@@ -67,13 +67,13 @@ export async function scoreCases(
         ...difference(output, reference),
         interiorPsnr: interiorPsnr(output, reference, entry),
       };
-      settle(entry, { status: "ok", ...scores, ...{ ceilingPsnr: ceilingAt(border) } });
+      recordOutcome(entry, { status: "ok", ...scores, ...{ ceilingPsnr: ceilingAt(border) } });
       if (job.filter.plugin && !frame.blurMap) {
         entry.betterBorder = betterBorder(entry, output, referenceAt);
       }
     } catch (error) {
       for (const unmeasured of [entry, job.timing ?? entry]) {
-        settle(unmeasured, unmeasuredBy(error));
+        recordOutcome(unmeasured, unmeasuredBy(error));
       }
       continue;
     }

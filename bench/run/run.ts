@@ -93,7 +93,7 @@ export async function planRun(
       .map((filter) => taskFor(filter, { ...fields, ...settingsOf(suite, "scoring") }))
       .map((task) => ({
         ...task,
-        leftOut: limits.leavesOut(task),
+        leftOut: limits.reasonNotScored(task),
         ownShape: limits.ownShapeOf(task),
       }));
     (fields.varying ? results.sceneQuality ??= [] : results.quality).push(
@@ -129,7 +129,7 @@ export async function planRun(
       const usual = at(filter.sigma === undefined ? blur : filter as Sigmas);
       const slow = filter.sigma === undefined && await isSlowToInspect(context, usual);
       const task = slow ? at(sigmas[0]!) : usual;
-      tasks.push({ ...task, leftOut: limits.leavesUninspected(task) });
+      tasks.push({ ...task, leftOut: limits.reasonNotInspected(task) });
     }
     (results.artefacts ??= []).push(...tasks.map(({ entry }) => entry));
     batches.push({ kind: "artefacts", tasks });

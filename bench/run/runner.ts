@@ -11,14 +11,14 @@ import { labelsOf, type Settings } from "../results/case.ts";
 import {
   NO_GPU_TIME,
   NOT_APPLICABLE,
+  recordOutcome,
   requireBudget,
-  settle,
   unmeasuredBy,
 } from "../results/outcome.ts";
 import type { ArtefactCase, QualityCase } from "../results/results.ts";
 import { MIN_FRAMES, PATIENCE_MS } from "../timing/interleaved.ts";
 import { artefactTask, inspectCases } from "./artefact_cases.ts";
-import type { Batch, Job, Measuring, OnProgress, RunnerOptions, Task } from "./batch.ts";
+import type { Batch, Measuring, OnProgress, PlannedTask, RunnerOptions, Task } from "./batch.ts";
 import { planCase } from "./blur.ts";
 import { scoreCases } from "./quality_cases.ts";
 import { timeCases } from "./timing_cases.ts";
@@ -32,7 +32,7 @@ const UNKNOWN_MS = 1000;
 
 /** Measures batches of cases. Every command that gives a figure goes through here. */
 export class Runner {
-  readonly #queue: { batch: Batch; jobs: Job[] }[] = [];
+  readonly #queue: { batch: Batch; jobs: PlannedTask[] }[] = [];
 
   private constructor(readonly context: BenchContext, readonly options: RunnerOptions) {}
 
@@ -44,7 +44,7 @@ export class Runner {
   ): Promise<Runner> {
     const runner = new Runner(context, options);
     for (const batch of batches) {
-      const jobs: Job[] = [];
+      const jobs: PlannedTask[] = [];
       for (const task of batch.tasks) {
         const job = await runner.#jobFor(batch, task);
         if (job) jobs.push(job);
@@ -58,7 +58,8 @@ export class Runner {
   async run(onProgress?: OnProgress): Promise<void> {
     const { context } = this;
     const totalMs = this.#queue.flatMap(({ jobs }) => jobs).reduce((ms, job) => ms + job.costMs, 0);
-    let [doneMs, blur] = [0, ""];
+    let doneMs = 0;
+    let blur = "";
     const advance: Measuring["advance"] = (label, costMs, entry) =>
       onProgress?.(label, Math.min(1, (doneMs += costMs) / totalMs), entry);
     using scorers = new Scorers(context.platform);
@@ -72,22 +73,24 @@ export class Runner {
         const before = blur;
         blur = labelsOf(jobs[0]!.entry, "blur").join();
         if (blur !== before) forgetIdlePipelines(context.gpu);
-        await scoreCases(measuring, batch, jobs as Job<QualityCase>[]);
+        await scoreCases(measuring, batch, jobs as PlannedTask<QualityCase>[]);
       } else if (batch.kind === "timing") await timeCases(measuring, batch, jobs);
       else await inspectCases(measuring, jobs);
     }
     await scorers.idle();
   }
 
-  async #jobFor(batch: Batch, task: Task): Promise<Job | void> {
+  async #jobFor(batch: Batch, task: Task): Promise<PlannedTask | void> {
     const { entry, filter } = task;
-    if (entry.varying && !filter.takes?.includes("blurMap")) return settle(entry, NOT_APPLICABLE);
+    if (entry.varying && !filter.takes?.includes("blurMap")) {
+      return recordOutcome(entry, NOT_APPLICABLE);
+    }
     try {
       Object.assign(entry, await calibrate(this.context.gpu, filter, entry));
       const plan = planCase(this.context.gpu, filter, entry, this.options.shape);
-      if (batch.kind === "timing" && plan.external) return settle(entry, NO_GPU_TIME);
+      if (batch.kind === "timing" && plan.external) return recordOutcome(entry, NO_GPU_TIME);
       if (batch.kind === "timing" && isTapPlan(plan)) Object.assign(entry, { work: tapWork(plan) });
-      if (task.leftOut) return settle(entry, task.leftOut);
+      if (task.leftOut) return recordOutcome(entry, task.leftOut);
       const frameMs = await this.context.predictMs(plan, entry.varying && entry.sigma);
       const [frames, extraMs] = this.#costOf(batch, plan);
       const hostMs = batch.kind === "artefacts" ? HOST_MS_PER_PIXEL * plan.width * plan.height : 0;
@@ -97,7 +100,7 @@ export class Runner {
       return { ...task, plan, costMs: (gpuMs ?? UNKNOWN_MS) + extraMs };
     } catch (error) {
       for (const unmeasured of [entry, task.timing ?? entry]) {
-        settle(unmeasured, unmeasuredBy(error));
+        recordOutcome(unmeasured, unmeasuredBy(error));
       }
     }
   }

@@ -1,25 +1,25 @@
 import { countWork } from "../../gpu/counting/count.ts";
 import type { Program } from "../../gpu/program.ts";
-import type { Reading } from "../../gpu/timer/calibration.ts";
+import type { Reading } from "../../gpu/timer/tick_scale.ts";
 import { type Frame, Workspace } from "../../gpu/workspace.ts";
 import { type Image, sizeName } from "../../image/image.ts";
 import { sigmaName } from "../../image/sigma.ts";
 import type { BenchContext } from "../context.ts";
-import { settle, unmeasuredBy, UNTIMED } from "../results/outcome.ts";
+import { recordOutcome, unmeasuredBy, UNTIMED } from "../results/outcome.ts";
 import type { TimingCase } from "../results/results.ts";
 import { MIN_FRAMES, timedBy, timePlans } from "../timing/interleaved.ts";
-import type { Job, Measuring, TimingBatch } from "./batch.ts";
+import type { Measuring, PlannedTask, TimingBatch } from "./batch.ts";
 import { renderFinite } from "./blur.ts";
 
 /** Counts each job's work, and times the jobs against one another. */
 export async function timeCases(
   { context, scorers, advance, untimed, budgetMs }: Measuring,
   { load, patienceMs }: TimingBatch,
-  listed: Job<TimingCase>[],
+  listed: PlannedTask<TimingCase>[],
 ): Promise<void> {
   const frame = await load();
   const jobs = await counted({ context, advance }, frame, listed);
-  if (untimed) return jobs.forEach(({ entry }) => settle(entry, UNTIMED));
+  if (untimed) return jobs.forEach(({ entry }) => recordOutcome(entry, UNTIMED));
   await scorers.idle();
   const turns = jobs.map(() => 0);
   const onBatch = (index: number): void => {
@@ -33,16 +33,16 @@ export async function timeCases(
   const plans = jobs.map(({ plan }) => plan);
   const outcomes = await timePlans(context, frame, plans, { budgetMs, patienceMs, onBatch })
     .catch((error) => plans.map(() => unmeasuredBy(error)));
-  jobs.forEach(({ entry }, index) => settle(entry, outcomes[index]!));
+  jobs.forEach(({ entry }, index) => recordOutcome(entry, outcomes[index]!));
 }
 
 /** The jobs that can be timed, with the work of their shaders counted where it can be. */
 async function counted(
   { context, advance }: Pick<Measuring, "context" | "advance">,
   frame: Frame,
-  listed: Job<TimingCase>[],
-): Promise<Job<TimingCase>[]> {
-  const jobs: Job<TimingCase>[] = [];
+  listed: PlannedTask<TimingCase>[],
+): Promise<PlannedTask<TimingCase>[]> {
+  const jobs: PlannedTask<TimingCase>[] = [];
   let workspace: Workspace | undefined;
   for (const job of listed) {
     const { entry, plan } = job;
@@ -55,7 +55,7 @@ async function counted(
       }
       jobs.push(job);
     } catch (error) {
-      settle(entry, unmeasuredBy(error));
+      recordOutcome(entry, unmeasuredBy(error));
     }
   }
   workspace?.[Symbol.dispose]();
@@ -74,6 +74,6 @@ export async function renderTimed(
     program,
     async () => readings.push(await context.timer.read(program, 1)),
   );
-  settle(entry, timedBy(context, { readings, frames: 1 }));
+  recordOutcome(entry, timedBy(context, { readings, frames: 1 }));
   return output;
 }

@@ -43,7 +43,8 @@ const NOISE = 2e-11;
 /** The colour channel that varies most, and its variance. */
 function liveliest({ data }: Image): [channel: number, variance: number] {
   const variances = range(3).map((c) => {
-    let [sum, squares] = [0, 0];
+    let sum = 0;
+    let squares = 0;
     for (let i = c; i < data.length; i += 4) {
       sum += data[i]! - data[c]!, squares += (data[i]! - data[c]!) ** 2;
     }

@@ -24,7 +24,8 @@ export class PairFit {
     this.#seen = linear ? encodeSrgb : Number;
     [this.#input, this.#blurred] = [input, blurred].map(({ width, height, data }) => {
       const values = new Float32Array(width * height).map((_, at) => {
-        const [value, alpha] = [data[4 * at + channel]!, data[4 * at + 3]!];
+        const value = data[4 * at + channel]!;
+        const alpha = data[4 * at + 3]!;
         return linear && alpha > 0 ? alpha * decodeSrgb(value / alpha) : value;
       });
       return { width, height, values };
@@ -49,7 +50,9 @@ export class PairFit {
 
   /** Levenberg-Marquardt steps on the parts of the kernel that are `free`. */
   refine(grid: Grid, start: Kernel2d, border: Border, free: readonly number[]): Fit {
-    let [kernel, residuals, damping] = [start, this.residuals(grid, start, border), 1e-4];
+    let kernel = start;
+    let residuals = this.residuals(grid, start, border);
+    let damping = 1e-4;
     for (let step = 0; step < 12; step++) {
       const units = free.map((part) => kernel[part % 2]!);
       const moved = (by: number[]): Kernel2d =>

@@ -46,7 +46,8 @@ function weightsAt(
   shift: number,
   border: Border,
 ): { first: number; weights: Float64Array } {
-  const [middle, reach] = [at - shift, Math.ceil(CUT * sigma)];
+  const middle = at - shift;
+  const reach = Math.ceil(CUT * sigma);
   const places = range(2 * reach + 1).map((n) => Math.round(middle) - reach + n);
   const nearest = (Math.round(middle) - middle) ** 2;
   const bell = places.map((place) =>
@@ -91,10 +92,8 @@ export function blurAt(
 /** A grid that keeps 4σ from every edge, or at least 2.5σ, and still has a third of each side. */
 export function innerGrid({ width, height }: Size, [sigmaX, sigmaY]: Kernel2d): Grid | undefined {
   if (7.5 * sigmaX > width || 7.5 * sigmaY > height) return undefined;
-  const [left, top] = [
-    Math.min(Math.ceil(4 * sigmaX), Math.floor(width / 3)),
-    Math.min(Math.ceil(4 * sigmaY), Math.floor(height / 3)),
-  ];
+  const left = Math.min(Math.ceil(4 * sigmaX), Math.floor(width / 3));
+  const top = Math.min(Math.ceil(4 * sigmaY), Math.floor(height / 3));
   const { columns, rows } = gridFor(
     { width: width - 2 * left, height: height - 2 * top },
     Math.max(sigmaX, sigmaY) / 2,

@@ -50,8 +50,10 @@ export function scorePair(
   const blur = { sigma: found.sigmaX, sigmaY: found.sigmaY, border };
   const light = gaussianReference(linear ? mapColor(input, decodeSrgb) : input, blur);
   const stored = linear ? mapColor(light, encodeSrgb) : light;
-  const [depth, view] = [depthOf(blurred), viewFor(input)];
-  const [exact, seen] = [view(stored), view(blurred)];
+  const depth = depthOf(blurred);
+  const view = viewFor(input);
+  const exact = view(stored);
+  const seen = view(blurred);
   const score = {
     ...found,
     psnr: difference(seen, exact).psnr,

@@ -8,7 +8,7 @@ import { median } from "simple-statistics";
 import { prepare } from "../../gpu/executor.ts";
 import { INPUT, OUTPUT } from "../../gpu/plan.ts";
 import type { Program } from "../../gpu/program.ts";
-import { type Reading, toMilliseconds } from "../../gpu/timer/calibration.ts";
+import { type Reading, toMilliseconds } from "../../gpu/timer/tick_scale.ts";
 import type { Timer } from "../../gpu/timer/timer.ts";
 import type { Workspace } from "../../gpu/workspace.ts";
 
@@ -20,7 +20,8 @@ const MIN_READINGS = 3;
 export function driftOf(timesMs: readonly number[]): number | undefined {
   const half = timesMs.length >> 1;
   if (half < MIN_READINGS) return undefined;
-  const [early, late] = [timesMs.slice(0, half), timesMs.slice(-half)];
+  const early = timesMs.slice(0, half);
+  const late = timesMs.slice(-half);
   const ratio = median(late) / median(early);
   const inOrder = early.flatMap((a) => late.filter((b) => (b > a) === (ratio > 1))).length;
   const isClear = inOrder >= 0.95 * half * half && Math.max(ratio, 1 / ratio) >= MIN_DRIFT;
@@ -57,7 +58,7 @@ export class DriftWatch {
   }
 
   drift(): number | undefined {
-    const { durationsMs } = toMilliseconds(this.#readings, this.timer.calibration);
+    const { durationsMs } = toMilliseconds(this.#readings, this.timer.tickScale);
     return driftOf(durationsMs.filter((ms) => ms !== undefined));
   }
 }

@@ -8,7 +8,7 @@ import { shuffle } from "simple-statistics";
 import { prepare } from "../../gpu/executor.ts";
 import type { Plan } from "../../gpu/plan.ts";
 import type { Program } from "../../gpu/program.ts";
-import { type Reading, type TimerKind, toMilliseconds } from "../../gpu/timer/calibration.ts";
+import { type Reading, type TimerKind, toMilliseconds } from "../../gpu/timer/tick_scale.ts";
 import { type Frame, Workspace } from "../../gpu/workspace.ts";
 import { largestSigma } from "../../image/blur_map.ts";
 import { clamp } from "../../support/numbers.ts";
@@ -155,7 +155,7 @@ export function timedBy(
   context: BenchContext,
   { readings, frames }: Pick<Sampling, "readings" | "frames">,
 ): Timed {
-  const { timer, durationsMs } = toMilliseconds(readings, context.timer.calibration);
+  const { timer, durationsMs } = toMilliseconds(readings, context.timer.tickScale);
   const samples = durationsMs
     .flatMap((batchMs) => batchMs === undefined ? [] : Number((batchMs / frames).toPrecision(6)));
   return { status: "ok", timer, timeMs: { ...estimateMedian(samples), samples } };

@@ -1,6 +1,6 @@
 import { median } from "simple-statistics";
 import type { Program } from "../../gpu/program.ts";
-import { type Reading, toMilliseconds } from "../../gpu/timer/calibration.ts";
+import { type Reading, toMilliseconds } from "../../gpu/timer/tick_scale.ts";
 import type { Timer } from "../../gpu/timer/timer.ts";
 import { clamp, range } from "../../support/numbers.ts";
 import type { Platform } from "../../support/platform.ts";
@@ -46,7 +46,7 @@ export class PairedTiming {
 
   /** The milliseconds of a frame, in each pair so far. */
   pairs(): { before: number; after: number }[] {
-    const { durationsMs } = toMilliseconds(this.#readings, this.timer.calibration);
+    const { durationsMs } = toMilliseconds(this.#readings, this.timer.tickScale);
     return this.#afterWentFirst.flatMap((afterFirst, pair) => {
       const [before, after] = [+afterFirst, 1 - +afterFirst].map((i) => durationsMs[2 * pair + i]);
       const { frames } = this.#batch!;

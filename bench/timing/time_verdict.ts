@@ -45,9 +45,11 @@ export function judgeRatios(
   // Wealth falls with each ratio that is below, and the bounds lie near the middle.
   let beaten = Math.ceil(n / 2);
   while (beaten > 0 && wealth(beaten - 1) < tests / FALSE_ALARM_RATE) beaten--;
-  const [low, high] = [sorted[beaten - 1] ?? 0, sorted[n - beaten] ?? Infinity];
+  const low = sorted[beaten - 1] ?? 0;
+  const high = sorted[n - beaten] ?? Infinity;
   const ratio = { median: n > 0 ? (sorted[(n - 1) >> 1]! + sorted[n >> 1]!) / 2 : 1, low, high };
-  const [slow, fast] = [1 + threshold, 1 / (1 + threshold)];
+  const slow = 1 + threshold;
+  const fast = 1 / (1 + threshold);
   if (low > slow) return { verdict: "slower", ratio };
   if (high < fast) return { verdict: "faster", ratio };
   return { verdict: high < slow && low > fast ? "same" : "unsure", ratio };

@@ -7,7 +7,8 @@ const CASES = 60;
 
 /** A shared runner: it drifts twofold, its noise is skewed, it stalls, and going second is quicker. */
 function machine(random: Random) {
-  let [load, turn] = [1, 0];
+  let load = 1;
+  let turn = 0;
   return (cost: number) => {
     if (random() < 0.05) load = 1 + random();
     const stall = random() < 0.08 ? 1 - Math.log(1 - random()) : 1;

@@ -176,7 +176,8 @@ export class Checkout implements Disposable {
     if (!statOf(from)?.isDirectory || statOf(to)) return;
     Deno.mkdirSync(to, { recursive: true });
     for (const name of namesIn(from).filter((name) => statOf(join(from, name))?.isDirectory)) {
-      const [installed, link] = [join(from, name), join(to, name)];
+      const installed = join(from, name);
+      const link = join(to, name);
       if (name.startsWith("@")) this.#mirrorPackages(installed, link);
       else {Deno.symlinkSync(this.basePathOf(Deno.realPathSync(installed)), link, {
           type: "junction",

@@ -71,7 +71,8 @@ export async function sidesOf(
   flags: SuiteFlags,
   checkout: Checkout,
 ): Promise<Gate> {
-  const [settings, config] = [configOf(flags), configPath(flags.config)];
+  const settings = configOf(flags);
+  const config = configPath(flags.config);
   const twin = checkout.basePathOf(config ?? CONFIG_FILE);
   await checkout.require(twin);
   // A base from before there was a config is measured by today's.

@@ -55,7 +55,7 @@ export const doctorCommand: Command = new Command("doctor")
       check(
         "waiting",
         timer.stopwatch.readsBeforeAwait,
-        `${timer.calibration.overheadMs.toFixed(2)} ms to submit nothing and wait for it`,
+        `${timer.tickScale.overheadMs.toFixed(2)} ms to submit nothing and wait for it`,
         "This Deno's wait cannot be read early, so batches are longer and runs slower.",
       ),
       check(

@@ -9,9 +9,9 @@ import {
   parseSigma,
   parseTruncate,
 } from "../../config/values.ts";
-import { DEVICES } from "../../filters/sparse/fit/devices.ts";
-import { LOSSES } from "../../filters/sparse/fit/loss/objective.ts";
-import { MAX_FIT_PASSES, MAX_FIT_TAPS } from "../../filters/sparse/fit/search/budget.ts";
+import { DEVICES } from "../../fitter/devices.ts";
+import { LOSSES } from "../../fitter/loss/objective.ts";
+import { MAX_FIT_PASSES, MAX_FIT_TAPS } from "../../fitter/search/budget.ts";
 import { counted } from "../../reports/page/format.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { withProgress } from "../output/terminal.ts";

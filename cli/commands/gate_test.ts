@@ -178,7 +178,8 @@ Deno.test("what was not judged is counted in every output, and --strict fails on
   await succeeds(repo.path, "gate --base main --strict --sigma 1");
 });
 
-const [GOOD, BAD] = [tent(corners(), corners()), tent(corners(0.4), corners())];
+const GOOD = tent(corners(), corners());
+const BAD = tent(corners(0.4), corners());
 const only = (plugin: string, more = {}) => ({
   ...CONFIG,
   plugins: [plugin],

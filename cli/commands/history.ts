@@ -48,7 +48,8 @@ const buildCommand = withStoreFlags(new Command("build"))
   .requiredOption("--out <dir>", "where the site goes")
   .option("--commit-url <template>", "an address with {commit} in it (default: from GitHub)")
   .action(async (flags: StoreFlags & { out: string; commitUrl?: string }) => {
-    const [cwd, out] = [Deno.cwd(), flags.out];
+    const cwd = Deno.cwd();
+    const out = flags.out;
     const commitUrl = flags.commitUrl ?? await defaultCommitUrl(cwd);
     if (commitUrl !== undefined) requireCommitUrl(commitUrl);
     const runs = flags.dir ? readFolder(flags.dir) : await readBranch(branchOf(flags));

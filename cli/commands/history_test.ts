@@ -47,7 +47,8 @@ Deno.test("a folder keeps each run once, unchanged, and a new kernel keeps its t
 
 Deno.test("a branch leaves the checkout alone, and steps follow ancestry, not dates", async () => {
   using folder = tempFolder();
-  const [root, cwd] = [folder.path, join(folder.path, "sub")];
+  const root = folder.path;
+  const cwd = join(folder.path, "sub");
   await git(root, ["init", "-b", "main"]);
   const commits = [await commit(root, "first"), await commit(root, "second")];
   commits.forEach((id, i) =>

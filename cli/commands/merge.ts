@@ -20,7 +20,8 @@ export const mergeCommand: Command = new Command("merge")
   .action(async (paths: string[], { out }: { out: string }) => {
     const shards = paths.map((path) => ({ path, value: readJson(path) }));
     const merged = mergeResults(shards);
-    const [resultsPath, reportPath] = [join(out, "results.json"), join(out, "index.html")];
+    const resultsPath = join(out, "results.json");
+    const reportPath = join(out, "index.html");
     const results = parseResults(merged, resultsPath);
     const pictures = mergePictures(
       shards.flatMap(({ path, value }) => picturesBeside(path, parseResults(value, path)) ?? []),

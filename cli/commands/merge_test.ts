@@ -21,7 +21,8 @@ function shard(sigma: number, scene = "lights"): Results & { scenes: object[] } 
 
 Deno.test("merge joins shards, with lists that it does not know", async () => {
   using folder = tempFolder();
-  const [a, b] = [shard(2), shard(8, "edges")];
+  const a = shard(2);
+  const b = shard(8, "edges");
   writeJson(join(folder.path, "a.json"), a);
   writeJson(join(folder.path, "b.json"), b);
   await succeeds(folder.path, "merge a.json b.json a.json --out all");

@@ -49,7 +49,8 @@ export const reportCommand: Command = new Command("report")
   });
 
 async function pageOf(runs: NamedRun[], out?: string): Promise<Output> {
-  const [first, several] = [runs[0]!, runs.length > 1];
+  const first = runs[0]!;
+  const several = runs.length > 1;
   // A comparison must not replace the first run's own report.
   out ??= join(dirname(first.name), several ? "side-by-side.html" : "index.html");
   const path = /^\.html?$/i.test(extname(out)) ? out : join(out, "index.html");

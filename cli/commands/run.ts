@@ -47,7 +47,8 @@ export const runCommand: Command = withSuiteFlags(new Command("run"))
     const settings = configOf(flags);
     const suite = await suiteOf(settings, await knownFilters(settings));
     const out = settings.out ?? DEFAULTS.out;
-    const [resultsPath, reportPath] = [join(out, "results.json"), join(out, "index.html")];
+    const resultsPath = join(out, "results.json");
+    const reportPath = join(out, "index.html");
     requireWritable(resultsPath);
     requireWritable(reportPath);
 

@@ -34,7 +34,8 @@ export const scoreCommand: Command = new Command("score")
   .action(async (from: string, to: string, { sigma, border, linear, json, out }: ScoreFlags) => {
     const paths = out === undefined ? [] : [join(out, "score.json"), join(out, "index.html")];
     paths.forEach(requireWritable);
-    const [input, blurred] = [await imageSource(from).load(), await imageSource(to).load()];
+    const input = await imageSource(from).load();
+    const blurred = await imageSource(to).load();
     const scored = scorePair(input, blurred, {
       ...sigma !== undefined && sigmasOf(sigma),
       border,

@@ -64,7 +64,8 @@ function fastestTable(results: Results, groups: Groups): string | undefined {
     return undefined;
   }
   const { shared, own } = titlesOf(groups);
-  let [isClose, isOpen] = [false, false];
+  let isClose = false;
+  let isOpen = false;
   const lines = groups.map(([, rows], index) => ({
     cells: [
       own[index]!,

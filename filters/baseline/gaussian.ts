@@ -60,7 +60,8 @@ function rescaledStages({ sigma, sigmaY = sigma }: Sigmas): Stage[] {
     number,
   ];
   const shrinking = range(Math.ceil(Math.log2(Math.max(across, down)))).map((step) => {
-    const [scale, scaleY] = [Math.min(across, 2 << step), Math.min(down, 2 << step)];
+    const scale = Math.min(across, 2 << step);
+    const scaleY = Math.min(down, 2 << step);
     const label = Math.max(scale, scaleY) < 2 << step
       ? "shrink by a fraction"
       : `shrink to 1/${2 << step}`;

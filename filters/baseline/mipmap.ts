@@ -7,7 +7,8 @@ import type { Stage, StageTap } from "../taps/stage.ts";
 
 /** Builds the mip chain as far as `level`, then samples it trilinearly, as two bilinear taps. */
 function mipmapStages(level: number): Stage[] {
-  const [whole, fraction] = [Math.floor(level), level % 1];
+  const whole = Math.floor(level);
+  const fraction = level % 1;
   const chain = halvings(Math.ceil(level));
   const taps = [
     ...centre(1 - fraction, chain[whole - 1] ?? "input"),

@@ -24,7 +24,8 @@ export function chainsOf(preset: Preset): readonly (Chain & { below: number })[]
 export function axisChain(preset: Preset, sigma: number): AxisChain {
   if (sigma === 0) return { shrink: [], enlarge: [], weights: [1] };
   const chain = chainsOf(preset).find(({ below }) => sigma < below) ?? chainsOf(preset).at(-1)!;
-  const [down, up] = [wayDown(chain.shrink), wayUp(chain.enlarge)];
+  const down = wayDown(chain.shrink);
+  const up = wayUp(chain.enlarge);
   const terms = errorTerms(gainsOf(down), gainsOf(up), targetOf(sigma, coarsest(down)));
   return { ...chain, weights: fitKernel(terms, chain.radius) };
 }

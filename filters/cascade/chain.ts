@@ -33,10 +33,8 @@ function shrink(factor: number, slope: number): Step {
   const half: [number, number][] = [];
   for (let far = (factor - 1) / 2 + Math.floor(slope / 2); far >= 0; far -= 2) {
     // A middle pixel that two taps reach gives half of its weight to each.
-    const [outer, inner] = [
-      weightAt(far),
-      far === 0 ? 0 : weightAt(Math.abs(far - 1)) / (far === 1 ? 2 : 1),
-    ];
+    const outer = weightAt(far);
+    const inner = far === 0 ? 0 : weightAt(Math.abs(far - 1)) / (far === 1 ? 2 : 1);
     half.unshift([far - inner / (outer + inner), outer + inner]);
   }
   return step(factor, ...half);
@@ -96,10 +94,8 @@ export interface AxisChain extends Pick<Chain, "shrink" | "enlarge"> {
 
 /** The passes of a chain across and a chain down. The shorter one waits at its coarsest level. */
 export function chainStages(across: AxisChain, down: AxisChain = across): Stage[] {
-  const [shrinks, enlargements] = [
-    [across, down].map(({ shrink }) => wayDown(shrink)),
-    [across, down].map(({ enlarge }) => wayUp(enlarge).reverse()),
-  ];
+  const shrinks = [across, down].map(({ shrink }) => wayDown(shrink));
+  const enlargements = [across, down].map(({ enlarge }) => wayUp(enlarge).reverse());
   const scales = shrinks.map(coarsest) as [number, number];
   const joined = (verb: string, ways: PlacedStep[][]): Stage[] =>
     range(Math.max(...ways.map(({ length }) => length))).map((index) => {

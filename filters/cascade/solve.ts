@@ -73,7 +73,9 @@ export function targetOf(sigma: number, scale: number): Target {
 /** A, B and C for a way down and a way up. */
 export function errorTerms(down: Spectrum, up: Spectrum, { power, gaussian }: Target): ErrorTerms {
   const count = COARSE.length;
-  const [a, b, c] = [new Float64Array(count), new Float64Array(count), new Float64Array(count)];
+  const a = new Float64Array(count);
+  const b = new Float64Array(count);
+  const c = new Float64Array(count);
   for (let coarse = 0; coarse < count; coarse++) {
     let folded = 0, dealt = 0;
     for (let at = coarse; at < down.length; at += count) {

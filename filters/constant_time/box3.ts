@@ -24,7 +24,8 @@ export const box3: Filter = {
   plan(request) {
     const { width, height, format, sigma, sigmaY = sigma, border = "mirror" } = request;
     const textures: Record<string, TextureSpec> = {};
-    let [source, sourceStart] = [INPUT, 0];
+    let source = INPUT;
+    let sourceStart = 0;
     const passes = [sigma, sigmaY].flatMap((own, axis) => {
       const { radius, end } = boxOf((splineOf(BOXES).stretch * own) ** 2 / BOXES);
       return range(BOXES).map((box) => {

@@ -91,11 +91,9 @@ export const fft: Filter = {
 
     const passes = [...steps, ...steps].map(
       ({ axis, radix, done }, index, { length }): ComputePass => {
-        const [isFirst, isMiddle, isLast] = [
-          index === 0,
-          index === steps.length - 1,
-          index === length - 1,
-        ];
+        const isFirst = index === 0;
+        const isMiddle = index === steps.length - 1;
+        const isLast = index === length - 1;
         const roots = range(radix).map((n) =>
           `vec2f(${
             [...rootsOf(radix).subarray(2 * n, 2 * n + 2)].map((part) =>

@@ -18,7 +18,8 @@ export function rootsOf(length: number): Float64Array {
 
 /** The transform of a Gaussian cut at `radius`. It is real, and one axis's is enough. */
 export function gaussianSpectrum(sigma: number, radius: number, length: number): Float32Array {
-  const [half, roots] = [halfGaussian(sigma, radius), rootsOf(length)];
+  const half = halfGaussian(sigma, radius);
+  const roots = rootsOf(length);
   return new Float32Array(length).map((_, frequency) =>
     half.reduce(
       (sum, weight, distance) => sum + 2 * weight * roots[2 * (frequency * distance % length)]!,
@@ -48,10 +49,8 @@ export function kernelSpectrum({ radius, weights }: Kernel, { width, height }: S
     ) as [Float64Array, Float64Array];
     down.forEach(([cosines, sines], y) => {
       // A real kernel's transform at the opposite frequency is the conjugate.
-      const [at, opposite] = [
-        2 * (y * width + x),
-        2 * ((height - y) % height * width + (width - x) % width),
-      ];
+      const at = 2 * (y * width + x);
+      const opposite = 2 * ((height - y) % height * width + (width - x) % width);
       spectrum[at] = spectrum[opposite] = dot(cosines!, real) - dot(sines!, imaginary);
       spectrum[opposite + 1] = -(spectrum[at + 1] = dot(cosines!, imaginary) + dot(sines!, real));
     });

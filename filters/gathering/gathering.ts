@@ -70,7 +70,8 @@ export function gatherByBoxes(
   const { order, stretch } = spline;
   const { maxWidth, reach } = widestBox(spline, emitters.maxSigma);
   const words = wordsFor(VALUE_BITS + 2 * order * Math.log2(maxWidth));
-  const [before, pixels] = [reach + order, request.width * request.height];
+  const before = reach + order;
+  const pixels = request.width * request.height;
   const size = { width: before + request.width + reach, height: before + request.height + reach };
   const grid = { ...rowGrid(size, 1), order, words, sumWords: words };
   const table = { ...grid, emitters, left: before, top: before };

@@ -33,10 +33,8 @@ function draws(asked: number, frame: ModelFrame): Draw[] {
   // Paired from the left, with one read left single.
   const row: [number, number][] = [];
   for (let at = -radius; at <= radius; at++) {
-    const [first, second] = [
-      half[Math.abs(at)]!,
-      row.length === (radius + 1) >> 1 ? 0 : half[Math.abs(at + 1)] ?? 0,
-    ];
+    const first = half[Math.abs(at)]!;
+    const second = row.length === (radius + 1) >> 1 ? 0 : half[Math.abs(at + 1)] ?? 0;
     row.push([at + second / (first + second), first + second]);
     if (second) at++;
   }

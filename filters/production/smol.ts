@@ -61,7 +61,8 @@ function drawsOf(sigma: number, size: Size): Shaded[] {
   ): Level => [axes[0][n] ?? axes[0].at(-1)!, axes[1][n] ?? axes[1].at(-1)!];
   const ratios = (from: number, to: number): number[] =>
     levelAt(to).map(({ scale }, axis) => scale / levelAt(from)[axis]!.scale);
-  const [draws, last] = [[] as Shaded[], Math.max(axes[0].length, axes[1].length) - 1];
+  const draws = [] as Shaded[];
+  const last = Math.max(axes[0].length, axes[1].length) - 1;
   for (let at = 0; at < last; at++) {
     const two = ratios(at, at + 1).map((ratio) => ratio !== 1 && ratio !== 2);
     if (ratios(at, at + 2).every((ratio) => ratio === 4)) {
@@ -104,10 +105,8 @@ export const smolGaussian: Filter = {
       const { code, two = [] } = draws[index]!;
       if (!code || !two.includes(true)) return pass;
       const [{ source, dx, dy }] = pass.taps as [Tap];
-      const [[stepX, stepY], { width, height }] = [
-        stepOf(plan, pass, source),
-        textureOf(plan, source),
-      ];
+      const [stepX, stepY] = stepOf(plan, pass, source);
+      const { width, height } = textureOf(plan, source);
       const f32 = { stepX, stepY, shiftX: dx, shiftY: dy, texelX: 1 / width, texelY: 1 / height };
       return {
         ...{ kind: "fragment", label: pass.label, targets: [pass.target], code: code + read },

@@ -33,7 +33,8 @@ export type Blend = readonly { a: number; share: number }[];
 
 /** Pyramids of any real depth. Synthesis is one bilinear tap a level, and they all share it. */
 export function pyramidStages(blend: Blend, levels: number, twoPass = false): Stage[] {
-  const [whole, fraction] = [Math.floor(levels), levels % 1];
+  const whole = Math.floor(levels);
+  const fraction = levels % 1;
   if (levels === 0) return [{ label: "copy", taps: centre() }];
   const chains = blend.map(({ a }) =>
     analysis(a, Math.ceil(levels)).map((step) =>

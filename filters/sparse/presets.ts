@@ -6,7 +6,7 @@
 import { clamp } from "../../support/numbers.ts";
 import type { Filter } from "../filter.ts";
 import { SCHUSTER } from "../sources.ts";
-import { stagesOf, type TapFile } from "../tap_file.ts";
+import { type FullSizePass, stagesOf } from "../taps/full_size.ts";
 import { planStages } from "../taps/chain.ts";
 import threeByFour from "./presets/3x4.json" with { type: "json" };
 import fourByFour from "./presets/4x4.json" with { type: "json" };
@@ -15,13 +15,21 @@ import sevenBySeven from "./presets/7x7.json" with { type: "json" };
 import disc from "./presets/disc.json" with { type: "json" };
 import hexagon from "./presets/hexagon.json" with { type: "json" };
 
+/** The passes that were fitted for one σ. */
+interface Fit {
+  shape?: string;
+  sigma: number;
+  passes: FullSizePass[];
+}
+
 /**
  * The passes for any σ. Neighbouring fits hold the same taps, moved a little, so between two each
  * tap is interpolated, and an animated σ does not pop. Past the last fit, its offsets are stretched.
  */
-function passesAt(fits: readonly TapFile[], sigma: number): TapFile["passes"] {
+function passesAt(fits: readonly Fit[], sigma: number): FullSizePass[] {
   const step = clamp(fits.findLastIndex((fit) => fit.sigma <= sigma), 0, fits.length - 2);
-  const [low, high] = [fits[step]!, fits[step + 1]!];
+  const low = fits[step]!;
+  const high = fits[step + 1]!;
   const share = clamp((sigma - low.sigma) / (high.sigma - low.sigma), 0, 1);
   const stretch = sigma / clamp(sigma, low.sigma, high.sigma);
   return low.passes.map(({ taps }, pass) => ({
@@ -34,7 +42,7 @@ function passesAt(fits: readonly TapFile[], sigma: number): TapFile["passes"] {
 }
 
 /** A fit trades a few hundredths of a pixel of shift for a little less error. This takes it out. */
-function centred(passes: TapFile["passes"]): TapFile["passes"] {
+function centred(passes: FullSizePass[]): FullSizePass[] {
   const [x, y] = [0, 1].map((axis) =>
     passes.flatMap(({ taps }) => taps).reduce((sum, tap) => sum + tap[axis]! * tap[2], 0)
   ) as [number, number];
@@ -44,7 +52,7 @@ function centred(passes: TapFile["passes"]): TapFile["passes"] {
 }
 
 function preset(name: string, stored: unknown): Filter {
-  const fits = stored as TapFile[];
+  const fits = stored as Fit[];
   const { passes, shape } = fits[0]!;
   const taps = passes.reduce((sum, pass) => sum + pass.taps.length, 0);
   return {

@@ -4,7 +4,7 @@ import { gaussianKernel, type Kernel } from "../../image/kernel.ts";
 import { shapeNamed } from "../../image/shapes.ts";
 import { range } from "../../support/numbers.ts";
 import { assertNear } from "../../support/testing.ts";
-import { tapFileSchema } from "../tap_file.ts";
+import { tapFileSchema } from "../../plugins/tap_file.ts";
 import { planOf } from "../testing.ts";
 import { sparsePresets } from "./presets.ts";
 import { responsesOf } from "./response.ts";

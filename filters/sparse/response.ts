@@ -1,13 +1,13 @@
 import type { Kernel } from "../../image/kernel.ts";
-import type { TapFile } from "../tap_file.ts";
+import type { FullSizePass } from "../taps/full_size.ts";
 
-type Taps = TapFile["passes"][number]["taps"];
+type Taps = FullSizePass["taps"];
 
 /**
  * The exact impulse response after each pass, with ideal bilinear sampling and nothing cropped.
  * It shares no code with the fitter, so that it can check it.
  */
-export function responsesOf(passes: TapFile["passes"]): Kernel[] {
+export function responsesOf(passes: readonly FullSizePass[]): Kernel[] {
   let response: Kernel = { radius: 0, weights: Float64Array.of(1) };
   return passes.map(({ taps }) => response = afterPass(response, taps));
 }
@@ -15,7 +15,8 @@ export function responsesOf(passes: TapFile["passes"]): Kernel[] {
 function afterPass(source: Kernel, taps: Taps): Kernel {
   const reach = Math.max(...taps.flatMap(([dx, dy]) => [Math.abs(dx), Math.abs(dy)]));
   const radius = source.radius + Math.ceil(reach);
-  const [side, sourceSide] = [2 * radius + 1, 2 * source.radius + 1];
+  const side = 2 * radius + 1;
+  const sourceSide = 2 * source.radius + 1;
   const margin = radius - source.radius;
   const weights = new Float64Array(side * side);
   for (const [dx, dy, weight] of taps) {

@@ -64,7 +64,8 @@ export interface CellPass extends Omit<ComputePass, "kind" | "bindings"> {
 
 /** Completes a pass. One that scatters adds to cells atomically, and the others hold them as sums. */
 export function cellPass(access: "scatter" | "sums", emitters: Emitters, own: CellPass): Pass {
-  const [source, { uniform, ...pass }] = [emitterShader(emitters), own];
+  const source = emitterShader(emitters);
+  const { uniform, ...pass } = own;
   const [library, element] = access === "scatter" ? [deposit, "atomic<i32>"] : [wide, "i32"];
   const cells = { buffer: CELLS, element, writable: true };
   const bindings = { ...source.bindings, ...pass.bindings, cells, grid: { uniform } };

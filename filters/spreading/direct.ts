@@ -36,7 +36,8 @@ export const spreadDirect: Filter = {
   borders: FOLDED_BORDERS,
   plan(request) {
     const { width, height, format, varying, shape } = request;
-    const [source, psf] = [emitterShader(emittersOf(request)), psfFor(request)];
+    const source = emitterShader(emittersOf(request));
+    const psf = psfFor(request);
     const { passes, tilePixels } = windowPasses(request, [psf.radius], {
       code: direct + psf.code + source.code,
       bindings: {

@@ -96,7 +96,8 @@ export class Layers {
   finish(last: Layer, sharp?: Band): Plan {
     const { width, height, format } = this.request;
     if (this.#weighted || sharp) {
-      const [blurred, more] = [this.#reader("source", last), this.#reader("added", sharp)];
+      const blurred = this.#reader("source", last);
+      const more = this.#reader("added", sharp);
       this.#passes.push({
         kind: "fragment",
         label: "divide by the weight",
@@ -134,7 +135,8 @@ export class Layers {
     // Whole steps put texels exactly on the cut; the margin keeps rounding from dropping one side.
     const radius = Math.max(cut, 1) + 0.01;
     const to = this.#layer(size);
-    const [source, added] = [this.#reader("source", from), this.#reader("added", add)];
+    const source = this.#reader("source", from);
+    const added = this.#reader("added", add);
     const taps = length === size[axis] ? 2 * Math.floor(radius) + 1 : 2 * radius;
     this.#passes.push({
       kind: "fragment",

@@ -69,7 +69,8 @@ export function spreadBoxes(
     { grid, weighted, copies: sums === "doubling" ? 2 : 1 },
     (channel, plane) => [
       ...range(dispatches).map((delta) => {
-        const [row, column] = [Math.floor(delta / (order + 1)), delta % (order + 1)];
+        const row = Math.floor(delta / (order + 1));
+        const column = delta % (order + 1);
         return cellPass("scatter", emitters, {
           label: "scatter deltas",
           code: scatterBoxes + boxes,

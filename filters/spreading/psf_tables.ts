@@ -65,7 +65,9 @@ export const deltaTables = remembering((shape, sigmas) => {
   let widest = { radius: 0, entries: 0 };
   for (const sigma of sigmas) {
     const kernel = shape.kernel(sigma);
-    const [{ radius, weights }, peak, first] = [kernel, peakOf(kernel), steps.length];
+    const { radius, weights } = kernel;
+    const peak = peakOf(kernel);
+    const first = steps.length;
     const side = 2 * radius + 1;
     kernels.push(radius, peak, rows.length, 0);
     for (const y of range(side)) {
@@ -98,7 +100,8 @@ export const denseTables = remembering((shape, sigmas, { capabilities }) => {
     throw new UnsupportedError("its table of kernels is larger than this adapter can bind");
   }
   const weights = new Float32Array(Math.ceil(bytes / 4));
-  let [at, widest] = [0, { radius: 0, entries: 0 }];
+  let at = 0;
+  let widest = { radius: 0, entries: 0 };
   const kernels = sigmas.flatMap((sigma) => {
     const kernel = shape.kernel(sigma);
     widest = { radius: kernel.radius, entries: kernel.weights.length };

@@ -38,7 +38,8 @@ export function spreadByPyramid(request: BlurRequest, emitters: Emitters): Plan 
   const isUsed = (level: number): boolean => bandOf(level).high > emitters.minSigma;
   let collapsed: Layer | undefined;
   for (const level of range(topLevel(emitters.maxSigma) + 1).reverse()) {
-    const [size, sigma] = [layers.sizeAt(2 ** level), 2 ** level];
+    const size = layers.sizeAt(2 ** level);
+    const sigma = 2 ** level;
     collapsed &&= layers.blur(collapsed, size, sigma);
     if (isUsed(level)) collapsed = layers.blur(bandOf(level), size, sigma, { add: collapsed });
   }

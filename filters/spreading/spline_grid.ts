@@ -134,7 +134,8 @@ export const spreadSpline: Filter = {
     const { buffers: tables, reach, count, largest } = gridTables(request);
     const weighted = Boolean(request.varying);
     const words = wordsFor(VALUE_BITS + Math.log2(largest) + OVERLAP_BITS);
-    const [width, height] = [request.width + 2 * reach, request.height + 2 * reach];
+    const width = request.width + 2 * reach;
+    const height = request.height + 2 * reach;
     const grid: Grid = {
       width,
       height,

@@ -25,10 +25,8 @@ export function planStages(
   if (AXES.some((axis) => scaleAt(stages, stages.length - 1, axis) !== 1)) {
     throw new Error("the last stage must have scale 1");
   }
-  const [across, down] = [
-    spansOf(stages, width, "dx", border),
-    spansOf(stages, height, "dy", border),
-  ];
+  const across = spansOf(stages, width, "dx", border);
+  const down = spansOf(stages, height, "dy", border);
   const lastRead = stages.map(() => 0);
   stages.forEach(({ taps }, index) => {
     for (const tap of taps) lastRead[sourceIndex(stages, index, tap)] = index;

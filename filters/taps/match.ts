@@ -28,7 +28,8 @@ export function distanceFromGaussian(sigma: number, stages: readonly Stage[]): n
   const frequencies = range(FREQUENCIES).map((index) => band * (index + 0.5) / FREQUENCIES);
   const wanted = frequencies.map((frequency) => gaussianGain(sigma, frequency));
   return meanSpectrum(stages, frequencies).reduce((sum, gain, at) => {
-    const [x, y] = [at % FREQUENCIES, Math.floor(at / FREQUENCIES)];
+    const x = at % FREQUENCIES;
+    const y = Math.floor(at / FREQUENCIES);
     const power = 1 / (frequencies[x]! ** 2 + frequencies[y]! ** 2);
     return sum + power * (gain - wanted[x]! * wanted[y]!) ** 2;
   }, 0);
@@ -97,7 +98,8 @@ export function sigmaOfStages(stages: readonly Stage[]): number {
     moments[index] = [0, 0];
     for (const tap of taps) {
       const source = sourceIndex(stages, index, tap);
-      const [from, [mean, square]] = [scaleAt(stages, source), moments[source] ?? [0, 0]];
+      const from = scaleAt(stages, source);
+      const [mean, square] = moments[source] ?? [0, 0];
       const step = scaleAt(stages, index) / from;
       // At a whole step a tap always has the same place between two texels, and else every place.
       const part = ((step - 1) / 2 + tap.dx) % 1;

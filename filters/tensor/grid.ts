@@ -20,7 +20,8 @@ function band(low: number, high: number): Band {
 /** One σ, and so one grid, with sites `spacing` pixels apart. */
 export function uniformGrid(request: BlurRequest, spacing: number): Plan {
   const layers = new Layers(request, emittersOf(request));
-  const [{ input }, { sigma }] = [layers, request];
+  const { input } = layers;
+  const { sigma } = request;
   if (sigma < MIN_SPLIT_SIGMA) return layers.finish(layers.blur(input, input, sigma));
   const sites = layers.blur(input, layers.sizeAt(spacing), sigma / Math.SQRT2);
   return layers.finish(layers.blur(sites, input, sigma / Math.SQRT2));

@@ -113,7 +113,9 @@ function quadtree({ width, height }: Size, depth: number): Pick<Sites, "textures
   const [up, down]: [FragmentPass[], FragmentPass[]] = [[], []];
   for (const side of range(depth).map((level) => 2 << level)) {
     const size = { width: Math.ceil(width / side), height: Math.ceil(height / side) };
-    const [own, leaf, isRoot] = [`extremes ${side}`, `leaves ${side}`, side === 2 ** depth];
+    const own = `extremes ${side}`;
+    const leaf = `leaves ${side}`;
+    const isRoot = side === 2 ** depth;
     textures[own] = { ...size, format: "rg32float" };
     textures[leaf] = { ...size, format: "r32float" };
     up.push({

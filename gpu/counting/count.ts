@@ -83,7 +83,8 @@ function workOf(
   const scale = sampled ? work.invocations / Math.max(1, ran!) : 1;
   const resources = Object.values(pass.bindings).map((bound) => sizeOf(plan, bound));
   tallies.slice(2).forEach(({ kind: counted, binding }, index) => {
-    const [kind, count] = [counted as keyof Traffic, scale * counts[index]!];
+    const kind = counted as keyof Traffic;
+    const count = scale * counts[index]!;
     work[kind] += count;
     // A texture that was handed to a function may be any of them.
     Object.values(pass.bindings).forEach((bound, slot) => {

@@ -10,7 +10,8 @@ import { expectedWork } from "../work.ts";
 import { Workspace } from "../workspace.ts";
 import { countWork, tapWork } from "./count.ts";
 
-const [size, format] = [{ width: 8, height: 4 }, "rgba16float" as const];
+const size = { width: 8, height: 4 };
+const format = "rgba16float" as const;
 const image = { texture: INPUT };
 const fragment = (body: string, rest = ""): Pass => ({
   kind: "fragment",

@@ -1,6 +1,6 @@
 @group(0) @binding(0) var<storage, read_write> sink: u32;
 
-// Arithmetic that a compiler cannot remove, to calibrate the clocks against.
+// Arithmetic that a compiler cannot remove, to check the clocks against.
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   var state = id.x + 1u;

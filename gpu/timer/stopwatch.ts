@@ -1,6 +1,6 @@
 import type { Gpu } from "../device.ts";
 import { readBack } from "../transfer.ts";
-import type { Reading } from "./calibration.ts";
+import type { Reading } from "./tick_scale.ts";
 
 /** Submits command buffers and reads the wall clock and the GPU's timestamps around them. */
 export class Stopwatch {
@@ -30,7 +30,8 @@ export class Stopwatch {
     if (!whenVisible) return await this.#read(encode);
     // A hidden page is slowed, so a reading that it was hidden for is thrown away.
     for (;;) {
-      const [before, reading] = [await whenVisible(), await this.#read(encode)];
+      const before = await whenVisible();
+      const reading = await this.#read(encode);
       if (await whenVisible() === before) return reading;
     }
   }
@@ -47,7 +48,8 @@ export class Stopwatch {
 
       const start = this.gpu.platform.now();
       // Each marker shares a submission with the work beside it, so that no gap is timed.
-      let [held, count] = [opening!, 0];
+      let held = opening!;
+      let count = 0;
       for (const commands of work) {
         if (count++ > 0) queue.submit(held.splice(0));
         held = [...held, commands];

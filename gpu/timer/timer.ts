@@ -4,7 +4,7 @@ import { allFinished } from "../../support/promises.ts";
 import type { Gpu } from "../device.ts";
 import type { Program } from "../program.ts";
 import busy from "./busy.wgsl" with { type: "text" };
-import { calibrate, type Calibration, type Reading, toMilliseconds } from "./calibration.ts";
+import { fitTickScale, type Reading, type TickScale, toMilliseconds } from "./tick_scale.ts";
 import { Stopwatch } from "./stopwatch.ts";
 
 /** A batch lasts this long at least, so that the cost of submitting it is lost in it. */
@@ -20,15 +20,15 @@ const MAX_GROWTH = 4;
 /** A GPU raises its clocks over about this long under load. */
 const WAKE_MS = 250;
 
-/** A calibrated stopwatch. */
+/** A stopwatch whose ticks have a known length. */
 export class Timer {
   private constructor(
     readonly stopwatch: Stopwatch,
-    readonly calibration: Calibration,
+    readonly tickScale: TickScale,
     readonly spin: () => Promise<Reading>,
   ) {}
 
-  /** Checks and calibrates the clocks, in about half a second. */
+  /** Checks the clocks and fits the length of a tick, in about half a second. */
   static async start(gpu: Gpu): Promise<Timer> {
     const stopwatch = new Stopwatch(gpu);
     const work = await gpu.guard(() => busyWork(gpu));
@@ -55,7 +55,7 @@ export class Timer {
     }
     return new Timer(
       stopwatch,
-      calibrate(idle, loaded, clockStepMs(gpu.platform)),
+      fitTickScale(idle, loaded, clockStepMs(gpu.platform)),
       () => run(2 * workgroups),
     );
   }
@@ -88,7 +88,7 @@ export class Timer {
    * is only primed.
    */
   async warmUp(program: Program, expectedMs = 0): Promise<{ frames: number; frameMs: number }> {
-    const { overheadMs, stepMs = 0 } = this.calibration;
+    const { overheadMs, stepMs = 0 } = this.tickScale;
     const batchMs = clamp(
       Math.max(20 * overheadMs, stepMs / MAX_ROUNDING),
       MIN_BATCH_MS,
@@ -101,7 +101,7 @@ export class Timer {
     }
     await this.read(program, 1);
     for (let frames = 1;;) {
-      const { durationsMs } = toMilliseconds([await this.read(program, frames)], this.calibration);
+      const { durationsMs } = toMilliseconds([await this.read(program, frames)], this.tickScale);
       const frameMs = durationsMs[0]! / frames;
       if (frames * frameMs >= batchMs || frames === maxFrames) return { frames, frameMs };
       frames = clamp(

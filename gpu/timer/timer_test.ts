@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { range } from "../../support/numbers.ts";
 import type { Program } from "../program.ts";
-import { calibrate } from "./calibration.ts";
+import { fitTickScale } from "./tick_scale.ts";
 import { Timer } from "./timer.ts";
 
 /** A GPU on which a frame takes `frameMs`, but whose first reading of a batch says next to nothing. */
@@ -45,8 +45,8 @@ Deno.test("where timestamps are rounded, a batch is a hundred steps long", async
     submitMs: 0,
     stamps: [BigInt(1e9 * (n + 1)), BigInt(1e9 * (n + 1) + 1e5 * steps)] as const,
   }));
-  const calibration = calibrate([{ wallMs: 0.01, submitMs: 0 }], loaded, 0.005);
-  assert.equal(calibration.stepMs, 0.1);
+  const tickScale = fitTickScale([{ wallMs: 0.01, submitMs: 0 }], loaded, 0.005);
+  assert.equal(tickScale.stepMs, 0.1);
   const { timer, program } = simulated(0.5);
-  assert.ok((await Object.assign(timer, { calibration }).warmUp(program)).frames * 0.5 >= 10);
+  assert.ok((await Object.assign(timer, { tickScale }).warmUp(program)).frames * 0.5 >= 10);
 });

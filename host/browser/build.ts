@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 import type { GpuJob } from "../../bench/jobs.ts";
 import type { Suite } from "../../bench/run/suite.ts";
 import type { Filter } from "../../filters/filter.ts";
-import type { PluginSource } from "../../filters/plugin.ts";
+import type { PluginSource } from "../../plugins/plugin.ts";
 import { photographBytes, PHOTOGRAPHS } from "../../fixtures/photographs.ts";
 import { DESKTOP_GPU } from "../../gpu/device.ts";
 import { sizeName } from "../../image/image.ts";

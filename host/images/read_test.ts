@@ -99,7 +99,8 @@ Deno.test("a JPEG's harmless faults are passed over, and never hide lost pixels"
   }
   for (const progressive of [false, true]) {
     const sound = await photo().jpeg({ progressive }).toBuffer();
-    const [tables, expected] = [sound.indexOf("ffdb", 0, "hex"), await read(sound)];
+    const tables = sound.indexOf("ffdb", 0, "hex");
+    const expected = await read(sound);
     for (
       const faulty of [
         joined(sound.subarray(0, -2), new Uint8Array(40), [0xff, 0xd9]),

@@ -14,7 +14,8 @@ import { readImage } from "./read.ts";
 /** Each fixture, file, and image in a folder, once and under a name of its own. */
 export function imageSources(namesOrPaths: readonly string[]): ImageSource[] {
   const entries = namesOrPaths.flatMap((text): string[] | string => {
-    const [fixture, found] = [fixtureNamed(text), statOf(text)];
+    const fixture = fixtureNamed(text);
+    const found = statOf(text);
     if (fixture || found) return fixture ?? (found!.isDirectory ? imagesIn(text) : text);
     throw new InputError(
       `Cannot read "${text}": it is neither a file nor a standard image.` +

@@ -50,7 +50,8 @@ export function measuresOf(results: Pick<Results, "quality" | "timing">): Measur
     add(name, "max-error", "absolute error", entry.maxError);
   }
   for (const entry of results.timing.filter(({ status }) => status === "ok")) {
-    const [name, { timeMs, work }] = [caseName(entry), entry];
+    const name = caseName(entry);
+    const { timeMs, work } = entry;
     add(name, "time", "ms", timeMs?.median, timeMs);
     for (const key of WORK_NAMES) {
       const { column, unit } = WORK_MEASURES[key];

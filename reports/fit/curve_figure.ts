@@ -1,10 +1,12 @@
-import type { Milestone } from "../../filters/sparse/fit/search/search.ts";
+import type { Milestone } from "../../fitter/search/search.ts";
 import { range } from "../../support/numbers.ts";
 import { counted } from "../page/format.ts";
 import { html, type Markup } from "../page/markup.ts";
 
 /** The plot, and the gap under it where a loss of 0 lies, in SVG units. */
-const [WIDTH, HEIGHT, GAP] = [320, 170, 20];
+const WIDTH = 320;
+const HEIGHT = 170;
+const GAP = 20;
 const MAX_TICKS = 6;
 
 /** The best loss against time, on a log scale. */

@@ -34,7 +34,9 @@ export function kernelFigure(name: string, kernel: Kernel, peak = peakWeight(ker
 function colorOf(share: number): Rgba {
   const position = (share + 1) / 2 * (STOPS.length - 1);
   const first = Math.min(Math.floor(position), STOPS.length - 2);
-  const [from, to, part] = [STOPS[first]!, STOPS[first + 1]!, position - first];
+  const from = STOPS[first]!;
+  const to = STOPS[first + 1]!;
+  const part = position - first;
   const mix = (c: number): number => ((1 - part) * from[c]! + part * to[c]!) / 255;
   return [mix(0), mix(1), mix(2), 1];
 }

@@ -3,9 +3,9 @@
  *
  * @module
  */
-import type { Milestone } from "../../filters/sparse/fit/search/search.ts";
+import type { Milestone } from "../../fitter/search/search.ts";
 import { responsesOf } from "../../filters/sparse/response.ts";
-import type { TapFile } from "../../filters/tap_file.ts";
+import type { TapFile } from "../../plugins/tap_file.ts";
 import { type Kernel, sigmaOf } from "../../image/kernel.ts";
 import { definitions } from "../page/elements.ts";
 import { formatError } from "../page/format.ts";
@@ -32,7 +32,8 @@ export function fitPage(fit: FitReport): Page {
   const { file } = fit;
   const responses = responsesOf(file.passes);
   const radius = Math.max(fit.target.radius, responses.at(-1)!.radius);
-  const [target, result] = [padded(fit.target, radius), padded(responses.at(-1)!, radius)];
+  const target = padded(fit.target, radius);
+  const result = padded(responses.at(-1)!, radius);
   const error = { radius, weights: result.weights.map((value, at) => value - target.weights[at]!) };
   const peak = peakWeight(target, result);
   const passes = file.passes.map(({ taps }, index) =>
@@ -91,7 +92,9 @@ function summary(fit: FitReport, result: Kernel, error: Kernel): Markup {
 }
 
 function padded(kernel: Kernel, radius: number): Kernel {
-  const [side, inner, margin] = [2 * radius + 1, 2 * kernel.radius + 1, radius - kernel.radius];
+  const side = 2 * radius + 1;
+  const inner = 2 * kernel.radius + 1;
+  const margin = radius - kernel.radius;
   const weights = new Float64Array(side * side);
   for (let y = 0; y < inner; y++) {
     weights.set(kernel.weights.subarray(y * inner, (y + 1) * inner), (y + margin) * side + margin);

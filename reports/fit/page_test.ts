@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { decode } from "fast-png";
-import type { Milestone } from "../../filters/sparse/fit/search/search.ts";
+import type { Milestone } from "../../fitter/search/search.ts";
 import { DENO } from "../../host/platform.ts";
 import { range } from "../../support/numbers.ts";
 import { renderPage } from "../page/page.ts";

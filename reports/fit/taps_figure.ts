@@ -1,4 +1,4 @@
-import type { TapFile } from "../../filters/tap_file.ts";
+import type { TapFile } from "../../plugins/tap_file.ts";
 import { scrollingTable } from "../page/elements.ts";
 import { counted } from "../page/format.ts";
 import { html, type Markup } from "../page/markup.ts";

@@ -35,7 +35,8 @@ export function stepsSection(runs: HistoryRun[], trends: Trend[], commitUrl?: st
 
 function stepTable(group: Found[], runs: HistoryRun[], commitUrl?: string): Markup {
   const { from, to } = group[0]!.step;
-  const [before, after] = [runs[from]!.results.environment, runs[to]!.results.environment];
+  const before = runs[from]!.results.environment;
+  const after = runs[to]!.results.environment;
   const changes = softwareChanges(before, after);
   const filters = listed(group.map(({ trend }) => trend.filter));
   const heads = ["Filter", "Case", "Measure", "Change"];
@@ -70,7 +71,8 @@ function changeOf({ trend, step }: Found): { text: string; worse: boolean } {
   const { from, to, ratio, status } = step;
   if (status) return { text: status === "ok" ? "runs again" : "now fails", worse: status !== "ok" };
   if (ratio) return { text: `×${ratio.toFixed(2)} relative to other filters`, worse: ratio > 1 };
-  const [before, after] = [trend.values[from]!, trend.values[to]!];
+  const before = trend.values[from]!;
+  const after = trend.values[to]!;
   const { show } = wordingOf(trend.measure);
   const worse = trend.measure === "psnr" ? after < before : after > before;
   return { text: `${show(before)} → ${show(after)}`, worse };

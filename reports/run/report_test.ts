@@ -181,7 +181,8 @@ Deno.test("the theme follows the system until it is toggled, and paper is always
         getComputedStyle(document.body).color,
         (globalThis as unknown as { Chart: typeof Chart }).Chart.defaults.color,
       ]);
-    const [light, dark] = [["rgb(29, 33, 39)", "#5b636e"], ["rgb(231, 233, 236)", "#a0a8b3"]];
+    const light = ["rgb(29, 33, 39)", "#5b636e"];
+    const dark = ["rgb(231, 233, 236)", "#a0a8b3"];
     assert.deepEqual(await colours(), light);
     await page.emulateMedia({ colorScheme: "dark" });
     await page.locator("#theme[aria-pressed=true]").waitFor();

@@ -16,7 +16,8 @@ export interface SceneTable {
 /** A table for each size that scenes were measured at: a row a filter, and a column a scene. */
 export function sceneTables({ sceneQuality = [], sceneTiming = [] }: Results): SceneTable[] {
   return [...Map.groupBy(sceneQuality, settingName).values()].map((cases) => {
-    const [size, blur] = [sizeName(cases[0]!), labelsOf(cases[0]!, "blur").join()];
+    const size = sizeName(cases[0]!);
+    const blur = labelsOf(cases[0]!, "blur").join();
     const scenes = unique(cases.map(({ image }) => image));
     const byFilter = [...Map.groupBy(cases, ({ filter }) => filter)];
     const varies = ([, own]: [string, AnyCase[]]): boolean =>

@@ -52,7 +52,8 @@ Deno.test("a time is never divided by a copy from another shard", () => {
 });
 
 Deno.test("runs scored on different images carry a caution", async () => {
-  const [a, b] = [run({ dual: [1, 40] }), run({ dual: [1, 40] })];
+  const a = run({ dual: [1, 40] });
+  const b = run({ dual: [1, 40] });
   assert.doesNotMatch(await renderPage(DENO, sideBySidePage([a, b])), /not comparable/);
   b.results.quality[0]!.image = "other";
   assert.match(await renderPage(DENO, sideBySidePage([a, b])), /not comparable/);

@@ -4,7 +4,7 @@ import { planCase } from "../../bench/run/blur.ts";
 import { selectFilters } from "../../filters/catalogue.ts";
 import { fixtureSource } from "../../fixtures/standard.ts";
 import { prepare } from "../../gpu/executor.ts";
-import { type Reading, toMilliseconds } from "../../gpu/timer/calibration.ts";
+import { type Reading, toMilliseconds } from "../../gpu/timer/tick_scale.ts";
 import { Workspace } from "../../gpu/workspace.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import type { Platform } from "../../support/platform.ts";
@@ -35,7 +35,7 @@ export default async function timerRatios(platform: Platform): Promise<[string, 
         const plainMs = (platform.now() - start) / many;
         const { timer: kind, durationsMs } = toMilliseconds(
           [...before, ...await sample()],
-          timer.calibration,
+          timer.tickScale,
         );
         rounds.push({
           kind,

@@ -21,7 +21,7 @@ import { PHOTOGRAPHS } from "../../fixtures/photographs.ts";
 import { imageSource } from "../../host/images/sources.ts";
 import { perform } from "../../host/perform.ts";
 import { type Size, sizeName } from "../../image/image.ts";
-import { dynamicExport } from "../../reports/dynamic/export.ts";
+import { dynamicExport } from "../../codegen/dynamic/export.ts";
 import { formatDb } from "../../reports/page/format.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { range } from "../../support/numbers.ts";

@@ -43,7 +43,8 @@ function bySciPy(image: Image, border: Border): { ms: number; image: Image } {
 /** The float64 reference against SciPy's, in turns. It needs `python3`, or `$PYTHON`, with SciPy. */
 export async function reference(): Promise<void> {
   const image = await imageSource("astronaut").load({ width: 1920, height: 1080 });
-  let [oursMs, theirsMs] = [Infinity, Infinity];
+  let oursMs = Infinity;
+  let theirsMs = Infinity;
   for (const border of BORDERS) {
     const start = performance.now();
     const ours = gaussianReference(image, { sigma: 16, border });

@@ -49,7 +49,8 @@ export async function crossCheck(
   async function onStrips(): Promise<Seen> {
     const along = (axis: Axis): Promise<number[][]> =>
       new Strip(prober, axis, side, STAND_IN_THICKNESS).blur([pattern, () => level]);
-    const [[x, flatRow], [y]] = [await along("x"), await along("y")];
+    const [x, flatRow] = await along("x");
+    const [y] = await along("y");
     return { x: x!, y: y!, flatRow: flatRow! };
   }
 

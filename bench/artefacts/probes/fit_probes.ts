@@ -102,7 +102,8 @@ async function tracksOf(
     return swept && { strip, bars: swept.responses };
   };
   // One less than a multiple of a power of two is odd at every level that rounds down.
-  const [even, odd] = [layout.length, layout.length - 1];
+  const even = layout.length;
+  const odd = layout.length - 1;
   const [oddX, y, oddY] = await allFinished([track("x", odd), track("y", even), track("y", odd)]);
   return oddX && y && oddY && { x: [{ strip: first, bars: twin.responses }, oddX], y: [y, oddY] };
 }

@@ -54,7 +54,8 @@ export class Responses {
   excess(output: readonly number[], start: number, within = this.bar.reach): number {
     const { width, reach } = this.bar;
     const excesses = range(width + 2 * within).map((step) => {
-      const [value, at] = [output[start - within + step], reach - within + step];
+      const value = output[start - within + step];
+      const at = reach - within + step;
       return value === undefined ? 0 : Math.max(this.#low[at]! - value, value - this.#high[at]!);
     });
     return Math.max(0, ...excesses) / this.gain;

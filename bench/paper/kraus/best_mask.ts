@@ -27,7 +27,8 @@ export function bestMask(family: Family, measure: keyof Deviation): Deviation & 
 }
 
 function search(name: string, family: Family) {
-  const [least, least0] = [bestMask(family, "epsilon"), bestMask(family, "epsilon0")];
+  const least = bestMask(family, "epsilon");
+  const least0 = bestMask(family, "epsilon0");
   const chosen = { a: KRAUS_BEST_A, ...deviationOf(family(KRAUS_BEST_A)) };
   const rows = Object.entries({ "least ε": least, "least ε₀": least0, "his 13/64": chosen })
     .map(([choice, { a, epsilon, epsilon0 }]): Cell[] => [

@@ -121,7 +121,8 @@ function gpuNote(rendered: Deviation[] | Unmeasured): string {
 }
 
 function erratum(): string {
-  const [real, blended] = [deviationOf(QUASI.blend), deviationOf(BLENDED.blend)];
+  const real = deviationOf(QUASI.blend);
+  const blended = deviationOf(BLENDED.blend);
   const rivals = PYRAMIDS.filter((pyramid) => pyramid !== QUASI && pyramid !== BLENDED);
   const isBest = rivals
     .every(({ blend }) => MEASURES.every((key) => real[key] < deviationOf(blend)[key]));

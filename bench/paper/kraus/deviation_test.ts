@@ -49,10 +49,8 @@ Deno.test("the GPU's Table 1 is within 0.001 at 7 levels", async () => {
 Deno.test("the closed form and the sums over GPU output agree at any one depth", async () => {
   for (const levels of [2, 5]) {
     const responses = await renderResponses(gpu, findFilter("pyramid-quasi"), levels);
-    const [actual, expected] = [
-      deviationOfResponses(responses, levels),
-      deviationOf(alone(13 / 64), levels),
-    ];
+    const actual = deviationOfResponses(responses, levels);
+    const expected = deviationOf(alone(13 / 64), levels);
     assertNear(actual.epsilon, expected.epsilon, 1e-5);
     assertNear(actual.epsilon0, expected.epsilon0, 1e-5);
   }

@@ -65,7 +65,8 @@ export function deviationOfResponses(responses: Float64Array, levels: number): D
   const period = 2 ** levels;
   const span = SPAN_TEXELS * period;
   const varianceAt = (offset: number): number => {
-    let [sum, squares] = [0, 0];
+    let sum = 0;
+    let squares = 0;
     for (let position = 0; position < period; position++) {
       const x = 2 * period + position + offset;
       const value = x >= 0 && x < span ? responses[position * span + x]! : 0;

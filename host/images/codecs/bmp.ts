@@ -64,7 +64,8 @@ export const decodeBmp: Decoder = (bytes, admit) => {
 
 function readHeader(file: ByteReader): Header {
   file.skip(10);
-  const [pixelsAt, headerBytes] = [file.uint(4), file.uint(4)];
+  const pixelsAt = file.uint(4);
+  const headerBytes = file.uint(4);
   const isCore = headerBytes === HEADER_BYTES.core;
   const side = (): number => isCore ? file.uint(2) : file.int32();
   const [width, rows, , bits] = [side(), side(), file.uint(2), file.uint(2)];
@@ -127,7 +128,8 @@ function readRuns(file: ByteReader, { width, height, bits }: Header): Uint32Arra
   const pixels = new Uint32Array(width * height);
   // Some writers encode the padding of each row too.
   const paddedWidth = 32 / bits * Math.ceil(width * bits / 32);
-  let [x, y] = [0, 0];
+  let x = 0;
+  let y = 0;
   function put(count: number, source: Uint8Array, period: number): void {
     if (y >= height || x + count > paddedWidth) {
       throw damaged("a run of pixels does not fit its row");
@@ -137,7 +139,8 @@ function readRuns(file: ByteReader, { width, height, bits }: Header): Uint32Arra
     }
   }
   while (true) {
-    const [count, code] = [file.uint(1), file.uint(1)];
+    const count = file.uint(1);
+    const code = file.uint(1);
     if (count > 0) put(count, Uint8Array.of(code), 8 / bits);
     else if (code === ESCAPE.endOfImage) return pixels;
     else if (code === ESCAPE.endOfRow) [x, y] = [0, y + 1];

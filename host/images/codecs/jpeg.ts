@@ -18,7 +18,8 @@ function opensSegment(code: number): boolean {
 
 /** Corrects scan headers and the JFIF version, and turns stray bytes between segments into fill. */
 export function mendJpeg(bytes: Uint8Array): void {
-  let [isSequential, inScan] = [false, false];
+  let isSequential = false;
+  let inScan = false;
   for (let end = 2;;) {
     let at = bytes.indexOf(0xff, end);
     while (at >= 0 && !opensSegment(bytes[at + 1] ?? 0)) at = bytes.indexOf(0xff, at + 1);

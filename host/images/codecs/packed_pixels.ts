@@ -22,7 +22,8 @@ export function unpackPixels(pixels: Uint32Array, size: Size, masks: Masks): Sam
     if (full & (full + 1)) throw damaged("a channel's bits are not side by side");
     return { shift, full };
   });
-  const [channels, white] = [fields.length, fields.every(({ full }) => full === 255) ? 255 : 1];
+  const channels = fields.length;
+  const white = fields.every(({ full }) => full === 255) ? 255 : 1;
   const data = new (white === 255 ? Uint8Array : Float32Array)(channels * pixels.length);
   fields.forEach(({ shift, full }, channel) => {
     const scale = full && white / full;

@@ -11,7 +11,8 @@ export const decodePfm: Decoder = (bytes, admit) => {
     throw new DecodeError("its PFM header is damaged or cut short");
   }
   const channels = header[1] === "F" ? 3 : 1;
-  const [width, height] = [Number(header[2]), Number(header[3])];
+  const width = Number(header[2]);
+  const height = Number(header[3]);
   admit({ width, height });
   const littleEndian = Number(header[4]) < 0;
   const rowLength = width * channels;
@@ -38,7 +39,8 @@ export function encodePfm({ width, height, data }: Image): Uint8Array {
   const body = new DataView(bytes.buffer, header.length);
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
-      const [from, to] = [4 * (y * width + x), 12 * ((height - 1 - y) * width + x)];
+      const from = 4 * (y * width + x);
+      const to = 12 * ((height - 1 - y) * width + x);
       for (let c = 0; c < 3; c++) body.setFloat32(to + 4 * c, data[from + c]!, true);
     }
   }

@@ -5,7 +5,12 @@
  */
 import { cutShort, damaged, type Decoder } from "./decoder.ts";
 
-const [LINE_FEED, RETURN, SPACE, HASH, ZERO, NINE] = [0x0a, 0x0d, 0x20, 0x23, 0x30, 0x39];
+const LINE_FEED = 0x0a;
+const RETURN = 0x0d;
+const SPACE = 0x20;
+const HASH = 0x23;
+const ZERO = 0x30;
+const NINE = 0x39;
 const MAX_WHITE = 65535;
 
 function isSpace(byte: number): boolean {
@@ -25,7 +30,8 @@ export const decodePpm: Decoder = (bytes, admit) => {
   }
   /** A number and the one space after it, without which it may have lost digits. */
   function number(): number {
-    let [byte, value] = [next(), 0];
+    let byte = next();
+    let value = 0;
     while (isSpace(byte)) byte = next();
     for (; byte >= ZERO && byte <= NINE; byte = next()) value = 10 * value + byte - ZERO;
     if (!isSpace(byte)) throw damaged("it has other text where a number should be");
@@ -33,10 +39,14 @@ export const decodePpm: Decoder = (bytes, admit) => {
   }
 
   const kind = bytes[1]! - ZERO;
-  const [width, height, white] = [number(), number(), number()];
+  const width = number();
+  const height = number();
+  const white = number();
   admit({ width, height });
   if (white < 1 || white > MAX_WHITE) throw damaged(`its maximum value is ${white}`);
-  const [channels, isRaw, isWide] = [kind % 3 === 0 ? 3 : 1, kind > 3, white > 255];
+  const channels = kind % 3 === 0 ? 3 : 1;
+  const isRaw = kind > 3;
+  const isWide = white > 255;
   const count = width * height * channels;
   const spare = bytes.length - at - count * (isWide || !isRaw ? 2 : 1);
   if (spare < 0) throw cutShort();

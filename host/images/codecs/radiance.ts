@@ -17,7 +17,8 @@ export const decodeRadiance: Decoder = (bytes, admit) => {
   if (/^FORMAT=\s*32-bit_rle_xyze/m.test(header[0])) {
     throw new DecodeError("it holds XYZ. Save it as RGBE");
   }
-  const [height, width] = [Number(header[2]), Number(header[3])];
+  const height = Number(header[2]);
+  const width = Number(header[3]);
   admit({ width, height });
 
   let at = header[0].length;
@@ -25,7 +26,8 @@ export const decodeRadiance: Decoder = (bytes, admit) => {
     if (at >= bytes.length) throw cutShort();
     return bytes[at++]!;
   };
-  const [row, data] = [new Uint8Array(4 * width), new Float32Array(3 * width * height)];
+  const row = new Uint8Array(4 * width);
+  const data = new Float32Array(3 * width * height);
   for (let y = 0; y < height; y++) {
     const inRuns = width >= 8 && bytes[at] === 2 && bytes[at + 1] === 2 && bytes[at + 2]! < 128;
     (inRuns ? readRuns : readPixels)(next, row);

@@ -39,12 +39,17 @@ interface Header extends Size {
 }
 
 function readHeader(file: ByteReader): Header {
-  const [idBytes, hasPalette, type] = [file.uint(1), file.uint(1), file.uint(1)];
+  const idBytes = file.uint(1);
+  const hasPalette = file.uint(1);
+  const type = file.uint(1);
   const palette = { first: file.uint(2), length: file.uint(2), bits: file.uint(1) };
   file.skip(4);
-  const [width, height] = [file.uint(2), file.uint(2)];
-  const [bits, descriptor] = [file.uint(1), file.uint(1)];
-  const [kind, inRuns] = [type & ~IN_RUNS, (type & IN_RUNS) !== 0];
+  const width = file.uint(2);
+  const height = file.uint(2);
+  const bits = file.uint(1);
+  const descriptor = file.uint(1);
+  const kind = type & ~IN_RUNS;
+  const inRuns = (type & IN_RUNS) !== 0;
   return { idBytes, hasPalette, kind, inRuns, palette, width, height, bits, descriptor };
 }
 
@@ -83,7 +88,8 @@ export const decodeTga: Decoder = (bytes, admit) => {
 };
 
 function readPixels(file: ByteReader, { width, height, bits, inRuns }: Header): Uint32Array {
-  const [count, pixelBytes] = [width * height, Math.ceil(bits / 8)];
+  const count = width * height;
+  const pixelBytes = Math.ceil(bits / 8);
   if (file.left < pixelBytes * count / (inRuns ? 128 : 1)) throw cutShort();
   const pixels = new Uint32Array(count);
   for (let at = 0; at < count;) {

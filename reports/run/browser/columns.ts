@@ -110,7 +110,8 @@ export const COLUMNS: Column[] = [
 /** The rows in a column's order. Those with no value come last in either direction. */
 export function sortRows(rows: TableRow[], column: Column, descending: boolean): TableRow[] {
   return rows.toSorted((first, second) => {
-    const [a, b] = [column.key(first), column.key(second)];
+    const a = column.key(first);
+    const b = column.key(second);
     if (a === undefined || b === undefined) {
       return Number(a === undefined) - Number(b === undefined);
     }

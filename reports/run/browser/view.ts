@@ -30,7 +30,8 @@ export interface View {
 /** Applies the values of the menus to the measurements. */
 export function viewOf(results: Measurements, menus: FormData): View {
   const chosen = (name: string): string | undefined => String(menus.get(name) ?? "") || undefined;
-  const [image, sigma] = [chosen("image"), chosen("sigma")];
+  const image = chosen("image");
+  const sigma = chosen("sigma");
   const selection: Selection = {
     images: image === undefined ? undefined : [image],
     family: chosen("family"),

@@ -2,10 +2,12 @@ import type { Profile } from "../../../bench/results/pictures.ts";
 import { clamp, range } from "../../../support/numbers.ts";
 import { html, type Markup } from "../../page/markup.ts";
 
-const [WIDTH, HEIGHT] = [128, 80];
+const WIDTH = 128;
+const HEIGHT = 80;
 /** Every card has the same axes: this many σ each way, and these multiples of the Gaussian's peak. */
 const REACH = 4;
-const [LOW, HIGH] = [-0.1, 1.5];
+const LOW = -0.1;
+const HIGH = 1.5;
 
 /** A filter's profile as a line, over the Gaussian's as an area. What is too tall leaves the top. */
 export function profileFigure({ stepPx, response, gaussian }: Profile, sigma: number): Markup {

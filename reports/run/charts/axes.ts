@@ -38,7 +38,8 @@ export function psnrAxis(psnrs: readonly number[]): Axis {
 /** A logarithmic axis that holds the positive ones among these times. */
 export function timeAxis(timesMs: readonly number[]): Axis {
   const positive = timesMs.filter((timeMs) => timeMs > 0);
-  const [min, max] = [Math.min(...positive) / 1.3, Math.max(...positive) * 1.3];
+  const min = Math.min(...positive) / 1.3;
+  const max = Math.max(...positive) * 1.3;
   const decades = Math.log10(max / min);
   const steps = decades > 3 ? [1] : decades > 1 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 5, 7];
   const ticks: Axis["ticks"] = [];
@@ -52,7 +53,8 @@ export function timeAxis(timesMs: readonly number[]): Axis {
 
 /** An axis with a tick at each σ. It is logarithmic unless one of them is 0. */
 export function sigmaAxis(sigmas: readonly number[]): Axis {
-  const [low, high] = [Math.min(...sigmas), Math.max(...sigmas)];
+  const low = Math.min(...sigmas);
+  const high = Math.max(...sigmas);
   const ticks = sigmas.map((value) => ({ value, label: String(value) }));
   return low > 0
     ? { title: "σ (px, log scale)", type: "logarithmic", min: low / 1.08, max: high * 1.08, ticks }

@@ -94,7 +94,8 @@ export function hits(box: Box, others: readonly Box[]): boolean {
 }
 
 function beside(anchor: Point & { width: number }, distance: number, degrees: number): Box {
-  const [dx, dy] = [Math.cos(degrees * Math.PI / 180), Math.sin(degrees * Math.PI / 180)];
+  const dx = Math.cos(degrees * Math.PI / 180);
+  const dy = Math.sin(degrees * Math.PI / 180);
   const side = (direction: number): number => Math.abs(direction) < 0.1 ? 0 : Math.sign(direction);
   const left = anchor.x + dx * distance + (side(dx) - 1) * anchor.width / 2;
   const top = anchor.y + dy * distance + (side(dy) - 1) * LABEL_HEIGHT / 2;

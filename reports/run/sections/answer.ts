@@ -49,7 +49,8 @@ function tableOf(results: Results, settings: Rivals[], titled: boolean): Markup 
       </th>
     `;
   const row = (rivals: Rivals): Markup => {
-    const [rows, sigma] = [[...rivals.columns[0]!.values()], sigmaName(rivals)];
+    const rows = [...rivals.columns[0]!.values()];
+    const sigma = sigmaName(rivals);
     const cells = DEFAULTS.qualitiesDb.map((db) => answerCell(rows, db, results.filters));
     return html`<tr><th scope="row">σ ${sigma}</th>${cells}</tr>`;
   };
@@ -79,7 +80,8 @@ function tableOf(results: Results, settings: Rivals[], titled: boolean): Markup 
 /** The filters that might have won, if they had a PSNR. */
 function unscoredNote(settings: Rivals[]): string | false {
   const gaps = settings.flatMap((rivals) => {
-    const [rows, sigma] = [[...rivals.columns[0]!.values()], sigmaName(rivals)];
+    const rows = [...rivals.columns[0]!.values()];
+    const sigma = sigmaName(rivals);
     const unscored = new Set(
       DEFAULTS.qualitiesDb.flatMap((db) => fastestReaching(rows, db).unscored),
     );

@@ -1,4 +1,4 @@
-import { asAsked, SETTINGS, settingsWith } from "../../../bench/results/case.ts";
+import { SETTINGS, settingsWith, withRequestedBorder } from "../../../bench/results/case.ts";
 import type { Results } from "../../../bench/results/results.ts";
 import { imageNames, summarise } from "../../../bench/results/summary.ts";
 import { distinctSigmas, sigmaName } from "../../../image/sigma.ts";
@@ -29,8 +29,13 @@ export function selectorsSection(results: Results): Markup {
     menu(SETTINGS.sigma.menu, { name: "sigma", values: sigmas, initial }),
     menu("Size", { name: "size", values: sizes, show: formatSize }),
     settingsWith("blur").map(([name, { menu: heading, omitted }]) =>
-      heading && name !== "sigma" && rows.some((row) => asAsked(row)[name] !== undefined) &&
-      menu(heading, { name, values: rows.map((row) => `${asAsked(row)[name] ?? omitted}`) })
+      heading && name !== "sigma" && rows.some((row) =>
+        withRequestedBorder(row)[name] !== undefined
+      ) &&
+      menu(heading, {
+        name,
+        values: rows.map((row) => `${withRequestedBorder(row)[name] ?? omitted}`),
+      })
     ),
     menu("Image", {
       name: "image",

@@ -46,7 +46,8 @@ function followSigma(onChange: () => void): void {
 }
 
 function show({ input, references, cases }: ViewerData): void {
-  const [filter, sigma] = [menu("filter").value, menu("viewer-sigma").value];
+  const filter = menu("filter").value;
+  const sigma = menu("viewer-sigma").value;
   const chosen = cases.find((entry) => entry.filter === filter && entry.sigma === sigma);
   const reference = references[chosen?.pictures?.reference ?? -1]?.url;
   const pictures = reference ? chosen?.pictures : undefined;

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { asAsked } from "../../../bench/results/case.ts";
+import { withRequestedBorder } from "../../../bench/results/case.ts";
 import { referenceKey, type ViewerPictures } from "../../../bench/results/pictures.ts";
 import type { QualityCase, Results } from "../../../bench/results/results.ts";
 import type { Border } from "../../../image/border.ts";
@@ -28,12 +28,13 @@ export interface ViewerData extends Pick<ViewerPictures, "input" | "references">
 /** The cases of the pictured image. Each one's figures come from the results, as the table's do. */
 export function viewerData({ quality }: Results, viewer: ViewerPictures): ViewerData {
   const shared = ["image", "width", "height", "format"] as const;
-  const borderOf = (entry: QualityCase): Border => asAsked(entry).border ?? "mirror";
+  const borderOf = (entry: QualityCase): Border => withRequestedBorder(entry).border ?? "mirror";
   const cases = quality.filter((entry) =>
     shared.every((key) => entry[key] === viewer[key]) && borderOf(entry) === borderOf(quality[0]!)
   )
     .map((entry): ViewerCase => {
-      const [{ filter, status, reason, psnr, maxError }, sigma] = [entry, sigmaName(entry)];
+      const { filter, status, reason, psnr, maxError } = entry;
+      const sigma = sigmaName(entry);
       if (psnr === undefined) {
         return { filter, sigma, verdict: `This case ${STATUS[status]}: ${reason}.` };
       }

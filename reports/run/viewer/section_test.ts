@@ -30,7 +30,8 @@ async function at(page: Page, across: number, down = 0.5): Promise<{ x: number; 
 }
 
 async function drag(page: Page, from: number, to: number): Promise<void> {
-  const [start, end] = [await at(page, from), await at(page, to)];
+  const start = await at(page, from);
+  const end = await at(page, to);
   await page.mouse.move(start.x, start.y);
   await page.mouse.down();
   await page.mouse.move(end.x, end.y, { steps: 2 });
@@ -131,7 +132,8 @@ Deno.test("on a phone a finger moves the divider, and the legend labels the scal
     assert.equal(await part(page, ".bands i").count(), HEAT_COLOURS.length);
     for (const tick of ticks) {
       const band = part(page, ".bands i").nth(bandOf(1.001 * Number(await tick.innerText())));
-      const [label, swatch] = [(await tick.boundingBox())!, (await band.boundingBox())!];
+      const label = (await tick.boundingBox())!;
+      const swatch = (await band.boundingBox())!;
       assert.ok(Math.abs(label.x + label.width / 2 - swatch.x) < 1);
     }
     assert.ok(await page.locator("#viewer").evaluate((e) => e.scrollWidth <= e.clientWidth));

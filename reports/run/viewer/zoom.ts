@@ -14,7 +14,9 @@ const PAN_KEYS: Record<string, [number, number]> = {
 /** Zooms and pans every stage in `panes` together. The menu holds the levels of zoom. */
 export function startZoom(panes: HTMLElement, menu: HTMLSelectElement): void {
   // The picture's top left corner, in stages from the stage's own.
-  let [zoom, left, top] = [1, 0, 0];
+  let zoom = 1;
+  let left = 0;
+  let top = 0;
 
   function pan(dx: number, dy: number): void {
     [left, top] = [clamp(left + dx, 1 - zoom, 0), clamp(top + dy, 1 - zoom, 0)];
@@ -41,7 +43,8 @@ export function startZoom(panes: HTMLElement, menu: HTMLSelectElement): void {
     });
     stage.addEventListener("keydown", (event) => {
       if (event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey) return;
-      const [levels, move] = [ZOOM_KEYS[event.key], PAN_KEYS[event.key]];
+      const levels = ZOOM_KEYS[event.key];
+      const move = PAN_KEYS[event.key];
       if (levels) zoomTo(menu.selectedIndex + levels, MIDDLE);
       else if (move && zoom > 1) pan(...move);
       else return;

@@ -25,12 +25,15 @@ function readSquare(source: BitReader, square: Uint16Array): void {
 }
 
 function readHalves(source: BitReader, { width, height, bytes, channel }: Plane): void {
-  const [words, square] = [new Uint16Array(bytes.buffer), new Uint16Array(16)];
+  const words = new Uint16Array(bytes.buffer);
+  const square = new Uint16Array(16);
   for (let top = 0; top < height; top += 4) {
     for (let left = 0; left < width; left += 4) {
       readSquare(source, square);
       for (let at = 0; at < 16; at++) {
-        const [x, y, key] = [left + (at & 3), top + (at >> 2), square[at]!];
+        const x = left + (at & 3);
+        const y = top + (at >> 2);
+        const key = square[at]!;
         // Halves are stored as keys that sort as their values do.
         if (x < width && y < height) words[y * width + x] = key & 0x8000 ? key ^ 0x8000 : ~key;
       }

@@ -42,7 +42,8 @@ export function createBlock(area: Rectangle, channels: readonly Channel[]): Bloc
   const planes = channels.map((channel) => {
     const { stepX, stepY, sampleBytes } = channel;
     const top = stepY * Math.ceil(area.top / stepY);
-    const [width, height] = [area.width / stepX, Math.ceil((area.top + area.height - top) / stepY)];
+    const width = area.width / stepX;
+    const height = Math.ceil((area.top + area.height - top) / stepY);
     return { channel, top, width, height, bytes: new Uint8Array(width * height * sampleBytes) };
   });
   return { ...area, planes, byteCount: planes.reduce((sum, { bytes }) => sum + bytes.length, 0) };
@@ -54,7 +55,8 @@ export function* rowsOf({ top, height, planes }: Block): Generator<[row: Uint8Ar
     for (const plane of planes) {
       const { stepY, sampleBytes } = plane.channel;
       if (y % stepY !== 0) continue;
-      const [row, rowBytes] = [(y - plane.top) / stepY, plane.width * sampleBytes];
+      const row = (y - plane.top) / stepY;
+      const rowBytes = plane.width * sampleBytes;
       yield [plane.bytes.subarray(row * rowBytes, (row + 1) * rowBytes), plane];
     }
   }

@@ -50,7 +50,9 @@ export function chromaToRgb(
   const [red, green, blue] = luminanceWeights(chromaticities);
   if (!Number.isFinite((red + blue) / green)) throw damaged("its primaries are not three colours");
   for (let at = 0; at < data.length; at += channels) {
-    const [ry, y, by] = [data[at]!, data[at + 1]!, data[at + 2]!];
+    const ry = data[at]!;
+    const y = data[at + 1]!;
+    const by = data[at + 2]!;
     data[at] = y * (1 + ry);
     data[at + 1] = y * (1 - (red * ry + blue * by) / green);
     data[at + 2] = y * (1 + by);

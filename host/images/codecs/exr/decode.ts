@@ -46,8 +46,10 @@ function chunksOf(bytes: Uint8Array, part: Part, rowsPerChunk: number): Chunk[] 
   file.at = part.tableAt;
   const table = new ByteReader(file.bytes(8 * count));
   return range(count).map((index) => {
-    const [column, row] = [index % columns, Math.floor(index / columns)];
-    const [left, top] = [column * step.width, row * step.height];
+    const column = index % columns;
+    const row = Math.floor(index / columns);
+    const left = column * step.width;
+    const top = row * step.height;
     file.at = table.uint(8);
     // A writer fills in the table last, so one that was stopped leaves zeros.
     if (file.at === 0) throw cutShort();

@@ -25,10 +25,15 @@ interface Rule {
 }
 
 function readRules(source: ByteReader): Rule[] {
-  const [list, rules] = [new ByteReader(source.bytes(source.uint(2) - 2), badChunk), [] as Rule[]];
+  const list = new ByteReader(source.bytes(source.uint(2) - 2), badChunk);
+  const rules = [] as Rule[];
   while (list.left > 0) {
-    const [suffix, flags, type] = [list.text(), list.uint(1), list.uint(1)];
-    const [ignoresCase, scheme, primary] = [(flags & 1) === 1, flags >> 2 & 3, (flags >> 4) - 1];
+    const suffix = list.text();
+    const flags = list.uint(1);
+    const type = list.uint(1);
+    const ignoresCase = (flags & 1) === 1;
+    const scheme = flags >> 2 & 3;
+    const primary = (flags >> 4) - 1;
     if (scheme > SCHEME.runs) throw badChunk();
     rules.push({ suffix, ignoresCase, type, scheme, primary });
   }
@@ -82,7 +87,10 @@ export const decompressDwa: Decompress = (data, block) => {
   }
   const plainBytes = next();
   const packed = { plain: next(), ac: next(), dc: next(), runs: next() };
-  const [runBytes, expandedBytes, acCount, dcCount] = [next(), next(), next(), next()];
+  const runBytes = next();
+  const expandedBytes = next();
+  const acCount = next();
+  const dcCount = next();
   const acIsDeflated = next() === 1;
   // Padding a plane of one sample to a whole square is the most that a block can grow.
   if (Math.max(plainBytes, runBytes, expandedBytes, acCount, dcCount) > 64 * block.byteCount) {
@@ -95,7 +103,8 @@ export const decompressDwa: Decompress = (data, block) => {
   const plain = new ByteReader(inflate(source.bytes(packed.plain), plainBytes), badChunk);
   for (const { bytes } of planesIn(SCHEME.deflated)) bytes.set(plain.bytes(bytes.length));
 
-  const [ac, dc] = [source.bytes(packed.ac), source.bytes(packed.dc)];
+  const ac = source.bytes(packed.ac);
+  const dc = source.bytes(packed.dc);
   const coefficients: Coefficients = {
     ac: acIsDeflated
       ? new Uint16Array(new Uint8Array(inflate(ac, 2 * acCount)).buffer)

@@ -39,7 +39,9 @@ function transformRows(from: Float64Array, to: Float64Array): void {
 
 function toRgb([first, second, third]: readonly Float64Array[]): void {
   for (let at = 0; at < 64; at++) {
-    const [luma, blue, red] = [first![at]!, second![at]!, third![at]!];
+    const luma = first![at]!;
+    const blue = second![at]!;
+    const red = third![at]!;
     first![at] = luma + 1.5747 * red;
     second![at] = luma - 0.1873 * blue - 0.4682 * red;
     third![at] = luma + 1.8556 * blue;
@@ -61,7 +63,8 @@ export function decodeCosines({ ac, dc }: Coefficients, planes: readonly Plane[]
   if (dc.length < count * planes.length) throw badChunk();
   const acValues = new Float16Array(ac.buffer, ac.byteOffset, ac.length);
   const outputs = planes.map(({ bytes, channel }) => new SAMPLE_ARRAYS[channel.type](bytes.buffer));
-  const [squares, scratch] = [planes.map(() => new Float64Array(64)), new Float64Array(64)];
+  const squares = planes.map(() => new Float64Array(64));
+  const scratch = new Float64Array(64);
   const isCurved = planes.length === 3 || !channel.isPerceptual;
 
   let used = 0;
@@ -78,10 +81,13 @@ export function decodeCosines({ ac, dc }: Coefficients, planes: readonly Plane[]
       transformRows(scratch, square);
     });
     if (planes.length === 3) toRgb(squares);
-    const [left, top] = [8 * (index % columns), 8 * Math.floor(index / columns)];
+    const left = 8 * (index % columns);
+    const top = 8 * Math.floor(index / columns);
     squares.forEach((square, plane) => {
       for (let at = 0; at < 64; at++) {
-        const [x, y, value] = [left + (at & 7), top + (at >> 3), Math.f16round(square[at]!)];
+        const x = left + (at & 7);
+        const y = top + (at >> 3);
+        const value = Math.f16round(square[at]!);
         if (x >= width || y >= height) continue;
         outputs[plane]![y * width + x] = isCurved ? Math.f16round(toLinear(value)) : value;
       }

@@ -56,7 +56,8 @@ export function splitName({ name }: Channel): { layer: string; suffix: string } 
 export function readParts(bytes: Uint8Array): Part[] {
   const file = new ByteReader(bytes);
   file.skip(4);
-  const [version, flags] = [file.uint(1), file.uint(3)];
+  const version = file.uint(1);
+  const flags = file.uint(3);
   if (version !== VERSION || flags & ~KNOWN_FLAGS) {
     throw new DecodeError("it is in an unknown version of OpenEXR. Save it as OpenEXR 2 or 3");
   }
@@ -87,8 +88,10 @@ function required(attributes: Attributes, name: string): ByteReader {
 
 function partOf(attributes: Attributes, flags: number): Omit<Part, "tableAt"> {
   const window = required(attributes, "dataWindow");
-  const [left, top] = [window.int32(), window.int32()];
-  const [width, height] = [window.int32() - left + 1, window.int32() - top + 1];
+  const left = window.int32();
+  const top = window.int32();
+  const width = window.int32() - left + 1;
+  const height = window.int32() - top + 1;
   const typeField = flags & FLAGS.multiPart ? required(attributes, "type") : undefined;
   const type = typeField ? new TextDecoder().decode(typeField.bytes(typeField.left)) : "";
   const tiles = flags & FLAGS.tiled || type === "tiledimage"
@@ -117,8 +120,10 @@ function partOf(attributes: Attributes, flags: number): Omit<Part, "tableAt"> {
 function readChannels(list: ByteReader): Channel[] {
   const channels: Channel[] = [];
   for (let name; (name = list.text()) !== "";) {
-    const [type, isPerceptual] = [list.uint(4), (list.uint(4) & 0xff) !== 0];
-    const [stepX, stepY] = [list.uint(4), list.uint(4)];
+    const type = list.uint(4);
+    const isPerceptual = (list.uint(4) & 0xff) !== 0;
+    const stepX = list.uint(4);
+    const stepY = list.uint(4);
     if (type !== 0 && type !== 1 && type !== 2) throw damaged("a channel is of no known type");
     const sampleBytes = SAMPLE_ARRAYS[type].BYTES_PER_ELEMENT;
     channels.push({ name, type, sampleBytes, isPerceptual, stepX, stepY });

@@ -40,7 +40,8 @@ export function decodeHuffman(data: Uint8Array, count: number): Uint16Array<Arra
   if (count === 0) return words;
   const header = new ByteReader(data, badChunk);
   // The last symbol is no word: it repeats the word before, as often as the next 8 bits say.
-  const [firstSymbol, repeatSymbol] = [header.uint(4), header.uint(4)];
+  const firstSymbol = header.uint(4);
+  const repeatSymbol = header.uint(4);
   const [, bitCount] = [header.skip(4), header.uint(4), header.skip(4)];
   if (repeatSymbol > MAX_SYMBOL) throw badChunk();
   const source = new BitReader(header.bytes(header.left));

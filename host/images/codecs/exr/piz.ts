@@ -36,14 +36,13 @@ function undoWavelet(
 ): void {
   for (let span = 2 ** (31 - Math.clz32(Math.min(width, height))); span >= 2; span /= 2) {
     const half = span >> 1;
-    const [right, down] = [half * stride, half * stride * width];
+    const right = half * stride;
+    const down = half * stride * width;
     for (let y = 0; y + half <= height; y += span) {
       for (let x = 0; x + half <= width; x += span) {
-        const [at, isWide, isTall] = [
-          (y * width + x) * stride,
-          x + span <= width,
-          y + span <= height,
-        ];
+        const at = (y * width + x) * stride;
+        const isWide = x + span <= width;
+        const isTall = y + span <= height;
         if (isTall) split(words, at, at + down);
         if (isTall && isWide) split(words, at + right, at + right + down);
         if (isWide) split(words, at, at + right);
@@ -55,7 +54,9 @@ function undoWavelet(
 
 /** The words that a block uses, in order, from a bitmap of them. Zero always counts. */
 function readUsedWords(source: ByteReader): number[] {
-  const [firstByte, lastByte, used] = [source.uint(2), source.uint(2), [0]];
+  const firstByte = source.uint(2);
+  const lastByte = source.uint(2);
+  const used = [0];
   for (let index = firstByte; index <= lastByte; index++) {
     const flags = source.uint(1);
     for (let bit = index === 0 ? 1 : 0; bit < 8; bit++) {
@@ -71,7 +72,8 @@ export const decompressPiz: Decompress = (data, block) => {
   const split = used.length <= MAX_SIGNED_RANKS ? splitSigned : splitWrapped;
   let ranks = decodeHuffman(source.bytes(source.uint(4)), block.byteCount / 2);
   for (const plane of block.planes) {
-    const [words, stride] = [new Uint16Array(plane.bytes.buffer), plane.channel.sampleBytes / 2];
+    const words = new Uint16Array(plane.bytes.buffer);
+    const stride = plane.channel.sampleBytes / 2;
     for (let n = 0; n < stride; n++) undoWavelet(ranks.subarray(n), plane, stride, split);
     for (let at = 0; at < words.length; at++) {
       if (ranks[at]! >= used.length) throw badChunk();

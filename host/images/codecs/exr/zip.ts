@@ -23,7 +23,8 @@ export function inflate(data: Uint8Array, length: number): Uint8Array {
 
 /** Expands runs that must come to `length` bytes. A negative count is of literal bytes. */
 export function expandRuns(data: Uint8Array, length: number): Uint8Array {
-  const [source, bytes] = [new ByteReader(data, badChunk), new Uint8Array(length)];
+  const source = new ByteReader(data, badChunk);
+  const bytes = new Uint8Array(length);
   for (let at = 0; at < length;) {
     const code = source.uint(1);
     const count = code < 128 ? code + 1 : 256 - code;
@@ -39,7 +40,8 @@ export function expandRuns(data: Uint8Array, length: number): Uint8Array {
 /** Restores bytes that are stored as differences plus 128, the even ones before the odd. */
 export function undoPrediction(differences: Uint8Array): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(differences.length);
-  let [from, value] = [0, 128];
+  let from = 0;
+  let value = 128;
   for (const first of [0, 1]) {
     for (let to = first; to < bytes.length; to += 2) {
       bytes[to] = value = (value + differences[from++]! - 128) & 0xff;
@@ -61,7 +63,8 @@ export const decompressPxr24: Decompress = (data, block) => {
     .reduce((sum, { width, height, channel }) => sum + width * height * keptBytes(channel), 0);
   const source = new ByteReader(inflate(data, length));
   for (const [row, { width, channel }] of rowsOf(block)) {
-    const [kept, { sampleBytes }] = [keptBytes(channel), channel];
+    const kept = keptBytes(channel);
+    const { sampleBytes } = channel;
     const differences = source.bytes(kept * width);
     for (let x = 0, value = 0; x < width; x++) {
       let difference = 0;

@@ -1,0 +1,119 @@
+/**
+ * From raw clock readings to milliseconds. Nothing here touches a device, so simulated clocks can
+ * show the faults that only other people's GPUs have.
+ *
+ * @module
+ */
+import { median } from "simple-statistics";
+
+/** What the clocks said of one batch of GPU work. */
+export interface Reading {
+  /** From before the first submit until the work was known to be done. */
+  wallMs: number;
+  /** The part of `wallMs` spent inside submit calls, when the GPU may or may not have been busy. */
+  submitMs: number;
+  /** Timestamps before and after the work, in the GPU's own ticks. */
+  stamps?: readonly [bigint, bigint];
+}
+
+/** How to read an adapter's clocks. */
+export interface TickScale {
+  /** The wall time of submitting nothing and waiting for it. */
+  overheadMs: number;
+  /** Absent if timestamps cannot be trusted. */
+  tickNs?: number;
+  /** The step that the clock in use is rounded to. */
+  stepMs?: number;
+  /** What was found, for people. */
+  note: string;
+}
+
+/** Which clock a time came from. */
+export type TimerKind = "timestamp" | "wall";
+
+/** How far timestamps may stray from wall time before wall time is used. */
+const TOLERANCE = 0.1;
+/** The share of readings whose stamps must be sound. */
+const QUORUM = 0.75;
+
+/** Each reading's ticks, or undefined where its stamps are zero, reversed or stale. */
+function soundTicks(readings: readonly Reading[]): (number | undefined)[] {
+  let previous: Reading["stamps"];
+  return readings.map(({ stamps }) => {
+    if (!stamps) return undefined;
+    const [begin, end] = stamps;
+    const stale = previous?.includes(begin) || previous?.includes(end);
+    previous = stamps;
+    return begin > 0n && end > begin && !stale ? Number(end - begin) : undefined;
+  });
+}
+
+/**
+ * Finds the tick period, which Deno does not expose (1 ns on NVIDIA and Apple, 10 on AMD, 52 or 83
+ * on Intel), from `loaded`: readings of several workload sizes.
+ */
+export function fitTickScale(
+  idle: readonly Reading[],
+  loaded: readonly Reading[],
+  clockStepMs?: number,
+): TickScale {
+  const overheadMs = median(idle.map((reading) => reading.wallMs));
+  const wall = (why: string): TickScale => ({
+    overheadMs,
+    stepMs: clockStepMs,
+    note: `wall time, because ${why}`,
+  });
+  if (loaded.every((reading) => !reading.stamps)) return wall("the adapter has no timestamp-query");
+
+  const points = soundTicks(loaded)
+    .flatMap((ticks, index) => ticks ? { ticks, wallMs: loaded[index]!.wallMs } : []);
+  if (points.length < QUORUM * loaded.length) {
+    return wall("timestamps were zero, stale or reversed");
+  }
+  // Theil and Sen's slope: fixed overheads cancel, and a few disturbed readings do no harm.
+  const slopes = points.flatMap((a) =>
+    points.filter((b) => b.ticks > 1.5 * a.ticks)
+      .map((b) => 1e6 * (b.wallMs - a.wallMs) / (b.ticks - a.ticks))
+  );
+  const slope = slopes.length > 0 ? median(slopes) : 0;
+  if (!(slope > 0)) return wall("timestamps did not grow with the work");
+  // No adapter ticks near 1 ns but those that tick at exactly 1 ns.
+  const tickNs = Math.abs(slope - 1) < 0.15 ? 1 : slope;
+  const note = `timestamps of ${Number(tickNs.toPrecision(4))} ns, calibrated against wall time`;
+  const divisor = (a: number, b: number): number => b === 0 ? a : divisor(b, a % b);
+  const stepMs = points.map(({ ticks }) => ticks).reduce(divisor) * tickNs / 1e6;
+  const tickScale = { overheadMs, tickNs, stepMs, note };
+  return toMilliseconds(loaded, tickScale).timer === "timestamp"
+    ? tickScale
+    : wall("timestamps disagreed with it");
+}
+
+/**
+ * Each reading's duration, all by one timer: timestamps if they are sound and agree with wall time,
+ * else wall time. A reading whose stamps alone are faulty gives undefined.
+ */
+export function toMilliseconds(
+  readings: readonly Reading[],
+  { overheadMs, tickNs }: TickScale,
+): { timer: TimerKind; durationsMs: (number | undefined)[] } {
+  // The floor keeps work shorter than the overhead's own jitter from reading as zero or less.
+  const wall = readings.map(({ wallMs }) => Math.max(wallMs - overheadMs, wallMs / 100));
+  if (tickNs !== undefined) {
+    let agreeing = 0;
+    const stamped = soundTicks(readings).map((ticks, index) => {
+      if (ticks === undefined) return undefined;
+      const { wallMs, submitMs } = readings[index]!;
+      const stampedMs = ticks * tickNs / 1e6;
+      // The GPU cannot have worked for longer than the wall time, nor for less than the wait.
+      if (stampedMs > (1 + TOLERANCE) * wallMs) return undefined;
+      if (stampedMs >= (1 - TOLERANCE) * (wall[index]! - submitMs)) agreeing++;
+      return stampedMs;
+    });
+    const sound = stamped.filter((duration) => duration !== undefined).length;
+    // A late wake-up lengthens one wait and is no fault of the stamps, so a majority decides.
+    if (sound >= QUORUM * readings.length && agreeing > sound / 2) {
+      return { timer: "timestamp", durationsMs: stamped };
+    }
+  }
+  return { timer: "wall", durationsMs: wall };
+}

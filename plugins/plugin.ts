@@ -1,0 +1,104 @@
+/**
+ * Makes filters of what users' files hold, wherever those were read.
+ *
+ * @module
+ */
+import { z } from "zod";
+import { INPUT, OUTPUT, type Pass, type ShaderPass } from "../gpu/plan.ts";
+import type { Border } from "../image/border.ts";
+import { InputError, UnsupportedError } from "../support/errors.ts";
+import { parseStored } from "../support/json.ts";
+import { type Filter, OWN_FAMILY } from "../filters/filter.ts";
+import type { PipelineFile } from "./pipeline/file.ts";
+import type { PassShaders } from "./pipeline/reflect.ts";
+import { borderSchema, idSchema, type TapFile } from "./tap_file.ts";
+
+/** A plug-in as plain data, from which a page can make its filters again. */
+export type PluginSource =
+  & { path: string }
+  & (
+    | { kind: "module" | "command" }
+    | { kind: "taps"; file: TapFile }
+    | { kind: "shader"; code: string }
+    | { kind: "pipeline"; file: PipelineFile; shaders: Record<string, PassShaders> }
+  );
+
+const filterSchema = z.looseObject({
+  id: idSchema,
+  family: z.string().default(OWN_FAMILY),
+  summary: z.string().default("A plug-in."),
+  source: z.string().optional(),
+  ranked: z.boolean().optional(),
+  sigma: z.number().positive().optional(),
+  sigmaY: z.number().nonnegative().optional(),
+  borders: z.array(borderSchema).min(1).optional(),
+  shape: z.string().optional(),
+  takes: z.array(z.string()).optional(),
+  plan: z.custom<Filter["plan"]>((value) => typeof value === "function", "expected a function"),
+});
+
+/** A user's filter, held to the size and format that it was asked for. */
+export function checked(candidate: unknown, plugin: PluginSource): Filter {
+  const { path } = plugin;
+  const filter = parseStored(candidate, filterSchema, { path, kind: "plug-in", version: Infinity });
+  return {
+    ...filter as Filter,
+    plugin,
+    parameter: plugin.kind === "pipeline" ? (candidate as Filter).parameter : undefined,
+    plan(request) {
+      const plan = filter.plan.call(candidate, request);
+      const keeps = (["width", "height", "format"] as const).every((key) =>
+        plan?.[key] === request[key]
+      );
+      if (!keeps || !Array.isArray(plan.passes)) {
+        throw new InputError(
+          `${path}: a plan needs passes, and the request's width, height and format`,
+        );
+      }
+      const samples = (pass: Pass): boolean =>
+        "bindings" in Object(pass) &&
+        Object.values((pass as ShaderPass).bindings).some((bound) => "sampler" in bound);
+      if (request.border === "transparent" && !filter.borders && plan.passes.some(samples)) {
+        throw new UnsupportedError(
+          "no sampler has a transparent border: if its shader fades the edge itself, declare that border",
+        );
+      }
+      // A plug-in's own estimates may be wrong, so its shaders are always tried.
+      const passes = plan.passes.map((pass) =>
+        pass?.kind === "taps" ? pass : { ...pass, samples: undefined }
+      );
+      return { ...plan, passes };
+    },
+  };
+}
+
+/** A bare fragment shader as a filter. */
+export function shaderFilter(path: string, code: string): Filter {
+  const name = path.split(/[/\\]/).at(-1)!;
+  const declared = /^\s*\/\/\s*borders?\s*:(.*)$/im.exec(code)?.[1];
+  return {
+    borders: declared?.toLowerCase().split(/[\s,]+/).filter(Boolean) as Border[] | undefined,
+    takes: /\bsigmaY\s*:/.test(code) ? ["sigmaY"] : undefined,
+    id: name.replace(/\.\w+$/, ""),
+    family: OWN_FAMILY,
+    summary: `The fragment shader ${name}, in one pass.`,
+    plan: ({ width, height, format, sigma, sigmaY = sigma }) => ({
+      width,
+      height,
+      format,
+      passes: [{
+        kind: "fragment",
+        label: name,
+        targets: [OUTPUT],
+        code,
+        file: path,
+        declaresBindings: true,
+        bindings: {
+          image: { texture: INPUT },
+          bilinear: { sampler: "linear" },
+          blur: { uniform: { f32: { texelX: 1 / width, texelY: 1 / height, sigma, sigmaY } } },
+        },
+      }],
+    }),
+  };
+}
