@@ -6,7 +6,7 @@
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
 import type Axe from "axe-core";
-import { type BrowserContextOptions, chromium, type Page } from "playwright-core";
+import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
 import type { Results } from "../bench/results/results.ts";
 import { findBrowser } from "../host/browser/launch.ts";
 import type { Image, Size } from "../image/image.ts";
@@ -104,35 +104,65 @@ export function syntheticResults(options: SyntheticOptions = {}): Results {
   };
 }
 
+/** The browsers of this test file, by launch arguments. Deno loads this module anew for each file. */
+const browsers = new Map<string, Promise<Browser>>();
+
+Deno.test.afterAll(async () => {
+  for (const launch of await Promise.allSettled(browsers.values())) {
+    if (launch.status === "fulfilled") await launch.value.close();
+  }
+  browsers.clear();
+});
+
+/** The test file's Chromium with these launch arguments, which the first call starts. */
+function sharedBrowser(args: string[]): Promise<Browser> {
+  const key = JSON.stringify(args);
+  let browser = browsers.get(key);
+  if (!browser) {
+    browser = chromium.launch({ executablePath: findBrowser(), args });
+    browsers.set(key, browser);
+  }
+  return browser;
+}
+
+/** A list that grows with each error of the page, and each request for anything but `pageUrl`. */
+function watchForFaults(page: Page, pageUrl: string): string[] {
+  const faults: string[] = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("console", (message) => {
+    if (message.type() === "error") faults.push(message.text());
+  });
+  page.on("request", (request) => {
+    const url = request.url();
+    const isPageItself = url.split("?")[0] === pageUrl;
+    if (!isPageItself && !url.startsWith("blob:")) faults.push(url);
+  });
+  return faults;
+}
+
 /**
  * Opens a document from a file in Chromium and runs `check` on it. Fails if the page logs an error,
- * throws, or requests anything but itself.
+ * throws, or requests anything but itself. The tests of a file share a browser, and each page has a
+ * context of its own, so no storage or setting carries over.
  */
 export async function withPage(
   document: string,
   check: (page: Page) => Promise<void>,
-  { args, ...options }: BrowserContextOptions & { args?: string[] } = {},
+  { args = [], ...options }: BrowserContextOptions & { args?: string[] } = {},
 ): Promise<void> {
-  const browser = await chromium.launch({ executablePath: findBrowser(), args });
+  const browser = await sharedBrowser(args);
+  await using context = await browser.newContext({ offline: true, ...options });
   const path = await Deno.makeTempFile({ suffix: ".html" });
   try {
     await Deno.writeTextFile(path, document);
     const url = pathToFileURL(path).href;
-    const page = await browser.newPage({ offline: true, ...options });
-    const faults: string[] = [];
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-    page.on("request", (request) => {
-      if (request.url().split("?")[0] !== url && !request.url().startsWith("blob:")) {
-        faults.push(request.url());
-      }
-    });
+    const page = await context.newPage();
+    const faults = watchForFaults(page, url);
     await page.goto(url);
     assert.deepEqual(faults, []);
     await check(page);
     assert.deepEqual(faults, []);
   } finally {
-    await browser.close();
     await Deno.remove(path);
   }
 }

@@ -11,3 +11,15 @@ Deno.test("the accessibility check passes a plain page and fails a nameless butt
     await assert.rejects(assertAccessible(page), /button-name/);
   });
 });
+
+Deno.test("pages share a browser, but not their storage", async () => {
+  const browsers = new Set();
+  for (const visit of ["first", "second"]) {
+    await withPage("<title>A</title>", async (page) => {
+      browsers.add(page.context().browser());
+      assert.equal(await page.evaluate(() => localStorage.getItem("visit")), null);
+      await page.evaluate((visit) => localStorage.setItem("visit", visit), visit);
+    });
+  }
+  assert.equal(browsers.size, 1);
+});
