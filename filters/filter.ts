@@ -9,7 +9,7 @@ import { UnsupportedError } from "../support/errors.ts";
 
 /** The least σ that every built-in filter covers. */
 export const MIN_SIGMA = 0.5;
-/** The greatest. */
+/** The greatest σ that every built-in filter covers. */
 export const MAX_SIGMA = 256;
 
 /** The family of users' filters that do not name one. */
@@ -36,7 +36,7 @@ export interface BlurRequest extends Size {
   varying?: boolean;
   /** A pyramid depth to use in place of `sigma`, for filters that take `levels`. */
   levels?: number;
-  /** The value of its own parameter. */
+  /** For filters that have a `parameter`: its value. */
   parameter?: number;
   /** What to draw at `sigma` in place of the Gaussian, for filters that take `shape`. */
   shape?: Shape;
@@ -44,11 +44,11 @@ export interface BlurRequest extends Size {
 
 /** A radius or a strength, whose value for each σ is found by measuring. */
 export interface Parameter {
-  /** As its author calls it. */
+  /** The parameter's name, as the filter's author calls it. */
   name: string;
   /** The least value to try. */
   min: number;
-  /** The greatest. */
+  /** The greatest value to try. */
   max: number;
   /** Only whole values are tried. */
   integer?: boolean;
@@ -64,7 +64,7 @@ export interface Parameter {
 export interface Calibrated {
   /** The parameter's name. */
   name: string;
-  /** Its value. */
+  /** The parameter's value. */
   value: number;
   /** The standard deviation of the impulse response, when it was found. */
   sigma: number;
@@ -104,18 +104,21 @@ export interface Filter {
 }
 
 /** Whether a filter draws a shape, because it takes any or because that one is its own. */
-export function drawsShape({ takes, shape: own = "" }: Filter, shape: Shape): boolean {
-  return Boolean(takes?.includes("shape")) || (findShape(own)?.name ?? own) === shape.name;
+export function drawsShape(filter: Filter, shape: Shape): boolean {
+  if (filter.takes?.includes("shape")) return true;
+  const name = filter.shape ?? "";
+  return (findShape(name)?.name ?? name) === shape.name;
 }
 
-/** `shape`, for the request of a filter that takes one. */
+/** The part of a request that names a shape. It is empty for a filter that takes none. */
 export function shapeFor(filter: Filter, shape?: Shape): Pick<BlurRequest, "shape"> {
   return shape && filter.takes?.includes("shape") ? { shape } : {};
 }
 
 /** The border that a filter runs with, when it is asked for one or for none. */
 export function borderOf({ borders = [] }: Filter, asked?: Border): Border {
-  return (borders.length === 1 ? undefined : asked) ?? borders[0] ?? "mirror";
+  if (borders.length === 1) return borders[0]!;
+  return asked ?? borders[0] ?? "mirror";
 }
 
 /** The value that was found for a filter's parameter at a σ. Throws if that σ is out of its reach. */

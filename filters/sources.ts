@@ -1,4 +1,4 @@
-/** Publications that several filters cite. */
+/** The source of the spreading, gathering and tensor filters. */
 export const KOSLOFF = "Kosloff 2010, Fast image filters for depth of field post-processing";
 /** The source of the sparse filters. */
 export const SCHUSTER =

@@ -17,35 +17,42 @@ export function splitRows(
   maxPixels = Infinity,
 ): { firstRow: number; rows: number }[] {
   const pixels = Math.min(maxPixels, MAX_SAMPLES_PER_PASS / samples);
-  const tile = TILE_ALIGNMENT * Math.max(1, Math.floor(pixels / width / TILE_ALIGNMENT));
-  return range(Math.ceil(height / tile))
-    .map((index) => ({ firstRow: index * tile, rows: Math.min(tile, height - index * tile) }));
+  const rowsPerTile = TILE_ALIGNMENT * Math.max(1, Math.floor(pixels / width / TILE_ALIGNMENT));
+  return range(Math.ceil(height / rowsPerTile)).map((tile) => {
+    const firstRow = tile * rowsPerTile;
+    return { firstRow, rows: Math.min(rowsPerTile, height - firstRow) };
+  });
+}
+
+/** A brute-force shader that loops over a window around each pixel. */
+interface WindowShader extends Pick<ComputePass, "code" | "bindings" | "constants"> {
+  /** An estimate of its reads for each place in a window. */
+  reads: number;
+  /** An estimate of its writes for each pixel. */
+  writes: number;
+  /** How many pixels of a row one invocation has. The default is 1. */
+  pixelsEach?: number;
 }
 
 /**
  * Runs a brute-force shader over a window around every pixel, in passes that any adapter
  * finishes. Each takes the window's rows from `top` up to `bottom`, counted from its centre, for a
- * tile of the image's rows. `reads` is for each place in a window, and `writes` for each pixel. An
- * invocation may have several pixels of a row.
+ * tile of the image's rows.
  */
 export function windowPasses(
   size: Size,
-  [radius, radiusY = radius]: [number, number?],
-  shader: Pick<ComputePass, "code" | "bindings" | "constants"> & {
-    reads: number;
-    writes: number;
-    pixelsEach?: number;
-  },
+  [radius, radiusY = radius]: [across: number, down?: number],
+  shader: WindowShader,
 ): { passes: ComputePass[]; tilePixels: number } {
   const { width } = size;
   const side = 2 * radius + 1;
   const sideY = 2 * radiusY + 1;
-  const band = clamp(Math.floor(MAX_SAMPLES_PER_INVOCATION / side), 1, sideY);
-  const tiles = splitRows(size, band * side, MAX_PIXELS_PER_PASS);
+  const rowsPerBand = clamp(Math.floor(MAX_SAMPLES_PER_INVOCATION / side), 1, sideY);
+  const tiles = splitRows(size, rowsPerBand * side, MAX_PIXELS_PER_PASS);
   const passes = tiles.flatMap(({ firstRow, rows }) =>
-    range(Math.ceil(sideY / band)).map((index): ComputePass => {
-      const top = index * band - radiusY;
-      const bottom = Math.min(top + band, radiusY + 1);
+    range(Math.ceil(sideY / rowsPerBand)).map((index): ComputePass => {
+      const top = index * rowsPerBand - radiusY;
+      const bottom = Math.min(top + rowsPerBand, radiusY + 1);
       const window = { uniform: { i32: { radius, radiusY, firstRow, top, bottom } } };
       return {
         kind: "compute",

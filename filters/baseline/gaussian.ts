@@ -55,10 +55,8 @@ function rescaledStages({ sigma, sigmaY = sigma }: Sigmas): Stage[] {
     sigma: Math.min(sigma, MAX_DIRECT_SIGMA),
     sigmaY: Math.min(sigmaY, MAX_DIRECT_SIGMA),
   });
-  const [across, down] = [sigma, sigmaY].map((own) => Math.max(1, own / MAX_DIRECT_SIGMA)) as [
-    number,
-    number,
-  ];
+  const across = Math.max(1, sigma / MAX_DIRECT_SIGMA);
+  const down = Math.max(1, sigmaY / MAX_DIRECT_SIGMA);
   const shrinking = range(Math.ceil(Math.log2(Math.max(across, down)))).map((step) => {
     const scale = Math.min(across, 2 << step);
     const scaleY = Math.min(down, 2 << step);

@@ -29,9 +29,16 @@ function varianceOf(offset: number): number {
 function passesFor(sigma: number): number {
   const stretch = 1 - 0.3 / (Math.cbrt(3 * sigma ** 2) + 3);
   let whole = 0;
-  let left = (stretch * sigma) ** 2;
-  for (; left > varianceOf(whole + 0.5); whole++) left -= varianceOf(whole + 0.5);
-  const fraction = minimise((share) => Math.abs(varianceOf(share * (whole + 0.5)) - left), 0, 1);
+  let remaining = (stretch * sigma) ** 2;
+  while (remaining > varianceOf(whole + 0.5)) {
+    remaining -= varianceOf(whole + 0.5);
+    whole++;
+  }
+  const fraction = minimise(
+    (share) => Math.abs(varianceOf(share * (whole + 0.5)) - remaining),
+    0,
+    1,
+  );
   // Within the first pass that rule cannot jump, and it is all but exact.
   return Math.max(whole + fraction, sigma < 1 ? matchSigma(sigma, [0, 1], kawaseStages) : 0);
 }

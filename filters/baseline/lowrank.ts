@@ -44,15 +44,16 @@ function planTerms(request: BlurRequest, terms: SeparableTerm[]): Plan {
   const passes = terms.map(({ across, down }, index) => {
     // With this gain taken out, no intermediate is brighter than the input, so none overflows.
     const gain = sum(across.map(Math.abs)) * (sum(across) < 0 ? -1 : 1);
-    const from: Stage = {
+    const rows: Stage = {
       label: `term ${index + 1} across`,
       format,
       taps: taps(across, 1 / gain, "x").map((tap) => ({ ...tap, from: "input" })),
     };
-    return { from, down: taps(down, gain / brightness, "y").map((tap) => ({ ...tap, from })) };
+    const columnTaps = taps(down, gain / brightness, "y").map((tap) => ({ ...tap, from: rows }));
+    return { rows, columnTaps };
   });
   return planStages(request, [
-    ...passes.map(({ from }) => from),
-    { label: "sum down", taps: passes.flatMap(({ down }) => down) },
+    ...passes.map(({ rows }) => rows),
+    { label: "sum down", taps: passes.flatMap(({ columnTaps }) => columnTaps) },
   ]);
 }

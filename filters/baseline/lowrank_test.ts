@@ -9,7 +9,7 @@ import { blur, planOf } from "../testing.ts";
 import { separableTerms } from "./separable_terms.ts";
 
 const size = { width: 37, height: 21 };
-const slash = shapeOfMask("slash", createImage(size, (x, y) => grey(Number(x + y === 20))));
+const slash = shapeOfMask("slash", createImage(size, (x, y) => grey(x + y === 20 ? 1 : 0)));
 
 Deno.test("the terms leave the error that a full SVD says is least", () => {
   for (const shape of [slash, ...["disc", "ring", "star", "heart"].map(shapeNamed)]) {
@@ -33,7 +33,7 @@ Deno.test("at full rank a point of light becomes the shape, neither flipped nor 
   const { radius, weights } = shape.kernel(2);
   const side = 2 * radius + 1;
   const square = { width: side, height: side };
-  const point = createImage(square, (x, y) => grey(Number(x === radius && y === radius)));
+  const point = createImage(square, (x, y) => grey(x === radius && y === radius ? 1 : 0));
   const expected = createImage(square, (x, y) => grey(weights[y * side + x]!));
   assertSame(await blur("lowrank-16", point, { sigma: 2, shape }), expected, 1e-3);
 });

@@ -18,12 +18,12 @@ function mipmapStages(level: number): Stage[] {
 }
 
 /**
- * The same image for one full-size tap, which is what a trilinear sample is to a GPU. Both levels
+ * Stages whose last has one full-size tap, which is what a trilinear sample is to a GPU. Both levels
  * are linear between the corners of the next finer level's texels, so they are blended there.
  */
 function withOneTap(stages: Stage[]): Stage[] {
   const { label, taps } = stages.at(-1)!;
-  const scaleOf = ({ from }: StageTap): number => (from as Stage).scale ?? 1;
+  const scaleOf = ({ from }: StageTap): number => from === "input" ? 1 : from?.scale ?? 1;
   const scale = scaleOf(taps[0]!) / 2;
   if (taps.length < 2 || scale < 4) return stages;
   const onCorners = taps.map((tap) => {

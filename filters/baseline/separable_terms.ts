@@ -36,7 +36,8 @@ function krylovBasis(kernel: Kernel, count: number): Float64Array[] {
   const random = seededRandom(1);
   const basis: Float64Array[] = [];
   const fresh = () => Float64Array.from({ length: 2 * kernel.radius + 1 }, () => random() - 0.5);
-  for (let next: Float64Array = fresh(); basis.length < count;) {
+  let next: Float64Array = fresh();
+  while (basis.length < count) {
     const before = Math.sqrt(dot(next, next));
     // Twice, since one round of Gram-Schmidt loses orthogonality as the vectors converge.
     for (const known of [...basis, ...basis]) addScaled(next, known, -dot(next, known));

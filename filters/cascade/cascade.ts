@@ -55,10 +55,8 @@ function cascade(id: Preset, summary: string): Filter {
     plan(request) {
       const { sigma, sigmaY } = request;
       const down = sigmaY === undefined ? undefined : axisChain(id, sigmaY);
-      return planStages(
-        request,
-        withPreciseLevels(request, chainStages(axisChain(id, sigma), down)),
-      );
+      const stages = chainStages(axisChain(id, sigma), down);
+      return planStages(request, withPreciseLevels(request, stages));
     },
   };
 }

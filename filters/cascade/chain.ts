@@ -32,9 +32,10 @@ function shrink(factor: number, slope: number): Step {
     clamp(((factor + slope) / 2 - distance) / slope, 0, 1) / factor;
   const half: [number, number][] = [];
   for (let far = (factor - 1) / 2 + Math.floor(slope / 2); far >= 0; far -= 2) {
-    // A middle pixel that two taps reach gives half of its weight to each.
     const outer = weightAt(far);
-    const inner = far === 0 ? 0 : weightAt(Math.abs(far - 1)) / (far === 1 ? 2 : 1);
+    let inner = far === 0 ? 0 : weightAt(Math.abs(far - 1));
+    // A middle pixel that two taps reach gives half of its weight to each.
+    if (far === 1) inner /= 2;
     half.unshift([far - inner / (outer + inner), outer + inner]);
   }
   return step(factor, ...half);
@@ -71,15 +72,24 @@ export interface PlacedStep extends Step {
 /** Shrinking steps, from full size. */
 export function wayDown(names: Chain["shrink"]): PlacedStep[] {
   let scale = 1;
-  return names.map((name) => SHRINKS[name]!)
-    .map((taken) => ({ ...taken, from: scale, to: scale *= taken.factor }));
+  return names.map((name) => {
+    const shrinking = SHRINKS[name]!;
+    const from = scale;
+    scale *= shrinking.factor;
+    return { ...shrinking, from, to: scale };
+  });
 }
 
 /** Enlarging steps, to full size. */
 export function wayUp(names: Chain["enlarge"]): PlacedStep[] {
   let scale = 1;
-  return names.toReversed().map((name) => ENLARGEMENTS[name]!)
-    .map((taken) => ({ ...taken, to: scale, from: scale *= taken.factor })).reverse();
+  const fromFullSize = names.toReversed().map((name) => {
+    const enlarging = ENLARGEMENTS[name]!;
+    const to = scale;
+    scale *= enlarging.factor;
+    return { ...enlarging, to, from: scale };
+  });
+  return fromFullSize.reverse();
 }
 
 /** Image pixels per texel at the coarsest level that the steps touch. */
@@ -94,26 +104,33 @@ export interface AxisChain extends Pick<Chain, "shrink" | "enlarge"> {
 
 /** The passes of a chain across and a chain down. The shorter one waits at its coarsest level. */
 export function chainStages(across: AxisChain, down: AxisChain = across): Stage[] {
-  const shrinks = [across, down].map(({ shrink }) => wayDown(shrink));
-  const enlargements = [across, down].map(({ enlarge }) => wayUp(enlarge).reverse());
-  const scales = shrinks.map(coarsest) as [number, number];
-  const joined = (verb: string, ways: PlacedStep[][]): Stage[] =>
-    range(Math.max(...ways.map(({ length }) => length))).map((index) => {
-      const [x, y] = ways.map((steps, axis) =>
-        steps[index] ?? { row: [[0, 1]] as const, to: scales[axis]! }
-      );
-      return {
-        label: `${verb} to 1/${x!.to}${x!.to === y!.to ? "" : ` by 1/${y!.to}`}`,
-        scale: x!.to,
-        scaleY: y!.to,
-        taps: y!.row.flatMap(([dy, below]) =>
-          x!.row.map(([dx, beside]): StageTap => ({ dx, dy, weight: beside * below }))
-        ),
-      };
-    });
-  return [
-    ...joined("shrink", shrinks),
-    ...separable(across.weights, down.weights, scales),
-    ...joined("enlarge", enlargements).reverse(),
-  ];
+  const scaleX = coarsest(wayDown(across.shrink));
+  const scaleY = coarsest(wayDown(down.shrink));
+  // Both lists run from the full-size end.
+  const pairSteps = (verb: string, stepsX: PlacedStep[], stepsY: PlacedStep[]): Stage[] =>
+    range(Math.max(stepsX.length, stepsY.length)).map((index) =>
+      stageOf(verb, stepsX[index] ?? waitAt(scaleX), stepsY[index] ?? waitAt(scaleY))
+    );
+  const shrinking = pairSteps("shrink", wayDown(across.shrink), wayDown(down.shrink));
+  const blurring = separable(across.weights, down.weights, [scaleX, scaleY]);
+  const enlarging = pairSteps(
+    "enlarge",
+    wayUp(across.enlarge).reverse(),
+    wayUp(down.enlarge).reverse(),
+  );
+  return [...shrinking, ...blurring, ...enlarging.reverse()];
+}
+
+/** A step that leaves its axis as it is. */
+function waitAt(scale: number): PlacedStep {
+  return { ...step(1, [0, 1]), from: scale, to: scale };
+}
+
+/** One pass that takes a step across and a step down. */
+function stageOf(verb: string, across: PlacedStep, down: PlacedStep): Stage {
+  const size = across.to === down.to ? `1/${across.to}` : `1/${across.to} by 1/${down.to}`;
+  const taps = down.row.flatMap(([dy, weightY]) =>
+    across.row.map(([dx, weightX]): StageTap => ({ dx, dy, weight: weightX * weightY }))
+  );
+  return { label: `${verb} to ${size}`, scale: across.to, scaleY: down.to, taps };
 }

@@ -50,9 +50,11 @@ export function gainsOf(steps: readonly PlacedStep[]): Spectrum {
   for (const { row, from, to } of steps) {
     const sum = new Float64Array(frequencies.length);
     for (const [offset, weight] of row) {
-      tapGains(offset, from, to, frequencies).real.forEach((gain, at) => sum[at]! += weight * gain);
+      tapGains(offset, from, to, frequencies).real.forEach((gain, alias) =>
+        sum[alias]! += weight * gain
+      );
     }
-    sum.forEach((gain, at) => gains[at]! *= gain);
+    sum.forEach((gain, alias) => gains[alias]! *= gain);
   }
   return gains;
 }
@@ -77,12 +79,13 @@ export function errorTerms(down: Spectrum, up: Spectrum, { power, gaussian }: Ta
   const b = new Float64Array(count);
   const c = new Float64Array(count);
   for (let coarse = 0; coarse < count; coarse++) {
-    let folded = 0, dealt = 0;
-    for (let at = coarse; at < down.length; at += count) {
-      folded += power[at]! * down[at]! ** 2;
-      dealt += up[at]! ** 2;
-      b[coarse]! += power[at]! * down[at]! * up[at]! * gaussian[at]!;
-      c[coarse]! += power[at]! * gaussian[at]! ** 2;
+    let folded = 0;
+    let dealt = 0;
+    for (let alias = coarse; alias < down.length; alias += count) {
+      folded += power[alias]! * down[alias]! ** 2;
+      dealt += up[alias]! ** 2;
+      b[coarse]! += power[alias]! * down[alias]! * up[alias]! * gaussian[alias]!;
+      c[coarse]! += power[alias]! * gaussian[alias]! ** 2;
     }
     a[coarse] = folded * dealt;
   }
@@ -96,8 +99,10 @@ export function fitKernel({ a, b }: ErrorTerms, radius: number): number[] {
     range(radius).map((n) => COARSE.map((angle) => 2 * Math.cos((n + 1) * angle) - 2)),
   );
   const normal = basis.clone().mulRowVector([...a]).mmul(basis.transpose());
-  const wanted = basis.mmul(Matrix.columnVector([...b.map((value, at) => value - a[at]!)]));
-  const side = new CholeskyDecomposition(normal.add(normal.transpose()).div(2)).solve(wanted)
-    .to1DArray();
-  return [...side.toReversed(), side.reduce((rest, weight) => rest - 2 * weight, 1), ...side];
+  const wanted = basis.mmul(Matrix.columnVector([...b.map((value, coarse) => value - a[coarse]!)]));
+  // Rounding leaves the normal matrix a little lopsided, which Cholesky refuses.
+  const symmetric = normal.add(normal.transpose()).div(2);
+  const side = new CholeskyDecomposition(symmetric).solve(wanted).to1DArray();
+  const middle = side.reduce((rest, weight) => rest - 2 * weight, 1);
+  return [...side.toReversed(), middle, ...side];
 }

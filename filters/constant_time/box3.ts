@@ -1,6 +1,7 @@
-import { INPUT, OUTPUT, type TextureSpec } from "../../gpu/plan.ts";
+import { INPUT, OUTPUT, type Pass, type TextureSpec } from "../../gpu/plan.ts";
 import { sizeName } from "../../image/image.ts";
 import { range } from "../../support/numbers.ts";
+import { isPeriodic } from "../borders.ts";
 import type { Filter } from "../filter.ts";
 import { splineOf } from "../spreading/spline.ts";
 import code from "./box.wgsl" with { type: "text" };
@@ -26,34 +27,35 @@ export const box3: Filter = {
     const textures: Record<string, TextureSpec> = {};
     let source = INPUT;
     let sourceStart = 0;
-    const passes = [sigma, sigmaY].flatMap((own, axis) => {
-      const { radius, end } = boxOf((splineOf(BOXES).stretch * own) ** 2 / BOXES);
-      return range(BOXES).map((box) => {
-        // A blurred image mirrors and repeats as it did, but any other border needs what lies outside.
-        const margin = border === "mirror" || border === "repeat"
-          ? 0
-          : Math.min(box + 1, BOXES - 1 - box) * (radius + 1);
+    const passes: Pass[] = [];
+    for (const [axis, axisSigma] of [sigma, sigmaY].entries()) {
+      const { radius, end } = boxOf((splineOf(BOXES).stretch * axisSigma) ** 2 / BOXES);
+      for (const box of range(BOXES)) {
+        // A border that is not periodic needs what lies outside: as far as light has gone, and can come back.
+        const margin = isPeriodic(border) ? 0 : Math.min(box + 1, BOXES - 1 - box) * (radius + 1);
         const size = axis === 0
           ? { width: width + 2 * margin, height }
           : { width, height: height + 2 * margin };
-        const target = axis === 1 && box === BOXES - 1
-          ? OUTPUT
-          : `${sizeName(size)} ${(axis * BOXES + box) % 2}`;
-        if (target !== OUTPUT) textures[target] = { ...size, format: storedFormat(request) };
         const length = axis === 0 ? size.width : size.height;
-        const pass = sweepPass(request, {
-          ...{ label: `box ${box + 1}`, code, axis, source, sourceStart, target },
-          ...{
-            i32: { radius, margin },
-            f32: { end },
-            reads: 2 * (length + radius + 1),
-            writes: length,
-          },
-        });
-        [source, sourceStart] = [target, margin];
-        return pass;
-      });
-    });
+        const isLast = axis === 1 && box === BOXES - 1;
+        const target = isLast ? OUTPUT : `${sizeName(size)} ${passes.length % 2}`;
+        if (!isLast) textures[target] = { ...size, format: storedFormat(request) };
+        passes.push(sweepPass(request, {
+          label: `box ${box + 1}`,
+          code,
+          axis,
+          source,
+          sourceStart,
+          target,
+          i32: { radius, margin },
+          f32: { end },
+          reads: 2 * (length + radius + 1),
+          writes: length,
+        }));
+        source = target;
+        sourceStart = margin;
+      }
+    }
     return { width, height, format, textures, passes };
   },
 };

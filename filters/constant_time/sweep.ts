@@ -16,8 +16,9 @@ export interface Sweep extends Pick<ComputePass, "label" | "code"> {
   f32: Record<string, number>;
   constants?: Record<string, boolean>;
   bindings?: Record<string, Binding>;
-  /** Estimates for one line. */
+  /** An estimate of the reads along one line. */
   reads: number;
+  /** An estimate of the writes along one line. */
   writes: number;
 }
 

@@ -1,5 +1,5 @@
 /**
- * The gathering twins of the spreading filters (Kosloff 2010, figure 8.7): integrate first, and let
+ * The gathering counterparts of the spreading filters (Kosloff 2010, figure 8.7): integrate first, and let
  * each pixel read its own kernel's deltas. Under one σ the image is the same. Under a blur map, a
  * blurred pixel takes colour from its sharp neighbours and gives none to them, which is wrong.
  *
@@ -59,8 +59,8 @@ function planeBinding(buffer: string): Record<string, Binding> {
 }
 
 /**
- * Gathers a spline at each pixel that has weight, into `target`. `density`
- * is the share of pixels that have, for the estimate of work.
+ * Gathers a spline at each pixel that has weight, into `target`. `density` is the share of pixels
+ * with weight, for the estimate of work.
  */
 export function gatherByBoxes(
   request: BlurRequest,
@@ -70,11 +70,11 @@ export function gatherByBoxes(
   const { order, stretch } = spline;
   const { maxWidth, reach } = widestBox(spline, emitters.maxSigma);
   const words = wordsFor(VALUE_BITS + 2 * order * Math.log2(maxWidth));
-  const before = reach + order;
+  const lead = reach + order;
   const pixels = request.width * request.height;
-  const size = { width: before + request.width + reach, height: before + request.height + reach };
+  const size = { width: lead + request.width + reach, height: lead + request.height + reach };
   const grid = { ...rowGrid(size, 1), order, words, sumWords: words };
-  const table = { ...grid, emitters, left: before, top: before };
+  const table = { ...grid, emitters, left: lead, top: lead };
   const options = { grid, weighted: false, gathered: true, target };
   return planByChannel(request, options, (channel, plane) => [
     load(table, channel),
@@ -122,7 +122,7 @@ function ofOrder(id: string, order: number, summary: string): Filter {
   return { ...common, id, summary, takes: ["blurMap"], plan };
 }
 
-/** A twin for rectangle, tent and perimeter spreading. */
+/** The gathering counterparts of rectangle, tent and perimeter spreading. */
 export const gathering: Filter[] = [
   ofOrder("gather-rectangle", 1, "Reads each pixel's square off a summed-area table."),
   ofOrder("gather-polynomial2", 2, "Reads each pixel's tent off a table that is summed twice."),

@@ -1,7 +1,7 @@
 import { INPUT, OUTPUT, type Pass, type TextureSpec } from "../../gpu/plan.ts";
 import { range } from "../../support/numbers.ts";
 import { FOLDED_BORDERS } from "../borders.ts";
-import type { Filter } from "../filter.ts";
+import type { BlurRequest, Filter } from "../filter.ts";
 import { emitterShader, emittersOf } from "../spreading/emitters.ts";
 
 /** Level L of a mip chain is σ 2^L / 2. Below level 1, the two are mixed to have the variance. */
@@ -14,6 +14,25 @@ fn main(@builtin(position) position: vec4f) -> @location(0) vec4f {
 }
 `;
 
+/** The WGSL that defines `sampleLevel(level, uv)`, for the image and the reduced levels in order. */
+function sampleLevelShader(reduced: string[]): string {
+  const cases = ["image", ...reduced].map((texture, level) => {
+    const selector = level < reduced.length ? level : "default";
+    return `    case ${selector}: { return textureSampleLevel(${texture}, bilinear, uv, 0.0); }\n`;
+  });
+  const body = cases.join("");
+  return `fn sampleLevel(level: i32, uv: vec2f) -> vec4f {\n  switch level {\n${body}  }\n}\n`;
+}
+
+/** As in a texture's own chain, each level is stretched over the whole image. */
+function levelSpec({ width, height, format }: BlurRequest, level: number): TextureSpec {
+  const size = {
+    width: Math.max(1, Math.round(width / 2 ** level)),
+    height: Math.max(1, Math.round(height / 2 ** level)),
+  };
+  return { ...size, format, scale: width / size.width, scaleY: height / size.height };
+}
+
 /** The usual cheap depth of field, which Kosloff 2010 holds his filters against. */
 export const gatherMipmap: Filter = {
   id: "gather-mipmap",
@@ -25,40 +44,26 @@ export const gatherMipmap: Filter = {
   plan(request) {
     const { width, height, format, sigma } = request;
     const top = Math.max(1, Math.ceil(Math.log2(2 * sigma)));
-    const names = range(top + 1).map((level) => level === 0 ? INPUT : `level${level}`);
-    // As in a texture's own chain, each level is stretched over the whole image.
-    const textures = names.slice(1).map((name, n): [string, TextureSpec] => {
-      const size = {
-        width: Math.max(1, Math.round(width / (2 << n))),
-        height: Math.max(1, Math.round(height / (2 << n))),
-      };
-      return [name, { ...size, format, scale: width / size.width, scaleY: height / size.height }];
-    });
-    const halvings = names.slice(1).map((target, n): Pass => (
-      {
-        kind: "taps",
-        label: `halve to ${target}`,
-        target,
-        taps: [{ source: names[n]!, dx: 0, dy: 0, weight: 1 }],
-      }
-    ));
-    const cases = names.map((name, level) =>
-      `    case ${level < top ? level : "default"}: { return textureSampleLevel(${
-        level ? name : "image"
-      }, bilinear, uv, 0.0); }\n`
+    const levels = range(top).map((index) => `level${index + 1}`);
+    const textures = Object.fromEntries(
+      levels.map((name, index) => [name, levelSpec(request, index + 1)]),
     );
+    const halvings = levels.map((target, index): Pass => ({
+      kind: "taps",
+      label: `halve to ${target}`,
+      target,
+      taps: [{ source: levels[index - 1] ?? INPUT, dx: 0, dy: 0, weight: 1 }],
+    }));
     const source = emitterShader(emittersOf(request));
     const gather: Pass = {
       kind: "fragment",
       label: "sample the mip chain",
       targets: [OUTPUT],
-      code: `${SHADER}fn sampleLevel(level: i32, uv: vec2f) -> vec4f {\n  switch level {\n${
-        cases.join("")
-      }  }\n}\n${source.code}`,
+      code: SHADER + sampleLevelShader(levels) + source.code,
       constants: { TOP: top },
       bindings: {
         ...source.bindings,
-        ...Object.fromEntries(textures.map(([texture]) => [texture, { texture }])),
+        ...Object.fromEntries(levels.map((texture) => [texture, { texture }])),
         bilinear: { sampler: "linear" },
       },
       samples: width * height * (request.varying ? 3 : 2),
@@ -67,7 +72,7 @@ export const gatherMipmap: Filter = {
       width,
       height,
       format,
-      textures: Object.fromEntries(textures),
+      textures,
       passes: [...halvings, gather],
     };
   },

@@ -10,7 +10,7 @@ import { range } from "../../support/numbers.ts";
 import type { Filter } from "../filter.ts";
 import { centre, diagonals } from "../taps/patterns.ts";
 import type { StageTap } from "../taps/stage.ts";
-import { type Draw, fullSize, levelOf, unlessStrip } from "./draws.ts";
+import { type Draw, fullSize, governingSide, levelOf } from "./draws.ts";
 import { modelFilter } from "./model.ts";
 
 const common = {
@@ -81,7 +81,7 @@ export const androidDual: Filter = modelFilter({
     const texelsAt = (pixels: number, level: number): number =>
       Math.max(1, Math.floor(pixels / (4 << level)));
     // The ratio of the widths scales both axes.
-    const width = unlessStrip(frame.width, frame);
+    const width = governingSide(frame.width, frame);
     const scaleAt = (level: number): number => 4 * texelsAt(width, 0) / texelsAt(width, level);
     const down = range(shares.length + 1).map((level): Draw => ({
       label: `down to level ${level}`,

@@ -4,10 +4,11 @@
  *
  * @module
  */
-import { INPUT, OUTPUT, type TapPass, type TapPlan } from "../../gpu/plan.ts";
+import { INPUT, OUTPUT, type TapPass, type TapPlan, type TextureSpec } from "../../gpu/plan.ts";
 import type { Size } from "../../image/image.ts";
 import { range } from "../../support/numbers.ts";
 import type { BlurRequest } from "../filter.ts";
+import { centre } from "../taps/patterns.ts";
 import { sourceIndex, type Stage } from "../taps/stage.ts";
 
 /** How a level lies over the image along one axis. */
@@ -29,6 +30,9 @@ export interface Draw extends Pick<Stage, "label" | "taps"> {
   padded?: boolean;
 }
 
+/** Taps along one axis. */
+export type Row = [offset: number, weight: number][];
+
 /** A level with an extent for each axis, given that axis's pixels. */
 export function levelOf({ width, height }: Size, extent: (pixels: number) => Extent): Level {
   return [extent(width), extent(height)];
@@ -39,8 +43,13 @@ export function fullSize(size: Size): Level {
   return levelOf(size, (texels) => ({ texels, scale: 1 }));
 }
 
+/** The last draw of a model that has shrunk the image: one bilinear tap at full size. */
+export function enlargement(size: Size): Draw {
+  return { label: "enlarge", level: fullSize(size), taps: centre() };
+}
+
 /** The centre alone, then distances 1 and 2 as one tap, 3 and 4 as the next, on both sides. */
-export function centreAndPairs(half: readonly number[]): [offset: number, weight: number][] {
+export function centreAndPairs(half: readonly number[]): Row {
   return [[0, half[0]!], ...bothSides(half.slice(1), 1)];
 }
 
@@ -48,11 +57,13 @@ export function centreAndPairs(half: readonly number[]): [offset: number, weight
 export function bothSides(
   weights: readonly number[],
   first: number,
-): [offset: number, weight: number][] {
-  return range(Math.ceil(weights.length / 2)).flatMap((pair) => {
-    const [near, far = 0] = [weights[2 * pair]!, weights[2 * pair + 1]];
-    const offset = first + 2 * pair + (far && far / (near + far));
-    return [[-offset, near + far], [offset, near + far]] as [number, number][];
+): Row {
+  return range(Math.ceil(weights.length / 2)).flatMap((pair): Row => {
+    const near = weights[2 * pair]!;
+    const far = weights[2 * pair + 1] ?? 0;
+    const weight = near + far;
+    const offset = first + 2 * pair + (far === 0 ? 0 : far / weight);
+    return [[-offset, weight], [offset, weight]];
   });
 }
 
@@ -60,7 +71,7 @@ export function bothSides(
 export function along(
   axis: "x" | "y",
   level: Level,
-  row: readonly (readonly [number, number])[],
+  row: Row,
 ): Draw {
   const taps = row.map(([offset, weight]) => ({
     dx: axis === "x" ? offset : 0,
@@ -70,37 +81,53 @@ export function along(
   return { label: axis === "x" ? "across" : "down", level, taps };
 }
 
+/** Where `target` begins, in texels of `source`. */
+function startWithin(target: Extent, source: Extent): number {
+  return ((target.start ?? 0) - (source.start ?? 0)) / source.scale;
+}
+
 /** The plan of some draws. The last is at full size, and is the output. */
 export function planDraws(
   { width, height, format, border }: BlurRequest,
   draws: readonly Draw[],
 ): TapPlan {
-  const nameOf = (index: number): string =>
-    index < 0 ? INPUT : index === draws.length - 1 ? OUTPUT : `level ${index}`;
-  const textures = draws.slice(0, -1).map(({ level: [x, y], padded }, index) => [
-    nameOf(index),
-    { width: x.texels, height: y.texels, format, scale: x.scale, scaleY: y.scale, padded },
-  ]);
+  const nameOf = (index: number): string => {
+    if (index < 0) return INPUT;
+    return index === draws.length - 1 ? OUTPUT : `level ${index}`;
+  };
+  const textures: Record<string, TextureSpec> = {};
+  for (const [index, { level: [x, y], padded }] of draws.slice(0, -1).entries()) {
+    textures[nameOf(index)] = {
+      width: x.texels,
+      height: y.texels,
+      format,
+      scale: x.scale,
+      scaleY: y.scale,
+      padded,
+    };
+  }
   const passes = draws.map(({ label, level, taps }, index): TapPass => ({
     kind: "taps",
     label,
     target: nameOf(index),
     taps: taps.map((tap) => {
       const source = sourceIndex(draws, index, tap);
-      const from = draws[source]?.level ?? fullSize({ width, height });
-      const [dx, dy] = [tap.dx, tap.dy].map((offset, n) =>
-        offset + ((level[n]!.start ?? 0) - (from[n]!.start ?? 0)) / from[n]!.scale
-      );
-      return { source: nameOf(source), dx: dx!, dy: dy!, weight: tap.weight };
+      const [sourceX, sourceY] = draws[source]?.level ?? fullSize({ width, height });
+      return {
+        source: nameOf(source),
+        dx: tap.dx + startWithin(level[0], sourceX),
+        dy: tap.dy + startWithin(level[1], sourceY),
+        weight: tap.weight,
+      };
     }),
   }));
-  return { width, height, format, border, textures: Object.fromEntries(textures), passes };
+  return { width, height, format, border, textures, passes };
 }
 
 /**
- * The side of an image that some rule goes by. The probes for artefacts are thin strips that stand for
- * a slice of a screen, so a strip goes by its length.
+ * The side of an image that a model sizes its levels by: `side`, or the longer one if that is under
+ * 64 pixels. The probes for artefacts are thin strips that stand for a slice of a screen.
  */
-export function unlessStrip(side: number, { width, height }: Size): number {
+export function governingSide(side: number, { width, height }: Size): number {
   return side < 64 ? Math.max(width, height) : side;
 }

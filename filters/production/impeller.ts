@@ -8,9 +8,31 @@
 import { BORDERS } from "../../image/border.ts";
 import { range } from "../../support/numbers.ts";
 import type { Filter } from "../filter.ts";
-import { centre, halfGaussian } from "../taps/patterns.ts";
-import { along, type Draw, fullSize, levelOf } from "./draws.ts";
+import { halfGaussian } from "../taps/patterns.ts";
+import type { StageTap } from "../taps/stage.ts";
+import { along, type Draw, enlargement, levelOf, type Row } from "./draws.ts";
 import { modelFilter, type ModelFrame } from "./model.ts";
+
+/** An exact box of `scale` pixels, as a grid of reads that each take four. */
+function boxTaps(scale: number): StageTap[] {
+  const offsets = scale <= 2 ? [0] : range(scale / 2).map((n) => 2 * n + 1 - scale / 2);
+  return offsets.flatMap((dy) => offsets.map((dx) => ({ dx, dy, weight: offsets.length ** -2 })));
+}
+
+/** A Gaussian whose weights are paired from the left, with the middle read left single. */
+function rowOf(sigma: number, radius: number): Row {
+  const half = halfGaussian(sigma, radius);
+  const singleRead = (radius + 1) >> 1;
+  const row: Row = [];
+  let offset = -radius;
+  while (offset <= radius) {
+    const first = half[Math.abs(offset)]!;
+    const second = row.length === singleRead ? 0 : half[Math.abs(offset + 1)] ?? 0;
+    row.push([offset + second / (first + second), first + second]);
+    offset += second > 0 ? 2 : 1;
+  }
+  return row;
+}
 
 function draws(asked: number, frame: ModelFrame): Draw[] {
   const sigma = asked * (1 - 0.0034 * asked + 0.0000034 * asked ** 2);
@@ -21,33 +43,15 @@ function draws(asked: number, frame: ModelFrame): Draw[] {
     const texels = Math.ceil((pixels + 2 * Math.ceil(reach)) / scale);
     return { texels, scale, start: (pixels - texels * scale) / 2 };
   });
-  // An exact box, as a grid of reads that each take four pixels.
-  const offsets = scale <= 2 ? [0] : range(scale / 2).map((n) => 2 * n + 1 - scale / 2);
-  const box = offsets.flatMap((dy) =>
-    offsets.map((dx) => ({ dx, dy, weight: offsets.length ** -2 }))
-  );
-
   const rounded = Math.round(reach / scale);
   const radius = rounded >= 16 ? rounded - 1 : rounded;
-  const half = halfGaussian(sigma / scale, radius);
-  // Paired from the left, with one read left single.
-  const row: [number, number][] = [];
-  for (let at = -radius; at <= radius; at++) {
-    const first = half[Math.abs(at)]!;
-    const second = row.length === (radius + 1) >> 1 ? 0 : half[Math.abs(at + 1)] ?? 0;
-    row.push([at + second / (first + second), first + second]);
-    if (second) at++;
-  }
-  const blurred = [
-    { label: "shrink", level, taps: box },
-    along("y", level, row),
-    along("x", level, row),
+  const row = rowOf(sigma / scale, radius);
+  return [
+    { label: "shrink", level, taps: boxTaps(scale), padded: true },
+    { ...along("y", level, row), padded: true },
+    { ...along("x", level, row), padded: true },
+    enlargement(frame),
   ];
-  return [...blurred.map((draw) => ({ ...draw, padded: true })), {
-    label: "enlarge",
-    level: fullSize(frame),
-    taps: centre(),
-  }];
 }
 
 /** Flutter's renderer. */

@@ -12,15 +12,12 @@ import { type Draw, levelOf } from "./draws.ts";
 import { modelFilter } from "./model.ts";
 
 /** The halvings and the offset of each strength, from 1. */
-const STRENGTHS = [[1.5, 2], [2.5, 3], [2.6, 3.2, 3.8, 4.4, 5], [
-  3.8333,
-  4.6667,
-  5.5,
-  6.3333,
-  7.1667,
-  8,
-]]
-  .flatMap((offsets, index) => offsets.map((offset) => ({ halvings: index + 1, offset })));
+const STRENGTHS = [
+  { halvings: 1, offsets: [1.5, 2] },
+  { halvings: 2, offsets: [2.5, 3] },
+  { halvings: 3, offsets: [2.6, 3.2, 3.8, 4.4, 5] },
+  { halvings: 4, offsets: [3.8333, 4.6667, 5.5, 6.3333, 7.1667, 8] },
+].flatMap(({ halvings, offsets }) => offsets.map((offset) => ({ halvings, offset })));
 
 /** KDE's compositor. */
 export const kwin: Filter = modelFilter({

@@ -26,10 +26,15 @@ export const pixi: Filter = modelFilter({
       frame,
       (pixels) => ({ texels: pixels + 2 * margin, scale: 1, start: -margin }),
     );
-    const first = strength / Math.sqrt(range(QUALITY).reduce((sum, pass) => sum + 4 ** -pass, 0));
+    const firstSpacing = strength /
+      Math.sqrt(range(QUALITY).reduce((sum, pass) => sum + 4 ** -pass, 0));
     const draws = (["x", "y"] as const).flatMap((axis) =>
       range(QUALITY).map((pass) => ({
-        ...along(axis, level, WEIGHTS.map((weight, n) => [(n - 2) * first / 2 ** pass, weight])),
+        ...along(
+          axis,
+          level,
+          WEIGHTS.map((weight, n) => [(n - 2) * firstSpacing / 2 ** pass, weight]),
+        ),
         padded: true,
       }))
     );

@@ -6,9 +6,20 @@
  */
 import { BORDERS } from "../../image/border.ts";
 import { range } from "../../support/numbers.ts";
+import { isPeriodic } from "../borders.ts";
 import type { Filter } from "../filter.ts";
 import { centre, halfGaussian } from "../taps/patterns.ts";
-import { along, bothSides, centreAndPairs, type Draw, type Extent, fullSize } from "./draws.ts";
+import type { StageTap } from "../taps/stage.ts";
+import {
+  along,
+  bothSides,
+  centreAndPairs,
+  type Draw,
+  enlargement,
+  type Extent,
+  type Level,
+  type Row,
+} from "./draws.ts";
 import { modelFilter, type ModelFrame } from "./model.ts";
 
 const MAX_SIGMA_IN_TEXELS = 4;
@@ -22,65 +33,77 @@ function stepsOf(share: number): number[] {
   return range(Math.max(0, count)).map((step) => step === count - 1 ? share : 2 ** -(step + 1));
 }
 
+/** Taps filled up with `idle` to the next length of loop. */
 function padded<Tap>(taps: Tap[], idle: Tap): Tap[] {
-  return [
-    ...taps,
-    ...range(LOOP_LENGTHS.find((length) => length >= taps.length)! - taps.length).map(() => idle),
-  ];
+  const loopLength = LOOP_LENGTHS.find((length) => length >= taps.length)!;
+  return range(loopLength).map((index) => taps[index] ?? idle);
 }
 
-function rowOf(sigma: number): [number, number][] {
-  const half = halfGaussian(sigma, Math.ceil(3 * sigma));
+function rowOf(sigma: number): Row {
+  const radius = Math.ceil(3 * sigma);
+  const half = halfGaussian(sigma, radius);
   // With an odd radius, each side takes half of the centre.
-  return padded(
-    half.length % 2 ? centreAndPairs(half) : bothSides([half[0]! / 2, ...half.slice(1)], 0),
-    [0, 0],
+  const row = radius % 2 === 0
+    ? centreAndPairs(half)
+    : bothSides([half[0]! / 2, ...half.slice(1)], 0);
+  return padded(row, [0, 0]);
+}
+
+/** A small Gaussian in one pass, with a tap for each pixel of its square. */
+function squareTaps(sigma: number): StageTap[] {
+  const radius = Math.ceil(3 * sigma);
+  const half = halfGaussian(sigma, radius);
+  const offsets = range(2 * radius + 1).map((n) => n - radius);
+  const taps = offsets.flatMap((dy) =>
+    offsets.map((dx) => ({ dx, dy, weight: half[Math.abs(dx)]! * half[Math.abs(dy)]! }))
   );
+  return padded(taps, { dx: 0, dy: 0, weight: 0 });
+}
+
+/** How one axis is shrunk. */
+interface Reduction {
+  /** The level after each step. */
+  extents: Extent[];
+  /** The level that is blurred. */
+  last: Extent;
+  /** The blur there, in its texels. */
+  sigmaTexels: number;
+}
+
+function reductionOf(pixels: number, sigma: number, wraps: boolean): Reduction {
+  let share = Math.min(1, MAX_SIGMA_IN_TEXELS / sigma);
+  if (wraps && stepsOf(share).length > 0) {
+    // To wrap, the last level must be a whole number of texels on each side of the middle.
+    const evenTexels = Math.max(2, 2 * Math.floor(pixels * share / 2));
+    share = Math.min(1, evenTexels / pixels);
+  }
+  const steps = stepsOf(share);
+  // A level is centred on the image. A texel at each end keeps the edge's own colour.
+  const extents = steps.map((part, step): Extent => {
+    const edgeTexels = wraps && step === steps.length - 1 ? 0 : 2;
+    const texels = 2 * Math.ceil(pixels * part / 2 - 0.001) + edgeTexels;
+    return { texels, scale: 1 / part, start: pixels / 2 - texels / 2 / part };
+  });
+  const last = extents.at(-1) ?? { texels: pixels, scale: 1 };
+  return { extents, last, sigmaTexels: Math.min(MAX_SIGMA_IN_TEXELS, sigma / last.scale) };
 }
 
 function draws(sigma: number, frame: ModelFrame): Draw[] {
-  const wraps = frame.border === "mirror" || frame.border === "repeat";
-  const axes = [frame.width, frame.height].map((pixels) => {
-    const wanted = Math.min(1, MAX_SIGMA_IN_TEXELS / sigma);
-    // To wrap, the last level must be a whole number of texels on each side of the middle.
-    const share = wraps && stepsOf(wanted).length > 0
-      ? Math.min(1, Math.max(2, 2 * Math.floor(pixels * wanted / 2)) / pixels)
-      : wanted;
-    // A level is centred on the image. A texel at each end keeps the edge's own colour.
-    const extents = stepsOf(share).map((part, step, { length }): Extent => {
-      const texels = 2 * Math.ceil(pixels * part / 2 - 0.001) +
-        (wraps && step === length - 1 ? 0 : 2);
-      return { texels, scale: 1 / part, start: pixels / 2 - texels / 2 / part };
-    });
-    const last = extents.at(-1) ?? { texels: pixels, scale: 1 };
-    return { extents, last, sigma: Math.min(MAX_SIGMA_IN_TEXELS, sigma / last.scale) };
-  });
-  const [x, y] = axes as [typeof axes[0], typeof axes[0]];
-  const shrinking = range(Math.max(x.extents.length, y.extents.length)).map((step): Draw => (
-    {
-      label: "shrink",
-      level: [x.extents[step] ?? x.last, y.extents[step] ?? y.last],
-      taps: centre(),
-    }
-  ));
-  const level = [x.last, y.last] as const;
-  if (sigma <= 2 / 3) {
-    const half = halfGaussian(sigma, Math.ceil(3 * sigma));
-    const offsets = range(2 * half.length - 1).map((n) => n + 1 - half.length);
-    const taps = offsets.flatMap((dy) =>
-      offsets.map((dx) => ({ dx, dy, weight: half[Math.abs(dx)]! * half[Math.abs(dy)]! }))
-    );
-    return [{ label: "both ways", level, taps: padded(taps, { dx: 0, dy: 0, weight: 0 }) }];
-  }
-  const enlarging = shrinking.length > 0
-    ? [{ label: "enlarge", level: fullSize(frame), taps: centre() }]
-    : [];
-  return [
-    ...shrinking,
-    along("x", level, rowOf(x.sigma)),
-    along("y", level, rowOf(y.sigma)),
-    ...enlarging,
+  const x = reductionOf(frame.width, sigma, isPeriodic(frame.border));
+  const y = reductionOf(frame.height, sigma, isPeriodic(frame.border));
+  const level: Level = [x.last, y.last];
+  if (sigma <= 2 / 3) return [{ label: "both ways", level, taps: squareTaps(sigma) }];
+
+  const shrinking = range(Math.max(x.extents.length, y.extents.length)).map((step): Draw => ({
+    label: "shrink",
+    level: [x.extents[step] ?? x.last, y.extents[step] ?? y.last],
+    taps: centre(),
+  }));
+  const blurring = [
+    along("x", level, rowOf(x.sigmaTexels)),
+    along("y", level, rowOf(y.sigmaTexels)),
   ];
+  return shrinking.length === 0 ? blurring : [...shrinking, ...blurring, enlargement(frame)];
 }
 
 /** Skia, as in Chrome and in Android's views. */

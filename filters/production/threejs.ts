@@ -1,7 +1,7 @@
 import { range } from "../../support/numbers.ts";
 import type { Filter } from "../filter.ts";
 import { halfGaussian } from "../taps/patterns.ts";
-import { along, fullSize } from "./draws.ts";
+import { along, fullSize, type Row } from "./draws.ts";
 import { modelFilter } from "./model.ts";
 
 /** `GaussianBlurNode` of three.js 0.187, with its default of full resolution. Its `sigma` is not σ. */
@@ -15,9 +15,8 @@ export const threejs: Filter = modelFilter({
   draws(parameter, frame) {
     const size = 3 + 2 * parameter;
     const half = halfGaussian(size / 3, Math.ceil(size) - 1);
-    const row = range(2 * half.length - 1).map((n) => n + 1 - half.length).map((at) =>
-      [at, half[Math.abs(at)]!] as const
-    );
+    const radius = half.length - 1;
+    const row: Row = range(2 * radius + 1).map((n) => [n - radius, half[Math.abs(n - radius)]!]);
     return [along("x", fullSize(frame), row), along("y", fullSize(frame), row)];
   },
 });

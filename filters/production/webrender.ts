@@ -7,7 +7,15 @@
 import { range } from "../../support/numbers.ts";
 import type { Filter } from "../filter.ts";
 import { centre, halfGaussian } from "../taps/patterns.ts";
-import { along, centreAndPairs, fullSize, type Level, levelOf, unlessStrip } from "./draws.ts";
+import {
+  along,
+  centreAndPairs,
+  type Draw,
+  enlargement,
+  governingSide,
+  type Level,
+  levelOf,
+} from "./draws.ts";
 import { modelFilter } from "./model.ts";
 
 const MAX_SIGMA_IN_TEXELS = 4;
@@ -22,25 +30,26 @@ export const webrender: Filter = modelFilter({
   borders: ["clamp", "mirror"],
   parameter: { name: "sigma", min: 0.2, max: 100 },
   draws(sigma, frame) {
-    const side = unlessStrip(Math.min(frame.width, frame.height), frame);
+    const side = governingSide(Math.min(frame.width, frame.height), frame);
     let scale = 1;
     while (
       sigma / scale > MAX_SIGMA_IN_TEXELS &&
       side / scale >= MIN_TEXELS
     ) scale *= 2;
     // The image is first grown, so that every halving is exact.
-    const levelAt = (own: number): Level =>
-      levelOf(frame, (pixels) => ({ texels: Math.ceil(pixels / scale) * scale / own, scale: own }));
+    const levelAt = (levelScale: number): Level =>
+      levelOf(
+        frame,
+        (pixels) => ({ texels: Math.ceil(pixels / scale) * scale / levelScale, scale: levelScale }),
+      );
     const row = centreAndPairs(halfGaussian(sigma / scale, 2 * Math.ceil(1.5 * sigma / scale)));
-    return [
-      ...range(Math.log2(scale)).map((step) => ({
-        label: "halve",
-        level: levelAt(2 << step),
-        taps: centre(),
-      })),
-      along("y", levelAt(scale), row),
-      along("x", levelAt(scale), row),
-      ...scale > 1 ? [{ label: "enlarge", level: fullSize(frame), taps: centre() }] : [],
-    ];
+    const draws = range(Math.log2(scale)).map((step): Draw => ({
+      label: "halve",
+      level: levelAt(2 << step),
+      taps: centre(),
+    }));
+    draws.push(along("y", levelAt(scale), row), along("x", levelAt(scale), row));
+    if (scale > 1) draws.push(enlargement(frame));
+    return draws;
   },
 });

@@ -11,7 +11,7 @@ import { matchSigma } from "../taps/match.ts";
 import { centre, diagonals, doublings, halvings } from "../taps/patterns.ts";
 import type { Stage, StageTap } from "../taps/stage.ts";
 
-/** The outer weight `a` of each published mask, and one for the blend. */
+/** The outer weight `a` of each published mask. */
 export const MASKS = { box2: 0, box4: 1 / 4, quad: 1 / 8, quasi: 13 / 64 } as const;
 
 /** One halving for each level, as four bilinear taps, or one where they coincide (§6). */
@@ -36,13 +36,15 @@ export function pyramidStages(blend: Blend, levels: number, twoPass = false): St
   const whole = Math.floor(levels);
   const fraction = levels % 1;
   if (levels === 0) return [{ label: "copy", taps: centre() }];
-  const chains = blend.map(({ a }) =>
-    analysis(a, Math.ceil(levels)).map((step) =>
-      twoPass && a === MASKS.box4 ? inTwoPasses(step) : [step]
-    )
-  );
-  for (const [first] of chains.map((steps) => steps[0]!)) {
-    first!.taps = first!.taps.map((tap) => ({ ...tap, from: "input" }));
+  // For each mask, and then each level, the one or two stages that halve to it.
+  const chains = blend.map(({ a }) => {
+    const steps = analysis(a, Math.ceil(levels));
+    const inTwo = twoPass && a === MASKS.box4;
+    return steps.map((step) => inTwo ? inTwoPasses(step) : [step]);
+  });
+  for (const chain of chains) {
+    const first = chain[0]![0]!;
+    first.taps = first.taps.map((tap) => ({ ...tap, from: "input" }));
   }
   const atLevel = (level: number, weight: number): StageTap[] =>
     level === 0
@@ -50,10 +52,8 @@ export function pyramidStages(blend: Blend, levels: number, twoPass = false): St
       : blend.flatMap(({ share }, n) => centre(weight * share, chains[n]![level - 1]!.at(-1)));
   const down = chains.flat(2);
   if (fraction === 0) {
-    return [
-      ...down,
-      ...doublings(whole).map((step, n) => n > 0 ? step : { ...step, taps: atLevel(whole, 1) }),
-    ];
+    const [first, ...rest] = doublings(whole);
+    return [...down, { ...first!, taps: atLevel(whole, 1) }, ...rest];
   }
   // §5: go one level further, come back, and blend with the level that was left.
   const taps = [...atLevel(whole + 1, fraction), ...atLevel(whole, 1 - fraction)];
@@ -68,7 +68,7 @@ function levelsFor(blend: Blend, sigma: number): number {
   return matchSigma(sigma, bounds, (levels) => pyramidStages(blend, levels));
 }
 
-/** Equation 10. */
+/** The blend of two pyramids in equation 10. */
 const BLEND: Blend = [{ a: MASKS.box4, share: 5 / 8 }, { a: MASKS.quad, share: 3 / 8 }];
 
 function pyramid(mask: keyof typeof MASKS | "blend", summary: string): Filter {

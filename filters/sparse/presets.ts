@@ -32,35 +32,37 @@ function passesAt(fits: readonly Fit[], sigma: number): FullSizePass[] {
   const high = fits[step + 1]!;
   const share = clamp((sigma - low.sigma) / (high.sigma - low.sigma), 0, 1);
   const stretch = sigma / clamp(sigma, low.sigma, high.sigma);
+  const mix = (from: number, to: number): number => (1 - share) * from + share * to;
   return low.passes.map(({ taps }, pass) => ({
-    taps: taps.map((tap, index) => {
-      const mixed = (part: number): number =>
-        (1 - share) * tap[part]! + share * high.passes[pass]!.taps[index]![part]!;
-      return [stretch * mixed(0), stretch * mixed(1), mixed(2)];
+    taps: taps.map(([dx, dy, weight], index) => {
+      const [highDx, highDy, highWeight] = high.passes[pass]!.taps[index]!;
+      return [stretch * mix(dx, highDx), stretch * mix(dy, highDy), mix(weight, highWeight)];
     }),
   }));
 }
 
 /** A fit trades a few hundredths of a pixel of shift for a little less error. This takes it out. */
 function centred(passes: FullSizePass[]): FullSizePass[] {
-  const [x, y] = [0, 1].map((axis) =>
-    passes.flatMap(({ taps }) => taps).reduce((sum, tap) => sum + tap[axis]! * tap[2], 0)
-  ) as [number, number];
+  let shiftX = 0;
+  let shiftY = 0;
+  for (const [dx, dy, weight] of passes.flatMap(({ taps }) => taps)) {
+    shiftX += dx * weight;
+    shiftY += dy * weight;
+  }
   return passes.with(-1, {
-    taps: passes.at(-1)!.taps.map(([dx, dy, weight]) => [dx - x, dy - y, weight]),
+    taps: passes.at(-1)!.taps.map(([dx, dy, weight]) => [dx - shiftX, dy - shiftY, weight]),
   });
 }
 
 function preset(name: string, stored: unknown): Filter {
   const fits = stored as Fit[];
   const { passes, shape } = fits[0]!;
+  const target = shape ?? "Gaussian";
   const taps = passes.reduce((sum, pass) => sum + pass.taps.length, 0);
   return {
     id: `sparse-${name}`,
     family: "sparse",
-    summary: `${taps} taps in ${passes.length} full-size passes, fitted to a ${
-      shape ?? "Gaussian"
-    }.`,
+    summary: `${taps} taps in ${passes.length} full-size passes, fitted to a ${target}.`,
     source: SCHUSTER,
     shape,
     plan: (request) => planStages(request, stagesOf(centred(passesAt(fits, request.sigma)))),

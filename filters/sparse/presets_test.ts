@@ -29,7 +29,10 @@ function edgeError(a: Kernel, b: Kernel) {
   }
   return Math.max(...lines.flatMap((line) => {
     let sum = 0;
-    return line.map((value) => Math.abs(sum += value));
+    return line.map((value) => {
+      sum += value;
+      return Math.abs(sum);
+    });
   }));
 }
 

@@ -8,8 +8,13 @@ type Taps = FullSizePass["taps"];
  * It shares no code with the fitter, so that it can check it.
  */
 export function responsesOf(passes: readonly FullSizePass[]): Kernel[] {
+  const responses: Kernel[] = [];
   let response: Kernel = { radius: 0, weights: Float64Array.of(1) };
-  return passes.map(({ taps }) => response = afterPass(response, taps));
+  for (const { taps } of passes) {
+    response = afterPass(response, taps);
+    responses.push(response);
+  }
+  return responses;
 }
 
 function afterPass(source: Kernel, taps: Taps): Kernel {

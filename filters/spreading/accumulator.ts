@@ -28,6 +28,10 @@ export const OVERLAP_BITS = 4;
 /** The buffer of cells. */
 export const CELLS = "cells";
 
+const LINES_PER_WORKGROUP = 16;
+/** The parts that a line is cut into, where they are summed side by side. */
+const DOMAINS_PER_LINE = 16;
+
 const CHANNELS = ["red", "green", "blue", "alpha", "weight"] as const;
 
 /** Rows of integer cells: the image's, and a lead above and to the left of it. */
@@ -36,8 +40,9 @@ export interface Grid extends Size {
   lead: number;
   /** How many running sums are taken along each axis. */
   order: number;
-  /** 32-bit words in a cell, and in a running sum. */
+  /** 32-bit words in a cell. */
   words: number;
+  /** 32-bit words in a running sum. */
   sumWords: number;
   /** What 1 in the last sum is worth as colour. */
   unit: number;
@@ -63,10 +68,11 @@ export interface CellPass extends Omit<ComputePass, "kind" | "bindings"> {
 }
 
 /** Completes a pass. One that scatters adds to cells atomically, and the others hold them as sums. */
-export function cellPass(access: "scatter" | "sums", emitters: Emitters, own: CellPass): Pass {
+export function cellPass(access: "scatter" | "sums", emitters: Emitters, partial: CellPass): Pass {
   const source = emitterShader(emitters);
-  const { uniform, ...pass } = own;
-  const [library, element] = access === "scatter" ? [deposit, "atomic<i32>"] : [wide, "i32"];
+  const { uniform, ...pass } = partial;
+  const library = access === "scatter" ? deposit : wide;
+  const element = access === "scatter" ? "atomic<i32>" : "i32";
   const cells = { buffer: CELLS, element, writable: true };
   const bindings = { ...source.bindings, ...pass.bindings, cells, grid: { uniform } };
   return { ...pass, kind: "compute", code: pass.code + library + source.code, bindings };
@@ -85,8 +91,9 @@ export function integration(
   const sweep = axis === "rows"
     ? { lines: height, length: width, firstCell: 0, lineStride: width, stride: 1 }
     : { lines: width - lead, length: height, firstCell: lead, lineStride: 1, stride: width };
-  const [planeLineStride, planeStride] = axis === "rows" ? [request.width, 1] : [1, request.width];
-  const domains = sums === "lines" ? 1 : 16;
+  const planeLineStride = axis === "rows" ? request.width : 1;
+  const planeStride = axis === "rows" ? 1 : request.width;
+  const domains = sums === "lines" ? 1 : DOMAINS_PER_LINE;
   return {
     kind: "compute",
     label: `integrate ${axis}`,
@@ -103,8 +110,8 @@ export function integration(
         },
       },
     },
-    workgroups: [Math.ceil(sweep.lines / 16), 1],
-    workgroupSize: [16, domains],
+    workgroups: [Math.ceil(sweep.lines / LINES_PER_WORKGROUP), 1],
+    workgroupSize: [LINES_PER_WORKGROUP, domains],
     samples: sweep.lines * sweep.length * words * Math.min(domains, 2),
     writes: sweep.lines * (sweep.length - lead) * (plane ? 1 : words),
   };
@@ -132,7 +139,10 @@ export function planByChannel(
   const { grid, weighted, gathered, copies = 1, target = OUTPUT, tables } = options;
   const planes = CHANNELS.slice(0, weighted ? 5 : 4);
   const clear: Pass = { kind: "clear", label: "clear the cells", buffer: CELLS };
-  const fill = planes.flatMap((plane, n) => [...gathered ? [] : [clear], ...passesFor(n, plane)]);
+  const fill = planes.flatMap((plane, channel) => {
+    const passes = passesFor(channel, plane);
+    return gathered ? passes : [clear, ...passes];
+  });
   const join: Pass = {
     kind: "fragment",
     label: "join the channels",

@@ -12,12 +12,19 @@ import psfGaussian from "./shaders/psf_gaussian.wgsl" with { type: "text" };
 import psfTable from "./shaders/psf_table.wgsl" with { type: "text" };
 
 /** Where the widest Gaussian is cut, in σ. At 4, the square edge shows around an HDR light. */
-const CUT = 5;
+const CUT_SIGMAS = 5;
 
-/** What gives a shader `psf(sigma, dx, dy)`, for four dx at once. */
+/** An invocation has this many pixels of a row, which share their reads. */
+const PIXELS_EACH = 4;
+
+/** The WGSL that defines `psf(sigma, dx, dy)`, for four dx at once. */
 function psfFor(request: BlurRequest): Snippet & Pick<Plan, "buffers"> & { radius: number } {
   if (!request.shape) {
-    return { code: psfGaussian + gaussian, bindings: {}, radius: Math.ceil(CUT * request.sigma) };
+    return {
+      code: psfGaussian + gaussian,
+      bindings: {},
+      radius: Math.ceil(CUT_SIGMAS * request.sigma),
+    };
   }
   const bindings = {
     kernels: { buffer: "kernels", element: "vec2i" },
@@ -38,6 +45,8 @@ export const spreadDirect: Filter = {
     const { width, height, format, varying, shape } = request;
     const source = emitterShader(emittersOf(request));
     const psf = psfFor(request);
+    const mapReads = varying ? 1 : 0;
+    const tableReads = shape ? 1 + PIXELS_EACH : 0;
     const { passes, tilePixels } = windowPasses(request, [psf.radius], {
       code: direct + psf.code + source.code,
       bindings: {
@@ -47,8 +56,8 @@ export const spreadDirect: Filter = {
         sums: { buffer: "sums", element: "vec4f", writable: true },
         totals: { buffer: "totals", element: "f32", writable: true },
       },
-      pixelsEach: 4,
-      reads: (1 + (varying ? 1 : 0) + (shape ? 5 : 0)) / 4,
+      pixelsEach: PIXELS_EACH,
+      reads: (1 + mapReads + tableReads) / PIXELS_EACH,
       writes: 3,
     });
     const scratch = { sums: { bytes: 16 * tilePixels }, totals: { bytes: 4 * tilePixels } };

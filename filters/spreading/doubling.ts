@@ -20,7 +20,7 @@ export function recursiveDoubling(
   ];
   return steps.map((step, index) => ({
     kind: "compute",
-    label: `add the cell ${step.x || step.y} ${step.x ? "to the left" : "above"}`,
+    label: step.x > 0 ? `add the cell ${step.x} to the left` : `add the cell ${step.y} above`,
     code: doubling + wide,
     integers: { WORDS: words, SUM_WORDS: words },
     constants: { FINAL: index === steps.length - 1 },

@@ -13,8 +13,9 @@ export interface Emitters {
   map?: string;
   /** Reads σ from the map's green instead. */
   green?: boolean;
-  /** The range of σ over all pixels. */
+  /** The least σ of any pixel. */
   minSigma: number;
+  /** The greatest σ of any pixel. */
   maxSigma: number;
   border?: Border;
 }
@@ -32,13 +33,13 @@ export function emittersOf({ sigma, varying, border }: BlurRequest): Emitters {
     : { image: INPUT, minSigma: sigma, maxSigma: sigma, border };
 }
 
-/** What gives a shader `emitterAt`, `blurAt`, `inside` and `isFinite`. */
+/** The WGSL that defines `emitterAt`, `blurAt`, `inside` and `isFinite`. */
 export function emitterShader({ image, map, green, maxSigma, border }: Emitters): Snippet {
-  const blur = map ? `textureLoad(blur, at, 0).${green ? "ga" : "ra"}` : "vec2f(blur.sigma, 1.0)";
+  const channels = green ? "ga" : "ra";
+  const blur = map ? `textureLoad(blur, at, 0).${channels}` : "vec2f(blur.sigma, 1.0)";
+  const blurAt = `fn blurAt(at: vec2i) -> vec2f { return ${blur}; }\n`;
   return {
-    code: `${emitter}${
-      borderShader(border)
-    }${finite}fn blurAt(at: vec2i) -> vec2f { return ${blur}; }\n`,
+    code: emitter + borderShader(border) + finite + blurAt,
     bindings: {
       image: { texture: image },
       blur: map ? { texture: map } : { uniform: { f32: { sigma: maxSigma } } },

@@ -30,6 +30,10 @@ export interface Band {
   hard?: boolean;
 }
 
+function isLayer(source: Layer | Band): source is Layer {
+  return "name" in source;
+}
+
 /** What a resampling does beside blurring. */
 export interface BlurOptions {
   /** A layer of the result's size to add to it. */
@@ -38,7 +42,7 @@ export interface BlurOptions {
    * Spreads each source by its own mean σ, less this variance, in pixels², that it has had already.
    * `sigma` is then only the largest.
    */
-  spent?: number;
+  priorVariance?: number;
 }
 
 /** Collects the textures and passes of one plan. */
@@ -48,9 +52,10 @@ export class Layers {
   readonly #weighted: boolean;
   readonly #textures: Record<string, TextureSpec> = {};
   readonly #passes: FragmentPass[] = [];
-  /** Textures that are written and not yet read, and those that are read by later plans. */
+  /** The textures that are written and not yet read. */
   readonly #busy = new Set<string>();
-  readonly #kept = new Set<string>();
+  /** The textures that passes outside this collection read, which are never used again. */
+  readonly #reserved = new Set<string>();
 
   /** `prefix` begins the name of each texture. */
   constructor(
@@ -69,21 +74,25 @@ export class Layers {
   }
 
   /** Resamples to `size` through a Gaussian of σ pixels, cut at 3σ. It uses up its layers. */
-  blur(from: Layer | Band, size: Size, sigma: number, { add, spent }: BlurOptions = {}): Layer {
-    const { width, height } = "name" in from ? from : this.input;
+  blur(
+    from: Layer | Band,
+    size: Size,
+    sigma: number,
+    { add, priorVariance }: BlurOptions = {},
+  ): Layer {
+    const { width, height } = this.#sizeOf(from);
     // Rows are shrunk first and enlarged last, where reads along them are cheapest.
-    const [first, second] = size.width < width
-      ? ["width", "height"] as const
-      : ["height", "width"] as const;
-    const between = this.#resample(from, { width, height, [first]: size[first] }, first, sigma, {
-      spent,
-    });
-    return this.#resample(between, size, second, sigma, { add, spent });
+    const shrinks = size.width < width;
+    const first = shrinks ? "width" : "height";
+    const second = shrinks ? "height" : "width";
+    const halfway = { width, height, [first]: size[first] };
+    const between = this.#resample(from, halfway, first, sigma, { priorVariance });
+    return this.#resample(between, size, second, sigma, { add, priorVariance });
   }
 
   /** Stops a layer's memory from being used again once it has been read. */
   keep(layer: Layer): Layer {
-    this.#kept.add(layer.name);
+    this.#reserved.add(layer.name);
     return layer;
   }
 
@@ -97,17 +106,18 @@ export class Layers {
     const { width, height, format } = this.request;
     if (this.#weighted || sharp) {
       const blurred = this.#reader("source", last);
-      const more = this.#reader("added", sharp);
+      const added = this.#reader("added", sharp);
       this.#passes.push({
         kind: "fragment",
         label: "divide by the weight",
         targets: [OUTPUT],
-        code: normalise + light + blurred.code + more.code + (sharp ? "" : finite),
+        code: normalise + light + blurred.code + added.code + (sharp ? "" : finite),
         constants: { WEIGHTED: this.#weighted, HARD: Boolean(sharp?.hard) },
-        bindings: { ...blurred.bindings, ...more.bindings },
+        bindings: { ...blurred.bindings, ...added.bindings },
         samples: width * height * this.#loads * (sharp ? 2 : 1),
       });
     } else {
+      // With nothing to divide by, the last pass writes the output itself.
       this.#passes.at(-1)!.targets = [OUTPUT];
       if (!this.#passes.some(({ targets }) => targets[0] === last.name)) {
         delete this.#textures[last.name];
@@ -116,6 +126,12 @@ export class Layers {
     return { width, height, format, ...this.parts };
   }
 
+  /** A band is as large as the image. */
+  #sizeOf(source: Layer | Band): Size {
+    return isLayer(source) ? source : this.input;
+  }
+
+  /** How many textures are loaded for one texel of light. */
   get #loads(): number {
     return this.#weighted ? 2 : 1;
   }
@@ -125,29 +141,32 @@ export class Layers {
     size: Size,
     axis: "width" | "height",
     sigma: number,
-    { add, spent }: BlurOptions,
+    { add, priorVariance }: BlurOptions,
   ): Layer {
-    const length = ("name" in from ? from : this.input)[axis];
+    const length = this.#sizeOf(from)[axis];
+    const resizes = length !== size[axis];
     const pixelsPerTexel = this.request[axis] / length;
-    const texels = sigma / pixelsPerTexel;
+    const sigmaTexels = sigma / pixelsPerTexel;
     // Rounded down, a narrow kernel would gain its last taps at 1% each, and pop as σ grows.
-    const cut = length === size[axis] ? Math.ceil(3 * texels - 1e-6) : 3 * texels;
+    const cut = resizes ? 3 * sigmaTexels : Math.ceil(3 * sigmaTexels - 1e-6);
     // Whole steps put texels exactly on the cut; the margin keeps rounding from dropping one side.
     const radius = Math.max(cut, 1) + 0.01;
     const to = this.#layer(size);
     const source = this.#reader("source", from);
     const added = this.#reader("added", add);
-    const taps = length === size[axis] ? 2 * Math.floor(radius) + 1 : 2 * radius;
+    const taps = resizes ? 2 * radius : 2 * Math.floor(radius) + 1;
+    // A band's reader brings these itself.
+    const library = isLayer(from) ? borderShader() + finite : "";
     this.#passes.push({
       kind: "fragment",
       label: `resample the ${axis} from ${length} to ${size[axis]}`,
       targets: this.#weighted ? [to.name, momentsOf(to)] : [to.name],
       code: resample + light + gaussian + source.code + added.code +
-        ("name" in from ? borderShader() + finite : ""),
+        library,
       integers: { AXIS: axis === "width" ? 0 : 1 },
       constants: {
-        OWN_SIGMA: spent !== undefined,
-        HARD: "hard" in from && Boolean(from.hard),
+        OWN_SIGMA: priorVariance !== undefined,
+        HARD: !isLayer(from) && Boolean(from.hard),
       },
       bindings: {
         ...source.bindings,
@@ -158,19 +177,23 @@ export class Layers {
             f32: {
               step: length / size[axis],
               radius,
-              falloff: -0.5 * Math.LOG2E / texels ** 2,
+              falloff: -0.5 * Math.LOG2E / sigmaTexels ** 2,
               pixelsPerTexel,
-              spent: spent ?? 0,
+              spent: priorVariance ?? 0,
             },
           },
         },
       },
       samples: size.width * size.height * this.#loads * (taps + (add ? 1 : 0)),
     });
-    for (const used of [from, add]) {
-      if (used && "name" in used && !this.#kept.has(used.name)) this.#busy.delete(used.name);
-    }
+    if (isLayer(from)) this.#release(from);
+    if (add) this.#release(add);
     return to;
+  }
+
+  /** Lets a layer that has been read be written again, unless it is reserved. */
+  #release({ name }: Layer): void {
+    if (!this.#reserved.has(name)) this.#busy.delete(name);
   }
 
   /** A texture that holds nothing still needed. */
@@ -185,11 +208,11 @@ export class Layers {
     return layer;
   }
 
-  /** What gives a shader the function `name`, from a texel to its light. */
+  /** The WGSL that defines the function `name`, from a texel to its light. */
   #reader(name: string, from?: Layer | Band): Snippet {
     const define = (body: string): string => `fn ${name}(at: vec2i) -> Light { return ${body}; }\n`;
     if (!from) return { code: define("Light()"), bindings: {} };
-    if (!("name" in from)) {
+    if (!isLayer(from)) {
       const { code, bindings } = emitterShader(this.emitters);
       const band = { uniform: { f32: { low: from.low, middle: from.middle, high: from.high } } };
       return { code: define("lightInBand(at)") + bands + code, bindings: { ...bindings, band } };

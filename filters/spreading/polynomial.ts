@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { covering, type Plan } from "../../gpu/plan.ts";
+import { covering, type Pass, type Plan } from "../../gpu/plan.ts";
 import { range } from "../../support/numbers.ts";
 import { FOLDED_BORDERS } from "../borders.ts";
 import type { BlurRequest, Filter } from "../filter.ts";
@@ -35,6 +35,33 @@ export interface Schedule {
   sums?: "lines" | "domains" | "doubling";
 }
 
+/** The grid that holds the deltas of emitters and their sums, with no overflow. */
+function gridFor(
+  request: BlurRequest,
+  emitters: Emitters,
+  spline: Spline,
+  { sums }: Schedule,
+): Grid {
+  const { order } = spline;
+  const { maxWidth, reach } = widestBox(spline, emitters.maxSigma);
+  const weighted = emitters.map !== undefined;
+  const axisBits = order * Math.log2(maxWidth);
+  const sumWords = wordsFor(VALUE_BITS + 2 * axisBits + (weighted ? OVERLAP_BITS : 0));
+  // Under a uniform blur, cells only ever hold sums along rows. A sharp pixel needs every word.
+  const words = weighted || sums === "doubling"
+    ? sumWords
+    : Math.min(sumWords, wordsFor(VALUE_BITS + axisBits + order + 1));
+  return {
+    width: request.width + 2 * reach,
+    height: request.height + 2 * reach,
+    lead: 2 * reach,
+    order,
+    words,
+    sumWords,
+    unit: 1 / SCALE / maxWidth ** (2 * order),
+  };
+}
+
 /** Spreads each emitter as a spline. */
 export function spreadBoxes(
   request: BlurRequest,
@@ -45,52 +72,43 @@ export function spreadBoxes(
   const { order, stretch } = spline;
   const { maxWidth, reach } = widestBox(spline, emitters.maxSigma);
   const weighted = emitters.map !== undefined;
-  const axisBits = order * Math.log2(maxWidth);
-  const sumWords = wordsFor(VALUE_BITS + 2 * axisBits + (weighted ? OVERLAP_BITS : 0));
-  const grid: Grid = {
-    width: request.width + 2 * reach,
-    height: request.height + 2 * reach,
-    lead: 2 * reach,
-    order,
-    // Under a uniform blur, cells only ever hold sums along rows. A sharp pixel needs every word.
-    words: weighted || sums === "doubling"
-      ? sumWords
-      : Math.min(sumWords, wordsFor(VALUE_BITS + axisBits + order + 1)),
-    sumWords,
-    unit: 1 / SCALE / maxWidth ** (2 * order),
-  };
-
-  const deltasWithin = (length: number): number =>
-    range(order + 1).reduce((sum, k) => sum + Math.max(0, length - k * maxWidth), 0);
+  const grid = gridFor(request, emitters, spline, { sums });
   const { width, height } = grid;
   const dispatches = byDelta ? (order + 1) ** 2 : 1;
-  return planByChannel(
-    request,
-    { grid, weighted, copies: sums === "doubling" ? 2 : 1 },
-    (channel, plane) => [
-      ...range(dispatches).map((delta) => {
-        const row = Math.floor(delta / (order + 1));
-        const column = delta % (order + 1);
-        return cellPass("scatter", emitters, {
-          label: "scatter deltas",
-          code: scatterBoxes + boxes,
-          integers: { ORDER: order, WORDS: grid.words },
-          constants: { STRETCH: stretch, BY_DELTA: byDelta },
-          uniform: {
-            i32: { width, height, reach, maxWidth, channel, row, column },
-            f32: { scale: SCALE },
-          },
-          ...covering(grid),
-          samples: width * height * (weighted ? 2 : 1),
-          writes: 2 * density * deltasWithin(width) * deltasWithin(height) / dispatches,
-        });
-      }),
-      ...sums === "doubling" ? recursiveDoubling(grid, plane) : [
-        integration(request, grid, "rows", undefined, sums),
-        integration(request, grid, "columns", plane, sums),
-      ],
-    ],
-  );
+  const deltasWithin = (length: number): number =>
+    range(order + 1).reduce((sum, k) => sum + Math.max(0, length - k * maxWidth), 0);
+
+  function scatter(channel: number, delta: number): Pass {
+    const row = Math.floor(delta / (order + 1));
+    const column = delta % (order + 1);
+    return cellPass("scatter", emitters, {
+      label: "scatter deltas",
+      code: scatterBoxes + boxes,
+      integers: { ORDER: order, WORDS: grid.words },
+      constants: { STRETCH: stretch, BY_DELTA: byDelta },
+      uniform: {
+        i32: { width, height, reach, maxWidth, channel, row, column },
+        f32: { scale: SCALE },
+      },
+      ...covering(grid),
+      samples: width * height * (weighted ? 2 : 1),
+      writes: 2 * density * deltasWithin(width) * deltasWithin(height) / dispatches,
+    });
+  }
+
+  function integrate(plane: string): Pass[] {
+    if (sums === "doubling") return recursiveDoubling(grid, plane);
+    return [
+      integration(request, grid, "rows", undefined, sums),
+      integration(request, grid, "columns", plane, sums),
+    ];
+  }
+
+  const options = { grid, weighted, copies: sums === "doubling" ? 2 : 1 };
+  return planByChannel(request, options, (channel, plane) => [
+    ...range(dispatches).map((delta) => scatter(channel, delta)),
+    ...integrate(plane),
+  ]);
 }
 
 function spreading(id: string, order: number, summary: string): Filter {

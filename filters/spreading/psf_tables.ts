@@ -37,7 +37,7 @@ function sigmasFor({ sigma, varying }: BlurRequest): number[] {
 }
 
 /** Remembers the last tables that `build` made, since a run plans one σ for many images in turn. */
-export function remembering<Built>(
+export function cachedTables<Built>(
   build: (shape: Shape, sigmas: number[], request: BlurRequest) => Built,
 ): (request: BlurRequest) => Built {
   let last: { key: unknown[]; tables: Built } | undefined;
@@ -60,8 +60,10 @@ function peakOf({ weights }: Kernel): number {
  * the radius, the peak weight and the first of its `rows`; those index `steps`, which hold dx and
  * the weight from there on, as a share of the peak. Every row ends on a weight of 0.
  */
-export const deltaTables = remembering((shape, sigmas) => {
-  const [kernels, rows, steps]: [number[], number[], number[]] = [[], [], []];
+export const deltaTables = cachedTables((shape, sigmas) => {
+  const kernels: number[] = [];
+  const rows: number[] = [];
+  const steps: number[] = [];
   let widest = { radius: 0, entries: 0 };
   for (const sigma of sigmas) {
     const kernel = shape.kernel(sigma);
@@ -72,9 +74,11 @@ export const deltaTables = remembering((shape, sigmas) => {
     kernels.push(radius, peak, rows.length, 0);
     for (const y of range(side)) {
       rows.push(steps.length / 2);
-      for (let x = 0, before = 0; x <= side; x++) {
+      let previous = 0;
+      for (let x = 0; x <= side; x++) {
         const weight = x < side ? weights[y * side + x]! : 0;
-        if (weight !== before) steps.push(x - radius, (before = weight) / peak);
+        if (weight !== previous) steps.push(x - radius, weight / peak);
+        previous = weight;
       }
     }
     widest = { radius, entries: (steps.length - first) / 2 };
@@ -94,21 +98,23 @@ export const deltaTables = remembering((shape, sigmas) => {
 });
 
 /** Every weight of every kernel. `kernels` holds the radius and the index of the middle weight. */
-export const denseTables = remembering((shape, sigmas, { capabilities }) => {
+export const denseTables = cachedTables((shape, sigmas, { capabilities }) => {
   const bytes = sigmas.reduce((sum, sigma) => sum + 4 * (2 * shape.extent * sigma + 2) ** 2, 0);
   if (bytes > capabilities.maxBufferBytes) {
     throw new UnsupportedError("its table of kernels is larger than this adapter can bind");
   }
   const weights = new Float32Array(Math.ceil(bytes / 4));
-  let at = 0;
+  const kernels: number[] = [];
+  let end = 0;
   let widest = { radius: 0, entries: 0 };
-  const kernels = sigmas.flatMap((sigma) => {
+  for (const sigma of sigmas) {
     const kernel = shape.kernel(sigma);
-    widest = { radius: kernel.radius, entries: kernel.weights.length };
-    weights.set(kernel.weights, at);
-    at += widest.entries;
-    return [kernel.radius, at - (widest.entries + 1) / 2];
-  });
+    const entries = kernel.weights.length;
+    weights.set(kernel.weights, end);
+    kernels.push(kernel.radius, end + (entries - 1) / 2);
+    end += entries;
+    widest = { radius: kernel.radius, entries };
+  }
   return {
     buffers: { kernels: { data: Int32Array.from(kernels) }, weights: { data: weights } },
     ...widest,

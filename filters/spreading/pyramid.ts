@@ -40,7 +40,7 @@ export function spreadByPyramid(request: BlurRequest, emitters: Emitters): Plan 
   for (const level of range(topLevel(emitters.maxSigma) + 1).reverse()) {
     const size = layers.sizeAt(2 ** level);
     const sigma = 2 ** level;
-    collapsed &&= layers.blur(collapsed, size, sigma);
+    if (collapsed) collapsed = layers.blur(collapsed, size, sigma);
     if (isUsed(level)) collapsed = layers.blur(bandOf(level), size, sigma, { add: collapsed });
   }
   return layers.finish(collapsed!, isUsed(-1) ? bandOf(-1) : undefined);

@@ -19,14 +19,16 @@ export interface Spline {
 export const splineOf: (order: number) => Spline = memoised((order) => {
   const frequencies = range(40).map((step) => (step + 0.5) / 4);
   const distance = (stretch: number): number => {
-    const half = stretch * Math.sqrt(3 / order);
-    const gains = frequencies.map((f) => (Math.sin(half * f) / (half * f)) ** order);
-    return frequencies.flatMap((fx, x) =>
-      frequencies.map((fy, y) => {
+    const halfWidth = stretch * Math.sqrt(3 / order);
+    const gains = frequencies.map((f) => (Math.sin(halfWidth * f) / (halfWidth * f)) ** order);
+    let sum = 0;
+    for (const [x, fx] of frequencies.entries()) {
+      for (const [y, fy] of frequencies.entries()) {
         const square = fx * fx + fy * fy;
-        return (gains[x]! * gains[y]! - Math.exp(-square / 2)) ** 2 / square;
-      })
-    ).reduce((a, b) => a + b);
+        sum += (gains[x]! * gains[y]! - Math.exp(-square / 2)) ** 2 / square;
+      }
+    }
+    return sum;
   };
   return { order, stretch: Number(minimise(distance, MIN_STRETCH, 1.1).toFixed(3)) };
 });
@@ -36,7 +38,8 @@ export function widestBox(
   { order, stretch }: Spline,
   sigma: number,
 ): { maxWidth: number; reach: number } {
-  const step = 1 + order % 2;
+  // An odd number of boxes is centred only if their width is odd.
+  const step = order % 2 === 1 ? 2 : 1;
   const ideal = Math.sqrt(12 * (stretch * sigma) ** 2 / order + 1);
   const maxWidth = 1 + step * Math.max(1, Math.ceil((ideal - 1) / step));
   return { maxWidth, reach: order * (maxWidth - 1) / 2 };

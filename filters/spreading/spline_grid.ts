@@ -6,6 +6,7 @@
  */
 import { Matrix, solve } from "ml-matrix";
 import { covering } from "../../gpu/plan.ts";
+import type { Kernel } from "../../image/kernel.ts";
 import type { Shape } from "../../image/shapes.ts";
 import { range } from "../../support/numbers.ts";
 import { FOLDED_BORDERS } from "../borders.ts";
@@ -23,7 +24,7 @@ import {
   wordsFor,
 } from "./accumulator.ts";
 import { emittersOf } from "./emitters.ts";
-import { remembering } from "./psf_tables.ts";
+import { cachedTables } from "./psf_tables.ts";
 import kernelIndex from "./shaders/kernel_index.wgsl" with { type: "text" };
 import scatterGrid from "./shaders/scatter_grid.wgsl" with { type: "text" };
 
@@ -44,59 +45,56 @@ export interface TentGrid {
 
 /** The tents that are closest to a shape, or else to the Gaussian, in least squares. */
 export function tentGrid(sigma: number, shape?: Shape): TentGrid {
-  const kernel = shape?.kernel(sigma);
-  const radius = kernel?.radius ?? Math.ceil(4 * sigma);
-  const spacing = Math.max(
-    1,
-    kernel ? Math.ceil(radius / (HALF.shape + 0.5)) : Math.ceil(GAUSSIAN_SPACING * sigma - 0.25),
-  );
-  const half = Math.min(
-    Math.ceil(radius / spacing),
-    kernel ? HALF.shape : HALF.gaussian + Number(spacing === 1),
-  );
-  const reach = Math.max(radius, (half + 1) * spacing);
-  const tents = new Matrix(
-    range(2 * reach + 1).map((x) =>
-      range(2 * half + 1).map((n) => Math.max(0, 1 - Math.abs((x - reach) / spacing - n + half)))
-    ),
-  );
-  // The fit separates by axis: this takes a row of weights to a row of heights.
-  const fit = solve(tents.transpose().mmul(tents), tents.transpose()).subMatrix(
-    0,
-    2 * half,
-    reach - radius,
-    reach + radius,
-  );
-  if (kernel) {
-    const weights = Matrix.from1DArray(2 * radius + 1, 2 * radius + 1, kernel.weights);
-    // A negative tent would ring, and leave a dark halo round a bright light.
-    return {
-      spacing,
-      half,
-      heights: fit.mmul(weights).mmul(fit.transpose()).to2DArray().map((row) =>
-        row.map((height) => Math.max(0, height))
-      ),
-    };
-  }
+  return shape ? kernelTents(shape.kernel(sigma)) : gaussianTents(sigma);
+}
+
+function kernelTents({ radius, weights }: Kernel): TentGrid {
+  const spacing = Math.max(1, Math.ceil(radius / (HALF.shape + 0.5)));
+  const half = Math.min(Math.ceil(radius / spacing), HALF.shape);
+  const fit = fitMatrix(radius, spacing, half);
+  const side = 2 * radius + 1;
+  const fitted = fit.mmul(Matrix.from1DArray(side, side, weights)).mmul(fit.transpose());
+  // A negative tent would ring, and leave a dark halo round a bright light.
+  const heights = fitted.to2DArray().map((row) => row.map((height) => Math.max(0, height)));
+  return { spacing, half, heights };
+}
+
+function gaussianTents(sigma: number): TentGrid {
+  const radius = Math.ceil(4 * sigma);
+  const spacing = Math.max(1, Math.ceil(GAUSSIAN_SPACING * sigma - 0.25));
+  const maxHalf = spacing === 1 ? HALF.gaussian + 1 : HALF.gaussian;
+  const half = Math.min(Math.ceil(radius / spacing), maxHalf);
   const side = halfGaussian(sigma, radius);
-  const row = fit.mmul(Matrix.columnVector([...side.slice(1).reverse(), ...side]));
+  const weights = Matrix.columnVector([...side.slice(1).reverse(), ...side]);
+  const row = fitMatrix(radius, spacing, half).mmul(weights);
   return { spacing, half, heights: row.mmul(row.transpose()).to2DArray() };
+}
+
+/** The fit separates by axis. This matrix takes a row of weights to a row of tents' heights. */
+function fitMatrix(radius: number, spacing: number, half: number): Matrix {
+  const reach = Math.max(radius, (half + 1) * spacing);
+  const tentAt = (x: number, tent: number): number =>
+    Math.max(0, 1 - Math.abs((x - reach) / spacing - tent + half));
+  const tents = new Matrix(
+    range(2 * reach + 1).map((x) => range(2 * half + 1).map((tent) => tentAt(x, tent))),
+  );
+  const pseudoInverse = solve(tents.transpose().mmul(tents), tents.transpose());
+  return pseudoInverse.subMatrix(0, 2 * half, reach - radius, reach + radius);
 }
 
 /** The second difference of a grid along both axes, which is two wider. */
 function deltasOf(heights: number[][]): number[] {
-  const difference = (at: (n: number) => number, n: number): number =>
-    at(n) - 2 * at(n - 1) + at(n - 2);
+  const heightAt = (x: number, y: number): number => heights[y]?.[x] ?? 0;
+  const across = (x: number, y: number): number =>
+    heightAt(x, y) - 2 * heightAt(x - 1, y) + heightAt(x - 2, y);
   const places = range(heights.length + 2);
   return places.flatMap((y) =>
-    places.map((x) =>
-      difference((row) => difference((column) => heights[row]?.[column] ?? 0, x), y)
-    )
+    places.map((x) => across(x, y) - 2 * across(x, y - 1) + across(x, y - 2))
   );
 }
 
 /** Heights are rounded before they are differenced, so that the deltas cancel exactly. */
-const gridTables = remembering((_, sigmas, { shape }) => {
+const gridTables = cachedTables((_, sigmas, { shape }) => {
   const deltas: number[] = [];
   const grids = sigmas.map((sigma) => {
     const { spacing, half, heights } = tentGrid(sigma, shape);
@@ -108,8 +106,8 @@ const gridTables = remembering((_, sigmas, { shape }) => {
   });
   const largest = Math.max(...grids.map(({ total }) => total));
   const kernels = grids.flatMap((
-    { spacing, half, first, total },
-  ) => [spacing, half, first, largest / total]);
+    grid,
+  ) => [grid.spacing, grid.half, grid.first, largest / grid.total]);
   return {
     buffers: {
       kernels: { data: Float32Array.from(kernels) },

@@ -11,10 +11,8 @@ import { INPUT, OUTPUT, type Plan, type TapPass, type TextureSpec } from "../../
 import type { Border } from "../../image/border.ts";
 import type { Format } from "../../image/formats.ts";
 import type { Size } from "../../image/image.ts";
-import { spansOf } from "./spans.ts";
-import { scaleAt, sourceIndex, type Stage } from "./stage.ts";
-
-const AXES = ["dx", "dy"] as const;
+import { type Span, spansOf } from "./spans.ts";
+import { scaleAt, sourceIndex, type Stage, type TapAxis } from "./stage.ts";
 
 /** Plans a chain of tap passes. The last stage is the output, so its scale is 1. */
 export function planStages(
@@ -22,52 +20,84 @@ export function planStages(
   stages: readonly Stage[],
 ): Plan {
   const { width, height, format, border = "mirror" } = request;
-  if (AXES.some((axis) => scaleAt(stages, stages.length - 1, axis) !== 1)) {
+  const last = stages.length - 1;
+  if (scaleAt(stages, last, "dx") !== 1 || scaleAt(stages, last, "dy") !== 1) {
     throw new Error("the last stage must have scale 1");
   }
-  const across = spansOf(stages, width, "dx", border);
-  const down = spansOf(stages, height, "dy", border);
-  const lastRead = stages.map(() => 0);
+  const spans = {
+    dx: spansOf(stages, width, "dx", border),
+    dy: spansOf(stages, height, "dy", border),
+  };
+  const specs = stages.slice(0, last).map((stage, index) => {
+    const { scale = 1, scaleY = scale } = stage;
+    const spec: TextureSpec = {
+      width: spans.dx[index]!.length,
+      height: spans.dy[index]!.length,
+      format: stage.format ?? format,
+      scale,
+    };
+    if (scaleY !== scale) spec.scaleY = scaleY;
+    if (border === "transparent") spec.padded = true;
+    return spec;
+  });
+  const { textures, targets } = allocateTextures(stages, specs);
+  const passes = tapPasses(stages, [...targets, OUTPUT], spans);
+  return { width, height, format, ...border !== "mirror" && { border }, textures, passes };
+}
+
+/**
+ * Names a texture for each spec, which is that of the stage at its index. A texture is used again
+ * once the last stage to read it has run.
+ */
+function allocateTextures(
+  stages: readonly Stage[],
+  specs: readonly TextureSpec[],
+): { textures: Record<string, TextureSpec>; targets: string[] } {
+  const lastReader = stages.map(() => 0);
   stages.forEach(({ taps }, index) => {
-    for (const tap of taps) lastRead[sourceIndex(stages, index, tap)] = index;
+    for (const tap of taps) lastReader[sourceIndex(stages, index, tap)] = index;
   });
 
   const textures: Record<string, TextureSpec> = {};
-  const names: string[] = [];
-  function textureFor(index: number): string {
-    const [scale, scaleY] = AXES.map((axis) => scaleAt(stages, index, axis));
-    const spec = {
-      ...{ width: across[index]!.length, height: down[index]!.length },
-      ...{ format: stages[index]!.format ?? format, scale },
-      ...scaleY !== scale && { scaleY },
-      ...border === "transparent" && { padded: true },
-    };
-    const spare = Object.keys(textures).find((name) =>
-      lastRead[names.lastIndexOf(name)]! < index &&
-      JSON.stringify(textures[name]) === JSON.stringify(spec)
-    );
-    const name = spare ?? `scratch${Object.keys(textures).length}`;
-    textures[name] = spec;
-    return name;
+  const targets: string[] = [];
+  for (const [index, spec] of specs.entries()) {
+    const names = Object.keys(textures);
+    const spare = names.find((name) => {
+      const lastWriter = targets.lastIndexOf(name);
+      const isFree = lastReader[lastWriter]! < index;
+      return isFree && JSON.stringify(textures[name]) === JSON.stringify(spec);
+    });
+    const target = spare ?? `scratch${names.length}`;
+    textures[target] = spec;
+    targets.push(target);
   }
+  return { textures, targets };
+}
 
-  const passes = stages.map(({ label, taps }, index): TapPass => {
-    const target = index === stages.length - 1 ? OUTPUT : textureFor(index);
-    names.push(target);
-    return {
-      kind: "taps",
-      label,
-      target,
-      taps: taps.map((tap) => {
-        const from = sourceIndex(stages, index, tap);
-        // A texture's first texel may lie outside the image, and the offsets allow for that.
-        const [dx, dy] = [across, down].map((spans, n) => {
-          const step = scaleAt(stages, index, AXES[n]) / scaleAt(stages, from, AXES[n]);
-          return tap[AXES[n]!] + spans[index]!.first * step - (spans[from]?.first ?? 0);
-        });
-        return { source: names[from] ?? INPUT, dx: dx!, dy: dy!, weight: tap.weight };
-      }),
-    };
-  });
-  return { width, height, format, ...border !== "mirror" && { border }, textures, passes };
+/** A pass for each stage. A texture's first texel may lie outside the image, and offsets allow for that. */
+function tapPasses(
+  stages: readonly Stage[],
+  targets: readonly string[],
+  spans: Record<TapAxis, Span[]>,
+): TapPass[] {
+  return stages.map(({ label, taps }, index) => ({
+    kind: "taps",
+    label,
+    target: targets[index]!,
+    taps: taps.map((tap) => {
+      const source = sourceIndex(stages, index, tap);
+      const offsetAlong = (axis: TapAxis): number => {
+        const step = scaleAt(stages, index, axis) / scaleAt(stages, source, axis);
+        const targetFirst = spans[axis][index]!.first;
+        const sourceFirst = spans[axis][source]?.first ?? 0;
+        return tap[axis] + targetFirst * step - sourceFirst;
+      };
+      return {
+        source: targets[source] ?? INPUT,
+        dx: offsetAlong("dx"),
+        dy: offsetAlong("dy"),
+        weight: tap.weight,
+      };
+    }),
+  }));
 }

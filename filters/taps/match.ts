@@ -27,18 +27,22 @@ export function distanceFromGaussian(sigma: number, stages: readonly Stage[]): n
   const band = Math.min(Math.PI, 10 / sigma);
   const frequencies = range(FREQUENCIES).map((index) => band * (index + 0.5) / FREQUENCIES);
   const wanted = frequencies.map((frequency) => gaussianGain(sigma, frequency));
-  return meanSpectrum(stages, frequencies).reduce((sum, gain, at) => {
-    const x = at % FREQUENCIES;
-    const y = Math.floor(at / FREQUENCIES);
-    const power = 1 / (frequencies[x]! ** 2 + frequencies[y]! ** 2);
-    return sum + power * (gain - wanted[x]! * wanted[y]!) ** 2;
-  }, 0);
+  const gains = meanSpectrum(stages, frequencies);
+  let distance = 0;
+  for (let y = 0; y < FREQUENCIES; y++) {
+    for (let x = 0; x < FREQUENCIES; x++) {
+      const power = 1 / (frequencies[x]! ** 2 + frequencies[y]! ** 2);
+      distance += power * (gains[y * FREQUENCIES + x]! - wanted[x]! * wanted[y]!) ** 2;
+    }
+  }
+  return distance;
 }
 
 /** The gain of a Gaussian sampled on the pixel grid, at a frequency in radians a pixel. */
 export function gaussianGain(sigma: number, frequency: number): number {
-  const aliased = (at: number): number =>
-    [-1, 0, 1].reduce((sum, k) => sum + Math.exp(-0.5 * (sigma * (at + 2 * Math.PI * k)) ** 2), 0);
+  const continuous = (angle: number): number => Math.exp(-0.5 * (sigma * angle) ** 2);
+  const aliased = (angle: number): number =>
+    continuous(angle - 2 * Math.PI) + continuous(angle) + continuous(angle + 2 * Math.PI);
   return aliased(frequency) / aliased(0);
 }
 
@@ -47,21 +51,25 @@ function meanSpectrum(stages: readonly Stage[], frequencies: number[]): Float64A
   const count = frequencies.length;
   const spectra: Float64Array[] = [];
   stages.forEach(({ taps }, index) => {
-    const spectrum = spectra[index] = new Float64Array(count * count);
+    const spectrum = new Float64Array(count * count);
+    const targetScale = scaleAt(stages, index);
     for (const tap of taps) {
       const source = sourceIndex(stages, index, tap);
-      const scales = [scaleAt(stages, source), scaleAt(stages, index)] as const;
-      const across = tapGains(tap.dx, ...scales, frequencies);
-      const down = tapGains(tap.dy, ...scales, frequencies);
-      const before = spectra[source];
-      for (let y = 0, at = 0; y < count; y++) {
-        const real = down.real[y]!, imaginary = down.imaginary[y]!;
-        for (let x = 0; x < count; x++, at++) {
+      const sourceScale = scaleAt(stages, source);
+      const across = tapGains(tap.dx, sourceScale, targetScale, frequencies);
+      const down = tapGains(tap.dy, sourceScale, targetScale, frequencies);
+      const sourceSpectrum = spectra[source];
+      for (let y = 0; y < count; y++) {
+        const real = down.real[y]!;
+        const imaginary = down.imaginary[y]!;
+        for (let x = 0; x < count; x++) {
+          const bin = y * count + x;
           const gain = across.real[x]! * real - across.imaginary[x]! * imaginary;
-          spectrum[at]! += tap.weight * gain * (before ? before[at]! : 1);
+          spectrum[bin]! += tap.weight * gain * (sourceSpectrum ? sourceSpectrum[bin]! : 1);
         }
       }
     }
+    spectra.push(spectrum);
   });
   return spectra.at(-1)!;
 }
@@ -93,25 +101,31 @@ export function tapGains(
 
 /** The standard deviation of a chain's position-averaged response, along x. */
 export function sigmaOfStages(stages: readonly Stage[]): number {
-  const moments: [mean: number, square: number][] = [];
+  const moments: { mean: number; meanSquare: number }[] = [];
   stages.forEach(({ taps }, index) => {
-    moments[index] = [0, 0];
+    const total = { mean: 0, meanSquare: 0 };
     for (const tap of taps) {
       const source = sourceIndex(stages, index, tap);
-      const from = scaleAt(stages, source);
-      const [mean, square] = moments[source] ?? [0, 0];
-      const step = scaleAt(stages, index) / from;
-      // At a whole step a tap always has the same place between two texels, and else every place.
-      const part = ((step - 1) / 2 + tap.dx) % 1;
-      const between = Number.isInteger(step)
-        ? Math.abs(part) * (1 - Math.abs(part))
-        : 1 / 6 + (Number.isInteger(1 / step) ? step ** 2 / 12 : 0);
-      const shift = from * tap.dx;
-      moments[index]![0] += tap.weight * (mean + shift);
-      moments[index]![1] += tap.weight *
-        (square + 2 * mean * shift + shift ** 2 + from ** 2 * between);
+      const sourceScale = scaleAt(stages, source);
+      const { mean, meanSquare } = moments[source] ?? { mean: 0, meanSquare: 0 };
+      const step = scaleAt(stages, index) / sourceScale;
+      const variance = sourceScale ** 2 * bilinearVariance(tap.dx, step);
+      const shift = sourceScale * tap.dx;
+      total.mean += tap.weight * (mean + shift);
+      total.meanSquare += tap.weight * (meanSquare + 2 * mean * shift + shift ** 2 + variance);
     }
+    moments.push(total);
   });
-  const [mean, square] = moments.at(-1)!;
-  return Math.sqrt(square - mean ** 2);
+  const { mean, meanSquare } = moments.at(-1)!;
+  return Math.sqrt(meanSquare - mean ** 2);
+}
+
+/** The mean variance that a bilinear tap adds, in source texels², when targets are `step` texels apart. */
+function bilinearVariance(offset: number, step: number): number {
+  // At a whole step a tap always has the same place between two texels, and else every place.
+  if (Number.isInteger(step)) {
+    const fraction = Math.abs(((step - 1) / 2 + offset) % 1);
+    return fraction * (1 - fraction);
+  }
+  return Number.isInteger(1 / step) ? 1 / 6 + step ** 2 / 12 : 1 / 6;
 }

@@ -35,7 +35,8 @@ export function gaussianWeights(sigma: number): number[] {
 export function pairedTaps(weights: readonly number[], axis: "x" | "y"): StageTap[] {
   const taps: StageTap[] = [];
   for (let index = 0; index < weights.length; index++) {
-    const [first, second = 0] = [weights[index]!, weights[index + 1]];
+    const first = weights[index]!;
+    const second = weights[index + 1] ?? 0;
     if (first === 0) continue;
     const paired = first * second > 0;
     const weight = paired ? first + second : first;
@@ -52,14 +53,18 @@ export function separable(
   down: readonly number[],
   [scale, scaleY] = [1, 1],
 ): Stage[] {
-  return [
-    ...across.length > 1 ? [{ label: "across", scale, scaleY, taps: pairedTaps(across, "x") }] : [],
-    ...down.length > 1 ? [{ label: "down", scale, scaleY, taps: pairedTaps(down, "y") }] : [],
-  ];
+  const stages: Stage[] = [];
+  if (across.length > 1) {
+    stages.push({ label: "across", scale, scaleY, taps: pairedTaps(across, "x") });
+  }
+  if (down.length > 1) stages.push({ label: "down", scale, scaleY, taps: pairedTaps(down, "y") });
+  return stages;
 }
 
 /** The weights of a request's Gaussian, across and down. */
-export function gaussianRows({ sigma, sigmaY = sigma }: Sigmas): [number[], number[]] {
+export function gaussianRows(
+  { sigma, sigmaY = sigma }: Sigmas,
+): [across: number[], down: number[]] {
   return [gaussianWeights(sigma), gaussianWeights(sigmaY)];
 }
 
@@ -80,8 +85,8 @@ export function halfGaussian(
   radius: number,
   window: (distance: number) => number = () => 1,
 ): number[] {
-  const weights = range(radius + 1).map((i) =>
-    (i === 0 ? 1 : Math.exp(-0.5 * (i / sigma) ** 2)) * window(i)
+  const weights = range(radius + 1).map((distance) =>
+    (distance === 0 ? 1 : Math.exp(-0.5 * (distance / sigma) ** 2)) * window(distance)
   );
   const total = 2 * weights.reduce((a, b) => a + b) - weights[0]!;
   return weights.map((weight) => weight / total);

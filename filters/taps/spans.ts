@@ -6,7 +6,8 @@
  * @module
  */
 import type { Border } from "../../image/border.ts";
-import { scaleAt, sourceIndex, type Stage } from "./stage.ts";
+import { isPeriodic } from "../borders.ts";
+import { scaleAt, sourceIndex, type Stage, type TapAxis } from "./stage.ts";
 
 const EPSILON = 1e-6;
 
@@ -16,61 +17,71 @@ export interface Span {
   length: number;
 }
 
-/** The first texel and the last. */
-type Ends = [number, number];
+/** The first texel of a run, and the last. */
+interface Ends {
+  first: number;
+  last: number;
+}
 
 /** Each stage's span along an axis of `pixels`. */
 export function spansOf(
   stages: readonly Stage[],
   pixels: number,
-  axis: "dx" | "dy",
+  axis: TapAxis,
   border: Border,
 ): Span[] {
   const scaleOf = (index: number): number => scaleAt(stages, index, axis);
-  const enough = border === "mirror" || border === "repeat"
-    ? periods(stages, pixels, axis, border)
-    : flatEnds(stages, pixels, axis, border === "clamp" ? 0 : 1);
-  const ends = stages.map((): Ends => [0, 0]);
-  ends[stages.length - 1] = [0, pixels - 1];
-  for (let index = stages.length - 1; index >= 0; index--) {
-    if (index < stages.length - 1) ends[index] = enough(index, ends[index]!);
+  const texelsToStore = isPeriodic(border)
+    ? periodicRule(stages, pixels, axis, border)
+    : flatEndsRule(stages, pixels, axis, border === "clamp" ? 0 : 1);
+  const output = stages.length - 1;
+  const ends = stages.map((): Ends => ({ first: 0, last: 0 }));
+  ends[output] = { first: 0, last: pixels - 1 };
+  // From the output back, each stage widens its sources to what it reads.
+  for (let index = output; index >= 0; index--) {
+    if (index < output) ends[index] = texelsToStore(index, ends[index]!);
+    const { first, last } = ends[index]!;
     for (const tap of stages[index]!.taps) {
       const source = sourceIndex(stages, index, tap);
       if (source < 0) continue;
-      const read = (texel: number): number =>
+      const inSource = (texel: number): number =>
         (texel + 0.5) * scaleOf(index) / scaleOf(source) - 0.5;
       // A mirror turns a tap round, so it reaches either way.
       const reach = border === "mirror" ? Math.abs(tap[axis]) : tap[axis];
-      ends[source] = [
-        Math.min(ends[source]![0], Math.floor(read(ends[index]![0]) + tap[axis] + EPSILON)),
-        Math.max(ends[source]![1], Math.ceil(read(ends[index]![1]) + reach - EPSILON)),
-      ];
+      widen(ends[source]!, inSource(first) + tap[axis], inSource(last) + reach);
     }
   }
-  return ends.map(([first, last]) => ({ first, length: last - first + 1 }));
+  return ends.map(({ first, last }) => ({ first, length: last - first + 1 }));
 }
 
-/** From the texels of a stage that are read, those that it must hold. */
-type Enough = (index: number, read: Ends) => Ends;
+/** Grows a run to hold the texels on both sides of the positions `low` and `high`. */
+function widen(ends: Ends, low: number, high: number): void {
+  ends.first = Math.min(ends.first, Math.floor(low + EPSILON));
+  ends.last = Math.max(ends.last, Math.ceil(high - EPSILON));
+}
+
+/** From the texels of a stage that are read, gives those that its texture must store. */
+type StorageRule = (index: number, read: Ends) => Ends;
 
 /** A level that ends on the image's edge, as all before it do, is continued by the sampler. */
-function periods(
+function periodicRule(
   stages: readonly Stage[],
   pixels: number,
-  axis: "dx" | "dy",
+  axis: TapAxis,
   border: Border,
-): Enough {
+): StorageRule {
   const endsOnEdge: boolean[] = [];
   stages.forEach(({ taps }, index) => {
     const texels = pixels / scaleAt(stages, index, axis);
     endsOnEdge[index] = Math.abs(texels - Math.round(texels)) < EPSILON &&
       taps.every((tap) => endsOnEdge[sourceIndex(stages, index, tap)] ?? true);
   });
-  return (index, [first, last]) => {
-    if (endsOnEdge[index] && !(stages[index]!.staggered && border === "mirror")) {
-      return [0, Math.round(pixels / scaleAt(stages, index, axis)) - 1];
+  return (index, read) => {
+    const mirrorsOffEdge = border === "mirror" && stages[index]!.staggered;
+    if (endsOnEdge[index] && !mirrorsOffEdge) {
+      return { first: 0, last: Math.round(pixels / scaleAt(stages, index, axis)) - 1 };
     }
-    return [border === "mirror" ? 0 : first, last];
+    return border === "mirror" ? { first: 0, last: read.last } : read;
   };
 }
 
@@ -78,28 +89,25 @@ function periods(
  * Far enough out, a stage is as flat as the input is from `margin` pixels outside the image. One
  * texel of that is all that a clamping sampler needs.
  */
-function flatEnds(
+function flatEndsRule(
   stages: readonly Stage[],
   pixels: number,
-  axis: "dx" | "dy",
+  axis: TapAxis,
   margin: number,
-): Enough {
-  const flat: Ends[] = [];
+): StorageRule {
+  const input: Ends = { first: -margin, last: pixels - 1 + margin };
+  const flatFrom = stages.map((): Ends => ({ first: 0, last: 0 }));
   stages.forEach(({ taps }, index) => {
-    flat[index] = [0, 0];
     for (const tap of taps) {
       const source = sourceIndex(stages, index, tap);
       const step = scaleAt(stages, source, axis) / scaleAt(stages, index, axis);
-      const reader = (texel: number): number => (texel + 0.5 - tap[axis]) * step - 0.5;
-      const [low, high] = flat[source] ?? [-margin, pixels - 1 + margin];
-      flat[index] = [
-        Math.min(flat[index]![0], Math.floor(reader(low) + EPSILON)),
-        Math.max(flat[index]![1], Math.ceil(reader(high) - EPSILON)),
-      ];
+      const readerOf = (texel: number): number => (texel + 0.5 - tap[axis]) * step - 0.5;
+      const { first, last } = flatFrom[source] ?? input;
+      widen(flatFrom[index]!, readerOf(first), readerOf(last));
     }
   });
-  return (
-    index,
-    [first, last],
-  ) => [Math.max(first, flat[index]![0]), Math.min(last, flat[index]![1])];
+  return (index, read) => ({
+    first: Math.max(read.first, flatFrom[index]!.first),
+    last: Math.min(read.last, flatFrom[index]!.last),
+  });
 }

@@ -1,6 +1,9 @@
 import { INPUT } from "../../gpu/plan.ts";
 import type { Format } from "../../image/formats.ts";
 
+/** An axis, by the name of a tap's offset along it. */
+export type TapAxis = "dx" | "dy";
+
 /** A bilinear sample of an earlier stage. */
 export interface StageTap {
   /** Source texels to the right. */
@@ -21,7 +24,7 @@ export interface Stage {
   taps: StageTap[];
   /** Image pixels per texel of the result: 2 at half size. The default is 1. */
   scale?: number;
-  /** The same down, where it differs. */
+  /** Image pixels per texel down, where that differs from `scale`. */
   scaleY?: number;
   /** The format of the result. The default is the request's. */
   format?: Format;
@@ -33,14 +36,15 @@ export interface Stage {
 export function sourceIndex(stages: readonly Stage[], index: number, tap: StageTap): number {
   if (tap.from === undefined) return index - 1;
   if (tap.from === INPUT) return -1;
-  const found = stages.lastIndexOf(tap.from, index - 1);
-  if (found < 0 || index === 0) {
+  const source = stages.lastIndexOf(tap.from, index - 1);
+  if (source < 0 || index === 0) {
     throw new Error(`stage "${stages[index]!.label}" samples a stage that is not before it`);
   }
-  return found;
+  return source;
 }
 
 /** The scale of stage `index` along an axis; −1 is the input. */
-export function scaleAt(stages: readonly Stage[], index: number, axis: "dx" | "dy" = "dx"): number {
-  return (axis === "dy" ? stages[index]?.scaleY : undefined) ?? stages[index]?.scale ?? 1;
+export function scaleAt(stages: readonly Stage[], index: number, axis: TapAxis = "dx"): number {
+  const { scale = 1, scaleY = scale } = stages[index] ?? {};
+  return axis === "dx" ? scale : scaleY;
 }

@@ -13,6 +13,9 @@ import { MIN_SPLIT_SIGMA } from "./sites.ts";
 /** A Gaussian this narrow gives a neighbour 0.03% of its light, so it counts as sharp. */
 const SHARP_SIGMA = 0.25;
 
+/** Below this σ every pixel is a site, with nothing to gather. */
+const MIN_GATHER_SIGMA = 4;
+
 function band(low: number, high: number): Band {
   return { low, middle: (low + high) / 2, high, hard: true };
 }
@@ -36,11 +39,11 @@ export function octaveGrids(request: BlurRequest): Plan {
   let sum: Layer | undefined;
   for (let low = SHARP_SIGMA; !sum || low < request.sigma; low *= 2) {
     const octave = band(low, 2 * low);
-    // Below σ 4 every pixel is a site, with nothing to gather.
-    const gathered = low < 4 ? 0 : low / Math.SQRT2;
-    const sites = gathered ? layers.blur(octave, layers.sizeAt(low / 2), gathered) : octave;
+    const gathers = low >= MIN_GATHER_SIGMA;
+    const gathered = gathers ? low / Math.SQRT2 : 0;
+    const sites = gathers ? layers.blur(octave, layers.sizeAt(low / 2), gathered) : octave;
     const widest = Math.sqrt(octave.high ** 2 - gathered ** 2);
-    sum = layers.blur(sites, layers.input, widest, { add: sum, spent: gathered ** 2 });
+    sum = layers.blur(sites, layers.input, widest, { add: sum, priorVariance: gathered ** 2 });
   }
   return layers.finish(sum, band(-1, SHARP_SIGMA));
 }

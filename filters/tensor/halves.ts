@@ -5,6 +5,7 @@
  */
 import { covering, INPUT, type Pass, type Plan } from "../../gpu/plan.ts";
 import { floatLiteral } from "../../gpu/tap_shader.ts";
+import type { Size } from "../../image/image.ts";
 import { range } from "../../support/numbers.ts";
 import type { BlurRequest } from "../filter.ts";
 import { cellPass, CELLS, planByChannel, rowGrid } from "../spreading/accumulator.ts";
@@ -29,28 +30,32 @@ const MAX_SLICE = 16_000;
 /** What one half adds to a plan. */
 export type Half = Pick<Plan, "textures" | "buffers" | "passes">;
 
-/** Pixels in a window cut at 3σ, and in the windows of all sites at the largest σ. */
-function windowsOf(request: BlurRequest, sigma: number, side: number): [one: number, all: number] {
-  const one = (2 * Math.round(3 * sigma) + 1) ** 2;
-  return [one, one * Math.ceil(request.width / side) * Math.ceil(request.height / side)];
+/** The pixels in a Gaussian's window, cut at 3σ. */
+function windowPixels(sigma: number): number {
+  return (2 * Math.round(3 * sigma) + 1) ** 2;
+}
+
+/** How many sites an image has when they are `side` pixels apart. */
+function siteCount({ width, height }: Size, side: number): number {
+  return Math.ceil(width / side) * Math.ceil(height / side);
 }
 
 /** The pass that writes each site's colour. */
-function gatherPass({ gathering }: Sites, own: Snippet, samples: number): Pass {
+function gatherPass({ gathering }: Sites, gatherer: Snippet, samples: number): Pass {
   const source = emitterShader(gathering);
   return {
     kind: "fragment",
     label: "gather at the sites",
     targets: [GATHERED],
-    code: own.code + gaussian + source.code,
-    bindings: { ...source.bindings, ...own.bindings },
+    code: gatherer.code + gaussian + source.code,
+    bindings: { ...source.bindings, ...gatherer.bindings },
     samples,
   };
 }
 
 /** The first half by brute force: each site's Gaussian, from the image. */
 export function gatherNaively(request: BlurRequest, sites: Sites): Half {
-  const [, windows] = windowsOf(request, sites.gathering.maxSigma, sites.side);
+  const windows = windowPixels(sites.gathering.maxSigma) * siteCount(request, sites.side);
   const samples = 2 * request.width * request.height + windows;
   return { passes: [gatherPass(sites, { code: gatherSites, bindings: {} }, samples)] };
 }
@@ -58,7 +63,8 @@ export function gatherNaively(request: BlurRequest, sites: Sites): Half {
 /** The second half by brute force: each site's Gaussian, into the image. */
 export function spreadNaively(request: BlurRequest, { spreading, side }: Sites): Plan {
   const { width, height } = request;
-  const [window, windows] = windowsOf(request, spreading.maxSigma, side);
+  const window = windowPixels(spreading.maxSigma);
+  const windows = window * siteCount(request, side);
   const slices = Math.ceil(window / MAX_SLICE);
   const grid = rowGrid(request, 1 / SCALE);
   return planByChannel(request, { grid, weighted: true }, (channel, plane) => [
@@ -98,7 +104,8 @@ export function gatherByPyramid(request: BlurRequest, sites: Sites): Half {
     levels.push(layers.keep(layers.blur(levels[level]!, layers.sizeAt(2 << level), 2 ** level)));
   }
   const terms = levels.map((_, level) => {
-    const band = Object.values(bandOf(level)).map(floatLiteral);
+    const { low, middle, high } = bandOf(level);
+    const band = [low, middle, high].map(floatLiteral).join(",");
     return `fromLevel(level${level}, position, ${2 ** level}.0, shareOf(sigma, vec3f(${band})))`;
   });
   const code = `${gatherLevels}
@@ -106,6 +113,7 @@ fn fromLevels(position: vec2f, sigma: f32) -> vec4f { return ${terms.join(" + ")
   const bindings = Object.fromEntries(
     levels.map(({ name }, n) => [`level${n}`, { texture: name }]),
   );
+  // A site reads a window of 7×7 texels on each of two levels.
   const samples = request.width * request.height * (2 + 2 * 49 / side ** 2);
   const { textures, passes } = layers.parts;
   return { textures, passes: [...passes, gatherPass(sites, { code, bindings }, samples)] };

@@ -42,32 +42,34 @@ export function uniformSide(sigma: number): number {
 
 /** The passes that place the sites, and the maps that they leave. */
 export function planSites(request: BlurRequest): Sites {
-  const { sigma, varying } = request;
-  const depth = clamp(Math.floor(Math.log2(sigma)), 1, MAX_DEPTH);
-  const side = varying ? 2 ** depth : uniformSide(sigma);
-  const uniformSigma = sigma < MIN_SPLIT_SIGMA ? 0 : sigma / Math.SQRT2;
-  const gathered = varying ? Math.min(sigma, GATHER_SIDES * side) : uniformSigma;
-  const spread = varying ? sigma : Math.sqrt(sigma ** 2 - gathered ** 2);
-  const tree = quadtree(request, varying ? depth : 0);
-  const rule: Snippet = varying
-    ? {
-      code: `fn leafSide(at: vec2i) -> f32 { return textureLoad(leaves, at / 2, 0).r; }
-fn gatherSigma(sigma: f32, side: f32) -> f32 { return ${GATHER_SIDES} * sqrt(side * side - 1.0); }\n`,
-      bindings: { leaves: { texture: "leaves 2" } },
-    }
-    : {
-      code: `fn leafSide(at: vec2i) -> f32 { return leaf.side; }
-fn gatherSigma(sigma: f32, side: f32) -> f32 { return leaf.gathered; }\n`,
-      bindings: { leaf: { uniform: { f32: { side, gathered } } } },
-    };
-  return sitesBy(request, { code: sites + rule.code, bindings: rule.bindings }, {
-    side,
-    gathered,
-    spread,
-  }, tree);
+  return request.varying ? quadtreeSites(request) : uniformSites(request);
 }
 
-/** The same by level skipping, under a blur map. */
+/** A site in each leaf of a quadtree over the blur map. */
+function quadtreeSites(request: BlurRequest): Sites {
+  const { sigma } = request;
+  const depth = clamp(Math.floor(Math.log2(sigma)), 1, MAX_DEPTH);
+  const side = 2 ** depth;
+  const code = `${sites}fn leafSide(at: vec2i) -> f32 { return textureLoad(leaves, at / 2, 0).r; }
+fn gatherSigma(sigma: f32, side: f32) -> f32 { return ${GATHER_SIDES} * sqrt(side * side - 1.0); }\n`;
+  const bindings = { leaves: { texture: "leaves 2" } };
+  const largest = { side, gathered: Math.min(sigma, GATHER_SIDES * side), spread: sigma };
+  return sitesBy(request, { code, bindings }, largest, quadtree(request, depth));
+}
+
+/** Under one σ every leaf has the same side, so no tree is built. */
+function uniformSites(request: BlurRequest): Sites {
+  const { sigma } = request;
+  const side = uniformSide(sigma);
+  const gathered = sigma < MIN_SPLIT_SIGMA ? 0 : sigma / Math.SQRT2;
+  const spread = Math.sqrt(sigma ** 2 - gathered ** 2);
+  const code = `${sites}fn leafSide(at: vec2i) -> f32 { return leaf.side; }
+fn gatherSigma(sigma: f32, side: f32) -> f32 { return leaf.gathered; }\n`;
+  const bindings = { leaf: { uniform: { f32: { side, gathered } } } };
+  return sitesBy(request, { code, bindings }, { side, gathered, spread });
+}
+
+/** The sites that level skipping places under a blur map. */
 export function skippedSites(request: BlurRequest): Sites {
   const side = clamp(Math.floor(request.sigma / 2), 1, 2 ** MAX_DEPTH);
   const code = `${skipSites}const MAX_SIDE = ${side};\nconst GATHER_SIDES = ${GATHER_SIDES};\n`;
@@ -78,17 +80,17 @@ export function skippedSites(request: BlurRequest): Sites {
   });
 }
 
-/** The sites that a shader places, after the passes that it needs. `most` bounds each site. */
+/** The sites that a shader places, after the passes that it needs. `largest` bounds each site's side and two σ. */
 function sitesBy(
   request: BlurRequest,
   placing: Snippet,
-  most: { side: number; gathered: number; spread: number },
+  largest: { side: number; gathered: number; spread: number },
   before: Pick<Sites, "textures" | "passes"> = { textures: {}, passes: [] },
 ): Sites {
   const { width, height, varying } = request;
   const source = emitterShader(emittersOf(request));
   const full = { width, height, format: "rgba32float" } as const;
-  const half = (image: string, sigma: number): Emitters => (
+  const emittersIn = (image: string, sigma: number): Emitters => (
     { image, map: SITES, minSigma: varying ? 0 : sigma, maxSigma: sigma }
   );
   return {
@@ -101,27 +103,28 @@ function sitesBy(
       bindings: { ...source.bindings, ...placing.bindings },
       samples: varying ? width * height : 0,
     }],
-    gathering: { ...half(INPUT, most.gathered), green: true },
-    spreading: half(GATHERED, most.spread),
-    side: most.side,
+    gathering: { ...emittersIn(INPUT, largest.gathered), green: true },
+    spreading: emittersIn(GATHERED, largest.spread),
+    side: largest.side,
   };
 }
 
 /** Extremes from the pixels up, then leaves from the root down. */
 function quadtree({ width, height }: Size, depth: number): Pick<Sites, "textures" | "passes"> {
   const textures: Record<string, TextureSpec> = {};
-  const [up, down]: [FragmentPass[], FragmentPass[]] = [[], []];
+  const up: FragmentPass[] = [];
+  const down: FragmentPass[] = [];
   for (const side of range(depth).map((level) => 2 << level)) {
     const size = { width: Math.ceil(width / side), height: Math.ceil(height / side) };
-    const own = `extremes ${side}`;
-    const leaf = `leaves ${side}`;
+    const extremesName = `extremes ${side}`;
+    const leavesName = `leaves ${side}`;
     const isRoot = side === 2 ** depth;
-    textures[own] = { ...size, format: "rg32float" };
-    textures[leaf] = { ...size, format: "r32float" };
+    textures[extremesName] = { ...size, format: "rg32float" };
+    textures[leavesName] = { ...size, format: "r32float" };
     up.push({
       kind: "fragment",
-      label: own,
-      targets: [own],
+      label: extremesName,
+      targets: [extremesName],
       code: extremes,
       constants: { OF_PIXELS: side === 2 },
       bindings: { children: { texture: side === 2 ? BLUR_MAP : `extremes ${side / 2}` } },
@@ -129,13 +132,13 @@ function quadtree({ width, height }: Size, depth: number): Pick<Sites, "textures
     });
     down.unshift({
       kind: "fragment",
-      label: leaf,
-      targets: [leaf],
+      label: leavesName,
+      targets: [leavesName],
       code: leaves,
       constants: { IS_ROOT: isRoot },
       bindings: {
-        extremes: { texture: own },
-        parents: { texture: isRoot ? own : `leaves ${2 * side}` },
+        extremes: { texture: extremesName },
+        parents: { texture: isRoot ? extremesName : `leaves ${2 * side}` },
         level: { uniform: { f32: { side } } },
       },
       samples: 10 * size.width * size.height,

@@ -4,7 +4,7 @@
  *
  * @module
  */
-import type { Plan } from "../../gpu/plan.ts";
+import type { BufferSpec, Plan } from "../../gpu/plan.ts";
 import { FOLDED_BORDERS, withMargin } from "../borders.ts";
 import type { BlurRequest, Filter } from "../filter.ts";
 import { gatherByBoxes } from "../gathering/gathering.ts";
@@ -19,19 +19,11 @@ import { GATHERED, planSites, type Sites, skippedSites, uniformSide } from "./si
 /** Two tents in a row are a spline of order 4, and are sized as one. */
 const TENT = { ...splineOf(4), order: 2 };
 
-/** Sites, by default from the quadtree, then two halves. Those run in turn, so they share buffers of one name. */
-function onSites(
-  request: BlurRequest,
-  halves: (sites: Sites) => [Half, Plan],
-  sites = planSites(request),
-): Plan {
-  const [gather, spread] = halves(sites);
+/** The sites' passes, then the two halves'. The halves run in turn, so they share buffers of one name. */
+function joinHalves(sites: Sites, gather: Half, spread: Plan): Plan {
   const buffers = { ...spread.buffers };
   for (const [name, spec] of Object.entries(gather.buffers ?? {})) {
-    const other = buffers[name];
-    if (!(other && "bytes" in other && "bytes" in spec && other.bytes > spec.bytes)) {
-      buffers[name] = spec;
-    }
+    if (!isLargerScratch(buffers[name], spec)) buffers[name] = spec;
   }
   return {
     ...spread,
@@ -41,66 +33,89 @@ function onSites(
   };
 }
 
-const common = { family: "tensor", source: `${KOSLOFF}, chapter 7`, takes: ["blurMap"] } as const;
+/** Whether both buffers are scratch space, and the first is the larger. */
+function isLargerScratch(first: BufferSpec | undefined, second: BufferSpec): boolean {
+  if (!first) return false;
+  return "bytes" in first && "bytes" in second && first.bytes > second.bytes;
+}
+
+function planNaively(request: BlurRequest, sites: Sites): Plan {
+  return joinHalves(sites, gatherNaively(request, sites), spreadNaively(request, sites));
+}
+
+function planGrid(request: BlurRequest): Plan {
+  return request.varying ? octaveGrids(request) : uniformGrid(request, request.sigma / 2);
+}
+
+function planSkipping(request: BlurRequest): Plan {
+  if (request.varying) return planNaively(request, skippedSites(request));
+  return uniformGrid(request, Math.floor(request.sigma / 2));
+}
+
+function planQuadtree(request: BlurRequest): Plan {
+  if (request.varying) return planNaively(request, planSites(request));
+  // Under one σ all leaves are alike, so they are a grid.
+  return uniformGrid(request, uniformSide(request.sigma));
+}
+
+function planPolynomial(request: BlurRequest): Plan {
+  const sites = planSites(request);
+  const density = sites.side ** -2;
+  const gather = gatherByBoxes(request, sites.gathering, {
+    spline: TENT,
+    target: GATHERED,
+    density,
+  });
+  const spread = spreadBoxes(request, sites.spreading, TENT, { density });
+  return joinHalves(sites, gather, spread);
+}
+
+function planPyramid(request: BlurRequest): Plan {
+  const sites = planSites(request);
+  return joinHalves(
+    sites,
+    gatherByPyramid(request, sites),
+    spreadByPyramid(request, sites.spreading),
+  );
+}
+
+function tensor(id: string, plan: Filter["plan"], summary: string): Filter {
+  return {
+    family: "tensor",
+    source: `${KOSLOFF}, chapter 7`,
+    takes: ["blurMap"],
+    id,
+    summary,
+    plan: withMargin(plan),
+    borders: FOLDED_BORDERS,
+  };
+}
 
 /** The grid, level skipping, the quadtree and its two accelerated forms. */
-export const tensors: Filter[] = ([
-  {
-    ...common,
-    id: "tensor-grid",
-    summary: "Gathers a Gaussian at sites σ/2 apart, then spreads a Gaussian from each.",
-    plan: (request) =>
-      request.varying ? octaveGrids(request) : uniformGrid(request, request.sigma / 2),
-  },
-  {
-    ...common,
-    id: "tensor-skip",
-    summary: "Gathers and spreads Gaussians at every nth pixel, where n is half of that pixel's σ.",
-    plan: (request) =>
-      request.varying
-        ? onSites(
-          request,
-          (sites) => [gatherNaively(request, sites), spreadNaively(request, sites)],
-          skippedSites(request),
-        )
-        : uniformGrid(request, Math.floor(request.sigma / 2)),
-  },
-  {
-    ...common,
-    id: "tensor-quadtree",
-    summary: "Gathers and spreads Gaussians at sites that a quadtree of the blur map lays out.",
-    // Under one σ all leaves are alike, so they are a grid.
-    plan: (request) =>
-      request.varying
-        ? onSites(
-          request,
-          (sites) => [gatherNaively(request, sites), spreadNaively(request, sites)],
-        )
-        : uniformGrid(request, uniformSide(request.sigma)),
-  },
-  {
-    ...common,
-    id: "tensor-polynomial",
-    summary:
-      "The quadtree's sites, with a tent gathered and a tent spread by repeated integration.",
-    plan: (request) =>
-      onSites(request, ({ gathering, spreading, side }) => [
-        gatherByBoxes(request, gathering, { spline: TENT, target: GATHERED, density: side ** -2 }),
-        spreadBoxes(request, spreading, TENT, { density: side ** -2 }),
-      ]),
-  },
-  {
-    ...common,
-    id: "tensor-pyramid",
-    summary: "The quadtree's sites, gathered from one pyramid and spread through another.",
-    plan: (request) =>
-      onSites(
-        request,
-        (sites) => [gatherByPyramid(request, sites), spreadByPyramid(request, sites.spreading)],
-      ),
-  },
-] satisfies Filter[]).map((filter) => ({
-  ...filter,
-  borders: FOLDED_BORDERS,
-  plan: withMargin(filter.plan),
-}));
+export const tensors: Filter[] = [
+  tensor(
+    "tensor-grid",
+    planGrid,
+    "Gathers a Gaussian at sites σ/2 apart, then spreads a Gaussian from each.",
+  ),
+  tensor(
+    "tensor-skip",
+    planSkipping,
+    "Gathers and spreads Gaussians at every nth pixel, where n is half of that pixel's σ.",
+  ),
+  tensor(
+    "tensor-quadtree",
+    planQuadtree,
+    "Gathers and spreads Gaussians at sites that a quadtree of the blur map lays out.",
+  ),
+  tensor(
+    "tensor-polynomial",
+    planPolynomial,
+    "The quadtree's sites, with a tent gathered and a tent spread by repeated integration.",
+  ),
+  tensor(
+    "tensor-pyramid",
+    planPyramid,
+    "The quadtree's sites, gathered from one pyramid and spread through another.",
+  ),
+];
