@@ -10,37 +10,63 @@ import type { AnyCase, Results } from "../bench/results/results.ts";
 export const SUPERVISOR_VARIABLE = "BLURBENCH_SUPERVISOR";
 /** Saving a large run takes a while, so it waits until that is at most this share of the time. */
 const SAVING_SHARE = 0.05;
+/** However long saving takes, the next save is due after this. */
+const MAX_SAVE_INTERVAL_MS = 5000;
 
-/** Whether this process is a child, or is to do without one. */
-export const runsItself: boolean = Boolean(Deno.env.get(SUPERVISOR_VARIABLE));
+/** The journal's files, by name. */
+export interface Journal {
+  /** What the command was measuring. */
+  running: { label: string; entry?: AnyCase };
+  /** The run so far, and where to save it after a crash. */
+  results: { path: string; results: Results };
+  /** The exit code that the command meant. */
+  exit: number;
+}
+
 const setting = Deno.env.get(SUPERVISOR_VARIABLE);
-const journal = setting && setting !== "off" ? setting : undefined;
+/** Whether this process is a child, or is to do without one. */
+export const runsItself: boolean = Boolean(setting);
+const journalFolder = setting === "off" ? undefined : setting;
 // A command that this one starts gets a supervisor of its own.
-if (journal) Deno.env.delete(SUPERVISOR_VARIABLE);
+if (journalFolder) Deno.env.delete(SUPERVISOR_VARIABLE);
 
-function record(name: string, value: unknown): void {
+function record<Name extends keyof Journal>(name: Name, value: Journal[Name]): void {
+  if (!journalFolder) return;
   try {
-    if (journal) Deno.writeTextFileSync(join(journal, name), JSON.stringify(value));
+    Deno.writeTextFileSync(join(journalFolder, name), JSON.stringify(value));
   } catch {
     // A full disk must not end the measuring. With no record of its exit, the parent reports a crash.
   }
 }
 
-let kept: { path: string; results: Results } | undefined;
-let nextSave = 0;
+/** One file of a child's journal, unless the child never wrote it whole. */
+export function readJournal<Name extends keyof Journal>(
+  folder: string,
+  name: Name,
+): Journal[Name] | undefined {
+  try {
+    return JSON.parse(Deno.readTextFileSync(join(folder, name)));
+  } catch {
+    return undefined;
+  }
+}
+
+let runSoFar: Journal["results"] | undefined;
+let nextSaveMs = 0;
 
 /** From now on, has a run's cases saved to `path` if this process crashes. */
 export function keepResults(path: string, results: Results): void {
-  kept = { path, results };
+  runSoFar = { path, results };
 }
 
 /** Notes what is about to be measured. */
 export function recordProgress(label: string, entry?: AnyCase): void {
   record("running", { label, entry });
-  const start = performance.now();
-  if (!kept || start < nextSave) return;
-  record("results", kept);
-  nextSave = start + Math.min((performance.now() - start) / SAVING_SHARE, 5000);
+  const startMs = performance.now();
+  if (!runSoFar || startMs < nextSaveMs) return;
+  record("results", runSoFar);
+  const savingMs = performance.now() - startMs;
+  nextSaveMs = startMs + Math.min(savingMs / SAVING_SHARE, MAX_SAVE_INTERVAL_MS);
 }
 
 /** Tells the parent that the exit code is meant. */

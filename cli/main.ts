@@ -12,8 +12,9 @@ if (Deno.build.os === "linux" && !Deno.env.has("XDG_RUNTIME_DIR")) {
   Deno.env.set("XDG_RUNTIME_DIR", tmpdir());
 }
 
-if (import.meta.main && needsSupervisor()) Deno.exitCode = await supervise();
-else {
+if (import.meta.main && needsSupervisor()) {
+  Deno.exitCode = await supervise();
+} else {
   // Loaded here, so that a supervisor starts in milliseconds.
   const { runArguments } = await import("./program.ts");
   await runArguments();

@@ -4,7 +4,7 @@ import { readImage } from "../host/images/read.ts";
 import { readResults } from "../host/stored.ts";
 import { countDrawnCharts, withPage } from "../reports/testing.ts";
 import { assertNear, tempFolder } from "../support/testing.ts";
-import { blurbench, interrupt, refuses, succeeds } from "./testing.ts";
+import { blurbench, interrupt, refuses, succeeds, SUPERVISED } from "./testing.ts";
 
 const NO_DRIVER = { DENO_WEBGPU_BACKEND: Deno.build.os === "darwin" ? "dx12" : "metal" };
 
@@ -44,7 +44,7 @@ Deno.test("bad usage gets one line and exit 2", async () => {
 
 Deno.test("doctor passes here, and with no adapter says how to get one and exits 3", async () => {
   assert.match(await succeeds(".", "doctor"), /ok +test blur/);
-  const { code, stderr } = await blurbench(".", "doctor", NO_DRIVER);
+  const { code, stderr } = await blurbench(".", "doctor", { ...NO_DRIVER, ...SUPERVISED });
   assert.equal(code, 3);
   assert.match(stderr, /mesa-vulkan-drivers/);
 });
@@ -71,7 +71,7 @@ Deno.test("a crash of Deno exits 3, names the case, and keeps those that were fi
   );
   const args =
     "run --plugin crash.js --filters dual,crash --images camera --size 64x64 --sigma 2 --out .";
-  const { code, stderr } = await blurbench(folder.path, args);
+  const { code, stderr } = await blurbench(folder.path, args, SUPERVISED);
   assert.match(stderr, /Deno crashed.*while it was on crash on camera, σ 2.*results.partial.json/);
   assert.equal(code, 3);
   const { quality } = readResults(join(folder.path, "results.partial.json"));

@@ -43,13 +43,20 @@ export function start(
   }).spawn();
 }
 
-/** Runs `blurbench` in a folder. A string of arguments is split at its spaces. */
+/** The environment in which {@linkcode blurbench} runs a command under its supervisor. */
+export const SUPERVISED = { BLURBENCH_SUPERVISOR: "" };
+
+/**
+ * Runs `blurbench` in a folder. A string of arguments is split at its spaces. It saves the cost of
+ * the supervisor's process, unless `env` is {@linkcode SUPERVISED}.
+ */
 export async function blurbench(
   cwd: string,
   args: string | string[],
   env?: Record<string, string>,
 ): Promise<Outcome> {
-  const child = start(cwd, typeof args === "string" ? args.split(" ") : args, env);
+  const words = typeof args === "string" ? args.split(" ") : args;
+  const child = start(cwd, words, { BLURBENCH_SUPERVISOR: "off", ...env });
   const { code, stdout, stderr } = await child.output();
   const text = new TextDecoder();
   return { code, stdout: text.decode(stdout), stderr: text.decode(stderr) };
@@ -81,7 +88,9 @@ export async function interrupt(cwd: string, args: string, cue: RegExp): Promise
   let sent = false;
   for await (const text of child.stderr.pipeThrough(new TextDecoderStream())) {
     seen += text;
-    if (!sent && (sent = cue.test(seen))) child.kill("SIGINT");
+    if (sent || !cue.test(seen)) continue;
+    child.kill("SIGINT");
+    sent = true;
   }
   await child.stdout.cancel();
   assert.ok(sent, seen);

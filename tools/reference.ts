@@ -5,7 +5,7 @@
  */
 import type { Command } from "commander";
 import { fileURLToPath } from "node:url";
-import { program } from "../cli/program.ts";
+import { loadProgram } from "../cli/program.ts";
 import { writeAtomically } from "../host/files.ts";
 
 /** The page that is partly generated. */
@@ -13,21 +13,25 @@ export const REFERENCE_PATH: string = fileURLToPath(
   new URL("../docs/reference.md", import.meta.url),
 );
 const HEADING = "## Commands\n";
+const HELP_FLAG_LINE = /^ +-h, --help.*\n/m;
+const EMPTY_OPTIONS_HEADING = /\nOptions:\n(\n|$)/;
+
+const program = await loadProgram();
 
 function sectionsOf(command: Command, parents: string[] = []): string[] {
   const words = [...parents, command.name()];
   if (command.commands.length > 0) {
     return command.commands.flatMap((child) => sectionsOf(child, words));
   }
-  const help = command.configureHelp({ helpWidth: 100 }).helpInformation()
-    .replace(/^ +-h, --help.*\n/m, "").replace(/\nOptions:\n(\n|$)/, "$1").trim();
+  const fullHelp = command.configureHelp({ helpWidth: 100 }).helpInformation();
+  const help = fullHelp.replace(HELP_FLAG_LINE, "").replace(EMPTY_OPTIONS_HEADING, "$1").trim();
   return [`### ${words.slice(1).join(" ")}\n\n\`\`\`text\n${help}\n\`\`\`\n`];
 }
 
-/** The page, with its commands as they are now. */
+/** The page, with its commands as their help describes them. */
 export function freshReference(): string {
-  const [written] = Deno.readTextFileSync(REFERENCE_PATH).split(HEADING);
-  return [written + HEADING, ...sectionsOf(program)].join("\n");
+  const [handWritten] = Deno.readTextFileSync(REFERENCE_PATH).split(HEADING);
+  return [handWritten + HEADING, ...sectionsOf(program)].join("\n");
 }
 
 if (import.meta.main) writeAtomically(REFERENCE_PATH, freshReference());
