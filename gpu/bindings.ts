@@ -3,6 +3,7 @@
  *
  * @module
  */
+import type { Size } from "../image/image.ts";
 import { unique } from "../support/numbers.ts";
 import { uniformBytes } from "./declarations.ts";
 import { pipelineFor } from "./pipelines.ts";
@@ -11,6 +12,8 @@ import {
   type Binding,
   BLUR_MAP,
   bufferBytes,
+  type ComputePass,
+  type FragmentPass,
   INPUT,
   OUTPUT,
   type Pass,
@@ -43,9 +46,9 @@ export function storedTextures(plan: Plan): string[] {
   return unique(bindings.flatMap((bound) => "storageTexture" in bound ? bound.storageTexture : []));
 }
 
-type LoweredPlan = Plan & { passes: Exclude<Pass, { kind: "taps" }>[] };
+type LoweredPlan = Omit<Plan, "passes"> & { passes: Exclude<Pass, { kind: "taps" }>[] };
 
-/** The same plan with a generated fragment pass in place of each tap pass. */
+/** A copy of a plan with a generated fragment pass in place of each tap pass. */
 export function lower(plan: Plan, tapTables: boolean): LoweredPlan {
   const buffers = { ...plan.buffers };
   const passes = plan.passes.map((pass, index) => {
@@ -126,24 +129,42 @@ export async function bind(
     .map((bound, binding) => ({ binding, resource: resourceOf(bound) }));
   const group = gpu.device.createBindGroup({ label, layout, entries });
 
-  if (pass.kind === "compute") {
-    return (encoder, part) => {
-      const compute = encoder.beginComputePass({ label });
-      compute.setPipeline(pipeline as GPUComputePipeline);
-      compute.setBindGroup(0, group);
-      if (part === "sample") compute.dispatchWorkgroups(1);
-      else compute.dispatchWorkgroups(...pass.workgroups);
-      compute.end();
-    };
-  }
-  const views = pass.targets.map(viewOf);
-  const { width, height } = textureOf(plan, pass.targets[0]!);
+  if (pass.kind === "compute") return computeEncoder(pass, pipeline as GPUComputePipeline, group);
+  return fragmentEncoder(pass, pipeline as GPURenderPipeline, group, {
+    ...textureOf(plan, pass.targets[0]!),
+    views: pass.targets.map(viewOf),
+  });
+}
+
+function computeEncoder(
+  { label, workgroups }: ComputePass,
+  pipeline: GPUComputePipeline,
+  group: GPUBindGroup,
+): EncodePass {
+  return (encoder, part) => {
+    const compute = encoder.beginComputePass({ label });
+    compute.setPipeline(pipeline);
+    compute.setBindGroup(0, group);
+    if (part === "sample") compute.dispatchWorkgroups(1);
+    else compute.dispatchWorkgroups(...workgroups);
+    compute.end();
+  };
+}
+
+function fragmentEncoder(
+  pass: FragmentPass,
+  pipeline: GPURenderPipeline,
+  group: GPUBindGroup,
+  { width, height, views }: Size & { views: GPUTextureView[] },
+): EncodePass {
+  const { label } = pass;
   return (encoder, part) => {
     // Every texel is overwritten; "clear" spares a tiled GPU from loading the old ones.
-    const loadOp = !pass.blend && (part === "sample" || part.band === 0) ? "clear" : "load";
+    const isFirstPart = part === "sample" || part.band === 0;
+    const loadOp = isFirstPart && !pass.blend ? "clear" : "load";
     const colorAttachments = views.map((view) => ({ view, loadOp, storeOp: "store" } as const));
     const render = encoder.beginRenderPass({ label, colorAttachments });
-    render.setPipeline(pipeline as GPURenderPipeline);
+    render.setPipeline(pipeline);
     render.setBindGroup(0, group);
     if (part === "sample") {
       const across = Math.min(width, SAMPLE_SIDE);

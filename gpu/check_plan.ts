@@ -39,10 +39,11 @@ export function checkPlan(plan: Plan): void {
       }
     }
     const { reads, writes } = texturesUsed(pass);
+    // `textureOf` throws for a texture that the plan does not declare.
     for (const name of [...reads, ...writes]) textureOf(plan, name);
-    for (
-      const name of pass.kind === "fragment" && pass.blend ? [...reads, ...pass.targets] : reads
-    ) {
+    // Blending reads the targets too.
+    const blended = pass.kind === "fragment" && pass.blend ? pass.targets : [];
+    for (const name of [...reads, ...blended]) {
       if (!written.has(name)) throw fault(`reads "${name}" before any pass writes it`);
     }
     for (const name of writes) {

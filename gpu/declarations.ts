@@ -33,9 +33,8 @@ function declare(plan: Plan, name: string, binding: Binding, index: number): str
   const fields = (["i32", "f32"] as const).flatMap((type) =>
     Object.keys(binding.uniform[type] ?? {}).map((field) => `${field}: ${type}`)
   );
-  return `struct Uniform${index} { ${
-    fields.join(", ")
-  } }\n${slot}<uniform> ${name}: Uniform${index};`;
+  const struct = `struct Uniform${index} { ${fields.join(", ")} }`;
+  return `${struct}\n${slot}<uniform> ${name}: Uniform${index};`;
 }
 
 /** The bytes of a uniform, in the order that it is declared. */
@@ -43,7 +42,9 @@ export function uniformBytes(uniform: Uniform): ArrayBuffer | Uint8Array {
   if (uniform.bytes) return uniform.bytes;
   const integers = Object.values(uniform.i32 ?? {});
   const floats = Object.values(uniform.f32 ?? {});
-  const bytes = new ArrayBuffer(16 * Math.max(1, Math.ceil((integers.length + floats.length) / 4)));
+  // A uniform is a whole number of 16-byte rows, of four fields each.
+  const rows = Math.max(1, Math.ceil((integers.length + floats.length) / 4));
+  const bytes = new ArrayBuffer(16 * rows);
   new Int32Array(bytes).set(integers);
   new Float32Array(bytes).set(floats, integers.length);
   return bytes;

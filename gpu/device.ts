@@ -35,6 +35,16 @@ const NO_ADAPTER = "No WebGPU adapter was found. Update the graphics driver or, 
 const DOWNLEVEL = "this adapter runs on OpenGL, which lacks a part of WebGPU that it needs: " +
   "install a Vulkan driver, such as mesa-vulkan-drivers";
 
+/** What to throw for an error that a scope caught. */
+function explained(error: GPUError, { isOutOfMemory }: { isOutOfMemory: boolean }): Error {
+  const message = error.message?.replace(/\s+/g, " ").trim() ?? "";
+  if (/downlevel/i.test(message)) return new UnsupportedError(DOWNLEVEL);
+  if (message !== "") return new GpuError(message);
+  // Deno's internal errors, such as a failure of the system's shader compiler, have no message.
+  if (isOutOfMemory) return new GpuError("out of memory");
+  return new GpuError("an internal error in the driver or its shader compiler");
+}
+
 /** A device whose errors cannot pass in silence. */
 export class Gpu implements Disposable {
   readonly capabilities: Capabilities;
@@ -93,18 +103,16 @@ export class Gpu implements Disposable {
   async guard<T>(action: () => T | Promise<T>): Promise<T> {
     const scopes: GPUErrorFilter[] = ["validation", "out-of-memory", "internal"];
     for (const scope of scopes) this.device.pushErrorScope(scope);
-    const [outcome] = await Promise.allSettled([(async () => await action())()]);
+    // Called from an async function, an action that throws at once also gives a rejection.
+    const run = async (): Promise<T> => await action();
+    const [outcome] = await Promise.allSettled([run()]);
     const errors = await Promise.all(scopes.map(() => this.device.popErrorScope()));
     if (!await this.#reportsErrors()) this.#lost ??= "it no longer answers";
     if (this.#lost !== undefined) throw new DeviceLostError(`the device was lost (${this.#lost})`);
     if (outcome.status === "rejected" && outcome.reason instanceof GpuError) throw outcome.reason;
-    const error = errors.find((found) => found);
-    if (/downlevel/i.test(error?.message ?? "")) throw new UnsupportedError(DOWNLEVEL);
-    // Deno's internal errors, such as a failure of the system's shader compiler, have no message.
-    const unexplained = errors[1]
-      ? "out of memory"
-      : "an internal error in the driver or its shader compiler";
-    if (error) throw new GpuError(error.message?.replace(/\s+/g, " ").trim() || unexplained);
+    const [internal, outOfMemory, validation] = errors;
+    const error = internal ?? outOfMemory ?? validation;
+    if (error) throw explained(error, { isOutOfMemory: Boolean(outOfMemory) });
     if (outcome.status === "rejected") throw outcome.reason;
     return outcome.value;
   }

@@ -143,7 +143,8 @@ Deno.test("a whole constant is a float, unless the code needs an integer", async
 
 Deno.test("on a slow GPU a long pass is drawn in bands, and a long dispatch is refused", async () => {
   using slow = await Gpu.open(DENO);
-  [slow.accessesPerSubmit, slow.capabilities.software] = [100, false];
+  slow.accessesPerSubmit = 100;
+  slow.capabilities.software = false;
   const plan = planOf(taps([tap(-1), tap(1), tap(0, 2)]));
   using workspace = await Workspace.open(slow, { image: noise(size), format });
   const program = await prepare(workspace, plan);
@@ -167,6 +168,10 @@ Deno.test("an internal error with no message is still given a cause", async () =
   using faulty = await Gpu.open(DENO);
   const pop = faulty.device.popErrorScope.bind(faulty.device);
   let popped = 0;
-  faulty.device.popErrorScope = async () => popped++ === 0 ? (await pop(), {} as GPUError) : pop();
+  faulty.device.popErrorScope = async () => {
+    const isFirst = popped++ === 0;
+    const error = await pop();
+    return isFirst ? {} as GPUError : error;
+  };
   await assert.rejects(faulty.guard(() => {}), /internal error in the driver/);
 });

@@ -3,7 +3,7 @@ import { GpuError } from "../support/errors.ts";
 import { completeShader } from "./declarations.ts";
 import type { Gpu } from "./device.ts";
 import fullscreen from "./fullscreen.wgsl" with { type: "text" };
-import { type Binding, type FragmentPass, type Plan, type ShaderPass, textureOf } from "./plan.ts";
+import { type Binding, type Plan, type ShaderPass, textureOf } from "./plan.ts";
 
 /** WGSL that does not compile. The message begins with its file, line and column. */
 class ShaderError extends GpuError {
@@ -24,94 +24,128 @@ const usedLately = new WeakSet<Pipeline>();
 
 /** Drops the pipelines not used since the last call. On lavapipe, each holds about 2 MB. */
 export function forgetIdlePipelines(gpu: Gpu): void {
-  caches.get(gpu)?.forEach((pipeline, key, cache) =>
-    usedLately.delete(pipeline) || cache.delete(key)
-  );
+  const cache = caches.get(gpu);
+  if (!cache) return;
+  for (const [key, pipeline] of cache) {
+    if (usedLately.has(pipeline)) usedLately.delete(pipeline);
+    else cache.delete(key);
+  }
 }
 
 /** Compiles a pass, or finds it compiled. */
-export async function pipelineFor(
-  gpu: Gpu,
-  plan: Plan,
-  pass: ShaderPass,
-): Promise<Pipeline> {
+export async function pipelineFor(gpu: Gpu, plan: Plan, pass: ShaderPass): Promise<Pipeline> {
   const code = completeShader(plan, pass);
-  const visibility = pass.kind === "compute" ? GPUShaderStage.COMPUTE : GPUShaderStage.FRAGMENT;
-  const { vertex, blend } = pass as Partial<FragmentPass>;
-  const entries = Object.values(pass.bindings).map((bound, binding) => {
-    const inVertex = vertex && !("buffer" in bound || "storageTexture" in bound)
-      ? GPUShaderStage.VERTEX
-      : 0;
-    return { binding, visibility: visibility | inVertex, ...layoutOf(gpu, plan, bound) };
-  });
+  const entries = Object.values(pass.bindings).map((bound, binding) => ({
+    binding,
+    visibility: visibilityOf(pass, bound),
+    ...layoutOf(gpu, plan, bound),
+  }));
+  const vertex = pass.kind === "fragment" ? pass.vertex : undefined;
   const targets = pass.kind === "fragment"
-    ? pass.targets.map((name) => ({ format: textureOf(plan, name).format, blend }))
-    : undefined;
+    ? pass.targets.map((name) => ({ format: textureOf(plan, name).format, blend: pass.blend }))
+    : [];
 
-  const cache = caches.get(gpu) ?? caches.set(gpu, new Map()).get(gpu)!;
+  if (!caches.has(gpu)) caches.set(gpu, new Map());
+  const cache = caches.get(gpu)!;
   const key = JSON.stringify([code, pass.entryPoint, vertex, entries, targets]);
   const compiled = cache.get(key) ?? await gpu.guard(async () => {
-    const { device } = gpu;
-    const module = await compile(gpu, plan, pass);
-    const layout = device.createBindGroupLayout({ entries });
-    const common = {
-      label: pass.label,
-      layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
-    };
-    const pipeline = targets
-      ? device.createRenderPipeline({
-        ...common,
-        vertex: {
-          module: device.createShaderModule({ code: vertex?.code ?? fullscreen }),
-          entryPoint: vertex?.entryPoint,
-        },
-        fragment: { module, targets, entryPoint: pass.entryPoint },
-      })
-      : device.createComputePipeline({
-        ...common,
-        compute: { module, entryPoint: pass.entryPoint },
-      });
-    return { layout, pipeline };
+    const module = await compileModule(gpu, plan, pass);
+    return createPipeline(gpu, pass, { module, entries, targets });
   });
   usedLately.add(compiled);
+  // A map keeps the order of insertion, so its first key is the one used longest ago.
   cache.delete(key);
   cache.set(key, compiled);
   if (cache.size > CACHE_SIZE) cache.delete(cache.keys().next().value!);
   return compiled;
 }
 
+interface PipelineParts {
+  module: GPUShaderModule;
+  entries: GPUBindGroupLayoutEntry[];
+  targets: GPUColorTargetState[];
+}
+
+function createPipeline(
+  { device }: Gpu,
+  pass: ShaderPass,
+  { module, entries, targets }: PipelineParts,
+): Pipeline {
+  const { label, entryPoint } = pass;
+  const layout = device.createBindGroupLayout({ entries });
+  const common = { label, layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }) };
+  if (pass.kind === "compute") {
+    const pipeline = device.createComputePipeline({ ...common, compute: { module, entryPoint } });
+    return { layout, pipeline };
+  }
+  const pipeline = device.createRenderPipeline({
+    ...common,
+    vertex: {
+      module: device.createShaderModule({ code: pass.vertex?.code ?? fullscreen }),
+      entryPoint: pass.vertex?.entryPoint,
+    },
+    fragment: { module, targets, entryPoint },
+  });
+  return { layout, pipeline };
+}
+
 /**
  * JavaScript cannot tell 4 from 4.0, and as an integer `SIGMA / 8` would be 0. So whole constants
  * are floats, but for those that the code needs as integers, such as the bounds of loops.
  */
-async function compile(gpu: Gpu, plan: Plan, pass: ShaderPass): Promise<GPUShaderModule> {
-  async function attempt(whole: [string, unknown][]) {
-    const integers = { ...Object.fromEntries(whole) as Record<string, number>, ...pass.integers };
-    gpu.device.pushErrorScope("validation");
-    const code = completeShader(plan, { ...pass, integers });
-    const module = gpu.device.createShaderModule({ code });
-    const [info] = await Promise.all([module.getCompilationInfo(), gpu.device.popErrorScope()]);
-    return { module, error: info.messages.find(({ type }) => type === "error") };
-  }
+async function compileModule(gpu: Gpu, plan: Plan, pass: ShaderPass): Promise<GPUShaderModule> {
+  const allFloats = await tryCompiling(gpu, plan, pass, []);
+  if (!allFloats.error) return allFloats.module;
 
-  const asFloats = await attempt([]);
-  if (!asFloats.error) return asFloats.module;
-  let whole = Object.entries(pass.constants ?? {}).filter(([, value]) => Number.isInteger(value));
-  let { module, error } = await attempt(whole);
-  if (!error) {
-    for (const constant of whole) {
-      const fewer = whole.filter((other) => other !== constant);
-      const tried = await attempt(fewer);
-      if (!tried.error) [whole, module] = [fewer, tried.module];
-    }
-    return module;
+  const constants = pass.constants ?? {};
+  const wholeNames = Object.keys(constants).filter((name) => Number.isInteger(constants[name]));
+  const allIntegers = await tryCompiling(gpu, plan, pass, wholeNames);
+  if (allIntegers.error) throw shaderError(pass, allIntegers.error);
+
+  // Each constant in turn goes back to being a float, if the code still compiles.
+  let integerNames = wholeNames;
+  let { module } = allIntegers;
+  for (const name of wholeNames) {
+    const fewer = integerNames.filter((other) => other !== name);
+    const attempt = await tryCompiling(gpu, plan, pass, fewer);
+    if (attempt.error) continue;
+    integerNames = fewer;
+    module = attempt.module;
   }
-  // naga draws the offending lines under its message; one line must do for a table or a log.
+  return module;
+}
+
+/** Compiles a pass with the named constants as integers, and gives its first error if it has one. */
+async function tryCompiling(
+  { device }: Gpu,
+  plan: Plan,
+  pass: ShaderPass,
+  integerNames: readonly string[],
+): Promise<{ module: GPUShaderModule; error?: GPUCompilationMessage }> {
+  const chosen = integerNames.map((name) => [name, Number(pass.constants![name])]);
+  const integers = { ...Object.fromEntries(chosen), ...pass.integers };
+  device.pushErrorScope("validation");
+  const module = device.createShaderModule({ code: completeShader(plan, { ...pass, integers }) });
+  const [info] = await Promise.all([module.getCompilationInfo(), device.popErrorScope()]);
+  return { module, error: info.messages.find(({ type }) => type === "error") };
+}
+
+/** A compiler's error on one line, for a table or a log. naga draws the code under its message. */
+function shaderError(pass: ShaderPass, error: GPUCompilationMessage): ShaderError {
   const lines = error.message.split("\n").map((line) => line.trim());
-  const headline = lines.find((line) => line)!.replace(/^Shader .*?error:\s*/, "");
+  const headline = lines.find((line) => line !== "")!.replace(/^Shader .*?error:\s*/, "");
   const notes = lines.filter((line) => line.startsWith("= ")).map((line) => line.slice(2));
-  const place = `${pass.file ?? `pass "${pass.label}"`}:${error.lineNum}:${error.linePos}`;
-  throw new ShaderError(`${place}: ${[headline, ...notes].join("; ")}`);
+  const file = pass.file ?? `pass "${pass.label}"`;
+  const place = `${file}:${error.lineNum}:${error.linePos}`;
+  return new ShaderError(`${place}: ${[headline, ...notes].join("; ")}`);
+}
+
+/** The stages that see a binding. A pass's own vertex stage sees all but storage. */
+function visibilityOf(pass: ShaderPass, binding: Binding): GPUShaderStageFlags {
+  const { COMPUTE, FRAGMENT, VERTEX } = GPUShaderStage;
+  if (pass.kind === "compute") return COMPUTE;
+  const isStorage = "buffer" in binding || "storageTexture" in binding;
+  return pass.vertex && !isStorage ? FRAGMENT | VERTEX : FRAGMENT;
 }
 
 function layoutOf(gpu: Gpu, plan: Plan, binding: Binding): Partial<GPUBindGroupLayoutEntry> {

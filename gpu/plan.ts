@@ -22,7 +22,7 @@ export interface TextureSpec extends Size {
   format: TextureFormat;
   /** Image pixels per texel: 2 at half size. The default is 1. */
   scale?: number;
-  /** The same down, where it differs. */
+  /** Image pixels per texel down, where that differs from `scale`. */
   scaleY?: number;
   /** It holds as much of what lies outside the image as is read, so its own edge is only clamped. */
   padded?: boolean;
@@ -111,7 +111,7 @@ export interface ComputePass extends ShaderPassBase {
   workgroups: [number, number];
   /** Given to the shader as the constants `WORKGROUP_X` and `WORKGROUP_Y`. */
   workgroupSize: [number, number];
-  /** An estimate of its writes, as `samples` is of its reads. */
+  /** A built-in filter's estimate of its writes, for budgets. */
   writes?: number;
 }
 
@@ -183,14 +183,16 @@ export function covering(
 /** A plan with nothing but tap passes. */
 export type TapPlan = Omit<Plan, "passes"> & { passes: TapPass[] };
 
-/** Whether a plan is one, and so can be exported. */
+/** Whether a plan has nothing but tap passes, and so can be exported. */
 export function isTapPlan(plan: Plan): plan is TapPlan {
   return !plan.external && plan.passes.every(({ kind }) => kind === "taps");
 }
 
 /** The sampler's address mode for a border. WebGPU has none that is transparent. */
 export function addressModeOf(border: Border = "mirror"): GPUAddressMode {
-  return border === "mirror" ? "mirror-repeat" : border === "repeat" ? "repeat" : "clamp-to-edge";
+  if (border === "mirror") return "mirror-repeat";
+  if (border === "repeat") return "repeat";
+  return "clamp-to-edge";
 }
 
 /** Whether samples of a texture must be faded at its edge, to stand for a transparent border. */

@@ -1,6 +1,13 @@
 import type { Image } from "../image/image.ts";
 import { UnsupportedError } from "../support/errors.ts";
-import { allocate, bind, type EncodePass, lower, storedTextures } from "./bindings.ts";
+import {
+  allocate,
+  bind,
+  type EncodePass,
+  lower,
+  type Resources,
+  storedTextures,
+} from "./bindings.ts";
 import { checkFeatures, checkLimits, checkPlan } from "./check_plan.ts";
 import type { Gpu } from "./device.ts";
 import { bufferBytes, OUTPUT, type Pass, type Plan } from "./plan.ts";
@@ -30,6 +37,15 @@ export interface CompileOptions {
   tapTables?: boolean;
 }
 
+/** A pass that is ready to encode. */
+interface BoundPass {
+  encode: EncodePass;
+  /** How many bands of rows it is drawn in. Only a long fragment pass has more than one. */
+  bands: number;
+  /** The length of one band, where 1 is the longest submission that is safe from a watchdog. */
+  bandLength: number;
+}
+
 /** Metal loses the device at about 600 passes in one encoder. */
 const MAX_PASSES_PER_SUBMIT = 256;
 /** A dispatch cannot be split, so it may be this many submissions long before it is refused. */
@@ -48,63 +64,29 @@ export async function compile(
   const lengths = plan.passes.map((pass) => submitsFor(gpu, plan, pass));
   const lowered = lower(plan, tapTables);
   const resources = await allocate(workspace, lowered);
-  const encoders: EncodePass[] = [];
-  for (const pass of lowered.passes) {
-    encoders.push(await gpu.guard(() => bind(workspace, lowered, pass, resources)));
-  }
-
-  function* encode(frames: number): Generator<GPUCommandBuffer> {
-    let encoder = gpu.device.createCommandEncoder();
-    let held = { passes: 0, length: 0 };
-    for (let frame = 0; frame < frames; frame++) {
-      for (const [index, encodePass] of encoders.entries()) {
-        const bands = lowered.passes[index]!.kind === "fragment" ? Math.ceil(lengths[index]!) : 1;
-        const length = lengths[index]! / bands;
-        for (let band = 0; band < bands; band++) {
-          if (held.passes >= MAX_PASSES_PER_SUBMIT || (held.passes && held.length + length > 1)) {
-            yield encoder.finish();
-            encoder = gpu.device.createCommandEncoder();
-            held = { passes: 0, length: 0 };
-          }
-          encodePass(encoder, { band, bands });
-          held = { passes: held.passes + 1, length: held.length + length };
-        }
-      }
-    }
-    yield encoder.finish();
-  }
-
-  function runFrame(): void {
-    for (const commands of encode(1)) gpu.device.queue.submit([commands]);
-  }
-
-  function runSample(): void {
-    for (const encodePass of encoders) {
-      const encoder = gpu.device.createCommandEncoder();
-      encodePass(encoder, "sample");
-      gpu.device.queue.submit([encoder.finish()]);
-    }
+  const passes: BoundPass[] = [];
+  for (const [index, pass] of lowered.passes.entries()) {
+    const length = lengths[index]!;
+    const bands = pass.kind === "fragment" ? Math.ceil(length) : 1;
+    const encode = await gpu.guard(() => bind(workspace, lowered, pass, resources));
+    passes.push({ encode, bands, bandLength: length / bands });
   }
 
   return {
     plan,
-    encode,
-    prime: () => gpu.guard(runSample),
+    encode: (frames) => encodeFrames(gpu, passes, frames),
+    prime: () => gpu.guard(() => submitSample(gpu, passes)),
     render: (run) =>
       gpu.guard(async () => {
-        // Memory is shared, so what a pass leaves unwritten would hold another filter's result.
-        // A render target needs none, since its pass clears it.
-        for (const name of storedTextures(plan)) poisonTexture(gpu, resources.textures.get(name)!);
-        for (const [name, spec] of Object.entries(plan.buffers ?? {})) {
-          if ("bytes" in spec) poisonBuffer(gpu, resources.buffers.get(name)!, spec.bytes);
-        }
+        poison(gpu, plan, resources);
         if (run) await gpu.device.queue.onSubmittedWorkDone().then(run);
-        else runFrame();
+        else submitFrame(gpu, passes);
         return await download(gpu, resources.textures.get(OUTPUT)!);
       }),
     compute: (names, sampled) =>
       gpu.guard(() => {
-        (sampled ? runSample : runFrame)();
+        if (sampled) submitSample(gpu, passes);
+        else submitFrame(gpu, passes);
         const spans = names.map((name) => ({
           buffer: resources.buffers.get(name)!,
           bytes: bufferBytes(plan, name),
@@ -112,6 +94,58 @@ export async function compile(
         return readBuffers(gpu, spans);
       }),
   };
+}
+
+/** The commands of some frames, cut into submissions that are each safe from a watchdog. */
+function* encodeFrames(
+  { device }: Gpu,
+  passes: readonly BoundPass[],
+  frames: number,
+): Generator<GPUCommandBuffer> {
+  let encoder = device.createCommandEncoder();
+  let encodedPasses = 0;
+  let encodedLength = 0;
+  for (let frame = 0; frame < frames; frame++) {
+    for (const { encode, bands, bandLength } of passes) {
+      for (let band = 0; band < bands; band++) {
+        const wouldRunTooLong = encodedPasses > 0 && encodedLength + bandLength > 1;
+        if (wouldRunTooLong || encodedPasses >= MAX_PASSES_PER_SUBMIT) {
+          yield encoder.finish();
+          encoder = device.createCommandEncoder();
+          encodedPasses = 0;
+          encodedLength = 0;
+        }
+        encode(encoder, { band, bands });
+        encodedPasses++;
+        encodedLength += bandLength;
+      }
+    }
+  }
+  yield encoder.finish();
+}
+
+function submitFrame(gpu: Gpu, passes: readonly BoundPass[]): void {
+  for (const commands of encodeFrames(gpu, passes, 1)) gpu.device.queue.submit([commands]);
+}
+
+/** Runs each pass on a few pixels. */
+function submitSample({ device }: Gpu, passes: readonly BoundPass[]): void {
+  for (const { encode } of passes) {
+    const encoder = device.createCommandEncoder();
+    encode(encoder, "sample");
+    device.queue.submit([encoder.finish()]);
+  }
+}
+
+/**
+ * Fills a plan's scratch memory with set bits. It is shared, so what a pass leaves unwritten would
+ * hold another filter's result. A render target is left alone, since its pass clears it.
+ */
+function poison(gpu: Gpu, plan: Plan, { textures, buffers }: Resources): void {
+  for (const name of storedTextures(plan)) poisonTexture(gpu, textures.get(name)!);
+  for (const [name, spec] of Object.entries(plan.buffers ?? {})) {
+    if ("bytes" in spec) poisonBuffer(gpu, buffers.get(name)!, spec.bytes);
+  }
 }
 
 /** A pass's length, in the longest submissions that are safe from a watchdog. */

@@ -5,6 +5,7 @@ import {
   needsFade,
   type Plan,
   sourcesOf,
+  type Tap,
   type TapPass,
   textureOf,
 } from "./plan.ts";
@@ -15,7 +16,10 @@ const MAX_UNROLLED_TAPS = 400;
 /** A number as a float32 literal that WGSL, GLSL and HLSL all read. */
 export function floatLiteral(value: number): string {
   const single = Math.fround(value);
-  const digits = [6, 7, 8].find((n) => Math.fround(Number(single.toPrecision(n))) === single) ?? 9;
+  const survives = (digits: number): boolean =>
+    Math.fround(Number(single.toPrecision(digits))) === single;
+  // Nine digits tell any two float32 values apart.
+  const digits = [6, 7, 8].find(survives) ?? 9;
   const text = String(Number(single.toPrecision(digits)));
   return /[.e]/.test(text) ? text : `${text}.0`;
 }
@@ -34,6 +38,22 @@ fn faded(source: texture_2d<f32>, uv: vec2f) -> vec4f {
   return inside.x * inside.y * textureSampleLevel(source, bilinear, uv, 0.0);
 }`;
 
+/** The taps of a pass that sample one texture. */
+interface SourceTaps {
+  name: string;
+  /** Ends the names of this source's variables in the shader. */
+  index: number;
+  /**
+   * The middle of the taps in source texels, unless it is 0. Where a level begins depends on the
+   * image's size, so this is a uniform and is not baked in.
+   */
+  start?: { x: number; y: number };
+  /** With offsets from `start`. */
+  taps: Tap[];
+  /** Its samples fade at the edge, to stand for a transparent border. */
+  isFaded: boolean;
+}
+
 /**
  * A tap pass as a fragment pass, with the table that it needs if it loops. Offsets and weights are
  * baked in; sizes are not, so one pipeline serves every level of a pyramid and every image. With
@@ -45,63 +65,25 @@ export function lowerTapPass(
   tableName: string,
   tabled = false,
 ): { pass: FragmentPass; table?: Float32Array } {
-  const bindings: Record<string, Binding> = { bilinear: { sampler: "linear" } };
-  const sizes: Record<string, number> = {};
-  const ends: Record<string, number> = {};
-  const looped = tabled || pass.taps.length > MAX_UNROLLED_TAPS;
-  const table: number[] = [];
-  const lines = sourcesOf(pass.taps).flatMap((source, n) => {
-    const { width, height } = textureOf(plan, source);
-    const [stepX, stepY] = stepOf(plan, pass, source);
-    // Where a level begins depends on the image's size, so the middle of the taps is not baked in.
-    const own = pass.taps.filter((tap) => tap.source === source);
-    const [middleX, middleY] = (["dx", "dy"] as const).map((axis) =>
-      Number(mean(extent(own.map((tap) => tap[axis]))).toFixed(9))
-    ) as [number, number];
+  const sources = sourcesOf(pass.taps).map((name, index): SourceTaps => {
+    const { middle, taps } = centred(pass.taps.filter((tap) => tap.source === name));
     // Reading a start of 0 would make a copy a tenth slower on lavapipe.
-    const hasStart = tabled || middleX !== 0 || middleY !== 0;
-    const from = (middle: number, offset: number): number => Number((offset - middle).toFixed(9));
-    const taps = own.map(({ dx, dy, weight }) => ({
-      dx: from(middleX, dx),
-      dy: from(middleY, dy),
-      weight,
-    }));
-    bindings[`source${n}`] = { texture: source };
-    Object.assign(sizes, {
-      [`texelX${n}`]: 1 / width,
-      [`texelY${n}`]: 1 / height,
-      [`stepX${n}`]: stepX / width,
-      [`stepY${n}`]: stepY / height,
-      ...hasStart && { [`startX${n}`]: middleX / width, [`startY${n}`]: middleY / height },
-    });
-    const start = hasStart ? ` + vec2f(sizes.startX${n}, sizes.startY${n})` : "";
-    const sample = (offset?: string): string => {
-      const uv = offset ? `uv${n} + ${offset} * texel${n}` : `uv${n}`;
-      return needsFade(plan, source)
-        ? `faded(source${n}, ${uv})`
-        : `textureSampleLevel(source${n}, bilinear, ${uv}, 0.0)`;
-    };
-    if (looped) {
-      for (const { dx, dy, weight } of taps) table.push(dx, dy, weight, 0);
-      ends[`end${n}`] = table.length / 4;
-    }
-    return [
-      `let texel${n} = vec2f(sizes.texelX${n}, sizes.texelY${n});`,
-      `let uv${n} = position.xy * vec2f(sizes.stepX${n}, sizes.stepY${n})${start};`,
-      ...looped
-        ? [
-          `for (var i = ${n > 0 ? `sizes.end${n - 1}` : 0}; i < sizes.end${n}; i++) {`,
-          `  sum += taps[i].z * ${sample("taps[i].xy")};`,
-          "}",
-        ]
-        : taps.map(({ dx, dy, weight }) => {
-          const offset = `vec2f(${floatLiteral(dx)}, ${floatLiteral(dy)})`;
-          return `sum += ${floatLiteral(weight)} * ${sample(dx || dy ? offset : undefined)};`;
-        }),
-    ];
+    const hasStart = tabled || middle.x !== 0 || middle.y !== 0;
+    const start = hasStart ? middle : undefined;
+    return { name, index, start, taps, isFaded: needsFade(plan, name) };
   });
-  bindings.sizes = { uniform: { ...looped && { i32: ends }, f32: sizes } };
+  const looped = tabled || pass.taps.length > MAX_UNROLLED_TAPS;
+
+  const bindings: Record<string, Binding> = { bilinear: { sampler: "linear" } };
+  for (const { name, index } of sources) bindings[`source${index}`] = { texture: name };
+  const f32 = sizesOf(plan, pass, sources);
+  bindings.sizes = { uniform: looped ? { i32: tableEndsOf(sources), f32 } : { f32 } };
   if (looped) bindings.taps = { buffer: tableName, element: "vec4f" };
+
+  const lines = sources.flatMap((source) => [
+    ...positionLines(source),
+    ...(looped ? loopLines(source) : unrolledLines(source)),
+  ]);
   const code = `@fragment
 fn main(@builtin(position) position: vec4f) -> @location(0) vec4f {
   var sum = vec4f();
@@ -110,6 +92,88 @@ fn main(@builtin(position) position: vec4f) -> @location(0) vec4f {
 }${plan.border === "transparent" ? FADED : ""}`;
   return {
     pass: { kind: "fragment", label: pass.label, targets: [pass.target], code, bindings },
-    table: looped ? Float32Array.from(table) : undefined,
+    table: looped ? tableOf(sources) : undefined,
   };
+}
+
+/** The middle of the box around some taps, and the taps with their offsets from it. */
+function centred(taps: readonly Tap[]): { middle: { x: number; y: number }; taps: Tap[] } {
+  // Rounding error must not give equal patterns different code.
+  const round = (offset: number): number => Number(offset.toFixed(9));
+  const x = round(mean(extent(taps.map(({ dx }) => dx))));
+  const y = round(mean(extent(taps.map(({ dy }) => dy))));
+  return {
+    middle: { x, y },
+    taps: taps.map((tap) => ({ ...tap, dx: round(tap.dx - x), dy: round(tap.dy - y) })),
+  };
+}
+
+/** The uniform's floats: each source's texel, step and start, in texture coordinates. */
+function sizesOf(plan: Plan, pass: TapPass, sources: SourceTaps[]): Record<string, number> {
+  const sizes: Record<string, number> = {};
+  for (const { name, index, start } of sources) {
+    const { width, height } = textureOf(plan, name);
+    const [stepX, stepY] = stepOf(plan, pass, name);
+    sizes[`texelX${index}`] = 1 / width;
+    sizes[`texelY${index}`] = 1 / height;
+    sizes[`stepX${index}`] = stepX / width;
+    sizes[`stepY${index}`] = stepY / height;
+    if (start) {
+      sizes[`startX${index}`] = start.x / width;
+      sizes[`startY${index}`] = start.y / height;
+    }
+  }
+  return sizes;
+}
+
+/** One `vec4f` for each tap, source by source: its offset, its weight and a 0. */
+function tableOf(sources: SourceTaps[]): Float32Array {
+  const taps = sources.flatMap((source) => source.taps);
+  return Float32Array.from(taps.flatMap(({ dx, dy, weight }) => [dx, dy, weight, 0]));
+}
+
+/** The uniform's integers: where each source's taps end in the table. */
+function tableEndsOf(sources: SourceTaps[]): Record<string, number> {
+  const ends: Record<string, number> = {};
+  let end = 0;
+  for (const { index, taps } of sources) {
+    end += taps.length;
+    ends[`end${index}`] = end;
+  }
+  return ends;
+}
+
+/** WGSL that declares a source's texel size, and the coordinates that its taps are offset from. */
+function positionLines({ index, start }: SourceTaps): string[] {
+  const plusStart = start ? ` + vec2f(sizes.startX${index}, sizes.startY${index})` : "";
+  return [
+    `let texel${index} = vec2f(sizes.texelX${index}, sizes.texelY${index});`,
+    `let uv${index} = position.xy * vec2f(sizes.stepX${index}, sizes.stepY${index})${plusStart};`,
+  ];
+}
+
+/** WGSL that sums a source's part of the table. */
+function loopLines(source: SourceTaps): string[] {
+  const first = source.index > 0 ? `sizes.end${source.index - 1}` : "0";
+  return [
+    `for (var i = ${first}; i < sizes.end${source.index}; i++) {`,
+    `  sum += taps[i].z * ${sampleCall(source, "taps[i].xy")};`,
+    "}",
+  ];
+}
+
+/** WGSL that sums a source's taps, one a line. */
+function unrolledLines(source: SourceTaps): string[] {
+  return source.taps.map(({ dx, dy, weight }) => {
+    const isCentre = dx === 0 && dy === 0;
+    const offset = isCentre ? undefined : `vec2f(${floatLiteral(dx)}, ${floatLiteral(dy)})`;
+    return `sum += ${floatLiteral(weight)} * ${sampleCall(source, offset)};`;
+  });
+}
+
+/** WGSL that samples a source. `offset` is an expression in texels. */
+function sampleCall({ index, isFaded }: SourceTaps, offset?: string): string {
+  const uv = offset ? `uv${index} + ${offset} * texel${index}` : `uv${index}`;
+  if (isFaded) return `faded(source${index}, ${uv})`;
+  return `textureSampleLevel(source${index}, bilinear, ${uv}, 0.0)`;
 }

@@ -31,10 +31,8 @@ export function writeTexels(gpu: Gpu, texture: GPUTexture, texels: ArrayBufferVi
       rows * bytesPerRow,
     );
     const place = { texture, origin: [0, top] };
-    gpu.device.queue.writeTexture(place, piece as BufferSource, { bytesPerRow }, [
-      texture.width,
-      rows,
-    ]);
+    const size = [texture.width, rows];
+    gpu.device.queue.writeTexture(place, piece as BufferSource, { bytesPerRow }, size);
   }
 }
 
@@ -53,9 +51,9 @@ export function poisonTexture(gpu: Gpu, texture: GPUTexture): void {
 /** Fills the first bytes of a buffer with set bits. */
 export function poisonBuffer(gpu: Gpu, buffer: GPUBuffer, bytes: number): void {
   const piece = new Uint8Array(Math.min(bytes, MAX_PIECE_BYTES)).fill(255);
-  for (let at = 0; at < bytes; at += piece.length) {
-    if (at > 0) flush(gpu);
-    gpu.device.queue.writeBuffer(buffer, at, piece.subarray(0, bytes - at));
+  for (let offset = 0; offset < bytes; offset += piece.length) {
+    if (offset > 0) flush(gpu);
+    gpu.device.queue.writeBuffer(buffer, offset, piece.subarray(0, bytes - offset));
   }
 }
 
@@ -85,13 +83,17 @@ export async function readBuffers(
   spans: readonly { buffer: GPUBuffer; bytes: number }[],
 ): Promise<ArrayBuffer[]> {
   let total = 0;
-  const placed = spans.map((span) => ({ ...span, at: (total += span.bytes) - span.bytes }));
+  const placed = spans.map((span) => {
+    const offset = total;
+    total += span.bytes;
+    return { ...span, offset };
+  });
   if (total === 0) return [];
   return await readBack(gpu, total, (encoder, staging) => {
-    for (const { buffer, bytes, at } of placed) {
-      encoder.copyBufferToBuffer(buffer, 0, staging, at, bytes);
+    for (const { buffer, bytes, offset } of placed) {
+      encoder.copyBufferToBuffer(buffer, 0, staging, offset, bytes);
     }
-  }, (mapped) => placed.map(({ at, bytes }) => mapped.slice(at, at + bytes)));
+  }, (mapped) => placed.map(({ offset, bytes }) => mapped.slice(offset, offset + bytes)));
 }
 
 /** Reads an RGBA texture. */

@@ -1,7 +1,7 @@
 import { type Format, FORMAT_FACTS, FORMATS } from "../image/formats.ts";
 import { UnsupportedError } from "../support/errors.ts";
 import { storedTextures } from "./bindings.ts";
-import { OUTPUT, type Pass, type Plan } from "./plan.ts";
+import { type Binding, OUTPUT, type Pass, type Plan } from "./plan.ts";
 
 const UNSTORED = "output, before it is drawn";
 
@@ -15,25 +15,32 @@ fn main(@builtin(position) position: vec4f) -> @location(0) vec4f {
  * an output whose format it cannot store, it writes float32, and a last pass draws that.
  */
 export function withFormats(plan: Plan, intermediate?: Format): Plan {
+  const formatted = intermediate ? withIntermediate(plan, intermediate) : plan;
+  const canWriteOutput = FORMAT_FACTS[plan.format].isStorable ||
+    !storedTextures(plan).includes(OUTPUT);
+  return canWriteOutput ? formatted : withDrawnOutput(formatted);
+}
+
+function withIntermediate(plan: Plan, format: Format): Plan {
   const stored = storedTextures(plan);
   const textures = Object.entries(plan.textures ?? {}).map(([name, spec]) => {
-    if (!intermediate || spec.isData || !FORMATS.includes(spec.format as Format)) {
-      return [name, spec];
+    const holdsColour = !spec.isData && FORMATS.includes(spec.format as Format);
+    if (!holdsColour) return [name, spec];
+    if (stored.includes(name) && !FORMAT_FACTS[format].isStorable) {
+      throw new UnsupportedError(`a compute pass writes "${name}", and cannot store ${format}`);
     }
-    if (stored.includes(name) && !FORMAT_FACTS[intermediate].isStorable) {
-      throw new UnsupportedError(
-        `a compute pass writes "${name}", and cannot store ${intermediate}`,
-      );
-    }
-    return [name, { ...spec, format: intermediate }];
+    return [name, { ...spec, format }];
   });
-  const formatted: Plan = intermediate ? { ...plan, textures: Object.fromEntries(textures) } : plan;
-  if (FORMAT_FACTS[plan.format].isStorable || !stored.includes(OUTPUT)) return formatted;
+  return { ...plan, textures: Object.fromEntries(textures) };
+}
+
+/** A plan that writes float32 in place of its output, and then draws that into the output. */
+function withDrawnOutput(plan: Plan): Plan {
   const { width, height } = plan;
   const bindings = { image: { texture: UNSTORED } };
   return {
-    ...formatted,
-    textures: { ...formatted.textures, [UNSTORED]: { width, height, format: "rgba32float" } },
+    ...plan,
+    textures: { ...plan.textures, [UNSTORED]: { width, height, format: "rgba32float" } },
     passes: [
       ...renamed(plan.passes, { [OUTPUT]: UNSTORED }),
       {
@@ -48,28 +55,28 @@ export function withFormats(plan: Plan, intermediate?: Format): Plan {
   };
 }
 
-/** The same passes, with other names for some textures. */
+/** Copies of some passes, with other names for some textures. */
 export function renamed(passes: readonly Pass[], names: Record<string, string>): Pass[] {
-  const to = (name: string): string => Object.hasOwn(names, name) ? names[name]! : name;
+  const rename = (name: string): string => Object.hasOwn(names, name) ? names[name]! : name;
   return passes.map((pass) => {
     if (pass.kind === "clear") return pass;
     if (pass.kind === "taps") {
       return {
         ...pass,
-        target: to(pass.target),
-        taps: pass.taps.map((tap) => ({ ...tap, source: to(tap.source) })),
+        target: rename(pass.target),
+        taps: pass.taps.map((tap) => ({ ...tap, source: rename(tap.source) })),
       };
     }
     const bindings = Object.fromEntries(
-      Object.entries(pass.bindings).map(([name, bound]) => [
-        name,
-        "texture" in bound
-          ? { texture: to(bound.texture) }
-          : "storageTexture" in bound
-          ? { storageTexture: to(bound.storageTexture) }
-          : bound,
-      ]),
+      Object.entries(pass.bindings).map(([name, bound]) => [name, renamedBinding(bound, rename)]),
     );
-    return { ...pass, bindings, ...pass.kind === "fragment" && { targets: pass.targets.map(to) } };
+    if (pass.kind === "fragment") return { ...pass, bindings, targets: pass.targets.map(rename) };
+    return { ...pass, bindings };
   });
+}
+
+function renamedBinding(bound: Binding, rename: (name: string) => string): Binding {
+  if ("texture" in bound) return { texture: rename(bound.texture) };
+  if ("storageTexture" in bound) return { storageTexture: rename(bound.storageTexture) };
+  return bound;
 }

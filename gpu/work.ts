@@ -69,38 +69,59 @@ export function plannedWork(plan: Plan, pass: Pass): PassWork {
   };
   if (pass.kind === "clear") {
     const bytes = bufferBytes(plan, pass.buffer);
-    work.resources.push({ bytes, elementBytes: 4, stores: work.stores = bytes / 4 });
+    work.stores = bytes / 4;
+    work.resources.push({ bytes, elementBytes: 4, stores: work.stores });
   }
-  for (
-    const target of pass.kind === "taps" ? [pass.target] : "targets" in pass ? pass.targets : []
-  ) {
+  const blends = pass.kind === "fragment" && pass.blend;
+  for (const target of renderTargetsOf(pass)) {
     work.stores += invocations;
-    const loads = "blend" in pass && pass.blend ? invocations : 0;
+    const loads = blends ? invocations : 0;
     work.resources.push({ ...textureBytes(plan, target), stores: invocations, loads });
   }
-  for (const [source, taps] of Map.groupBy("taps" in pass ? pass.taps : [], (tap) => tap.source)) {
-    work.samples += taps.length * invocations;
-    work.resources.push({ ...textureBytes(plan, source), samples: taps.length * invocations });
+  if (pass.kind === "taps") {
+    for (const [source, taps] of Map.groupBy(pass.taps, (tap) => tap.source)) {
+      const samples = taps.length * invocations;
+      work.samples += samples;
+      work.resources.push({ ...textureBytes(plan, source), samples });
+    }
   }
   return work;
+}
+
+function renderTargetsOf(pass: Pass): string[] {
+  if (pass.kind === "taps") return [pass.target];
+  return pass.kind === "fragment" ? pass.targets : [];
+}
+
+/** The bytes that a pass moves with a perfect cache: no more of a resource than it holds. */
+function bytesMoved({ resources }: PassWork, elementsOf: (traffic: Traffic) => number): number {
+  return sum(
+    resources.map((resource) =>
+      Math.min(resource.bytes, resource.elementBytes * elementsOf(resource))
+    ),
+  );
+}
+
+function elementsRead({ samples = 0, loads = 0, atomics = 0 }: Traffic): number {
+  return 4 * samples + loads + atomics;
+}
+
+function elementsWritten({ stores = 0, atomics = 0 }: Traffic): number {
+  return stores + atomics;
 }
 
 /** The work of a frame, from that of its passes. */
 export function totalWork({ width, height }: Size, passes: readonly PassWork[]): Work {
   const total = (of: (pass: PassWork) => number): number => sum(passes.map(of));
-  const bytesOf = (touched: (traffic: Traffic) => number): number =>
-    total(({ resources }) =>
-      sum(resources.map((used) => Math.min(used.bytes, used.elementBytes * touched(used))))
-    );
   const atomics = total((pass) => pass.atomics);
   return {
     passes: passes.length,
     samplesPerPixel: total((pass) => pass.samples + pass.loads) / (width * height),
     texelsWritten: total((pass) => pass.stores) + atomics,
     invocations: total((pass) => pass.invocations),
-    ...atomics > 0 && { atomics },
-    bytesRead: bytesOf(({ samples = 0, loads = 0, atomics = 0 }) => 4 * samples + loads + atomics),
-    bytesWritten: bytesOf(({ stores = 0, atomics = 0 }) => stores + atomics),
+    ...(atomics > 0 ? { atomics } : {}),
+    bytesRead: total((pass) => bytesMoved(pass, elementsRead)),
+    bytesWritten: total((pass) => bytesMoved(pass, elementsWritten)),
   };
 }
 
@@ -109,13 +130,14 @@ export function expectedOf(plan: Plan, pass: Pass): ExpectedWork | undefined {
   const { samples, stores } = plannedWork(plan, pass);
   if (!("code" in pass)) return { reads: samples, writes: stores };
   if (pass.samples === undefined) return undefined;
-  return { reads: pass.samples, writes: stores + ("writes" in pass && pass.writes || 0) };
+  const shaderWrites = "writes" in pass ? pass.writes : undefined;
+  return { reads: pass.samples, writes: stores + (shaderWrites || 0) };
 }
 
-/** The same for a frame. It is for budgets, and never goes into results. */
+/** About how many reads and writes a frame makes, for budgets. It never goes into results. */
 export function expectedWork(plan: Plan): ExpectedWork | undefined {
-  const passes = plan.passes.flatMap((pass) => expectedOf(plan, pass) ?? []);
-  if (passes.length < plan.passes.length) return undefined;
+  const passes = plan.passes.map((pass) => expectedOf(plan, pass));
+  if (!passes.every((pass) => pass !== undefined)) return undefined;
   return {
     reads: sum(passes.map(({ reads }) => reads)),
     writes: sum(passes.map(({ writes }) => writes)),

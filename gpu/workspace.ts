@@ -36,7 +36,9 @@ export class Workspace implements Disposable, Size {
 
   private constructor(readonly gpu: Gpu, { image, format, blurMap }: Frame | BlankFrame) {
     const { width, height } = image;
-    [this.width, this.height, this.format] = [width, height, format];
+    this.width = width;
+    this.height = height;
+    this.format = format;
     this.input = this.#createTexture({ width, height, format }, GPUTextureUsage.COPY_SRC);
     if ("data" in image) this.setInput(image);
     if (blurMap) {

@@ -22,11 +22,10 @@ import {
   plannedWork,
   textureBytes,
   totalWork,
-  type Traffic,
   type Work,
 } from "../work.ts";
 import type { Workspace } from "../workspace.ts";
-import type { Tally } from "./instrument.ts";
+import type { Instrumented, Tally } from "./instrument.ts";
 
 const CUT_SHORT = "this adapter ends a shader's loops early, without an error (lavapipe stops at " +
   "65,535 turns for each pixel), so the image would be wrong: use a smaller σ, more passes or a GPU";
@@ -35,76 +34,112 @@ const CUT_SHORT = "this adapter ends a shader's loops early, without an error (l
 async function runCounting(
   workspace: Workspace,
   plan: Plan,
-  sampled: boolean,
+  { sampled }: { sampled: boolean },
 ): Promise<(PassWork | undefined)[]> {
+  const copies = await countingCopies(plan);
+  const counts = await runCopies(workspace, plan, copies, sampled);
+  return plan.passes.map((pass, index) => {
+    if (!("code" in pass)) return plannedWork(plan, pass);
+    const copy = copies.get(index);
+    if (!copy || !counts) return undefined;
+    // This throws for a loop that was cut short, whether or not the count is complete.
+    const work = workOf(plan, pass, copy.tallies, counts.get(index)!, sampled);
+    return copy.complete ? work : undefined;
+  });
+}
+
+function tallyBufferName(passIndex: number): string {
+  return `tallies ${passIndex}`;
+}
+
+/** A copy that counts of each shader pass that can be parsed, by the pass's index. */
+async function countingCopies(plan: Plan): Promise<Map<number, Instrumented>> {
   const { instrument } = await import("./instrument.ts");
-  const counting = plan.passes.map((pass, index) => {
+  const copies = new Map<number, Instrumented>();
+  for (const [index, pass] of plan.passes.entries()) {
+    if (!("code" in pass)) continue;
     try {
-      return "code" in pass ? instrument(plan, pass, `tallies ${index}`) : undefined;
+      copies.set(index, instrument(plan, pass, tallyBufferName(index)));
     } catch {
       // The parser is not the adapter's, and what it cannot read may yet be valid.
-      return undefined;
     }
-  });
+  }
+  return copies;
+}
+
+/** The value of each copy's tallies, by the pass's index, or nothing if a copy does not run. */
+async function runCopies(
+  workspace: Workspace,
+  plan: Plan,
+  copies: Map<number, Instrumented>,
+  sampled: boolean,
+): Promise<Map<number, number[]> | undefined> {
   const buffers = { ...plan.buffers };
-  const names = counting.flatMap((found, index) => {
-    if (found) buffers[`tallies ${index}`] = { data: new Int32Array(2 * found.tallies.length) };
-    return found ? `tallies ${index}` : [];
-  });
-  const passes = plan.passes.map((pass, index) => counting[index]?.pass ?? pass);
-  let sums: ArrayBuffer[] = [];
+  for (const [index, { tallies }] of copies) {
+    buffers[tallyBufferName(index)] = { data: new Int32Array(2 * tallies.length) };
+  }
+  const passes = plan.passes.map((pass, index) => copies.get(index)?.pass ?? pass);
+  const indices = [...copies.keys()];
   try {
-    sums = await (await compile(workspace, { ...plan, buffers, passes })).compute(names, sampled);
+    const program = await compile(workspace, { ...plan, buffers, passes });
+    const contents = await program.compute(indices.map(tallyBufferName), sampled);
+    const counts = contents.map((bytes) => Array.from(new BigUint64Array(bytes), Number));
+    return new Map(indices.map((passIndex, n) => [passIndex, counts[n]!]));
   } catch (error) {
     if (!(error instanceof GpuError) || workspace.gpu.isLost) throw error;
     // If the author's own code is at fault, this throws with its own lines and columns.
     await compile(workspace, plan);
-    counting.fill(undefined);
+    return undefined;
   }
-  return plan.passes.map((pass, index) => {
-    if (!("code" in pass)) return plannedWork(plan, pass);
-    const found = counting[index];
-    if (!found) return undefined;
-    const counts = Array.from(new BigUint64Array(sums.shift()!), Number);
-    const work = workOf(plan, pass, found.tallies, counts, sampled);
-    return found.complete ? work : undefined;
-  });
 }
 
+/** A shader pass's work, from the value of each of its tallies. A sample is scaled to the whole. */
 function workOf(
   plan: Plan,
   pass: ShaderPass,
   tallies: Tally[],
-  [ran, cutShort, ...counts]: number[],
+  counts: number[],
   sampled: boolean,
 ): PassWork {
-  if (cutShort! > 0) throw new UnsupportedError(CUT_SHORT);
+  const [invocationsRun, invocationsCutShort] = counts;
+  if (invocationsCutShort! > 0) throw new UnsupportedError(CUT_SHORT);
   const work = plannedWork(plan, pass);
-  const scale = sampled ? work.invocations / Math.max(1, ran!) : 1;
+  const scale = sampled ? work.invocations / Math.max(1, invocationsRun!) : 1;
   const resources = Object.values(pass.bindings).map((bound) => sizeOf(plan, bound));
-  tallies.slice(2).forEach(({ kind: counted, binding }, index) => {
-    const kind = counted as keyof Traffic;
+  for (const [index, tally] of tallies.entries()) {
+    const { kind } = tally;
+    if (kind === "invocations" || kind === "cutShort") continue;
     const count = scale * counts[index]!;
     work[kind] += count;
-    // A texture that was handed to a function may be any of them.
-    Object.values(pass.bindings).forEach((bound, slot) => {
-      const mayBe = (kind === "stores" ? "storageTexture" : "texture") in bound;
-      const used = (binding === undefined ? mayBe : binding === slot) && resources[slot];
-      if (used) used[kind] = (used[kind] ?? 0) + count;
-    });
-  });
-  work.resources.push(...resources.filter((used) => used !== undefined));
+    for (const [slot, resource] of resources.entries()) {
+      if (resource && mayCount(tally, pass, slot)) resource[kind] = (resource[kind] ?? 0) + count;
+    }
+  }
+  work.resources.push(...resources.filter((resource) => resource !== undefined));
   return work;
+}
+
+/** Whether a tally's accesses may be to the binding in `slot`. */
+function mayCount({ kind, binding }: Tally, pass: ShaderPass, slot: number): boolean {
+  if (binding !== undefined) return binding === slot;
+  // A texture that was handed to a function may be any of them.
+  const bound = Object.values(pass.bindings)[slot]!;
+  return kind === "stores" ? "storageTexture" in bound : "texture" in bound;
 }
 
 function sizeOf(plan: Plan, bound: Binding): PassWork["resources"][number] | undefined {
   if ("texture" in bound) return textureBytes(plan, bound.texture);
   if ("storageTexture" in bound) return textureBytes(plan, bound.storageTexture);
   if (!("buffer" in bound)) return undefined;
-  // A vec3 is laid out as four. Any other type of element is taken for one word.
-  const components = { "2": 2, "3": 4, "4": 4 }[/^vec([234])/.exec(bound.element)?.[1] ?? ""] ?? 1;
-  const elementBytes = components * (/f16|\dh$/.test(bound.element) ? 2 : 4);
-  return { bytes: bufferBytes(plan, bound.buffer), elementBytes };
+  return { bytes: bufferBytes(plan, bound.buffer), elementBytes: bytesOfType(bound.element) };
+}
+
+/** The stride of a WGSL type. A vec3 is laid out as four, and all but vectors count as a scalar. */
+function bytesOfType(type: string): number {
+  const scalarBytes = /f16|\dh$/.test(type) ? 2 : 4;
+  if (type.startsWith("vec2")) return 2 * scalarBytes;
+  if (/^vec[34]/.test(type)) return 4 * scalarBytes;
+  return scalarBytes;
 }
 
 /** The work of a plan of tap passes, which needs no GPU. */
@@ -118,7 +153,8 @@ export function tapWork(plan: TapPlan): Work {
  */
 export async function countWork(workspace: Workspace, plan: Plan): Promise<Work | undefined> {
   if (isTapPlan(plan)) return tapWork(plan);
-  const passes = await runCounting(workspace, await withEstimates(workspace, plan), false);
+  const estimatedPlan = await withEstimates(workspace, plan);
+  const passes = await runCounting(workspace, estimatedPlan, { sampled: false });
   return passes.every((pass) => pass !== undefined) ? totalWork(plan, passes) : undefined;
 }
 
@@ -128,14 +164,16 @@ const estimated = new WeakMap<Plan, Plan>();
 export async function withEstimates(workspace: Workspace, plan: Plan): Promise<Plan> {
   if (expectedWork(plan)) return plan;
   if (estimated.has(plan)) return estimated.get(plan)!;
-  const found = await runCounting(workspace, plan, true);
+  const sampledWork = await runCounting(workspace, plan, { sampled: true });
   const passes = plan.passes.map((pass, index) => {
-    const work = found[index];
+    const work = sampledWork[index];
     if (!work || expectedOf(plan, pass)) return pass;
     const writes = work.stores + work.atomics - plannedWork(plan, pass).stores;
     return { ...pass, samples: Math.max(work.invocations, work.samples + work.loads), writes };
   });
-  return estimated.set(plan, { ...plan, passes }).get(plan)!;
+  const estimatedPlan = { ...plan, passes };
+  estimated.set(plan, estimatedPlan);
+  return estimatedPlan;
 }
 
 /**

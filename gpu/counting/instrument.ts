@@ -4,11 +4,12 @@
  *
  * @module
  */
-import { WgslParser, WgslScanner } from "wgsl_reflect/wgsl_reflect.module.js";
+import { WgslParser } from "wgsl_reflect/wgsl_reflect.module.js";
 import { range } from "../../support/numbers.ts";
 import { completeShader } from "../declarations.ts";
 import type { Plan, ShaderPass } from "../plan.ts";
 import type { Traffic } from "../work.ts";
+import { Tokens } from "./tokens.ts";
 
 /** The name of the buffer of tallies. Each is two words, the low one first. */
 export const TALLIES = "blurbench_tallies";
@@ -19,17 +20,20 @@ export interface Tally {
   binding?: number;
 }
 
-/** A shader that counts. Its accesses are `complete` unless some went through a pointer. */
+/** A shader that counts. */
 export interface Instrumented {
   pass: ShaderPass;
+  /** In the buffer's order: `invocations`, `cutShort`, then one for each kind of access. */
   tallies: Tally[];
+  /** False if some accesses go through a pointer, and so are not counted. */
   complete: boolean;
 }
 
-interface Token {
-  lexeme: string;
-  start: number;
-  end: number;
+/** A local name, which hides a global one between two tokens. */
+interface Local {
+  name: string;
+  from: number;
+  to: number;
 }
 
 /** A declaration at module scope, as the parser gives it. */
@@ -43,32 +47,34 @@ interface Declaration {
   attributes: { name: string; value: unknown }[] | null;
 }
 
-const TEXTURE_CALLS: [RegExp, keyof Traffic][] = [
-  [/^textureSample(Bias|Level|Grad|BaseClampToEdge)?$|^textureGather$/, "samples"],
-  [/^textureLoad$/, "loads"],
-  [/^textureStore$/, "stores"],
+const TEXTURE_CALLS: { names: RegExp; kind: keyof Traffic }[] = [
+  { names: /^textureSample(Bias|Level|Grad|BaseClampToEdge)?$|^textureGather$/, kind: "samples" },
+  { names: /^textureLoad$/, kind: "loads" },
+  { names: /^textureStore$/, kind: "stores" },
 ];
+/** The operators that both read and write their left side. */
 const UPDATES = /^([-+*/%&|^]=|<<=|>>=|\+\+|--)$/;
 
 /** A copy of a pass that counts into the buffer `buffer`. Throws for code that cannot be parsed. */
 export function instrument(plan: Plan, pass: ShaderPass, buffer: string): Instrumented {
   const source = completeShader(plan, pass);
   const declarations = new WgslParser().parse(source) as unknown as Declaration[];
-  const rewrite = new Rewrite(new WgslScanner(source).scanTokens() as Token[], declarations);
-  let ending = "";
-  for (const declared of declarations.filter(({ astNodeType }) => astNodeType === "function")) {
-    const stage = ["vertex", "fragment", "compute"].find((name) =>
-      attributeOf(declared, name) !== undefined
-    );
-    const isEntry = stage === pass.kind && (pass.entryPoint ?? declared.name) === declared.name;
-    if (isEntry || !stage) ending += rewrite.visit(declared, isEntry);
+  const tokens = new Tokens(source);
+  const rewrite = new Rewrite(tokens, declarations);
+  let returnWrapper = "";
+  for (const declared of declarations) {
+    if (declared.astNodeType !== "function") continue;
+    const stage = stageOf(declared);
+    const hasEntryName = (pass.entryPoint ?? declared.name) === declared.name;
+    if (stage === undefined) rewrite.helperFunction(declared);
+    else if (stage === pass.kind && hasEntryName) returnWrapper += rewrite.entryPoint(declared);
   }
 
   const { tallies, complete } = rewrite;
   const slot = Object.keys(pass.bindings).length;
   const code = [
-    rewrite.appliedTo(pass.code),
-    ending,
+    tokens.applyInsertions(pass.code),
+    returnWrapper,
     bookkeeping(tallies.length),
     pass.declaresBindings
       ? `@group(0) @binding(${slot}) var<storage, read_write> ${TALLIES}: array<atomic<u32>>;`
@@ -85,7 +91,15 @@ function attributeOf({ attributes }: Declaration, name: string): unknown {
   return attributes?.find((attribute) => attribute.name === name)?.value;
 }
 
+/** The stage that a function is an entry point of, if it is one. */
+function stageOf(declared: Declaration): string | undefined {
+  return ["vertex", "fragment", "compute"]
+    .find((stage) => attributeOf(declared, stage) !== undefined);
+}
+
 /**
+ * The WGSL that keeps `count` tallies, and reports them as an invocation ends.
+ *
  * Once an invocation has used up lavapipe's 65,535 iterations, each loop ends after one turn, with
  * no error. So a last loop, whose length no compiler can know, shows whether that happened.
  */
@@ -109,148 +123,189 @@ fn blurbench_report() {
 }`;
 }
 
-/** The insertions that make one module count. */
+/** What an access to a buffer's element does, from the call that it is in and the token after it. */
+function accessKinds(callee: string, operator: string): (keyof Traffic)[] {
+  if (callee === "atomicStore" || operator === "=") return ["stores"];
+  if (callee !== "" && callee !== "atomicLoad") return ["atomics"];
+  if (UPDATES.test(operator)) return ["loads", "stores"];
+  return ["loads"];
+}
+
+function isLocal(locals: readonly Local[], name: string, index: number): boolean {
+  return locals.some((local) => local.name === name && local.from < index && index < local.to);
+}
+
+/** Makes the insertions by which one module counts. Every position is a token's index. */
 class Rewrite {
   readonly tallies: Tally[] = [{ kind: "invocations" }, { kind: "cutShort" }];
   complete = true;
-  readonly #insertions: { at: number; text: string; order: number }[] = [];
   readonly #globals: Map<string, Declaration>;
 
-  constructor(readonly tokens: Token[], declarations: Declaration[]) {
+  constructor(readonly tokens: Tokens, declarations: Declaration[]) {
     this.#globals = new Map(declarations.map((declared) => [declared.name, declared]));
   }
 
-  appliedTo(code: string): string {
-    return this.#insertions.sort((a, b) => a.at - b.at || a.order - b.order)
-      .reduceRight((text, { at, text: added }) => text.slice(0, at) + added + text.slice(at), code);
+  /** Makes a function that is no entry point count its accesses. */
+  helperFunction(declared: Declaration): void {
+    this.#rewriteBody(declared, { isEntryPoint: false });
   }
 
-  /** Rewrites a function, and gives any code that it now needs. */
-  visit(declared: Declaration, isEntry: boolean): string {
-    const { tokens } = this;
-    const first = tokens.findIndex(({ start }) => start >= declared.start);
-    const open = this.#next("{", first);
-    const close = this.#closing(open);
-    // A local name hides a global one from the end of its declaration to the end of its block.
-    const locals = (declared.args ?? []).map(({ name }) => ({ name, from: open, to: close }));
-    const blocks: number[] = [];
-    for (let at = open; at < close; at++) {
-      const word = tokens[at]!.lexeme;
-      const isGlobal = (index: number): boolean =>
-        !locals.some(({ name, from, to }) =>
-          name === this.#word(index) && from < index && index < to
-        );
-      if (word === "{") blocks.push(this.#closing(at));
-      else if (word === "}") blocks.pop();
-      else if (/^(let|var|const)$/.test(word)) {
-        const to = this.#word(at - 2) === "for"
-          ? this.#closing(this.#next("{", at))
-          : blocks.at(-1)!;
-        at = this.#word(at + 1) === "<" ? this.#next(">", at) + 1 : at + 1;
-        locals.push({ name: this.#word(at), from: this.#next(";", at), to });
-      } else if (word === "discard" || (isEntry && word === "return")) this.#exit(at);
-      else if (this.#word(at - 1) !== "." && isGlobal(at)) {
-        const global = this.#globals.get(word);
-        if (global?.storage === "storage") this.#bufferAccess(at, this.#bindingOf(at)!);
-        else if (!global) this.#textureCall(at, isGlobal);
-      }
+  /**
+   * Makes an entry point count its accesses, and report them wherever it ends. Gives the WGSL
+   * function that its returned values pass through, or an empty string if it returns none.
+   */
+  entryPoint(declared: Declaration): string {
+    this.#rewriteBody(declared, { isEntryPoint: true });
+    const type = this.#returnTypeOf(declared);
+    if (type === undefined) {
+      this.tokens.insertBefore(this.#bodyOf(declared).close, "blurbench_report();");
+      return "";
     }
-    if (!isEntry) return "";
-    let arrow = this.#closing(this.#next("(", this.#next("fn", first))) + 1;
-    if (this.#word(arrow++) !== "->") return this.#before(close, "blurbench_report();"), "";
-    while (this.#word(arrow) === "@") {
-      arrow = this.#word(arrow + 2) === "(" ? this.#closing(arrow + 2) + 1 : arrow + 2;
-    }
-    const type = tokens.slice(arrow, open).map(({ lexeme }) => lexeme).join("");
     return `fn blurbench_return(value: ${type}) -> ${type} { blurbench_report(); return value; }`;
   }
 
-  #exit(at: number): void {
-    const end = this.#next(";", at);
-    if (end === at + 1) {
-      this.#before(at, "{ blurbench_report(); ");
-      this.#after(end, " }");
-    } else {
-      this.#after(at, " blurbench_return(");
-      this.#before(end, ")");
+  /** The braces around a function's body. */
+  #bodyOf(declared: Declaration): { open: number; close: number } {
+    const open = this.tokens.next("{", this.tokens.indexAt(declared.start));
+    return { open, close: this.tokens.closing(open) };
+  }
+
+  #returnTypeOf(declared: Declaration): string | undefined {
+    const { tokens } = this;
+    const keyword = tokens.next("fn", tokens.indexAt(declared.start));
+    const arrow = tokens.closing(tokens.next("(", keyword)) + 1;
+    if (tokens.text(arrow) !== "->") return undefined;
+    // Attributes such as `@location(0)` come before the type.
+    let start = arrow + 1;
+    while (tokens.text(start) === "@") {
+      start += 2;
+      if (tokens.text(start) === "(") start = tokens.closing(start) + 1;
+    }
+    return tokens.textBetween(start, this.#bodyOf(declared).open);
+  }
+
+  #rewriteBody(declared: Declaration, { isEntryPoint }: { isEntryPoint: boolean }): void {
+    const { tokens } = this;
+    const { open, close } = this.#bodyOf(declared);
+    const locals = (declared.args ?? []).map(({ name }) => ({ name, from: open, to: close }));
+    const blockEnds: number[] = [];
+    for (let index = open; index < close; index++) {
+      const text = tokens.text(index);
+      if (text === "{") {
+        blockEnds.push(tokens.closing(index));
+      } else if (text === "}") {
+        blockEnds.pop();
+      } else if (["let", "var", "const"].includes(text)) {
+        // A local name holds from the end of its declaration to the end of its block or loop.
+        const isInLoopHead = tokens.text(index - 2) === "for";
+        const to = isInLoopHead ? tokens.closing(tokens.next("{", index)) : blockEnds.at(-1)!;
+        index = this.#declaredName(index);
+        locals.push({ name: tokens.text(index), from: tokens.next(";", index), to });
+      } else if (text === "discard" || (isEntryPoint && text === "return")) {
+        this.#reportAtExit(index);
+      } else {
+        this.#countIfAccess(index, locals);
+      }
     }
   }
 
-  #textureCall(at: number, isGlobal: (index: number) => boolean): void {
-    const kind = TEXTURE_CALLS.find(([names]) => names.test(this.#word(at)))?.[1];
-    if (!kind || this.#word(at + 1) !== "(") return;
-    const texture = this.#word(at) === "textureGather" ? this.#next(",", at) + 1 : at + 2;
-    const zero = this.#count(kind, isGlobal(texture) ? this.#bindingOf(texture) : undefined);
-    const close = this.#closing(at + 1);
+  /** The name that follows `let`, `const`, `var` or `var<function>`. */
+  #declaredName(keyword: number): number {
+    const hasAddressSpace = this.tokens.text(keyword + 1) === "<";
+    return hasAddressSpace ? this.tokens.next(">", keyword) + 1 : keyword + 1;
+  }
+
+  /** Reports the tallies at a `return` or a `discard`, after any returned value is computed. */
+  #reportAtExit(keyword: number): void {
+    const { tokens } = this;
+    const semicolon = tokens.next(";", keyword);
+    if (semicolon === keyword + 1) {
+      tokens.insertBefore(keyword, "{ blurbench_report(); ");
+      tokens.insertAfter(semicolon, " }");
+    } else {
+      tokens.insertAfter(keyword, " blurbench_return(");
+      tokens.insertBefore(semicolon, ")");
+    }
+  }
+
+  /** Counts at a token that names a storage buffer or one of WGSL's texture functions. */
+  #countIfAccess(index: number, locals: readonly Local[]): void {
+    const name = this.tokens.text(index);
+    const isMember = this.tokens.text(index - 1) === ".";
+    if (isMember || isLocal(locals, name, index)) return;
+    const global = this.#globals.get(name);
+    if (!global) this.#countTextureCall(index, locals);
+    else if (global.storage === "storage") this.#countBufferAccess(index);
+  }
+
+  /** Adds a counting zero to what a texture call gives, or to the value that it stores. */
+  #countTextureCall(call: number, locals: readonly Local[]): void {
+    const { tokens } = this;
+    const callee = tokens.text(call);
+    const kind = TEXTURE_CALLS.find(({ names }) => names.test(callee))?.kind;
+    if (!kind || tokens.text(call + 1) !== "(") return;
+    // `textureGather` takes a component first. The others take the texture first.
+    const texture = callee === "textureGather" ? tokens.next(",", call) + 1 : call + 2;
+    const isParameter = isLocal(locals, tokens.text(texture), texture);
+    const zero = this.#countingZero(kind, isParameter ? undefined : this.#bindingOf(texture));
+    const close = tokens.closing(call + 1);
     if (kind === "stores") {
-      this.#before(this.#word(close - 1) === "," ? close - 1 : close, ` + f32(${zero})`);
+      const hasTrailingComma = tokens.text(close - 1) === ",";
+      tokens.insertBefore(hasTrailingComma ? close - 1 : close, ` + f32(${zero})`);
     } else {
-      this.#before(at, "(");
-      this.#after(close, ` + f32(${zero}))`);
+      tokens.insertBefore(call, "(");
+      tokens.insertAfter(close, ` + f32(${zero}))`);
     }
   }
 
-  #bufferAccess(at: number, binding: number): void {
-    const isPointer = this.#word(at - 1) === "&" && /^([(,=]|return)$/.test(this.#word(at - 2));
-    const callee = isPointer && this.#word(at - 2) === "(" ? this.#word(at - 3) : "";
+  /** Adds counting zeros to the subscript of a storage buffer. */
+  #countBufferAccess(buffer: number): void {
+    const { tokens } = this;
+    // After anything else, `&` is a bitwise and.
+    const isPointer = tokens.text(buffer - 1) === "&" &&
+      ["(", ",", "=", "return"].includes(tokens.text(buffer - 2));
+    const isFirstArgument = isPointer && tokens.text(buffer - 2) === "(";
+    const callee = isFirstArgument ? tokens.text(buffer - 3) : "";
     if (callee === "arrayLength") return;
-    if (this.#word(at + 1) !== "[" || (isPointer && !/^atomic[A-Z]/.test(callee))) {
+    const pointerEscapes = isPointer && !/^atomic[A-Z]/.test(callee);
+    if (tokens.text(buffer + 1) !== "[" || pointerEscapes) {
       this.complete = false;
       return;
     }
-    const close = this.#closing(at + 1);
-    let next = close + 1;
-    while (/^[.[]$/.test(this.#word(next))) {
-      next = this.#word(next) === "." ? next + 2 : this.#closing(next) + 1;
+    const close = tokens.closing(buffer + 1);
+    const operator = tokens.text(this.#skipAccessors(close + 1));
+    const binding = this.#bindingOf(buffer);
+    const zeros = accessKinds(callee, operator)
+      .map((kind) => ` + ${this.#countingZero(kind, binding)}`);
+    tokens.insertAfter(buffer + 1, "u32(");
+    tokens.insertBefore(close, `)${zeros.join("")}`);
+  }
+
+  /** The first token after any run of `.member` and `[subscript]` that begins at `from`. */
+  #skipAccessors(from: number): number {
+    let index = from;
+    while (true) {
+      const text = this.tokens.text(index);
+      if (text === ".") index += 2;
+      else if (text === "[") index = this.tokens.closing(index) + 1;
+      else return index;
     }
-    const operator = this.#word(next);
-    const kinds: (keyof Traffic)[] = callee === "atomicStore" || operator === "="
-      ? ["stores"]
-      : callee && callee !== "atomicLoad"
-      ? ["atomics"]
-      : UPDATES.test(operator)
-      ? ["loads", "stores"]
-      : ["loads"];
-    this.#after(at + 1, "u32(");
-    this.#before(close, `)${kinds.map((kind) => ` + ${this.#count(kind, binding)}`).join("")}`);
   }
 
   /** An expression that adds one to a tally, and is zero. */
-  #count(kind: Tally["kind"], binding?: number): string {
-    const known = this.tallies.findIndex((tally) =>
-      tally.kind === kind && tally.binding === binding
-    );
-    return `blurbench_count${known >= 0 ? known : this.tallies.push({ kind, binding }) - 1}()`;
-  }
-
-  #bindingOf(at: number): number | undefined {
-    const global = this.#globals.get(this.#word(at));
-    return global && parseInt(`${attributeOf(global, "binding")}`);
-  }
-
-  #word(at: number): string {
-    return this.tokens[at]?.lexeme ?? "";
-  }
-
-  #next(word: string, from: number): number {
-    while (this.tokens[from]!.lexeme !== word) from++;
-    return from;
-  }
-
-  /** The bracket that closes the one at `open`. */
-  #closing(open: number): number {
-    for (let at = open, depth = 0;; at++) {
-      const word = this.tokens[at]!.lexeme;
-      if (/^[([{]$/.test(word)) depth++;
-      else if (/^[)\]}]$/.test(word) && --depth === 0) return at;
+  #countingZero(kind: Tally["kind"], binding?: number): string {
+    let slot = this.tallies.findIndex((tally) => tally.kind === kind && tally.binding === binding);
+    if (slot < 0) {
+      slot = this.tallies.length;
+      this.tallies.push({ kind, binding });
     }
+    return `blurbench_count${slot}()`;
   }
 
-  #before(at: number, text: string): void {
-    this.#insertions.push({ at: this.tokens[at]!.start, text, order: 1 });
-  }
-
-  #after(at: number, text: string): void {
-    this.#insertions.push({ at: this.tokens[at]!.end, text, order: 0 });
+  /** The `@binding` of the global that a token names. */
+  #bindingOf(index: number): number | undefined {
+    const global = this.#globals.get(this.tokens.text(index));
+    if (!global) return undefined;
+    return parseInt(`${attributeOf(global, "binding")}`);
   }
 }

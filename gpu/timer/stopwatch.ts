@@ -30,9 +30,9 @@ export class Stopwatch {
     if (!whenVisible) return await this.#read(encode);
     // A hidden page is slowed, so a reading that it was hidden for is thrown away.
     for (;;) {
-      const before = await whenVisible();
+      const visibilityBefore = await whenVisible();
       const reading = await this.#read(encode);
-      if (await whenVisible() === before) return reading;
+      if (await whenVisible() === visibilityBefore) return reading;
     }
   }
 
@@ -40,21 +40,15 @@ export class Stopwatch {
     return this.gpu.guard(async () => {
       const { queue } = this.gpu.device;
       const work = encode();
-      const [opening, closing] = [0, 2].map((index) => this.#queries ? [this.#marker(index)] : []);
+      const opening = this.#queries ? [this.#marker(0)] : [];
+      const closing = this.#queries ? [this.#marker(2)] : [];
       // Uploads wait for the next submit; this one keeps them, and any earlier work, off the clock.
       queue.submit([]);
       const idle = queue.onSubmittedWorkDone();
       if (!this.readsBeforeAwait) await idle;
 
       const start = this.gpu.platform.now();
-      // Each marker shares a submission with the work beside it, so that no gap is timed.
-      let held = opening!;
-      let count = 0;
-      for (const commands of work) {
-        if (count++ > 0) queue.submit(held.splice(0));
-        held = [...held, commands];
-      }
-      queue.submit([...held, ...closing!]);
+      submitBetween(queue, work, { opening, closing });
       const submitMs = this.gpu.platform.now() - start;
       const done = queue.onSubmittedWorkDone();
       if (!this.readsBeforeAwait) await done;
@@ -85,7 +79,10 @@ export class Stopwatch {
     return encoder.finish();
   }
 
-  /** Resolved in a submit of their own, since Metal can give stale values in the same one. */
+  /**
+   * The first and last timestamps. They are resolved in a submit of their own, since Metal can
+   * give stale values in the one that wrote them.
+   */
   async #stamps(): Promise<Reading["stamps"]> {
     if (!this.#queries) return undefined;
     const { set, resolved } = this.#queries;
@@ -97,4 +94,23 @@ export class Stopwatch {
       return [stamps[0]!, stamps[3]!] as const;
     });
   }
+}
+
+/** Submits each command buffer on its own. A marker goes with its neighbour, so no gap is timed. */
+function submitBetween(
+  queue: GPUQueue,
+  work: Iterable<GPUCommandBuffer>,
+  { opening, closing }: { opening: GPUCommandBuffer[]; closing: GPUCommandBuffer[] },
+): void {
+  let pending = [...opening];
+  let isFirst = true;
+  for (const commands of work) {
+    if (!isFirst) {
+      queue.submit(pending);
+      pending = [];
+    }
+    pending.push(commands);
+    isFirst = false;
+  }
+  queue.submit([...pending, ...closing]);
 }

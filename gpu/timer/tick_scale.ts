@@ -44,7 +44,8 @@ function soundTicks(readings: readonly Reading[]): (number | undefined)[] {
     const [begin, end] = stamps;
     const stale = previous?.includes(begin) || previous?.includes(end);
     previous = stamps;
-    return begin > 0n && end > begin && !stale ? Number(end - begin) : undefined;
+    const isSound = begin > 0n && end > begin && !stale;
+    return isSound ? Number(end - begin) : undefined;
   });
 }
 
@@ -70,22 +71,36 @@ export function fitTickScale(
   if (points.length < QUORUM * loaded.length) {
     return wall("timestamps were zero, stale or reversed");
   }
-  // Theil and Sen's slope: fixed overheads cancel, and a few disturbed readings do no harm.
-  const slopes = points.flatMap((a) =>
-    points.filter((b) => b.ticks > 1.5 * a.ticks)
-      .map((b) => 1e6 * (b.wallMs - a.wallMs) / (b.ticks - a.ticks))
-  );
-  const slope = slopes.length > 0 ? median(slopes) : 0;
-  if (!(slope > 0)) return wall("timestamps did not grow with the work");
+  const slope = nanosecondsPerTick(points);
+  if (slope <= 0) return wall("timestamps did not grow with the work");
   // No adapter ticks near 1 ns but those that tick at exactly 1 ns.
   const tickNs = Math.abs(slope - 1) < 0.15 ? 1 : slope;
   const note = `timestamps of ${Number(tickNs.toPrecision(4))} ns, calibrated against wall time`;
-  const divisor = (a: number, b: number): number => b === 0 ? a : divisor(b, a % b);
-  const stepMs = points.map(({ ticks }) => ticks).reduce(divisor) * tickNs / 1e6;
+  const stepTicks = points.map(({ ticks }) => ticks).reduce(greatestCommonDivisor);
+  const stepMs = stepTicks * tickNs / 1e6;
   const tickScale = { overheadMs, tickNs, stepMs, note };
   return toMilliseconds(loaded, tickScale).timer === "timestamp"
     ? tickScale
     : wall("timestamps disagreed with it");
+}
+
+/**
+ * Theil and Sen's slope of wall time against ticks, in which fixed overheads cancel, and a few
+ * disturbed readings do no harm. It is 0 if no two readings differ enough in length.
+ */
+function nanosecondsPerTick(points: readonly { ticks: number; wallMs: number }[]): number {
+  const slopes: number[] = [];
+  for (const short of points) {
+    for (const long of points) {
+      if (long.ticks <= 1.5 * short.ticks) continue;
+      slopes.push(1e6 * (long.wallMs - short.wallMs) / (long.ticks - short.ticks));
+    }
+  }
+  return slopes.length > 0 ? median(slopes) : 0;
+}
+
+function greatestCommonDivisor(a: number, b: number): number {
+  return b === 0 ? a : greatestCommonDivisor(b, a % b);
 }
 
 /**

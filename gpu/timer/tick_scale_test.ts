@@ -10,7 +10,8 @@ function simulatedClock(tickNs: number) {
   const random = seededRandom(tickNs);
   let now = 1_000_000n;
   return (workMs: number): Reading => {
-    const begin = now += 12345n;
+    now += 12345n;
+    const begin = now;
     now += BigInt(Math.round(workMs * 1e6 / tickNs));
     const lateMs = random() < 0.1 ? 4 * random() : 0;
     return { wallMs: workMs + 0.2 + 0.05 * random() + lateMs, submitMs: 0.1, stamps: [begin, now] };

@@ -19,6 +19,15 @@ const MAX_PASSES_PER_BATCH = 512;
 const MAX_GROWTH = 4;
 /** A GPU raises its clocks over about this long under load. */
 const WAKE_MS = 250;
+/** Busy work that takes this long, or has this many workgroups, grows no further. */
+const MAX_BUSY_WORK = { timeMs: 250, workgroups: 2 ** 24 };
+/** A batch lasts this many times the overhead of timing it. */
+const OVERHEADS_PER_BATCH = 20;
+/** A frame that is expected to last this many batches is not run to warm up. */
+const LONG_FRAME_BATCHES = 20;
+
+/** Runs and times busy work of so many workgroups. */
+type RunBusyWork = (workgroups: number) => Promise<Reading>;
 
 /** A stopwatch whose ticks have a known length. */
 export class Timer {
@@ -32,23 +41,13 @@ export class Timer {
   static async start(gpu: Gpu): Promise<Timer> {
     const stopwatch = new Stopwatch(gpu);
     const work = await gpu.guard(() => busyWork(gpu));
-    const run = (workgroups: number): Promise<Reading> => stopwatch.read(() => [work(workgroups)]);
-
+    const run: RunBusyWork = (workgroups) => stopwatch.read(() => [work(workgroups)]);
+    const { workgroups, showsInWait } = await sizeBusyWork(stopwatch, run);
     // That the wait blocks is a detail of Deno: if it holds, wall time grows with the work.
-    let workgroups = 16;
-    await run(workgroups);
-    const idleMs = (await stopwatch.read(() => [])).wallMs;
-    for (;; workgroups *= 2) {
-      const start = gpu.platform.now();
-      const { wallMs, submitMs } = await run(workgroups);
-      if (wallMs - submitMs > 2 * MIN_BATCH_MS + idleMs) break;
-      if (gpu.platform.now() - start > 250 || workgroups >= 2 ** 24) {
-        stopwatch.readsBeforeAwait = false;
-        break;
-      }
-    }
+    if (!showsInWait) stopwatch.readsBeforeAwait = false;
 
-    const [idle, loaded]: [Reading[], Reading[]] = [[], []];
+    const idle: Reading[] = [];
+    const loaded: Reading[] = [];
     for (let round = 0; round < 3; round++) {
       idle.push(await stopwatch.read(() => []));
       for (const share of [0.25, 0.5, 1, 2]) loaded.push(await run(share * workgroups));
@@ -63,13 +62,20 @@ export class Timer {
   /** Keeps a GPU busy until its clocks are up. A CPU's are already. */
   async wake(): Promise<void> {
     if (this.stopwatch.gpu.capabilities.software) return;
-    for (let busyMs = 0; busyMs < WAKE_MS;) busyMs += Math.max(1, (await this.spin()).wallMs);
+    let busyMs = 0;
+    while (busyMs < WAKE_MS) {
+      const { wallMs } = await this.spin();
+      busyMs += Math.max(1, wallMs);
+    }
   }
 
   /** Times `frames` frames of a program as one batch. */
   read(program: Program, frames: number): Promise<Reading> {
-    const fits = frames * program.plan.passes.length <= MAX_PASSES_PER_BATCH;
-    return this.stopwatch.read(() => fits ? [...program.encode(frames)] : program.encode(frames));
+    const canEncodeAhead = frames * program.plan.passes.length <= MAX_PASSES_PER_BATCH;
+    return this.stopwatch.read(() => {
+      const commands = program.encode(frames);
+      return canEncodeAhead ? [...commands] : commands;
+    });
   }
 
   /** Times some programs one after another. Where waits block, they share the sleep that follows. */
@@ -90,26 +96,46 @@ export class Timer {
   async warmUp(program: Program, expectedMs = 0): Promise<{ frames: number; frameMs: number }> {
     const { overheadMs, stepMs = 0 } = this.tickScale;
     const batchMs = clamp(
-      Math.max(20 * overheadMs, stepMs / MAX_ROUNDING),
+      Math.max(OVERHEADS_PER_BATCH * overheadMs, stepMs / MAX_ROUNDING),
       MIN_BATCH_MS,
       MAX_BATCH_MS,
     );
     const maxFrames = Math.max(1, Math.floor(MAX_PASSES_PER_BATCH / program.plan.passes.length));
-    if (expectedMs > 20 * batchMs) {
+    if (expectedMs > LONG_FRAME_BATCHES * batchMs) {
       await program.prime();
       return { frames: 1, frameMs: expectedMs };
     }
     await this.read(program, 1);
-    for (let frames = 1;;) {
+    let frames = 1;
+    while (true) {
       const { durationsMs } = toMilliseconds([await this.read(program, frames)], this.tickScale);
       const frameMs = durationsMs[0]! / frames;
       if (frames * frameMs >= batchMs || frames === maxFrames) return { frames, frameMs };
-      frames = clamp(
-        Math.ceil(1.2 * batchMs / frameMs),
-        frames + 1,
-        Math.min(maxFrames, MAX_GROWTH * frames),
-      );
+      // Aiming a fifth over keeps the next batch from falling just short.
+      const wanted = Math.ceil(1.2 * batchMs / frameMs);
+      frames = clamp(wanted, frames + 1, Math.min(maxFrames, MAX_GROWTH * frames));
     }
+  }
+}
+
+/** Doubles busy work until the wait for it is two batches long, or until it may grow no further. */
+async function sizeBusyWork(
+  stopwatch: Stopwatch,
+  run: RunBusyWork,
+): Promise<{ workgroups: number; showsInWait: boolean }> {
+  const { platform } = stopwatch.gpu;
+  let workgroups = 16;
+  // The first run compiles the pipeline.
+  await run(workgroups);
+  const idleMs = (await stopwatch.read(() => [])).wallMs;
+  while (true) {
+    const start = platform.now();
+    const { wallMs, submitMs } = await run(workgroups);
+    if (wallMs - submitMs > 2 * MIN_BATCH_MS + idleMs) return { workgroups, showsInWait: true };
+    if (platform.now() - start > MAX_BUSY_WORK.timeMs || workgroups >= MAX_BUSY_WORK.workgroups) {
+      return { workgroups, showsInWait: false };
+    }
+    workgroups *= 2;
   }
 }
 
@@ -135,10 +161,11 @@ function busyWork({ device }: Gpu): (workgroups: number) => GPUCommandBuffer {
 
 /** The step in which the wall clock moves. */
 function clockStepMs({ now }: Platform): number {
-  return Math.min(
-    ...range(3).map(() => {
-      const start = now();
-      for (;;) if (now() > start) return now() - start;
-    }),
-  );
+  const stepsMs = range(3).map(() => {
+    const start = now();
+    while (true) {
+      if (now() > start) return now() - start;
+    }
+  });
+  return Math.min(...stepsMs);
 }

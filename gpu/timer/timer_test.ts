@@ -18,7 +18,10 @@ function simulated(frameMs: number, software = false) {
       });
     },
   };
-  const spin = () => (spins++, Promise.resolve({ wallMs: 20, submitMs: 0 }));
+  const spin = () => {
+    spins++;
+    return Promise.resolve({ wallMs: 20, submitMs: 0 });
+  };
   const timer: Timer = Reflect.construct(Timer, [stopwatch, { overheadMs: 0 }, spin]);
   const program = { plan: { passes: range(8) }, encode: (frames: number) => range(frames) };
   return { timer, batches, program: program as unknown as Program, spins: () => spins };

@@ -1,0 +1,79 @@
+import { WgslScanner } from "wgsl_reflect/wgsl_reflect.module.js";
+
+/** A word or a sign of WGSL, and the offsets in the source that it spans. */
+interface Token {
+  lexeme: string;
+  start: number;
+  end: number;
+}
+
+interface Insertion {
+  offset: number;
+  text: string;
+  /** At one offset, text that ends a token (0) goes before text that leads the next (1). */
+  order: 0 | 1;
+}
+
+/** The tokens of a shader, by index, and text to insert among them. */
+export class Tokens {
+  readonly #tokens: Token[];
+  readonly #insertions: Insertion[] = [];
+
+  constructor(source: string) {
+    this.#tokens = new WgslScanner(source).scanTokens() as Token[];
+  }
+
+  /** A token's text, or an empty string beyond either end. */
+  text(index: number): string {
+    return this.#tokens[index]?.lexeme ?? "";
+  }
+
+  /** The text of the tokens from `from` up to `to`, which is left out, with no spaces. */
+  textBetween(from: number, to: number): string {
+    return this.#tokens.slice(from, to).map(({ lexeme }) => lexeme).join("");
+  }
+
+  /** The first token that starts at or after an offset in the source. */
+  indexAt(offset: number): number {
+    return this.#tokens.findIndex(({ start }) => start >= offset);
+  }
+
+  /** The first token, at or after `from`, that is `text`. Throws if there is none. */
+  next(text: string, from: number): number {
+    let index = from;
+    while (this.#tokens[index]!.lexeme !== text) index++;
+    return index;
+  }
+
+  /** The bracket that closes the one at `open`. Throws if there is none. */
+  closing(open: number): number {
+    let depth = 0;
+    for (let index = open;; index++) {
+      const text = this.#tokens[index]!.lexeme;
+      if (["(", "[", "{"].includes(text)) depth++;
+      if ([")", "]", "}"].includes(text)) {
+        depth--;
+        if (depth === 0) return index;
+      }
+    }
+  }
+
+  insertBefore(index: number, text: string): void {
+    this.#insertions.push({ offset: this.#tokens[index]!.start, text, order: 1 });
+  }
+
+  insertAfter(index: number, text: string): void {
+    this.#insertions.push({ offset: this.#tokens[index]!.end, text, order: 0 });
+  }
+
+  /** `code`, which the scanned source begins with, with every insertion made. */
+  applyInsertions(code: string): string {
+    const inOrder = this.#insertions.toSorted((a, b) => a.offset - b.offset || a.order - b.order);
+    let result = code;
+    // From the end, so that the offsets still to come stay true.
+    for (const { offset, text } of inOrder.reverse()) {
+      result = result.slice(0, offset) + text + result.slice(offset);
+    }
+    return result;
+  }
+}
