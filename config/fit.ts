@@ -8,8 +8,8 @@ import { ssimWeighted } from "../bench/metrics/ssim_weights.ts";
 import { shapeReference } from "../bench/reference/shape.ts";
 import type { OnProgress } from "../bench/run/batch.ts";
 import { CATALOGUE } from "../filters/catalogue.ts";
-import { chooseEvaluator, type DEVICES } from "../fitter/devices.ts";
-import { type LossName, objectiveFor } from "../fitter/loss/objective.ts";
+import { chooseEvaluator, type Device } from "../fitter/devices.ts";
+import { type LossName, type Objective, objectiveFor } from "../fitter/loss/objective.ts";
 import { Pool } from "../fitter/pool.ts";
 import { type Budget, budgetOf, isAffordable } from "../fitter/search/budget.ts";
 import { candidateOf, passesOf } from "../fitter/search/candidate.ts";
@@ -24,7 +24,7 @@ import { fitPage } from "../reports/fit/page.ts";
 import { renderPage } from "../reports/page/page.ts";
 import { DEFAULTS } from "../support/defaults.ts";
 import { InputError } from "../support/errors.ts";
-import { type TargetFlags, targetOf } from "./fit_target.ts";
+import { type Target, type TargetFlags, targetOf } from "./fit_target.ts";
 
 /** What to fit, and how. */
 export interface FitFlags extends TargetFlags {
@@ -39,7 +39,7 @@ export interface FitFlags extends TargetFlags {
   iterations?: number;
   resume?: string;
   refine: boolean;
-  device?: (typeof DEVICES)[number];
+  device?: Device;
   id?: string;
   out: string;
 }
@@ -59,7 +59,7 @@ export async function runFit(
   const budget = budgetFor(flags, resumed);
   const id = idFor(flags);
   const target = await targetOf(flags, resumed);
-  const { kernel, sigma, loss, images } = target;
+  const { kernel, sigma, loss } = target;
   if (flags.omega !== undefined && loss !== "shape") {
     throw new InputError(`--omega belongs to the shape loss, and this fit uses ${loss}.`);
   }
@@ -70,16 +70,7 @@ export async function runFit(
   const page = `${flags.out.replace(/\.json$/i, "")}.html`;
   for (const path of [flags.out, page]) requireWritable(path);
 
-  const weighted = loss === "ssim"
-    ? images.map((image) => ssimWeighted(image, shapeReference(image, kernel), sigma))
-    : undefined;
-  const objective = objectiveFor(kernel, sigma, {
-    ...flags,
-    loss,
-    images,
-    weighted,
-    passes: budget.passes,
-  });
+  const objective = objectiveOf(target, flags, budget);
   const { seed = 1, iterations = Infinity } = flags;
   const seconds = flags.seconds ?? (iterations === Infinity ? DEFAULTS.fit.seconds : Infinity);
   using pool = new Pool(DENO, objective);
@@ -89,7 +80,13 @@ export async function runFit(
     budget,
   });
   const search = new Search({
-    ...{ kernel, objective, budget, seed, iterations, seconds, start },
+    kernel,
+    objective,
+    budget,
+    seed,
+    iterations,
+    seconds,
+    start,
     evaluator: chosen.evaluator,
     refiner: flags.refine ? pool : undefined,
   });
@@ -110,21 +107,15 @@ export async function runFit(
       passes: passesOf(best.candidate, done === 0 && start !== undefined),
     };
     writeJson(flags.out, file);
-    const command = ["blurbench", ...Deno.args].join(" ");
-    writeAtomically(
-      page,
-      await renderPage(
-        DENO,
-        fitPage({
-          file,
-          target: kernel,
-          targetName: target.name,
-          lossName: loss,
-          command,
-          curve,
-        }),
-      ),
-    );
+    const contents = fitPage({
+      file,
+      target: kernel,
+      targetName: target.name,
+      lossName: loss,
+      command: ["blurbench", ...Deno.args].join(" "),
+      curve,
+    });
+    writeAtomically(page, await renderPage(DENO, contents));
     onSaved(file, { page, lossName: loss });
   }
 
@@ -140,9 +131,18 @@ export async function runFit(
   await save();
 }
 
+function objectiveOf(target: Target, { omega, drift }: FitFlags, { passes }: Budget): Objective {
+  const { kernel, sigma, loss, images } = target;
+  const weighted = loss === "ssim"
+    ? images.map((image) => ssimWeighted(image, shapeReference(image, kernel), sigma))
+    : undefined;
+  return objectiveFor(kernel, sigma, { loss, passes, omega, drift, images, weighted });
+}
+
 /** With no budget among the flags, a resumed filter may cost what it does now. */
 function budgetFor({ passes, taps, budget: cost, lambda }: FitFlags, resumed?: TapFile): Budget {
-  if (!resumed || cost !== undefined || (passes && taps)) {
+  const isBudgetGiven = cost !== undefined || (passes !== undefined && taps !== undefined);
+  if (!resumed || isBudgetGiven) {
     if (lambda !== undefined && cost === undefined) {
       throw new InputError("--lambda needs --budget.");
     }

@@ -43,14 +43,14 @@ export interface Target {
   images: Image[];
 }
 
-/** With no target among the flags, it is that of the file being resumed. */
+/** The target that the flags describe, or else that of the file being resumed. */
 export async function targetOf(flags: TargetFlags, resumed?: TapFile): Promise<Target> {
   const images = await Promise.all(imageSources(flags.images ?? []).map(({ load }) => load()));
   const target = flags.before || flags.after
     ? await pairTarget(flags)
-    : await drawn(flags, resumed);
+    : await drawnTarget(flags, resumed);
   images.push(...target.images ?? []);
-  const loss = flags.loss ?? (images.length > 0 ? "overfit" : target.shape ? "shape" : "photo");
+  const loss = flags.loss ?? defaultLoss(images, target.shape);
   if (usesImages(loss) && images.length === 0) {
     throw new InputError(`The ${loss} loss needs --images, or --before with --after.`);
   }
@@ -69,22 +69,31 @@ export async function targetOf(flags: TargetFlags, resumed?: TapFile): Promise<T
   return { ...target, loss, images };
 }
 
-type Partly = Omit<Target, "loss" | "images"> & { images?: Image[] };
+function defaultLoss(images: readonly Image[], shape?: string): LossName {
+  if (images.length > 0) return "overfit";
+  return shape ? "shape" : "photo";
+}
 
-async function drawn(flags: TargetFlags, resumed?: TapFile): Promise<Partly> {
+/** A target before its loss is chosen. Only a pair brings images. */
+type TargetKernel = Omit<Target, "loss" | "images"> & { images?: Image[] };
+
+/** A Gaussian, a named shape or a mask. */
+async function drawnTarget(flags: TargetFlags, resumed?: TapFile): Promise<TargetKernel> {
   const { mask, shape: name = resumed?.shape, truncate } = flags;
-  const given = flags.sigma ?? resumed?.sigma;
+  const askedSigma = flags.sigma ?? resumed?.sigma;
   if (mask === undefined && (name === undefined || name.toLowerCase() === "gaussian")) {
-    if (given === undefined) throw new InputError("Say what to fit: --sigma, --shape or --mask.");
-    const kernel = gaussianKernel(given, truncate ?? DEFAULTS.fit.truncate);
-    return { name: `a Gaussian of σ ${given}`, kernel, sigma: given };
+    if (askedSigma === undefined) {
+      throw new InputError("Say what to fit: --sigma, --shape or --mask.");
+    }
+    const kernel = gaussianKernel(askedSigma, truncate ?? DEFAULTS.fit.truncate);
+    return { name: `a Gaussian of σ ${askedSigma}`, kernel, sigma: askedSigma };
   }
   if (truncate) throw new InputError("--truncate applies only to a Gaussian.");
   const shape = mask === undefined ? await loadShape(name!) : await loadMask(mask);
-  const own = "sigma" in shape
+  const naturalSigma = "sigma" in shape
     ? Number((shape.sigma as number).toFixed(4))
     : DEFAULTS.fit.shapeSigma;
-  const sigma = given ?? clamp(own, MIN_SIGMA, MAX_SIGMA);
+  const sigma = askedSigma ?? clamp(naturalSigma, MIN_SIGMA, MAX_SIGMA);
   return {
     name: `${shape.name} at σ ${sigma}`,
     kernel: shape.kernel(sigma),
@@ -93,7 +102,8 @@ async function drawn(flags: TargetFlags, resumed?: TapFile): Promise<Partly> {
   };
 }
 
-async function pairTarget(flags: TargetFlags): Promise<Partly> {
+/** The blur between `--before` and `--after`. */
+async function pairTarget(flags: TargetFlags): Promise<TargetKernel> {
   if (!flags.before || !flags.after) throw new InputError("--before and --after go together.");
   const before = await imageSource(flags.before).load();
   const after = await imageSource(flags.after).load();
@@ -101,12 +111,9 @@ async function pairTarget(flags: TargetFlags): Promise<Partly> {
     clamp(Number(estimateSigma(before, after).toPrecision(3)), MIN_SIGMA, MAX_SIGMA);
   const radius = Math.ceil((flags.truncate ?? DEFAULTS.fit.truncate) * sigma);
   // A small pair holds too few pixels to fix the far tail, which is then cut, but not within 2.5σ.
-  const most = Math.floor((Math.min(before.width, before.height) - 2) / 5);
-  const kernel = kernelBetween(
-    before,
-    after,
-    clamp(most, Math.min(radius, Math.ceil(2.5 * sigma)), radius),
-  );
+  const largestRadius = Math.floor((Math.min(before.width, before.height) - 2) / 5);
+  const smallestRadius = Math.min(radius, Math.ceil(2.5 * sigma));
+  const kernel = kernelBetween(before, after, clamp(largestRadius, smallestRadius, radius));
   const name = `the blur from ${basename(flags.before)} to ${basename(flags.after)}`;
   return { name, kernel, sigma, images: [before] };
 }

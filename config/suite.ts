@@ -35,13 +35,18 @@ export type SuiteFlags =
   & PluginFlags
   & Omit<Config, "$schema" | "schemaVersion" | "plugins" | "gate">;
 
+/** One value for each key, in order of first appearance. Of values with one key, the last stays. */
+function distinctBy<T>(values: readonly T[], keyOf: (value: T) => string): T[] {
+  return [...new Map(values.map((value) => [keyOf(value), value])).values()];
+}
+
 /** A config with flags laid over it. Plug-ins add up; any other flag replaces its key. */
 export function configOf(
   flags: SuiteFlags,
   config = readConfig(configPath(flags.config)),
 ): Config {
   const files = [...config.plugins ?? [], ...flags.plugin ?? []];
-  const plugins = [...new Map(files.map((file) => [resolve(file), file])).values()];
+  const plugins = distinctBy(files, (file) => resolve(file));
   return { ...config, ...flags, plugins };
 }
 
@@ -79,22 +84,15 @@ export async function suiteOf(
   const filters = settings.filters
     ? selectFilters(settings.filters, known, onDemand)
     : known.filter((filter) => !shape || filter.id === "copy" || drawsShape(filter, shape));
-  const ownSigmas = filters.filter((filter): filter is Filter & Sigmas =>
-    filter.sigma !== undefined
-  );
-  const usual = ownSigmas.length === filters.length ? [] : DEFAULTS.sigmas;
-  const sigmas = settings.sigma?.map(sigmasOf) ??
-    distinctSigmas([...usual.map(sigmasOf), ...ownSigmas]);
+  const isChosen = [settings.filters, settings.sigma, settings.size, settings.budget]
+    .some((setting) => setting !== undefined);
   const format = settings.format ?? DEFAULTS.format;
   const suite: Suite = {
     filters,
     images: imageSources(settings.images ?? usualImages),
-    sigmas: [...new Map(sigmas.map((one) => [sigmaName(one), one])).values()].map((
-      { sigma, sigmaY },
-    ) => sigmaY === undefined ? sigma : [sigma, sigmaY]),
+    sigmas: sigmasFor(settings, filters),
     borders: settings.border && unique(settings.border),
-    sizes: settings.size &&
-      [...new Map(settings.size.map((size) => [sizeName(size), size])).values()],
+    sizes: settings.size && distinctBy(settings.size, sizeName),
     format,
     intermediate: settings.intermediate,
     truncate: settings.truncate ?? DEFAULTS.truncate,
@@ -103,13 +101,26 @@ export async function suiteOf(
     linear: isLinear({ ...settings, format }),
     artefacts: settings.artefacts ?? true,
     budgetMs: 1000 * (settings.budget ?? DEFAULTS.budgetSeconds),
-    limited: settings.filters ?? settings.sigma ?? settings.size ?? settings.budget
-      ? undefined
-      : new Set(CATALOGUE.map(({ id }) => id)),
+    limited: isChosen ? undefined : new Set(CATALOGUE.map(({ id }) => id)),
   };
-  const cases = [filters, suite.images, suite.sigmas, suite.sizes ?? [0], suite.borders ?? [0]]
-    .reduce((count, { length }) => count * length, 1);
-  if (cases <= MAX_CASES) return suite;
+  checkCaseCount(suite);
+  return suite;
+}
+
+/** The σ that the settings name, or else the usual ones and those that filters are fixed at. */
+function sigmasFor(settings: Config, filters: readonly Filter[]): Sigma[] {
+  const fixed = filters.filter((filter): filter is Filter & Sigmas => filter.sigma !== undefined);
+  const usual = fixed.length === filters.length ? [] : DEFAULTS.sigmas;
+  const sigmas = settings.sigma?.map(sigmasOf) ??
+    distinctSigmas([...usual.map(sigmasOf), ...fixed]);
+  return distinctBy(sigmas, sigmaName)
+    .map(({ sigma, sigmaY }) => sigmaY === undefined ? sigma : [sigma, sigmaY]);
+}
+
+function checkCaseCount({ filters, images, sigmas, sizes, borders }: Suite): void {
+  const cases = filters.length * images.length * sigmas.length *
+    (sizes?.length ?? 1) * (borders?.length ?? 1);
+  if (cases <= MAX_CASES) return;
   throw new InputError(
     `These filters, images, σ and sizes make ${cases} cases, and the limit is ${MAX_CASES}. ` +
       "Split them over several runs.",
@@ -119,9 +130,11 @@ export async function suiteOf(
 /** Unless they are named, scenes join a suite that has a filter for them and no images of its own. */
 function scenesOf(settings: Config, filters: readonly Filter[]): Suite["scenes"] {
   const { scenes, sceneSigma, images, size } = settings;
-  const usual = sceneSigma !== undefined ||
-    (!images && !size && filters.some(({ takes }) => takes?.includes("blurMap")));
-  const names = unique(scenes ?? (usual ? USUAL_SCENES : [])).filter((name) => name !== "none");
+  const hasVaryingFilter = filters.some(({ takes }) => takes?.includes("blurMap"));
+  const wantsUsual = sceneSigma !== undefined || (hasVaryingFilter && !images && !size);
+  const names = unique(scenes ?? (wantsUsual ? USUAL_SCENES : [])).filter((name) =>
+    name !== "none"
+  );
   return names.length > 0 ? { names, sigma: sceneSigma ?? DEFAULTS.scene.sigma } : undefined;
 }
 
@@ -143,11 +156,12 @@ export function capableFilter(
   throw new InputError(`"${filter.id}" ${lack}. ${able ? `Use ${able}.` : "No filter does both."}`);
 }
 
-/** The same for a page. What the settings leave open is cut down to what a phone does in a minute. */
+/** The suite for a page. What the settings leave open is cut down to what a phone does in a minute. */
 export async function pageSuiteOf(settings: Config, known: readonly Filter[]): Promise<Suite> {
   const { filters: usual, images, budgetSeconds } = DEFAULTS.page;
-  const own = known.filter(({ plugin }) => plugin && plugin.kind !== "command").map(({ id }) => id);
-  const filters = settings.shape ? undefined : [...usual, ...own];
+  // A browser cannot run a command.
+  const plugins = known.filter(({ plugin }) => plugin && plugin.kind !== "command");
+  const filters = settings.shape ? undefined : [...usual, ...plugins.map(({ id }) => id)];
   const scenes = settings.sceneSigma === undefined ? [] : undefined;
   const suite = await suiteOf({
     filters,
@@ -157,7 +171,7 @@ export async function pageSuiteOf(settings: Config, known: readonly Filter[]): P
     budget: budgetSeconds,
     ...settings,
   }, known);
-  return settings.sigma
-    ? suite
-    : { ...suite, sigmas: suite.sigmas.filter((sigma) => sigma !== DEFAULTS.sigmas.at(-1)) };
+  if (settings.sigma) return suite;
+  const widestUsual = DEFAULTS.sigmas.at(-1);
+  return { ...suite, sigmas: suite.sigmas.filter((sigma) => sigma !== widestUsual) };
 }

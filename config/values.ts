@@ -66,11 +66,13 @@ export const parseSigma: Parser<number> = numberIn(MIN_SIGMA, MAX_SIGMA);
 export function parseSigmas(text: string): Sigma {
   const parts = text.normalize("NFKC").split(/[x×*]/i);
   if (parts.length === 1) return parseSigma(text);
-  const sigmas = parts.map((part) => part.trim() && Number(part) === 0 ? 0 : parseSigma(part));
-  if (sigmas.length > 2 || !sigmas.some(Boolean)) {
+  const isZero = (part: string): boolean => part.trim() !== "" && Number(part) === 0;
+  const sigmas = parts.map((part) => isZero(part) ? 0 : parseSigma(part));
+  if (sigmas.length > 2 || sigmas.every((sigma) => sigma === 0)) {
     throw new InvalidArgumentError(`"${text}" is not a σ such as 16, 16x4 or 16x0.`);
   }
-  return sigmas[0] === sigmas[1] ? sigmas[0]! : sigmas as [number, number];
+  const [across, down] = sigmas as [number, number];
+  return across === down ? across : [across, down];
 }
 
 /** A border, by any of its names. */
@@ -91,12 +93,17 @@ export const parseScene: Parser<SceneName | "none"> = oneOf([...SCENE_NAMES, "no
 
 const NAMED_HEIGHTS = new Map([["4k", "2160p"], ["8k", "4320p"]]);
 
+/** The even width that makes a height 16:9. */
+function widescreenWidth(height: number): number {
+  return 2 * Math.round(height * 8 / 9);
+}
+
 /** `1920x1080` with any sign for times, or a 16:9 size by its height, as `1080p`, or `4K`. */
 export function parseSize(text: string): Size {
   const typed = text.normalize("NFKC").trim().toLowerCase();
   const lines = /^(\d+)\s*p$/.exec(NAMED_HEIGHTS.get(typed) ?? typed)?.[1];
   const sides = lines
-    ? [`${2 * Math.round(Number(lines) * 8 / 9)}`, lines]
+    ? [`${widescreenWidth(Number(lines))}`, lines]
     : /^(\d+)\s*[x×*]\s*(\d+)$/.exec(typed)?.slice(1);
   if (!sides) throw new InvalidArgumentError(`"${text}" is not a size such as 1920x1080 or 1080p.`);
   const [width, height] = sides.map(integerIn(1, MAX_SIDE)) as [number, number];

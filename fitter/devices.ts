@@ -16,30 +16,45 @@ import { BATCH } from "./search/tempering.ts";
 
 /** What `--device` takes. */
 export const DEVICES = ["auto", "cpu", "gpu"] as const;
+/** One of {@linkcode DEVICES}. */
+export type Device = (typeof DEVICES)[number];
+/** How long each device is tried for. */
 const PROBE_MS = 250;
 
 type Problem = Pick<SearchOptions, "kernel" | "objective" | "budget">;
 
-/** `auto` races the two on this problem. A software adapter only borrows the same cores, and loses. */
+/**
+ * What will score a problem's candidates. `auto` races the GPU against the CPU, but not a software
+ * adapter, which only borrows the same cores and loses.
+ */
 export async function chooseEvaluator(
   platform: Platform,
-  wanted: (typeof DEVICES)[number],
+  wanted: Device,
   cpu: Evaluator,
   problem: Problem,
 ): Promise<{ device: "cpu" | "gpu"; evaluator: Evaluator } & Disposable> {
-  const gpu = wanted === "cpu" ? undefined : await Gpu.open(platform).catch((error) => {
-    if (wanted === "gpu") throw error;
-  });
+  const gpu = await openGpu(platform, wanted);
   const release = { [Symbol.dispose]: (): void => gpu?.[Symbol.dispose]() };
-  if (gpu && (wanted === "gpu" || !gpu.capabilities.software)) {
-    const evaluator = new GpuEvaluator(gpu, problem.objective);
-    const rate = (of: Evaluator): Promise<number> =>
-      throughputOf(of, sampleBatch(problem), PROBE_MS);
-    if (wanted === "gpu" || await rate(evaluator) > await rate(cpu)) {
-      return { device: "gpu", evaluator, ...release };
-    }
+  const onCpu = { device: "cpu" as const, evaluator: cpu, ...release };
+  if (!gpu || (wanted === "auto" && gpu.capabilities.software)) return onCpu;
+
+  const evaluator = new GpuEvaluator(gpu, problem.objective);
+  const onGpu = { device: "gpu" as const, evaluator, ...release };
+  if (wanted === "gpu") return onGpu;
+  const gpuRate = await throughputOf(evaluator, sampleBatch(problem), PROBE_MS);
+  const cpuRate = await throughputOf(cpu, sampleBatch(problem), PROBE_MS);
+  return gpuRate > cpuRate ? onGpu : onCpu;
+}
+
+/** The GPU, if it may be wanted and there is one. Only `gpu` makes its absence an error. */
+async function openGpu(platform: Platform, wanted: Device): Promise<Gpu | undefined> {
+  if (wanted === "cpu") return undefined;
+  try {
+    return await Gpu.open(platform);
+  } catch (error) {
+    if (wanted === "gpu") throw error;
+    return undefined;
   }
-  return { device: "cpu", evaluator: cpu, ...release };
 }
 
 /** A batch of typical candidates. */

@@ -127,8 +127,15 @@ async function search(threads: number, options: Partial<SearchOptions> = {}) {
   const objective = objectiveOf("blur", kernel);
   using pool = new Pool({ ...DENO, threads }, objective);
   const fit = new Search({
-    ...{ kernel, objective, budget, seed: 7, iterations: 2, seconds: Infinity },
-    ...{ evaluator: pool, refiner: pool, ...options },
+    kernel,
+    objective,
+    budget,
+    seed: 7,
+    iterations: 2,
+    seconds: Infinity,
+    evaluator: pool,
+    refiner: pool,
+    ...options,
   });
   await fit.run();
   return fit;

@@ -9,22 +9,18 @@ import type { Kernel } from "../image/kernel.ts";
 import { InputError } from "../support/errors.ts";
 import { range } from "../support/numbers.ts";
 import { dot } from "../filters/vectors.ts";
+import { conjugateGradients, type Operator } from "./conjugate_gradients.ts";
 import { Fft } from "./loss/fft.ts";
 
 /** The side of the central crop: for a kernel unless its radius needs more, and for σ. */
 const CROP = { kernel: 512, sigma: 1024 };
 /** A share of the contrast of `before`. It settles frequencies that the image lacks. */
 const RIDGE = 1e-9;
-/** A step is the last if it gains less than this share of the error left, or of the first error. */
-const TOLERANCE = { left: 1e-5, first: 1e-14 };
-const MAX_STEPS = 300;
 
 interface Region extends Size {
   left: number;
   top: number;
 }
-
-type Operator = (weights: Float64Array) => Float64Array;
 
 /**
  * The least-squares kernel that turns `before` into `after`, over R, G and B. Only pixels at least
@@ -82,19 +78,21 @@ export function estimateSigma(before: Image, after: Image): number {
   const crop = cropOf(before, after, CROP.sigma);
   const fft = new Fft(Math.max(crop.width, crop.height));
   const { side } = fft;
-  const [sources, targets] = [before, after]
-    .map((image) => taperedPlanesOf(image, crop, fft).map((plane) => fft.forward(plane)));
+  const spectraOf = (image: Image): Float64Array[] =>
+    taperedPlanesOf(image, crop, fft).map((plane) => fft.forward(plane));
+  const sources = spectraOf(before);
+  const targets = spectraOf(after);
   // Sums over rings of frequency, each a quarter of a step wide.
   const power = new Float64Array(4 * side);
   const cross = new Float64Array(4 * side);
   const fold = (n: number): number => Math.min(n, side - n);
-  sources!.forEach((source, n) => {
+  sources.forEach((source, n) => {
     for (let at = 0; at < source.length; at++) {
       const x = fold((at >> 1) % side);
       const y = fold(Math.floor(at / 2 / side));
       const ring = Math.round(4 * Math.sqrt(x * x + y * y));
       power[ring]! += source[at]! ** 2;
-      cross[ring]! += source[at]! * targets![n]![at]!;
+      cross[ring]! += source[at]! * targets[n]![at]!;
     }
   });
   let best = { sigma: 0.25, match: -Infinity };
@@ -150,7 +148,7 @@ function planesOf(
   return planes;
 }
 
-/** With no mean and under a sine window, so that the region's edges stay out of the spectrum. */
+/** A region's planes, less their mean and under a sine window that keeps its edges out. */
 function taperedPlanesOf(image: Image, region: Region, fft: Fft): Float64Array[] {
   const { left, top, width, height } = region;
   const means = [0, 0, 0];
@@ -159,10 +157,12 @@ function taperedPlanesOf(image: Image, region: Region, fft: Fft): Float64Array[]
       for (let c = 0; c < 3; c++) means[c]! += image.data[4 * (y * image.width + x) + c]!;
     }
   }
-  const [across, down] = [width, height]
-    .map((length) => range(length).map((n) => Math.sin(Math.PI * (n + 0.5) / length)));
+  const windowOf = (length: number): number[] =>
+    range(length).map((n) => Math.sin(Math.PI * (n + 0.5) / length));
+  const across = windowOf(width);
+  const down = windowOf(height);
   const taper = (value: number, x: number, y: number, channel: number): number =>
-    (value - means[channel]! / (width * height)) * across![x]! * down![y]!;
+    (value - means[channel]! / (width * height)) * across[x]! * down[y]!;
   return planesOf(image, region, fft, taper);
 }
 
@@ -170,13 +170,13 @@ function taperedPlanesOf(image: Image, region: Region, fft: Fft): Float64Array[]
 function whitener(image: Image, crop: Region, radius: number): Operator {
   const side = 2 * radius + 1;
   const fft = new Fft(side);
-  const [lefts, tops] = [crop.width, crop.height].map((length) => {
+  const tileStarts = (length: number): number[] => {
     const count = Math.min(32, Math.ceil(2 * length / side));
     return range(count).map((n) => Math.round(n * (length - side) / (count - 1)));
-  });
+  };
   const power = new Float64Array(fft.side ** 2);
-  for (const y of tops!) {
-    for (const x of lefts!) {
+  for (const y of tileStarts(crop.height)) {
+    for (const x of tileStarts(crop.width)) {
       const tile = { left: crop.left + x, top: crop.top + y, width: side, height: side };
       for (const plane of taperedPlanesOf(image, tile, fft)) {
         fft.forward(plane).forEach((part, at) => power[at >> 1]! += part * part);
@@ -186,40 +186,15 @@ function whitener(image: Image, crop: Region, radius: number): Operator {
   // R + iG is not real, so its power is evened out between f and −f.
   const opposite = (n: number): number => (fft.side - n) % fft.side;
   const floor = RIDGE * power.reduce((a, b) => a + b) / power.length || 1;
-  const even = power.map((value, at) =>
-    floor + value + power[opposite(Math.floor(at / fft.side)) * fft.side + opposite(at % fft.side)]!
-  );
+  const even = power.map((value, at) => {
+    const x = opposite(at % fft.side);
+    const y = opposite(Math.floor(at / fft.side));
+    return floor + value + power[y * fft.side + x]!;
+  });
   return (weights) => {
     const spectrum = fft.forward(wrap(weights, radius, fft));
     return unwrap(fft.inverse(spectrum.map((part, at) => part / even[at >> 1]!)), radius, fft);
   };
-}
-
-/** Solves `multiply(x) = right`, the normal equations of a fit with `firstError` at x = 0. */
-function conjugateGradients(
-  right: Float64Array,
-  firstError: number,
-  { multiply, precondition }: { multiply: Operator; precondition: Operator },
-): Float64Array {
-  const solution = right.map(() => 0);
-  const residual = right.slice();
-  let direction = solution.slice();
-  let previous = Infinity;
-  let error = firstError;
-  for (let step = 0; step < MAX_STEPS; step++) {
-    const whitened = precondition(residual);
-    const slope = dot(residual, whitened);
-    if (slope <= 0) break;
-    direction = direction.map((value, n) => whitened[n]! + value * slope / previous);
-    const product = multiply(direction);
-    const length = slope / dot(direction, product);
-    direction.forEach((value, n) => solution[n]! += length * value);
-    product.forEach((value, n) => residual[n]! -= length * value);
-    previous = slope;
-    error -= length * slope;
-    if (length * slope < TOLERANCE.left * error + TOLERANCE.first * firstError) break;
-  }
-  return solution;
 }
 
 /** Where a kernel's weight lies in a plane that has the kernel's middle at its origin. */
@@ -229,12 +204,14 @@ function placeOf(at: number, radius: number, { side }: Fft): number {
   return 2 * ((y + side) % side * side + (x + side) % side);
 }
 
+/** A kernel's weights as a complex plane, with its middle at the origin. */
 function wrap(weights: Float64Array, radius: number, fft: Fft): Float64Array {
   const plane = fft.zeros();
   weights.forEach((weight, at) => plane[placeOf(at, radius, fft)] = weight);
   return plane;
 }
 
+/** The weights of the kernel that lies around a complex plane's origin. */
 function unwrap(plane: Float64Array, radius: number, fft: Fft): Float64Array {
   return new Float64Array((2 * radius + 1) ** 2).map((_, at) => plane[placeOf(at, radius, fft)]!);
 }

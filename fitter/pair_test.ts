@@ -32,7 +32,9 @@ function spread({ width, height, data }: Image, { radius, weights }: Kernel): Im
     let b = 0;
     weights.forEach((weight, at) => {
       const from = 4 * ((y + radius - Math.floor(at / side)) * width + x + radius - at % side);
-      r += weight * data[from]!, g += weight * data[from + 1]!, b += weight * data[from + 2]!;
+      r += weight * data[from]!;
+      g += weight * data[from + 1]!;
+      b += weight * data[from + 2]!;
     });
     return [r, g, b, 1];
   });

@@ -1,13 +1,12 @@
-import { range } from "../support/numbers.ts";
 import type { Platform } from "../support/platform.ts";
 import { WorkerPool } from "../support/worker_pool.ts";
 import type { Objective } from "./loss/objective.ts";
 import type { Evaluator } from "./loss/scorer.ts";
 import type { Candidate, Scored } from "./search/candidate.ts";
-import type { Job } from "./worker.ts";
+import type { FitRequest } from "./worker.ts";
 
 /** Scores and refines candidates on every core. */
-export class Pool extends WorkerPool<Job> implements Evaluator {
+export class Pool extends WorkerPool<FitRequest> implements Evaluator {
   constructor({ startWorker, threads }: Platform, objective: Objective) {
     super(() => {
       const worker = startWorker(new URL("./worker.ts", import.meta.url));
@@ -17,10 +16,13 @@ export class Pool extends WorkerPool<Job> implements Evaluator {
   }
 
   async losses(candidates: Candidate[], deadline: number): Promise<number[]> {
-    const share = Math.ceil(candidates.length / this.size / 2);
-    const jobs = range(Math.ceil(candidates.length / share) || 0)
-      .map((part) => ({ score: candidates.slice(part * share, (part + 1) * share), deadline }));
-    return (await Promise.all(jobs.map((job) => this.run<number[]>(job)))).flat();
+    // Two requests for each worker, so that one that finishes early has more to take.
+    const perRequest = Math.ceil(candidates.length / this.size / 2);
+    const answers: Promise<number[]>[] = [];
+    for (let first = 0; first < candidates.length; first += perRequest) {
+      answers.push(this.run({ score: candidates.slice(first, first + perRequest), deadline }));
+    }
+    return (await Promise.all(answers)).flat();
   }
 
   /** Descends from each start, for at most `steps` steps. */

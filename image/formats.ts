@@ -45,7 +45,11 @@ const SRGB_LEVELS = /* @__PURE__ */ Array.from(
 );
 
 const float32 = (channels: number): FormatFacts => ({
-  ...{ bytesPerTexel: 4 * channels, max: Infinity, isFloat: true, isFloat32: true, rounding: 1e-5 },
+  bytesPerTexel: 4 * channels,
+  max: Infinity,
+  isFloat: true,
+  isFloat32: true,
+  rounding: 1e-5,
   isStorable: true,
   pack: (values) => new Float32Array(values),
   unpack: (texels) => new Float32Array(texels),
@@ -64,21 +68,34 @@ function packFloat16(values: Image["data"]): Float16Array {
 /** Every texture format. */
 export const FORMAT_FACTS: Record<TextureFormat, FormatFacts> = {
   rgba16float: {
-    ...{ bytesPerTexel: 8, max: MAX_FLOAT16, isFloat: true, isFloat32: false, rounding: 5e-4 },
+    bytesPerTexel: 8,
+    max: MAX_FLOAT16,
+    isFloat: true,
+    isFloat32: false,
+    rounding: 5e-4,
     isStorable: true,
     pack: packFloat16,
     unpack: (texels) => new Float16Array(texels),
   },
   rgba8unorm: {
-    ...{ bytesPerTexel: 4, max: 1, isFloat: false, isFloat32: false, rounding: 2e-4 },
+    bytesPerTexel: 4,
+    max: 1,
+    isFloat: false,
+    isFloat32: false,
+    rounding: 2e-4,
     isStorable: true,
     pack: (values) => new Uint8ClampedArray(values.length).map((_, at) => 255 * values[at]!),
     unpack: (texels) => new Float32Array(new Uint8Array(texels)).map((level) => level / 255),
   },
   rgba32float: float32(4),
   "rgba8unorm-srgb": {
-    ...{ bytesPerTexel: 4, max: 1, isFloat: false, isFloat32: false, rounding: 2e-4 },
-    ...{ isStorable: false, isSrgb: true },
+    bytesPerTexel: 4,
+    max: 1,
+    isFloat: false,
+    isFloat32: false,
+    rounding: 2e-4,
+    isStorable: false,
+    isSrgb: true,
     pack: (values) =>
       new Uint8ClampedArray(values.length).map((_, at) =>
         255 * (at % 4 < 3 ? encodeSrgb(values[at]!) : values[at]!)
@@ -89,13 +106,24 @@ export const FORMAT_FACTS: Record<TextureFormat, FormatFacts> = {
       ),
   },
   rg11b10ufloat: {
-    ...{ bytesPerTexel: 4, max: 65024, isFloat: false, isFloat32: false, rounding: 5e-4 },
-    ...{ isStorable: false, alphaBits: 0, feature: "rg11b10ufloat-renderable" },
+    bytesPerTexel: 4,
+    max: 65024,
+    isFloat: false,
+    isFloat32: false,
+    rounding: 5e-4,
+    isStorable: false,
+    alphaBits: 0,
+    feature: "rg11b10ufloat-renderable",
     ...packedIn32Bits([smallFloat(6), smallFloat(6), smallFloat(5)]),
   },
   rgb10a2unorm: {
-    ...{ bytesPerTexel: 4, max: 1, isFloat: false, isFloat32: false, rounding: 2e-4 },
-    ...{ isStorable: false, alphaBits: 2 },
+    bytesPerTexel: 4,
+    max: 1,
+    isFloat: false,
+    isFloat32: false,
+    rounding: 2e-4,
+    isStorable: false,
+    alphaBits: 2,
     ...packedIn32Bits([10, 10, 10, 2].map(unorm)),
   },
   rg32float: float32(2),
@@ -103,7 +131,8 @@ export const FORMAT_FACTS: Record<TextureFormat, FormatFacts> = {
 };
 
 /** The formats that a filter's input and output may have. */
-export const FORMATS = Object.keys(FORMAT_FACTS).filter((name) => !/^rg?32/.test(name)) as Format[];
+export const FORMATS = Object.keys(FORMAT_FACTS)
+  .filter((name) => name !== "r32float" && name !== "rg32float") as Format[];
 
 /** `format`, or the nearest one that holds faint, negative and HDR values. */
 export function floatFormat(format: Format): Format {
@@ -118,5 +147,6 @@ export function asUploaded({ width, height, data }: Image, format: Format): Imag
 
 /** Whether a file's sRGB is decoded before it is filtered. An sRGB texture does that itself. */
 export function isLinear({ format, linear }: { format?: Format; linear?: boolean }): boolean {
-  return Boolean(linear || (format && FORMAT_FACTS[format].isSrgb));
+  if (linear) return true;
+  return format !== undefined && FORMAT_FACTS[format].isSrgb === true;
 }

@@ -41,7 +41,7 @@ export function mirror(index: number, length: number): number {
   return phase < length ? phase : 2 * length - 1 - phase;
 }
 
-/** Such as `1920x1080`. */
+/** A size for people, such as `1920x1080`. */
 export function sizeName({ width, height }: Size): string {
   return `${width}x${height}`;
 }

@@ -15,7 +15,10 @@ export function sigmaOf({ radius, weights }: Kernel): number {
   weights.forEach((weight, at) => {
     const x = at % side - radius;
     const y = Math.floor(at / side) - radius;
-    total += weight, meanX += weight * x, meanY += weight * y, squares += weight * (x * x + y * y);
+    total += weight;
+    meanX += weight * x;
+    meanY += weight * y;
+    squares += weight * (x * x + y * y);
   });
   return Math.sqrt(Math.max(0, squares / total - (meanX ** 2 + meanY ** 2) / total ** 2) / 2);
 }

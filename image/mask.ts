@@ -24,14 +24,17 @@ export function maskOf(name: string, { width, height, data }: Image): Mask {
     const red = data[4 * at]!;
     const green = data[4 * at + 1]!;
     const blue = data[4 * at + 2]!;
-    const level = levels[at] = (red + green + blue) / 3;
+    const level = (red + green + blue) / 3;
+    levels[at] = level;
     if (!Number.isFinite(level) || Math.min(red, green, blue) < 0) {
       throw new InputError(
         `The mask "${name}" has a negative, NaN or infinite value at ` +
           `${at % width}, ${Math.floor(at / width)}. A mask holds brightness, from 0 up.`,
       );
     }
-    total += level, sumX += level * (at % width), sumY += level * Math.floor(at / width);
+    total += level;
+    sumX += level * (at % width);
+    sumY += level * Math.floor(at / width);
   }
   if (total === 0) {
     throw new InputError(

@@ -18,7 +18,9 @@ export function standardise(outline: Outline): Outline {
     loop.forEach(([x0, y0], index) => {
       const [x1, y1] = loop[(index + 1) % loop.length]!;
       const triangle = (x0 * y1 - x1 * y0) / 2;
-      area += triangle, sumX += triangle * (x0 + x1) / 3, sumY += triangle * (y0 + y1) / 3;
+      area += triangle;
+      sumX += triangle * (x0 + x1) / 3;
+      sumY += triangle * (y0 + y1) / 3;
       squares += triangle * (x0 * x0 + x0 * x1 + x1 * x1 + y0 * y0 + y0 * y1 + y1 * y1) / 6;
     });
   }
@@ -45,7 +47,9 @@ export function coverage(outline: Outline, scale: number, radius: number): Float
   for (let row = 0; row < areas.length; row += side) {
     for (let at = row, sum = 0; at < row + side; at++) {
       sum += areas[at]!;
-      areas[at] = sum = sum < RESIDUE ? 0 : sum > 1 - RESIDUE ? 1 : sum;
+      if (sum < RESIDUE) sum = 0;
+      if (sum > 1 - RESIDUE) sum = 1;
+      areas[at] = sum;
     }
   }
   return areas;

@@ -24,12 +24,11 @@ export function smallFloat(mantissaBits: number): Channel {
   return {
     bits: 5 + mantissaBits,
     encode(value) {
-      if (!(value > 0)) return Number.isNaN(value) ? infinity + 1 : 0;
+      if (Number.isNaN(value)) return infinity + 1;
+      if (value <= 0) return 0;
       const exponent = clamp(Math.floor(Math.log2(value)), -14, 15);
-      return Math.min(
-        infinity - 1,
-        (exponent + 14) * one + Math.round(value / 2 ** exponent * one),
-      );
+      const code = (exponent + 14) * one + Math.round(value / 2 ** exponent * one);
+      return Math.min(infinity - 1, code);
     },
     decode(code) {
       if (code >= infinity) return code > infinity ? NaN : Infinity;
@@ -44,11 +43,12 @@ export function packedIn32Bits(channels: readonly Channel[]): {
   pack(values: ArrayLike<number>): Uint32Array;
   unpack(texels: ArrayBufferLike): Float32Array;
 } {
-  let used = 0;
-  const fields = channels.map((channel) => ({
-    ...channel,
-    shift: (used += channel.bits) - channel.bits,
-  }));
+  let usedBits = 0;
+  const fields = channels.map((channel) => {
+    const shift = usedBits;
+    usedBits += channel.bits;
+    return { ...channel, shift };
+  });
   return {
     pack(values) {
       const words = new Uint32Array(values.length / 4);
@@ -63,8 +63,9 @@ export function packedIn32Bits(channels: readonly Channel[]): {
       const words = new Uint32Array(texels);
       const values = new Float32Array(4 * words.length).fill(1);
       fields.forEach(({ decode, shift, bits }, c) => {
+        const mask = (1 << bits) - 1;
         for (let at = 0; at < words.length; at++) {
-          values[4 * at + c] = decode(words[at]! >>> shift & (1 << bits) - 1);
+          values[4 * at + c] = decode((words[at]! >>> shift) & mask);
         }
       });
       return values;

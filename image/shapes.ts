@@ -48,19 +48,25 @@ const OUTLINES = new Map<string, () => Outline>([
 /** The shapes that have a name. `polygon-3` to `polygon-64` are known too. */
 export const SHAPE_NAMES: readonly string[] = [...OUTLINES.keys()];
 
-const drawn = new Map<string, Shape>();
+const shapesByName = new Map<string, Shape>();
 
 /** The shape of that name, in any letter case, if there is one. `polygon-6` is the `hexagon`. */
 export function findShape(typed: string): Shape | undefined {
   const sides = Number(/^polygon-(\d+)$/i.exec(typed)?.[1]);
-  const isPolygon = sides >= 3 && sides <= MAX_POLYGON_SIDES;
-  const name = isPolygon ? POLYGONS.get(sides) ?? `polygon-${sides}` : typed.toLowerCase();
-  const draw = isPolygon ? () => [polygon(sides)] : OUTLINES.get(name);
-  if (draw && !drawn.has(name)) drawn.set(name, shapeOfOutline(name, draw()));
-  return drawn.get(name);
+  if (sides >= 3 && sides <= MAX_POLYGON_SIDES) {
+    return drawnOnce(POLYGONS.get(sides) ?? `polygon-${sides}`, () => [polygon(sides)]);
+  }
+  const name = typed.toLowerCase();
+  const draw = OUTLINES.get(name);
+  return draw ? drawnOnce(name, draw) : undefined;
 }
 
-/** As `findShape`, but an unknown name is an error. */
+function drawnOnce(name: string, draw: () => Outline): Shape {
+  if (!shapesByName.has(name)) shapesByName.set(name, shapeOfOutline(name, draw()));
+  return shapesByName.get(name)!;
+}
+
+/** The shape of that name, in any letter case. An unknown name is an error. */
 export function shapeNamed(name: string): Shape {
   const shape = findShape(name);
   if (shape) return shape;

@@ -1,24 +1,24 @@
 /** A blur size in pixels as it is asked for: one σ, or σ across and σ down. */
 export type Sigma = number | [across: number, down: number];
 
-/** The same as a case holds it. `sigma` is across, and down too unless there is a `sigmaY`. */
+/** A blur size as a case holds it. `sigma` is across, and down too unless there is a `sigmaY`. */
 export interface Sigmas {
   sigma: number;
   sigmaY?: number;
 }
 
-/** A blur size as a case holds it. */
+/** A blur size that was asked for, in the form that a case holds. */
 export function sigmasOf(asked: Sigma): Sigmas {
   const [sigma, sigmaY] = typeof asked === "number" ? [asked, asked] : asked;
   return sigma === sigmaY ? { sigma } : { sigma, sigmaY };
 }
 
-/** Such as `16` or `16x4`. */
+/** A blur size for people, such as `16` or `16x4`. */
 export function sigmaName({ sigma, sigmaY }: Sigmas): string {
   return sigmaY === undefined ? `${sigma}` : `${sigma}x${sigmaY}`;
 }
 
-/** The wider of the two. */
+/** The larger of σ across and σ down. */
 export function widestSigma({ sigma, sigmaY = sigma }: Sigmas): number {
   return Math.max(sigma, sigmaY);
 }

@@ -5,30 +5,41 @@ import { didYouMean } from "./suggest.ts";
 
 /** Parses JSON, which may have comments and trailing commas. An error has its line. */
 export function parseJson(text: string): unknown {
-  function fault(offset: number, what: string): Error {
-    const lines = text.slice(0, offset).split(/\r\n?|\n/);
-    return new Error(`line ${lines.length}, column ${lines.at(-1)!.length + 1}: ${what}`);
-  }
   const errors: ParseError[] = [];
   const value = parse(text, errors, { allowTrailingComma: true });
   if (errors[0]) {
     const { error, offset, length } = errors[0];
-    const what = printParseErrorCode(error).replace(/\B[A-Z]/g, " $&").toLowerCase();
-    const found = text.slice(offset, offset + Math.min(length, 30));
-    throw fault(offset, `${what}, at ${found || "the end of the file"}`);
+    // "CommaExpected" becomes "comma expected".
+    const problem = printParseErrorCode(error).replace(/\B[A-Z]/g, " $&").toLowerCase();
+    const excerpt = text.slice(offset, offset + Math.min(length, 30));
+    throw errorAt(text, offset, `${problem}, at ${excerpt || "the end of the file"}`);
   }
-  // A parser would drop the first of two equal keys, and __proto__, without a word.
-  const objects: Set<string>[] = [];
+  checkKeys(text);
+  return value;
+}
+
+/** Refuses the keys that a parser would drop without a word: a repeated one, and `__proto__`. */
+function checkKeys(text: string): void {
+  const keysOfOpenObjects: Set<string>[] = [];
   visit(text, {
-    onObjectBegin: () => void objects.push(new Set()),
-    onObjectEnd: () => void objects.pop(),
+    onObjectBegin() {
+      keysOfOpenObjects.push(new Set());
+    },
+    onObjectEnd() {
+      keysOfOpenObjects.pop();
+    },
     onObjectProperty(key, offset) {
-      if (key === "__proto__") throw fault(offset, `"${key}" cannot be a key`);
-      if (objects.at(-1)!.has(key)) throw fault(offset, `the key "${key}" is given twice`);
-      objects.at(-1)!.add(key);
+      const keys = keysOfOpenObjects.at(-1)!;
+      if (key === "__proto__") throw errorAt(text, offset, `"${key}" cannot be a key`);
+      if (keys.has(key)) throw errorAt(text, offset, `the key "${key}" is given twice`);
+      keys.add(key);
     },
   });
-  return value;
+}
+
+function errorAt(text: string, offset: number, problem: string): Error {
+  const lines = text.slice(0, offset).split(/\r\n?|\n/);
+  return new Error(`line ${lines.length}, column ${lines.at(-1)!.length + 1}: ${problem}`);
 }
 
 /** Where a stored value came from and what it should be. */
@@ -42,10 +53,10 @@ export interface Stored {
 
 /** Checks a stored value against its schema, and names the first thing that is wrong. */
 export function parseStored<T>(value: unknown, schema: z.ZodType<T>, stored: Stored): T {
-  const found = (value as { schemaVersion?: unknown } | null)?.schemaVersion;
-  if (typeof found === "number" && found > stored.version) {
+  const version = (value as { schemaVersion?: unknown } | null)?.schemaVersion;
+  if (typeof version === "number" && version > stored.version) {
     throw new InputError(
-      `Cannot read "${stored.path}": it has schema version ${found}, and this blurbench reads up ` +
+      `Cannot read "${stored.path}": it has schema version ${version}, and this blurbench reads up ` +
         `to ${stored.version}. Upgrade to a newer blurbench.`,
     );
   }
@@ -69,10 +80,12 @@ function unknownKeyMessage(issue: z.core.$ZodRawIssue): string | undefined {
 export function isEqual(a: unknown, b: unknown): boolean {
   if (typeof a !== "object" || typeof b !== "object" || !a || !b) return Object.is(a, b);
   if (ArrayBuffer.isView(a) && ArrayBuffer.isView(b)) {
-    const [first, second] = [a, b] as Float32Array[];
-    return first!.length === second!.length &&
-      first!.every((value, at) => Object.is(value, second![at]));
+    const first = a as Float32Array;
+    const second = b as Float32Array;
+    return first.length === second.length &&
+      first.every((value, index) => Object.is(value, second[index]));
   }
-  return Array.isArray(a) === Array.isArray(b) && Object.keys(a).length === Object.keys(b).length &&
-    Object.entries(a).every(([key, value]) => isEqual(value, Reflect.get(b, key)));
+  if (Array.isArray(a) !== Array.isArray(b)) return false;
+  if (Object.keys(a).length !== Object.keys(b).length) return false;
+  return Object.entries(a).every(([key, value]) => isEqual(value, Reflect.get(b, key)));
 }

@@ -17,11 +17,17 @@ export function minimise(cost: (x: number) => number, low: number, high: number)
   let rightCost = cost(right);
   for (let step = 0; step < 20; step++) {
     if (leftCost < rightCost) {
-      [high, right, rightCost] = [right, left, leftCost];
-      leftCost = cost(left = high - golden * (high - low));
+      high = right;
+      right = left;
+      rightCost = leftCost;
+      left = high - golden * (high - low);
+      leftCost = cost(left);
     } else {
-      [low, left, leftCost] = [left, right, rightCost];
-      rightCost = cost(right = low + golden * (high - low));
+      low = left;
+      left = right;
+      leftCost = rightCost;
+      right = low + golden * (high - low);
+      rightCost = cost(right);
     }
   }
   return (low + high) / 2;

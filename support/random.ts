@@ -4,7 +4,10 @@ export type Random = () => number;
 /** A seeded generator: a Weyl sequence put through MurmurHash3's 32-bit finaliser. */
 export function seededRandom(seed: number): Random {
   let state = scramble(seed);
-  return () => scramble(state = (state + 0x9e3779b9) | 0) / 2 ** 32;
+  return () => {
+    state = (state + 0x9e3779b9) | 0;
+    return scramble(state) / 2 ** 32;
+  };
 }
 
 function scramble(bits: number): number {

@@ -1,48 +1,59 @@
-/** A message, or what makes one for the worker that is to get it. */
-type Message<Job> = Job | ((worker: Worker) => Job);
+/** A request, or what makes one for the worker that is to get it. */
+type Message<Request> = Request | ((worker: Worker) => Request);
 
-/** Workers that answer each job with one message. They start as they are needed. */
-export class WorkerPool<Job extends object> implements Disposable {
-  readonly #answers = new Map<Worker, PromiseWithResolvers<never>[]>();
-  readonly #queue: { job: Message<Job>; answer: PromiseWithResolvers<never> }[] = [];
+/** An answer that a caller is waiting for. */
+type Pending = PromiseWithResolvers<unknown>;
 
-  /** A worker is sent up to `depth` jobs ahead. With 1, each takes the next when it is free. */
+/** Workers that answer each request with one message. They start as they are needed. */
+export class WorkerPool<Request extends object> implements Disposable {
+  /** For each worker, the answers that it owes, from the oldest. */
+  readonly #owed = new Map<Worker, Pending[]>();
+  readonly #queue: { request: Message<Request>; answer: Pending }[] = [];
+
+  /** A worker is sent up to `depth` requests ahead. With 1, each takes the next when it is free. */
   constructor(readonly start: () => Worker, readonly size: number, readonly depth = 1) {}
 
-  run<Answer>(job: Message<Job>): Promise<Answer> {
-    const answer = Promise.withResolvers<never>();
-    this.#queue.push({ job, answer });
+  /** Sends a request to the next worker that has room for it, and gives its answer. */
+  run<Answer>(request: Message<Request>): Promise<Answer> {
+    const answer = Promise.withResolvers<unknown>();
+    this.#queue.push({ request, answer });
     this.#handOut();
-    return answer.promise;
+    return answer.promise as Promise<Answer>;
   }
 
   #handOut(): void {
     while (this.#queue.length > 0) {
-      if (this.#answers.size < this.size && this.#answers.values().every(({ length }) => length)) {
-        this.#add();
-      }
-      const [worker, answers] = this.#answers.entries().reduce((a, b) =>
-        b[1].length < a[1].length ? b : a
-      );
-      if (answers.length >= this.depth) return;
-      const { job, answer } = this.#queue.shift()!;
-      answers.push(answer);
-      worker.postMessage(typeof job === "function" ? job(worker) : job);
+      const allAreBusy = this.#owed.values().every((answers) => answers.length > 0);
+      if (allAreBusy && this.#owed.size < this.size) this.#addWorker();
+      const worker = this.#leastBusyWorker();
+      const owed = this.#owed.get(worker)!;
+      if (owed.length >= this.depth) return;
+      const { request, answer } = this.#queue.shift()!;
+      owed.push(answer);
+      worker.postMessage(typeof request === "function" ? request(worker) : request);
     }
   }
 
-  #add(): void {
+  #leastBusyWorker(): Worker {
+    const backlogOf = (worker: Worker): number => this.#owed.get(worker)!.length;
+    return this.#owed.keys().reduce((a, b) => backlogOf(b) < backlogOf(a) ? b : a);
+  }
+
+  #addWorker(): void {
     const worker = this.start();
-    const answers = [] as PromiseWithResolvers<never>[];
-    worker.onmessage = ({ data }) => (answers.shift()!.resolve(data as never), this.#handOut());
+    const owed: Pending[] = [];
+    worker.onmessage = ({ data }) => {
+      owed.shift()!.resolve(data);
+      this.#handOut();
+    };
     worker.onerror = (event) => {
       event.preventDefault();
-      for (const { reject } of answers.splice(0)) reject(new Error(event.message));
+      for (const { reject } of owed.splice(0)) reject(new Error(event.message));
     };
-    this.#answers.set(worker, answers);
+    this.#owed.set(worker, owed);
   }
 
   [Symbol.dispose](): void {
-    for (const worker of this.#answers.keys()) worker.terminate();
+    for (const worker of this.#owed.keys()) worker.terminate();
   }
 }

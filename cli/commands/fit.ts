@@ -1,5 +1,5 @@
 import { Command, Option } from "commander";
-import { type FitFlags, type FitListeners, runFit } from "../../config/fit.ts";
+import { type FitFlags, runFit } from "../../config/fit.ts";
 import {
   integerIn,
   listOf,
@@ -12,6 +12,7 @@ import {
 import { DEVICES } from "../../fitter/devices.ts";
 import { LOSSES } from "../../fitter/loss/objective.ts";
 import { MAX_FIT_PASSES, MAX_FIT_TAPS } from "../../fitter/search/budget.ts";
+import type { TapFile } from "../../plugins/tap_file.ts";
 import { counted } from "../../reports/page/format.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { withProgress } from "../output/terminal.ts";
@@ -78,11 +79,20 @@ export const fitCommand: Command = new Command("fit")
   .option("--id <id>", "the filter's id (default: the file's name)")
   .requiredOption("--out <file>", "the tap filter file; a page is written beside it")
   .action(async (flags: FitFlags) => {
-    const onSaved: FitListeners["onSaved"] = ({ passes, fit }, { page, lossName }) =>
-      console.log(
-        `${passes.map(({ taps }) => taps.length).join(" + ")} taps; ${lossName} loss ` +
-          `${fit!.loss.toExponential(3)} after ${counted(fit!.iterations, "iteration")}, with ` +
-          `candidates scored on the ${fit!.device.toUpperCase()}\nWrote ${flags.out} and ${page}`,
-      );
-    await withProgress((onProgress) => runFit(flags, { onProgress, onSaved }));
+    await withProgress((onProgress) =>
+      runFit(flags, {
+        onProgress,
+        onSaved(file, { page, lossName }) {
+          console.log(`${summaryOf(file, lossName)}\nWrote ${flags.out} and ${page}`);
+        },
+      })
+    );
   });
+
+/** One line on what a fit found, and how. */
+function summaryOf({ passes, fit }: TapFile, lossName: string): string {
+  const { loss, iterations, device } = fit!;
+  const tapCounts = passes.map(({ taps }) => taps.length).join(" + ");
+  return `${tapCounts} taps; ${lossName} loss ${loss.toExponential(3)} after ` +
+    `${counted(iterations, "iteration")}, with candidates scored on the ${device.toUpperCase()}`;
+}

@@ -6,9 +6,11 @@ export class Fft {
 
   /** Its side is the least power of two that holds `length`. */
   constructor(length: number) {
-    const side = this.side = 2 ** Math.ceil(Math.log2(length));
-    const reversed = this.#reversed = new Uint32Array(side);
+    const side = 2 ** Math.ceil(Math.log2(length));
+    const reversed = new Uint32Array(side);
     for (let n = 1; n < side; n++) reversed[n] = (reversed[n >> 1]! | (n & 1) * side) >> 1;
+    this.side = side;
+    this.#reversed = reversed;
     this.#scratch = this.zeros();
   }
 
@@ -16,12 +18,12 @@ export class Fft {
     return new Float64Array(2 * this.side ** 2);
   }
 
-  /** In place. */
+  /** Turns a square of values into its spectrum, in place. */
   forward(values: Float64Array): Float64Array {
     return this.#transform(values, -1, 1);
   }
 
-  /** In place. */
+  /** Turns a spectrum back into its square of values, in place. */
   inverse(values: Float64Array): Float64Array {
     return this.#transform(values, 1, 1 / this.side);
   }
@@ -41,9 +43,12 @@ export class Fft {
       for (let row = 0; row < side; row++) {
         if (row & half) continue;
         const angle = sign * Math.PI * (row % half) / half;
-        const cos = Math.cos(angle), sin = Math.sin(angle), end = 2 * side * (row + 1);
+        const cos = Math.cos(angle);
+        const sin = Math.sin(angle);
+        const end = 2 * side * (row + 1);
         for (let a = 2 * side * row, b = a + 2 * side * half; a < end; a += 2, b += 2) {
-          const real = values[a]! - values[b]!, imaginary = values[a + 1]! - values[b + 1]!;
+          const real = values[a]! - values[b]!;
+          const imaginary = values[a + 1]! - values[b + 1]!;
           values[a]! += values[b]!;
           values[a + 1]! += values[b + 1]!;
           values[b] = real * cos - imaginary * sin;
@@ -61,7 +66,8 @@ export class Fft {
     for (let first = 0; first < side; first += band) {
       for (let x = 0; x < side; x++) {
         for (let y = first; y < first + band; y++) {
-          const source = 2 * (reversed[y]! * side + x), target = 2 * (x * side + y);
+          const source = 2 * (reversed[y]! * side + x);
+          const target = 2 * (x * side + y);
           to[target] = scale * from[source]!;
           to[target + 1] = scale * from[source + 1]!;
         }

@@ -21,6 +21,18 @@ import spreadPass from "./spread_pass.wgsl" with { type: "text" };
 
 type Bindings = Record<string, Binding>;
 
+/** The shape of one batch of candidates. */
+interface Batch {
+  /** How many candidates it has. */
+  size: number;
+  /** The side of the square of pixels or frequencies that each is scored over. */
+  side: number;
+  reach: number;
+  /** The most passes that any has. */
+  passes: number;
+}
+
+const TAP_BINDINGS: Bindings = { taps: read("taps", "vec4f"), spans: read("spans", "vec2i") };
 /** A plan needs an image, and must write one. These have no use for either. */
 const FRAME = { width: 1, height: 1, format: "rgba8unorm" } as const;
 const COPY = planStages(FRAME, [{ label: "unused output", taps: centre() }]);
@@ -59,78 +71,108 @@ export class GpuEvaluator implements Evaluator, Disposable {
       const plan = this.#plan(batch.map((index) => candidates[index]!));
       const program = await prepare(this.#workspace!, plan);
       const parts = new Float32Array((await program.compute(["parts"]))[0]!);
-      const each = parts.length / batch.length;
+      const partsEach = parts.length / batch.length;
       batch.forEach((index, place) => {
-        const squares = parts.subarray(place * each, (place + 1) * each).reduce((a, b) => a + b);
+        const first = place * partsEach;
+        const squares = parts.subarray(first, first + partsEach).reduce((a, b) => a + b);
         losses[index] = lossOf(this.objective, candidates[index]!, squares);
       });
     }
     return losses;
   }
 
-  #plan(batch: Candidate[]): Plan {
-    const side = this.#side;
-    const count = Math.max(...batch.map((candidate) => candidate.length));
-    const [taps, spans]: [number[], number[]] = [[], []];
-    for (const candidate of batch) {
-      for (const pass of range(count).map((n) => tapsOf(candidate[n] ?? IDENTITY))) {
-        spans.push(taps.length / 4, taps.length / 4 + pass.length);
-        for (const tap of pass) taps.push(...tap, 0);
-      }
-    }
-    const read = (buffer: string, element = "f32"): Binding => ({ buffer, element });
-    const write = (buffer: string): Binding => ({ buffer, element: "f32", writable: true });
-    const lists = { taps: read("taps", "vec4f"), spans: read("spans", "vec2i") };
-    const dispatch = (code: string, width: number, bindings: Bindings, current = 0): Pass => ({
-      kind: "compute",
-      label: "score candidates",
-      code,
-      ...covering({ width, height: batch.length }, [64, 1]),
-      // Batches are sized by their time, so this need only keep the pass from being probed.
-      samples: width * batch.length,
-      bindings: {
-        ...bindings,
-        batch: { uniform: { i32: { side, reach: this.objective.reach, passes: count, current } } },
-      },
-    });
-
-    const cells = { bytes: 4 * side * side * batch.length };
-    const [buffers, passes] = this.objective.kind === "spectral"
-      ? [{ parts: cells }, [dispatch(spectralError, side * side, {
-        ...lists,
-        waves: read("waves", "vec2f"),
-        wanted: read("wanted", "vec4f"),
-        weights: read("weights", "vec2f"),
-        cells: write("parts"),
-      })]]
-      : [{ responses0: cells, responses1: cells, parts: { bytes: cells.bytes / side } }, [
-        ...range(count).map((pass) =>
-          dispatch(spreadPass, side * side, {
-            ...lists,
-            before: read(`responses${pass % 2}`),
-            after: write(`responses${(pass + 1) % 2}`),
-          }, pass)
-        ),
-        dispatch(spatialError, side, {
-          responses: read(`responses${count % 2}`),
-          wanted: read("wanted"),
-          weights: read("weights"),
-          rows: write("parts"),
-        }),
-      ]];
+  /** A plan that leaves each candidate's squared error, in parts to be summed, in `parts`. */
+  #plan(candidates: Candidate[]): Plan {
+    const batch: Batch = {
+      size: candidates.length,
+      side: this.#side,
+      reach: this.objective.reach,
+      passes: Math.max(...candidates.map((candidate) => candidate.length)),
+    };
+    const scoring = this.objective.kind === "spectral" ? spectralWork(batch) : spatialWork(batch);
     return {
       ...COPY,
-      buffers: {
-        ...this.#tables,
-        ...buffers as Plan["buffers"],
-        taps: { data: Float32Array.from(taps) },
-        spans: { data: Int32Array.from(spans) },
-      },
-      passes: [...passes, ...COPY.passes],
+      buffers: { ...this.#tables, ...scoring.buffers, ...tapTables(candidates, batch.passes) },
+      passes: [...scoring.passes, ...COPY.passes],
     };
   }
 
   [Symbol.dispose](): void {
     this.#workspace?.[Symbol.dispose]();
   }
+}
+
+/** Every tap in one list, and the span of it that each pass has. Short candidates are padded. */
+function tapTables(candidates: Candidate[], passes: number): Plan["buffers"] {
+  const taps: number[] = [];
+  const spans: number[] = [];
+  for (const candidate of candidates) {
+    for (const pass of range(passes)) {
+      const first = taps.length / 4;
+      for (const tap of tapsOf(candidate[pass] ?? IDENTITY)) taps.push(...tap, 0);
+      spans.push(first, taps.length / 4);
+    }
+  }
+  return { taps: { data: Float32Array.from(taps) }, spans: { data: Int32Array.from(spans) } };
+}
+
+/** One dispatch, which finds the error at each frequency. */
+function spectralWork(batch: Batch): Pick<Plan, "buffers" | "passes"> {
+  const cells = batch.side ** 2;
+  const pass = dispatch(batch, { code: spectralError, width: cells }, {
+    ...TAP_BINDINGS,
+    waves: read("waves", "vec2f"),
+    wanted: read("wanted", "vec4f"),
+    weights: read("weights", "vec2f"),
+    cells: write("parts"),
+  });
+  return { buffers: { parts: { bytes: 4 * cells * batch.size } }, passes: [pass] };
+}
+
+/** A dispatch that spreads the responses for each pass, then one that finds each row's error. */
+function spatialWork(batch: Batch): Pick<Plan, "buffers" | "passes"> {
+  const { side, size, passes } = batch;
+  const spreads = range(passes).map((current) =>
+    dispatch(batch, { code: spreadPass, width: side * side, current }, {
+      ...TAP_BINDINGS,
+      before: read(`responses${current % 2}`),
+      after: write(`responses${(current + 1) % 2}`),
+    })
+  );
+  const errors = dispatch(batch, { code: spatialError, width: side }, {
+    responses: read(`responses${passes % 2}`),
+    wanted: read("wanted"),
+    weights: read("weights"),
+    rows: write("parts"),
+  });
+  const responses = { bytes: 4 * side * side * size };
+  return {
+    buffers: { responses0: responses, responses1: responses, parts: { bytes: 4 * side * size } },
+    passes: [...spreads, errors],
+  };
+}
+
+/** Runs `code` `width` times for each candidate. `current` is the candidates' pass to apply. */
+function dispatch(
+  { size, side, reach, passes }: Batch,
+  { code, width, current = 0 }: { code: string; width: number; current?: number },
+  bindings: Bindings,
+): Pass {
+  return {
+    kind: "compute",
+    label: "score candidates",
+    code,
+    ...covering({ width, height: size }, [64, 1]),
+    // Batches are sized by their time, so this need only keep the pass from being probed.
+    samples: width * size,
+    bindings: { ...bindings, batch: { uniform: { i32: { side, reach, passes, current } } } },
+  };
+}
+
+function read(buffer: string, element = "f32"): Binding {
+  return { buffer, element };
+}
+
+function write(buffer: string): Binding {
+  return { buffer, element: "f32", writable: true };
 }

@@ -68,9 +68,9 @@ export interface LossOptions {
   omega?: number;
   /** The change of brightness to leave free, as a share. */
   drift?: number;
-  /** For `overfit`. */
+  /** The images that the `overfit` loss is fitted to. */
   images?: Image[];
-  /** For `ssim`. */
+  /** The images that the `ssim` loss is fitted to. */
   weighted?: WeightedImages[];
 }
 
@@ -110,20 +110,32 @@ export function objectiveFor(kernel: Kernel, sigma: number, options: LossOptions
   }
   const period = 2 * Math.ceil(Math.max(4 * sigma, kernel.radius)) + 2 * passes + 8;
   const { frequencies, widths } = sampleFrequencies(period);
-  const power = loss === "overfit"
-    ? powerOf(images, frequencies, period)
-    : loss === "ssim"
-    ? ssimPower(options.weighted!, frequencies, period)
-    : photographPower(frequencies, sigma);
-  const count = frequencies.length;
-  const weights = power.map((value, at) =>
-    value * widths[(at >> 1) % count]! * widths[Math.floor(at / 2 / count)]! / (2 * Math.PI ** 2)
-  );
+  let power: Float64Array;
+  if (loss === "overfit") power = powerOf(images, frequencies, period);
+  else if (loss === "ssim") power = ssimPower(options.weighted!, frequencies, period);
+  else power = photographPower(frequencies, sigma);
+  const weights = power.map((value, index) => {
+    const { x, y } = cellOf(index, frequencies.length);
+    return value * widths[x]! * widths[y]! / (2 * Math.PI ** 2);
+  });
   const target = spectrumOf(gathered.weights, 2 * kernel.radius + 1, frequencies);
   return { ...common, kind: "spectral", frequencies, target, weights };
 }
 
-/** Equations 6, 9 and 10. */
+/** Which frequencies, of `count` on each axis, an entry of a power spectrum is for. */
+function cellOf(index: number, count: number): { x: number; y: number } {
+  // Entries come in pairs, for +fx and −fx.
+  const cell = index >> 1;
+  return { x: cell % count, y: Math.floor(cell / count) };
+}
+
+/** The distance of an entry of a power spectrum from frequency 0. */
+function radialFrequency(index: number, frequencies: Float64Array): number {
+  const { x, y } = cellOf(index, frequencies.length);
+  return Math.hypot(frequencies[x]!, frequencies[y]!);
+}
+
+/** The target and weights of a loss over pixels: equations 6, 9 and 10. */
 function overPixels({ radius, weights: values }: Kernel, reach: number, omega: number) {
   const side = 2 * reach + 1;
   const inner = 2 * radius + 1;
@@ -156,7 +168,7 @@ function sampleFrequencies(period: number): { frequencies: Float64Array; widths:
 function photographPower(frequencies: Float64Array, sigma: number): Float64Array {
   const count = frequencies.length;
   return Float64Array.from({ length: 2 * count * count }, (_, at) => {
-    const f = Math.hypot(frequencies[(at >> 1) % count]!, frequencies[Math.floor(at / 2 / count)]!);
+    const f = radialFrequency(at, frequencies);
     return Math.max(f * sigma, 0.8) ** -3 * sigma ** 2;
   });
 }
@@ -167,10 +179,9 @@ function ssimPower(
   frequencies: Float64Array,
   period: number,
 ): Float64Array {
-  const count = frequencies.length;
   const details = powerOf(weighted.map(({ details }) => details), frequencies, period);
   return powerOf(weighted.map(({ means }) => means), frequencies, period).map((mean, at) => {
-    const f = Math.hypot(frequencies[(at >> 1) % count]!, frequencies[Math.floor(at / 2 / count)]!);
+    const f = radialFrequency(at, frequencies);
     const passed = Math.exp(-((weighted[0]!.window * f) ** 2));
     return passed * mean + (1 - passed) * details[at]!;
   });

@@ -21,7 +21,7 @@ export class SpatialError {
     this.#targetSquares = target.reduce((sum, value, at) => sum + weights[at]! * value * value, 0);
   }
 
-  /** Fills `gradient`, shaped as the candidate is, if it is given. */
+  /** A candidate's error. Fills `gradient`, shaped as the candidate is, if it is given. */
   squares(candidate: Candidate, gradient?: Candidate): number {
     // Narrow passes first keep the response small for longest.
     const order = [...candidate.keys()].sort((a, b) =>
@@ -47,9 +47,10 @@ export class SpatialError {
         values[at] = 2 * weights[at]! * (value - target[at]!);
       }
     }
+    if (!gradient) return sum;
     // Reverse-mode differentiation: the slope with respect to each response in turn, from the last.
     let slopes = values;
-    for (let step = order.length - 1; gradient && step >= 0; step--) {
+    for (let step = order.length - 1; step >= 0; step--) {
       const pass = order[step]!;
       const from = responses[step]!;
       const earlier = this.#blank(order.length + 1 + step % 2, from.radius).values;
@@ -59,6 +60,7 @@ export class SpatialError {
     return sum;
   }
 
+  /** One of the canvases that are kept between calls, cleared. */
   #blank(index: number, radius: number): Canvas {
     const canvas = this.#canvases[index] ??= { values: new Float64Array(this.#side ** 2), radius };
     // A row further each way, which `#spread` reads.
@@ -69,18 +71,23 @@ export class SpatialError {
     return canvas;
   }
 
+  /** Adds to `to` the response that a pass makes of the one before it. */
   #spread({ values: from, radius }: Canvas, to: Float64Array, taps: Taps): void {
-    const side = this.#side, middle = this.#middle;
+    const side = this.#side;
+    const middle = this.#middle;
     for (let tap = 0; tap < taps.length; tap += 3) {
-      const left = Math.floor(taps[tap]!), top = Math.floor(taps[tap + 1]!);
-      const across = taps[tap]! - left, down = taps[tap + 1]! - top;
-      const own = taps[tap + 2]! * (1 - down), above = taps[tap + 2]! * down;
+      const left = Math.floor(taps[tap]!);
+      const top = Math.floor(taps[tap + 1]!);
+      const across = taps[tap]! - left;
+      const down = taps[tap + 1]! - top;
+      const thisRowWeight = taps[tap + 2]! * (1 - down);
+      const rowAboveWeight = taps[tap + 2]! * down;
       const shift = (top * side + left) | 0;
       for (let y = -radius; y <= radius + 1; y++) {
         const row = middle + y * side;
         let previous = 0;
         for (let at = row - radius, end = row + radius + 1; at <= end; at++) {
-          const column = own * from[at]! + above * from[at - side]!;
+          const column = thisRowWeight * from[at]! + rowAboveWeight * from[at - side]!;
           to[at + shift]! += column + across * (previous - column);
           previous = column;
         }
@@ -88,6 +95,7 @@ export class SpatialError {
     }
   }
 
+  /** From the slopes of a pass's output, fills its taps' gradient and its input's slopes. */
   #pullBack(
     { values: from, radius }: Canvas,
     slopes: Float64Array,
@@ -95,12 +103,18 @@ export class SpatialError {
     taps: Taps,
     gradient: Taps,
   ): void {
-    const side = this.#side, middle = this.#middle;
+    const side = this.#side;
+    const middle = this.#middle;
     for (let tap = 0; tap < taps.length; tap += 3) {
-      const left = Math.floor(taps[tap]!), top = Math.floor(taps[tap + 1]!);
-      const across = taps[tap]! - left, down = taps[tap + 1]! - top, weight = taps[tap + 2]!;
+      const left = Math.floor(taps[tap]!);
+      const top = Math.floor(taps[tap + 1]!);
+      const across = taps[tap]! - left;
+      const down = taps[tap + 1]! - top;
+      const weight = taps[tap + 2]!;
       const shift = (top * side + left) | 0;
-      let byX = 0, byY = 0, byWeight = 0;
+      let byX = 0;
+      let byY = 0;
+      let byWeight = 0;
       for (let y = -radius; y <= radius; y++) {
         const start = middle + y * side - radius;
         let rise = slopes[start + shift + side]! - slopes[start + shift]!;
@@ -109,15 +123,19 @@ export class SpatialError {
           const upper = slopes[at + shift + 1]!;
           const nextRise = slopes[at + shift + 1 + side]! - upper;
           const nextColumn = upper + down * nextRise;
-          const sample = column + across * (nextColumn - column), value = from[at]!;
+          const sample = column + across * (nextColumn - column);
+          const value = from[at]!;
           earlier[at]! += weight * sample;
           byWeight += value * sample;
           byX += value * (nextColumn - column);
           byY += value * (rise + across * (nextRise - rise));
-          rise = nextRise, column = nextColumn;
+          rise = nextRise;
+          column = nextColumn;
         }
       }
-      gradient[tap] = weight * byX, gradient[tap + 1] = weight * byY, gradient[tap + 2] = byWeight;
+      gradient[tap] = weight * byX;
+      gradient[tap + 1] = weight * byY;
+      gradient[tap + 2] = byWeight;
     }
   }
 }

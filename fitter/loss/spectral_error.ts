@@ -27,7 +27,7 @@ export class SpectralError {
     this.#waves = wavesOf(objective);
   }
 
-  /** Fills `gradient`, shaped as the candidate is, if it is given. */
+  /** A candidate's error. Fills `gradient`, shaped as the candidate is, if it is given. */
   squares(candidate: Candidate, gradient?: Candidate): number {
     const { target, weights } = this.objective;
     const passes = candidate.map((taps, pass) => {
@@ -43,32 +43,41 @@ export class SpectralError {
     const slopes = this.#buffer(2, target.length);
     let sum = 0;
     for (let at = 0; at < target.length; at += 2) {
-      const real = whole[at]! - target[at]!, imaginary = whole[at + 1]! - target[at + 1]!;
+      const real = whole[at]! - target[at]!;
+      const imaginary = whole[at + 1]! - target[at + 1]!;
       const weight = weights[at >> 1]!;
       sum += weight * (real * real + imaginary * imaginary);
-      slopes[at] = 2 * weight * real, slopes[at + 1] = -2 * weight * imaginary;
+      slopes[at] = 2 * weight * real;
+      slopes[at + 1] = -2 * weight * imaginary;
     }
-    for (let pass = passes.length - 1; gradient && pass >= 0; pass--) {
+    if (!gradient) return sum;
+    for (let pass = passes.length - 1; pass >= 0; pass--) {
       const { gains, spectrum } = passes[pass]!;
-      const own = pass > 0 ? multiply(slopes, products[pass - 1]!, products[pass]!) : slopes;
-      this.#pullBack(own, candidate[pass]!, gains, gradient[pass]!);
+      const passSlopes = pass > 0 ? multiply(slopes, products[pass - 1]!, products[pass]!) : slopes;
+      this.#pullBack(passSlopes, candidate[pass]!, gains, gradient[pass]!);
       if (pass > 0) multiply(slopes, spectrum, slopes);
     }
     return sum;
   }
 
-  #buffer(index: number, length: number): Float64Array {
-    const held = this.#scratch[index];
-    return held && held.length >= length ? held : this.#scratch[index] = new Float64Array(length);
+  /** Scratch memory that is kept between calls. Pass n has the slots 3n to 3n + 2. */
+  #buffer(slot: number, length: number): Float64Array {
+    const existing = this.#scratch[slot];
+    if (existing && existing.length >= length) return existing;
+    const buffer = new Float64Array(length);
+    this.#scratch[slot] = buffer;
+    return buffer;
   }
 
   /** For each tap, its gains across and then its gains down. */
-  #gains(taps: Taps, index: number): Float64Array {
-    const count = this.#count, waves = this.#waves;
-    const gains = this.#buffer(index, taps.length / 3 * 2 * count * PARTS);
+  #gains(taps: Taps, slot: number): Float64Array {
+    const count = this.#count;
+    const waves = this.#waves;
+    const gains = this.#buffer(slot, taps.length / 3 * 2 * count * PARTS);
     for (let at = 0, to = 0; at < taps.length; at++) {
       if (at % 3 === 2) continue;
-      const whole = Math.floor(taps[at]!), fraction = taps[at]! - whole;
+      const whole = Math.floor(taps[at]!);
+      const fraction = taps[at]! - whole;
       const first = (2 * count * (whole + this.objective.reach)) | 0;
       for (let wave = first; wave < first + 2 * count; wave += 2, to += PARTS) {
         for (let part = 0; part < 2; part++) {
@@ -81,40 +90,66 @@ export class SpectralError {
     return gains;
   }
 
-  #spectrum(taps: Taps, gains: Float64Array, index: number): Float64Array {
-    const count = this.#count, axis = count * PARTS;
-    const spectrum = this.#buffer(index, 4 * count * count);
+  /** A pass's spectrum: the sum of each tap's weight times its gains across and down. */
+  #spectrum(taps: Taps, gains: Float64Array, slot: number): Float64Array {
+    const count = this.#count;
+    const axis = count * PARTS;
+    const spectrum = this.#buffer(slot, 4 * count * count);
     for (let y = 0, to = 0; y < axis; y += PARTS) {
       for (let x = 0; x < axis; x += PARTS, to += 4) {
         // The gain at −fx is the conjugate of that at fx, so four sums serve both.
-        let a = 0, b = 0, c = 0, d = 0;
+        let a = 0;
+        let b = 0;
+        let c = 0;
+        let d = 0;
         for (let tap = 2, from = 0; tap < taps.length; tap += 3, from += 2 * axis) {
-          const real = taps[tap]! * gains[from + x]!, imaginary = taps[tap]! * gains[from + x + 1]!;
-          const downReal = gains[from + axis + y]!, downImaginary = gains[from + axis + y + 1]!;
-          a += real * downReal, b += imaginary * downImaginary;
-          c += real * downImaginary, d += imaginary * downReal;
+          const real = taps[tap]! * gains[from + x]!;
+          const imaginary = taps[tap]! * gains[from + x + 1]!;
+          const downReal = gains[from + axis + y]!;
+          const downImaginary = gains[from + axis + y + 1]!;
+          a += real * downReal;
+          b += imaginary * downImaginary;
+          c += real * downImaginary;
+          d += imaginary * downReal;
         }
-        spectrum[to] = a - b, spectrum[to + 1] = c + d;
-        spectrum[to + 2] = a + b, spectrum[to + 3] = c - d;
+        spectrum[to] = a - b;
+        spectrum[to + 1] = c + d;
+        spectrum[to + 2] = a + b;
+        spectrum[to + 3] = c - d;
       }
     }
     return spectrum;
   }
 
-  /** Overwrites `slopes`. */
+  /** From slopes with respect to a pass's spectrum, which it overwrites, to its taps' gradient. */
   #pullBack(slopes: Float64Array, taps: Taps, gains: Float64Array, gradient: Taps): void {
-    const count = this.#count, axis = count * PARTS;
+    const count = this.#count;
+    const axis = count * PARTS;
     // From slopes with respect to the spectrum to those with respect to its four sums.
     for (let at = 0; at < 4 * count * count; at += 4) {
-      const p = slopes[at]!, q = slopes[at + 1]!, r = slopes[at + 2]!, s = slopes[at + 3]!;
-      slopes[at] = p + r, slopes[at + 1] = r - p, slopes[at + 2] = -q - s, slopes[at + 3] = s - q;
+      const p = slopes[at]!;
+      const q = slopes[at + 1]!;
+      const r = slopes[at + 2]!;
+      const s = slopes[at + 3]!;
+      slopes[at] = p + r;
+      slopes[at + 1] = r - p;
+      slopes[at + 2] = -q - s;
+      slopes[at + 3] = s - q;
     }
     for (let tap = 0, from = 0; tap < taps.length; tap += 3, from += 2 * axis) {
-      let byX = 0, byY = 0, byWeight = 0;
+      let byX = 0;
+      let byY = 0;
+      let byWeight = 0;
       for (let y = from + axis, at = 0; y < from + 2 * axis; y += PARTS) {
-        let real = 0, imaginary = 0, realByX = 0, imaginaryByX = 0;
+        let real = 0;
+        let imaginary = 0;
+        let realByX = 0;
+        let imaginaryByX = 0;
         for (let x = from; x < from + axis; x += PARTS, at += 4) {
-          const a = slopes[at]!, b = slopes[at + 1]!, c = slopes[at + 2]!, d = slopes[at + 3]!;
+          const a = slopes[at]!;
+          const b = slopes[at + 1]!;
+          const c = slopes[at + 2]!;
+          const d = slopes[at + 3]!;
           real += a * gains[x]! + d * gains[x + 1]!;
           imaginary += c * gains[x]! + b * gains[x + 1]!;
           realByX += a * gains[x + 2]! + d * gains[x + 3]!;
@@ -125,7 +160,9 @@ export class SpectralError {
         byY += real * gains[y + 2]! + imaginary * gains[y + 3]!;
       }
       const weight = taps[tap + 2]!;
-      gradient[tap] = weight * byX, gradient[tap + 1] = weight * byY, gradient[tap + 2] = byWeight;
+      gradient[tap] = weight * byX;
+      gradient[tap + 1] = weight * byY;
+      gradient[tap + 2] = byWeight;
     }
   }
 }

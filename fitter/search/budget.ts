@@ -9,12 +9,13 @@ export const MAX_FIT_TAPS = 256;
 
 /** What a filter may spend. */
 export interface Budget {
-  /** Exactly so many without `cost`, and at most so many with it. */
+  /** The number of passes: exactly so many without `cost`, and at most so many with it. */
   passes: number;
-  /** In each pass, likewise. */
+  /** The taps in each pass: exactly so many without `cost`, and at most so many with it. */
   taps: number;
   /** The most that λ·passes + taps may come to (Schuster et al. 2020, equation 4). */
   cost?: number;
+  /** The cost of a pass, in taps. */
   lambda: number;
 }
 

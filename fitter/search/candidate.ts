@@ -75,6 +75,7 @@ export function passesOf(candidate: Candidate, keepOrder = false): TapFile["pass
     }
   }
   passes.push(scaled(passes.pop()!, 1, gainOf(candidate)));
+  // Adding 0 turns −0 into 0.
   const round = (value: number, digits: number): number => Number(value.toFixed(digits)) + 0;
   return passes.map((taps) => ({
     taps: tapsOf(taps).map(([dx, dy, weight]) => [round(dx, 4), round(dy, 4), round(weight, 7)]),

@@ -6,7 +6,7 @@
 import { range } from "../../support/numbers.ts";
 import type { Random } from "../../support/random.ts";
 import type { Budget } from "./budget.ts";
-import { type Candidate, normalised, type Taps } from "./candidate.ts";
+import { type Candidate, normalised, scaled, type Taps } from "./candidate.ts";
 
 /** How many temperatures the chains are spread over. */
 export const BANDS = 8;
@@ -67,8 +67,9 @@ function addZeroTap(taps: Taps, { random, sigma }: Context): Taps {
 }
 
 const addNeutralPass: Mutation = (candidate, context) => {
-  const idle = range(pick(context.random, Math.min(4, context.budget.taps)));
-  const pass = idle.reduce<Taps>((taps) => addZeroTap(taps, context), Float64Array.of(0, 0, 1));
+  const zeroTaps = pick(context.random, Math.min(4, context.budget.taps));
+  let pass: Taps = Float64Array.of(0, 0, 1);
+  for (let count = 0; count < zeroTaps; count++) pass = addZeroTap(pass, context);
   return [...candidate, pass];
 };
 
@@ -78,12 +79,17 @@ const mergePasses: Mutation = (candidate, context) => {
   const take = (): Taps => rest.splice(pick(context.random, rest.length), 1)[0]!;
   const a = take();
   const b = take();
-  const most = 3 * Math.min(context.budget.taps, (a.length + b.length) / 3);
+  const maxLength = 3 * Math.min(context.budget.taps, (a.length + b.length) / 3);
   let merged: Taps = new Float64Array();
   for (let at = 0; at < a.length; at += 3) {
-    const moved = b.map((value, n) => n % 3 < 2 ? value + a[at + n % 3]! : value * a[at + 2]!);
+    // The convolution of two passes has a copy of one at each tap of the other.
+    const moved = scaled(b, 1, a[at + 2]!);
+    for (let tap = 0; tap < moved.length; tap += 3) {
+      moved[tap]! += a[at]!;
+      moved[tap + 1]! += a[at + 1]!;
+    }
     merged = Float64Array.of(...merged, ...moved);
-    while (merged.length > most) merged = mergeTaps(merged, context);
+    while (merged.length > maxLength) merged = mergeTaps(merged, context);
   }
   return [...rest, merged];
 };
@@ -104,6 +110,7 @@ export const STRUCTURAL: Record<string, Mutation> = {
   addNeutralPass,
 };
 
+/** A ring of as many taps, through one of them that is drawn at random. */
 function symmetric(taps: Taps, { random }: Context): Taps {
   const at = 3 * pick(random, taps.length / 3);
   const dx = taps[at]!;
@@ -139,7 +146,8 @@ export function mutate(candidate: Candidate, band: number, context: Context): Ca
   return candidate.map((taps) => {
     const moved = taps.slice();
     for (let at = 0; at < moved.length; at++) {
-      moved[at]! += (2 * random() - 1) * step * (at % 3 < 2 ? sigma : 0.1);
+      const isOffset = at % 3 < 2;
+      moved[at]! += (2 * random() - 1) * step * (isOffset ? sigma : 0.1);
     }
     return normalising ? normalised(moved) : moved;
   });

@@ -5,44 +5,37 @@
  * @module
  */
 import { clamp } from "../../support/numbers.ts";
-import { addScaled, dot } from "../../filters/vectors.ts";
 import type { Scorer } from "../loss/scorer.ts";
 import { type Candidate, gainOf, normalised, scaled, type Scored, weightOf } from "./candidate.ts";
-
-const MEMORY = 24;
-const MAX_HALVINGS = 12;
+import { descend } from "./lbfgs.ts";
 
 /** Descends from `start` for at most `steps` steps, or until `deadline` on the `Date.now()` clock. */
 export function refine(scorer: Scorer, start: Candidate, steps: number, deadline: number): Scored {
   const { drift } = scorer.objective;
   // The barrier is kept to by holding the gain, which makes the problem smooth.
   const gain = drift < 1e-6 ? 1 : clamp(gainOf(start), 1 - drift, 1 + drift);
-  const even = start.map((taps, pass) => scaled(normalised(taps), 1, pass === 0 ? gain : 1));
-  const units = Float64Array.from(even.flatMap(unitsOf));
-  const split = (values: Float64Array): Candidate => {
-    let at = 0;
-    return start.map(({ length }) => values.subarray(at, at += length));
-  };
-  const candidateAt = (point: Float64Array): Candidate =>
-    split(point.map((value, at) => value * units[at]!));
+  // The first pass carries all the gain.
+  const balanced = start.map((taps, pass) => scaled(normalised(taps), 1, pass === 0 ? gain : 1));
+  // The descent sees each offset and weight as a multiple of its unit.
+  const units = Float64Array.from(balanced.flatMap(unitsOf));
+  const values = Float64Array.from(balanced.flatMap((taps) => [...taps]));
+  const firstPoint = values.map((value, at) => value / units[at]!);
 
-  const best = descend(
-    (point, slopes) => {
-      const gradient = split(slopes);
-      const squares = scorer.squares(candidateAt(point), gradient);
-      for (const taps of gradient.slice(drift === Infinity ? 1 : 0)) {
-        const mean = weightOf(taps) / (taps.length / 3);
-        for (let at = 2; at < taps.length; at += 3) taps[at]! -= mean;
-      }
-      // The logarithm keeps steps alike as the error falls by orders of magnitude.
-      const floored = Math.max(squares, 1e-30);
-      for (let at = 0; at < slopes.length; at++) slopes[at]! *= units[at]! / floored;
-      return Math.log(floored);
-    },
-    Float64Array.from(even.flatMap((taps) => [...taps]), (value, at) => value / units[at]!),
-    steps,
-    deadline,
-  );
+  function candidateAt(point: Float64Array): Candidate {
+    return shapedLike(start, point.map((value, at) => value * units[at]!));
+  }
+
+  /** The logarithm keeps steps alike as the error falls by orders of magnitude. */
+  function logErrorAt(point: Float64Array, slopes: Float64Array): number {
+    const gradient = shapedLike(start, slopes);
+    const squares = Math.max(scorer.squares(candidateAt(point), gradient), 1e-30);
+    const isGainFree = drift === Infinity;
+    for (const taps of isGainFree ? gradient.slice(1) : gradient) holdGain(taps);
+    for (let at = 0; at < slopes.length; at++) slopes[at]! *= units[at]! / squares;
+    return Math.log(squares);
+  }
+
+  const best = descend(logErrorAt, firstPoint, { steps, deadline });
   const candidate = candidateAt(best).map((taps) => taps.slice());
   return { candidate, loss: scorer.loss(candidate) };
 }
@@ -50,56 +43,23 @@ export function refine(scorer: Scorer, start: Candidate, steps: number, deadline
 /** Steps of these sizes change the response about equally. */
 function unitsOf(taps: Float64Array): number[] {
   const count = taps.length / 3;
-  const spread = Math.sqrt(taps.reduce((sum, d, at) => at % 3 < 2 ? sum + d * d : sum, 0) / count);
+  const squaredOffsets = taps.reduce((sum, value, at) => at % 3 < 2 ? sum + value * value : sum, 0);
+  const spread = Math.sqrt(squaredOffsets / count);
   const spacing = Math.max(0.5, 2 * spread / Math.sqrt(count));
   return Array.from(taps, (_, at) => (at % 3 < 2 ? spacing : 1 / count) * Math.sqrt(count));
 }
 
-function descend(
-  valueAt: (point: Float64Array, slopes: Float64Array) => number,
-  point: Float64Array,
-  steps: number,
-  deadline: number,
-): Float64Array {
-  let slopes = new Float64Array(point.length);
-  let value = valueAt(point, slopes);
-  const history: { moved: Float64Array; turned: Float64Array; curvature: number }[] = [];
-  for (let step = 0; step < steps && Number.isFinite(value) && Date.now() < deadline; step++) {
-    const direction = slopes.map((slope) => -slope);
-    const shares = history.map(({ moved, turned, curvature }) => {
-      const share = dot(moved, direction) / curvature;
-      addScaled(direction, turned, -share);
-      return share;
-    });
-    const last = history[0];
-    const size = last
-      ? last.curvature / dot(last.turned, last.turned)
-      : 0.02 / Math.sqrt(dot(slopes, slopes));
-    addScaled(direction, direction, size - 1);
-    for (let index = history.length - 1; index >= 0; index--) {
-      const { moved, turned, curvature } = history[index]!;
-      addScaled(direction, moved, shares[index]! - dot(turned, direction) / curvature);
-    }
+/** Views of `values`, one for each pass of `candidate` and as long. */
+function shapedLike(candidate: Candidate, values: Float64Array): Candidate {
+  let end = 0;
+  return candidate.map(({ length }) => {
+    end += length;
+    return values.subarray(end - length, end);
+  });
+}
 
-    const nextSlopes = new Float64Array(point.length);
-    let next = point;
-    let nextValue = value;
-    let halvings = 0;
-    for (; halvings < MAX_HALVINGS; halvings++, addScaled(direction, direction, -0.6)) {
-      addScaled(next = point.slice(), direction, 1);
-      nextValue = valueAt(next, nextSlopes);
-      if (nextValue < value + 1e-4 * dot(slopes, direction)) break;
-    }
-    // A bilinear tap has a kink at every whole offset, where old curvature misleads.
-    if (halvings === MAX_HALVINGS || value - nextValue < 1e-7) {
-      if (history.splice(0).length <= 1) break;
-      continue;
-    }
-    const turned = nextSlopes.map((slope, at) => slope - slopes[at]!);
-    const curvature = dot(direction, turned);
-    if (curvature > 0) history.unshift({ moved: direction, turned, curvature });
-    history.splice(MEMORY);
-    [point, value, slopes] = [next, nextValue, nextSlopes];
-  }
-  return point;
+/** Takes from a pass's gradient the part that would change the sum of its weights. */
+function holdGain(gradient: Float64Array): void {
+  const mean = weightOf(gradient) / (gradient.length / 3);
+  for (let at = 2; at < gradient.length; at += 3) gradient[at]! -= mean;
 }

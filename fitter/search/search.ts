@@ -104,6 +104,7 @@ export class Search {
 
   async #refineRound(): Promise<void> {
     const { candidate } = this.best;
+    // Half the trials are fresh, one in eight is a mutation of the best, and the rest shake it.
     const trials = range(TRIALS.count).map((trial) => {
       if (trial % 4 < 2) return this.#starts.fresh();
       return trial % 8 === 7 ? mutate(candidate, 2, this.#context) : this.#starts.shaken(candidate);

@@ -50,12 +50,13 @@ export class Starts {
     const { random, budget: { passes, taps, lambda } } = this.context;
     if (cost === undefined) return range(passes).map(() => taps);
     // Fewer than three taps cannot spread in two directions.
-    const count = 1 + pick(random, Math.max(1, Math.min(passes, Math.floor(cost / (lambda + 3)))));
+    const maxPasses = Math.max(1, Math.min(passes, Math.floor(cost / (lambda + 3))));
+    const count = 1 + pick(random, maxPasses);
     const counts = range(count).map(() => 1);
     const skew = 1 + 3 * random() ** 2;
     for (let left = Math.floor(cost - count * (lambda + 1)); left > 0; left--) {
-      const thin = counts.findIndex((held) => held < 3);
-      const pass = thin < 0 ? Math.floor(count * random() ** skew) : thin;
+      const firstThin = counts.findIndex((passTaps) => passTaps < 3);
+      const pass = firstThin >= 0 ? firstThin : Math.floor(count * random() ** skew);
       counts[pass] = Math.min(taps, counts[pass]! + 1);
     }
     return counts.sort((a, b) => b - a);
@@ -67,7 +68,7 @@ export class Starts {
     if (count === 1) return Float64Array.of(0, 0, 1);
     if (count > MAX_RING_TAPS || random() < 0.1) return scaled(this.#copy(count), size);
     const centred = count > 4 && random() < 0.3;
-    const around = count - +centred;
+    const around = centred ? count - 1 : count;
     const taps = ring(around, size * sigma * Math.sqrt(2 * count / around), 2 * Math.PI * random());
     return centred ? Float64Array.of(...scaled(taps, 1, around / count), 0, 0, 1 / count) : taps;
   }
@@ -79,24 +80,28 @@ export class Starts {
     const { random } = this.context;
     const side = 2 * radius + 1;
     const phase = random();
-    const find = (sum: number): number => {
-      let low = 0;
-      let high = sums.length - 1;
-      while (low < high) {
-        const middle = (low + high) >> 1;
-        [low, high] = sums[middle]! < sum ? [middle + 1, high] : [low, middle];
-      }
-      return low;
-    };
     return Float64Array.from(
       range(count).flatMap((tap) => {
-        const y = Math.floor(find(sums.at(-1)! * (tap + 0.5) / count) / side);
-        const before = sums[y * side - 1] ?? 0;
-        const after = sums[(y + 1) * side - 1]!;
-        const x = find(before + (after - before) * (0.001 + 0.998 * ((phase + GOLDEN * tap) % 1))) %
-          side;
+        // Taps take even shares of the light down the rows, and golden-ratio shares along them.
+        const y = Math.floor(firstReaching(sums, sums.at(-1)! * (tap + 0.5) / count) / side);
+        const beforeRow = sums[y * side - 1] ?? 0;
+        const afterRow = sums[(y + 1) * side - 1]!;
+        const shareOfRow = 0.001 + 0.998 * ((phase + GOLDEN * tap) % 1);
+        const x = firstReaching(sums, beforeRow + (afterRow - beforeRow) * shareOfRow) % side;
         return [radius - x + random() - 0.5, radius - y + random() - 0.5, 1 / count];
       }),
     );
   }
+}
+
+/** The index of the first running sum that is at least `value`, or else of the last. */
+function firstReaching(sums: Float64Array, value: number): number {
+  let low = 0;
+  let high = sums.length - 1;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sums[middle]! < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

@@ -30,7 +30,8 @@ export class Tempering {
   }
 
   get best(): Scored | undefined {
-    return this.#records.flatMap((record) => record ?? []).sort((a, b) => a.loss - b.loss)[0];
+    const records = this.#records.filter((record) => record !== undefined);
+    return records.sort((a, b) => a.loss - b.loss)[0];
   }
 
   /** Keeps a candidate if it is within the budget and the best of its bracket. */
@@ -48,12 +49,14 @@ export class Tempering {
   /** Moves every chain once. */
   async step(lossesOf: (candidates: Candidate[]) => Promise<number[]>): Promise<void> {
     const { random, budget } = this.context;
-    const moves = this.#chains.flatMap((chains) =>
-      chains.flatMap((chain, slot) => {
-        const candidate = chain && mutate(chain.candidate, slot % BANDS, this.context);
-        return candidate && isAffordable(candidate, budget) ? { candidate, slot } : [];
-      })
-    );
+    const moves: { candidate: Candidate; slot: number }[] = [];
+    for (const chains of this.#chains) {
+      for (const [slot, chain] of chains.entries()) {
+        if (!chain) continue;
+        const candidate = mutate(chain.candidate, slot % BANDS, this.context);
+        if (isAffordable(candidate, budget)) moves.push({ candidate, slot });
+      }
+    }
     const losses = await lossesOf(moves.map(({ candidate }) => candidate));
     moves.forEach(({ candidate, slot }, index) => {
       const scored = { candidate, loss: losses[index]! };
