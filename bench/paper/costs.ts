@@ -9,16 +9,16 @@ import type { Cell, Column } from "./table.ts";
 import type { Trial } from "./trials.ts";
 import { joined, percent, times } from "./wording.ts";
 
-/** What took the times. */
+/** The machine on which our times were taken. */
 export type Machine = Pick<Environment, "adapter" | "software">;
 
 /** The digits of a column of times or ratios. */
 export const THREE_DIGITS = { digits: 3, significant: true } as const;
 
 /** Ratios from different machines agree if they are within this factor. */
-const AGREEMENT = 1.25;
+const AGREEMENT_FACTOR = 1.25;
 
-/** A trial's median time. */
+/** A trial's median time, or its status if it has no time. */
 export function timeCell(trial: Trial): Cell {
   return trial.timeMs?.median ?? trial.status;
 }
@@ -52,7 +52,8 @@ export function ratioCell(trial: Trial, base: Trial): Cell {
 /** The reads and writes of a frame. */
 export function accessesIn(trial: Trial): number | undefined {
   const { work, width, height } = trial;
-  return work && work.samplesPerPixel * width * height + (work.texelsWritten ?? 0);
+  if (!work) return undefined;
+  return work.samplesPerPixel * width * height + (work.texelsWritten ?? 0);
 }
 
 /** A ratio of two of our times, and the paper's for the same pair. */
@@ -62,6 +63,11 @@ export interface Ratio {
   trial: Trial;
   base: Trial;
   published: number;
+}
+
+/** How many times the larger of two ratios is the smaller. */
+function factorBetween(a: number, b: number): number {
+  return Math.max(a / b, b / a);
 }
 
 /**
@@ -75,45 +81,46 @@ export function ratioNote({ name, trial, base, published }: Ratio): string[] {
   const high = trial.timeMs.high / base.timeMs.low;
   const figures = `${name}: ${times(ours)} here (${times(low)} to ${times(high)}) and ` +
     `${times(published)} in the paper`;
-  const distance = (a: number, b: number): number => Math.max(a / b, b / a);
-  if (distance(ours, published) <= AGREEMENT) {
-    return [`${figures}, which is within ${percent(AGREEMENT - 1)} of our median.`];
+  if (factorBetween(ours, published) <= AGREEMENT_FACTOR) {
+    return [`${figures}, which is within ${percent(AGREEMENT_FACTOR - 1)} of our median.`];
   }
   if (low <= published && published <= high) {
     return [`${figures}, but ours is too noisy to tell apart.`];
   }
   const verdict = `${figures}, so ours is ${ours > published ? "higher" : "lower"}.`;
-  const work = (accessesIn(trial) ?? NaN) / (accessesIn(base) ?? NaN);
-  if (Number.isNaN(work)) return [verdict];
-  const nearer = distance(work, ours) < distance(work, published) ? "our time" : "the paper’s time";
+  const trialAccesses = accessesIn(trial);
+  const baseAccesses = accessesIn(base);
+  if (trialAccesses === undefined || baseAccesses === undefined) return [verdict];
+  if (trialAccesses === 0 && baseAccesses === 0) return [verdict];
+  const work = trialAccesses / baseAccesses;
+  const isNearerOurs = factorBetween(work, ours) < factorBetween(work, published);
+  const nearer = isNearerOurs ? "our time" : "the paper’s time";
   return [`${verdict} Our reads and writes come to ${times(work)}, which is nearer to ${nearer}.`];
 }
 
-/** Names our machine, and theirs if they took times. Labels times that no GPU took. */
-export function machineNote({ adapter, software }: Machine, theirs?: string): string {
+/** Names our machine, and the paper's if it gives times. Labels times that no GPU took. */
+export function machineNote({ adapter, software }: Machine, paperMachine?: string): string {
   const name = adapter.description || adapter.vendor || "an unnamed adapter";
-  const machines = theirs
-    ? `The paper’s times are from ${theirs}, and ours from ${name}, so compare only ratios.`
+  const machines = paperMachine
+    ? `The paper’s times are from ${paperMachine}, and ours from ${name}, so compare only ratios.`
     : `Our times are from ${name}.`;
-  return machines +
-    (software
-      ? " Ours are software timings, which do not predict a GPU: a CPU computes every bilinear " +
-        "tap and format conversion, where a GPU has texture units for them."
-      : "");
+  if (!software) return machines;
+  return `${machines} Ours are software timings, which do not predict a GPU: a CPU computes ` +
+    "every bilinear tap and format conversion, where a GPU has texture units for them.";
 }
 
 /** Which trials have no time, and why. `placeOf` tells one filter's trials apart. */
 export function unmeasuredNotes(trials: Trial[], placeOf: (trial: Trial) => string): string[] {
-  const byReason = Map.groupBy(
-    trials.filter(({ status }) => status !== "ok"),
-    ({ status, reason, reasonCode }) =>
-      status === "failed"
-        ? `Failed (${reason})`
-        : `Skipped (${wasTooSlow({ reasonCode }) ? `too slow here; ${OVER_BUDGET}` : reason})`,
-  );
-  return [...byReason].map(([why, missed]) => {
-    const filters = [...Map.groupBy(missed, ({ filter }) => filter)]
-      .map(([filter, own]) => `${filter} at ${joined(own.map(placeOf))}`);
+  const unmeasured = trials.filter(({ status }) => status !== "ok");
+  return [...Map.groupBy(unmeasured, whyUnmeasured)].map(([why, group]) => {
+    const filters = [...Map.groupBy(group, ({ filter }) => filter)]
+      .map(([filter, filterTrials]) => `${filter} at ${joined(filterTrials.map(placeOf))}`);
     return `${why}: ${filters.join("; ")}.`;
   });
+}
+
+function whyUnmeasured({ status, reason, reasonCode }: Trial): string {
+  if (status === "failed") return `Failed (${reason})`;
+  if (wasTooSlow({ reasonCode })) return `Skipped (too slow here; ${OVER_BUDGET})`;
+  return `Skipped (${reason})`;
 }

@@ -20,14 +20,14 @@ import type { Cell, Column, PaperTable } from "./table.ts";
 import { FORMAT, timeTrials, type Trial, type TrialOptions } from "./trials.ts";
 import { joined, sizeLabel } from "./wording.ts";
 
-/** Octaves, few enough that brute force finishes. */
+/** The σ that are timed: octaves, few enough that brute force finishes. */
 export const KOSLOFF_SIGMAS = [2, 4, 8, 16];
 
 /** A GPU needs a whole frame to keep it busy; a CPU would take many minutes over one. */
 const SIZES = { hardware: { width: 1920, height: 1080 }, software: { width: 320, height: 200 } };
-/** An exponent agrees with his if it is this close. */
-const AGREEMENT = 0.3;
-const THEIR_MACHINE = "his CPU code";
+/** An exponent agrees with Kosloff's if it is this close. */
+const EXPONENT_TOLERANCE = 0.3;
+const PAPER_MACHINE = "his CPU code";
 
 /** Times every method at every σ, all interleaved. */
 export async function timeSpreading(
@@ -51,10 +51,14 @@ function exponentOf(trials: Trial[], costOf: (trial: Trial) => number | undefine
   return points.length < 2 ? null : linearRegression(points).m;
 }
 
+/** A claim beside our own measurements of the same method. */
 interface Growth extends CostClaim {
+  /** One for each of `KOSLOFF_SIGMAS`. */
   trials: Trial[];
-  work: number | null;
-  time: number | null;
+  /** The power of σ that our reads and writes grow with, or null with too few to fit. */
+  workExponent: number | null;
+  /** The power of σ that our time grows with, or null with too few times to fit. */
+  timeExponent: number | null;
 }
 
 function growthOf(claim: CostClaim, all: Trial[]): Growth {
@@ -64,27 +68,53 @@ function growthOf(claim: CostClaim, all: Trial[]): Growth {
     ...claim,
     trials,
     // Over the σ that were timed, where there are enough, so that the two exponents compare.
-    work: exponentOf(timed.length < 2 ? trials : timed, accessesIn),
-    time: exponentOf(timed, ({ timeMs }) => timeMs?.median),
+    workExponent: exponentOf(timed.length < 2 ? trials : timed, accessesIn),
+    timeExponent: exponentOf(timed, ({ timeMs }) => timeMs?.median),
   };
 }
 
-function growthNotes(methods: Growth[]): string[] {
-  const agrees = (a: number, b: number): boolean => Math.abs(a - b) <= AGREEMENT;
-  const alike = methods.filter(({ time, exponent }) => time !== null && agrees(time, exponent));
-  const differences = methods.flatMap(({ filter, exponent, time, work }) => {
-    if (time === null || work === null || agrees(time, exponent)) return [];
-    const cause = agrees(work, time)
-      ? `Our count of reads and writes does much the same (σ^${work.toFixed(2)}), so the cause ` +
-        "is the work that we do, and not the adapter."
-      : `Our count of reads and writes goes as σ^${work.toFixed(2)}, which does not explain it.`;
-    return `The time of ${filter} goes as σ^${time.toFixed(2)}, where he gives ` +
-      `${exponent === 0 ? "a constant" : `σ^${exponent}`}. ${cause}`;
-  });
-  const names = joined(alike.map(({ filter }) => filter));
+function exponentsAgree(a: number, b: number): boolean {
+  return Math.abs(a - b) <= EXPONENT_TOLERANCE;
+}
+
+/** Names the methods whose time grows as Kosloff says. Empty if there are none. */
+function agreementNote(methods: Growth[]): string[] {
+  const agreeing = methods.filter(({ timeExponent, exponent }) =>
+    timeExponent !== null && exponentsAgree(timeExponent, exponent)
+  );
+  if (agreeing.length === 0) return [];
+  const names = joined(agreeing.map(({ filter }) => filter));
+  return [`The exponent of time is within ${EXPONENT_TOLERANCE} of his for ${names}.`];
+}
+
+/** Says how a method's time departs from Kosloff's claim, and whether our work explains it. */
+function departureNote({ filter, exponent, timeExponent, workExponent }: Growth): string[] {
+  if (timeExponent === null || workExponent === null) return [];
+  if (exponentsAgree(timeExponent, exponent)) return [];
+  const claimed = exponent === 0 ? "a constant" : `σ^${exponent}`;
+  const time = `σ^${timeExponent.toFixed(2)}`;
+  const work = `σ^${workExponent.toFixed(2)}`;
+  const cause = exponentsAgree(workExponent, timeExponent)
+    ? `Our count of reads and writes does much the same (${work}), so the cause ` +
+      "is the work that we do, and not the adapter."
+    : `Our count of reads and writes goes as ${work}, which does not explain it.`;
+  return [`The time of ${filter} goes as ${time}, where he gives ${claimed}. ${cause}`];
+}
+
+/** Compares our order by time with figure 8.6's, at the largest σ where every method has a time. */
+function orderNote(methods: Growth[]): string[] {
+  const sigmaIndex = KOSLOFF_SIGMAS.findLastIndex((_, index) =>
+    methods.every(({ trials }) => trials[index]!.timeMs)
+  );
+  if (sigmaIndex < 0) return [];
+  const orderBy = (costOf: (method: Growth) => number): string =>
+    methods.toSorted((a, b) => costOf(a) - costOf(b)).map(({ filter }) => filter).join(" < ");
+  const published = orderBy(({ seconds }) => seconds!);
+  const ours = orderBy(({ trials }) => trials[sigmaIndex]!.timeMs!.median);
+  const order = ours === published ? `his: ${published}` : `${ours}; his is ${published}`;
+  const sigma = KOSLOFF_SIGMAS[sigmaIndex];
   return [
-    ...names ? [`The exponent of time is within ${AGREEMENT} of his for ${names}.`] : [],
-    ...differences,
+    `At σ ${sigma}, the largest at which all were timed, the order of our medians is ${order}.`,
   ];
 }
 
@@ -92,7 +122,7 @@ function sigmaColumns(group: string): Column[] {
   return KOSLOFF_SIGMAS.map((sigma) => ({ group, name: `σ ${sigma}`, ...THREE_DIGITS }));
 }
 
-function setting(trials: Trial[]): string {
+function conditions(trials: Trial[]): string {
   return `One σ over the whole image, at ${sizeLabel(trials[0]!)} in ${FORMAT}.`;
 }
 
@@ -104,7 +134,8 @@ export function growthTable(trials: Trial[], machine: Machine): PaperTable {
     id: "kosloff",
     title: "Kosloff: cost against blur size",
     source: `${KOSLOFF}, chapters 6 and 7`,
-    caption: `${setting(trials)} He gives costs for each pixel, and no times against size. Our ` +
+    caption:
+      `${conditions(trials)} He gives costs for each pixel, and no times against size. Our ` +
       "exponents are fitted to our counted reads and writes, and to our times.",
     columns: [
       { name: "filter" },
@@ -114,17 +145,18 @@ export function growthTable(trials: Trial[], machine: Machine): PaperTable {
       { group, name: "our time", digits: 2 },
       ...sigmaColumns("our ms"),
     ],
-    rows: methods.map(({ filter, cost, exponent, work, time, trials }): Cell[] => [
+    rows: methods.map(({ filter, cost, exponent, workExponent, timeExponent, trials }): Cell[] => [
       filter,
       cost,
       exponent,
-      work,
-      time,
+      workExponent,
+      timeExponent,
       ...trials.map(timeCell),
     ]),
     notes: [
       machineNote(machine),
-      ...growthNotes(methods),
+      ...agreementNote(methods),
+      ...methods.flatMap(departureNote),
       "Two things in our spreading can grow with σ that his counts leave out: a margin of mirrored " +
       "pixels that also spread into the image, and the number of words in an exact integer sum.",
       ...unmeasuredNotes(trials, ({ sigma }) => `σ ${sigma}`),
@@ -132,25 +164,17 @@ export function growthTable(trials: Trial[], machine: Machine): PaperTable {
   };
 }
 
-/** Figure 8.6, from the same trials. */
+/** Kosloff's figure 8.6, with what {@linkcode timeSpreading} gave. */
 export function tensorTable(trials: Trial[], machine: Machine): PaperTable {
   const methods = KOSLOFF_CLAIMS.filter(({ seconds }) => seconds)
     .map((claim) => growthOf(claim, trials));
   const base = methods.find(({ filter }) => filter === "tensor-quadtree")!;
-  const order = (costOf: (method: Growth) => number): string =>
-    methods.toSorted((a, b) => costOf(a) - costOf(b)).map(({ filter }) => filter).join(" < ");
-  const his = order(({ seconds }) => seconds!);
-  const at = KOSLOFF_SIGMAS.findLastIndex((_, at) => methods.every((m) => m.trials[at]!.timeMs));
-  const orderNote = (ours: string): string =>
-    `At σ ${
-      KOSLOFF_SIGMAS[at]
-    }, the largest at which all were timed, the order of our medians is ` +
-    (ours === his ? `his: ${his}.` : `${ours}; his is ${his}.`);
   return {
     id: "kosloff-tensor",
     title: "Kosloff, figure 8.6: the tensor filters against direct spreading",
     source: `${KOSLOFF}, figure 8.6`,
-    caption: `${setting(trials)} Each ratio is to ${base.filter}, his tensor filter with naive ` +
+    caption:
+      `${conditions(trials)} Each ratio is to ${base.filter}, his tensor filter with naive ` +
       "gathering and spreading. His figure gives neither the image’s size nor the blur’s.",
     columns: [
       { name: "filter" },
@@ -162,11 +186,11 @@ export function tensorTable(trials: Trial[], machine: Machine): PaperTable {
       filter,
       seconds!,
       seconds! / base.seconds!,
-      ...trials.map((trial, at) => ratioCell(trial, base.trials[at]!)),
+      ...trials.map((trial, index) => ratioCell(trial, base.trials[index]!)),
     ]),
     notes: [
-      machineNote(machine, THEIR_MACHINE),
-      ...at < 0 ? [] : [orderNote(order(({ trials }) => trials[at]!.timeMs!.median))],
+      machineNote(machine, PAPER_MACHINE),
+      ...orderNote(methods),
       `Under one σ the sites form a grid, and ${base.filter} runs as separable passes over it. ` +
       "The other two tensor filters do the general work that a blur map needs.",
       ...unmeasuredNotes(methods.flatMap(({ trials }) => trials), ({ sigma }) => `σ ${sigma}`),

@@ -4,7 +4,7 @@
  * @module
  */
 
-/** Table 1. The paper labels the last row with the mask 13-19-19-13. */
+/** Kraus's Table 1. The paper labels the last row with the mask 13-19-19-13. */
 export const KRAUS_DEVIATIONS = {
   box2: { epsilon: 0.2658, epsilon0: 0.0745 },
   box4: { epsilon: 0.0376, epsilon0: 0.0186 },
@@ -12,10 +12,10 @@ export const KRAUS_DEVIATIONS = {
   lastRow: { epsilon: 0.0276, epsilon0: 0.0027 },
 } as const;
 
-/** §4 puts the least ε near this outer weight. */
+/** Kraus's §4 puts the least ε near this outer weight. */
 export const KRAUS_BEST_A = 13 / 64;
 
-/** Table 2: milliseconds for 1 to 7 levels, with 16 bits a channel. */
+/** Kraus's Table 2: milliseconds for 1 to 7 levels, with 16 bits a channel. */
 export const KRAUS_TIMES = {
   adapter: "GeForce 7900 GTX",
   size: { width: 1024, height: 1024 },
@@ -34,7 +34,10 @@ export interface SparseRow {
   psnrs: number[];
 }
 
-/** Table 2: a 97×97 Gaussian cut at 3σ, with 16 bits a channel. The 2D filter is its ground truth. */
+/**
+ * The sparse paper's Table 2: a 97×97 Gaussian cut at 3σ, with 16 bits a channel. The 2D filter is
+ * its ground truth.
+ */
 export const SPARSE_TABLE = {
   adapter: "GTX 1080",
   sigma: 16,
@@ -68,8 +71,8 @@ export function publishedFor(
   { filter, width, height }: { filter: string; width: number; height: number },
 ): { timeMs: number; psnr: number } {
   const row = SPARSE_TABLE.rows.find((row) => row.width === width && row.height === height)!;
-  const at = SPARSE_TABLE.filters.indexOf(filter);
-  return { timeMs: row.timesMs[at]!, psnr: row.psnrs[at]! };
+  const column = SPARSE_TABLE.filters.indexOf(filter);
+  return { timeMs: row.timesMs[column]!, psnr: row.psnrs[column]! };
 }
 
 /** What Kosloff says of one method's cost for each pixel. */
@@ -82,7 +85,7 @@ export interface CostClaim {
   seconds?: number;
 }
 
-/** How he says that each filter's cost grows. */
+/** How Kosloff says that each filter's cost grows. */
 export const KOSLOFF_CLAIMS: CostClaim[] = [
   { filter: "spread-direct", cost: "the kernel’s area (§6.4.2)", exponent: 2, seconds: 37.8613 },
   { filter: "spread-perimeter", cost: "2 writes a kernel row (§6.4.2)", exponent: 1 },

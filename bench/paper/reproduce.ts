@@ -12,10 +12,10 @@ import { pyramidTimesTable, timePyramids } from "./kraus/times_table.ts";
 import { measureSparse } from "./schuster/measure.ts";
 import { sparseTable } from "./schuster/table.ts";
 import { hasFailure, type PaperTable, TABLE_NAMES, type TableName } from "./table.ts";
-import { during, type TrialOptions } from "./trials.ts";
+import { type TrialOptions, withProgressRange } from "./trials.ts";
 
 interface Experiment {
-  /** Its part in the time-left estimate. */
+  /** How long it takes beside the other experiments, for the estimate of the time left. */
   effort: number;
   run(context: BenchContext, options: TrialOptions): Promise<PaperTable[]>;
 }
@@ -23,20 +23,24 @@ interface Experiment {
 const EXPERIMENTS: Record<TableName, Experiment> = {
   "kraus-1": {
     effort: 1,
-    run: async (context) => [deviationTable(await renderDeviations(context.gpu)), bestMaskTable()],
+    async run(context) {
+      const deviations = await renderDeviations(context.gpu);
+      return [deviationTable(deviations), bestMaskTable()];
+    },
   },
   "kraus-2": {
     effort: 8,
-    run: async (context, options) => [
-      pyramidTimesTable(await timePyramids(context, options), context.describe()),
-    ],
+    async run(context, options) {
+      const trials = await timePyramids(context, options);
+      return [pyramidTimesTable(trials, context.describe())];
+    },
   },
   "sparse-2": {
     effort: 55,
-    run: async (
-      context,
-      options,
-    ) => [sparseTable(await measureSparse(context, options), context.describe())],
+    async run(context, options) {
+      const trials = await measureSparse(context, options);
+      return [sparseTable(trials, context.describe())];
+    },
   },
   kosloff: {
     effort: 25,
@@ -60,20 +64,25 @@ export async function reproduce(
   options: TrialOptions,
 ): Promise<Reproduced> {
   const chosen = TABLE_NAMES.filter((name) => names.includes(name));
-  const total = chosen.reduce((sum, name) => sum + EXPERIMENTS[name].effort, 0);
-  const { tables, faults }: Reproduced = { tables: [], faults: [] };
-  let done = 0;
+  const totalEffort = chosen.reduce((sum, name) => sum + EXPERIMENTS[name].effort, 0);
+  const tables: PaperTable[] = [];
+  const faults: string[] = [];
+  let doneShare = 0;
   for (const name of chosen) {
     const { effort, run } = EXPERIMENTS[name];
+    const share = effort / totalEffort;
+    const step = withProgressRange(options, doneShare, doneShare + share);
+    doneShare += share;
     try {
-      const part = during(options, done, done += effort / total);
       await context.recover();
-      const made = await run(context, {
-        ...part,
-        onProgress: (label, share) => part.onProgress?.(`${name}: ${label}`, share),
+      const newTables = await run(context, {
+        ...step,
+        onProgress: (label, done) => step.onProgress?.(`${name}: ${label}`, done),
       });
-      tables.push(...made);
-      if (made.some(hasFailure)) faults.push(`A case of table ${name} failed. Its notes say why.`);
+      tables.push(...newTables);
+      if (newTables.some(hasFailure)) {
+        faults.push(`A case of table ${name} failed. Its notes say why.`);
+      }
     } catch (error) {
       faults.push(`Cannot measure table ${name}: ${messageOf(error)}`);
     }

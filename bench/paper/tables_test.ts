@@ -97,13 +97,14 @@ Deno.test("the sparse table claims no difference where there is none", () => {
 });
 
 Deno.test("the sparse table names the PSNRs that differ, and a darkening only if there is one", () => {
-  const notes = (bias: number): string =>
-    sparseTable(
-      sparseTrials(({ filter }) =>
-        filter === "dual" ? { psnr: 50 } : filter === "gaussian-separable" ? { psnr: 60, bias } : {}
-      ),
-      MACHINE,
-    ).notes.join("\n");
+  const notes = (bias: number): string => {
+    const changes: Record<string, Partial<ScoredTrial>> = {
+      "dual": { psnr: 50 },
+      "gaussian-separable": { psnr: 60, bias },
+    };
+    const trials = sparseTrials(({ filter }) => changes[filter] ?? {});
+    return sparseTable(trials, MACHINE).notes.join("\n");
+  };
   assert.match(
     notes(0),
     /higher for dual \(by 12.2 dB\)[^]*lower for gaussian-separable \(by 14.2/,
@@ -150,7 +151,7 @@ Deno.test("Kosloff's tables fit the growth of cost, and name what departs from h
     KOSLOFF_SIGMAS.map((sigma) => {
       const power = filter === "spread-rectangle" ? 1 : exponent;
       const skipped = filter === "spread-direct" && sigma > 4;
-      return trial(filter, seconds * sigma ** power, { sigma, ...skipped && TOO_SLOW });
+      return trial(filter, seconds * sigma ** power, { sigma, ...skipped ? TOO_SLOW : {} });
     })
   );
   const growth = growthTable(trials, MACHINE);

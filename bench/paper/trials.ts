@@ -15,7 +15,7 @@ import { timedFrame } from "../run/suite.ts";
 /** Both papers that name a format have 16 bits a channel. */
 export const FORMAT: Format = "rgba16float";
 
-/** Less than a run's, since these tables have many quick cases and are read to two digits. */
+/** Shorter than a run's patience, since these tables have many quick cases, read to two digits. */
 const PATIENCE_MS = 400;
 
 /** A filter at one σ, or at one depth. */
@@ -45,14 +45,14 @@ export async function timeTrials(
     taskFor(findFilter(filter), { ...blur, width, height, format: FORMAT })
   );
   const load = () => timedFrame({ width, height }, FORMAT);
-  await (await Runner.plan(context, [{ kind: "timing", tasks, load, patienceMs: PATIENCE_MS }], {
-    budgetMs,
-  })).run(onProgress);
+  const batch = { kind: "timing", tasks, load, patienceMs: PATIENCE_MS } as const;
+  const runner = await Runner.plan(context, [batch], { budgetMs });
+  await runner.run(onProgress);
   return tasks.map(({ entry }) => entry);
 }
 
-/** Reports one part of a longer job, which takes it from the share `from` to the share `to`. */
-export function during(options: TrialOptions, from: number, to: number): TrialOptions {
+/** The options for one step of many, whose progress runs from `from` to `to` of the whole. */
+export function withProgressRange(options: TrialOptions, from: number, to: number): TrialOptions {
   return {
     ...options,
     onProgress: (label, done) => options.onProgress?.(label, from + done * (to - from)),

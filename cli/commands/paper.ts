@@ -31,22 +31,27 @@ export const paperCommand: Command = new Command("paper")
   .addOption(flag("budget"))
   .option("--json", "print JSON in place of the tables")
   .option("--out <dir>", "also write paper.json and paper.html there")
-  .action(async ({ tables: names, budget, json, out }: PaperFlags) => {
-    const paths = out === undefined
-      ? undefined
-      : { json: join(out, "paper.json"), page: join(out, "paper.html") };
-    Object.values(paths ?? {}).forEach(requireWritable);
+  .action(reproducePapers);
 
-    using context = await BenchContext.open(DENO);
-    const environment = context.describe();
-    const budgetMs = 1000 * (budget ?? DEFAULTS.budgetSeconds);
-    const { tables: paper, faults } = await measureTables(context, names ?? TABLE_NAMES, budgetMs);
-    const file = { schemaVersion: RESULTS_VERSION, environment, command: Deno.args, paper };
-    console.log(json ? JSON.stringify(file, null, 2) : paper.map(tableText).join("\n\n"));
-    if (paths) {
-      writeJson(paths.json, file);
-      writeAtomically(paths.page, await renderPage(DENO, paperPage(file)));
-      console.error(`\nWrote ${paths.json} and ${paths.page}`);
-    }
-    reportFaults(faults);
-  });
+async function reproducePapers(flags: PaperFlags): Promise<void> {
+  const { tables: names = TABLE_NAMES, budget = DEFAULTS.budgetSeconds, json, out } = flags;
+  const paths = out === undefined
+    ? undefined
+    : { json: join(out, "paper.json"), page: join(out, "paper.html") };
+  if (paths) {
+    requireWritable(paths.json);
+    requireWritable(paths.page);
+  }
+
+  using context = await BenchContext.open(DENO);
+  const environment = context.describe();
+  const { tables, faults } = await measureTables(context, names, 1000 * budget);
+  const file = { schemaVersion: RESULTS_VERSION, environment, command: Deno.args, paper: tables };
+  console.log(json ? JSON.stringify(file, null, 2) : tables.map(tableText).join("\n\n"));
+  if (paths) {
+    writeJson(paths.json, file);
+    writeAtomically(paths.page, await renderPage(DENO, paperPage(file)));
+    console.error(`\nWrote ${paths.json} and ${paths.page}`);
+  }
+  reportFaults(faults);
+}

@@ -6,6 +6,8 @@ import { formatCell, isNumeric, spansOf } from "../../reports/paper/cells.ts";
 import { oneLine, styled, table, withProgress } from "./terminal.ts";
 
 const LINE_WIDTH = 100;
+/** What `table` puts between columns. */
+const COLUMN_GAP = "  ";
 
 /** Measures the named tables, with progress on standard error. */
 export function measureTables(
@@ -38,20 +40,34 @@ export function tableText(paper: PaperTable): string {
 
 /** The table, under a line that rules off each group of columns. */
 function grid({ columns, rows }: PaperTable): string {
-  const cells = rows.map((row) => columns.map((column, at) => formatCell(row[at], column)));
-  const widthOf = (column: Column): number =>
-    Math.max(column.name.length, ...cells.map((row) => row[columns.indexOf(column)]!.length));
-  const headings = spansOf(columns).map(({ group, columns }) => {
-    const width = columns.map(widthOf).reduce((sum, next) => sum + 2 + next);
-    return group ? `${group} `.padEnd(width, "─").trimEnd() : " ".repeat(width);
-  }).join("  ").trimEnd();
+  const textRows = rows.map((row) =>
+    columns.map((column, index) => formatCell(row[index], column))
+  );
   const names = columns.map(({ name }) => name);
   const align = columns.map((column) => isNumeric(column) ? "r" : "l").join("");
-  const body = table(names, align, cells.map((cells) => ({ cells })));
+  const body = table(names, align, textRows.map((cells) => ({ cells })));
+  const headings = groupHeadings(columns, textRows);
   return headings ? `${styled("dim", headings)}\n${body}` : body;
 }
 
+/** Each group's name, then a rule to the end of its columns. Empty if there are no groups. */
+function groupHeadings(columns: Column[], textRows: string[][]): string {
+  const widthOf = (column: Column): number => {
+    const index = columns.indexOf(column);
+    return Math.max(column.name.length, ...textRows.map((row) => row[index]!.length));
+  };
+  const headings = spansOf(columns).map((span) => {
+    const width = span.columns.map(widthOf).reduce((sum, next) => sum + COLUMN_GAP.length + next);
+    return span.group ? `${span.group} `.padEnd(width, "─").trimEnd() : " ".repeat(width);
+  });
+  return headings.join(COLUMN_GAP).trimEnd();
+}
+
+/** Breaks text at spaces to fit `LINE_WIDTH`, with `indent` before each line but the first. */
 function wrapped(text: string, indent = ""): string {
-  const line = new RegExp(`\\S.{0,${LINE_WIDTH - indent.length - 1}}(?= |$)|\\S+`, "g");
-  return (oneLine(text).match(line) ?? []).join(`\n${indent}`);
+  const width = LINE_WIDTH - indent.length;
+  // As many whole words as fit, or else one word that is too long.
+  const line = new RegExp(`\\S.{0,${width - 1}}(?= |$)|\\S+`, "g");
+  const lines = oneLine(text).match(line) ?? [];
+  return lines.join(`\n${indent}`);
 }

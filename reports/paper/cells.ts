@@ -8,9 +8,15 @@ import type { Cell, Column } from "../../bench/paper/table.ts";
 /** A cell with its column's digits. A figure that does not exist is a dash. */
 export function formatCell(cell: Cell | undefined, { digits, significant }: Column): string {
   if (typeof cell !== "number" || digits === undefined) return String(cell ?? "–");
-  if (!significant) return cell.toFixed(digits).replace(/^-(?=[0.]+$)/, "");
+  if (!significant) return withoutNegativeZero(cell.toFixed(digits));
   const text = cell.toPrecision(Math.max(1, digits));
-  return text.includes("e+") ? cell.toFixed(0) : text;
+  const hasExponent = text.includes("e+");
+  return hasExponent ? cell.toFixed(0) : text;
+}
+
+/** Turns `-0.00` into `0.00`. */
+function withoutNegativeZero(text: string): string {
+  return Number(text) === 0 ? text.replace("-", "") : text;
 }
 
 /** Whether a column holds figures, and so is set to the right. */

@@ -17,6 +17,7 @@ export interface PaperFile {
 
 /** The paper tables alone, as one HTML file that opens offline. */
 export function paperPage({ environment, command, paper }: PaperFile): Page {
+  const invocation = shellCommand(command);
   return {
     title: "Published results, reproduced · blurbench",
     css,
@@ -25,9 +26,7 @@ export function paperPage({ environment, command, paper }: PaperFile): Page {
         <p class="kicker">blurbench · ${environment.date.slice(0, 10)}</p>
         <h1>Published results, reproduced</h1>
         <p class="lede">
-          Measured on ${adapterName(environment)} by <code>blurbench ${shellCommand(
-            command,
-          )}</code>.
+          Measured on ${adapterName(environment)} by <code>blurbench ${invocation}</code>.
         </p>
         ${softwareNotice(environment)}
       </header>

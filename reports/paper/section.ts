@@ -1,4 +1,4 @@
-import { type Cell, type PaperTable, TABLE_NAMES } from "../../bench/paper/table.ts";
+import { type Column, type PaperTable, TABLE_NAMES } from "../../bench/paper/table.ts";
 import type { Results } from "../../bench/results/results.ts";
 import { html, type Markup } from "../page/markup.ts";
 import { formatCell, isNumeric, type Span, spansOf } from "./cells.ts";
@@ -34,41 +34,50 @@ function tableOf(table: PaperTable): Markup {
       <table>
         ${spans.map(({ columns }) => html`<colgroup span="${columns.length}"></colgroup>`)}
         <thead>${headings(spans)}</thead>
-        <tbody>${rows.map((row, at) => rowOf(table, row, at))}</tbody>
+        <tbody>${rows.map((_, index) => rowOf(table, index))}</tbody>
       </table>
     </div>
     ${notes.length > 0 && html`<ul>${notes.map((note) => html`<li>${note}</li>`)}</ul>`}
   `;
 }
 
-/** Two rows where any columns share a heading. */
+/** The table's heading rows: one, or two if any columns share a heading. */
 function headings(spans: Span[]): Markup {
   const grouped = spans.filter(({ group }) => group);
-  const names = ({ columns }: Span, rows: number): Markup[] =>
-    columns.map((column) =>
-      html`<th scope="col" rowspan="${rows}" class="${
-        isNumeric(column) && "number"
-      }">${column.name}</th>`
-    );
-  const upper = spans.map((span) =>
-    span.group
-      ? html`<th scope="colgroup" colspan="${span.columns.length}">${span.group}</th>`
-      : names(span, grouped.length > 0 ? 2 : 1)
+  const rowCount = grouped.length > 0 ? 2 : 1;
+  const upper = spans.map(({ group, columns }) =>
+    group
+      ? html`<th scope="colgroup" colspan="${columns.length}">${group}</th>`
+      : columns.map((column) => columnHeading(column, rowCount))
   );
+  const lower = grouped.flatMap(({ columns }) => columns).map((column) => columnHeading(column, 1));
   return html`
     <tr>${upper}</tr>
-    ${grouped.length > 0 && html`<tr>${grouped.map((span) => names(span, 1))}</tr>`}
+    ${lower.length > 0 && html`<tr>${lower}</tr>`}
   `;
 }
 
-function rowOf({ columns, rows }: PaperTable, row: Cell[], at: number): Markup {
+function columnHeading(column: Column, rowSpan: number): Markup {
+  const className = isNumeric(column) ? "number" : "";
+  return html`<th scope="col" rowspan="${rowSpan}" class="${className}">${column.name}</th>`;
+}
+
+function rowOf({ columns, rows }: PaperTable, rowIndex: number): Markup {
+  const row = rows[rowIndex]!;
   const cells = columns.map((column, index) => {
     const text = formatCell(row[index], column);
     if (!isNumeric(column)) return html`<th scope="row">${text}</th>`;
-    const status = text === "failed" ? " failed" : text === "skipped" ? " muted" : "";
-    return html`<td class="number${status}">${text}</td>`;
+    return html`<td class="${figureClass(text)}">${text}</td>`;
   });
-  // A rule where a run of rows that share their first cell begins.
-  const opens = at > 0 && rows[at - 1]![0] !== row[0] && rows[at + 1]?.[0] === row[0];
-  return html`<tr class="${opens && "first"}">${cells}</tr>`;
+  // A rule is drawn where a run of rows that share their first cell begins.
+  const differsFromAbove = rowIndex > 0 && rows[rowIndex - 1]![0] !== row[0];
+  const matchesBelow = rows[rowIndex + 1]?.[0] === row[0];
+  const className = differsFromAbove && matchesBelow ? "first" : "";
+  return html`<tr class="${className}">${cells}</tr>`;
+}
+
+function figureClass(text: string): string {
+  if (text === "failed") return "number failed";
+  if (text === "skipped") return "number muted";
+  return "number";
 }

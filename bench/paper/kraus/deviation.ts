@@ -32,28 +32,31 @@ function maskOf(a: number): number[] {
 }
 
 /** One pyramid, as a blend. */
-export function alone(a: number): Blend {
+export function singlePyramid(a: number): Blend {
   return [{ a, weight: 1 }];
 }
 
 /** ε and ε₀ of a blend of pyramids that are `levels` deep. */
 export function deviationOf(blend: Blend, levels = LIMIT_LEVELS): Deviation {
   const period = 2 ** levels;
-  const mixed = (of: (mask: number[]) => number[]): Float64Array =>
-    weightedSum(blend.map(({ a, weight }) => ({ weight, values: cascade(of(maskOf(a)), levels) })));
-  const analysis = mixed((mask) => mask);
+  const blendCascades = (maskFor: (a: number) => number[]): Float64Array =>
+    weightedSum(blend.map(({ a, weight }) => ({ weight, values: cascade(maskFor(a), levels) })));
+  const analysis = blendCascades(maskOf);
   const synthesis = cascade(SYNTHESIS, levels);
   // The mean response is φ convolved with B, and so the cascade of the two masks convolved.
-  const mean = mixed((mask) => convolve(mask, SYNTHESIS));
+  const mean = blendCascades((a) => convolve(maskOf(a), SYNTHESIS));
 
   // A variance is a mean square less a squared mean. That of ψ needs only whole-texel overlaps.
   const overlap = (values: Float64Array, texels: number): number =>
     dot(values.subarray(Math.abs(texels) * period), values) / period;
-  const meanSquare = [-2, -1, 0, 1, 2]
-    .reduce((sum, texels) => sum + overlap(analysis, texels) * overlap(synthesis, texels), 0);
+  let meanSquare = 0;
+  for (let texels = -2; texels <= 2; texels++) {
+    meanSquare += overlap(analysis, texels) * overlap(synthesis, texels);
+  }
 
+  // ψ(p, p), for each position of the impulse within a coarsest texel.
   const peaks = new Float64Array(period);
-  analysis.forEach((value, at) => peaks[at % period]! += value * synthesis[at]!);
+  for (let i = 0; i < analysis.length; i++) peaks[i % period]! += analysis[i]! * synthesis[i]!;
   const meanPeak = mean[(mean.length - 1) / 2]!;
   return {
     epsilon: Math.sqrt(meanSquare - overlap(mean, 0)),
@@ -64,7 +67,7 @@ export function deviationOf(blend: Blend, levels = LIMIT_LEVELS): Deviation {
 /** A mask applied at each of `levels` scales, with a value for each finest pixel and unit area. */
 function cascade(mask: number[], levels: number): Float64Array {
   let coarse = Float64Array.of(1);
-  for (const _ of range(levels)) {
+  for (let level = 0; level < levels; level++) {
     const fine = new Float64Array(2 * (coarse.length - 1) + mask.length);
     for (let i = 0; i < coarse.length; i++) {
       for (let k = 0; k < mask.length; k++) fine[2 * i + k]! += 2 * mask[k]! * coarse[i]!;
@@ -76,7 +79,7 @@ function cascade(mask: number[], levels: number): Float64Array {
 
 function convolve(a: number[], b: number[]): number[] {
   return range(a.length + b.length - 1)
-    .map((at) => a.reduce((sum, value, i) => sum + value * (b[at - i] ?? 0), 0));
+    .map((n) => a.reduce((sum, value, i) => sum + value * (b[n - i] ?? 0), 0));
 }
 
 /** The sum of lists of one length, each times its weight. */

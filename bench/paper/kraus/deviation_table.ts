@@ -13,17 +13,20 @@ import type { Cell, Column, PaperTable } from "../table.ts";
 import { joined, percent } from "../wording.ts";
 import { blendOfPyramids } from "./best_mask.ts";
 import {
-  alone,
   type Blend,
   type Deviation,
   deviationOf,
   LIMIT_LEVELS,
+  singlePyramid,
   weightedSum,
 } from "./deviation.ts";
 import { deviationOfResponses, renderResponses } from "./responses.ts";
 
-/** 128 positions of the impulse. */
+/** The depth of the rendered pyramids, which gives 128 positions of the impulse. */
 const GPU_LEVELS = 7;
+
+/** Half a unit in the fourth decimal place, the last that Kraus prints. */
+const ROUNDING_ERROR = 5e-5;
 
 const MEASURES = ["epsilon", "epsilon0"] as const;
 
@@ -38,11 +41,14 @@ const BLENDED: Pyramid = {
   blend: blendOfPyramids(MASKS.quasi),
   published: KRAUS_DEVIATIONS.lastRow,
 };
-const QUASI: Pyramid = { name: "quasi, 13-19-19-13 at every level", blend: alone(MASKS.quasi) };
+const QUASI: Pyramid = {
+  name: "quasi, 13-19-19-13 at every level",
+  blend: singlePyramid(MASKS.quasi),
+};
 const PYRAMIDS: Pyramid[] = [
-  { name: "box2, 0-1-1-0", blend: alone(MASKS.box2), published: KRAUS_DEVIATIONS.box2 },
-  { name: "box4, 1-1-1-1", blend: alone(MASKS.box4), published: KRAUS_DEVIATIONS.box4 },
-  { name: "quad, 1-3-3-1", blend: alone(MASKS.quad), published: KRAUS_DEVIATIONS.quad },
+  { name: "box2, 0-1-1-0", blend: singlePyramid(MASKS.box2), published: KRAUS_DEVIATIONS.box2 },
+  { name: "box4, 1-1-1-1", blend: singlePyramid(MASKS.box4), published: KRAUS_DEVIATIONS.box4 },
+  { name: "quad, 1-3-3-1", blend: singlePyramid(MASKS.quad), published: KRAUS_DEVIATIONS.quad },
   BLENDED,
   QUASI,
 ];
@@ -79,14 +85,14 @@ export function deviationTable(rendered: Deviation[] | Unmeasured): PaperTable {
         ["paper", "analytic", "GPU"].map((name): Column => ({ group, name, digits: 4 }))
       ),
     ],
-    rows: PYRAMIDS.map(({ name, blend, published }, at): Cell[] => {
+    rows: PYRAMIDS.map(({ name, blend, published }, row): Cell[] => {
       const analytic = deviationOf(blend);
       return [
         name,
         ...MEASURES.flatMap((measure) => [
           published?.[measure] ?? null,
           analytic[measure],
-          "status" in rendered ? rendered.status : rendered[at]![measure],
+          "status" in rendered ? rendered.status : rendered[row]![measure],
         ]),
       ];
     }),
@@ -95,29 +101,35 @@ export function deviationTable(rendered: Deviation[] | Unmeasured): PaperTable {
 }
 
 function analyticNote(): string {
-  const differing = PYRAMIDS.filter(({ blend, published }) =>
-    published && MEASURES.some((key) => Math.abs(deviationOf(blend)[key] - published[key]) > 5e-5)
-  );
+  const differing = PYRAMIDS.filter(({ blend, published }) => {
+    if (!published) return false;
+    const analytic = deviationOf(blend);
+    return MEASURES.some((key) => Math.abs(analytic[key] - published[key]) > ROUNDING_ERROR);
+  });
+  const names = joined(differing.map(({ name }) => name));
   return differing.length === 0
     ? "The analytic figures match every published one to four decimals."
-    : `The analytic figures miss the published ones for ${joined(differing.map((p) => p.name))}.`;
+    : `The analytic figures miss the published ones for ${names}.`;
 }
 
 function gpuNote(rendered: Deviation[] | Unmeasured): string {
   if ("status" in rendered) {
-    return `The GPU’s figures ${
-      rendered.status === "skipped" ? "were skipped" : "failed"
-    }: ${rendered.reason}.`;
+    const outcome = rendered.status === "skipped" ? "were skipped" : "failed";
+    return `The GPU’s figures ${outcome}: ${rendered.reason}.`;
   }
-  const gap = (levels: number): string =>
-    Math.max(...PYRAMIDS.flatMap(({ blend }, at) => {
-      const analytic = deviationOf(blend, levels);
-      return MEASURES.map((key) => Math.abs(analytic[key] - rendered[at]![key]));
-    })).toExponential(1);
-  return `The GPU’s figures differ from the analytic ones by at most ${
-    gap(LIMIT_LEVELS)
-  }, and by ` +
-    `at most ${gap(GPU_LEVELS)} when both have ${GPU_LEVELS} levels.`;
+  const gapToLimit = largestGap(rendered, LIMIT_LEVELS).toExponential(1);
+  const gapAtSameDepth = largestGap(rendered, GPU_LEVELS).toExponential(1);
+  return `The GPU’s figures differ from the analytic ones by at most ${gapToLimit}, and by ` +
+    `at most ${gapAtSameDepth} when both have ${GPU_LEVELS} levels.`;
+}
+
+/** The most that any rendered deviation differs from the analytic one at a depth of `levels`. */
+function largestGap(rendered: Deviation[], levels: number): number {
+  const gaps = PYRAMIDS.flatMap(({ blend }, row) => {
+    const analytic = deviationOf(blend, levels);
+    return MEASURES.map((key) => Math.abs(analytic[key] - rendered[row]![key]));
+  });
+  return Math.max(...gaps);
 }
 
 function erratum(): string {

@@ -5,7 +5,7 @@ import { gpu } from "../../../gpu/testing.ts";
 import { range } from "../../../support/numbers.ts";
 import type { PaperTable } from "../table.ts";
 import { bestMask, blendOfPyramids } from "./best_mask.ts";
-import { alone, deviationOf } from "./deviation.ts";
+import { deviationOf, singlePyramid } from "./deviation.ts";
 import { deviationTable, renderDeviations } from "./deviation_table.ts";
 import { deviationOfResponses, renderResponses } from "./responses.ts";
 
@@ -50,7 +50,7 @@ Deno.test("the closed form and the sums over GPU output agree at any one depth",
   for (const levels of [2, 5]) {
     const responses = await renderResponses(gpu, findFilter("pyramid-quasi"), levels);
     const actual = deviationOfResponses(responses, levels);
-    const expected = deviationOf(alone(13 / 64), levels);
+    const expected = deviationOf(singlePyramid(13 / 64), levels);
     assertNear(actual.epsilon, expected.epsilon, 1e-5);
     assertNear(actual.epsilon0, expected.epsilon0, 1e-5);
   }
@@ -66,10 +66,10 @@ Deno.test("a true convolution has no deviation", async () => {
 
 Deno.test("ε is least near a = 0.191 and ε₀ near 0.200, and no mask on a grid does better", () => {
   for (const [measure, a] of [["epsilon", 0.191], ["epsilon0", 0.200]] as const) {
-    const best = bestMask(alone, measure);
+    const best = bestMask(singlePyramid, measure);
     assertNear(best.a, a, 0.0005);
     for (const step of range(65)) {
-      assert.ok(deviationOf(alone(step / 128))[measure] > best[measure]);
+      assert.ok(deviationOf(singlePyramid(step / 128))[measure] > best[measure]);
     }
   }
 });

@@ -33,7 +33,7 @@ export async function renderResponses(
 ): Promise<Float64Array> {
   const period = 2 ** levels;
   const span = SPAN_TEXELS * period;
-  const slots = Math.floor(WIDTH / span);
+  const impulsesPerChannel = Math.floor(WIDTH / span);
   const image = createImage({ width: WIDTH, height: 1 });
   const format = "rgba32float";
   using workspace = await Workspace.open(gpu, { image, format });
@@ -41,9 +41,12 @@ export async function renderResponses(
   const program = await prepare(workspace, plan);
 
   const responses = new Float64Array(period * span);
-  for (let first = 0; first < period; first += CHANNELS * slots) {
-    const impulses = range(Math.min(CHANNELS * slots, period - first)).map((index) => ({
+  for (let first = 0; first < period; first += CHANNELS * impulsesPerChannel) {
+    const impulses = range(Math.min(CHANNELS * impulsesPerChannel, period - first)).map((
+      index,
+    ) => ({
       position: first + index,
+      // Where its response begins in the image data, which has four values a pixel.
       start: 4 * span * Math.floor(index / CHANNELS) + index % CHANNELS,
     }));
     image.data.fill(0);
@@ -75,6 +78,9 @@ export function deviationOfResponses(responses: Float64Array, levels: number): D
     }
     return Math.max(0, squares / period - (sum / period) ** 2);
   };
-  const total = range(6 * period).reduce((sum, at) => sum + varianceAt(at - 3 * period), 0);
+  // The response reaches under three texels each way from the impulse.
+  const reach = 3 * period;
+  let total = 0;
+  for (let offset = -reach; offset < reach; offset++) total += varianceAt(offset);
   return { epsilon: Math.sqrt(total / period), epsilon0: Math.sqrt(varianceAt(0)) };
 }

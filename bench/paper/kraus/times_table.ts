@@ -32,19 +32,50 @@ export async function timePyramids(context: BenchContext, options: TrialOptions)
   return await timeTrials(context, { size: KRAUS_TIMES.size, settings }, options);
 }
 
-/** Table 2, with what {@linkcode timePyramids} gave. */
-export function pyramidTimesTable(trials: Trial[], machine: Machine): PaperTable {
-  type Place = [filter: string, levels: number];
-  const ours = (...[filter, levels]: Place): Trial =>
-    trials.find((trial) => trial.filter === filter && trial.levels === levels)!;
-  const his = (...[filter, levels]: Place): number => KRAUS_TIMES.timesMs[filter]![levels - 1]!;
-  const compare = (name: string, top: Place, bottom: Place): string[] =>
-    ratioNote({
+/** One figure of Table 2: a filter at a depth. */
+interface Pyramid {
+  filter: string;
+  levels: number;
+}
+
+function trialOf(trials: Trial[], { filter, levels }: Pyramid): Trial {
+  return trials.find((trial) => trial.filter === filter && trial.levels === levels)!;
+}
+
+function publishedMs({ filter, levels }: Pyramid): number {
+  return KRAUS_TIMES.timesMs[filter]![levels - 1]!;
+}
+
+function tableRow(trials: Trial[], pyramid: Pyramid): Cell[] {
+  const base = { filter: BASE, levels: 1 };
+  const published = { ms: publishedMs(pyramid), baseMs: publishedMs(base) };
+  const times = timeCells(trialOf(trials, pyramid), trialOf(trials, base), published);
+  return [pyramid.filter, pyramid.levels, ...times];
+}
+
+/** Compares each filter at its deepest with the base filter as deep, then with its own one level. */
+function ratioNotes(trials: Trial[]): string[] {
+  const compare = (name: string, filter: string, base: Pyramid): string[] => {
+    const deepest = { filter, levels: DEEPEST };
+    return ratioNote({
       name,
-      trial: ours(...top),
-      base: ours(...bottom),
-      published: his(...top) / his(...bottom),
+      trial: trialOf(trials, deepest),
+      base: trialOf(trials, base),
+      published: publishedMs(deepest) / publishedMs(base),
     });
+  };
+  const deepestBase = { filter: BASE, levels: DEEPEST };
+  const betweenFilters = FILTERS.slice(1).flatMap((filter) =>
+    compare(`${filter} over ${BASE} at ${DEEPEST} levels`, filter, deepestBase)
+  );
+  const betweenDepths = FILTERS.flatMap((filter) =>
+    compare(`${filter} at ${DEEPEST} levels over one`, filter, { filter, levels: 1 })
+  );
+  return [...betweenFilters, ...betweenDepths];
+}
+
+/** Kraus's Table 2, with what {@linkcode timePyramids} gave. */
+export function pyramidTimesTable(trials: Trial[], machine: Machine): PaperTable {
   return {
     id: "kraus-2",
     title: "Kraus, Table 2: time against the number of levels",
@@ -56,24 +87,10 @@ export function pyramidTimesTable(trials: Trial[], machine: Machine): PaperTable
       { name: "levels", digits: 0 },
       ...TIME_COLUMNS,
     ],
-    rows: FILTERS.flatMap((filter) =>
-      DEPTHS.map((levels): Cell[] => [
-        filter,
-        levels,
-        ...timeCells(ours(filter, levels), ours(BASE, 1), {
-          ms: his(filter, levels),
-          baseMs: his(BASE, 1),
-        }),
-      ])
-    ),
+    rows: FILTERS.flatMap((filter) => DEPTHS.map((levels) => tableRow(trials, { filter, levels }))),
     notes: [
       machineNote(machine, `a ${KRAUS_TIMES.adapter}`),
-      ...FILTERS.slice(1).flatMap((filter) =>
-        compare(`${filter} over ${BASE} at ${DEEPEST} levels`, [filter, DEEPEST], [BASE, DEEPEST])
-      ),
-      ...FILTERS.flatMap((filter) =>
-        compare(`${filter} at ${DEEPEST} levels over one`, [filter, DEEPEST], [filter, 1])
-      ),
+      ...ratioNotes(trials),
       ...unmeasuredNotes(trials, ({ levels }) => `depth ${levels}`),
     ],
   };

@@ -14,7 +14,7 @@ import { type Scored, type Task, taskFor } from "../../run/batch.ts";
 import { Runner } from "../../run/runner.ts";
 import { loadInput } from "../../run/suite.ts";
 import { SPARSE_TABLE } from "../published.ts";
-import { during, FORMAT, timeTrials, type Trial, type TrialOptions } from "../trials.ts";
+import { FORMAT, timeTrials, type Trial, type TrialOptions, withProgressRange } from "../trials.ts";
 
 /** A trial with its quality. */
 export interface ScoredTrial extends Trial {
@@ -33,22 +33,24 @@ export async function measureSparse(
   sizes: readonly Size[] = SPARSE_TABLE.rows,
 ): Promise<ScoredTrial[]> {
   const settings = SPARSE_TABLE.filters.map((filter) => ({ filter, sigma: SPARSE_TABLE.sigma }));
-  const pixels = sizes.reduce((sum, { width, height }) => sum + width * height, 0);
+  const totalPixels = sizes.reduce((sum, { width, height }) => sum + width * height, 0);
   const trials: ScoredTrial[] = [];
-  let done = 0;
+  let doneShare = 0;
   for (const size of sizes) {
-    const part = during(options, done, done += size.width * size.height / pixels);
-    const own = await timeTrials(context, { size, settings }, during(part, 0, TIMING_SHARE));
-    await score(
-      context,
-      own.filter(({ status }) => status === "ok"),
-      during(part, TIMING_SHARE, 1),
-    );
-    trials.push(...own);
+    const share = size.width * size.height / totalPixels;
+    const step = withProgressRange(options, doneShare, doneShare + share);
+    doneShare += share;
+
+    const timingStep = withProgressRange(step, 0, TIMING_SHARE);
+    const sizeTrials = await timeTrials(context, { size, settings }, timingStep);
+    const timed = sizeTrials.filter(({ status }) => status === "ok");
+    await score(context, timed, withProgressRange(step, TIMING_SHARE, 1));
+    trials.push(...sizeTrials);
   }
   return trials;
 }
 
+/** Gives each trial of one size its PSNR and bias, or the reason that it has none. */
 async function score(
   context: BenchContext,
   trials: ScoredTrial[],
@@ -58,36 +60,35 @@ async function score(
   const tasks = trials.map((trial): Task<QualityCase> =>
     taskFor(findFilter(trial.filter), { ...settingsOf(trial), ...fields })
   );
-  const load = async (): Promise<Frame> => (
-    {
-      image: await loadInput(
-        { format: FORMAT, linear: false },
-        fixtureSource(fields.image),
-        trials[0],
-      ),
-      format: FORMAT,
-    }
-  );
-  const onScored = ({ entry: { filter, psnr }, output, reference }: Scored): void =>
-    void Object.assign(trials.find((trial) => trial.filter === filter)!, {
-      psnr,
-      bias: meanError(output, reference),
-    });
-  await (await Runner.plan(
-    context,
-    [{ kind: "quality", tasks, load, onScored, withoutSsim: true }],
-    options,
-  )).run(options.onProgress);
-  tasks.forEach(({ entry: { status, reason, reasonCode } }, at) => {
+  const load = async (): Promise<Frame> => {
+    const source = fixtureSource(fields.image);
+    const image = await loadInput({ format: FORMAT, linear: false }, source, trials[0]);
+    return { image, format: FORMAT };
+  };
+  const onScored = ({ entry, output, reference }: Scored): void => {
+    const trial = trials.find(({ filter }) => filter === entry.filter)!;
+    trial.psnr = entry.psnr;
+    trial.bias = meanError(output, reference);
+  };
+  const batch = { kind: "quality", tasks, load, onScored, withoutSsim: true } as const;
+  const runner = await Runner.plan(context, [batch], options);
+  await runner.run(options.onProgress);
+
+  for (const [index, { entry }] of tasks.entries()) {
+    const { status, reason, reasonCode } = entry;
+    if (status === "ok") continue;
     // The time of a filter that renders wrongly means nothing.
-    if (status !== "ok") {
-      Object.assign(trials[at]!, { status, reason, reasonCode, timeMs: undefined });
-    }
-  });
+    Object.assign(trials[index]!, { status, reason, reasonCode, timeMs: undefined });
+  }
 }
 
+/** The mean of `actual` less `expected`, over R, G and B. */
 function meanError({ data: actual }: Image, { data: expected }: Image): number {
   let sum = 0;
-  for (let i = 0; i < actual.length; i++) if ((i & 3) !== 3) sum += actual[i]! - expected[i]!;
-  return sum / (0.75 * actual.length);
+  for (let i = 0; i < actual.length; i++) {
+    const isAlpha = i % 4 === 3;
+    if (!isAlpha) sum += actual[i]! - expected[i]!;
+  }
+  const pixelCount = actual.length / 4;
+  return sum / (3 * pixelCount);
 }

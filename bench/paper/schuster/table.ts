@@ -7,7 +7,7 @@ import { SCHUSTER } from "../../../filters/sources.ts";
 import { sizeName } from "../../../image/image.ts";
 import { DEFAULTS } from "../../../support/defaults.ts";
 import { labelsOf } from "../../results/case.ts";
-import type { Results } from "../../results/results.ts";
+import type { Results, TimingCase } from "../../results/results.ts";
 import {
   type Machine,
   machineNote,
@@ -30,9 +30,13 @@ const SOURCE = `${SCHUSTER}, Table 2`;
 /** Ratios are to the first of these that was timed. */
 const BASES = ["gaussian-separable", "sparse-5x5", "kawase", "dual", "mipmap"];
 
-/** Among the trials of one size. */
+/** The trial that the others of one size are divided by, if any of `BASES` was timed. */
 function baseAmong(trials: Trial[]): Trial | undefined {
-  return BASES.flatMap((id) => trials.filter(({ filter, timeMs }) => filter === id && timeMs))[0];
+  for (const id of BASES) {
+    const base = trials.find(({ filter, timeMs }) => filter === id && timeMs);
+    if (base) return base;
+  }
+  return undefined;
 }
 
 function timesOf(trial: Trial, base: Trial): Cell[] {
@@ -42,7 +46,7 @@ function timesOf(trial: Trial, base: Trial): Cell[] {
   });
 }
 
-/** For the trials of one size. */
+/** Compares each trial's ratio to `base`, which has the same size, with the paper's. */
 function timeNotes(trials: Trial[], base: Trial): string[] {
   return trials.filter((trial) => trial !== base).flatMap((trial) =>
     ratioNote({
@@ -54,12 +58,24 @@ function timeNotes(trials: Trial[], base: Trial): string[] {
   );
 }
 
-/** The whole table, with what `measureSparse` gave. */
+function tableRow(trial: ScoredTrial, base: Trial): Cell[] {
+  const publishedPsnr = publishedFor(trial).psnr;
+  return [
+    sizeLabel(trial),
+    trial.filter,
+    ...timesOf(trial, base),
+    Number.isFinite(publishedPsnr) ? publishedPsnr : "∞",
+    trial.psnr ?? trial.status,
+  ];
+}
+
+/** The sparse paper's whole Table 2, with what `measureSparse` gave. */
 export function sparseTable(trials: ScoredTrial[], machine: Machine): PaperTable {
-  const peersOf = (trial: Trial): ScoredTrial[] =>
+  const trialsAtSizeOf = (trial: Trial): ScoredTrial[] =>
     trials.filter((other) => sizeName(other) === sizeName(trial));
   const baseOf = (trial: Trial): Trial =>
-    baseAmong(peersOf(trial)) ?? peersOf(trial).find(({ filter }) => filter === BASES[0])!;
+    baseAmong(trialsAtSizeOf(trial)) ??
+      trialsAtSizeOf(trial).find(({ filter }) => filter === BASES[0])!;
   // The notes discuss one size: 1080p, which the paper's figure 8 shows, or else the largest timed.
   const bases = trials.filter((trial) => trial === baseOf(trial) && trial.timeMs);
   const base = bases.find((trial) => sizeName(trial) === sizeName(DEFAULTS.size)) ?? bases[0];
@@ -76,39 +92,37 @@ export function sparseTable(trials: ScoredTrial[], machine: Machine): PaperTable
       { group: "PSNR, dB", name: "paper", digits: 2 },
       { group: "PSNR, dB", name: "ours", digits: 1 },
     ],
-    rows: trials.map((trial): Cell[] => [
-      sizeLabel(trial),
-      trial.filter,
-      ...timesOf(trial, baseOf(trial)),
-      Number.isFinite(publishedFor(trial).psnr) ? publishedFor(trial).psnr : "∞",
-      trial.psnr ?? trial.status,
-    ]),
+    rows: trials.map((trial) => tableRow(trial, baseOf(trial))),
     notes: [
       machineNote(machine, `a ${SPARSE_TABLE.adapter}`),
       ...bases.filter(({ filter }) => filter !== BASES[0]).map((other) =>
         `At ${sizeLabel(other)} both ratios are to ${other.filter}, as ${BASES[0]} has no time.`
       ),
-      ...base ? timeNotes(peersOf(base), base) : [],
+      ...base ? timeNotes(trialsAtSizeOf(base), base) : [],
       "The PSNRs come from different pictures. Ours is astronaut, mirror-tiled so that its detail " +
       "is the same at every size. The paper’s ground truth is its own 2D shader, which therefore " +
       "scores ∞; ours is computed in float64 on the CPU.",
-      ...base ? qualityNotes(peersOf(base)) : [],
+      ...base ? qualityNotes(trialsAtSizeOf(base)) : [],
       ...unmeasuredNotes(trials, sizeLabel),
     ],
   };
+}
+
+/** Whether a run timed a case as the paper did at 1080p: a plain Gaussian of the paper's σ. */
+function isPaperCase(entry: TimingCase): boolean {
+  // σ and the format always have labels. Any other label is a setting that the paper did not have.
+  const hasOtherSettings = labelsOf(entry, "blur").length !== 2;
+  return entry.sigma === SIGMA && entry.sigmaY === undefined && !hasOtherSettings &&
+    sizeName(entry) === sizeName(DEFAULTS.size);
 }
 
 /** The times at 1080p, if a run timed two of the filters as the paper did. It measures nothing. */
 export function sparseColumn(
   { timing, environment }: Pick<Results, "timing" | "environment">,
 ): PaperTable | undefined {
-  const trials = FILTERS.flatMap((id) =>
-    timing.find((entry) =>
-      entry.filter === id && entry.sigma === SIGMA && labelsOf(entry, "blur").length === 2 &&
-      entry.sigmaY === undefined &&
-      sizeName(entry) === sizeName(DEFAULTS.size)
-    ) ?? []
-  );
+  const trials = FILTERS
+    .map((id) => timing.find((entry) => entry.filter === id && isPaperCase(entry)))
+    .filter((entry) => entry !== undefined);
   const base = baseAmong(trials);
   if (!base || trials.filter(({ timeMs }) => timeMs).length < 2) return undefined;
   return {
