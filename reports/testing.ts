@@ -9,7 +9,9 @@ import type Axe from "axe-core";
 import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
 import type { Results } from "../bench/results/results.ts";
 import { findBrowser } from "../host/browser/launch.ts";
+import { DENO } from "../host/platform.ts";
 import type { Image, Size } from "../image/image.ts";
+import { type Page as ReportPage, renderPage } from "./page/page.ts";
 
 /** What {@linkcode syntheticResults} covers. */
 export interface SyntheticOptions {
@@ -55,6 +57,7 @@ export function syntheticResults(options: SyntheticOptions = {}): Results {
   );
   const cases = filters.flatMap(({ id, family, ranked }, index) =>
     sigmas.map((sigma) => {
+      // Irrational steps scatter the filters over both cost and merit, from 0 to 1.
       const cost = index * 0.618 % 1;
       const merit = index * 0.414 % 1;
       const exact = id === "gaussian-2d" || id === "gaussian-separable";
@@ -102,6 +105,22 @@ export function syntheticResults(options: SyntheticOptions = {}): Results {
       work: { passes: 4, samplesPerPixel: 12.5 },
     })),
   };
+}
+
+const bundles = new Map<string, Promise<string>>();
+
+function bundleOnce(entry: URL): Promise<string> {
+  let script = bundles.get(entry.href);
+  if (!script) {
+    script = DENO.bundle(entry);
+    bundles.set(entry.href, script);
+  }
+  return script;
+}
+
+/** A page's HTML, as `renderPage` gives it. Its script is bundled once for the whole test file. */
+export function documentOf(page: ReportPage): Promise<string> {
+  return renderPage({ ...DENO, bundle: bundleOnce }, page);
 }
 
 /** The browsers of this test file, by launch arguments. Deno loads this module anew for each file. */
@@ -173,9 +192,9 @@ export async function assertAccessible(page: Page): Promise<void> {
   const { violations } = await page.evaluate(() =>
     (globalThis as unknown as { axe: typeof Axe }).axe.run({ resultTypes: ["violations"] })
   );
-  const grave = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
   assert.deepEqual(
-    grave.flatMap(({ id, nodes }) =>
+    serious.flatMap(({ id, nodes }) =>
       nodes.slice(0, 3).map(({ target, failureSummary }) => `${id} at ${target}: ${failureSummary}`)
     ),
     [],
@@ -213,104 +232,104 @@ export async function runWebGl(
 ): Promise<Image> {
   let values: number[] = [];
   await withPage("<title>WebGL</title>", async (page) => {
-    values = await page.evaluate(({ width, height, data, passes, wrap }) => {
-      const gl = document.createElement("canvas").getContext("webgl2")!;
-      for (const name of ["EXT_color_buffer_float", "OES_texture_float_linear"]) {
-        gl.getExtension(name);
-      }
-      const mode = {
-        "repeat": gl.REPEAT,
-        "mirror-repeat": gl.MIRRORED_REPEAT,
-        "clamp-to-edge": gl.CLAMP_TO_EDGE,
-      }[wrap];
-      const textureOf = (size: { width: number; height: number }, pixels: Float32Array | null) => {
-        const texture = gl.createTexture();
-        gl.bindTexture(gl.TEXTURE_2D, texture);
-        gl.texImage2D(
-          gl.TEXTURE_2D,
-          0,
-          gl.RGBA32F,
-          size.width,
-          size.height,
-          0,
-          gl.RGBA,
-          gl.FLOAT,
-          pixels,
-        );
-        gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.LINEAR);
-        for (const axis of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T]) {
-          gl.texParameteri(gl.TEXTURE_2D, axis, mode);
-        }
-        return texture;
-      };
-      const textures: Record<string, WebGLTexture> = {
-        input: textureOf({ width, height }, new Float32Array(data)),
-      };
-      let previous = textures.input!;
-      gl.bindFramebuffer(gl.FRAMEBUFFER, gl.createFramebuffer());
-      for (
-        const {
-          vertex,
-          fragment,
-          uniforms = {},
-          target = "",
-          size = { width, height },
-          sources = {},
-        } of passes
-      ) {
-        const program = gl.createProgram();
-        for (
-          const [type, source] of [[gl.VERTEX_SHADER, vertex], [
-            gl.FRAGMENT_SHADER,
-            fragment,
-          ]] as const
-        ) {
-          const shader = gl.createShader(type)!;
-          gl.shaderSource(shader, source);
-          gl.compileShader(shader);
-          if (!gl.getShaderParameter(shader, gl.COMPILE_STATUS)) {
-            throw new Error(gl.getShaderInfoLog(shader)!);
-          }
-          gl.attachShader(program, shader);
-        }
-        gl.linkProgram(program);
-        gl.useProgram(program);
-        for (const [name, low] of [["position", -1], ["uv", 0], ["aPosition", 0]] as const) {
-          const location = gl.getAttribLocation(program, name);
-          if (location < 0) continue;
-          gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
-          gl.bufferData(
-            gl.ARRAY_BUFFER,
-            new Float32Array([low, low, 2 - low, low, low, 2 - low]),
-            gl.STATIC_DRAW,
-          );
-          gl.enableVertexAttribArray(location);
-          gl.vertexAttribPointer(location, 2, gl.FLOAT, false, 0, 0);
-        }
-        for (const [name, value] of Object.entries(uniforms)) {
-          const location = gl.getUniformLocation(program, name);
-          const list = [value].flat();
-          if (list.length === 16) gl.uniformMatrix4fv(location, false, list);
-          else gl[`uniform${list.length > 4 ? 4 : list.length as 1}fv`](location, list);
-        }
-        const result = textureOf(size, null);
-        gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, result, 0);
-        gl.bindTexture(gl.TEXTURE_2D, previous);
-        Object.entries(sources).forEach(([name, texture], unit) => {
-          gl.activeTexture(gl.TEXTURE1 + unit);
-          gl.bindTexture(gl.TEXTURE_2D, textures[texture]!);
-          gl.uniform1i(gl.getUniformLocation(program, name), 1 + unit);
-        });
-        gl.activeTexture(gl.TEXTURE0);
-        gl.viewport(0, 0, size.width, size.height);
-        gl.drawArrays(gl.TRIANGLES, 0, 3);
-        previous = textures[target] = result;
-      }
-      const pixels = new Float32Array(4 * width * height);
-      gl.readPixels(0, 0, width, height, gl.RGBA, gl.FLOAT, pixels);
-      if (gl.getError()) throw new Error("WebGL raised an error");
-      return [...pixels];
-    }, { ...image, data: [...image.data], passes, wrap });
+    values = await page.evaluate(drawPasses, { ...image, data: [...image.data], passes, wrap });
   });
   return { ...image, data: Float32Array.from(values) };
+}
+
+/** An image, and what to draw on it, as plain data that can be sent to a page. */
+interface WebGlRequest extends Size {
+  data: number[];
+  passes: WebGlPass[];
+  wrap: GPUAddressMode;
+}
+
+/** Gives the last pass's pixels. Its source is sent to the page, so it holds all that it calls. */
+function drawPasses({ width, height, data, passes, wrap }: WebGlRequest): number[] {
+  const gl = document.createElement("canvas").getContext("webgl2")!;
+  gl.getExtension("EXT_color_buffer_float");
+  gl.getExtension("OES_texture_float_linear");
+  const wrapMode = {
+    "repeat": gl.REPEAT,
+    "mirror-repeat": gl.MIRRORED_REPEAT,
+    "clamp-to-edge": gl.CLAMP_TO_EDGE,
+  }[wrap];
+
+  function createTexture({ width, height }: Size, pixels: Float32Array | null): WebGLTexture {
+    const texture = gl.createTexture();
+    gl.bindTexture(gl.TEXTURE_2D, texture);
+    gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA32F, width, height, 0, gl.RGBA, gl.FLOAT, pixels);
+    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.LINEAR);
+    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_S, wrapMode);
+    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_T, wrapMode);
+    return texture;
+  }
+
+  function attachShader(program: WebGLProgram, type: GLenum, source: string): void {
+    const shader = gl.createShader(type)!;
+    gl.shaderSource(shader, source);
+    gl.compileShader(shader);
+    if (!gl.getShaderParameter(shader, gl.COMPILE_STATUS)) {
+      throw new Error(gl.getShaderInfoLog(shader)!);
+    }
+    gl.attachShader(program, shader);
+  }
+
+  /** Feeds an attribute, if the program has it, a triangle that covers the square `low` to 1. */
+  function bindTriangle(program: WebGLProgram, attribute: string, low: number): void {
+    const location = gl.getAttribLocation(program, attribute);
+    if (location < 0) return;
+    const corners = new Float32Array([low, low, 2 - low, low, low, 2 - low]);
+    gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
+    gl.bufferData(gl.ARRAY_BUFFER, corners, gl.STATIC_DRAW);
+    gl.enableVertexAttribArray(location);
+    gl.vertexAttribPointer(location, 2, gl.FLOAT, false, 0, 0);
+  }
+
+  /** Sixteen values are a matrix, and any other list of over four is an array of `vec4`. */
+  function setUniform(program: WebGLProgram, name: string, values: number[]): void {
+    const location = gl.getUniformLocation(program, name);
+    if (values.length === 16) gl.uniformMatrix4fv(location, false, values);
+    else if (values.length === 1) gl.uniform1fv(location, values);
+    else if (values.length === 2) gl.uniform2fv(location, values);
+    else if (values.length === 3) gl.uniform3fv(location, values);
+    else gl.uniform4fv(location, values);
+  }
+
+  const input = createTexture({ width, height }, new Float32Array(data));
+  const textures: Record<string, WebGLTexture> = { input };
+  let previous = input;
+  gl.bindFramebuffer(gl.FRAMEBUFFER, gl.createFramebuffer());
+  for (const pass of passes) {
+    const { uniforms = {}, target = "", size = { width, height }, sources = {} } = pass;
+    const program = gl.createProgram();
+    attachShader(program, gl.VERTEX_SHADER, pass.vertex);
+    attachShader(program, gl.FRAGMENT_SHADER, pass.fragment);
+    gl.linkProgram(program);
+    gl.useProgram(program);
+    bindTriangle(program, "position", -1);
+    bindTriangle(program, "uv", 0);
+    bindTriangle(program, "aPosition", 0);
+    for (const [name, value] of Object.entries(uniforms)) setUniform(program, name, [value].flat());
+
+    const output = createTexture(size, null);
+    gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, output, 0);
+    // Texture unit 0 has the previous pass's output, and the named sources follow it.
+    gl.bindTexture(gl.TEXTURE_2D, previous);
+    Object.entries(sources).forEach(([sampler, texture], index) => {
+      gl.activeTexture(gl.TEXTURE1 + index);
+      gl.bindTexture(gl.TEXTURE_2D, textures[texture]!);
+      gl.uniform1i(gl.getUniformLocation(program, sampler), 1 + index);
+    });
+    gl.activeTexture(gl.TEXTURE0);
+    gl.viewport(0, 0, size.width, size.height);
+    gl.drawArrays(gl.TRIANGLES, 0, 3);
+    textures[target] = output;
+    previous = output;
+  }
+
+  const pixels = new Float32Array(4 * width * height);
+  gl.readPixels(0, 0, width, height, gl.RGBA, gl.FLOAT, pixels);
+  if (gl.getError()) throw new Error("WebGL raised an error");
+  return [...pixels];
 }

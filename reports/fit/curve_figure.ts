@@ -3,38 +3,64 @@ import { range } from "../../support/numbers.ts";
 import { counted } from "../page/format.ts";
 import { html, type Markup } from "../page/markup.ts";
 
-/** The plot, and the gap under it where a loss of 0 lies, in SVG units. */
+// Lengths are in SVG units.
 const WIDTH = 320;
 const HEIGHT = 170;
-const GAP = 20;
+/** A log scale has no place for a loss of 0, so that is drawn this far under the plot. */
+const ZERO_GAP = 20;
 const MAX_TICKS = 6;
+
+/** A logarithmic axis that runs down from a power of ten, in equal steps of whole decades. */
+interface LossAxis {
+  topExponent: number;
+  decadesPerStep: number;
+  steps: number;
+}
+
+function lossAxis(positiveLosses: number[]): LossAxis {
+  const exponents = positiveLosses.map(Math.log10);
+  // A curve may have too many points to spread into the arguments of `Math.max`.
+  const topExponent = Math.ceil(exponents.reduce((a, b) => Math.max(a, b), exponents[0] ?? 0));
+  const bottomExponent = Math.floor(exponents.reduce((a, b) => Math.min(a, b), topExponent));
+  const decades = Math.max(1, topExponent - bottomExponent);
+  const decadesPerStep = Math.ceil(decades / MAX_TICKS);
+  return { topExponent, decadesPerStep, steps: Math.ceil(decades / decadesPerStep) };
+}
+
+/** The losses that have a grid line. A short axis also has lines between its powers of ten. */
+function lossTicks({ topExponent, decadesPerStep, steps }: LossAxis): number[] {
+  const powerAt = (step: number): number => 10 ** (topExponent - step * decadesPerStep);
+  const multiples = steps <= 2 ? [0.2, 0.5, 1] : [1];
+  const ticks = range(steps).flatMap((step) => multiples.map((share) => share * powerAt(step)));
+  return [...ticks, powerAt(steps)];
+}
+
+function lossY({ topExponent, decadesPerStep, steps }: LossAxis, loss: number): number {
+  if (loss <= 0) return HEIGHT + ZERO_GAP;
+  return HEIGHT * (topExponent - Math.log10(loss)) / (decadesPerStep * steps);
+}
 
 /** The best loss against time, on a log scale. */
 export function curveFigure(curve: Milestone[]): Markup {
   const points = curve.filter(({ loss }) => Number.isFinite(loss));
   const last = points.at(-1);
   if (!last) return html`<p class="muted">No finite loss was recorded.</p>`;
-  const logs = points.filter(({ loss }) => loss > 0).map(({ loss }) => Math.log10(loss));
-  const top = Math.ceil(logs.reduce((a, b) => Math.max(a, b), logs[0] ?? 0));
-  const decades = Math.max(1, top - Math.floor(logs.reduce((a, b) => Math.min(a, b), top)));
-  const stride = Math.ceil(decades / MAX_TICKS);
-  const steps = Math.ceil(decades / stride);
+  const positiveLosses = points.map(({ loss }) => loss).filter((loss) => loss > 0);
+  const axis = lossAxis(positiveLosses);
   const duration = last.seconds || 1;
   const xOf = (seconds: number): number => Math.round(WIDTH * seconds / duration);
-  const yOf = (loss: number): string =>
-    (loss > 0 ? HEIGHT * (top - Math.log10(loss)) / (stride * steps) : HEIGHT + GAP).toFixed(1);
+  const yOf = (loss: number): string => lossY(axis, loss).toFixed(1);
 
-  const multiples = decades <= 2 ? [0.2, 0.5, 1] : [1];
-  const losses = range(steps + 1)
-    .flatMap((n) => (n < steps ? multiples : [1]).map((m) => m * 10 ** (top - n * stride)));
-  if (logs.length < points.length) losses.push(0);
-  const levels = losses.map((loss) =>
-    html`
+  const ticks = lossTicks(axis);
+  if (positiveLosses.length < points.length) ticks.push(0);
+  const levels = ticks.map((loss) => {
+    const label = loss === 0 ? "0" : loss.toExponential(0);
+    return html`
       <path class="grid" d="M0 ${yOf(loss)}H${WIDTH}" />
-      <text x="-6" y="${yOf(loss)}" text-anchor="end">${loss && loss.toExponential(0)}</text>
-    `
-  );
-  const bottom = HEIGHT + (losses.includes(0) ? GAP : 0);
+      <text x="-6" y="${yOf(loss)}" text-anchor="end">${label}</text>
+    `;
+  });
+  const bottom = ticks.includes(0) ? HEIGHT + ZERO_GAP : HEIGHT;
   const times = [0, duration / 2, duration].map((seconds) => {
     const label = `${Number(seconds.toPrecision(3))} s`;
     return html`<text x="${xOf(seconds)}" y="${bottom + 14}" text-anchor="middle">${label}</text>`;

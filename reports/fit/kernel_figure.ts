@@ -9,7 +9,11 @@ const STOPS = [[190, 230, 255], [30, 110, 200], [0, 0, 0], [215, 95, 15], [255, 
 
 /** The largest magnitude among the weights of some kernels. */
 export function peakWeight(...kernels: Kernel[]): number {
-  return Math.max(...kernels.map((k) => k.weights.reduce((a, b) => Math.max(a, Math.abs(b)), 0)));
+  let peak = 0;
+  for (const { weights } of kernels) {
+    for (const weight of weights) peak = Math.max(peak, Math.abs(weight));
+  }
+  return peak;
 }
 
 /** A kernel as a picture, over a linear colour scale that spans ±`peak`. */
@@ -17,7 +21,7 @@ export function kernelFigure(name: string, kernel: Kernel, peak = peakWeight(ker
   const side = 2 * kernel.radius + 1;
   const image = createImage(
     { width: side, height: side },
-    (x, y) => colorOf(peak && kernel.weights[y * side + x]! / peak),
+    (x, y) => colorOf(peak > 0 ? kernel.weights[y * side + x]! / peak : 0),
   );
   const gradient = `linear-gradient(to right, ${STOPS.map((rgb) => `rgb(${rgb})`)})`;
   const limit = formatError(peak);
@@ -31,12 +35,14 @@ export function kernelFigure(name: string, kernel: Kernel, peak = peakWeight(ker
   `;
 }
 
+/** The colour of a weight that is this share of the peak, from −1 to 1. */
 function colorOf(share: number): Rgba {
   const position = (share + 1) / 2 * (STOPS.length - 1);
   const first = Math.min(Math.floor(position), STOPS.length - 2);
   const from = STOPS[first]!;
   const to = STOPS[first + 1]!;
-  const part = position - first;
-  const mix = (c: number): number => ((1 - part) * from[c]! + part * to[c]!) / 255;
+  const fraction = position - first;
+  const mix = (channel: number): number =>
+    ((1 - fraction) * from[channel]! + fraction * to[channel]!) / 255;
   return [mix(0), mix(1), mix(2), 1];
 }

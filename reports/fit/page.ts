@@ -34,7 +34,8 @@ export function fitPage(fit: FitReport): Page {
   const radius = Math.max(fit.target.radius, responses.at(-1)!.radius);
   const target = padded(fit.target, radius);
   const result = padded(responses.at(-1)!, radius);
-  const error = { radius, weights: result.weights.map((value, at) => value - target.weights[at]!) };
+  const differences = result.weights.map((weight, index) => weight - target.weights[index]!);
+  const error = { radius, weights: differences };
   const peak = peakWeight(target, result);
   const passes = file.passes.map(({ taps }, index) =>
     html`
@@ -76,8 +77,9 @@ function summary(fit: FitReport, result: Kernel, error: Kernel): Markup {
   const sigma = (kernel: Kernel): string =>
     Number.isFinite(sigmaOf(kernel)) ? `${sigmaOf(kernel).toFixed(2)} px` : "none";
   // As in the `rmse` loss, empty pixels around the target do not thin the error out.
-  const lit = fit.target.weights.filter((weight) => weight !== 0).length;
-  const rmse = Math.sqrt(error.weights.reduce((sum, value) => sum + value * value, 0) / lit);
+  const nonZeroCount = fit.target.weights.filter((weight) => weight !== 0).length;
+  const squaredError = error.weights.reduce((sum, value) => sum + value * value, 0);
+  const rmse = Math.sqrt(squaredError / nonZeroCount);
   const loss = fit.curve.at(-1)?.loss;
   return definitions({
     "Target": fit.targetName,
@@ -85,19 +87,23 @@ function summary(fit: FitReport, result: Kernel, error: Kernel): Markup {
     "Taps": counts.length > 1 ? `${total} (${counts.join(" + ")})` : total,
     "Brightness gain": `${gain(result)} (target ${gain(fit.target)})`,
     "Measured σ": `${sigma(result)} (target ${sigma(fit.target)})`,
-    "RMSE": `${formatError(rmse)} (all error, over the target's ${lit} non-zero px)`,
+    "RMSE": `${formatError(rmse)} (all error, over the target's ${nonZeroCount} non-zero px)`,
     "Loss": loss === undefined ? fit.lossName : `${formatError(loss)} (${fit.lossName})`,
     "Command": html`<code>${fit.command}</code>`,
   });
 }
 
+/** A kernel with zeros around it, out to `radius`. */
 function padded(kernel: Kernel, radius: number): Kernel {
   const side = 2 * radius + 1;
-  const inner = 2 * kernel.radius + 1;
+  const innerSide = 2 * kernel.radius + 1;
   const margin = radius - kernel.radius;
   const weights = new Float64Array(side * side);
-  for (let y = 0; y < inner; y++) {
-    weights.set(kernel.weights.subarray(y * inner, (y + 1) * inner), (y + margin) * side + margin);
+  for (let y = 0; y < innerSide; y++) {
+    weights.set(
+      kernel.weights.subarray(y * innerSide, (y + 1) * innerSide),
+      (y + margin) * side + margin,
+    );
   }
   return { radius, weights };
 }

@@ -6,14 +6,14 @@ import { html, type Markup } from "../page/markup.ts";
 type Taps = TapFile["passes"][number]["taps"];
 
 /** From the plot's middle to its outer ticks, in SVG units. */
-const HALF = 100;
+const HALF_WIDTH = 100;
 
 /** A pass's taps where they sample, each with an area in proportion to its weight. */
 export function tapsFigure(taps: Taps): Markup {
   const reach = Math.ceil(Math.max(1, ...taps.flatMap(([x, y]) => [Math.abs(x), Math.abs(y)])));
   const heaviest = Math.max(...taps.map(([, , weight]) => Math.abs(weight))) || 1;
-  const largest = Math.min(11, 45 / Math.sqrt(taps.length));
-  const place = (offset: number): string => (HALF * offset / reach).toFixed(2);
+  const largestRadius = Math.min(11, 45 / Math.sqrt(taps.length));
+  const place = (offset: number): string => (HALF_WIDTH * offset / reach).toFixed(2);
   const axes = [-reach, 0, reach].map((tick) =>
     html`
       <path class="grid" d="M${place(tick)} -112V112M-112 ${place(tick)}H112" />
@@ -22,7 +22,7 @@ export function tapsFigure(taps: Taps): Markup {
     `
   );
   const dots = taps.map(([dx, dy, weight]) => {
-    const radius = (largest * Math.sqrt(Math.abs(weight) / heaviest)).toFixed(2);
+    const radius = (largestRadius * Math.sqrt(Math.abs(weight) / heaviest)).toFixed(2);
     const sign = weight < 0 ? "negative" : "positive";
     return html`<circle class="${sign}" cx="${place(dx)}" cy="${place(dy)}" r="${radius}" />`;
   });
@@ -34,7 +34,7 @@ export function tapsFigure(taps: Taps): Markup {
   `;
 }
 
-/** The same taps as numbers, folded away. */
+/** A pass's taps as numbers, folded away. */
 export function tapsTable(taps: Taps): Markup {
   const rows = taps.map(([dx, dy, weight]) => {
     const cells = [dx.toFixed(4), dy.toFixed(4), weight.toPrecision(6)];

@@ -22,22 +22,23 @@ import viewerCss from "./viewer/viewer.css" with { type: "text" };
 
 /** The report of a run, as one HTML file that opens offline. */
 export function reportPage(results: Results, pictures?: Pictures): Page {
+  // The menus choose what these sections show.
   const selectable: Part[] = [
-    ["cost", "What quality costs", tradeOffSection()],
-    ["numbers", "The numbers", tableSection()],
-    ["scaling", "As the blur grows", scalingSection(results)],
+    { id: "cost", name: "What quality costs", markup: tradeOffSection() },
+    { id: "numbers", name: "The numbers", markup: tableSection() },
+    { id: "scaling", name: "As the blur grows", markup: scalingSection(results) },
   ];
   const rest: Part[] = [
-    ["viewer", "Images and errors", viewerSection(results, pictures)],
-    ["scenes", "Varying blur", scenesSection(results, pictures?.scene)],
-    ["filters", "The filters", cardsSection(results, pictures)],
-    ["paper", "Against the papers", paperSection(results)],
-    ["problems", "What did not run", problemsSection(results)],
-    ["method", "Method", methodSection(results)],
-    ["environment", "Environment", environmentSection(results)],
-    ["reproduce", "Reproduce and download", reproduceSection(results)],
+    { id: "viewer", name: "Images and errors", markup: viewerSection(results, pictures) },
+    { id: "scenes", name: "Varying blur", markup: scenesSection(results, pictures?.scene) },
+    { id: "filters", name: "The filters", markup: cardsSection(results, pictures) },
+    { id: "paper", name: "Against the papers", markup: paperSection(results) },
+    { id: "problems", name: "What did not run", markup: problemsSection(results) },
+    { id: "method", name: "Method", markup: methodSection(results) },
+    { id: "environment", name: "Environment", markup: environmentSection(results) },
+    { id: "reproduce", name: "Reproduce and download", markup: reproduceSection(results) },
   ];
-  const sectionsOf = (parts: Part[]): Markup[] => parts.map(([, , markup]) => markup);
+  const sectionsOf = (parts: Part[]): Markup[] => parts.map(({ markup }) => markup);
   return {
     title: "GPU blur benchmark · blurbench",
     body: [
@@ -54,13 +55,19 @@ export function reportPage(results: Results, pictures?: Pictures): Page {
   };
 }
 
-/** A section, with its id and its short name. It is empty if the run has nothing for it. */
-type Part = [id: string, name: string, section: Markup];
+/** A section of the report. */
+interface Part {
+  id: string;
+  /** Its name in the contents. */
+  name: string;
+  /** Empty if the run has nothing for the section. */
+  markup: Markup;
+}
 
 /** Links to the sections that are present. */
 function contentsSection(parts: Part[]): Markup {
-  const links = parts.filter(([, , section]) => section.source.trim() !== "")
-    .map(([id, name]) => html`<li><a href="#${id}">${name}</a></li>`);
+  const links = parts.filter(({ markup }) => markup.source.trim() !== "")
+    .map(({ id, name }) => html`<li><a href="#${id}">${name}</a></li>`);
   return html`
     <nav id="contents" aria-label="Contents">
       <h2>Contents</h2>

@@ -2,10 +2,14 @@ import assert from "node:assert/strict";
 import type { Chart } from "chart.js";
 import type { Page } from "playwright-core";
 import { parseResults } from "../../bench/results/parse.ts";
-import { DENO } from "../../host/platform.ts";
 import { resultsCsv } from "../exports/csv.ts";
-import { renderPage } from "../page/page.ts";
-import { assertAccessible, countDrawnCharts, syntheticResults, withPage } from "../testing.ts";
+import {
+  assertAccessible,
+  countDrawnCharts,
+  documentOf,
+  syntheticResults,
+  withPage,
+} from "../testing.ts";
 import { reportPage } from "./report.ts";
 
 function column(page: Page, position: number): Promise<string[]> {
@@ -30,7 +34,7 @@ const CHARTS = "#selectable canvas";
 const FEW = { families: { sparse: ["a", "b", "c"], pyramid: ["d"] }, sigmas: [1, 2, 4, 16] };
 
 Deno.test("the report draws its charts offline and fits a phone in the dark scheme", async () => {
-  await withPage(await renderPage(DENO, reportPage(syntheticResults())), async (page) => {
+  await withPage(await documentOf(reportPage(syntheticResults())), async (page) => {
     assert.equal(await countDrawnCharts(page, CHARTS), 3);
     assert.equal((await column(page, 1)).length, 35);
     assert.ok(await page.locator("#software-notice").isVisible());
@@ -46,7 +50,7 @@ Deno.test("the table and the chart show the numbers that the menus select", asyn
   for (const entry of results.timing) {
     entry.timeMs = { median: entry.sigma, low: 1, high: 40, samples: [] };
   }
-  await withPage(await renderPage(DENO, reportPage(results)), async (page) => {
+  await withPage(await documentOf(reportPage(results)), async (page) => {
     assert.deepEqual(await column(page, 3), ["43.0", "43.0"]);
     await page.selectOption("#selectors [name=sigma]", "32");
     await page.selectOption("#selectors [name=image]", "coffee");
@@ -60,7 +64,7 @@ Deno.test("the table and the chart show the numbers that the menus select", asyn
 Deno.test("the keyboard sorts the table, and a failed case stays last with its reason", async () => {
   const results = syntheticResults({ families: { sparse: ["a", "b", "c"] }, sigmas: [4] });
   Object.assign(results.quality[0]!, { status: "failed", reason: "Device lost", psnr: undefined });
-  await withPage(await renderPage(DENO, reportPage(results)), async (page) => {
+  await withPage(await documentOf(reportPage(results)), async (page) => {
     await page.getByRole("button", { name: "PSNR" }).focus();
     await page.keyboard.press("Enter");
     assert.deepEqual(await column(page, 1), ["c", "b", "a"]);
@@ -80,7 +84,7 @@ Deno.test("names that look like HTML stay text", async () => {
   const results = syntheticResults({ families: { [name]: [name] }, images: [name, "other"] });
   results.environment.adapter.description = name;
   Object.assign(results.timing[0]!, { status: "skipped", reason: name, timeMs: undefined });
-  await withPage(await renderPage(DENO, reportPage(results)), async (page) => {
+  await withPage(await documentOf(reportPage(results)), async (page) => {
     await page.selectOption("#selectors [name=image]", name);
     await page.reload();
     assert.equal((await menus(page))[1], name);
@@ -95,7 +99,7 @@ Deno.test("results that lack timing, quality or both still render", async () => 
   const results = syntheticResults({ sigmas: [0, 4] });
   for (const empty of [{ timing: [] }, { quality: [] }, { timing: [], quality: [] }]) {
     const hasRows = Object.keys(empty).length === 1;
-    await withPage(await renderPage(DENO, reportPage({ ...results, ...empty })), async (page) => {
+    await withPage(await documentOf(reportPage({ ...results, ...empty })), async (page) => {
       assert.equal(await countDrawnCharts(page, CHARTS), hasRows ? 1 : 0);
       assert.equal((await column(page, 1)).length, hasRows ? 35 : 0);
       assert.doesNotMatch(await page.locator("main").innerText(), /undefined|NaN/);
@@ -106,11 +110,11 @@ Deno.test("results that lack timing, quality or both still render", async () => 
 Deno.test("a hardware adapter gets no software notice", async () => {
   const results = syntheticResults();
   results.environment.software = false;
-  assert.doesNotMatch(await renderPage(DENO, reportPage(results)), /software adapter/);
+  assert.doesNotMatch(await documentOf(reportPage(results)), /software adapter/);
 });
 
 Deno.test("the address keeps the menus and the sort through anchors, reloads and Back", async () => {
-  await withPage(await renderPage(DENO, reportPage(syntheticResults(FEW))), async (page) => {
+  await withPage(await documentOf(reportPage(syntheticResults(FEW))), async (page) => {
     assert.deepEqual(await menus(page), ["16", "", ""]);
     await page.selectOption("#selectors [name=sigma]", "2");
     await page.selectOption("#selectors [name=family]", "sparse");
@@ -145,7 +149,7 @@ Deno.test("the size and format menus choose the times, and one σ gets no chart 
     { ...results.timing[0]!, width: 640, height: 360, timeMs: timeMs(7) },
     { ...results.timing[0]!, width: 640, height: 360, format: "rgba32float", timeMs: timeMs(9) },
   );
-  await withPage(await renderPage(DENO, reportPage(results)), async (page) => {
+  await withPage(await documentOf(reportPage(results)), async (page) => {
     assert.equal(await page.locator("#scaling, [href='#scaling']").count(), 0);
     await page.selectOption("#selectors [name=size]", "640x360");
     assert.deepEqual(await column(page, 2), ["7.00"]);
@@ -156,7 +160,7 @@ Deno.test("the size and format menus choose the times, and one σ gets no chart 
 
 Deno.test("the downloads hold the whole run, whatever is selected", async () => {
   const results = syntheticResults({ ...FEW, images: ["</script><b>", "σ"] });
-  await withPage(await renderPage(DENO, reportPage(results)), async (page) => {
+  await withPage(await documentOf(reportPage(results)), async (page) => {
     async function download(name: string): Promise<string> {
       const [file] = await Promise.all([
         page.waitForEvent("download"),
@@ -175,7 +179,7 @@ Deno.test("the downloads hold the whole run, whatever is selected", async () => 
 });
 
 Deno.test("the theme follows the system until it is toggled, and paper is always light", async () => {
-  await withPage(await renderPage(DENO, reportPage(syntheticResults(FEW))), async (page) => {
+  await withPage(await documentOf(reportPage(syntheticResults(FEW))), async (page) => {
     const colours = (): Promise<unknown[]> =>
       page.evaluate(() => [
         getComputedStyle(document.body).color,
@@ -203,7 +207,7 @@ Deno.test("a crowded chart against σ leaves out lone points, and says so", asyn
   results.timing = results.timing.filter(({ family, sigma }) =>
     family !== "spreading" || sigma > 4
   );
-  await withPage(await renderPage(DENO, reportPage(results)), async (page) => {
+  await withPage(await documentOf(reportPage(results)), async (page) => {
     assert.equal((await points(page, "time-by-sigma")).length, 2 * (35 - 7));
     assert.match(await page.locator("#time-by-sigma").innerText(), /only one σ: 7 filters/);
     await page.selectOption("#selectors [name=family]", "spreading");
@@ -212,7 +216,7 @@ Deno.test("a crowded chart against σ leaves out lone points, and says so", asyn
 });
 
 Deno.test("the answer and the contents work without script", async () => {
-  await withPage(await renderPage(DENO, reportPage(syntheticResults(FEW))), async (page) => {
+  await withPage(await documentOf(reportPage(syntheticResults(FEW))), async (page) => {
     assert.match(await page.locator("#answer").innerText(), /σ 16[^]* ms/);
     assert.equal(await page.locator("#selectors:visible, #theme:visible").count(), 0);
     const links = await page.locator("#contents a:visible, #answer a").all();
@@ -226,7 +230,7 @@ Deno.test("the answer and the contents work without script", async () => {
 Deno.test("axe-core finds nothing serious in light or dark, wide or narrow", async () => {
   const results = syntheticResults({ ...FEW, sigmas: [4, 16] });
   Object.assign(results.timing[2]!, { status: "failed", reason: "Lost", timeMs: undefined });
-  await withPage(await renderPage(DENO, reportPage(results)), async (page) => {
+  await withPage(await documentOf(reportPage(results)), async (page) => {
     for (const width of [1200, 360]) {
       await page.setViewportSize({ width, height: 800 });
       for (const theme of ["dark", "light"]) {

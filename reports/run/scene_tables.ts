@@ -1,8 +1,10 @@
 import { labelsOf, settingName } from "../../bench/results/case.ts";
-import type { AnyCase, QualityCase, Results } from "../../bench/results/results.ts";
+import type { QualityCase, Results } from "../../bench/results/results.ts";
 import { sizeName } from "../../image/image.ts";
 import { formatMs, unique } from "../../support/numbers.ts";
 import { formatDb, formatInterval, formatSize } from "../page/format.ts";
+
+type SceneTiming = NonNullable<Results["sceneTiming"]>[number];
 
 /** The scenes of one size, as text for a terminal or a page. */
 export interface SceneTable {
@@ -15,40 +17,56 @@ export interface SceneTable {
 
 /** A table for each size that scenes were measured at: a row a filter, and a column a scene. */
 export function sceneTables({ sceneQuality = [], sceneTiming = [] }: Results): SceneTable[] {
-  return [...Map.groupBy(sceneQuality, settingName).values()].map((cases) => {
-    const size = sizeName(cases[0]!);
-    const blur = labelsOf(cases[0]!, "blur").join();
-    const scenes = unique(cases.map(({ image }) => image));
-    const byFilter = [...Map.groupBy(cases, ({ filter }) => filter)];
-    const varies = ([, own]: [string, AnyCase[]]): boolean =>
-      own[0]!.reasonCode !== "not-applicable";
-    const rows = byFilter.filter(varies).map(([filter, own]) => {
-      const timing = sceneTiming.find((entry) =>
-        entry.filter === filter && sizeName(entry) === size &&
-        labelsOf(entry, "blur").join() === blur
-      );
-      const { timeMs, status = "-" } = timing ?? {};
-      return [
-        filter,
-        ...scenes.map((scene) => scoreOf(own.find(({ image }) => image === scene))),
-        ...timeMs ? [formatMs(timeMs.median), formatInterval(timeMs)] : [status, ""],
-      ];
-    });
-    const { sigma, shape = "Gaussian" } = cases[0]!;
-    const format = labelsOf({ ...cases[0]!, shape: undefined }, "blur").slice(1).join(", ");
-    const brackets = cases.some((entry) => entry.ownShapePsnr) ? " (and of the own shape)" : "";
-    return {
-      title: `Blur maps to σ ${sigma}, ${formatSize(size)}, ${format}: ` +
-        `dB against exact spreading of the ${shape}${brackets}`,
-      header: ["filter", ...scenes, `ms on ${scenes[0]}`, "95% interval"],
-      rows,
-      notApplicable: byFilter.filter((group) => !varies(group)).map(([filter]) => filter),
-    };
-  });
+  const bySetting = Map.groupBy(sceneQuality, settingName);
+  return [...bySetting.values()].map((cases) => sceneTable(cases, sceneTiming));
+}
+
+/** The table of the quality cases that share a size and blur settings. */
+function sceneTable(cases: QualityCase[], sceneTiming: SceneTiming[]): SceneTable {
+  const size = sizeName(cases[0]!);
+  const blur = labelsOf(cases[0]!, "blur").join();
+  const timings = sceneTiming.filter((entry) =>
+    sizeName(entry) === size && labelsOf(entry, "blur").join() === blur
+  );
+  const scenes = unique(cases.map(({ image }) => image));
+
+  const rows: string[][] = [];
+  const notApplicable: string[] = [];
+  for (const [filter, filterCases] of Map.groupBy(cases, (entry) => entry.filter)) {
+    if (filterCases[0]!.reasonCode === "not-applicable") {
+      notApplicable.push(filter);
+      continue;
+    }
+    const scores = scenes.map((scene) => scoreOf(filterCases.find(({ image }) => image === scene)));
+    const timing = timings.find((entry) => entry.filter === filter);
+    rows.push([filter, ...scores, ...timeCells(timing)]);
+  }
+  return {
+    title: titleOf(cases),
+    header: ["filter", ...scenes, `ms on ${scenes[0]}`, "95% interval"],
+    rows,
+    notApplicable,
+  };
+}
+
+function titleOf(cases: QualityCase[]): string {
+  const first = cases[0]!;
+  const { sigma, shape = "Gaussian" } = first;
+  // The title names σ, which is the first label, and the shape in its own words.
+  const otherSettings = labelsOf({ ...first, shape: undefined }, "blur").slice(1).join(", ");
+  const brackets = cases.some((entry) => entry.ownShapePsnr) ? " (and of the own shape)" : "";
+  return `Blur maps to σ ${sigma}, ${formatSize(sizeName(first))}, ${otherSettings}: ` +
+    `dB against exact spreading of the ${shape}${brackets}`;
+}
+
+/** The median time and its interval, or the case's status and a blank. */
+function timeCells(timing?: SceneTiming): string[] {
+  if (!timing?.timeMs) return [timing?.status ?? "-", ""];
+  return [formatMs(timing.timeMs.median), formatInterval(timing.timeMs)];
 }
 
 function scoreOf(entry?: QualityCase): string {
   if (entry?.psnr === undefined) return entry?.status ?? "-";
-  const own = entry.ownShapePsnr === undefined ? "" : ` (${formatDb(entry.ownShapePsnr)})`;
-  return formatDb(entry.psnr) + own;
+  if (entry.ownShapePsnr === undefined) return formatDb(entry.psnr);
+  return `${formatDb(entry.psnr)} (${formatDb(entry.ownShapePsnr)})`;
 }

@@ -17,10 +17,11 @@ import type { Page } from "../page/page.ts";
 import { FLOORS_DB, safeSection } from "./safe.ts";
 import css from "./side_by_side.css" with { type: "text" };
 
-const HEADS = ["Time (ms)", "95% interval", "× copy", "PSNR (dB)"];
+const RUN_HEADINGS = ["Time (ms)", "95% interval", "× copy", "PSNR (dB)"];
 
 /** One offline page with a column for each run. */
 export function sideBySidePage(runs: readonly NamedRun[]): Page {
+  const settings = alignRuns(runs).map((setting) => settingSection(setting, runs));
   const body = html`
     <header>
       <p class="kicker">blurbench · side by side</p>
@@ -31,9 +32,7 @@ export function sideBySidePage(runs: readonly NamedRun[]): Page {
       </p>
       ${cautions(runs).map((text) => html`<p class="notice">${text}</p>`)}
     </header>
-    ${safeSection(runs)} ${environmentsSection(runs)} ${alignRuns(runs).map((setting) =>
-      settingSection(setting, runs)
-    )}
+    ${safeSection(runs)} ${environmentsSection(runs)} ${settings}
   `;
   return { title: "Side by side · blurbench", body, css };
 }
@@ -42,14 +41,20 @@ function cautions(runs: readonly NamedRun[]): string[] {
   const all = runs.map(({ results }) => results);
   const differ = (fact: (results: Results) => string): boolean =>
     new Set(all.map(fact).filter(Boolean)).size > 1;
-  return [
-    all.some(({ environment }) => environment.software) &&
-    "Times from an adapter marked “software” come from a CPU, and do not predict a GPU.",
-    differ(scoredOn) &&
-    "The runs differ in images or reference, so their PSNRs are not comparable.",
-    differ(codeOf) && "The runs differ in commit or version, so the filters may differ too.",
-    differ(({ environment }) => environment.timer) && "The runs used different timers.",
-  ].filter((text) => text !== false);
+  const texts: string[] = [];
+  if (all.some(({ environment }) => environment.software)) {
+    texts.push(
+      "Times from an adapter marked “software” come from a CPU, and do not predict a GPU.",
+    );
+  }
+  if (differ(scoredOn)) {
+    texts.push("The runs differ in images or reference, so their PSNRs are not comparable.");
+  }
+  if (differ(codeOf)) {
+    texts.push("The runs differ in commit or version, so the filters may differ too.");
+  }
+  if (differ(({ environment }) => environment.timer)) texts.push("The runs used different timers.");
+  return texts;
 }
 
 function scoredOn(results: Results): string {
@@ -60,17 +65,17 @@ function scoredOn(results: Results): string {
 }
 
 function codeOf({ environment: { blurbench, commit, dirty } }: Results): string {
-  const at = commit === null ? "" : `, commit ${commit.slice(0, 7)}`;
-  return `blurbench ${blurbench}${at}${dirty ? " with changes" : ""}`;
+  const commitLabel = commit === null ? "" : `, commit ${commit.slice(0, 7)}`;
+  return `blurbench ${blurbench}${commitLabel}${dirty ? " with changes" : ""}`;
 }
 
-function label({ results: { environment } }: NamedRun, index: number): Markup {
+function runLabel({ results: { environment } }: NamedRun, index: number): Markup {
   const mark = environment.software && html`<span class="software">software</span>`;
   return html`${index + 1}. ${adapterName(environment)} ${mark}`;
 }
 
 function environmentsSection(runs: readonly NamedRun[]): Markup {
-  const heads = ["Adapter", "File", "Machine", "Timer", "Code", "Scored on", "Date"];
+  const headings = ["Adapter", "File", "Machine", "Timer", "Code", "Scored on", "Date"];
   const rows = runs.map((run, index) => {
     const { cpu, os, timer, date } = run.results.environment;
     const facts = [
@@ -81,9 +86,9 @@ function environmentsSection(runs: readonly NamedRun[]): Markup {
       scoredOn(run.results),
       date.slice(0, 10),
     ];
-    return tableRow(label(run, index), facts);
+    return tableRow(runLabel(run, index), facts);
   });
-  return section("environments", "Environments", scrollingTable("Environments", heads, rows));
+  return section("environments", "Environments", scrollingTable("Environments", headings, rows));
 }
 
 function settingSection(setting: Rivals, runs: readonly NamedRun[]): Markup {
@@ -91,9 +96,13 @@ function settingSection(setting: Rivals, runs: readonly NamedRun[]): Markup {
   const row = (name: string, cells: (column: Map<string, Entry>) => Markup): Markup =>
     html`<tr><th scope="row">${name}</th>${columns.map(cells)}</tr>`;
   const labels = runs.map((run, index) =>
-    html`<th class="run" scope="colgroup" colspan="${HEADS.length}">${label(run, index)}</th>`
+    html`<th class="run" scope="colgroup" colspan="${RUN_HEADINGS.length}">${
+      runLabel(run, index)
+    }</th>`
   );
-  const heads = HEADS.map((head, i) => html`<th class="number ${i === 0 && "run"}">${head}</th>`);
+  const headings = RUN_HEADINGS.map((head, i) =>
+    html`<th class="number ${i === 0 && "run"}">${head}</th>`
+  );
   const fastest = FLOORS_DB.map((floorDb) =>
     row(`Fastest at ${floorDb} dB`, (column) => wideCell(fastestText(column, floorDb)))
   );
@@ -106,7 +115,7 @@ function settingSection(setting: Rivals, runs: readonly NamedRun[]): Markup {
         <table>
           <thead>
             <tr><th rowspan="2">Filter</th>${labels}</tr>
-            <tr>${runs.map(() => heads)}</tr>
+            <tr>${runs.map(() => headings)}</tr>
           </thead>
           <tbody class="fastest">${fastest}</tbody>
           <tbody>${figures}</tbody>
@@ -123,26 +132,38 @@ function fastestText(column: Map<string, Entry>, floorDb: number): Content {
   return muted([...column.values()].some(isMeasured) ? "none reaches it" : "needs time and PSNR");
 }
 
+/** One run's four cells for a filter. Why a case failed or was skipped stands in for its figures. */
 function entryCells(entry: Entry | undefined): Markup {
   if (!entry) return wideCell(muted("missing"));
-  const { timeMs, timesCopy, psnr, status, reason } = entry;
-  const problem = status !== "ok" && html`<span class="${status}">${status}</span>: ${reason}`;
+  const { timeMs, psnr, status, reason } = entry;
+  const problem = status === "ok"
+    ? undefined
+    : html`<span class="${status}">${status}</span>: ${reason}`;
   if (!timeMs && psnr === undefined) return wideCell(problem);
-  const figure = (text: string | undefined, first = false): Markup =>
-    html`<td class="number ${first && "run"}">${text ?? "–"}</td>`;
-  const time = problem && !timeMs ? html`<td class="run" colspan="3">${problem}</td>` : [
-    figure(timeMs && formatMs(timeMs.median), true),
-    figure(timeMs && formatInterval(timeMs)),
-    figure(timesCopy?.toFixed(1)),
+  return html`${timeCells(entry, problem)}${psnrCell(entry, problem)}`;
+}
+
+function timeCells({ timeMs, timesCopy }: Entry, problem?: Markup): Content {
+  if (!timeMs && problem) return html`<td class="run" colspan="3">${problem}</td>`;
+  return [
+    figureCell(timeMs && formatMs(timeMs.median), "run"),
+    figureCell(timeMs && formatInterval(timeMs)),
+    figureCell(timesCopy?.toFixed(1)),
   ];
-  const quality = psnr === undefined
-    ? (problem ? html`<td>${problem}</td>` : figure(undefined))
-    : figure(formatDb(psnr));
-  return html`${time}${quality}`;
+}
+
+function psnrCell({ psnr }: Entry, problem?: Markup): Markup {
+  if (psnr !== undefined) return figureCell(formatDb(psnr));
+  return problem ? html`<td>${problem}</td>` : figureCell(undefined);
+}
+
+/** A figure, or a dash for none. The class "run" marks the first of a run's columns. */
+function figureCell(text: string | undefined, className = ""): Markup {
+  return html`<td class="number ${className}">${text ?? "–"}</td>`;
 }
 
 function wideCell(content: Content): Markup {
-  return html`<td class="run" colspan="${HEADS.length}">${content}</td>`;
+  return html`<td class="run" colspan="${RUN_HEADINGS.length}">${content}</td>`;
 }
 
 function muted(text: string): Markup {

@@ -1,5 +1,5 @@
 import { type Safe, safeAcross } from "../../bench/results/across.ts";
-import { alignRuns, type NamedRun } from "../../bench/results/align.ts";
+import { alignRuns, type Entry, type NamedRun, type Rivals } from "../../bench/results/align.ts";
 import { labelsOf } from "../../bench/results/case.ts";
 import { scrollingTable, section, tableRow } from "../page/elements.ts";
 import { formatDb } from "../page/format.ts";
@@ -10,9 +10,9 @@ export const FLOORS_DB: number[] = [40, 50, 60];
 
 function cellOf({ ranking: [best], nearest }: Safe): Markup {
   if (best) {
-    return html`<b>${best.filter}</b>, ${formatDb(best.worstPsnr)} dB <span class="muted">within ${
-      best.slowdown.toFixed(2)
-    }× of the fastest</span>`;
+    const slowdown = best.slowdown.toFixed(2);
+    const margin = html`<span class="muted">within ${slowdown}× of the fastest</span>`;
+    return html`<b>${best.filter}</b>, ${formatDb(best.worstPsnr)} dB ${margin}`;
   }
   const why = nearest
     ? `none; the nearest is ${nearest.filter}, ${formatDb(nearest.worstPsnr)} dB`
@@ -20,17 +20,21 @@ function cellOf({ ranking: [best], nearest }: Safe): Markup {
   return html`<span class="muted">${why}</span>`;
 }
 
+/**
+ * One run's rows at each size that it measured, so that each size counts as a device. A run that
+ * measured none counts as one device with no rows.
+ */
+function rowsAtEachSize(sizes: Rivals[], runIndex: number): Entry[][] {
+  const measured = sizes.map(({ columns }) => [...columns[runIndex]!.values()])
+    .filter((rows) => rows.length > 0);
+  return measured.length > 0 ? measured : [[]];
+}
+
 /** For each blur and quality, the filter to ship on all the devices. */
 export function safeSection(runs: readonly NamedRun[]): Markup {
   const blurs = Map.groupBy(alignRuns(runs), (rivals) => labelsOf(rivals, "blur").join(", "));
   const rows = [...blurs].map(([blur, sizes]) => {
-    // A device that was timed at several sizes counts once for each.
-    const devices = runs.flatMap((_, n) => {
-      const timed = sizes.map(({ columns }) => [...columns[n]!.values()]).filter(({ length }) =>
-        length > 0
-      );
-      return timed.length > 0 ? timed : [[]];
-    });
+    const devices = runs.flatMap((_, runIndex) => rowsAtEachSize(sizes, runIndex));
     return tableRow(blur, FLOORS_DB.map((minPsnr) => cellOf(safeAcross(devices, { minPsnr }))));
   });
   const lead = html`

@@ -23,12 +23,13 @@ export function remember(name: string, value: string | undefined): void {
 
 /** Sets each menu from the address, or to its default, and fires `change` on those that moved. */
 export function recallMenus(form: HTMLFormElement): void {
-  const moved = [...form.querySelectorAll("select")].filter((menu) => {
+  const moved: HTMLSelectElement[] = [];
+  for (const menu of form.querySelectorAll("select")) {
     const before = menu.value;
-    const wanted = [...menu.options].find(({ value }) => value === recall(menu.name));
-    menu.value = wanted?.value ?? defaultOf(menu);
-    return menu.value !== before;
-  });
+    const recalled = [...menu.options].find(({ value }) => value === recall(menu.name));
+    menu.value = recalled?.value ?? defaultOf(menu);
+    if (menu.value !== before) moved.push(menu);
+  }
   for (const menu of moved) menu.dispatchEvent(new Event("change", { bubbles: true }));
 }
 

@@ -12,6 +12,9 @@ function offer(extension: string, type: string, write: () => string): void {
   let href: string | undefined;
   element(`#download-${extension}`).addEventListener("click", () => {
     href ??= URL.createObjectURL(new Blob([write()], { type }));
-    Object.assign(document.createElement("a"), { href, download: `results.${extension}` }).click();
+    const link = document.createElement("a");
+    link.href = href;
+    link.download = `results.${extension}`;
+    link.click();
   });
 }

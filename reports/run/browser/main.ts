@@ -20,7 +20,9 @@ const menus = element<HTMLFormElement>("#selectors");
 
 function draw(): void {
   const view = viewOf(results, new FormData(menus));
-  for (const drawPart of [drawTable, drawTradeOff, drawScaling]) drawPart(view);
+  drawTable(view);
+  drawTradeOff(view);
+  drawScaling(view);
   drawSceneScaling(view, results);
 }
 

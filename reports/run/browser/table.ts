@@ -42,24 +42,27 @@ export function recallOrder(): void {
   drawRows();
 }
 
-/** An order that names no column on show falls back to time. */
+/** The column and direction to sort by. An order that names no column on show means time. */
 function sorting(): { column: Column; descending: boolean } {
   const column = columns.find(({ name }) => order === name || order === `-${name}`);
-  return { column: column ?? TIME_COLUMN, descending: !!column && order !== column.name };
+  if (!column) return { column: TIME_COLUMN, descending: false };
+  return { column, descending: order !== column.name };
 }
 
-/** Headings outlive a sort, so that it leaves the keyboard's focus where it was. */
+/** A heading that sorts by its column. It outlives the sort, so it keeps the keyboard's focus. */
 function heading(column: Column): HTMLElement {
-  const button = Object.assign(document.createElement("button"), { textContent: column.title });
+  const button = document.createElement("button");
+  button.textContent = column.title;
   button.addEventListener("click", () => {
-    const present = sorting();
-    const descending = present.column === column ? !present.descending : column.higherIsBetter;
+    const current = sorting();
+    const descending = current.column === column ? !current.descending : column.higherIsBetter;
     order = descending ? `-${column.name}` : column.name;
     remember("sort", order);
     drawRows();
   });
-  const cell = Object.assign(document.createElement("th"), { scope: "col" });
-  cell.classList.toggle("number", !!column.numeric);
+  const cell = document.createElement("th");
+  cell.scope = "col";
+  cell.classList.toggle("number", Boolean(column.numeric));
   cell.append(button);
   return cell;
 }

@@ -23,8 +23,19 @@ export interface View {
   /** Every family of the run, selected or not, so that colours stay put. */
   families: string[];
   filters: Measurements["filters"];
-  /** The conditions in words, for captions. */
-  scope: { sigma: string; time: string; quality: string; rivals: string };
+  scope: Scope;
+}
+
+/** The conditions of a view in words, for captions. */
+export interface Scope {
+  /** A sentence that gives σ. */
+  sigma: string;
+  /** A sentence on how times were taken. */
+  time: string;
+  /** One or two sentences on how PSNR was scored. */
+  quality: string;
+  /** The filters that the Pareto front is drawn from, such as "all families". */
+  rivals: string;
 }
 
 /** Applies the values of the menus to the measurements. */
@@ -42,14 +53,7 @@ export function viewOf(results: Measurements, menus: FormData): View {
   const selected = summarise(results, selection);
   const sweep = selected.filter(({ sigmaY }) => sigmaY === undefined);
   const rows = selected.filter((row) => sigmaName(row) === sigma);
-  const ceiling = rows.find((row) => !row.ownBorder && row.ceilingPsnr)?.ceilingPsnr;
-  const ceilingNote = ceiling
-    ? ` The exact result, stored in that format, scores ${formatDb(ceiling)} dB.`
-    : "";
   const size = formatSize(selection.size ?? "");
-  const images = image ? `for ${image}` : `the mean of ${imageNames(results).length} images`;
-  const shape = results.quality[0]?.shape;
-  const against = shape ? `, against the exact ${shape}` : "";
   return {
     rows,
     front: paretoFront(rows),
@@ -61,10 +65,20 @@ export function viewOf(results: Measurements, menus: FormData): View {
       time: results.timing.length > 0
         ? `Time is at ${size} in ${selection.format}.`
         : "This run has no times.",
-      quality: results.quality.length > 0
-        ? `PSNR is ${images} in ${selection.format}${against}.${ceilingNote}`
-        : "This run has no quality scores.",
+      quality: qualityScope(results, selection, rows),
       rivals: selection.family ? `the ${selection.family} family` : "all families",
     },
   };
+}
+
+function qualityScope(results: Measurements, selection: Selection, rows: SummaryRow[]): string {
+  if (results.quality.length === 0) return "This run has no quality scores.";
+  const image = selection.images?.[0];
+  const images = image ? `for ${image}` : `the mean of ${imageNames(results).length} images`;
+  const shape = results.quality[0]!.shape;
+  const against = shape ? `, against the exact ${shape}` : "";
+  const scoring = `PSNR is ${images} in ${selection.format}${against}.`;
+  const ceiling = rows.find((row) => !row.ownBorder && row.ceilingPsnr)?.ceilingPsnr;
+  if (!ceiling) return scoring;
+  return `${scoring} The exact result, stored in that format, scores ${formatDb(ceiling)} dB.`;
 }

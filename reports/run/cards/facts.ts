@@ -20,25 +20,24 @@ function caseFor<Case extends AnyCase>(cases: Case[], sigma?: number): Case | un
 export function workLine(cases: TimingCase[], cardSigma?: number): Markup {
   const entry = caseFor(cases.filter(({ work }) => work), cardSigma);
   if (!entry?.work) return html``;
-  const { width, height, work: { passes, samplesPerPixel, texelsWritten } } = entry;
-  const amount = (value: number, one: string, many: string): Markup => {
-    const text = value.toLocaleString("en", { maximumFractionDigits: value < 100 ? 1 : 0 });
-    return html`<b>${text}</b> ${text === "1" ? one : many}`;
-  };
-  const writes = texelsWritten !== undefined &&
-    html`
-      and ${amount(texelsWritten / (width * height), "write", "writes")}
-    `;
+  const { width, height, work } = entry;
+  const passes = amount(work.passes, "pass", "passes");
+  const reads = amount(work.samplesPerPixel, "read", "reads");
+  const writes = work.texelsWritten === undefined ? "" : html`
+    and ${amount(work.texelsWritten / (width * height), "write", "writes")}
+  `;
   return html`
     <p class="work">
-      ${amount(passes, "pass", "passes")}, ${amount(
-        samplesPerPixel,
-        "read",
-        "reads",
-      )}${writes} a pixel
+      ${passes}, ${reads}${writes} a pixel
       <span class="muted">at σ&nbsp;${sigmaName(entry)}, ${width}×${height}</span>
     </p>
   `;
+}
+
+/** A rounded figure in bold, and its noun. */
+function amount(value: number, singular: string, plural: string): Markup {
+  const text = value.toLocaleString("en", { maximumFractionDigits: value < 100 ? 1 : 0 });
+  return html`<b>${text}</b> ${text === "1" ? singular : plural}`;
 }
 
 /** A filter's artefact measures, folded under the names of those that are large enough to see. */
@@ -46,13 +45,12 @@ export function artefactList(cases: ArtefactCase[], cardSigma?: number): Markup 
   const measured = cases.filter(({ status }) => status === "ok");
   const entry = caseFor(measured.length > 0 ? measured : cases, cardSigma);
   if (!entry) return html``;
+  const sigma = sigmaName(entry);
   if (entry.status !== "ok") {
-    return html`<p class="muted">Artefacts ${entry.status} at σ ${
-      sigmaName(entry)
-    }: ${entry.reason}.</p>`;
+    return html`<p class="muted">Artefacts ${entry.status} at σ ${sigma}: ${entry.reason}.</p>`;
   }
   const lines = artefactLines(entry);
-  const visible = lines.filter((line) => line.visible)
+  const flags = lines.filter((line) => line.visible)
     .map(({ label }) => html`<mark>${label}</mark>${" "}`);
   const rows = lines.map(({ label, value, meaning, visible }) =>
     html`
@@ -64,9 +62,7 @@ export function artefactList(cases: ArtefactCase[], cardSigma?: number): Markup 
   );
   return html`
     <details>
-      <summary>Artefacts at σ ${sigmaName(entry)}: ${visible.length > 0
-        ? visible
-        : "none flagged"}</summary>
+      <summary>Artefacts at σ ${sigma}: ${flags.length > 0 ? flags : "none flagged"}</summary>
       <table>
         <tbody>${rows}</tbody>
       </table>

@@ -4,14 +4,17 @@ import { html, type Markup } from "../../page/markup.ts";
 
 const WIDTH = 128;
 const HEIGHT = 80;
-/** Every card has the same axes: this many σ each way, and these multiples of the Gaussian's peak. */
-const REACH = 4;
+// Every card has the same axes.
+/** How far the plot reaches each way from the impulse, in σ. */
+const REACH_SIGMAS = 4;
+/** The bottom of the plot, as a multiple of the Gaussian's peak. */
 const LOW = -0.1;
+/** The top of the plot, as a multiple of the Gaussian's peak. */
 const HIGH = 1.5;
 
 /** A filter's profile as a line, over the Gaussian's as an area. What is too tall leaves the top. */
 export function profileFigure({ stepPx, response, gaussian }: Profile, sigma: number): Markup {
-  const xOf = (sigmas: number): string => (WIDTH / 2 * (1 + sigmas / REACH)).toFixed(1);
+  const xOf = (sigmas: number): string => (WIDTH / 2 * (1 + sigmas / REACH_SIGMAS)).toFixed(1);
   const yOf = (value: number): string =>
     (HEIGHT * (HIGH - clamp(value, LOW - 1, HIGH + 1)) / (HIGH - LOW)).toFixed(1);
   const pointsOf = (values: number[]): string =>
@@ -19,7 +22,9 @@ export function profileFigure({ stepPx, response, gaussian }: Profile, sigma: nu
       const offsetPx = (index - (values.length - 1) / 2) * stepPx;
       return `${xOf(offsetPx / (sigma || 1))},${yOf(value)}`;
     }).join(" ");
-  const ticks = range(2 * REACH - 1).map((index) => `M${xOf(index + 1 - REACH)} ${yOf(0)}v3`);
+  const ticks = range(2 * REACH_SIGMAS - 1).map((index) =>
+    `M${xOf(index + 1 - REACH_SIGMAS)} ${yOf(0)}v3`
+  );
   const peak = Math.max(...response).toFixed(2);
   return html`
     <svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img"

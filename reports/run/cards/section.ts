@@ -37,12 +37,13 @@ export function cardsSection(results: Results, pictures?: Pictures): Markup {
 function guide(cards: CardPictures[]): Markup {
   const dots = cards.flatMap(({ dot }) => "url" in dot ? dot : []);
   const formats = new Set(cards.flatMap(({ impulse }) => "url" in impulse ? impulse.format : []));
+  const inFormats = formats.size > 0 ? ` in ${[...formats].join(" or ")}` : "";
   const isWide = dots.some(({ diameterPx }) => diameterPx > 1);
   return html`
     <p>
-      The <b>impulse</b> is what a filter makes of one lit pixel${formats.size > 0 &&
-        ` in ${[...formats].join(" or ")}`}, out to 3σ, on one scale of brightness. The
-      <b>profile</b> is the row through that pixel, over the shaded Gaussian, with a tick at each σ.
+      The <b>impulse</b> is what a filter makes of one lit pixel${inFormats}, out to 3σ, on one scale
+      of brightness. The <b>profile</b> is the row through that pixel, over the shaded Gaussian,
+      with a tick at each σ.
       The <b>moving dot</b> goes to and fro and the picture follows it, so a true convolution stands
       still: whatever moves is shimmer.
       ${isWide && "The dot is about σ wide, since 8 bits cannot hold the blur of one pixel."}
@@ -54,7 +55,7 @@ function guide(cards: CardPictures[]): Markup {
 function card(results: Results, info: FilterInfo, pictures?: CardPictures): Markup {
   const { id, summary, source } = info;
   const parameter = parameterLines(results.quality).get(id);
-  const isOwn = ({ filter }: { filter: string }): boolean => filter === id;
+  const isOfFilter = ({ filter }: { filter: string }): boolean => filter === id;
   return html`
     <article class="card" id="filter-${results.filters.indexOf(info)}">
       <header>
@@ -64,8 +65,8 @@ function card(results: Results, info: FilterInfo, pictures?: CardPictures): Mark
       <div>${pictures && cardFigures(pictures)}</div>
       <div>
         ${parameter && html`<p>${parameter}.</p>`}
-        ${workLine(results.timing.filter(isOwn), pictures?.sigma)}
-        ${artefactList(results.artefacts?.filter(isOwn) ?? [], pictures?.sigma)}
+        ${workLine(results.timing.filter(isOfFilter), pictures?.sigma)}
+        ${artefactList(results.artefacts?.filter(isOfFilter) ?? [], pictures?.sigma)}
       </div>
     </article>
   `;

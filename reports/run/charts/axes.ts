@@ -15,6 +15,7 @@ export interface Axis {
 
 /** Above this PSNR the axis is compressed, so that near-exact filters do not squash the rest. */
 export const KNEE_DB = 80;
+/** Above the knee, this many dB take the room of one. */
 const COMPRESSION = 10;
 
 /** Where a PSNR sits on its axis. */
@@ -35,16 +36,24 @@ export function psnrAxis(psnrs: readonly number[]): Axis {
   return { title: "PSNR (dB)", type: "linear", min, max, ticks };
 }
 
+/** Where the ticks fall within each decade, on a logarithmic axis that spans this many. */
+function tickMantissas(decades: number): number[] {
+  if (decades > 3) return [1];
+  if (decades > 1) return [1, 2, 5];
+  return [1, 1.5, 2, 3, 4, 5, 7];
+}
+
 /** A logarithmic axis that holds the positive ones among these times. */
 export function timeAxis(timesMs: readonly number[]): Axis {
   const positive = timesMs.filter((timeMs) => timeMs > 0);
   const min = Math.min(...positive) / 1.3;
   const max = Math.max(...positive) * 1.3;
-  const decades = Math.log10(max / min);
-  const steps = decades > 3 ? [1] : decades > 1 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 5, 7];
+  const mantissas = tickMantissas(Math.log10(max / min));
   const ticks: Axis["ticks"] = [];
   for (let power = Math.floor(Math.log10(min)); power <= Math.log10(max); power++) {
-    for (const value of steps.map((step) => Number(`${step}e${power}`))) {
+    for (const mantissa of mantissas) {
+      // Parsed, since a product such as 3 × 0.1 is inexact and would make a long label.
+      const value = Number(`${mantissa}e${power}`);
       if (value >= min && value <= max) ticks.push({ value, label: String(value) });
     }
   }

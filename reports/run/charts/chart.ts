@@ -1,4 +1,11 @@
-import type { Chart as ChartJs, ChartDataset, ChartOptions, Plugin, Scale } from "chart.js";
+import type {
+  Chart as ChartJs,
+  ChartDataset,
+  ChartOptions,
+  LegendItem,
+  Plugin,
+  Scale,
+} from "chart.js";
 import type { SummaryRow } from "../../../bench/results/summary.ts";
 import { formatMs } from "../../../support/numbers.ts";
 import { element, themeValue } from "../../page/browser/dom.ts";
@@ -30,7 +37,7 @@ export interface Plot {
 }
 
 /** Fills a `chartFigure`, replacing what it held. With no plot, only the caption shows. */
-export function showFigure(id: string, plot: Plot | undefined, caption: (string | false)[]): void {
+export function showFigure(id: string, plot: Plot | undefined, caption: string[]): void {
   const frame = element(`#${id} .plot`);
   const canvas = element<HTMLCanvasElement>(`#${id} canvas`);
   Chart.getChart(canvas)?.destroy();
@@ -49,17 +56,28 @@ export function showFigure(id: string, plot: Plot | undefined, caption: (string 
 }
 
 /** The caption's sentence about a PSNR axis, where part of it is compressed. */
-export function compressionNote(axis: Axis): string | false {
-  return axis.max > KNEE_DB && `The shaded band, above ${KNEE_DB} dB, is compressed.`;
+export function compressionNote(axis: Axis): string {
+  return axis.max > KNEE_DB ? `The shaded band, above ${KNEE_DB} dB, is compressed.` : "";
+}
+
+/** An item for each family that has a point in the plot. */
+function legendOf({ datasets, families }: Plot): LegendItem[] {
+  const drawn = new Set(datasets.flatMap(({ data }) => data.map(({ row }) => row.family)));
+  return families.filter((family) => drawn.has(family)).map((family) => {
+    const { backgroundColor, borderColor, pointStyle } = familyStyle(family, families);
+    return {
+      text: family,
+      pointStyle,
+      fillStyle: backgroundColor,
+      strokeStyle: borderColor,
+      lineWidth: 1.5,
+      fontColor: themeValue("ink"),
+    };
+  });
 }
 
 function optionsOf(plot: Plot): ChartOptions<"scatter"> {
-  const shown = new Set(plot.datasets.flatMap(({ data }) => data.map(({ row }) => row.family)));
-  const legend = plot.families.filter((family) => shown.has(family)).map((text) => {
-    const { backgroundColor, borderColor, pointStyle } = familyStyle(text, plot.families);
-    const colours = { fillStyle: backgroundColor, strokeStyle: borderColor };
-    return { text, pointStyle, ...colours, lineWidth: 1.5, fontColor: themeValue("ink") };
-  });
+  const legend = legendOf(plot);
   return {
     animation: false,
     maintainAspectRatio: false,
@@ -74,7 +92,7 @@ function optionsOf(plot: Plot): ChartOptions<"scatter"> {
       },
       tooltip: {
         displayColors: false,
-        callbacks: { title: () => "", label: ({ raw }) => describe((raw as Datum).row) },
+        callbacks: { title: () => "", label: ({ raw }) => tooltipLines((raw as Datum).row) },
       },
     },
   };
@@ -88,7 +106,9 @@ function scaleOf({ title, type, min, max, ticks }: Axis) {
     title: { display: true, text: title },
     grid: { color: themeValue("rule") },
     border: { color: themeValue("muted") },
-    afterBuildTicks: (scale: Scale) => scale.ticks = ticks.map(({ value }) => ({ value })),
+    afterBuildTicks: (scale: Scale) => {
+      scale.ticks = ticks.map(({ value }) => ({ value }));
+    },
     ticks: {
       maxRotation: 0,
       callback: (value: number | string) => ticks.find((tick) => tick.value === value)?.label,
@@ -96,7 +116,7 @@ function scaleOf({ title, type, min, max, ticks }: Axis) {
   };
 }
 
-function describe({ filter, sigma, timeMs, psnr }: SummaryRow): string[] {
+function tooltipLines({ filter, sigma, timeMs, psnr }: SummaryRow): string[] {
   const lines = [`${filter}, σ ${sigma}`];
   if (timeMs) lines.push(`${formatMs(timeMs.median)} ms (${formatInterval(timeMs)})`);
   if (psnr !== undefined) lines.push(`${formatDb(psnr)} dB`);

@@ -18,11 +18,17 @@ export interface Box {
   bottom: number;
 }
 
+/** A point to be labelled, with the width of its label. */
+export interface Anchor extends Point {
+  width: number;
+}
+
 /** The height of one line of label text. */
 export const LABEL_HEIGHT = 14;
 
+/** How far from its anchor a label may be, nearest first. */
 const DISTANCES = [8, 14, 22, 32, 44, 58, 74, 92, 112, 136];
-/** In degrees clockwise from the right, best first. */
+/** Where a label may be around its anchor, in degrees clockwise from the right, best first. */
 const ANGLES = [0, 180, -40, -140, 40, 140, -90, 90, -20, -160, 20, 160, -65, -115, 65, 115];
 
 /**
@@ -31,20 +37,21 @@ const ANGLES = [0, 180, -40, -140, 40, 140, -90, 90, -20, -160, 20, 160, -65, -1
  * and of those, ones that are no nearer to another anchor.
  */
 export function placeLabels(
-  anchors: readonly (Point & { width: number })[],
+  anchors: readonly Anchor[],
   area: Box,
   obstacles: readonly Box[],
 ): (Box | undefined)[] {
   const placed: Box[] = [];
   const leaders: Box[] = [];
   return anchors.map((anchor) => {
-    const free = DISTANCES.flatMap((distance) => ANGLES.map((a) => beside(anchor, distance, a)))
+    const free = candidateBoxes(anchor)
       .filter((box) => contains(area, box) && !hits(box, obstacles) && !hits(box, placed));
     const isClear = (box: Box): boolean =>
       !hits(box, leaders) && !leaderDots(anchor, box).some((dot) => hits(dot, placed));
-    const isOwn = (box: Box): boolean =>
+    const isNearestToAnchor = (box: Box): boolean =>
       anchors.every((other) => gapBetween(box, other) >= gapBetween(box, anchor));
-    const box = free.find((box) => isOwn(box) && isClear(box)) ?? free.find(isClear) ?? free[0];
+    const box = free.find((box) => isNearestToAnchor(box) && isClear(box)) ?? free.find(isClear) ??
+      free[0];
     if (box) {
       placed.push(box);
       leaders.push(...leaderDots(anchor, box));
@@ -53,18 +60,29 @@ export function placeLabels(
   });
 }
 
+/** Labels that touch, one under another. `start` is the height of the first. */
+interface Run {
+  start: number;
+  count: number;
+}
+
 /** Moves ascending heights apart, each run about its own centre, until a label fits at each. */
 export function stackLabels(heights: readonly number[], area: Box): number[] {
-  const runs: { start: number; count: number }[] = [];
-  const fit = (start: number, count: number): number =>
-    Math.max(area.top, Math.min(start, area.bottom - (count - 1) * LABEL_HEIGHT));
+  const runWithinArea = (start: number, count: number): Run => {
+    const lowestStart = area.bottom - (count - 1) * LABEL_HEIGHT;
+    return { start: Math.max(area.top, Math.min(start, lowestStart)), count };
+  };
+  const runs: Run[] = [];
   for (const height of heights) {
-    let run = { start: fit(height, 1), count: 1 };
-    for (let above; (above = runs.at(-1)); runs.pop()) {
+    let run = runWithinArea(height, 1);
+    // Merge with each run above that it overlaps.
+    while (runs.length > 0) {
+      const above = runs.at(-1)!;
       const overlap = above.start + above.count * LABEL_HEIGHT - run.start;
       if (overlap <= 0) break;
       const count = above.count + run.count;
-      run = { start: fit(above.start - overlap * run.count / count, count), count };
+      run = runWithinArea(above.start - overlap * run.count / count, count);
+      runs.pop();
     }
     runs.push(run);
   }
@@ -93,7 +111,12 @@ export function hits(box: Box, others: readonly Box[]): boolean {
   );
 }
 
-function beside(anchor: Point & { width: number }, distance: number, degrees: number): Box {
+/** Every place that an anchor's label may take, best first. */
+function candidateBoxes(anchor: Anchor): Box[] {
+  return DISTANCES.flatMap((distance) => ANGLES.map((angle) => beside(anchor, distance, angle)));
+}
+
+function beside(anchor: Anchor, distance: number, degrees: number): Box {
   const dx = Math.cos(degrees * Math.PI / 180);
   const dy = Math.sin(degrees * Math.PI / 180);
   const side = (direction: number): number => Math.abs(direction) < 0.1 ? 0 : Math.sign(direction);
@@ -107,6 +130,7 @@ function gapBetween(box: Box, point: Point): number {
   return Math.hypot(x - point.x, y - point.y);
 }
 
+/** Small boxes along the leader line from a point to its label, to test for crossings. */
 function leaderDots(from: Point, box: Box): Box[] {
   const to = nearestOn(box, from);
   const count = Math.ceil(Math.hypot(to.x - from.x, to.y - from.y) / 5);

@@ -16,6 +16,9 @@ export interface Label extends Point {
 }
 
 const LONGEST_LABEL = 24;
+const WHISKER_CAP_PX = 3;
+/** A leader line starts this far from the middle of its point. */
+const LEADER_GAP_PX = 5;
 
 /** Where a pair of axis positions falls on the canvas. */
 export function pixelOf({ scales }: Chart, { x, y }: Point): Point {
@@ -29,7 +32,8 @@ export function paintLine(
   { colour, width = 1, dash = [] }: { colour: string; width?: number; dash?: number[] },
 ): void {
   ctx.save();
-  Object.assign(ctx, { strokeStyle: colour, lineWidth: width });
+  ctx.strokeStyle = colour;
+  ctx.lineWidth = width;
   ctx.setLineDash(dash);
   ctx.beginPath();
   for (const { x, y } of points) ctx.lineTo(x, y);
@@ -39,7 +43,9 @@ export function paintLine(
 
 /** Draws a horizontal or vertical interval with a cap at each end. */
 export function paintWhisker(chart: Chart, [from, to]: [Point, Point], colour: string): void {
-  const [dx, dy] = from.y === to.y ? [0, 3] : [3, 0];
+  const isHorizontal = from.y === to.y;
+  const dx = isHorizontal ? 0 : WHISKER_CAP_PX;
+  const dy = isHorizontal ? WHISKER_CAP_PX : 0;
   paintLine(chart, [from, to], { colour });
   for (const { x, y } of [from, to]) {
     paintLine(chart, [{ x: x - dx, y: y - dy }, { x: x + dx, y: y + dy }], { colour });
@@ -58,8 +64,12 @@ export function textWidth(ctx: CanvasRenderingContext2D, label: Partial<Label>):
 /** Draws text rightwards from a point, with a halo that keeps it clear of lines. */
 export function paintText({ ctx }: Chart, label: Label): void {
   ctx.save();
-  Object.assign(ctx, { font: fontOf(label), textAlign: "left", textBaseline: "middle" });
-  Object.assign(ctx, { strokeStyle: themeValue("paper"), lineWidth: 3, lineJoin: "round" });
+  ctx.font = fontOf(label);
+  ctx.textAlign = "left";
+  ctx.textBaseline = "middle";
+  ctx.strokeStyle = themeValue("paper");
+  ctx.lineWidth = 3;
+  ctx.lineJoin = "round";
   ctx.fillStyle = themeValue(label.bold ? "ink" : "muted");
   ctx.strokeText(shortened(label.text), label.x + 2, label.y);
   ctx.fillText(shortened(label.text), label.x + 2, label.y);
@@ -74,8 +84,10 @@ export function paintLabels(chart: Chart, labels: Label[], obstacles: Box[]): vo
     const label = labels[index]!;
     const end = nearestOn(box, label);
     const length = Math.hypot(end.x - label.x, end.y - label.y);
-    const clear = (from: number, to: number): number => from + (to - from) * 5 / length;
-    const start = { x: clear(label.x, end.x), y: clear(label.y, end.y) };
+    const start = {
+      x: label.x + (end.x - label.x) * LEADER_GAP_PX / length,
+      y: label.y + (end.y - label.y) * LEADER_GAP_PX / length,
+    };
     // Dotted, so that a level leader is not read as a confidence interval.
     paintLine(chart, [start, end], { colour: label.colour, dash: [1.5, 2] });
     paintText(chart, { ...label, x: box.left, y: (box.top + box.bottom) / 2 });
@@ -96,7 +108,7 @@ function fontOf({ bold }: Partial<Label>): string {
   return `${bold ? 700 : 400} 11px ${themeValue("sans")}`;
 }
 
-/** Cuts the middle, since related ids tend to differ at their ends. */
+/** Cuts the middle out of a long label, since related ids tend to differ at their ends. */
 function shortened(text: string): string {
   const half = LONGEST_LABEL / 2;
   return text.length > LONGEST_LABEL ? `${text.slice(0, half - 1)}…${text.slice(-half)}` : text;

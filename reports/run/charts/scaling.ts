@@ -35,22 +35,24 @@ export function drawSceneScaling(view: View, { sceneTiming = [] }: Results): voi
   const timed = sceneTiming.filter(({ scene }) => scene === "full-hd");
   const sweep = timed.filter(({ border }) => border === timed[0]!.border)
     .map((entry) => ({ ...entry, size: sizeName(entry), ranked: true }));
-  const time = `The street at ${
-    formatSize(sweep[0]!.size)
-  }. A level line is a constant cost; a gap is a case that was skipped.`;
+  const size = formatSize(sweep[0]!.size);
+  const time = `The street at ${size}. A level line is a constant cost; ` +
+    "a gap is a case that was skipped.";
   drawTime("scene-time-by-sigma", { ...view, sweep, scope: { ...view.scope, time } });
 }
 
 function drawTime(id: string, view: View): void {
-  const { rows, note } = thinned(view.sweep.filter((row) => (row.timeMs?.median ?? 0) > 0));
+  const { rows, note } = withoutLonePoints(
+    view.sweep.filter((row) => (row.timeMs?.median ?? 0) > 0),
+  );
   if (rows.length === 0) return showFigure(id, undefined, ["No times to draw."]);
   const axis = timeAxis(rows.flatMap(({ timeMs }) => [timeMs!.low, timeMs!.median, timeMs!.high]));
   const plot = linePlot(view, rows, { axis, positionOf: (row) => row.timeMs!.median });
   plot.marks.beforeDatasetsDraw = (chart): void => {
     for (const { sigma, timeMs, family } of rows) {
-      const at = (ms: number) => pixelOf(chart, { x: sigma, y: Math.max(ms, axis.min) });
+      const pixelAt = (ms: number) => pixelOf(chart, { x: sigma, y: Math.max(ms, axis.min) });
       const colour = familyStyle(family, view.families).borderColor;
-      paintWhisker(chart, [at(timeMs!.low), at(timeMs!.high)], colour);
+      paintWhisker(chart, [pixelAt(timeMs!.low), pixelAt(timeMs!.high)], colour);
     }
   };
   showFigure(id, plot, [
@@ -61,7 +63,9 @@ function drawTime(id: string, view: View): void {
 }
 
 function drawPsnr(view: View): void {
-  const { rows, note } = thinned(view.sweep.filter((row) => row.ranked && row.psnr !== undefined));
+  const { rows, note } = withoutLonePoints(
+    view.sweep.filter((row) => row.ranked && row.psnr !== undefined),
+  );
   if (rows.length === 0) return showFigure("psnr-by-sigma", undefined, ["No PSNR to draw."]);
   const axis = psnrAxis(rows.map((row) => row.psnr!));
   const plot = linePlot(view, rows, { axis, positionOf: (row) => psnrPosition(row.psnr!) });
@@ -70,12 +74,12 @@ function drawPsnr(view: View): void {
 }
 
 /** A crowded chart leaves out filters with one σ: they show no trend, and their names hide lines. */
-function thinned(all: SummaryRow[]): { rows: SummaryRow[]; note: string | false } {
+function withoutLonePoints(all: SummaryRow[]): { rows: SummaryRow[]; note: string } {
   const byFilter = [...Map.groupBy(all, (row) => row.filter).values()];
-  const lone = byFilter.filter((own) => own.length === 1).flat();
+  const lone = byFilter.filter((filterRows) => filterRows.length === 1).flat();
   const keepsAll = byFilter.length <= MOST_FILTERS_WITH_LONE_POINTS ||
     lone.length === 0 || lone.length === byFilter.length;
-  if (keepsAll) return { rows: all, note: false };
+  if (keepsAll) return { rows: all, note: "" };
   return {
     rows: all.filter((row) => !lone.includes(row)),
     note: `Left out, with a number at only one σ: ${named(lone.map((row) => row.filter))}.`,
@@ -94,8 +98,8 @@ function linePlot(
       return { x, y: row ? positionOf(row) : NaN, row: row ?? members[0]! };
     })
   );
-  const ruler = document.createElement("canvas").getContext("2d")!;
-  const widths = rows.map((row) => textWidth(ruler, { text: row.filter, bold: true }));
+  const measuringContext = document.createElement("canvas").getContext("2d")!;
+  const widths = rows.map((row) => textWidth(measuringContext, { text: row.filter, bold: true }));
   return {
     x: sigmaAxis(sigmas),
     y: axis,

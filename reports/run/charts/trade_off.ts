@@ -7,7 +7,7 @@ import type { View } from "../browser/view.ts";
 import { psnrAxis, psnrPosition, timeAxis } from "./axes.ts";
 import { compressionNote, type Datum, type Plot, showFigure } from "./chart.ts";
 import { familyStyle } from "./families.ts";
-import { around, type Point } from "./label_layout.ts";
+import { around, type Box, type Point } from "./label_layout.ts";
 import { paintCompressedBand, paintLabels, paintLine, paintWhisker, pixelOf } from "./paint.ts";
 
 const MOST_LABELS_WHEN_NARROW = 12;
@@ -28,15 +28,22 @@ export function drawTradeOff(view: View): void {
   showFigure("trade-off", plot, [
     ...conditions,
     `Bold names are on the Pareto front of ${scope.rivals}.`,
-    isCrowded(drawn) && "Tap any other point for its name.",
-    !!floor?.timeMs &&
-    `The dashed line is ${floor.filter}, the floor for time, at ${
-      formatMs(floor.timeMs.median)
-    } ms.`,
+    isCrowded(drawn) ? "Tap any other point for its name." : "",
+    floorNote(floor),
     compressionNote(plot.y),
-    absent.length > 0 &&
-    `Not drawn, for want of a time or a PSNR: ${named(absent.map((row) => row.filter))}.`,
+    absentNote(absent),
   ]);
+}
+
+function floorNote(floor: SummaryRow | undefined): string {
+  if (!floor?.timeMs) return "";
+  const time = formatMs(floor.timeMs.median);
+  return `The dashed line is ${floor.filter}, the floor for time, at ${time} ms.`;
+}
+
+function absentNote(absent: SummaryRow[]): string {
+  if (absent.length === 0) return "";
+  return `Not drawn, for want of a time or a PSNR: ${named(absent.map((row) => row.filter))}.`;
 }
 
 function plotOf(view: View, rows: MeasuredRow[], floor: SummaryRow | undefined): Plot {
@@ -65,12 +72,9 @@ function plotOf(view: View, rows: MeasuredRow[], floor: SummaryRow | undefined):
         for (const row of rows) paintWhisker(chart, intervalOf(chart, row), colourOf(row));
       },
       afterDatasetsDraw(chart): void {
-        const obstacles = rows.flatMap((row) => {
-          const [low, high] = intervalOf(chart, row);
-          const point = around(pixelOf(chart, datumOf(row)), 5);
-          return [point, { ...around(low, 3), left: low.x, right: high.x }];
-        });
-        const labels = unique(isCrowded(rows) ? front : [...front, ...rows]).map((row) => ({
+        const obstacles = rows.flatMap((row) => boxesCoveredBy(chart, row));
+        const labelled = isCrowded(rows) ? front : unique([...front, ...rows]);
+        const labels = labelled.map((row) => ({
           ...pixelOf(chart, datumOf(row)),
           text: row.filter,
           colour: colourOf(row),
@@ -82,6 +86,14 @@ function plotOf(view: View, rows: MeasuredRow[], floor: SummaryRow | undefined):
   };
 }
 
+/** The room that a row's point and whisker take, which labels keep out of. */
+function boxesCoveredBy(chart: Chart, row: MeasuredRow): Box[] {
+  const [low, high] = intervalOf(chart, row);
+  const point = around(pixelOf(chart, datumOf(row)), 5);
+  const whisker = { ...around(low, 3), left: low.x, right: high.x };
+  return [point, whisker];
+}
+
 /** Whether labels would be too dense to match to their points. */
 function isCrowded(rows: MeasuredRow[]): boolean {
   return rows.length > MOST_LABELS_WHEN_NARROW && matchMedia(NARROW).matches;
@@ -91,14 +103,14 @@ function datumOf(row: MeasuredRow): Datum {
   return { x: row.timeMs.median, y: psnrPosition(row.psnr), row };
 }
 
-/** An interval that reaches 0 has no end on a log axis, so it runs to the edge. */
+/** The ends of a row's whisker. A log axis has no 0, so one that reaches 0 runs to the edge. */
 function intervalOf(chart: Chart, { timeMs, psnr }: MeasuredRow): [Point, Point] {
-  const at = (ms: number): Point =>
+  const pixelAt = (ms: number): Point =>
     pixelOf(chart, { x: Math.max(ms, chart.scales.x!.min), y: psnrPosition(psnr) });
-  return [at(timeMs.low), at(timeMs.high)];
+  return [pixelAt(timeMs.low), pixelAt(timeMs.high)];
 }
 
-/** Steps, not slopes: nothing was measured between two filters. */
+/** Draws the Pareto front as steps, not slopes, since nothing was measured between two filters. */
 function paintFront(chart: Chart, front: MeasuredRow[]): void {
   const points = front.map((row) => pixelOf(chart, datumOf(row)));
   const steps = points.flatMap((point, index) => [

@@ -1,10 +1,11 @@
-import { alignRuns, type Rivals } from "../../../bench/results/align.ts";
+import { alignRuns, type Entry, type Rivals } from "../../../bench/results/align.ts";
 import { labelsOf } from "../../../bench/results/case.ts";
 import { fastestReaching } from "../../../bench/results/fastest.ts";
 import type { Results } from "../../../bench/results/results.ts";
 import { imageNames, rivalsKey } from "../../../bench/results/summary.ts";
 import { sigmaName } from "../../../image/sigma.ts";
 import { DEFAULTS } from "../../../support/defaults.ts";
+import { unique } from "../../../support/numbers.ts";
 import { adapterName } from "../../page/environment.ts";
 import { formatDb, formatSize, listed, named } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
@@ -14,12 +15,14 @@ import { answerCell } from "./answer_cell.ts";
 export function answerSection(results: Results): Markup {
   const { quality, timing, timedTogether } = results;
   const settings = alignRuns([{ name: "", results }])
-    .filter(({ columns }) => columns[0]!.values().some((row) => row.ranked));
+    .filter((rivals) => rowsOf(rivals).some((row) => row.ranked));
   if (settings.length === 0 || quality.length === 0 || timing.length === 0) return html``;
+  // Settings that differ only in σ are the rows of one table.
   const tables = Map.groupBy(
     settings,
     (rivals) => rivalsKey({ ...rivals, sigma: 0, sigmaY: undefined }),
   );
+  const isSharded = timedTogether !== undefined && timedTogether.length > 1;
   const shardNotice = html`
     <p class="notice">
       This run was merged from shards, which may have run on different machines. Filters from
@@ -29,83 +32,100 @@ export function answerSection(results: Results): Markup {
   return html`
     <section id="answer">
       <h2>The fastest filter for each quality</h2>
-      ${(timedTogether?.length ?? 0) > 1 && shardNotice}
+      ${isSharded && shardNotice}
       ${[...tables.values()].map((group) => tableOf(results, group, tables.size > 1))}
     </section>
   `;
 }
 
-function tableOf(results: Results, settings: Rivals[], titled: boolean): Markup {
-  const { size = "", format, shape } = settings[0]!;
-  const images = imageNames(results);
-  const multiples = settings.some(({ columns }) => columns[0]!.get("copy")?.timeMs) &&
-    ", and its multiple of a plain copy of the frame";
-  const heading = (db: number): Markup =>
-    html`
-      <th scope="col">
-        ${db} dB <span class="muted">RMS error ${Number(
-          (100 / 10 ** (db / 20)).toPrecision(2),
-        )}%</span>
-      </th>
-    `;
-  const row = (rivals: Rivals): Markup => {
-    const rows = [...rivals.columns[0]!.values()];
-    const sigma = sigmaName(rivals);
-    const cells = DEFAULTS.qualitiesDb.map((db) => answerCell(rows, db, results.filters));
-    return html`<tr><th scope="row">σ ${sigma}</th>${cells}</tr>`;
-  };
+/** Each filter's row at one setting. Only one run was aligned, so there is only one column. */
+function rowsOf(rivals: Rivals): Entry[] {
+  return [...rivals.columns[0]!.values()];
+}
+
+function tableOf(results: Results, settings: Rivals[], hasTitle: boolean): Markup {
+  const first = settings[0]!;
+  const labelsButSigma = labelsOf(first, "blur").slice(1);
+  const title = listed([formatSize(first.size ?? ""), ...labelsButSigma]);
+  const rows = settings.map((rivals) => answerRow(results, rivals));
   return html`
-    ${titled &&
-      html`<h3>${listed([formatSize(size), ...labelsOf(settings[0]!, "blur").slice(1)])}</h3>`}
+    ${hasTitle && html`<h3>${title}</h3>`}
     <figure>
       <table class="answers">
         <thead>
-          <tr><th scope="col">Blur</th>${DEFAULTS.qualitiesDb.map(heading)}</tr>
+          <tr><th scope="col">Blur</th>${DEFAULTS.qualitiesDb.map(qualityHeading)}</tr>
         </thead>
-        <tbody>${settings.map(row)}</tbody>
+        <tbody>${rows}</tbody>
       </table>
-      <figcaption>
-        Median time at ${formatSize(
-          size,
-        )} in ${format}${multiples}.
-        PSNR is ${images.length > 1
-          ? `that of the worst of ${images.length} images, as in recommend`
-          : `for ${images[0]}`}${shape && `, against the exact ${shape}`}.
-        ${unscoredNote(settings)} ${ceilingNote(settings)} ${roundingNote(results, format)}
-      </figcaption>
+      ${captionOf(results, settings)}
     </figure>
   `;
 }
 
-/** The filters that might have won, if they had a PSNR. */
-function unscoredNote(settings: Rivals[]): string | false {
-  const gaps = settings.flatMap((rivals) => {
-    const rows = [...rivals.columns[0]!.values()];
-    const sigma = sigmaName(rivals);
-    const unscored = new Set(
-      DEFAULTS.qualitiesDb.flatMap((db) => fastestReaching(rows, db).unscored),
-    );
-    return unscored.size > 0 ? { sigma, names: named([...unscored].map((row) => row.filter)) } : [];
-  });
+function qualityHeading(db: number): Markup {
+  const rmsErrorPercent = Number((100 / 10 ** (db / 20)).toPrecision(2));
+  return html`
+    <th scope="col">
+      ${db} dB <span class="muted">RMS error ${rmsErrorPercent}%</span>
+    </th>
+  `;
+}
+
+function answerRow({ filters }: Results, rivals: Rivals): Markup {
+  const rows = rowsOf(rivals);
+  const cells = DEFAULTS.qualitiesDb.map((db) => answerCell(rows, db, filters));
+  return html`<tr><th scope="row">σ ${sigmaName(rivals)}</th>${cells}</tr>`;
+}
+
+function captionOf(results: Results, settings: Rivals[]): Markup {
+  const { size = "", format, shape } = settings[0]!;
+  const isCopyTimed = settings.flatMap(rowsOf).some((row) => row.filter === "copy" && row.timeMs);
+  const multiples = isCopyTimed ? ", and its multiple of a plain copy of the frame" : "";
+  const images = imageNames(results);
+  const scoredOn = images.length > 1
+    ? `that of the worst of ${images.length} images, as in recommend`
+    : `for ${images[0]}`;
+  const against = shape ? `, against the exact ${shape}` : "";
+  return html`
+    <figcaption>
+      Median time at ${formatSize(size)} in ${format}${multiples}.
+      PSNR is ${scoredOn}${against}.
+      ${unscoredNote(settings)} ${ceilingNote(settings)} ${roundingNote(results, format)}
+    </figcaption>
+  `;
+}
+
+/** Names the filters that might have won, if they had a PSNR. Empty if there are none. */
+function unscoredNote(settings: Rivals[]): string {
+  const gaps: { sigma: string; names: string }[] = [];
+  for (const rivals of settings) {
+    const rows = rowsOf(rivals);
+    const unscored = DEFAULTS.qualitiesDb.flatMap((db) => fastestReaching(rows, db).unscored);
+    if (unscored.length === 0) continue;
+    const names = named(unique(unscored).map((row) => row.filter));
+    gaps.push({ sigma: sigmaName(rivals), names });
+  }
+  if (gaps.length === 0) return "";
   const clauses = [...Map.groupBy(gaps, ({ names }) => names)]
     .map(([names, group]) => `${names} at σ ${listed(group.map(({ sigma }) => sigma))}`);
-  return clauses.length > 0 && `Not scored, so not ruled out: ${clauses.join("; ")}.`;
+  return `Not scored, so not ruled out: ${clauses.join("; ")}.`;
 }
 
-/** Where the texture format, and not the filter, may be what misses a target. */
-function roundingNote({ environment }: Results, format: string): string | false {
-  return format === "rgba16float" && /llvmpipe/.test(adapterName(environment)) &&
-    "This adapter truncates when it writes rgba16float, so each pass costs some PSNR.";
+/** Warns where the adapter's rounding, and not the filter, may be what misses a target. */
+function roundingNote({ environment }: Results, format: string): string {
+  const truncates = format === "rgba16float" && adapterName(environment).includes("llvmpipe");
+  if (!truncates) return "";
+  return "This adapter truncates when it writes rgba16float, so each pass costs some PSNR.";
 }
 
-/** The most that the format allows. */
-function ceilingNote(settings: Rivals[]): string | false {
-  const ceilings = settings.flatMap((rivals) => {
-    const ceiling = rivals.columns[0]!.values().find((row) => row.ceilingPsnr)?.ceilingPsnr;
-    return ceiling === undefined ? [] : `${formatDb(ceiling)} dB at σ ${sigmaName(rivals)}`;
-  });
-  return ceilings.length > 0 &&
-    `The format's ceiling, which the exact result scores when stored in it, is ${
-      listed(ceilings)
-    }.`;
+/** Gives the highest PSNR that the texture format allows at each σ where that is known. */
+function ceilingNote(settings: Rivals[]): string {
+  const ceilings: string[] = [];
+  for (const rivals of settings) {
+    const ceiling = rowsOf(rivals).find((row) => row.ceilingPsnr)?.ceilingPsnr;
+    if (ceiling !== undefined) ceilings.push(`${formatDb(ceiling)} dB at σ ${sigmaName(rivals)}`);
+  }
+  if (ceilings.length === 0) return "";
+  return "The format's ceiling, which the exact result scores when stored in it, is " +
+    `${listed(ceilings)}.`;
 }

@@ -34,11 +34,9 @@ export function tableSection(): Markup {
 
 /** Time and PSNR against σ, if the run has several. `charts/scaling.ts` draws them. */
 export function scalingSection({ quality, timing }: Results): Markup {
-  if (
-    unique(
-      [...quality, ...timing].flatMap(({ sigma, sigmaY }) => sigmaY === undefined ? sigma : []),
-    ).length < 2
-  ) return html``;
+  const isotropic = [...quality, ...timing].filter(({ sigmaY }) => sigmaY === undefined);
+  const sigmas = unique(isotropic.map(({ sigma }) => sigma));
+  if (sigmas.length < 2) return html``;
   const body = html`
     <p>
       Each line is one filter, with a gap wherever it has no number. Choose a family to see fewer

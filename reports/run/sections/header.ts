@@ -11,18 +11,12 @@ import { html, type Markup } from "../../page/markup.ts";
 
 /** The title, what ran where, and any warning that a reader must see before the numbers. */
 export function headerSection(results: Results): Markup {
-  const { environment, quality } = results;
+  const { environment } = results;
   const cases = casesOf(results);
   const filterCount = new Set(cases.map((entry) => entry.filter)).size;
   const failedCount = cases.filter((entry) => entry.status === "failed").length;
-  const shapes = listed(cases.flatMap((entry) => entry.shape ?? []));
-  const reference = shapes
-    ? `the exact ${shapes}`
-    : quality.some((entry) => entry.truncate !== undefined)
-    ? `a Gaussian cut at ${
-      listed(quality.map((entry) => `${entry.truncate ?? DEFAULTS.truncate}σ`))
-    }`
-    : "an exact Gaussian";
+  const adapter = adapterName(environment);
+  const reference = referenceName(results);
   const warnings = [...borderWarnings(results), driftWarning(results)];
   const failureNotice = html`
     <p class="notice">
@@ -38,12 +32,23 @@ export function headerSection(results: Results): Markup {
       </div>
       <h1>GPU blurs, by time and quality</h1>
       <p class="lede">
-        ${counted(filterCount, "filter")} on ${adapterName(
-          environment,
-        )}. Quality is PSNR against ${reference}, and time is the GPU work for one frame.
+        ${counted(
+          filterCount,
+          "filter",
+        )} on ${adapter}. Quality is PSNR against ${reference}, and time is the GPU work for one frame.
       </p>
       ${softwareNotice(environment)} ${failedCount > 0 && failureNotice}
       ${warnings.map((warning) => warning && html`<p class="notice">${warning}</p>`)}
     </header>
   `;
+}
+
+/** What the run was scored against, such as "an exact Gaussian". */
+function referenceName(results: Results): string {
+  const shapes = listed(casesOf(results).flatMap((entry) => entry.shape ?? []));
+  if (shapes) return `the exact ${shapes}`;
+  const { quality } = results;
+  if (quality.every((entry) => entry.truncate === undefined)) return "an exact Gaussian";
+  const cuts = quality.map((entry) => `${entry.truncate ?? DEFAULTS.truncate}σ`);
+  return `a Gaussian cut at ${listed(cuts)}`;
 }

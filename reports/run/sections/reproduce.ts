@@ -5,10 +5,10 @@ import { html, type Markup } from "../../page/markup.ts";
 /** The command behind the numbers, and the numbers as files. `browser/downloads.ts` saves them. */
 export function reproduceSection({ command, environment }: Results): Markup {
   const { blurbench, commit, dirty } = environment;
-  const checkout = commit &&
-    html`, in a checkout of <code>${commit.slice(0, 12)}</code>${
-      dirty && " with uncommitted changes"
-    }`;
+  const changes = dirty ? " with uncommitted changes" : "";
+  const checkout = commit
+    ? html`, in a checkout of <code>${commit.slice(0, 12)}</code>${changes}`
+    : "";
   const invocation = html`
     <p>This run was made with blurbench ${blurbench}${checkout}:</p>
     <pre><code>blurbench ${shellCommand(command)}</code></pre>

@@ -29,42 +29,58 @@ export function scenesSection(results: Results, pictures?: ScenePictures): Marku
   `;
 }
 
-function view(url: string, caption: string): Markup {
+function scenePicture(url: string, caption: string): Markup {
   return picture(url, `The scene: ${caption}`, caption);
 }
 
+type Output = ScenePictures["outputs"][number];
+
+function outputPicture({ filter, shape, url }: Output): Markup {
+  return scenePicture(url, shape ? `${filter}, ${shape}` : filter);
+}
+
+/** Each spreading filter's output, then that of its gathering counterpart. Shaped blurs are first. */
+function spreadBesideGathered(outputs: Output[]): Output[] {
+  const shaped: Output[] = [];
+  const gaussian: Output[] = [];
+  for (const spread of outputs) {
+    if (!spread.filter.startsWith("spread-")) continue;
+    const gatherId = spread.filter.replace("spread-", "gather-");
+    const gathered = outputs
+      .find(({ filter, shape }) => filter === gatherId && shape === spread.shape);
+    if (!gathered) continue;
+    const group = spread.shape ? shaped : gaussian;
+    group.push(spread, gathered);
+  }
+  return [...shaped, ...gaussian];
+}
+
 function galleries({ name, input, blurMap, reference, outputs }: ScenePictures): Markup {
-  type Output = (typeof outputs)[number];
-  const shown = ({ filter, shape, url }: Output): Markup =>
-    view(url, shape ? `${filter}, ${shape}` : filter);
-  const twins = outputs.flatMap((spread) => {
-    const gathered = outputs.find(({ filter, shape }) =>
-      filter !== spread.filter && filter === spread.filter.replace(/^spread-/, "gather-") &&
-      shape === spread.shape
-    );
-    return gathered ? [[spread, gathered] as const] : [];
-  }).sort(([a], [b]) => Number(!a.shape) - Number(!b.shape)).flat();
-  const others = outputs.filter((output) => !twins.includes(output));
+  const paired = spreadBesideGathered(outputs);
+  const others = outputs.filter((output) => !paired.includes(output));
   return html`
     <div class="gallery" style="--across: 3">
-      ${view(input, `${name}, unblurred`)} ${view(blurMap, "its blur map; black is sharp")}
-      ${view(reference, "exact spreading")}
+      ${scenePicture(input, `${name}, unblurred`)} ${scenePicture(
+        blurMap,
+        "its blur map; black is sharp",
+      )}
+      ${scenePicture(reference, "exact spreading")}
     </div>
-    ${twins.length > 0 && html`
+    ${paired.length > 0 && html`
       <h3>Spread, on the left, and gathered</h3>
-      <div class="gallery" style="--across: 2">${twins.map(shown)}</div>
+      <div class="gallery" style="--across: 2">${paired.map(outputPicture)}</div>
     `} ${others.length > 0 && html`
       <details>
         <summary>The other filters on this scene</summary>
-        <div class="gallery" style="--across: 2">${others.map(shown)}</div>
+        <div class="gallery" style="--across: 2">${others.map(outputPicture)}</div>
       </details>
     `}
   `;
 }
 
 function tableOf({ title, header, rows, notApplicable }: SceneTable): Markup {
-  const headings = header.map((name, at) =>
-    at > 0 ? html`<th scope="col" class="number">${name}</th>` : name
+  const headings = header.map((name, index) =>
+    index > 0 ? html`<th scope="col" class="number">${name}</th>` : name
   );
   const lines = rows.map(([filter, ...cells]) =>
     tableRow(html`<code>${filter}</code>`, cells, "number")

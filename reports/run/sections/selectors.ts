@@ -1,18 +1,19 @@
 import { SETTINGS, settingsWith, withRequestedBorder } from "../../../bench/results/case.ts";
 import type { Results } from "../../../bench/results/results.ts";
-import { imageNames, summarise } from "../../../bench/results/summary.ts";
+import { imageNames, summarise, type SummaryRow } from "../../../bench/results/summary.ts";
 import { distinctSigmas, sigmaName } from "../../../image/sigma.ts";
 import { DEFAULTS } from "../../../support/defaults.ts";
 import { unique } from "../../../support/numbers.ts";
 import { formatSize } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
 
-interface Choice {
+interface MenuOptions {
   name: string;
   values: string[];
   /** Names a first option that selects every value. */
   all?: string;
   initial?: string;
+  /** The text of a value's option. */
   show?: (value: string) => string;
 }
 
@@ -21,22 +22,14 @@ export function selectorsSection(results: Results): Markup {
   const rows = summarise(results);
   const sigmas = distinctSigmas(rows).map(sigmaName);
   const sizes = rows.flatMap((row) => row.size ?? []);
-  const initial = sigmas.find((sigma) => sigma === `${DEFAULTS.mainSigma}`) ??
-    sigmas[sigmas.length >> 1];
+  const middleSigma = sigmas[Math.floor(sigmas.length / 2)];
+  const initial = sigmas.find((sigma) => sigma === `${DEFAULTS.mainSigma}`) ?? middleSigma;
   // Where some filters were scored on one image alone, that is the view that has them all.
   const commonImage = rows.find(({ onlyOn, timeMs }) => onlyOn && timeMs)?.onlyOn?.image;
   const menus = [
     menu(SETTINGS.sigma.menu, { name: "sigma", values: sigmas, initial }),
     menu("Size", { name: "size", values: sizes, show: formatSize }),
-    settingsWith("blur").map(([name, { menu: heading, omitted }]) =>
-      heading && name !== "sigma" && rows.some((row) =>
-        withRequestedBorder(row)[name] !== undefined
-      ) &&
-      menu(heading, {
-        name,
-        values: rows.map((row) => `${withRequestedBorder(row)[name] ?? omitted}`),
-      })
-    ),
+    blurSettingMenus(rows),
     menu("Image", {
       name: "image",
       values: imageNames(results),
@@ -51,7 +44,19 @@ export function selectorsSection(results: Results): Markup {
   `;
 }
 
-function menu(label: string, { name, values, all, initial, show = String }: Choice): Markup {
+/** A menu for each setting of the blur, other than σ, that some row has a value for. */
+function blurSettingMenus(rows: SummaryRow[]): Markup[] {
+  const menus: Markup[] = [];
+  for (const [name, { menu: label, omitted }] of settingsWith("blur")) {
+    if (!label || name === "sigma") continue;
+    const values = rows.map((row) => withRequestedBorder(row)[name]);
+    if (values.every((value) => value === undefined)) continue;
+    menus.push(menu(label, { name, values: values.map((value) => `${value ?? omitted}`) }));
+  }
+  return menus;
+}
+
+function menu(label: string, { name, values, all, initial, show = String }: MenuOptions): Markup {
   const distinct = unique(values);
   if (distinct.length === 0) return html``;
   const options = distinct.map((value) =>

@@ -4,7 +4,7 @@
  * @module
  */
 import { element } from "../../page/browser/dom.ts";
-import type { ViewerData } from "./data.ts";
+import type { ViewerCase, ViewerData } from "./data.ts";
 import { startDivider } from "./divider.ts";
 import { startZoom } from "./zoom.ts";
 
@@ -28,17 +28,19 @@ export function startViewer(): void {
   startZoom(part(".panes"), menu("zoom"));
 }
 
-/** The page's σ leads. Its other menus leave the viewer's own choice of σ alone. */
+/** Sets the viewer's σ when the page's σ changes, but not when the page's other menus do. */
 function followSigma(onChange: () => void): void {
   const selectors = document.querySelector<HTMLFormElement>("#selectors");
   if (!selectors) return;
-  const own = menu("viewer-sigma");
-  let followed: unknown;
+  const sigmaMenu = menu("viewer-sigma");
+  let lastPageSigma: unknown;
   const follow = (): void => {
     const sigma = new FormData(selectors).get("sigma");
-    if (sigma === followed) return;
-    followed = sigma;
-    if ([...own.options].some(({ value }) => value === sigma)) own.value = String(sigma);
+    if (sigma === lastPageSigma) return;
+    lastPageSigma = sigma;
+    if ([...sigmaMenu.options].some(({ value }) => value === sigma)) {
+      sigmaMenu.value = String(sigma);
+    }
     onChange();
   };
   selectors.addEventListener("change", follow);
@@ -49,16 +51,17 @@ function show({ input, references, cases }: ViewerData): void {
   const filter = menu("filter").value;
   const sigma = menu("viewer-sigma").value;
   const chosen = cases.find((entry) => entry.filter === filter && entry.sigma === sigma);
-  const reference = references[chosen?.pictures?.reference ?? -1]?.url;
-  const pictures = reference ? chosen?.pictures : undefined;
+  const pictures = chosen?.pictures;
+  const reference = pictures && references[pictures.reference]?.url;
+  const verdict = chosen?.verdict ?? "This case was not run.";
 
-  const pictured = cases.filter((entry) => entry.filter === filter && entry.pictures)
-    .map((entry) => entry.sigma);
-  const elsewhere = pictured.length > 0 ? ` There are pictures at σ ${pictured.join(", ")}.` : "";
-  part(".verdict").textContent = (chosen?.verdict ?? "This case was not run.") +
-    (pictures ? "" : elsewhere);
-  part(".panes").hidden = part("#viewer-keys").hidden = !pictures;
-  if (!pictures) return;
+  part(".panes").hidden = !reference;
+  part("#viewer-keys").hidden = !reference;
+  if (!pictures || !reference) {
+    part(".verdict").textContent = verdict + otherSigmasNote(cases, filter);
+    return;
+  }
+  part(".verdict").textContent = verdict;
 
   const isInput = menu("against").value === "input";
   const other = isInput ? "unblurred input" : "exact reference";
@@ -67,4 +70,11 @@ function show({ input, references, cases }: ViewerData): void {
   Object.assign(part(".output"), { src: pictures.url, alt: `${filter} at σ ${sigma}` });
   Object.assign(part(".other"), { src: isInput ? input : reference, alt: `The ${other}` });
   Object.assign(part(".heat"), { src: pictures.heatMap, alt: `Where ${filter} is wrong` });
+}
+
+/** Says at which σ a filter has pictures, after a space. Empty if it has none. */
+function otherSigmasNote(cases: ViewerCase[], filter: string): string {
+  const sigmas = cases.filter((entry) => entry.filter === filter && entry.pictures)
+    .map((entry) => entry.sigma);
+  return sigmas.length > 0 ? ` There are pictures at σ ${sigmas.join(", ")}.` : "";
 }

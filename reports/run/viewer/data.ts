@@ -1,5 +1,5 @@
 /**
- * What the viewer's script is told: each filter at each σ, on the image that was pictured.
+ * The data for the viewer's script: each filter at each σ, on the image that was pictured.
  *
  * @module
  */
@@ -17,6 +17,7 @@ export interface ViewerCase {
   sigma: string;
   /** Its scores, or why it has none. */
   verdict: string;
+  /** `reference` is an index into the references, or −1 if none was pictured. */
   pictures?: { url: string; heatMap: string; reference: number };
 }
 
@@ -27,32 +28,34 @@ export interface ViewerData extends Pick<ViewerPictures, "input" | "references">
 
 /** The cases of the pictured image. Each one's figures come from the results, as the table's do. */
 export function viewerData({ quality }: Results, viewer: ViewerPictures): ViewerData {
-  const shared = ["image", "width", "height", "format"] as const;
-  const borderOf = (entry: QualityCase): Border => withRequestedBorder(entry).border ?? "mirror";
-  const cases = quality.filter((entry) =>
-    shared.every((key) => entry[key] === viewer[key]) && borderOf(entry) === borderOf(quality[0]!)
-  )
-    .map((entry): ViewerCase => {
-      const { filter, status, reason, psnr, maxError } = entry;
-      const sigma = sigmaName(entry);
-      if (psnr === undefined) {
-        return { filter, sigma, verdict: `This case ${STATUS[status]}: ${reason}.` };
-      }
-      const largest = maxError === undefined ? "" : `, largest error ${formatError(maxError)}`;
-      const isAlike = (other: Sigmas): boolean => referenceKey(other) === referenceKey(entry);
-      const reference = viewer.references.findIndex(isAlike);
-      const border = entry.border && entry.border !== "mirror"
-        ? `, against a ${entry.border} border`
-        : "";
-      const kept = viewer.outputs.find((one) => one.filter === filter && isAlike(one));
-      return {
-        filter,
-        sigma,
-        verdict: `PSNR ${formatDb(psnr)} dB${largest}, over the whole image${border}.`,
-        pictures: kept && { url: kept.url, heatMap: kept.heatMap, reference },
-      };
-    });
+  const isPictured = (entry: QualityCase): boolean =>
+    entry.image === viewer.image && entry.width === viewer.width &&
+    entry.height === viewer.height && entry.format === viewer.format &&
+    requestedBorder(entry) === requestedBorder(quality[0]!);
+  const cases = quality.filter(isPictured).map((entry) => viewerCase(entry, viewer));
   return { input: viewer.input, references: viewer.references, cases };
 }
 
-const STATUS = { ok: "has no score", skipped: "was skipped", failed: "failed" };
+function requestedBorder(entry: QualityCase): Border {
+  return withRequestedBorder(entry).border ?? "mirror";
+}
+
+function viewerCase(entry: QualityCase, { outputs, references }: ViewerPictures): ViewerCase {
+  const { filter } = entry;
+  const scores = { filter, sigma: sigmaName(entry), verdict: verdictOf(entry) };
+  if (entry.psnr === undefined) return scores;
+  const hasSameBlur = (other: Sigmas): boolean => referenceKey(other) === referenceKey(entry);
+  const output = outputs.find((other) => other.filter === filter && hasSameBlur(other));
+  if (!output) return scores;
+  const reference = references.findIndex(hasSameBlur);
+  return { ...scores, pictures: { url: output.url, heatMap: output.heatMap, reference } };
+}
+
+const STATUS_PHRASES = { ok: "has no score", skipped: "was skipped", failed: "failed" };
+
+function verdictOf({ status, reason, psnr, maxError, border }: QualityCase): string {
+  if (psnr === undefined) return `This case ${STATUS_PHRASES[status]}: ${reason}.`;
+  const largest = maxError === undefined ? "" : `, largest error ${formatError(maxError)}`;
+  const against = border && border !== "mirror" ? `, against a ${border} border` : "";
+  return `PSNR ${formatDb(psnr)} dB${largest}, over the whole image${against}.`;
+}

@@ -1,5 +1,5 @@
 import type { Pictures, ViewerPictures } from "../../../bench/results/pictures.ts";
-import type { Results } from "../../../bench/results/results.ts";
+import type { FilterInfo, Results } from "../../../bench/results/results.ts";
 import { unique } from "../../../support/numbers.ts";
 import { heatLegend } from "../../page/heat_legend.ts";
 import { html, type Markup } from "../../page/markup.ts";
@@ -55,45 +55,53 @@ function subjectOf({ image, width, height, crop, format, toneMapped }: ViewerPic
   const part = crop.width < width || crop.height < height
     ? `The top left ${crop.width}×${crop.height} pixels of`
     : "The whole of";
-  const mapped = toneMapped && ", tone-mapped as it was scored";
+  const mapped = toneMapped ? ", tone-mapped as it was scored" : "";
   return html`${part} <code>${image}</code> at ${width}×${height} in ${format}${mapped}.`;
 }
 
-function menus({ filters }: Results, cases: ViewerCase[]): Markup {
-  const option = (value: string | number, text = value): Markup =>
-    html`<option value="${value}">${text}</option>`;
-  const infoOf = (id: string) => filters.find((info) => info.id === id);
-  const ids = unique([...filters.map(({ id }) => id), ...cases.map(({ filter }) => filter)]);
-  // The mip chain's errors are plain to see, which shows a new reader what the viewer is for.
+function option(value: string | number, text = value): Markup {
+  return html`<option value="${value}">${text}</option>`;
+}
+
+/** The filter that the viewer opens on. */
+function initialFilter(filters: FilterInfo[], cases: ViewerCase[]): string | undefined {
   const pictured = cases.filter((entry) => entry.pictures).map(({ filter }) => filter);
-  const initial = pictured.find((id) => id === "mipmap") ??
-    pictured.find((id) => infoOf(id)?.ranked) ?? pictured[0];
-  const families = [...Map.groupBy(ids, (id) => infoOf(id)?.family ?? "other")].map((
-    [family, members],
-  ) =>
+  // The mip chain's errors are plain to see, which shows a new reader what the viewer is for.
+  if (pictured.includes("mipmap")) return "mipmap";
+  const isRanked = (id: string): boolean => filters.some((info) => info.id === id && info.ranked);
+  return pictured.find(isRanked) ?? pictured[0];
+}
+
+/** An option for each filter, grouped by family. */
+function filterOptions(filters: FilterInfo[], cases: ViewerCase[]): Markup[] {
+  const ids = unique([...filters.map(({ id }) => id), ...cases.map(({ filter }) => filter)]);
+  const initial = initialFilter(filters, cases);
+  const familyOf = (id: string): string =>
+    filters.find((info) => info.id === id)?.family ?? "other";
+  const filterOption = (id: string): Markup =>
+    html`<option value="${id}" ${id === initial && "selected"}>${id}</option>`;
+  return [...Map.groupBy(ids, familyOf)].map(([family, members]) =>
     html`
       <optgroup label="${family}">
-        ${members.map((id) =>
-          html`<option value="${id}" ${id === initial && "selected"}>${id}</option>`
-        )}
+        ${members.map(filterOption)}
       </optgroup>
     `
   );
-  const sigmas = unique(cases.map(({ sigma }) => sigma)).sort((a, b) =>
-    parseFloat(a) - parseFloat(b)
-  );
+}
+
+function menus({ filters }: Results, cases: ViewerCase[]): Markup {
+  const sigmaOptions = unique(cases.map(({ sigma }) => sigma))
+    .sort((a, b) => parseFloat(a) - parseFloat(b))
+    .map((sigma) => option(sigma));
+  const zoomOptions = ZOOMS.map((zoom) => option(zoom, zoom > 1 ? `${zoom}×` : "Fit"));
   return html`
     <form aria-label="What to compare" autocomplete="off">
-      <label>Filter<select name="filter">${families}</select></label>
-      <label>σ (px)<select name="viewer-sigma">${sigmas.map((sigma) =>
-        option(sigma)
-      )}</select></label>
+      <label>Filter<select name="filter">${filterOptions(filters, cases)}</select></label>
+      <label>σ (px)<select name="viewer-sigma">${sigmaOptions}</select></label>
       <label>Against<select name="against">
         ${option("reference", "Reference")}${option("input", "Input")}
       </select></label>
-      <label>Zoom<select name="zoom">${ZOOMS.map((zoom) =>
-        option(zoom, zoom > 1 ? `${zoom}×` : "Fit")
-      )}</select></label>
+      <label>Zoom<select name="zoom">${zoomOptions}</select></label>
     </form>
   `;
 }
