@@ -1,7 +1,7 @@
 import { formatMs } from "../../support/numbers.ts";
 import type { Check, Comparison } from "../results/comparison.ts";
 import type { Environment, Results, TimingCase } from "../results/results.ts";
-import { conclude, type Finding, judgeResults, type Pair, timingPairs } from "./judge.ts";
+import { conclude, judgeResults, timingPairs } from "./judge.ts";
 import { type Policy, thresholdsFor } from "./policy.ts";
 
 /** Results, and what to call them. */
@@ -10,7 +10,7 @@ export interface Labelled {
   results: Results;
 }
 
-function machineOf({ adapter, cpu, os, deno, browser }: Environment): string {
+function machineKey({ adapter, cpu, os, deno, browser }: Environment): string {
   return JSON.stringify([adapter, cpu, os, deno, browser]);
 }
 
@@ -24,36 +24,32 @@ export function compareStored(
   policy: Policy,
   whyGone?: string,
 ): Comparison {
-  const sameMachine = machineOf(base.results.environment) === machineOf(head.results.environment);
-  const times = timingPairs(base.results, head.results).flatMap((pair): Finding | [] => {
-    if (!pair.before?.timeMs || !pair.after?.work) return [];
-    const { timeThreshold } = thresholdsFor(policy, pair.entry.filter);
-    const check = storedTime(pair, sameMachine, timeThreshold);
-    return { entry: pair.entry, check: { measure: "time", subject: pair.subject, ...check } };
-  });
+  const sameMachine = machineKey(base.results.environment) === machineKey(head.results.environment);
+  const findings = judgeResults(base.results, head.results, policy, whyGone);
+  for (const { entry, subject, before, after } of timingPairs(base.results, head.results)) {
+    if (!before?.timeMs || !after?.work) continue;
+    const { timeThreshold } = thresholdsFor(policy, entry.filter);
+    const check = judgeStoredTime(before.timeMs, after.timeMs, sameMachine, timeThreshold);
+    findings.push({ entry, check: { measure: "time", subject, ...check } });
+  }
   const note = sameMachine
     ? "Stored times never fail a comparison, since a machine drifts between runs."
     : "Time is not judged: these results come from different environments. Another adapter also " +
       "rounds differently, which can move PSNR, and spreading filters plan for the kind of adapter.";
-  return conclude(
-    [...judgeResults(base.results, head.results, policy, whyGone), ...times],
-    policy,
-    {
-      base: { label: base.label, environment: base.results.environment },
-      head: { label: head.label, environment: head.results.environment },
-      judgesTime: false,
-      notes: [`${note} Use gate --base to judge time.`],
-    },
-  );
+  return conclude(findings, policy, {
+    base: { label: base.label, environment: base.results.environment },
+    head: { label: head.label, environment: head.results.environment },
+    judgesTime: false,
+    notes: [`${note} Use gate --base to judge time.`],
+  });
 }
 
-function storedTime(
-  pair: Pair<TimingCase>,
+function judgeStoredTime(
+  before: NonNullable<TimingCase["timeMs"]>,
+  after: TimingCase["timeMs"],
   sameMachine: boolean,
   thresholdPercent: number,
 ): Omit<Check, "measure" | "subject"> {
-  const before = pair.before!.timeMs!;
-  const after = pair.after!.timeMs;
   if (!sameMachine) return { verdict: "unjudged", message: "The environments differ." };
   if (!after) return { verdict: "unjudged", message: "It was not timed again." };
   const limit = 1 + thresholdPercent / 100;

@@ -10,11 +10,13 @@ import {
   type ComparedCase,
   type Comparison,
   isRegression,
+  type Verdict,
 } from "../results/comparison.ts";
 import { UNTIMED, wasTooSlow } from "../results/outcome.ts";
 import type { AnyCase, QualityCase, Results, TimingCase } from "../results/results.ts";
 import { isFormula, WORK_MEASURES, WORK_NAMES, workNoise } from "../results/work_measures.ts";
 import { judgeArtefacts } from "./judge_artefacts.ts";
+import { judgeQuality } from "./judge_quality.ts";
 import { acceptedReason, type Policy, type Thresholds, thresholdsFor } from "./policy.ts";
 
 /** A check, with the entries that it was made from. */
@@ -26,23 +28,25 @@ export interface Finding {
 /** One case on both sides. At least one of them has it. */
 export interface Pair<Case> {
   subject: string;
+  /** The head's case, or the base's where it vanished. */
   entry: Case;
   before?: Case;
   after?: Case;
 }
 
-function pairUp<Case extends AnyCase>(
-  before: readonly Case[],
-  after: readonly Case[],
-): Pair<Case>[] {
+/** A check that has yet to be told what it was measured on. */
+type Judgement = Omit<Check, "subject">;
+
+/** The head's cases in order, each with the base's, and then those that only the base has. */
+function pairUp<Case extends AnyCase>(base: readonly Case[], head: readonly Case[]): Pair<Case>[] {
   const pairs = new Map<string, Pair<Case>>();
-  for (const [side, entries] of [["after", after], ["before", before]] as const) {
-    for (const entry of entries) {
-      const key = caseKey(entry);
-      const subject = subjectName(entry);
-      pairs.set(key, { subject, entry, ...pairs.get(key), [side]: entry });
-    }
+  function pairFor(entry: Case): Pair<Case> {
+    const key = caseKey(entry);
+    if (!pairs.has(key)) pairs.set(key, { subject: subjectName(entry), entry });
+    return pairs.get(key)!;
   }
+  for (const entry of head) pairFor(entry).after = entry;
+  for (const entry of base) pairFor(entry).before = entry;
   return [...pairs.values()];
 }
 
@@ -64,51 +68,55 @@ export function judgeResults(
   policy: Policy,
   whyGone = "",
 ): Finding[] {
-  const change = changeOfSize(base, head);
-  const { resized = [], paired = [] } = Object.groupBy(
-    timingPairs(base, head),
-    ({ entry }) => change && !entry.varying ? "resized" : "paired",
-  );
-  function judge<Case extends AnyCase>(
-    pairs: Pair<Case>[],
-    measure: (pair: Pair<Case>, thresholds: Thresholds) => Omit<Check, "subject"> | undefined,
-  ): Finding[] {
-    return pairs.flatMap((pair) =>
-      [judgeStatus(pair, whyGone), measure(pair, thresholdsFor(policy, pair.entry.filter))]
-        .flatMap((check) =>
-          check ? { entry: pair.entry, check: { ...check, subject: pair.subject } } : []
-        )
-    );
+  const findings: Finding[] = [];
+  function record(pair: Pair<AnyCase>, ...judgements: (Judgement | undefined)[]): void {
+    const { entry, subject } = pair;
+    for (const judgement of [judgeStatus(pair, whyGone), ...judgements]) {
+      if (judgement) findings.push({ entry, check: { ...judgement, subject } });
+    }
   }
-  return [
-    ...judge(pairUp(qualityCases(base), qualityCases(head)), judgeQuality),
-    ...judge(paired, judgeWork),
-    ...judge(
-      resized.flatMap(({ after, ...pair }) =>
-        after ? { ...pair, after, before: withoutFailure(after) } : []
-      ),
-      () => ({
-        measure: "work",
-        verdict: "unjudged",
-        message: `Work was not compared: ${change}.`,
-      }),
-    ),
-    ...(head.artefacts ?? []).flatMap((entry) => {
-      const before = base.artefacts?.filter(({ filter }) => filter === entry.filter) ?? [];
-      return judgeArtefacts(before, entry, thresholdsFor(policy, entry.filter))
-        .map((check) => ({ entry, check }));
-    }),
-  ];
+
+  for (const pair of pairUp(qualityCases(base), qualityCases(head))) {
+    record(pair, ...judgeQuality(pair, thresholdsFor(policy, pair.entry.filter)));
+  }
+
+  const sizeChange = changeOfSize(base, head);
+  const { resized = [], comparable = [] } = Object.groupBy(
+    timingPairs(base, head),
+    ({ entry }) => sizeChange && !entry.varying ? "resized" : "comparable",
+  );
+  for (const pair of comparable) {
+    record(pair, judgeWork(pair, thresholdsFor(policy, pair.entry.filter)));
+  }
+  for (const pair of resized) {
+    if (!pair.after) continue;
+    const notCompared = workVerdict("unjudged", `Work was not compared: ${sizeChange}.`);
+    record({ ...pair, before: withoutFailure(pair.after) }, notCompared);
+  }
+
+  return [...findings, ...artefactFindings(base, head, policy)];
 }
 
-/** Where neither run names a size, blurbench chose it, and another choice is no change in a filter. */
-function changeOfSize(...runs: Results[]): string | undefined {
-  const [before, after] = runs.map(({ settings, timing: [first] }) =>
-    !settings?.size && first && sizeName(first)
-  );
-  return before && after && before !== after
-    ? `one run was timed at ${before}, and the other at ${after}`
-    : undefined;
+function artefactFindings(base: Results, head: Results, policy: Policy): Finding[] {
+  return (head.artefacts ?? []).flatMap((entry) => {
+    const before = base.artefacts?.filter(({ filter }) => filter === entry.filter) ?? [];
+    const checks = judgeArtefacts(before, entry, thresholdsFor(policy, entry.filter));
+    return checks.map((check) => ({ entry, check }));
+  });
+}
+
+/** How the size that blurbench chose differs between two runs, which is no change in a filter. */
+function changeOfSize(base: Results, head: Results): string | undefined {
+  const before = automaticSize(base);
+  const after = automaticSize(head);
+  if (!before || !after || before === after) return undefined;
+  return `one run was timed at ${before}, and the other at ${after}`;
+}
+
+/** The size that a run was timed at, if it named none and blurbench chose. */
+function automaticSize({ settings, timing: [first] }: Results): string | undefined {
+  if (settings?.size || !first) return undefined;
+  return sizeName(first);
 }
 
 /** Stands for a case that the base does not have at this size, so that only a failure counts. */
@@ -117,102 +125,92 @@ function withoutFailure(entry: TimingCase): TimingCase {
 }
 
 /** Whether a case could run. One that was only left untimed or over budget could. */
-function runs(entry: AnyCase): boolean {
+function canRun(entry: AnyCase): boolean {
   return entry.status === "ok" || entry.reasonCode === "untimed" || wasTooSlow(entry);
 }
 
-function judgeStatus(
-  { before, after }: Pair<AnyCase>,
-  whyGone: string,
-): Omit<Check, "subject"> | undefined {
-  const status = (verdict: Check["verdict"], message: string): Omit<Check, "subject"> => (
-    { measure: "status", verdict, message: message.trim() }
-  );
-  if ([before, after].every((side) => !side || side.reasonCode === "not-applicable")) return;
+function statusVerdict(verdict: Verdict, message: string): Judgement {
+  return { measure: "status", verdict, message: message.trim() };
+}
+
+function judgeStatus({ before, after }: Pair<AnyCase>, whyGone: string): Judgement | undefined {
+  const applies = [before, after].some((side) => side && side.reasonCode !== "not-applicable");
+  if (!applies) return undefined;
   if (!after) {
-    if (before!.status === "skipped" && !runs(before!)) return undefined;
-    return status("worse", `The case vanished: it was removed or is no longer listed. ${whyGone}`);
+    const neverRan = before!.status === "skipped" && !canRun(before!);
+    if (neverRan) return undefined;
+    return statusVerdict(
+      "worse",
+      `The case vanished: it was removed or is no longer listed. ${whyGone}`,
+    );
   }
   if (after.status === "failed") {
     return before?.status === "failed"
-      ? status("unjudged", `It fails, as it did before: ${after.reason}`)
-      : status("worse", `It now fails: ${after.reason}`);
+      ? statusVerdict("unjudged", `It fails, as it did before: ${after.reason}`)
+      : statusVerdict("worse", `It now fails: ${after.reason}`);
   }
   if (!before) {
-    return status("new", runs(after) ? "A new case." : `A new case, skipped: ${after.reason}`);
+    return statusVerdict(
+      "new",
+      canRun(after) ? "A new case." : `A new case, skipped: ${after.reason}`,
+    );
   }
-  if (runs(before) && !runs(after)) return status("worse", `It is now skipped: ${after.reason}`);
-  if (!runs(before) && runs(after)) {
-    return status("better", `It now runs. Before: ${before.reason}`);
+  if (canRun(after)) {
+    if (canRun(before)) return undefined;
+    return statusVerdict("better", `It now runs. Before: ${before.reason}`);
   }
-  return runs(after) ? undefined : status("unjudged", `It is skipped: ${after.reason}`);
+  return canRun(before)
+    ? statusVerdict("worse", `It is now skipped: ${after.reason}`)
+    : statusVerdict("unjudged", `It is skipped: ${after.reason}`);
 }
 
-function judgeQuality(
-  pair: Pair<QualityCase>,
-  { qualityTolerance, minPsnr }: Thresholds,
-): Omit<Check, "subject"> | undefined {
-  const before = pair.before?.psnr;
-  const after = pair.after?.psnr;
-  const quality = (verdict: Check["verdict"], message: string): Omit<Check, "subject"> => (
-    { measure: "quality", verdict, message, before, after }
-  );
-  if (after === undefined) {
-    const { reason, reasonCode, status } = pair.after ?? {};
-    if (status !== "skipped" || reasonCode === "not-applicable") return undefined;
-    const floor = minPsnr === undefined ? "" : `, so the floor of ${minPsnr} dB was not checked`;
-    return quality("unjudged", `Not scored${floor}: ${reason}`);
-  }
-  const now = `${after.toFixed(2)} dB`;
-  if (minPsnr !== undefined && after < minPsnr) {
-    return quality("worse", `PSNR is ${now}, below the floor of ${minPsnr} dB.`);
-  }
-  if (before === undefined) {
-    return pair.before && wasTooSlow(pair.before)
-      ? quality("unjudged", `PSNR is ${now}, and the base's was not scored: ${pair.before.reason}`)
-      : quality("new", `PSNR is ${now}.`);
-  }
-  const change = `from ${before.toFixed(2)} to ${now}`;
-  if (before - after > qualityTolerance) {
-    return quality("worse", `PSNR fell ${change}; the tolerance is ${qualityTolerance} dB.`);
-  }
-  return after - before > qualityTolerance
-    ? quality("better", `PSNR rose ${change}.`)
-    : quality("same", `PSNR is ${now}.`);
+function workVerdict(verdict: Verdict, message: string): Judgement {
+  return { measure: "work", verdict, message };
 }
 
 function judgeWork(
   { before, after }: Pair<TimingCase>,
   { workTolerance }: Thresholds,
-): Omit<Check, "subject"> | undefined {
-  if (!before || !after || !runs(before) || !runs(after)) return undefined;
+): Judgement | undefined {
+  if (!before || !after || !canRun(before) || !canRun(after)) return undefined;
   if (!before.work || !after.work) {
-    const { reason, reasonCode } = after.work ? before : after;
-    const why = wasTooSlow({ reasonCode }) ? reason : "blurbench cannot follow its shader's reads";
-    return { measure: "work", verdict: "unjudged", message: `Work was not counted: ${why}` };
+    const uncounted = after.work ? before : after;
+    const why = wasTooSlow(uncounted)
+      ? uncounted.reason
+      : "blurbench cannot follow its shader's reads";
+    return workVerdict("unjudged", `Work was not counted: ${why}`);
   }
-  const [grew, fell]: [string[], string[]] = [[], []];
-  for (const key of WORK_NAMES) {
-    const name = WORK_MEASURES[key].title.toLowerCase().replace(" per ", " a ");
-    const was = before.work[key];
-    const now = after.work[key];
-    if (was === undefined || now === undefined) continue;
-    if (isFormula(key, before) !== isFormula(key, after)) continue;
-    const noise = workNoise(key, after);
-    const change = `from ${Number(was.toFixed(4))} to ${Number(now.toFixed(4))}`;
-    if (now > was * (1 + Math.max(noise, workTolerance / 100))) grew.push(`${name} grew ${change}`);
-    else if (now < was * (1 - noise)) fell.push(`${name} fell ${change}`);
-  }
-  if (
-    grew.length === 0 &&
-    isFormula("samplesPerPixel", before) !== isFormula("samplesPerPixel", after)
-  ) {
+  const { grew, fell } = workChanges(before, after, workTolerance);
+  if (grew.length > 0) return workVerdict("worse", `Work: ${[...grew, ...fell].join(", ")}.`);
+  if (isFormula("samplesPerPixel", before) !== isFormula("samplesPerPixel", after)) {
     const message = "One side's reads and writes came from a formula, so they were not compared.";
-    return { measure: "work", verdict: "unjudged", message };
+    return workVerdict("unjudged", message);
   }
-  const verdict = grew.length > 0 ? "worse" : fell.length > 0 ? "better" : "same";
-  const changes = [...grew, ...fell].join(", ") || "no count grew beyond its tolerance";
-  return { measure: "work", verdict, message: `Work: ${changes}.` };
+  if (fell.length > 0) return workVerdict("better", `Work: ${fell.join(", ")}.`);
+  return workVerdict("same", "Work: no count grew beyond its tolerance.");
+}
+
+/** In words, each count that grew beyond the tolerance, and each that fell beyond its noise. */
+function workChanges(
+  before: TimingCase,
+  after: TimingCase,
+  tolerancePercent: number,
+): { grew: string[]; fell: string[] } {
+  const grew: string[] = [];
+  const fell: string[] = [];
+  for (const name of WORK_NAMES) {
+    const oldCount = before.work?.[name];
+    const newCount = after.work?.[name];
+    if (oldCount === undefined || newCount === undefined) continue;
+    if (isFormula(name, before) !== isFormula(name, after)) continue;
+    const noise = workNoise(name, after);
+    const allowedGrowth = Math.max(noise, tolerancePercent / 100);
+    const words = WORK_MEASURES[name].title.toLowerCase().replace(" per ", " a ");
+    const change = `from ${Number(oldCount.toFixed(4))} to ${Number(newCount.toFixed(4))}`;
+    if (newCount > oldCount * (1 + allowedGrowth)) grew.push(`${words} grew ${change}`);
+    else if (newCount < oldCount * (1 - noise)) fell.push(`${words} fell ${change}`);
+  }
+  return { grew, fell };
 }
 
 /** Groups findings into cases, applies the policy's acceptances, and passes or fails. */
@@ -223,21 +221,32 @@ export function conclude(
     judgesTime: boolean;
   },
 ): Comparison {
-  const cases = [...Map.groupBy(findings, ({ entry }) => blurName(entry))]
-    .map(([name, group]): ComparedCase => {
-      const { filter } = group[0]!.entry;
-      const checks = group.map(({ check }) =>
-        isRegression(check)
-          ? { ...check, accepted: acceptedReason(policy, filter, check.measure) }
-          : check
-      );
-      return { name, filter, checks };
-    });
-  const isOpen = ({ measure, verdict }: Check): boolean =>
-    (verdict === "unsure" || verdict === "unjudged") && (judgesTime || measure !== "time");
-  const notJudged = cases.filter(({ checks }) => checks.some(isOpen)).length;
+  const findingsByBlur = Map.groupBy(findings, ({ entry }) => blurName(entry));
+  const cases = [...findingsByBlur].map(([name, group]): ComparedCase => {
+    const { filter } = group[0]!.entry;
+    return {
+      name,
+      filter,
+      checks: group.map(({ check }) => withAcceptance(check, filter, policy)),
+    };
+  });
+  const notJudged =
+    cases.filter(({ checks }) => checks.some((check) => lacksVerdict(check, judgesTime))).length;
   const { strict } = policy;
-  const passed = !cases.some(({ checks }) => checks.some(isRegression)) &&
-    !(strict && notJudged > 0);
+  const regressed = cases.some(({ checks }) => checks.some(isRegression));
+  const failsStrictly = strict && notJudged > 0;
+  const passed = !regressed && !failsStrictly;
   return { schemaVersion: 1, passed, notJudged, strict, ...about, cases };
+}
+
+/** A check with the policy's reason for accepting it, if it is a regression and there is one. */
+function withAcceptance(check: Check, filter: string, policy: Policy): Check {
+  if (!isRegression(check)) return check;
+  return { ...check, accepted: acceptedReason(policy, filter, check.measure) };
+}
+
+/** Whether a check should have been decided, and was not. */
+function lacksVerdict({ measure, verdict }: Check, judgesTime: boolean): boolean {
+  if (measure === "time" && !judgesTime) return false;
+  return verdict === "unsure" || verdict === "unjudged";
 }

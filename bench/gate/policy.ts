@@ -48,20 +48,20 @@ export type Thresholds = Required<Omit<z.infer<typeof thresholds>, "minPsnr">> &
 
 /** The thresholds that hold for one filter. */
 export function thresholdsFor(policy: Policy, id: string): Thresholds {
-  const own = Object.entries(policy.filters ?? {}).filter(([pattern]) => matchesId(pattern, id));
-  const layers: z.infer<typeof thresholds>[] = [
-    DEFAULTS.gate,
-    policy,
-    ...own.map(([, values]) => values),
-  ];
+  const overrides = Object.entries(policy.filters ?? {})
+    .filter(([pattern]) => matchesId(pattern, id))
+    .map(([, values]) => values);
+  // Later layers win. Artefact tolerances are laid over each other one measure at a time.
+  const layers: z.infer<typeof thresholds>[] = [DEFAULTS.gate, policy, ...overrides];
   const artefactTolerances = Object.assign({}, ...layers.map((layer) => layer.artefactTolerances));
   return Object.assign({}, ...layers, { artefactTolerances });
 }
 
 /** The policy without the acceptances that `base` already has, which were for an earlier change. */
 export function withoutLapsed(policy: Policy, base: Policy): Policy {
-  const old = new Set(base.accept?.map((entry) => JSON.stringify(entry)));
-  return { ...policy, accept: policy.accept?.filter((entry) => !old.has(JSON.stringify(entry))) };
+  const lapsed = new Set(base.accept?.map((entry) => JSON.stringify(entry)));
+  const accept = policy.accept?.filter((entry) => !lapsed.has(JSON.stringify(entry)));
+  return { ...policy, accept };
 }
 
 /** Why the policy lets a filter get worse in one measure, if it does. */

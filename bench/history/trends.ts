@@ -5,6 +5,7 @@
  */
 import { unique } from "../../support/numbers.ts";
 import { caseKey, settingName } from "../results/case.ts";
+import { MAIN_MEASURE, measuresIn, type QualityName } from "../results/quality_measures.ts";
 import {
   type AnyCase,
   type QualityCase,
@@ -12,7 +13,7 @@ import {
   timedTogether,
   type TimingCase,
 } from "../results/results.ts";
-import { isFormula, WORK_NAMES, workNoise } from "../results/work_measures.ts";
+import { isFormula, WORK_NAMES, type WorkName, workNoise } from "../results/work_measures.ts";
 import { type ChangePoint, exactChanges, timeChanges, type TimeSeries } from "./change_points.ts";
 
 /** A stored run. */
@@ -23,7 +24,7 @@ export interface HistoryRun {
 }
 
 /** What a trend plots. */
-export type Measure = "psnr" | "time" | (typeof WORK_NAMES)[number];
+export type Measure = QualityName | "time" | WorkName;
 
 /** One measure of one case, over the runs. */
 export interface Trend {
@@ -37,51 +38,89 @@ export interface Trend {
   changePoints: (ChangePoint & { ratio?: number; status?: AnyCase["status"] })[];
 }
 
-/** Smaller changes would not show in the three decimals of a step. */
-const PSNR_RESOLUTION_DB = 0.001;
+/** One case over the runs. */
+interface CaseHistory<Case> {
+  key: string;
+  /** The case as the latest run that has it recorded it. */
+  entry: Case;
+  /** One for each run, null where the run lacks the case. */
+  cases: (Case | null)[];
+}
+
+interface TimingHistory extends CaseHistory<TimingCase> {
+  setting: string;
+  times: TimeSeries;
+}
 
 /** Every case that any run holds, so a filter that came late or left early keeps its trend. */
 export function trendsOf(runs: readonly HistoryRun[]): Trend[] {
-  const quality = align(runs.map(({ results }) => results.quality)).map(({ entry, cases }) => {
-    const values = cases.map((found) => found?.psnr ?? null);
-    const changePoints = exactChanges(values, (a, b) => Math.abs(a - b) >= PSNR_RESOLUTION_DB);
-    return trend(entry, "psnr", values, [...changePoints, ...statusChanges(cases)]);
+  const results = runs.map((run) => run.results);
+  const quality = caseHistories(results.map(({ quality }) => quality));
+  const timing = timingHistories(results);
+  const cpus = results.map(({ environment }) => environment.cpu);
+  return [
+    ...quality.flatMap(qualityTrends),
+    ...timing.flatMap((history) => [timeTrend(history, timing, cpus), ...workTrends(history)]),
+  ];
+}
+
+/** The main measure's trend, which also shows failures, and those of the others that have values. */
+function qualityTrends({ entry, cases }: CaseHistory<QualityCase>): Trend[] {
+  return measuresIn("history").flatMap(({ name, history }) => {
+    const values = cases.map((stored) => stored?.[name] ?? null);
+    const resolution = 1 / 10 ** history.decimals;
+    const steps = exactChanges(values, (a, b) => Math.abs(a - b) >= resolution);
+    if (name === MAIN_MEASURE) {
+      return [trend(entry, name, values, [...steps, ...statusChanges(cases)])];
+    }
+    return [trend(entry, name, values, steps)].filter(hasValues);
   });
-  const shards = runs.map(({ results }) =>
-    new Map(timedTogether(results).flatMap((keys, shard) => keys.map((key) => [key, shard])))
-  );
-  const timed = align(runs.map(({ results }) => results.timing)).map(({ key, entry, cases }) => {
-    const times: TimeSeries = cases.map((found, run) =>
-      found?.timeMs ? { timeMs: found.timeMs.median, shard: shards[run]!.get(key) ?? -1 } : null
-    );
-    return { entry, cases, times, setting: settingName(entry) };
-  });
-  const cpus = runs.map(({ results }) => results.environment.cpu);
-  const timing = timed.flatMap(({ entry, cases, times, setting }) => {
-    const peers = timed.filter((peer) => peer.setting === setting && peer.entry !== entry);
-    const changePoints = [
-      // Filters' times keep their ratios on one model of CPU, and not from one to another.
-      ...unique(cpus).flatMap((cpu) =>
-        timeChanges(
-          times.map((time, run) => cpus[run] === cpu ? time : null),
-          peers.map((peer) => peer.times),
-        )
-      ),
-      ...statusChanges(cases),
-    ];
-    const work = WORK_NAMES.map((measure) => {
-      const values = cases.map((found) => found?.work?.[measure] ?? null);
-      const isStep = ({ from, to }: ChangePoint): boolean =>
-        isFormula(measure, cases[from]!) === isFormula(measure, cases[to]!) &&
-        Math.abs(values[to]! - values[from]!) > workNoise(measure, cases[to]!) * values[from]!;
-      return trend(entry, measure, values, exactChanges(values).filter(isStep));
+}
+
+function timingHistories(runs: Results[]): TimingHistory[] {
+  const shards = runs.map(shardsByCase);
+  return caseHistories(runs.map(({ timing }) => timing)).map((history) => {
+    const times = history.cases.map((stored, run) => {
+      if (!stored?.timeMs) return null;
+      return { timeMs: stored.timeMs.median, shard: shards[run]!.get(history.key) ?? -1 };
     });
-    return [
-      trend(entry, "time", times.map((time) => time?.timeMs ?? null), changePoints),
-      ...work.filter(({ values }) => values.some((value) => value !== null)),
-    ];
+    return { ...history, times, setting: settingName(history.entry) };
   });
-  return [...quality, ...timing];
+}
+
+/** The number of the shard that timed each case, by the case's key. */
+function shardsByCase(results: Results): Map<string, number> {
+  return new Map(timedTogether(results).flatMap((keys, shard) => keys.map((key) => [key, shard])));
+}
+
+/** `cpus` names each run's CPU. */
+function timeTrend(history: TimingHistory, all: TimingHistory[], cpus: string[]): Trend {
+  const { entry, cases, times, setting } = history;
+  const peers = all.filter((peer) => peer !== history && peer.setting === setting)
+    .map((peer) => peer.times);
+  // Filters' times keep their ratios on one model of CPU, and not from one to another.
+  const steps = unique(cpus).flatMap((cpu) => {
+    const timesOnCpu = times.map((time, run) => cpus[run] === cpu ? time : null);
+    return timeChanges(timesOnCpu, peers);
+  });
+  const values = times.map((time) => time?.timeMs ?? null);
+  return trend(entry, "time", values, [...steps, ...statusChanges(cases)]);
+}
+
+function workTrends({ entry, cases }: CaseHistory<TimingCase>): Trend[] {
+  return WORK_NAMES.map((name) => {
+    const values = cases.map((stored) => stored?.work?.[name] ?? null);
+    const steps = exactChanges(values).filter(({ from, to }) => {
+      if (isFormula(name, cases[from]!) !== isFormula(name, cases[to]!)) return false;
+      const noise = workNoise(name, cases[to]!) * values[from]!;
+      return Math.abs(values[to]! - values[from]!) > noise;
+    });
+    return trend(entry, name, values, steps);
+  }).filter(hasValues);
+}
+
+function hasValues({ values }: Trend): boolean {
+  return values.some((value) => value !== null);
 }
 
 function trend(
@@ -97,15 +136,19 @@ function trend(
 
 /** A skip is no step: whether a case fits the time budget depends on the machine's speed. */
 function statusChanges(cases: (AnyCase | null)[]): Trend["changePoints"] {
-  const statuses = cases.map((found) => found && found.status !== "skipped" ? found.status : null);
+  const statuses = cases.map((stored) =>
+    !stored || stored.status === "skipped" ? null : stored.status
+  );
   return exactChanges(statuses).map((step) => ({ ...step, status: statuses[step.to]! }));
 }
 
 /** Each distinct case, with what every run recorded for it. */
-function align<Case extends AnyCase>(
-  runs: Case[][],
-): { key: string; entry: Case; cases: (Case | null)[] }[] {
-  const keyed = runs.map((cases) => new Map(cases.map((entry) => [caseKey(entry), entry])));
-  return [...new Map(keyed.flatMap((cases) => [...cases]))]
-    .map(([key, entry]) => ({ key, entry, cases: keyed.map((cases) => cases.get(key) ?? null) }));
+function caseHistories<Case extends AnyCase>(runs: Case[][]): CaseHistory<Case>[] {
+  const runsByKey = runs.map((cases) => new Map(cases.map((entry) => [caseKey(entry), entry])));
+  const latestByKey = new Map(runsByKey.flatMap((run) => [...run]));
+  return [...latestByKey].map(([key, entry]) => ({
+    key,
+    entry,
+    cases: runsByKey.map((run) => run.get(key) ?? null),
+  }));
 }

@@ -21,8 +21,8 @@ interface Setting {
   role: Role;
   /** How results store it. */
   schema(zod: typeof z): z.ZodType;
-  /** In words, for a case that has it. */
-  label(value: never, entry: never): string | false;
+  /** Its value in words. A setting with no label is told by another's, as height is by width's. */
+  label?(value: never, entry: never): string;
   /** The heading of the report's menu for it. */
   menu?: string;
   /** The value that is left out of a stored case, so that a new setting orphans no history. */
@@ -36,7 +36,7 @@ export const SETTINGS = {
     schema: (zod) => zod.number().int().nonnegative(),
     label: (width: number, { height }: Size) => `${width}×${height}`,
   },
-  height: { role: "frame", schema: (zod) => zod.number().int().nonnegative(), label: () => false },
+  height: { role: "frame", schema: (zod) => zod.number().int().nonnegative() },
   sigma: {
     role: "blur",
     schema: (zod) => zod.number().nonnegative(),
@@ -68,13 +68,11 @@ export const SETTINGS = {
     role: "blur",
     schema: (zod) =>
       zod.literal(true).optional().describe("σ is the largest in a scene's blur map"),
-    label: () => false,
   },
   sigmaY: {
     role: "blur",
     schema: (zod) =>
       zod.number().nonnegative().optional().describe("σ down, where it is not sigma"),
-    label: () => false,
   },
   border: {
     role: "blur",
@@ -97,11 +95,11 @@ type Table = typeof SETTINGS;
 export type SettingName<R extends Role = Role> = {
   [Name in keyof Table]: Table[Name]["role"] extends R ? Name : never;
 }[keyof Table];
-/** Their schemas. */
+/** The schemas of the settings of some roles. */
 export type SettingSchemas<R extends Role> = {
   -readonly [Name in SettingName<R>]: ReturnType<Table[Name]["schema"]>;
 };
-/** Their values. */
+/** The values of the settings of some roles. */
 export type Settings<R extends Role = Role> = z.infer<z.ZodObject<SettingSchemas<R>>>;
 /** All that says what a case measured. */
 export type CaseIdentity =
@@ -121,8 +119,9 @@ export function withRequestedBorder<Case extends Partial<Settings> & OwnBorder>(
 
 /** The settings that have one of `roles`, or all of them. */
 export function settingsWith<R extends Role>(...roles: R[]): [SettingName<R>, Setting][] {
-  return (Object.entries<Setting>(SETTINGS) as [SettingName<R>, Setting][])
-    .filter(([, { role }]) => roles.length === 0 || roles.includes(role as R));
+  const settings = Object.entries<Setting>(SETTINGS) as [SettingName<R>, Setting][];
+  if (roles.length === 0) return settings;
+  return settings.filter(([, { role }]) => roles.includes(role as R));
 }
 
 /** The settings of some roles, as a case stores them. */
@@ -130,19 +129,26 @@ export function settingsOf<R extends Role>(
   from: Partial<Record<SettingName, unknown>>,
   ...roles: R[]
 ): Settings<R> {
-  return Object.fromEntries(
-    settingsWith(...roles).filter(([name, { omitted }]) => (from[name] ?? omitted) !== omitted)
-      .map(([name]) => [name, from[name]]),
-  ) as Settings<R>;
+  const stored: Record<string, unknown> = {};
+  for (const [name, { omitted }] of settingsWith(...roles)) {
+    const value = from[name] ?? omitted;
+    if (value !== omitted) stored[name] = value;
+  }
+  return stored as Settings<R>;
 }
 
-/** Each of some settings in words, with σ first. */
+/** The settings of some roles in words, with σ first. */
 export function labelsOf(given: Partial<Settings>, ...roles: Role[]): string[] {
   const entry: Partial<Settings> = settingsOf(withRequestedBorder(given));
-  return settingsWith(...roles).sort(([a], [b]) => +(b === "sigma") - +(a === "sigma"))
-    .flatMap(([name, { label }]) =>
-      entry[name] !== undefined && label(entry[name] as never, entry as never) || []
-    );
+  const labels: string[] = [];
+  for (const [name, { label }] of settingsWith(...roles)) {
+    if (!label || entry[name] === undefined) continue;
+    // Each label takes its own setting's type, which a loop over all of them cannot express.
+    const words = label(entry[name] as never, entry as never);
+    if (name === "sigma") labels.unshift(words);
+    else labels.push(words);
+  }
+  return labels;
 }
 
 /** Names a case across runs. */
@@ -159,18 +165,22 @@ export function settingName(entry: Partial<Settings>): string {
 /** A case in words, such as `dual on coffee, σ 8, 512×512, rgba16float`. */
 export function caseName(entry: CaseIdentity): string {
   const { filter, image = entry.scene } = entry;
-  return `${filter}${image === undefined ? "" : ` on ${image}`}, ${settingName(entry)}`;
+  const subject = image === undefined ? filter : `${filter} on ${image}`;
+  return `${subject}, ${settingName(entry)}`;
 }
 
 /** A filter at one blur, such as `dual σ16 rgba16float`. A comparison groups its checks by it. */
 export function blurName(entry: CaseIdentity): string {
-  return [entry.filter, labelsOf(entry, "blur").join(" ").replace("σ ", "σ")].join(" ");
+  const blur = labelsOf(entry, "blur").join(" ").replace("σ ", "σ");
+  return `${entry.filter} ${blur}`;
 }
 
 /** What {@linkcode blurName} leaves out, such as `coffee 512x512 linear`. */
 export function subjectName(entry: CaseIdentity): string {
-  return [entry.image ?? entry.scene ?? [], sizeName(entry), labelsOf(entry, "scoring")].flat()
-    .join(" ");
+  const input = entry.image ?? entry.scene;
+  const words = [sizeName(entry), ...labelsOf(entry, "scoring")];
+  if (input !== undefined) words.unshift(input);
+  return words.join(" ");
 }
 
 /** Orders σ from the nearest to the main one, as a ratio. The smaller wins a tie. */

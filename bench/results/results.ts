@@ -12,6 +12,7 @@ import { artefactsSchema } from "../artefacts/measures.ts";
 import { paperTableSchema } from "../paper/table.ts";
 import { caseKey, type Role, type SettingSchemas, settingsWith } from "./case.ts";
 import { REASON_CODES } from "./outcome.ts";
+import { QUALITY_MEASURES, QUALITY_NAMES, type QualityName } from "./quality_measures.ts";
 
 /** The newest `schemaVersion` of a results file. */
 export const RESULTS_VERSION = 1;
@@ -95,19 +96,28 @@ const work = z.object({
   bytesWritten: count.optional(),
 });
 
+function scoreSchemas(): Record<QualityName, z.ZodOptional<z.ZodNumber>> {
+  const schemas = QUALITY_NAMES.map((name) => {
+    const { description } = QUALITY_MEASURES[name];
+    const score = z.number().optional();
+    return [name, description ? score.describe(description) : score];
+  });
+  return Object.fromEntries(schemas);
+}
+
+// Results are read back in the schema's order, in which these four stand before `betterBorder`.
+const { psnr, ownShapePsnr, interiorPsnr, ceilingPsnr, ...otherScores } = scoreSchemas();
+
 const qualityCase = anyCase.extend({
   image: z.string(),
   ...schemasOf("scoring"),
-  psnr: z.number().optional(),
-  ownShapePsnr: z.number().optional().describe("Against the exact shape that the filter draws"),
-  interiorPsnr: z.number().optional().describe(
-    "Over the pixels that are 4σ or more from every edge",
-  ),
-  ceilingPsnr: z.number().optional().describe("What the exact result scores, stored in the format"),
+  psnr,
+  ownShapePsnr,
+  interiorPsnr,
+  ceilingPsnr,
   betterBorder: z.object({ border: z.enum(BORDERS), psnr: z.number() }).optional()
     .describe("Another border that explains the output much better"),
-  ssim: z.number().optional(),
-  maxError: z.number().optional(),
+  ...otherScores,
 }).refine((entry) => (entry.status === "ok") === (entry.psnr !== undefined), {
   error: "a case has a psnr exactly when its status is ok",
 });

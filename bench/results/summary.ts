@@ -17,6 +17,12 @@ import {
   withRequestedBorder,
 } from "./case.ts";
 import { wasTooSlow } from "./outcome.ts";
+import {
+  pooledScore,
+  QUALITY_MEASURES,
+  QUALITY_NAMES,
+  type QualityScores,
+} from "./quality_measures.ts";
 import type { AnyCase, QualityCase, Results, TimingCase } from "./results.ts";
 
 /** The part of a results file that a summary reads. */
@@ -30,8 +36,11 @@ export interface Selection extends Partial<Record<SettingName<"blur">, string | 
   size?: string;
 }
 
-/** One filter at one blur and size. A number that was not measured in full is absent. */
-export interface SummaryRow extends Settings<"blur">, OwnBorder {
+/**
+ * One filter at one blur and size. Its scores are pooled over the selected images, each as
+ * `QUALITY_MEASURES` says. A number that was not measured in full is absent.
+ */
+export interface SummaryRow extends Settings<"blur">, OwnBorder, QualityScores {
   filter: string;
   family: string;
   ranked: boolean;
@@ -42,21 +51,10 @@ export interface SummaryRow extends Settings<"blur">, OwnBorder {
   reason?: string;
   /** Whether any of its cases was skipped for want of time. */
   tooSlow?: true;
-  /** The mean over all the selected images, in dB. */
-  psnr?: number;
-  /** The lowest over all the selected images. */
+  /** The lowest PSNR of the selected images, in dB. */
   worstPsnr?: number;
   /** Where the default suite scored it on one image alone, that image and its PSNR. */
   onlyOn?: { image: string; psnr: number };
-  /** As `psnr`, against the shape that the filter draws, where that is against the Gaussian. */
-  ownShapePsnr?: number;
-  /** As `psnr`, away from the edges, and for the exact result in the format. */
-  interiorPsnr?: number;
-  ceilingPsnr?: number;
-  /** The mean over all the selected images. */
-  ssim?: number;
-  /** The worst over all the selected images. */
-  maxError?: number;
   timeMs?: TimingCase["timeMs"];
   work?: TimingCase["work"];
 }
@@ -64,6 +62,13 @@ export interface SummaryRow extends Settings<"blur">, OwnBorder {
 /** A row that has both a time and a PSNR. */
 export type MeasuredRow = SummaryRow & Required<Pick<SummaryRow, "psnr" | "worstPsnr" | "timeMs">>;
 
+/** The cases that one row is made from. */
+interface RowCases {
+  quality: QualityCase[];
+  timing: TimingCase[];
+}
+
+/** Why a row lacks a number. */
 interface Problem {
   status: AnyCase["status"];
   reason: string;
@@ -84,65 +89,90 @@ export function imageNames(results: Measurements): string[] {
 export function summarise(results: Measurements, selection: Selection = {}): SummaryRow[] {
   const images = unique(selection.images ?? imageNames(results));
   const sizes = rowSizes(results);
-  const joinedOnSize = new Set(
+  const imagesJoinedOnSize = new Set(
     results.quality.filter((entry) => sizes.includes(sizeName(entry))).map((entry) => entry.image),
   );
-  const unranked = new Set(results.filters.filter((info) => !info.ranked).map((info) => info.id));
-  const qualityByKey = Map.groupBy(results.quality, blurName);
-  const timingByKey = Map.groupBy(results.timing, blurName);
-  const cases = new Map([...results.quality, ...results.timing].map((c) => [blurName(c), c]));
+  const qualityByBlur = Map.groupBy(results.quality, blurName);
+  const timingByBlur = Map.groupBy(results.timing, blurName);
+  const allCases = [...results.quality, ...results.timing];
+  const oneCaseByBlur = new Map(allCases.map((entry) => [blurName(entry), entry]));
+  const runWasTimed = results.timing.length > 0;
 
   const rows: SummaryRow[] = [];
-  for (const [key, entry] of cases) {
-    const { filter, family } = entry;
+  for (const [blur, anyCase] of oneCaseByBlur) {
     for (const size of sizes.length > 0 ? sizes : [undefined]) {
-      const ranked = filter !== "copy" && !unranked.has(filter);
-      const row: SummaryRow = {
-        filter,
-        family,
-        ranked,
-        ...settingsOf(entry, "blur"),
-        ...entry.ownBorder && { ownBorder: true },
-        size,
-        status: "ok",
-      };
+      const row = emptyRow(results, anyCase, size);
       if (!isSelected(withRequestedBorder(row), selection)) continue;
-      const timing = (timingByKey.get(key) ?? []).filter((entry) => sizeName(entry) === size);
-      const quality = (qualityByKey.get(key) ?? [])
-        .filter((entry) => !joinedOnSize.has(entry.image) || sizeName(entry) === size);
-      if (timing.length + quality.length === 0) continue;
-
-      const perImage = images.map((image) => quality.filter((entry) => entry.image === image));
-      const qualityProblems = images.flatMap((image, i) => problemsOf(perImage[i]!, image));
-      const timingProblems = results.timing.length > 0 && timing[0]?.reasonCode !== "not-applicable"
-        ? problemsOf(timing, "timing")
-        : [];
-      if (images.length > 0 && qualityProblems.length === 0) {
-        Object.assign(row, pool(perImage.flat()));
-      }
-      const [scored, ...others] = perImage.flat().filter(({ reasonCode }) =>
-        reasonCode !== "default-suite"
-      );
-      if (
-        row.psnr === undefined && scored?.psnr !== undefined && others.length === 0 &&
-        perImage.every(({ length }) => length === 1)
-      ) {
-        row.onlyOn = { image: scored.image, psnr: scored.psnr };
-      }
-      if (timingProblems.length === 0 && timing[0]) {
-        Object.assign(row, { timeMs: timing[0].timeMs, work: timing[0].work });
-      }
-      if ([...quality, ...timing].some(wasTooSlow)) row.tooSlow = true;
-      const caseCount = images.length + Math.min(1, results.timing.length);
-      rows.push({ ...row, ...verdict([...qualityProblems, ...timingProblems], caseCount) });
+      const timing = (timingByBlur.get(blur) ?? []).filter((entry) => sizeName(entry) === size);
+      const quality = (qualityByBlur.get(blur) ?? [])
+        .filter((entry) => !imagesJoinedOnSize.has(entry.image) || sizeName(entry) === size);
+      if (timing.length === 0 && quality.length === 0) continue;
+      rows.push(withFigures(row, { quality, timing }, { images, runWasTimed }));
     }
   }
   return rows;
 }
 
-/** Rows are rivals if they agree on this: their blur and size in words. */
+/** A row that says what a case measured, with no figures yet. */
+function emptyRow({ filters }: Measurements, entry: AnyCase, size?: string): SummaryRow {
+  const { filter, family, ownBorder } = entry;
+  const isUnranked = filter === "copy" ||
+    filters.some(({ id, ranked }) => id === filter && !ranked);
+  return {
+    filter,
+    family,
+    ranked: !isUnranked,
+    ...settingsOf(entry, "blur"),
+    ...(ownBorder ? { ownBorder } : {}),
+    size,
+    status: "ok",
+  };
+}
+
+/** A row with the figures of its cases, and the reason for any that it lacks. */
+function withFigures(
+  empty: SummaryRow,
+  { quality, timing }: RowCases,
+  { images, runWasTimed }: { images: string[]; runWasTimed: boolean },
+): SummaryRow {
+  const row = { ...empty };
+
+  const casesByImage = images.map((image) => quality.filter((entry) => entry.image === image));
+  const qualityProblems = images.flatMap((image, i) => problemsOf(casesByImage[i]!, image));
+  if (images.length > 0 && qualityProblems.length === 0) {
+    Object.assign(row, poolScores(casesByImage.flat()));
+  } else {
+    const onlyOn = onlyScoredImage(casesByImage);
+    if (onlyOn) row.onlyOn = onlyOn;
+  }
+
+  const [timed] = timing;
+  const needsTime = runWasTimed && timed?.reasonCode !== "not-applicable";
+  const timingProblems = needsTime ? problemsOf(timing, "timing") : [];
+  if (timed && timingProblems.length === 0) {
+    row.timeMs = timed.timeMs;
+    row.work = timed.work;
+  }
+
+  if ([...quality, ...timing].some(wasTooSlow)) row.tooSlow = true;
+  const subjectCount = runWasTimed ? images.length + 1 : images.length;
+  return { ...row, ...statusOf([...qualityProblems, ...timingProblems], subjectCount) };
+}
+
+/** The one image that was scored, where the default suite left out all the others. */
+function onlyScoredImage(casesByImage: QualityCase[][]): SummaryRow["onlyOn"] {
+  if (casesByImage.some((cases) => cases.length !== 1)) return undefined;
+  const attempted = casesByImage.flat().filter(({ reasonCode }) => reasonCode !== "default-suite");
+  if (attempted.length !== 1) return undefined;
+  const { image, psnr } = attempted[0]!;
+  return psnr === undefined ? undefined : { image, psnr };
+}
+
+/** Rows are rivals if they agree on this: their σ, size and the rest of their blur, in words. */
 export function rivalsKey(row: Settings<"blur"> & { size?: string }): string {
-  return labelsOf(row, "blur").toSpliced(1, 0, ...row.size ? [row.size] : []).join(", ");
+  const labels = labelsOf(row, "blur");
+  if (row.size) labels.splice(1, 0, row.size);
+  return labels.join(", ");
 }
 
 /** Whether a row has both a time and a PSNR. */
@@ -177,50 +207,46 @@ function rowSizes({ quality, timing }: Measurements): string[] {
 }
 
 function isSelected(row: SummaryRow, selection: Selection): boolean {
-  const fields = [...settingsWith("blur"), ["family"], ["size"]] as [
-    keyof Selection & keyof SummaryRow,
-    { omitted?: unknown }?,
-  ][];
-  return fields.every(([name, { omitted } = {}]) =>
-    selection[name] === undefined || `${selection[name]}` === `${row[name] ?? omitted}`
-  );
+  const allows = (wanted: unknown, actual: unknown): boolean =>
+    wanted === undefined || String(wanted) === String(actual);
+  return allows(selection.family, row.family) && allows(selection.size, row.size) &&
+    settingsWith("blur").every(([name, { omitted }]) =>
+      allows(selection[name], row[name] ?? omitted)
+    );
 }
 
 /** Why the cases found for one subject do not give exactly one number. */
-function problemsOf(found: readonly AnyCase[], subject: string): Problem[] {
-  if (found.length === 0) return [{ status: "skipped", reason: "not measured", subject }];
-  const problems = found.filter((entry) => entry.status !== "ok")
+function problemsOf(cases: readonly AnyCase[], subject: string): Problem[] {
+  if (cases.length === 0) return [{ status: "skipped", reason: "not measured", subject }];
+  const problems = cases.filter((entry) => entry.status !== "ok")
     .map(({ status, reason }) => ({ status, reason: reason ?? "no reason recorded", subject }));
-  if (problems.length > 0 || found.length === 1) return problems;
+  if (problems.length > 0 || cases.length === 1) return problems;
   return [{ status: "skipped", reason: "measured more than once", subject }];
 }
 
-/** Each distinct reason once, with its subjects unless it holds for the whole row. */
-function verdict(problems: Problem[], caseCount: number): Pick<SummaryRow, "status" | "reason"> {
+/** The worst status, and each distinct reason once, with its subjects unless it holds for all. */
+function statusOf(
+  problems: Problem[],
+  subjectCount: number,
+): Pick<SummaryRow, "status" | "reason"> {
   if (problems.length === 0) return { status: "ok" };
-  const reasons = [...Map.groupBy(problems, (problem) => problem.reason)].map(([reason, group]) =>
-    group.length === caseCount ? reason : `${group.map((p) => p.subject).join(", ")}: ${reason}`
-  );
+  const byReason = Map.groupBy(problems, (problem) => problem.reason);
+  const reasons = [...byReason].map(([reason, group]) => {
+    if (group.length === subjectCount) return reason;
+    return `${group.map(({ subject }) => subject).join(", ")}: ${reason}`;
+  });
   const failed = problems.some((problem) => problem.status === "failed");
   return { status: failed ? "failed" : "skipped", reason: reasons.join("; ") };
 }
 
-type Score = "psnr" | "ownShapePsnr" | "interiorPsnr" | "ceilingPsnr" | "ssim" | "maxError";
-
-function pool(cases: QualityCase[]): Pick<SummaryRow, Score | "worstPsnr"> {
-  const over = (field: Score, combine: (values: number[]) => number) => {
-    const values = cases.flatMap((entry) => entry[field] ?? []);
-    return values.length === cases.length ? combine(values) : undefined;
-  };
-  const mean = (values: number[]): number => values.reduce((a, b) => a + b) / values.length;
-  const means = (["ownShapePsnr", "interiorPsnr", "ceilingPsnr"] as const).map((
-    field,
-  ) => [field, over(field, mean)]);
-  return {
-    psnr: over("psnr", mean),
-    worstPsnr: over("psnr", (values) => Math.min(...values)),
-    ...Object.fromEntries(means.filter(([, value]) => value !== undefined)),
-    ssim: over("ssim", mean),
-    maxError: over("maxError", (values) => Math.max(...values)),
-  };
+/** Each measure pooled over one case of every image, and the lowest PSNR. */
+function poolScores(cases: QualityCase[]): QualityScores & Pick<SummaryRow, "worstPsnr"> {
+  const pooled: QualityScores = {};
+  for (const name of QUALITY_NAMES) {
+    const score = pooledScore(QUALITY_MEASURES[name], cases.map((entry) => entry[name]));
+    if (score !== undefined) pooled[name] = score;
+  }
+  const psnrs = cases.map(({ psnr }) => psnr);
+  const worstPsnr = pooledScore({ ...QUALITY_MEASURES.psnr, pooling: "worst" }, psnrs);
+  return { psnr: pooled.psnr, worstPsnr, ...pooled };
 }

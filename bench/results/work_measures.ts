@@ -14,30 +14,36 @@ export const WORK_MEASURES = {
   bytesWritten: { title: "Bytes written", column: "bytes_written", unit: "bytes" },
 } as const;
 
-/** Their names in a results file. */
-export const WORK_NAMES = Object.keys(WORK_MEASURES) as (keyof typeof WORK_MEASURES)[];
+/** A count of work's field in a results file. */
+export type WorkName = keyof typeof WORK_MEASURES;
 
-/** How a timing case's work was found, as far as comparing it goes. */
-type Counted = Pick<TimingCase, "filter" | "family" | "work">;
+/** The fields of the counts of work, in the order of the table. */
+export const WORK_NAMES = Object.keys(WORK_MEASURES) as WorkName[];
+
+/** What comparing a timing case's work needs of it. */
+type CountedCase = Pick<TimingCase, "filter" | "family" | "work">;
+
+/** The counts that depend on how many atomic operations ran. */
+const MOVED_BY_ATOMICS: readonly WorkName[] = ["texelsWritten", "bytesRead", "bytesWritten"];
+const ATOMIC_NOISE = 0.01;
+
+/** The families whose filters bring their own shaders. */
+const SHADER_FAMILIES = ["spreading", "gathering", "tensor"];
+/** The counts that a file with no bytes has from a formula, for filters with their own shaders. */
+const FORMULA_COUNTS: readonly WorkName[] = ["samplesPerPixel", "texelsWritten"];
 
 /**
  * The share by which a count can differ between two runs of the same code. An atomic addition
  * carries into the next word or not by the order in which threads arrive.
  */
-export function workNoise(key: (typeof WORK_NAMES)[number], { work }: Counted): number {
-  return work?.atomics && key !== "passes" && key !== "invocations" && key !== "samplesPerPixel"
-    ? 0.01
-    : 0;
+export function workNoise(name: WorkName, { work }: CountedCase): number {
+  return work?.atomics && MOVED_BY_ATOMICS.includes(name) ? ATOMIC_NOISE : 0;
 }
 
 /** Whether a stored count came from a formula, as built-in shaders' did in files with no bytes. */
-export function isFormula(
-  key: (typeof WORK_NAMES)[number],
-  { filter, family, work }: Counted,
-): boolean {
-  const hasShaders = filter === "gaussian-2d" || /^(spreading|gathering|tensor)$/.test(family);
-  return hasShaders && work?.bytesRead === undefined &&
-    /^(samplesPerPixel|texelsWritten)$/.test(key);
+export function isFormula(name: WorkName, { filter, family, work }: CountedCase): boolean {
+  const hasShaders = filter === "gaussian-2d" || SHADER_FAMILIES.includes(family);
+  return hasShaders && work?.bytesRead === undefined && FORMULA_COUNTS.includes(name);
 }
 
 /** The bytes that a frame reads and writes, where they are known. */

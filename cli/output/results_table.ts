@@ -1,4 +1,10 @@
 import { LEFT_OUT } from "../../bench/results/outcome.ts";
+import {
+  MAIN_MEASURE,
+  type MeasureIn,
+  measuresIn,
+  titleWithUnit,
+} from "../../bench/results/quality_measures.ts";
 import type { Environment, Results } from "../../bench/results/results.ts";
 import {
   imageNames,
@@ -10,16 +16,17 @@ import {
 import { adapterName } from "../../reports/page/environment.ts";
 import {
   counted,
-  formatDb,
-  formatError,
   formatInterval,
   formatPsnrOf,
-  formatSsim,
   parameterLines,
 } from "../../reports/page/format.ts";
 import { sceneTables } from "../../reports/run/scene_tables.ts";
 import { formatMs } from "../../support/numbers.ts";
 import { oneLine, type Row, styled, table } from "./terminal.ts";
+
+type Measure = MeasureIn<"terminal">;
+
+const NO_NUMBER = "-";
 
 /** The adapter, with a warning if it is not a GPU. */
 export function adapterLine(
@@ -33,70 +40,84 @@ export function adapterLine(
 export function resultsTable(results: Results): string {
   const rows = summarise(results);
   const front = new Set<SummaryRow>(paretoFront(rows));
-  const groups = Map.groupBy(rows, rivalsKey);
-  const ownShapes = rows.some((row) => row.ownShapePsnr !== undefined);
-  const header = [
-    "",
-    "filter",
+  const measures = measuresIn("terminal").filter(({ name, optional }) =>
+    !optional || rows.some((row) => row[name] !== undefined)
+  );
+  const figureHeadings = [
     "ms",
     "95% interval",
-    "PSNR",
-    ...ownShapes ? ["own shape"] : [],
-    "SSIM",
-    "max error",
+    ...measures.map(({ terminal }) => terminal.heading),
     "passes",
     "reads/px",
-    "",
   ];
-  const tables = [...groups].map(([title, group]) => {
-    const timeOf = (row: SummaryRow): number => row.timeMs?.median ?? Number.MAX_VALUE;
-    const lines = group.sort((a, b) => timeOf(a) - timeOf(b)).map((row) =>
-      lineOf(row, front.has(row), ownShapes)
-    );
-    return `${styled("bold", title)}\n${
-      table(header, `ll${"r".repeat(header.length - 3)}l`, lines)
-    }`;
+  const header = ["", "filter", ...figureHeadings, ""];
+  const alignment = `ll${"r".repeat(figureHeadings.length)}l`;
+  const tables = [...Map.groupBy(rows, rivalsKey)].map(([title, rivals]) => {
+    const lines = rivals.sort(fastestFirst).map((row) => lineOf(row, front.has(row), measures));
+    return `${styled("bold", title)}\n${table(header, alignment, lines)}`;
   });
+  const notes = [...parameterNotes(results), ...legendLines(results, measures)];
+  return [...tables, ...scenesTables(results), notes.join("\n")].join("\n\n");
+}
+
+/** Orders rows by their median time. Those with none come last. */
+function fastestFirst(a: SummaryRow, b: SummaryRow): number {
+  return (a.timeMs?.median ?? Number.MAX_VALUE) - (b.timeMs?.median ?? Number.MAX_VALUE);
+}
+
+function legendLines(results: Results, measures: Measure[]): string[] {
   const images = counted(imageNames(results).length, "image");
-  const legend =
-    `* nothing is both faster and better. PSNR (dB) and SSIM are means over ${images}.` +
-    (ownShapes
-      ? "\nown shape: PSNR against the exact shape that the filter draws, not the Gaussian."
-      : "");
-  return [...tables, ...scenesTable(results), [...parameterNotes(results), legend].join("\n")].join(
-    "\n\n",
-  );
+  const means = measures.filter(({ optional, pooling }) => !optional && pooling === "mean")
+    .map(titleWithUnit).join(" and ");
+  const lines = [`* nothing is both faster and better. ${means} are means over ${images}.`];
+  for (const { terminal: { heading, legend } } of measures) {
+    if (legend) lines.push(`${heading}: ${legend}`);
+  }
+  return lines;
 }
 
-function scenesTable(results: Results): string[] {
-  return sceneTables(results).map(({ title, header, rows, notApplicable }) =>
-    [
+function scenesTables(results: Results): string[] {
+  return sceneTables(results).map(({ title, header, rows, notApplicable }) => {
+    const alignment = `l${"r".repeat(header.length - 1)}`;
+    const lines = [
       styled("bold", title),
-      table(header, `l${"r".repeat(header.length - 1)}`, rows.map((cells) => ({ cells }))),
-      ...notApplicable.length > 0 ? [`Not applicable: ${oneLine(notApplicable.join(", "))}`] : [],
-    ].join("\n")
-  );
+      table(header, alignment, rows.map((cells) => ({ cells }))),
+    ];
+    if (notApplicable.length > 0) {
+      lines.push(`Not applicable: ${oneLine(notApplicable.join(", "))}`);
+    }
+    return lines.join("\n");
+  });
 }
 
-function lineOf(row: SummaryRow, onFront: boolean, ownShapes: boolean): Row {
-  const shown = <T>(value: T | undefined, format: (value: T) => string): string =>
-    value === undefined ? "-" : format(value);
+function lineOf(row: SummaryRow, onFront: boolean, measures: Measure[]): Row {
   return {
-    style: row.status === "failed" ? "red" : onFront ? "green" : undefined,
+    style: styleOf(row, onFront),
     cells: [
       onFront ? "*" : "",
       row.ownBorder ? `${row.filter} (${row.border})` : row.filter,
-      shown(row.timeMs?.median, formatMs),
-      shown(row.timeMs, formatInterval),
-      formatPsnrOf(row) ?? "-",
-      ...ownShapes ? [shown(row.ownShapePsnr, formatDb)] : [],
-      shown(row.ssim, formatSsim),
-      shown(row.maxError, formatError),
-      shown(row.work?.passes, String),
-      shown(row.work?.samplesPerPixel, (samples) => samples.toFixed(1)),
+      cell(row.timeMs?.median, formatMs),
+      cell(row.timeMs, formatInterval),
+      ...measures.map((measure) => scoreCell(row, measure)),
+      cell(row.work?.passes, String),
+      cell(row.work?.samplesPerPixel, (samples) => samples.toFixed(1)),
       noteOf(row),
     ],
   };
+}
+
+function styleOf({ status }: SummaryRow, onFront: boolean): Row["style"] {
+  if (status === "failed") return "red";
+  return onFront ? "green" : undefined;
+}
+
+function scoreCell(row: SummaryRow, { name, format }: Measure): string {
+  if (name === MAIN_MEASURE) return formatPsnrOf(row) ?? NO_NUMBER;
+  return cell(row[name], format);
+}
+
+function cell<T>(value: T | undefined, format: (value: T) => string): string {
+  return value === undefined ? NO_NUMBER : format(value);
 }
 
 function noteOf({ status, reason, tooSlow, onlyOn, timeMs }: SummaryRow): string {
@@ -109,7 +130,7 @@ function noteOf({ status, reason, tooSlow, onlyOn, timeMs }: SummaryRow): string
 
 /** What each filter's own parameter came to, or only those of some filters. */
 export function parameterNotes({ quality }: Results, only?: readonly string[]): string[] {
-  return [...parameterLines(quality)].filter(([id]) => only?.includes(id) ?? true).map((
-    [id, line],
-  ) => oneLine(`${id}: ${line}.`));
+  return [...parameterLines(quality)]
+    .filter(([id]) => !only || only.includes(id))
+    .map(([id, line]) => oneLine(`${id}: ${line}.`));
 }

@@ -20,8 +20,12 @@ export function bencherMetrics(results: Results): Record<string, Record<string, 
 
 /** Time becomes Bencher's built-in `latency`, which is in nanoseconds. */
 function metric({ measure, value, interval }: Measure): [string, BencherMetric] {
-  const [name, scale] = measure === "time" ? ["latency", NS_PER_MS] : [measure, 1];
-  const bounds = interval &&
-    { lower_value: interval.low * scale, upper_value: interval.high * scale };
-  return [name, { value: value * scale, ...bounds }];
+  const name = measure === "time" ? "latency" : measure;
+  const scale = measure === "time" ? NS_PER_MS : 1;
+  const figure: BencherMetric = { value: value * scale };
+  if (interval) {
+    figure.lower_value = interval.low * scale;
+    figure.upper_value = interval.high * scale;
+  }
+  return [name, figure];
 }

@@ -4,6 +4,7 @@
  * @module
  */
 import { settingsWith } from "../../bench/results/case.ts";
+import { QUALITY_MEASURES, QUALITY_NAMES } from "../../bench/results/quality_measures.ts";
 import type {
   ArtefactCase,
   Environment,
@@ -11,6 +12,8 @@ import type {
   Results,
   TimingCase,
 } from "../../bench/results/results.ts";
+import { WORK_MEASURES, WORK_NAMES } from "../../bench/results/work_measures.ts";
+import { unique } from "../../support/numbers.ts";
 
 /** Numbers are written as they are. Strings are always text, even `"-1"`. */
 export type Cell = string | number | boolean | null | undefined;
@@ -20,14 +23,22 @@ type Columns = Record<string, (entry: Entry, environment: Environment) => Cell>;
 
 const KINDS = ["quality", "timing", "sceneQuality", "sceneTiming", "artefacts"] as const;
 
-/** A row's kind says whether σ varies. */
-const SETTING_COLUMNS = settingsWith().filter(([name]) => name !== "varying").map((
-  [name],
-) => [name, (entry: Entry): Cell => entry[name]]);
-/** Later settings go after the figures, so that no column moves. */
-const LEADING_SETTINGS = 7;
-const TRAILING: Columns = Object.fromEntries(SETTING_COLUMNS.slice(LEADING_SETTINGS));
+/** A row's kind says whether σ varies, so that setting has no column. */
+const SETTING_COLUMNS: Columns = Object.fromEntries(
+  settingsWith()
+    .filter(([name]) => name !== "varying")
+    .map(([name]) => [name, (entry: Entry) => entry[name]]),
+);
 
+const QUALITY_COLUMNS: Columns = Object.fromEntries(
+  QUALITY_NAMES.map((name) => [QUALITY_MEASURES[name].csvColumn, (entry: Entry) => entry[name]]),
+);
+
+const WORK_COLUMNS: Columns = Object.fromEntries(
+  WORK_NAMES.map((name) => [WORK_MEASURES[name].column, (entry: Entry) => entry.work?.[name]]),
+);
+
+/** The columns that say what a case is, and whether it ran. */
 const IDENTITY: Columns = {
   adapter: (_, { adapter: { description, vendor, architecture, device } }) =>
     description || [vendor, architecture, device].filter(Boolean).join(" "),
@@ -38,24 +49,19 @@ const IDENTITY: Columns = {
   filter: (entry) => entry.filter,
   family: (entry) => entry.family,
   image: (entry) => entry.image ?? entry.scene,
-  ...Object.fromEntries(SETTING_COLUMNS.slice(0, LEADING_SETTINGS)),
+  ...SETTING_COLUMNS,
   status: (entry) => entry.status,
   reason: (entry) => entry.reason,
 };
 
+/** The columns that only a case that is ok fills. */
 const FIGURES: Columns = {
-  psnr_db: (entry) => entry.psnr,
-  ssim: (entry) => entry.ssim,
-  max_error: (entry) => entry.maxError,
+  ...QUALITY_COLUMNS,
+  ...WORK_COLUMNS,
   time_ms: (entry) => entry.timeMs?.median,
   time_low_ms: (entry) => entry.timeMs?.low,
   time_high_ms: (entry) => entry.timeMs?.high,
   timer: (entry) => entry.timer,
-  passes: (entry) => entry.work?.passes,
-  samples_per_pixel: (entry) => entry.work?.samplesPerPixel,
-  texels_written: (entry) => entry.work?.texelsWritten,
-  invocations: (entry) => entry.work?.invocations,
-  own_shape_psnr_db: (entry) => entry.ownShapePsnr,
   measured_sigma: (entry) => entry.measuredSigma,
   centroid_shift_x: (entry) => entry.centroidShift?.[0],
   centroid_shift_y: (entry) => entry.centroidShift?.[1],
@@ -70,31 +76,41 @@ const FIGURES: Columns = {
   alpha_leak: (entry) => entry.alphaLeak,
   nan_footprint: (entry) => entry.nanFootprint,
   color_drift: (entry) => entry.colorDrift,
-  interior_psnr_db: (entry) => entry.interiorPsnr,
-  ceiling_psnr_db: (entry) => entry.ceilingPsnr,
-  bytes_read: (entry) => entry.work?.bytesRead,
-  bytes_written: (entry) => entry.work?.bytesWritten,
 };
+
+const COLUMNS: Columns = { ...IDENTITY, ...FIGURES };
+
+/** Scripts may read these columns by position. A column that is not listed comes after them all. */
+const FIXED_ORDER = [
+  "adapter,software,commit,date,kind,filter,family,image",
+  "width,height,sigma,format,truncate,linear,shape,status,reason",
+  "psnr_db,ssim,max_error,time_ms,time_low_ms,time_high_ms,timer",
+  "passes,samples_per_pixel,texels_written,invocations,own_shape_psnr_db",
+  "measured_sigma,centroid_shift_x,centroid_shift_y,gain,border_error,anisotropy",
+  "epsilon,epsilon0,flicker,popping,banding,alpha_leak,nan_footprint,color_drift",
+  "interior_psnr_db,ceiling_psnr_db,bytes_read,bytes_written,sigmaY,border,intermediate",
+].flatMap((names) => names.split(","));
+
+const HEADER = unique([...FIXED_ORDER, ...Object.keys(COLUMNS)]);
 
 /** A header, then a row for each case of each run. A case that is not ok has no figures. */
 export function resultsCsv(
   runs: readonly Pick<Results, "environment" | (typeof KINDS)[number]>[],
 ): string {
-  const rows = runs.flatMap((run) =>
-    KINDS.flatMap((kind) =>
-      (run[kind] ?? []).map((stored) => {
-        const entry: Entry = { ...stored, kind };
-        const cells = (columns: Columns): Cell[] =>
-          Object.values(columns).map((read) => read(entry, run.environment));
-        return [
-          ...cells(IDENTITY),
-          ...cells(FIGURES).map((x) => entry.status === "ok" ? x : null),
-          ...cells(TRAILING),
-        ];
-      })
-    )
-  );
-  return toCsv([Object.keys({ ...IDENTITY, ...FIGURES, ...TRAILING }), ...rows]);
+  const rows: Cell[][] = [HEADER];
+  for (const run of runs) {
+    for (const kind of KINDS) {
+      for (const entry of run[kind] ?? []) rows.push(rowOf({ ...entry, kind }, run.environment));
+    }
+  }
+  return toCsv(rows);
+}
+
+function rowOf(entry: Entry, environment: Environment): Cell[] {
+  return HEADER.map((name) => {
+    if (name in FIGURES && entry.status !== "ok") return null;
+    return COLUMNS[name]!(entry, environment);
+  });
 }
 
 /** Any table as CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
@@ -102,12 +118,18 @@ export function toCsv(rows: readonly (readonly Cell[])[]): string {
   return rows.map((row) => `${row.map(field).join(",")}\r\n`).join("");
 }
 
+/** Where a cell can start: some locales split on semicolons or tabs, in the middle of a field. */
+const CELL_START = /(?<=^|[;\t\r\n])/;
+/** A formula's first sign, in ASCII or full width, after any spaces and quotes. */
+const FORMULA_AHEAD = /(?=[^\S\t\r\n]*"*[=+\-@＝＋－＠])/;
+const LEADING_CONTROL = /^(?=[\t\r\n])/;
+const NEEDS_APOSTROPHE = new RegExp(
+  `${CELL_START.source}${FORMULA_AHEAD.source}|${LEADING_CONTROL.source}`,
+  "g",
+);
+
 function field(cell: Cell): string {
   if (typeof cell !== "string") return String(cell ?? "");
-  // Some locales split on semicolons or tabs, and then a cell can start in the middle of a field.
-  const text = cell.replace(
-    /(?<=^|[;\t\r\n])(?=[^\S\t\r\n]*"*[=+\-@＝＋－＠])|^(?=[\t\r\n])/g,
-    "'",
-  );
+  const text = cell.replace(NEEDS_APOSTROPHE, "'");
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

@@ -4,12 +4,12 @@
  * @module
  */
 import { caseName } from "../../bench/results/case.ts";
-import type { Results } from "../../bench/results/results.ts";
+import { type Direction, measuresIn } from "../../bench/results/quality_measures.ts";
+import type { QualityCase, Results, TimingCase } from "../../bench/results/results.ts";
 import { WORK_MEASURES, WORK_NAMES } from "../../bench/results/work_measures.ts";
 import { InputError } from "../../support/errors.ts";
 
-/** Which way a figure improves. */
-export type Direction = "bigger" | "smaller";
+export type { Direction };
 
 /** One figure of one case. No two share both `caseName` and `measure`. */
 export interface Measure {
@@ -22,41 +22,50 @@ export interface Measure {
   interval?: { low: number; high: number };
 }
 
+/** A figure that its case may lack. */
+type Candidate = Omit<Measure, "value"> & { value?: number };
+
 /** Every figure of every case that is ok. Throws if two cases have one name. */
-export function measuresOf(results: Pick<Results, "quality" | "timing">): Measure[] {
-  const found = new Map<string, Measure>();
-  function add(
-    name: string,
-    measure: string,
-    unit: string,
-    value?: number,
-    interval?: Measure["interval"],
-  ): void {
-    if (value === undefined) return;
-    const key = `${measure} ${name}`;
-    if (found.has(key)) {
+export function measuresOf({ quality, timing }: Pick<Results, "quality" | "timing">): Measure[] {
+  const candidates = [
+    ...quality.filter(({ status }) => status === "ok").flatMap(qualityFigures),
+    ...timing.filter(({ status }) => status === "ok").flatMap(timingFigures),
+  ];
+  const measures = candidates.filter((figure): figure is Measure => figure.value !== undefined);
+  requireDistinctNames(measures);
+  return measures;
+}
+
+function qualityFigures(entry: QualityCase): Candidate[] {
+  return measuresIn("exportName").map(({ name, exportName, unit, better }) => ({
+    caseName: caseName(entry),
+    measure: exportName,
+    unit,
+    better,
+    value: entry[name],
+  }));
+}
+
+function timingFigures(entry: TimingCase): Candidate[] {
+  const { timeMs, work } = entry;
+  const common = { caseName: caseName(entry), better: "smaller" } as const;
+  const time = { ...common, measure: "time", unit: "ms", value: timeMs?.median, interval: timeMs };
+  const counts = WORK_NAMES.map((name) => {
+    const { column, unit } = WORK_MEASURES[name];
+    return { ...common, measure: column.replaceAll("_", "-"), unit, value: work?.[name] };
+  });
+  return [time, ...counts];
+}
+
+function requireDistinctNames(measures: readonly Measure[]): void {
+  const seen = new Set<string>();
+  for (const { caseName, measure } of measures) {
+    const key = `${measure} ${caseName}`;
+    if (seen.has(key)) {
       throw new InputError(
-        `Cannot export "${name}": two cases have this name. Remove or rename one and run again.`,
+        `Cannot export "${caseName}": two cases have this name. Remove or rename one and run again.`,
       );
     }
-    const better = /psnr|ssim/.test(measure) ? "bigger" : "smaller";
-    found.set(key, { caseName: name, measure, unit, better, value, interval });
+    seen.add(key);
   }
-  for (const entry of results.quality.filter(({ status }) => status === "ok")) {
-    const name = caseName(entry);
-    add(name, "psnr", "dB", entry.psnr);
-    add(name, "own-shape-psnr", "dB", entry.ownShapePsnr);
-    add(name, "ssim", "SSIM", entry.ssim);
-    add(name, "max-error", "absolute error", entry.maxError);
-  }
-  for (const entry of results.timing.filter(({ status }) => status === "ok")) {
-    const name = caseName(entry);
-    const { timeMs, work } = entry;
-    add(name, "time", "ms", timeMs?.median, timeMs);
-    for (const key of WORK_NAMES) {
-      const { column, unit } = WORK_MEASURES[key];
-      add(name, column.replaceAll("_", "-"), unit, work?.[key]);
-    }
-  }
-  return [...found.values()];
 }

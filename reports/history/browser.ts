@@ -5,10 +5,11 @@
  */
 import type { Chart as ChartJs, ChartDataset } from "chart.js";
 import type { Measure, Trend } from "../../bench/history/trends.ts";
+import { measuresIn } from "../../bench/results/quality_measures.ts";
 import { WORK_NAMES } from "../../bench/results/work_measures.ts";
 import { unique } from "../../support/numbers.ts";
 import { element, pageData, themeValue } from "../page/browser/dom.ts";
-import { wordingOf } from "./measures.ts";
+import { presentationOf } from "./measures.ts";
 import type { HistoryData } from "./page.ts";
 
 declare const Chart: typeof ChartJs;
@@ -39,11 +40,15 @@ function datasetOf({ setting, values, changePoints }: Trend, index: number): Cha
   };
 }
 
+/** Whether a trend is of the filter and image in the menus, and has something to draw. */
+function isChosen({ filter, image, values }: Trend): boolean {
+  if (filter !== filterMenu.value) return false;
+  if (image !== undefined && image !== imageMenu.value) return false;
+  return values.some((value) => value !== null);
+}
+
 function drawFigure(id: string, measure: Measure, caption: string): void {
-  const shown = trends.filter((trend) =>
-    trend.measure === measure && trend.filter === filter.value &&
-    (trend.image ?? image.value) === image.value && trend.values.some((value) => value !== null)
-  );
+  const shown = trends.filter((trend) => trend.measure === measure && isChosen(trend));
   const canvas = element<HTMLCanvasElement>(`#${id} canvas`);
   Chart.getChart(canvas)?.destroy();
   const frame = element(`#${id} .plot`);
@@ -51,29 +56,30 @@ function drawFigure(id: string, measure: Measure, caption: string): void {
   frame.style.height = "19rem";
   element(`#${id} figcaption`).textContent = frame.hidden ? "Not measured." : caption;
   if (frame.hidden) return;
-  const { title, show } = wordingOf(measure);
+  const { axisTitle, format } = presentationOf(measure);
   const grid = { color: themeValue("rule") };
-  const unit = measure === "psnr" ? " (dB)" : measure === "time" ? " (ms, log scale)" : "";
   new Chart(canvas, {
     type: "line",
     data: { labels: runs.map(({ commit }) => commit), datasets: shown.map(datasetOf) },
     options: {
       animation: false,
       maintainAspectRatio: false,
-      onClick: (_, [point]) => point && location.assign(runs[point.index]!.report),
+      onClick: (_, [point]) => {
+        if (point) location.assign(runs[point.index]!.report);
+      },
       scales: {
         x: { grid, offset: true, ticks: { maxRotation: 0, autoSkipPadding: 20 } },
         y: {
           grid,
           type: measure === "time" ? "logarithmic" : "linear",
-          title: { display: true, text: title + unit },
+          title: { display: true, text: axisTitle },
         },
       },
       plugins: {
         legend: { align: "start", labels: { boxWidth: 16, boxHeight: 1 } },
         tooltip: {
           callbacks: {
-            label: ({ dataset, raw }) => `${dataset.label}: ${show(raw as number)}`,
+            label: ({ dataset, raw }) => `${dataset.label}: ${format(raw as number)}`,
             footer: ([item]) => {
               const { date, changes } = runs[item!.dataIndex]!;
               return [date, ...changes];
@@ -88,19 +94,29 @@ function drawFigure(id: string, measure: Measure, caption: string): void {
 function draw(): void {
   Chart.defaults.color = themeValue("muted");
   Chart.defaults.font.family = themeValue("sans");
-  drawFigure("psnr", "psnr", "A diamond marks a step. Click a point to open that run's report.");
+  for (const { name } of measuresIn("history")) {
+    drawFigure(name, name, "A diamond marks a step. Click a point to open that run's report.");
+  }
   drawFigure("time", "time", "Medians as measured, so they move with the machine's speed.");
-  drawFigure("work", work.value as Measure, "Counted, so the machine's speed plays no part.");
+  drawFigure("work", workMenu.value as Measure, "Counted, so the machine's speed plays no part.");
 }
 
-const filter = menu("filter", trends.map((trend) => trend.filter));
-const image = menu("image", trends.flatMap((trend) => trend.image ?? []));
-const work = menu("work", WORK_NAMES, (name) => wordingOf(name as Measure).title);
-const latestStep = ({ changePoints }: Trend): number =>
-  Math.max(0, ...changePoints.map(({ to }) => to));
-const opening = trends.filter((trend) => trend.filter !== "copy")
-  .sort((a, b) => latestStep(b) - latestStep(a))[0];
-if (opening) filter.value = opening.filter;
-if (opening?.image) image.value = opening.image;
+function latestStep({ changePoints }: Trend): number {
+  return Math.max(0, ...changePoints.map(({ to }) => to));
+}
+
+/** Sets the menus to the blur that changed last. */
+function chooseLatestChange(): void {
+  const [latest] = trends.filter((trend) => trend.filter !== "copy")
+    .sort((a, b) => latestStep(b) - latestStep(a));
+  if (!latest) return;
+  filterMenu.value = latest.filter;
+  if (latest.image) imageMenu.value = latest.image;
+}
+
+const filterMenu = menu("filter", trends.map((trend) => trend.filter));
+const imageMenu = menu("image", trends.flatMap((trend) => trend.image ?? []));
+const workMenu = menu("work", WORK_NAMES, (name) => presentationOf(name as Measure).title);
+chooseLatestChange();
 matchMedia("screen and (prefers-color-scheme: dark)").addEventListener("change", draw);
 draw();

@@ -1,12 +1,13 @@
 import { softwareChanges } from "../../bench/history/machine.ts";
 import type { HistoryRun, Trend } from "../../bench/history/trends.ts";
+import { improvement } from "../../bench/results/quality_measures.ts";
 import { scrollingTable } from "../page/elements.ts";
 import { counted, listed } from "../page/format.ts";
 import { html, type Markup } from "../page/markup.ts";
 import { commitLink } from "./links.ts";
-import { wordingOf } from "./measures.ts";
+import { presentationOf } from "./measures.ts";
 
-interface Found {
+interface TrendStep {
   trend: Trend;
   step: Trend["changePoints"][number];
 }
@@ -15,9 +16,9 @@ const MAX_OPEN_ROWS = 12;
 
 /** The steps, under the run at which each appeared, latest first. */
 export function stepsSection(runs: HistoryRun[], trends: Trend[], commitUrl?: string): Markup {
-  const found = trends.flatMap((trend) => trend.changePoints.map((step) => ({ trend, step })))
+  const steps = trends.flatMap((trend) => trend.changePoints.map((step) => ({ trend, step })))
     .sort((a, b) => b.step.to - a.step.to || b.step.from - a.step.from);
-  const groups = Map.groupBy(found, ({ step }) => `${step.from} ${step.to}`);
+  const groups = Map.groupBy(steps, ({ step }) => `${step.from} ${step.to}`);
   return html`
     <section id="steps">
       <h2>Steps</h2>
@@ -27,13 +28,13 @@ export function stepsSection(runs: HistoryRun[], trends: Trend[], commitUrl?: st
         runs and three filters to find one, and a change that slows all filters alike is
         not found.
       </p>
-      ${found.length === 0 && html`<p class="muted">No steps were found.</p>`}
+      ${steps.length === 0 && html`<p class="muted">No steps were found.</p>`}
       ${[...groups.values()].map((group) => stepTable(group, runs, commitUrl))}
     </section>
   `;
 }
 
-function stepTable(group: Found[], runs: HistoryRun[], commitUrl?: string): Markup {
+function stepTable(group: TrendStep[], runs: HistoryRun[], commitUrl?: string): Markup {
   const { from, to } = group[0]!.step;
   const before = runs[from]!.results.environment;
   const after = runs[to]!.results.environment;
@@ -54,26 +55,26 @@ function stepTable(group: Found[], runs: HistoryRun[], commitUrl?: string): Mark
   `;
 }
 
-function stepRow(found: Found): Markup {
-  const { filter, image, setting, measure } = found.trend;
-  const { text, worse } = changeOf(found);
+function stepRow(trendStep: TrendStep): Markup {
+  const { filter, image, setting, measure } = trendStep.trend;
+  const { text, worse } = changeOf(trendStep);
   return html`
     <tr>
       <th>${filter}</th>
       <td>${image && `${image}, `}${setting}</td>
-      <td>${wordingOf(measure).title}</td>
+      <td>${presentationOf(measure).title}</td>
       <td class="${worse && "failed"}">${text}</td>
     </tr>
   `;
 }
 
-function changeOf({ trend, step }: Found): { text: string; worse: boolean } {
+function changeOf({ trend, step }: TrendStep): { text: string; worse: boolean } {
   const { from, to, ratio, status } = step;
   if (status) return { text: status === "ok" ? "runs again" : "now fails", worse: status !== "ok" };
   if (ratio) return { text: `×${ratio.toFixed(2)} relative to other filters`, worse: ratio > 1 };
   const before = trend.values[from]!;
   const after = trend.values[to]!;
-  const { show } = wordingOf(trend.measure);
-  const worse = trend.measure === "psnr" ? after < before : after > before;
-  return { text: `${show(before)} → ${show(after)}`, worse };
+  const { format, better } = presentationOf(trend.measure);
+  const worse = improvement(better, before, after) < 0;
+  return { text: `${format(before)} → ${format(after)}`, worse };
 }

@@ -5,6 +5,7 @@
  */
 import { machineOf, softwareChanges } from "../../bench/history/machine.ts";
 import { type HistoryRun, type Trend, trendsOf } from "../../bench/history/trends.ts";
+import { measuresIn } from "../../bench/results/quality_measures.ts";
 import type { Environment } from "../../bench/results/results.ts";
 import { chartFigure, scrollingTable, section, tableRow } from "../page/elements.ts";
 import { adapterName, runtimeName, softwareNotice } from "../page/environment.ts";
@@ -39,8 +40,8 @@ export function historyPage(
       changes: softwareChanges(runs[Math.max(0, i - 1)]!.results.environment, environment),
     })),
   };
-  const others = [...environments].filter(([other]) => other !== key).map(([other, its]) =>
-    html`<li><a href="${other}.html">${machineName(its[0]!.results.environment)}</a></li>`
+  const others = [...environments].filter(([other]) => other !== key).map(([other, otherRuns]) =>
+    html`<li><a href="${other}.html">${machineName(otherRuns[0]!.results.environment)}</a></li>`
   );
   const body = html`
     <header>
@@ -66,6 +67,9 @@ function machineName(environment: Environment): string {
 
 function trendsSection(): Markup {
   const menus = { filter: "Filter", image: "Image", work: "Work" };
+  const qualityCharts = measuresIn("history").map(({ name, title }) =>
+    chartFigure(name, `${title} at each run`)
+  );
   return html`
     <div>
       <form id="selectors" aria-label="What to show" autocomplete="off">
@@ -75,7 +79,7 @@ function trendsSection(): Markup {
       </form>
       <noscript><p class="notice">The charts need JavaScript.</p></noscript>
       <h2>Quality</h2>
-      ${chartFigure("psnr", "PSNR at each run")}
+      ${qualityCharts}
       <h2>Time</h2>
       ${chartFigure("time", "Median time at each run")}
       <h2>Work</h2>

@@ -4,8 +4,11 @@
  * @module
  */
 import type { AnyCase } from "../../bench/results/results.ts";
+import { formatDb } from "../../bench/results/score_formats.ts";
 import type { SummaryRow } from "../../bench/results/summary.ts";
 import { formatMs, unique } from "../../support/numbers.ts";
+
+export { formatDb, formatError } from "../../bench/results/score_formats.ts";
 
 /** A confidence interval in milliseconds. No unit. */
 export function formatInterval(
@@ -14,26 +17,9 @@ export function formatInterval(
   return samples?.length === 1 ? "one frame" : `${formatMs(low)}–${formatMs(high)}`;
 }
 
-/** Decibels to one place. No unit. */
-export function formatDb(psnr: number): string {
-  return psnr.toFixed(1);
-}
-
 /** Decibels that miss a target, never rounded up to it. No unit. */
 export function formatDbShortOf(psnr: number, targetDb: number): string {
   return formatDb(Math.min(psnr, targetDb - 0.1));
-}
-
-/** SSIM to five places. A score short of 1 is never rounded up to it. */
-export function formatSsim(ssim: number): string {
-  const text = ssim.toFixed(5);
-  return ssim < 1 && text === "1.00000" ? ">0.99999" : text;
-}
-
-/** An absolute error to two significant digits. */
-export function formatError(error: number): string {
-  if (error === 0) return "0";
-  return error < 0.001 ? error.toExponential(1) : error.toPrecision(2);
 }
 
 /** `1920x1080` as `1920×1080`. */
@@ -65,16 +51,18 @@ export function shellCommand(words: readonly string[]): string {
 
 /** What each filter's own parameter means, such as `radius 2.4 is σ 4`, by filter. */
 export function parameterLines(cases: readonly AnyCase[]): Map<string, string> {
-  const groups = Map.groupBy(cases.filter(({ parameter }) => parameter), ({ filter }) => filter);
-  const short = (number: number): number => Number(number.toPrecision(3));
-  return new Map([...groups].map(([filter, own]) => [
-    filter,
-    listed(
-      own.map(({ parameter }) => parameter!).sort((a, b) => a.sigma - b.sigma).map((
-        { name, value, sigma },
-      ) => `${name} ${short(value)} is σ ${short(sigma)}`),
-    ),
-  ]));
+  const withParameter = cases.filter(({ parameter }) => parameter);
+  const lines = new Map<string, string>();
+  for (const [filter, entries] of Map.groupBy(withParameter, ({ filter }) => filter)) {
+    const parameters = entries.map(({ parameter }) => parameter!).sort((a, b) => a.sigma - b.sigma);
+    lines.set(filter, listed(parameters.map(describeParameter)));
+  }
+  return lines;
+}
+
+function describeParameter({ name, value, sigma }: NonNullable<AnyCase["parameter"]>): string {
+  const rounded = (number: number): number => Number(number.toPrecision(3));
+  return `${name} ${rounded(value)} is σ ${rounded(sigma)}`;
 }
 
 /** A row's mean PSNR or, where it was scored on one image alone, that image's. */

@@ -1,13 +1,14 @@
+import {
+  isInDecibels,
+  MAIN_MEASURE,
+  type MeasureIn,
+  measuresIn,
+  titleWithUnit,
+} from "../../../bench/results/quality_measures.ts";
 import type { SummaryRow } from "../../../bench/results/summary.ts";
 import { bytesMoved } from "../../../bench/results/work_measures.ts";
 import { formatMs } from "../../../support/numbers.ts";
-import {
-  formatDb,
-  formatError,
-  formatInterval,
-  formatPsnrOf,
-  formatSsim,
-} from "../../page/format.ts";
+import { formatInterval, formatPsnrOf } from "../../page/format.ts";
 import { type Content, html, type Markup } from "../../page/markup.ts";
 
 /** A summary row, with what only the table knows of it. */
@@ -34,6 +35,7 @@ export interface Column {
 }
 
 const NO_NUMBER = "—";
+const QUALITY = measuresIn("report");
 
 /** The column that the table starts sorted by. */
 export const TIME_COLUMN: Column = numeric(
@@ -57,21 +59,7 @@ export const COLUMNS: Column[] = [
     ],
   },
   TIME_COLUMN,
-  {
-    ...numeric("psnr", "PSNR (dB)", (row) => row.psnr, formatDb),
-    higherIsBetter: true,
-    cell: (row) => formatPsnrOf(row) ?? NO_NUMBER,
-  },
-  {
-    ...numeric("own-shape", "Own shape (dB)", (row) => row.ownShapePsnr, formatDb),
-    higherIsBetter: true,
-    optional: true,
-  },
-  {
-    ...numeric("interior", "Away from edges (dB)", (row) => row.interiorPsnr, formatDb),
-    higherIsBetter: true,
-    optional: true,
-  },
+  ...QUALITY.filter(isInDecibels).map(qualityColumn),
   {
     name: "interval",
     title: "Time, 95% interval",
@@ -79,8 +67,7 @@ export const COLUMNS: Column[] = [
     key: (row) => row.timeMs?.low,
     cell: (row) => row.timeMs ? formatInterval(row.timeMs) : NO_NUMBER,
   },
-  { ...numeric("ssim", "SSIM", (row) => row.ssim, formatSsim), higherIsBetter: true },
-  numeric("max-error", "Max error", (row) => row.maxError, formatError),
+  ...QUALITY.filter((measure) => !isInDecibels(measure)).map(qualityColumn),
   numeric("passes", "Passes", (row) => row.work?.passes, String),
   numeric(
     "samples",
@@ -101,9 +88,11 @@ export const COLUMNS: Column[] = [
   {
     name: "status",
     title: "Status",
-    key: standing,
+    key: statusText,
     cell: (row) =>
-      html`<span class="${row.status}">${standing(row)}</span>${row.note && ` (note ${row.note})`}`,
+      html`<span class="${row.status}">${statusText(row)}</span>${
+        row.note && ` (note ${row.note})`
+      }`,
   },
 ];
 
@@ -112,14 +101,21 @@ export function sortRows(rows: TableRow[], column: Column, descending: boolean):
   return rows.toSorted((first, second) => {
     const a = column.key(first);
     const b = column.key(second);
-    if (a === undefined || b === undefined) {
-      return Number(a === undefined) - Number(b === undefined);
-    }
+    if (a === undefined && b === undefined) return 0;
+    if (a === undefined) return 1;
+    if (b === undefined) return -1;
     const order = typeof a === "number" && typeof b === "number"
       ? a - b
       : String(a).localeCompare(String(b), "en", { numeric: true });
     return descending ? -order : order;
   });
+}
+
+function qualityColumn(measure: MeasureIn<"report">): Column {
+  const { name, report, format, better, optional } = measure;
+  const column = numeric(report.column, titleWithUnit(measure), (row) => row[name], format);
+  if (name === MAIN_MEASURE) column.cell = (row) => formatPsnrOf(row) ?? NO_NUMBER;
+  return { ...column, higherIsBetter: better === "bigger", optional };
 }
 
 function numeric(
@@ -135,7 +131,7 @@ function numeric(
   return { name, title, numeric: true, key, cell };
 }
 
-function standing({ status, ranked, onFront, onlyOn }: TableRow): string {
+function statusText({ status, ranked, onFront, onlyOn }: TableRow): string {
   if (onlyOn && status === "skipped") return "one image";
   if (status !== "ok") return status;
   if (!ranked) return "floor, not ranked";

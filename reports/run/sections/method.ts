@@ -1,3 +1,4 @@
+import { isInDecibels, measuresIn } from "../../../bench/results/quality_measures.ts";
 import type { QualityCase, Results } from "../../../bench/results/results.ts";
 import { sizeName } from "../../../image/image.ts";
 import { DEFAULTS } from "../../../support/defaults.ts";
@@ -7,11 +8,14 @@ import { html, type Markup } from "../../page/markup.ts";
 
 /** What each number means, with the reference and the images that this run used. */
 export function methodSection({ quality, timing }: Results): Markup {
-  const terms = { ...quality.length > 0 && qualityTerms(quality), ...timing.length > 0 && TIMING };
+  const terms = {
+    ...(quality.length > 0 ? qualityTerms(quality) : {}),
+    ...(timing.length > 0 ? TIMING_TERMS : {}),
+  };
   return section("method", "Method", definitions(terms));
 }
 
-const TIMING = {
+const TIMING_TERMS = {
   "Time": `The median time of all the GPU work that a new frame needs. Compiling, upload and
     readback are left out. Filters of one σ and size take turns in shuffled order, so that a
     machine that drifts slows them all alike.`,
@@ -31,14 +35,17 @@ function qualityTerms(quality: QualityCase[]): Record<string, string> {
   const reference = shapes
     ? `The convolution with the exact ${shapes} in float64 on the CPU, scaled to a standard deviation of σ`
     : `The 2D Gaussian in float64 on the CPU, cut at ${cuts}`;
-  const ownShapes = quality.some((entry) => entry.ownShapePsnr !== undefined) &&
-    "“Own shape” is the PSNR against the exact shape that a filter draws, at the same σ.";
+  const measureNotes = measuresIn("report")
+    .filter(({ name }) => quality.some((entry) => entry[name] !== undefined))
+    .flatMap(({ report }) => report.method ?? []);
   const borders = listed(
     quality.map((entry) =>
       entry.ownBorder ? `${entry.border} for ${entry.filter}` : entry.border ?? "mirror"
     ),
   );
-  const colour = listed(quality.map((c) => c.linear ? "decoded from sRGB first" : "as stored"));
+  const colour = listed(
+    quality.map(({ linear }) => linear ? "decoded from sRGB first" : "as stored"),
+  );
   const images = [...Map.groupBy(quality, (entry) => entry.image)]
     .map(([image, cases]) => `${image} (${listed(cases.map(sizeName).map(formatSize))})`);
   return {
@@ -47,9 +54,19 @@ function qualityTerms(quality: QualityCase[]): Record<string, string> {
     "Reference": `${reference}, with the border ${borders}. Values are filtered ${colour}.`,
     "Quality":
       `PSNR is over R, G and B with peak 1, capped at 200 dB. An image with values over 1 is
-    scored after the tone map x / (1 + x). Over several images, PSNR (in dB) and SSIM are means
-    and the max error is the worst. A filter that lacks one of the images gets no mean.
-    ${ownShapes || ""}`,
+    scored after the tone map x / (1 + x). Over several images, ${poolingInWords()}. A filter that lacks one of the images gets no mean.
+    ${measureNotes.join(" ")}`,
     "Images": listed(images),
   };
+}
+
+/** How the measures that every table shows are pooled over images. */
+function poolingInWords(): string {
+  const measures = measuresIn("report").filter(({ optional }) => !optional);
+  const means = measures.filter(({ pooling }) => pooling === "mean")
+    .map((measure) => isInDecibels(measure) ? `${measure.title} (in dB)` : measure.title);
+  const worsts = measures.filter(({ pooling }) => pooling === "worst")
+    .map(({ title }) => `the ${title.toLowerCase()} is the worst`);
+  return `${means.join(" and ")} are means
+    and ${worsts.join(" and ")}`;
 }
