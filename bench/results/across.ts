@@ -29,7 +29,7 @@ export interface Across {
 /** The filters that meet a goal on every device, the best first, and those that some device lacks. */
 export interface Safe {
   ranking: Across[];
-  /** Where none does, the one that comes closest. */
+  /** Where no filter meets the goal, the one that comes closest. */
   nearest?: Across;
   notEverywhere: string[];
 }
@@ -41,33 +41,42 @@ export interface Safe {
 export function safeAcross(devices: readonly (readonly SummaryRow[])[], goal: Goal): Safe {
   const floor = "minPsnr" in goal ? goal.minPsnr : -Infinity;
   const measured = devices.map((rows) => rows.filter(isMeasured).filter(({ ranked }) => ranked));
-  const fastest = measured.map((rows) =>
-    Math.min(...rows.filter((row) => row.worstPsnr >= floor).map(({ timeMs }) => timeMs.median))
-  );
-  const ids = unique(devices.flat().filter(({ ranked }) => ranked).map(({ filter }) => filter));
-  const all = ids.flatMap((filter): Across | [] => {
-    const rows = measured.flatMap((own) => own.find((row) => row.filter === filter) ?? []);
-    if (rows.length < devices.length) return [];
-    return {
+  const fastestMs = measured.map((rows) => {
+    const goodEnough = rows.filter((row) => row.worstPsnr >= floor);
+    return Math.min(...goodEnough.map(({ timeMs }) => timeMs.median));
+  });
+  const filters = unique(devices.flat().filter(({ ranked }) => ranked).map(({ filter }) => filter));
+
+  const everywhere: Across[] = [];
+  const notEverywhere: string[] = [];
+  for (const filter of filters) {
+    const rows = measured.map((deviceRows) => deviceRows.find((row) => row.filter === filter));
+    if (!rows.every((row) => row !== undefined)) {
+      notEverywhere.push(filter);
+      continue;
+    }
+    everywhere.push({
       filter,
       worstPsnr: Math.min(...rows.map((row) => row.worstPsnr)),
       worstMs: Math.max(...rows.map(({ timeMs }) => timeMs.median)),
-      slowdown: Math.max(...rows.map(({ timeMs }, n) => timeMs.median / fastest[n]!)),
+      slowdown: Math.max(...rows.map(({ timeMs }, device) => timeMs.median / fastestMs[device]!)),
       devices: rows,
-    };
-  });
-  const finest = all.toSorted((a, b) => b.worstPsnr - a.worstPsnr);
-  const [ranking, nearest] = "minPsnr" in goal
-    ? [
-      finest.filter(({ worstPsnr }) => worstPsnr >= floor).sort((a, b) => a.slowdown - b.slowdown),
-      finest[0],
-    ]
-    : [
-      finest.filter(({ worstMs }) => worstMs <= goal.maxMs),
-      all.toSorted((a, b) => a.worstMs - b.worstMs)[0],
-    ];
-  const notEverywhere = ids.filter((id) => !all.some(({ filter }) => filter === id));
-  return { ranking, ...ranking.length === 0 && { nearest }, notEverywhere };
+    });
+  }
+
+  const { ranking, nearest } = rankFor(goal, everywhere);
+  return ranking.length > 0 ? { ranking, notEverywhere } : { ranking, nearest, notEverywhere };
+}
+
+/** The candidates that meet a goal, the best first, and the one that is best in the goal's measure. */
+function rankFor(goal: Goal, candidates: Across[]): Pick<Safe, "ranking" | "nearest"> {
+  const byQuality = candidates.toSorted((a, b) => b.worstPsnr - a.worstPsnr);
+  if ("minPsnr" in goal) {
+    const reaching = byQuality.filter(({ worstPsnr }) => worstPsnr >= goal.minPsnr);
+    return { ranking: reaching.sort((a, b) => a.slowdown - b.slowdown), nearest: byQuality[0] };
+  }
+  const byTime = candidates.toSorted((a, b) => a.worstMs - b.worstMs);
+  return { ranking: byQuality.filter(({ worstMs }) => worstMs <= goal.maxMs), nearest: byTime[0] };
 }
 
 /** What `recommend --from` finds. */
@@ -86,34 +95,32 @@ export interface AcrossOptions {
 }
 
 /** The filter to ship on all the devices of some runs. Each may have been timed at its own size. */
-export function recommendAcross(
-  runs: readonly NamedRun[],
-  { goal, blur, size, filters }: AcrossOptions,
-): AcrossAdvice {
-  const devices = runs.map(({ name, results }) => {
-    const rows = summarise(results, { ...blur, size: size && sizeName(size) })
-      .filter((row) =>
-        row.sigmaY === blur.sigmaY &&
-        (filters?.some((pattern) => matchesId(pattern, row.filter)) ?? true)
-      );
-    const kinds = unique(rows.map(rivalsKey));
-    if (kinds.length === 1) return rows;
-    const has = kinds.length > 0 ? kinds : unique(summarise(results).map(rivalsKey));
-    throw new InputError(
-      `"${name}" has ${kinds.length > 0 ? "several" : "no"} such cases. Choose among: ${
-        has.join("; ")
-      }.`,
-    );
-  });
+export function recommendAcross(runs: readonly NamedRun[], options: AcrossOptions): AcrossAdvice {
+  const devices = runs.map((run) => selectRivals(run, options));
   const blurs = unique(devices.map(([row]) => labelsOf(row!, "blur").join(", ")));
   if (blurs.length > 1) {
     throw new InputError(`These runs measured different things: ${blurs.join("; ")}.`);
   }
-  const { ranking: [winner = null, ...rest], ...others } = safeAcross(devices, goal);
+  const { ranking, ...shortfall } = safeAcross(devices, options.goal);
   const about = runs.map(({ name, results: { environment } }, n) => ({
     name,
     size: devices[n]![0]!.size ?? "",
     environment,
   }));
-  return { winner, runnersUp: rest.slice(0, 2), ...others, runs: about };
+  return { winner: ranking[0] ?? null, runnersUp: ranking.slice(1, 3), ...shortfall, runs: about };
+}
+
+/** The rows of a run that the options select. Throws unless they are of just one blur and size. */
+function selectRivals(
+  { name, results }: NamedRun,
+  { blur, size, filters }: AcrossOptions,
+): SummaryRow[] {
+  const rows = summarise(results, { ...blur, size: size && sizeName(size) })
+    .filter((row) => row.sigmaY === blur.sigmaY)
+    .filter((row) => !filters || filters.some((pattern) => matchesId(pattern, row.filter)));
+  const settings = unique(rows.map(rivalsKey));
+  if (settings.length === 1) return rows;
+  const howMany = settings.length > 0 ? "several" : "no";
+  const choices = settings.length > 0 ? settings : unique(summarise(results).map(rivalsKey));
+  throw new InputError(`"${name}" has ${howMany} such cases. Choose among: ${choices.join("; ")}.`);
 }

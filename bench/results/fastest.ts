@@ -8,17 +8,17 @@ import { isMeasured, type MeasuredRow, rivalsKey, type SummaryRow } from "./summ
 /** A floor on the PSNR of the worst image, or a ceiling on the median time. */
 export type Goal = { minPsnr: number } | { maxMs: number };
 
-/** The ranked filters of one setting, held against a PSNR. */
+/** The ranked filters of one setting, judged against a PSNR. */
 export interface Fastest<Row extends SummaryRow = SummaryRow> {
-  /** Has the lowest median time of those that reach the PSNR. A tie goes to the higher PSNR. */
+  /** The row with the lowest median time of those that reach the PSNR. A tie goes to the higher PSNR. */
   winner?: Row & MeasuredRow;
-  /** Reach it too, with an interval that overlaps the winner's. Fastest first. */
+  /** Other rows that reach the PSNR, with an interval that overlaps the winner's. Fastest first. */
   overlapping: (Row & MeasuredRow)[];
-  /** Reach it, but have no time. */
+  /** Rows that reach the PSNR, but have no time. */
   untimed: Row[];
-  /** Have no PSNR, and are not known to be slower than the winner. */
+  /** Rows that have no PSNR, and are not known to be slower than the winner. */
   unscored: Row[];
-  /** Has the highest PSNR, where none reaches the one asked for. */
+  /** The row with the highest PSNR, where none reaches the one asked for. */
   nearest?: Row & { worstPsnr: number };
 }
 

@@ -20,7 +20,12 @@ export interface Shard {
 
 type Fields = Record<string, unknown>;
 
-interface Checked {
+/** The lists in which `caseKey` alone tells one case from another. */
+const CASE_LISTS = ["quality", "timing", "sceneQuality", "sceneTiming", "artefacts"];
+/** The text fields that say how a case went, and not what it is. */
+const OUTCOME_FIELDS = ["status", "reason", "reasonCode", "timer"];
+
+interface ParsedShard {
   path: string;
   fields: Fields;
   results: Results;
@@ -28,29 +33,31 @@ interface Checked {
 
 /** The JSON of one run that holds every case of `shards`, of which there must be at least one. */
 export function mergeResults(shards: readonly Shard[]): Fields {
-  const checked = shards.map(({ path, value }) => (
+  const parsed = shards.map(({ path, value }) => (
     { path, fields: value as Fields, results: parseResults(value, path) }
   ));
-  const first = checked[0]!;
-  requireAlike(checked);
-  const groups = checked.flatMap(({ results }) => timedTogether(results));
+  const first = parsed[0]!;
+  requireAlike(parsed);
+  const groups = parsed.flatMap(({ results }) => timedTogether(results));
+  const distinctGroups = new Map(groups.map((keys) => [keys.join(), keys]));
+  const environments = parsed.map(({ results }) => results.environment);
+  const dates = environments.map(({ date }) => date).sort((a, b) => Date.parse(a) - Date.parse(b));
   const merged: Fields = {
     environment: {
       ...first.fields.environment as Fields,
-      cpu: unique(checked.map(({ results }) => results.environment.cpu)).join("; "),
-      date: checked.map(({ results }) => results.environment.date)
-        .sort((a, b) => Date.parse(a) - Date.parse(b))[0],
+      cpu: unique(environments.map(({ cpu }) => cpu)).join("; "),
+      date: dates[0],
     },
     command: withoutShard(first.results.command),
     // Runs of different settings can be merged too, and then theirs are worked out on reading.
-    settings: checked.every(({ fields }) => isEqual(fields.settings, first.fields.settings))
+    settings: parsed.every(({ fields }) => isEqual(fields.settings, first.fields.settings))
       ? first.fields.settings
       : undefined,
-    timedTogether: [...new Map(groups.map((keys) => [keys.join(), keys])).values()],
+    timedTogether: [...distinctGroups.values()],
   };
-  const names = new Set(checked.flatMap(({ fields }) => Object.keys(fields)));
+  const names = new Set(parsed.flatMap(({ fields }) => Object.keys(fields)));
   const joined = [...names].filter((name) => !Object.hasOwn(merged, name))
-    .map((name) => [name, mergeField(name, checked)]);
+    .map((name) => [name, mergeField(name, parsed)]);
   return { ...first.fields, ...Object.fromEntries(joined), ...merged };
 }
 
@@ -73,7 +80,7 @@ function factsOf({ environment, quality, timing }: Results): Record<string, stri
   };
 }
 
-function requireAlike(shards: Checked[]): void {
+function requireAlike(shards: ParsedShard[]): void {
   const seen = new Map<string, { path: string; fact: string }>();
   for (const { path, results } of shards) {
     for (const [name, fact] of Object.entries(factsOf(results))) {
@@ -87,22 +94,23 @@ function requireAlike(shards: Checked[]): void {
   }
 }
 
-function mergeField(name: string, shards: Checked[]): unknown {
+/** A field's lists joined with each item once, or its one value. Throws where shards conflict. */
+function mergeField(name: string, shards: ParsedShard[]): unknown {
   const holders = shards.filter(({ fields }) => Object.hasOwn(fields, name));
-  const lists = holders.every(({ fields }) => Array.isArray(fields[name]));
-  const kept = new Map<string, { path: string; item: unknown }>();
+  const isList = holders.every(({ fields }) => Array.isArray(fields[name]));
+  const itemsByKey = new Map<string, { path: string; item: unknown }>();
   for (const { path, fields } of holders) {
-    for (const item of lists ? fields[name] as unknown[] : [fields[name]]) {
-      const { key, label } = lists ? identify(name, item) : { key: name, label: `"${name}"` };
-      const other = kept.get(key) ?? { path, item };
+    for (const item of isList ? fields[name] as unknown[] : [fields[name]]) {
+      const { key, label } = isList ? identify(name, item) : { key: name, label: `"${name}"` };
+      const other = itemsByKey.get(key) ?? { path, item };
       if (!isEqual(other.item, item)) {
         throw refusal(other.path, path, `they conflict over ${label}`);
       }
-      kept.set(key, other);
+      itemsByKey.set(key, other);
     }
   }
-  const items = [...kept.values()].map(({ item }) => item);
-  return lists ? items : items[0];
+  const items = [...itemsByKey.values()].map(({ item }) => item);
+  return isList ? items : items[0];
 }
 
 /** In a list that this release does not know, a case's other text fields identify it too. */
@@ -113,13 +121,11 @@ function identify(list: string, item: unknown): { key: string; label: string } {
     return { key, label: `${key} in ${list}` };
   }
   const entry = item as CaseIdentity;
-  if (["quality", "timing", "sceneQuality", "sceneTiming", "artefacts"].includes(list)) {
+  if (CASE_LISTS.includes(list)) {
     return { key: caseKey(entry), label: `the ${list} of ${caseName(entry)}` };
   }
   const texts = Object.entries(fields)
-    .filter(([name, value]) =>
-      typeof value === "string" && !/^(status|reason|reasonCode|timer)$/.test(name)
-    );
+    .filter(([name, value]) => typeof value === "string" && !OUTCOME_FIELDS.includes(name));
   return {
     key: caseKey(entry) + JSON.stringify(texts.sort()),
     label: `${entry.filter} in ${list}`,

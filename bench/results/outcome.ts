@@ -1,6 +1,6 @@
 import { DeviceLostError, GpuError, messageOf, UnsupportedError } from "../../support/errors.ts";
 
-/** Why a case has no numbers, for programs. Its `reason` says the same to people. */
+/** Why a case has no numbers, for programs. Its `reason` is for people. */
 export const REASON_CODES = [
   "over-budget",
   "default-suite",

@@ -36,51 +36,74 @@ export function parseResults(value: unknown, path: string): Results {
 function reasonCodeOf({ status, reason = "" }: AnyCase): AnyCase["reasonCode"] {
   if (status === "failed") return "error";
   if (reason.startsWith("too much work for the default suite")) return "default-suite";
-  const fixed = [UNTIMED, NOT_APPLICABLE, NOT_REACHED].find((known) => known.reason === reason);
-  return fixed?.reasonCode ?? (reason.endsWith(OVER_BUDGET) ? "over-budget" : "unsupported");
+  const known = [UNTIMED, NOT_APPLICABLE, NOT_REACHED].find((skip) => skip.reason === reason);
+  if (known) return known.reasonCode;
+  return reason.endsWith(OVER_BUDGET) ? "over-budget" : "unsupported";
 }
 
 function settingsIn(results: Results): RunSettings | undefined {
   const { quality, timing, sceneQuality = [], artefacts, command } = results;
   const cases = [...quality, ...timing];
   if (!cases[0]) return undefined;
-  // Cases name a file but do not say where it is.
-  const typed = (flag: string): string[] =>
-    command.flatMap((word, at) =>
-      command[at - 1] === flag
-        ? word
-        : word.startsWith(`${flag}=`)
-        ? word.slice(flag.length + 1)
-        : []
-    );
-  const files = typed("--images").flatMap((list) => {
-    const parts = list.split(",").map((part) => part.trim()).filter((part) => !fixtureNamed(part));
-    return parts.length > 1 ? [list, ...parts] : parts;
-  });
-  const { shape, format } = cases[0];
-  const timed = new Map(
-    timing.map(({ width, height }) => [sizeName({ width, height }), { width, height }]),
+  const { shape, format, intermediate } = cases[0];
+  const standardImages = quality.map(({ image }) => image).filter(fixtureNamed);
+  const hasOtherBorder = cases.some((entry) =>
+    (withRequestedBorder(entry).border ?? "mirror") !== "mirror"
   );
+  const scenes = sceneQuality.flatMap(({ image }) => SCENE_NAMES.filter((name) => name === image));
   return {
     filters: unique(cases.map(({ filter }) => filter)),
-    images: unique([...quality.map(({ image }) => image).filter(fixtureNamed), ...files]),
-    sigma: unique(cases.map(sigmaName)).map((name) => name.split("x").map(Number)).map(([x, y]) =>
-      y === undefined ? x! : [x!, y]
-    ),
-    border: cases.some((entry) => (withRequestedBorder(entry).border ?? "mirror") !== "mirror")
-      ? unique(cases.map(({ border }) => border!))
-      : undefined,
-    intermediate: cases[0].intermediate,
-    size: quality.every((entry) => timed.has(sizeName(entry))) ? [...timed.values()] : undefined,
+    images: unique([...standardImages, ...imageFilesIn(command)]),
+    sigma: unique(cases.map(sigmaName)).map(sigmaNamed),
+    border: hasOtherBorder ? unique(cases.map(({ border }) => border!)) : undefined,
+    intermediate,
+    size: requestedSizes(results),
     format,
     truncate: quality[0]?.truncate,
-    shape: shape &&
-      (findShape(shape)?.name ?? typed("--shape").at(-1) ?? shape.replace(/#\w+$/, "")),
-    scenes: unique(
-      sceneQuality.flatMap(({ image }) => SCENE_NAMES.filter((name) => name === image)),
-    ),
+    shape: shape && requestedShape(shape, command),
+    scenes: unique(scenes),
     sceneSigma: sceneQuality[0]?.sigma,
     linear: quality[0]?.linear ?? false,
     artefacts: artefacts !== undefined,
   };
+}
+
+/** Each value that a command gave a flag, as `--flag value` or `--flag=value`. */
+function flagValues(command: string[], flag: string): string[] {
+  const values: string[] = [];
+  for (const [index, word] of command.entries()) {
+    if (command[index - 1] === flag) values.push(word);
+    else if (word.startsWith(`${flag}=`)) values.push(word.slice(flag.length + 1));
+  }
+  return values;
+}
+
+/** The paths given to `--images`. Cases name a file, but do not say where it is. */
+function imageFilesIn(command: string[]): string[] {
+  return flagValues(command, "--images").flatMap((list) => {
+    const paths = list.split(",").map((part) => part.trim()).filter((part) => !fixtureNamed(part));
+    // The whole list may be one path that has a comma in it.
+    return paths.length > 1 ? [list, ...paths] : paths;
+  });
+}
+
+/** `8` as 8, and `8x2` as [8, 2]. */
+function sigmaNamed(name: string): RunSettings["sigma"][number] {
+  const [across, down] = name.split("x").map(Number);
+  return down === undefined ? across! : [across!, down];
+}
+
+/** The timed sizes, if every image was scored at one of them, as `--size` has it. */
+function requestedSizes({ quality, timing }: Results): RunSettings["size"] {
+  const timedSizes = new Map(
+    timing.map(({ width, height }) => [sizeName({ width, height }), { width, height }]),
+  );
+  const scoredAtTimedSizes = quality.every((entry) => timedSizes.has(sizeName(entry)));
+  return scoredAtTimedSizes ? [...timedSizes.values()] : undefined;
+}
+
+/** A shape's name, or a mask's path. A case stores a mask by its name and a `#hash`. */
+function requestedShape(stored: string, command: string[]): string {
+  return findShape(stored)?.name ?? flagValues(command, "--shape").at(-1) ??
+    stored.replace(/#\w+$/, "");
 }

@@ -9,7 +9,7 @@ import { type Border, BORDERS } from "../../image/border.ts";
 import { FORMATS } from "../../image/formats.ts";
 import { sigmaName, type Sigmas } from "../../image/sigma.ts";
 
-/** Its name beside `results.json`. */
+/** The name of the pictures file, beside `results.json`. */
 export const PICTURES_FILE = "pictures.json";
 /** The newest `schemaVersion` of a pictures file. */
 export const PICTURES_VERSION = 1;

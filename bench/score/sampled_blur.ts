@@ -21,44 +21,58 @@ export interface Grid {
   rows: number[];
 }
 
-/** σ across and down, and how far the image moved right and down. */
-export type Kernel2d = [sigmaX: number, sigmaY: number, shiftX: number, shiftY: number];
+/** A Gaussian: σ across and down, and how far it moves the image right and down, in pixels. */
+export interface Kernel2d {
+  sigmaX: number;
+  sigmaY: number;
+  shiftX: number;
+  shiftY: number;
+}
 
+/** Where the kernel is cut, in σ. */
 const CUT = 4.5;
+/** Where a grid has extra lines, in σ from each edge. */
+const NEAR_EDGE = [0, 0.4, 0.9];
+const GOLDEN_RATIO = 0.618;
+
+/** `index` plus a fraction that differs each time, so that no pattern in an image lines up with a grid. */
+export function jittered(index: number): number {
+  return index + index * GOLDEN_RATIO % 1;
+}
 
 /** A grid over the whole image, with more pixels near its edges, where the border shows. */
 export function gridFor({ width, height }: Size, sigma: number): Grid {
-  const places = (length: number): number[] => {
-    const count = Math.round(clamp(length / sigma, 12, 56));
-    const nearEdge = [0, 0.4, 0.9].map((share) => Math.min(length - 1, Math.round(share * sigma)));
-    // Off a regular step, so that no pattern in the image lines up with it.
-    const spread = range(count).map((n) => Math.floor((n + n * 0.618 % 1) * length / count));
-    return unique([...nearEdge, ...spread, ...nearEdge.map((at) => length - 1 - at)]);
-  };
-  return { columns: places(width), rows: places(height) };
+  return { columns: gridLines(width, sigma), rows: gridLines(height, sigma) };
 }
 
-/** The weight of each pixel of a line in the blur at `at`, from the pixel `first` on. */
-function weightsAt(
-  at: number,
+function gridLines(length: number, sigma: number): number[] {
+  const count = Math.round(clamp(length / sigma, 12, 56));
+  const nearStart = NEAR_EDGE.map((share) => Math.min(length - 1, Math.round(share * sigma)));
+  const nearEnd = nearStart.map((position) => length - 1 - position);
+  const spread = range(count).map((n) => Math.floor(jittered(n) * length / count));
+  return unique([...nearStart, ...spread, ...nearEnd]);
+}
+
+/** The weight of each pixel of a line in a blur about `centre`, from the pixel `first` on. */
+function weightsAbout(
+  centre: number,
   length: number,
   sigma: number,
-  shift: number,
   border: Border,
 ): { first: number; weights: Float64Array } {
-  const middle = at - shift;
   const reach = Math.ceil(CUT * sigma);
-  const places = range(2 * reach + 1).map((n) => Math.round(middle) - reach + n);
-  const nearest = (Math.round(middle) - middle) ** 2;
-  const bell = places.map((place) =>
-    Math.exp(-0.5 * ((place - middle) ** 2 - nearest) / sigma ** 2)
+  const positions = range(2 * reach + 1).map((n) => Math.round(centre) - reach + n);
+  // Relative to the nearest pixel's weight, so that a narrow kernel does not underflow.
+  const nearestSquared = (Math.round(centre) - centre) ** 2;
+  const bell = positions.map((position) =>
+    Math.exp(-0.5 * ((position - centre) ** 2 - nearestSquared) / sigma ** 2)
   );
   const total = bell.reduce((a, b) => a + b);
   const line = new Float64Array(length);
-  places.forEach((place, n) => {
-    const from = extend(place, length, border);
-    if (from >= 0) line[from]! += bell[n]! / total;
-  });
+  for (const [n, position] of positions.entries()) {
+    const source = extend(position, length, border);
+    if (source >= 0) line[source]! += bell[n]! / total;
+  }
   const first = Math.max(0, line.findIndex(Boolean));
   return { first, weights: line.subarray(first, line.findLastIndex(Boolean) + 1) };
 }
@@ -67,30 +81,29 @@ function weightsAt(
 export function blurAt(
   { width, height, values }: Plane,
   { columns, rows }: Grid,
-  [sigmaX, sigmaY, shiftX, shiftY]: Kernel2d,
+  { sigmaX, sigmaY, shiftX, shiftY }: Kernel2d,
   border: Border,
 ): Float64Array {
-  const down = rows.map((y) => weightsAt(y, height, sigmaY, shiftY, border));
+  const down = rows.map((y) => weightsAbout(y - shiftY, height, sigmaY, border));
   const blurred = new Float64Array(columns.length * rows.length);
   const column = new Float64Array(height);
   columns.forEach((x, n) => {
-    const { first, weights } = weightsAt(x, width, sigmaX, shiftX, border);
+    const { first, weights } = weightsAbout(x - shiftX, width, sigmaX, border);
     for (let y = 0; y < height; y++) {
       let sum = 0;
-      for (let k = 0, from = y * width + first; k < weights.length; k++) {
-        sum += weights[k]! * values[from + k]!;
-      }
+      const start = y * width + first;
+      for (let k = 0; k < weights.length; k++) sum += weights[k]! * values[start + k]!;
       column[y] = sum;
     }
-    down.forEach(({ first, weights }, m) =>
-      blurred[n * rows.length + m] = dot(weights, column, first)
-    );
+    for (const [m, row] of down.entries()) {
+      blurred[n * rows.length + m] = dot(row.weights, column, row.first);
+    }
   });
   return blurred;
 }
 
 /** A grid that keeps 4σ from every edge, or at least 2.5σ, and still has a third of each side. */
-export function innerGrid({ width, height }: Size, [sigmaX, sigmaY]: Kernel2d): Grid | undefined {
+export function innerGrid({ width, height }: Size, { sigmaX, sigmaY }: Kernel2d): Grid | undefined {
   if (7.5 * sigmaX > width || 7.5 * sigmaY > height) return undefined;
   const left = Math.min(Math.ceil(4 * sigmaX), Math.floor(width / 3));
   const top = Math.min(Math.ceil(4 * sigmaY), Math.floor(height / 3));

@@ -25,19 +25,27 @@ const DEPTHS = {
   "float32": Math.fround,
 };
 
-/** By its values, since a deep file may hold a shallow image. */
+/** A value within this share of itself from a level is on it, but for float32 rounding. */
+const LEVEL_TOLERANCE = 3e-7;
+
+/** The coarsest depth that holds an image's values, since a deep file may hold a shallow image. */
 function depthOf(image: Image): Score["depth"] {
-  const { data } = straight(image);
-  const holds = (keep: (value: number) => number): boolean =>
-    data.every((value) => Math.abs(keep(value) - value) <= 3e-7 * Math.abs(value));
-  return (Object.keys(DEPTHS) as Score["depth"][]).find((name) => holds(DEPTHS[name])) ?? "float32";
+  const values = unpremultiplied(image);
+  const holdsAll = (depth: Score["depth"]): boolean => {
+    const quantise = DEPTHS[depth];
+    return values.every((value) =>
+      Math.abs(quantise(value) - value) <= LEVEL_TOLERANCE * Math.abs(value)
+    );
+  };
+  return (Object.keys(DEPTHS) as Score["depth"][]).find(holdsAll) ?? "float32";
 }
 
-function straight(image: Image): Image {
-  return {
-    ...image,
-    data: image.data.map((value, at) => at % 4 === 3 ? value : value / (image.data[at | 3] || 1)),
-  };
+function unpremultiplied({ data }: Image): Image["data"] {
+  return data.map((value, index) => {
+    const alphaIndex = index - index % 4 + 3;
+    const alpha = data[alphaIndex]!;
+    return index === alphaIndex || alpha === 0 ? value : value / alpha;
+  });
 }
 
 /** Scores a pair. A shift is not undone, since it is a fault. `exact` and `seen` are as they were scored. */
@@ -46,8 +54,8 @@ export function scorePair(
   blurred: Image,
   given: Given,
 ): { score: Score; exact: Image; seen: Image } {
-  const { best: { border, linear }, ...found } = identify(input, blurred, given);
-  const blur = { sigma: found.sigmaX, sigmaY: found.sigmaY, border };
+  const { best: { border, linear }, ...identified } = identify(input, blurred, given);
+  const blur = { sigma: identified.sigmaX, sigmaY: identified.sigmaY, border };
   const light = gaussianReference(linear ? mapColor(input, decodeSrgb) : input, blur);
   const stored = linear ? mapColor(light, encodeSrgb) : light;
   const depth = depthOf(blurred);
@@ -55,7 +63,7 @@ export function scorePair(
   const exact = view(stored);
   const seen = view(blurred);
   const score = {
-    ...found,
+    ...identified,
     psnr: difference(seen, exact).psnr,
     interiorPsnr: interiorPsnr(seen, exact, blur) ?? null,
     ssim: ssim(seen, exact) ?? null,

@@ -11,18 +11,14 @@ const image = await imageSource("chelsea").load({ width: 200, height: 150 });
 const inBytes = (exact: Image) => asUploaded(exact, "rgba8unorm");
 
 Deno.test("two σ, the border and the colour space are found from 8 bits, within 1%", () => {
-  const cases = [[0.8, 0.8, "repeat", false], [2.5, 2.5, "mirror", false], [12, 3, "clamp", true], [
-    20,
-    20,
-    "repeat",
-    false,
-  ], [
-    5,
-    0,
-    "transparent",
-    false,
-  ]] as const;
-  for (const [sigma, sigmaY, border, linear] of cases) {
+  const cases = [
+    { sigma: 0.8, sigmaY: 0.8, border: "repeat", linear: false },
+    { sigma: 2.5, sigmaY: 2.5, border: "mirror", linear: false },
+    { sigma: 12, sigmaY: 3, border: "clamp", linear: true },
+    { sigma: 20, sigmaY: 20, border: "repeat", linear: false },
+    { sigma: 5, sigmaY: 0, border: "transparent", linear: false },
+  ] as const;
+  for (const { sigma, sigmaY, border, linear } of cases) {
     const light = gaussianReference(linear ? mapColor(image, decodeSrgb) : image, {
       sigma,
       sigmaY,
@@ -72,6 +68,6 @@ Deno.test("where the pair cannot tell, there is no number", async () => {
   for (const [input, blurred, why] of refusals) {
     assert.throws(() => scorePair(input, blurred, {}), why);
   }
-  const dot = createImage(image, (x, y) => grey(+(Math.hypot(x - 100, y - 75) < 20)));
+  const dot = createImage(image, (x, y) => grey(Math.hypot(x - 100, y - 75) < 20 ? 1 : 0));
   assert.equal(scorePair(dot, inBytes(gaussianReference(dot, 3)), {}).score.border, null);
 });

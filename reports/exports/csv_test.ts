@@ -21,3 +21,13 @@ Deno.test("a failed case keeps its row and has no figures", () => {
   assert.equal(timing!.length, head!.length);
   assert.deepEqual(timing!.slice(head!.indexOf("status")).filter(Boolean), ["failed", "lost"]);
 });
+
+Deno.test("the columns that have been released keep their positions", () => {
+  const released = "adapter,software,commit,date,kind,filter,family,image,width,height,sigma," +
+    "format,truncate,linear,shape,status,reason,psnr_db,ssim,max_error,time_ms,time_low_ms," +
+    "time_high_ms,timer,passes,samples_per_pixel,texels_written,invocations,own_shape_psnr_db," +
+    "measured_sigma,centroid_shift_x,centroid_shift_y,gain,border_error,anisotropy,epsilon," +
+    "epsilon0,flicker,popping,banding,alpha_leak,nan_footprint,color_drift,interior_psnr_db," +
+    "ceiling_psnr_db,bytes_read,bytes_written,sigmaY,border,intermediate";
+  assert.equal(resultsCsv([]).slice(0, released.length), released);
+});

@@ -50,18 +50,14 @@ export function driftWarning({ timing }: Pick<Results, "timing">): string | unde
 
 /** A warning for each filter whose output another border explains much better. */
 export function borderWarnings({ quality }: Pick<Results, "quality">): string[] {
-  const found = Map.groupBy(
-    quality.filter(({ betterBorder }) => betterBorder),
-    ({ filter }) => filter,
-  );
-  return [...found].map(([filter, [entry]]) => {
-    const { border, psnr } = entry!.betterBorder!;
-    return `${filter} seems to have a ${border} border: on ${entry!.image} it scores ${
-      formatDb(psnr)
-    } dB ` +
-      `against that, and ${formatDb(entry!.psnr!)} dB against ${
-        entry!.border
-      }. Declare its border, or use --border ${border}.`;
+  const suspects = quality.filter(({ betterBorder }) => betterBorder);
+  return [...Map.groupBy(suspects, ({ filter }) => filter).values()].map((cases) => {
+    const { filter, image, border, psnr, betterBorder } = cases[0]!;
+    const better = betterBorder!;
+    return `${filter} seems to have a ${better.border} border: ` +
+      `on ${image} it scores ${formatDb(better.psnr)} dB against that, ` +
+      `and ${formatDb(psnr!)} dB against ${border}. ` +
+      `Declare its border, or use --border ${better.border}.`;
   });
 }
 
