@@ -54,15 +54,16 @@ Deno.test("a blur over a white page still has its σ, and no border of ours", ()
 });
 
 Deno.test("where the pair cannot tell, there is no number", async () => {
-  const flat = createImage(image, () => grey(0.5));
-  const stripes = createImage(image, (x) => grey(x >> 4 & 1));
+  const small = crop(image, { width: 80, height: 60 }, 60, 45);
+  const flat = createImage(small, () => grey(0.5));
+  const stripes = createImage(small, (x) => grey(x >> 4 & 1));
   const refusals: [Image, Image, RegExp][] = [
     [flat, flat, /flat/],
-    [image, crop(image, { width: 9, height: 9 }), /sizes differ/],
-    [image, image, /no more blurred/],
-    [image, gaussianReference(await imageSource("coffee").load(image), 3), /not a blur/],
-    [image, mapColor(image, (value) => 1 - value), /not a blur/],
-    [gaussianReference(image, 3), image, /no more blurred|not a blur/],
+    [small, crop(small, { width: 9, height: 9 }), /sizes differ/],
+    [small, small, /no more blurred/],
+    [small, gaussianReference(await imageSource("coffee").load(small), 3), /not a blur/],
+    [small, mapColor(small, (value) => 1 - value), /not a blur/],
+    [gaussianReference(small, 3), small, /no more blurred|not a blur/],
     [stripes, gaussianReference(stripes, 3), /too little detail to show σ down/],
   ];
   for (const [input, blurred, why] of refusals) {
