@@ -29,6 +29,7 @@ import {
 export const CONFIG_FILE = "blurbench.json";
 const CONFIG_VERSION = 1;
 
+/** A key whose value is read by a flag's parser. */
 function parsed<T>(parse: Parser<T>): z.ZodType<T, string | number> {
   return z.union([z.number(), z.string()]).transform((value, context) => {
     try {
@@ -41,6 +42,8 @@ function parsed<T>(parse: Parser<T>): z.ZodType<T, string | number> {
 }
 
 const names = z.array(z.string().trim().min(1));
+/** A list of strings, of which a single one may stand alone. */
+const oneOrMore = z.union([z.string().transform((name) => [name]), z.array(z.string()).min(1)]);
 
 /** What a config may hold. */
 export const configSchema = z.strictObject({
@@ -50,9 +53,7 @@ export const configSchema = z.strictObject({
   filters: names.min(1).optional(),
   images: names.min(1).optional(),
   sigma: z.array(parsed(parseSigmas)).min(1).optional(),
-  border: z.union([z.string().transform((name) => [name]), z.array(z.string()).min(1)]).pipe(
-    z.array(parsed(parseBorder) as z.ZodType<Border, string>),
-  ).optional(),
+  border: oneOrMore.pipe(z.array(parsed(parseBorder) as z.ZodType<Border, string>)).optional(),
   size: z.array(parsed(parseSize)).min(1).optional(),
   format: parsed(parseFormat).optional(),
   intermediate: parsed(parseFormat).optional(),

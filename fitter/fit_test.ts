@@ -3,6 +3,7 @@ import { evaluateTaps, gpu, noise } from "../gpu/testing.ts";
 import { DENO } from "../host/platform.ts";
 import { gaussianKernel, type Kernel } from "../image/kernel.ts";
 import { shapeNamed } from "../image/shapes.ts";
+import { memoised } from "../support/memoise.ts";
 import { range } from "../support/numbers.ts";
 import { seededRandom } from "../support/random.ts";
 import { assertNear } from "../support/testing.ts";
@@ -22,13 +23,10 @@ import { Search, type SearchOptions } from "./search/search.ts";
 const heart = shapeNamed("heart").kernel(3);
 const images = [noise({ width: 200, height: 200 })];
 const budget = budgetOf({ cost: 30, passes: 4 });
-const objectiveOf = (loss: LossName, kernel = heart) =>
-  objectiveFor(kernel, 3, {
-    loss,
-    passes: 4,
-    images,
-    weighted: [{ means: images[0]!, details: images[0]!, window: 1.5 }],
-  });
+const weighted = [{ means: images[0]!, details: images[0]!, window: 1.5 }];
+const objectiveNear = (kernel: Kernel, loss: LossName) =>
+  objectiveFor(kernel, 3, { loss, passes: 4, images, weighted });
+const objectiveOf = memoised((loss: LossName) => objectiveNear(heart, loss));
 const batch = sampleBatch({ kernel: heart, objective: objectiveOf("rmse"), budget }).slice(0, 20);
 const candidate = batch.find((found) => found.length === 3)!;
 
@@ -72,7 +70,7 @@ Deno.test("the overfit loss is the RMS error on the images", () => {
     (sum, n) => n % 4 < 3 ? sum + (a![n]! - b![n]!) ** 2 : sum,
     0,
   );
-  const scorer = new Scorer(objectiveOf("overfit", responsesOf(passesOf(known)).at(-1)));
+  const scorer = new Scorer(objectiveNear(responsesOf(passesOf(known)).at(-1)!, "overfit"));
   assertNear(scorer.loss(known), 0, 1e-9);
   const wider = new Scorer({ ...scorer.objective, reach: 40 });
   assertNear(wider.loss(candidate) / Math.sqrt(squares / 3 / 200 ** 2), 1, 0.03);
@@ -124,7 +122,7 @@ Deno.test("each structural mutation changes the cost its way, and the neutral on
 
 async function search(threads: number, options: Partial<SearchOptions> = {}) {
   const kernel = options.kernel ?? gaussianKernel(3, 4);
-  const objective = objectiveOf("blur", kernel);
+  const objective = objectiveNear(kernel, "blur");
   using pool = new Pool({ ...DENO, threads }, objective);
   const fit = new Search({
     kernel,

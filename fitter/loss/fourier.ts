@@ -23,16 +23,22 @@ export function spectrumOf(
     [...frequencies].map((f) => Float64Array.from(offsets, (offset) => wave(f * offset)));
   const cosines = waves(Math.cos);
   const sines = waves(Math.sin);
+  const rowSums = (wave: Float64Array): Float64Array =>
+    Float64Array.from(range(side), (row) => dot(wave, values, row * side));
   const spectrum = new Float64Array(4 * count * count);
   for (let x = 0; x < count; x++) {
-    const [real, imaginary] = [cosines[x]!, sines[x]!]
-      .map((wave) => Float64Array.from(range(side), (row) => dot(wave, values, row * side)));
+    const real = rowSums(cosines[x]!);
+    const imaginary = rowSums(sines[x]!);
     for (let y = 0; y < count; y++) {
-      const a = dot(cosines[y]!, real!);
-      const b = dot(sines[y]!, imaginary!);
-      const c = dot(sines[y]!, real!);
-      const d = dot(cosines[y]!, imaginary!);
-      spectrum.set([a - b, c + d, a + b, c - d], 4 * (y * count + x));
+      // The waves at (fx, fy) and (−fx, fy) are made of the same four products.
+      const cosCos = dot(cosines[y]!, real);
+      const sinSin = dot(sines[y]!, imaginary);
+      const sinCos = dot(sines[y]!, real);
+      const cosSin = dot(cosines[y]!, imaginary);
+      spectrum.set(
+        [cosCos - sinSin, sinCos + cosSin, cosCos + sinSin, sinCos - cosSin],
+        4 * (y * count + x),
+      );
     }
   }
   return spectrum;
@@ -47,12 +53,11 @@ export function powerOf(images: Image[], frequencies: Float64Array, side: number
   const window = Float64Array.from(hann.flatMap((y) => hann.map((x) => x * y)));
   const power = new Float64Array(2 * frequencies.length ** 2);
   for (const { width, height, data } of images) {
-    const [lefts, tops] = [width, height].map((length) => {
-      const count = Math.min(MAX_TILES_A_SIDE, Math.ceil(2 * length / side));
-      return range(count).map((n) => Math.round((n + 0.5) * length / count - side / 2));
-    }) as [number[], number[]];
-    const share = 1 / (3 * images.length * lefts.length * tops.length * dot(window, window));
-    for (const [left, top] of tops.flatMap((top) => lefts.map((left) => [left, top] as const))) {
+    const lefts = tileStarts(width, side);
+    const tops = tileStarts(height, side);
+    const corners = tops.flatMap((top) => lefts.map((left) => ({ left, top })));
+    const share = 1 / (3 * images.length * corners.length * dot(window, window));
+    for (const { left, top } of corners) {
       for (const channel of range(3)) {
         const tile = window.map((_, at) => {
           const x = mirror(left + at % side, width);
@@ -67,4 +72,10 @@ export function powerOf(images: Image[], frequencies: Float64Array, side: number
     }
   }
   return power;
+}
+
+/** Where tiles of `side` start along an axis: spread evenly, and overlapping by about half. */
+function tileStarts(length: number, side: number): number[] {
+  const count = Math.min(MAX_TILES_A_SIDE, Math.ceil(2 * length / side));
+  return range(count).map((n) => Math.round((n + 0.5) * length / count - side / 2));
 }

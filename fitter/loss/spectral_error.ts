@@ -2,7 +2,7 @@ import type { Candidate, Taps } from "../search/candidate.ts";
 import type { SpectralObjective } from "./objective.ts";
 
 /** What a tap's gain along one axis holds at each frequency: a complex value, and its slope. */
-const PARTS = 4;
+const GAIN_PARTS = 4;
 
 /** For each whole offset from −reach, the cosine and sine of it times each frequency. */
 export function wavesOf({ frequencies, reach }: SpectralObjective): Float64Array {
@@ -73,13 +73,13 @@ export class SpectralError {
   #gains(taps: Taps, slot: number): Float64Array {
     const count = this.#count;
     const waves = this.#waves;
-    const gains = this.#buffer(slot, taps.length / 3 * 2 * count * PARTS);
+    const gains = this.#buffer(slot, taps.length / 3 * 2 * count * GAIN_PARTS);
     for (let at = 0, to = 0; at < taps.length; at++) {
       if (at % 3 === 2) continue;
       const whole = Math.floor(taps[at]!);
       const fraction = taps[at]! - whole;
       const first = (2 * count * (whole + this.objective.reach)) | 0;
-      for (let wave = first; wave < first + 2 * count; wave += 2, to += PARTS) {
+      for (let wave = first; wave < first + 2 * count; wave += 2, to += GAIN_PARTS) {
         for (let part = 0; part < 2; part++) {
           const slope = waves[wave + part + 2 * count]! - waves[wave + part]!;
           gains[to + part] = waves[wave + part]! + fraction * slope;
@@ -93,10 +93,10 @@ export class SpectralError {
   /** A pass's spectrum: the sum of each tap's weight times its gains across and down. */
   #spectrum(taps: Taps, gains: Float64Array, slot: number): Float64Array {
     const count = this.#count;
-    const axis = count * PARTS;
+    const axis = count * GAIN_PARTS;
     const spectrum = this.#buffer(slot, 4 * count * count);
-    for (let y = 0, to = 0; y < axis; y += PARTS) {
-      for (let x = 0; x < axis; x += PARTS, to += 4) {
+    for (let y = 0, to = 0; y < axis; y += GAIN_PARTS) {
+      for (let x = 0; x < axis; x += GAIN_PARTS, to += 4) {
         // The gain at −fx is the conjugate of that at fx, so four sums serve both.
         let a = 0;
         let b = 0;
@@ -124,7 +124,7 @@ export class SpectralError {
   /** From slopes with respect to a pass's spectrum, which it overwrites, to its taps' gradient. */
   #pullBack(slopes: Float64Array, taps: Taps, gains: Float64Array, gradient: Taps): void {
     const count = this.#count;
-    const axis = count * PARTS;
+    const axis = count * GAIN_PARTS;
     // From slopes with respect to the spectrum to those with respect to its four sums.
     for (let at = 0; at < 4 * count * count; at += 4) {
       const p = slopes[at]!;
@@ -140,12 +140,12 @@ export class SpectralError {
       let byX = 0;
       let byY = 0;
       let byWeight = 0;
-      for (let y = from + axis, at = 0; y < from + 2 * axis; y += PARTS) {
+      for (let y = from + axis, at = 0; y < from + 2 * axis; y += GAIN_PARTS) {
         let real = 0;
         let imaginary = 0;
         let realByX = 0;
         let imaginaryByX = 0;
-        for (let x = from; x < from + axis; x += PARTS, at += 4) {
+        for (let x = from; x < from + axis; x += GAIN_PARTS, at += 4) {
           const a = slopes[at]!;
           const b = slopes[at + 1]!;
           const c = slopes[at + 2]!;
