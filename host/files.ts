@@ -27,16 +27,24 @@ export function statOf(path: string): Deno.FileInfo | undefined {
   }
 }
 
+/** The folders that hold an absolute path, from the nearest to the root. */
+export function foldersAbove(path: string): string[] {
+  const parent = dirname(path);
+  return parent === path ? [] : [parent, ...foldersAbove(parent)];
+}
+
+function mebibytes(bytes: number): string {
+  return `${Math.ceil(bytes / 2 ** 20)} MiB`;
+}
+
 /** Reads a whole file. One that is empty or over `maxBytes` is refused before it is read. */
 export function readBytes(path: string, maxBytes: number): Uint8Array {
   const { size = 0, isCharDevice } = statOf(path) ?? {};
   if (isCharDevice) throw new InputError(`Cannot read "${path}": it is a device, not a file.`);
   if (size > maxBytes) {
-    const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MiB`;
+    const limit = mebibytes(maxBytes);
     throw new InputError(
-      `Cannot read "${path}": it holds ${mebibytes(size)}, and the limit is ${
-        mebibytes(maxBytes)
-      }.`,
+      `Cannot read "${path}": it holds ${mebibytes(size)}, and the limit is ${limit}.`,
     );
   }
   let bytes: Uint8Array;
@@ -76,7 +84,8 @@ function withDraft(path: string, data: string | Uint8Array, finish: (draft: stri
     Deno.mkdirSync(dirname(path), { recursive: true });
     using file = Deno.openSync(draft, { write: true, createNew: true });
     const bytes = typeof data === "string" ? new TextEncoder().encode(data) : data;
-    for (let done = 0; done < bytes.length;) done += file.writeSync(bytes.subarray(done));
+    let written = 0;
+    while (written < bytes.length) written += file.writeSync(bytes.subarray(written));
     file.syncSync();
     finish(draft);
   } catch (error) {

@@ -12,6 +12,7 @@ import { InputError, messageOf } from "../support/errors.ts";
 import { commandFilter } from "./command_filter.ts";
 import { readJson } from "./json.ts";
 import { MAX_SOURCE_BYTES } from "./importer/includes.ts";
+import { findLanguage } from "./importer/languages.ts";
 import { readTapFile } from "./stored.ts";
 import { readText } from "./text.ts";
 
@@ -22,7 +23,10 @@ const KINDS: Record<string, (path: string) => Filter[] | Promise<Filter[]>> = {
     const code = readText(path, MAX_SOURCE_BYTES);
     return [checked(shaderFilter(path, code), { kind: "shader", path, code })];
   },
-  ...{ ".ts": moduleFilters, ".js": moduleFilters, ".mts": moduleFilters, ".mjs": moduleFilters },
+  ".ts": moduleFilters,
+  ".js": moduleFilters,
+  ".mts": moduleFilters,
+  ".mjs": moduleFilters,
 };
 
 /** The extensions of plug-ins, in words. */
@@ -32,24 +36,24 @@ export const PLUGIN_FILES: string = new Intl.ListFormat("en-GB", { type: "disjun
 /** The filters in one plug-in file. */
 export async function loadPlugin(path: string): Promise<Filter[]> {
   const load = KINDS[extname(path).toLowerCase()];
-  const advice = /\.(frag|glsl|fs|fsh)$/i.test(path)
-    ? ` For GLSL, \`blurbench init ${path}\` writes a pipeline file.`
+  if (load) return await load(path);
+  const language = findLanguage(path);
+  const advice = language
+    ? ` For ${language.name}, \`blurbench init ${path}\` writes a pipeline file.`
     : "";
-  if (!load) {
-    throw new InputError(`Cannot load "${path}": a plug-in is a ${PLUGIN_FILES} file.${advice}`);
-  }
-  return await load(path);
+  throw new InputError(`Cannot load "${path}": a plug-in is a ${PLUGIN_FILES} file.${advice}`);
+}
+
+function isPipelinePass(value: unknown): boolean {
+  const pass = Object(value);
+  return !("taps" in pass) && ["shader", "passes", "uniforms"].some((key) => key in pass);
 }
 
 /** Which kind of plug-in some JSON is. */
 export function jsonKind(value: unknown): "command" | "pipeline" | "taps" {
   const { command, passes, parameter } = Object(value);
   if (command !== undefined) return "command";
-  const hasShaders = Array.isArray(passes) &&
-    passes.some((pass) =>
-      !("taps" in Object(pass)) &&
-      ["shader", "passes", "uniforms"].some((key) => key in Object(pass))
-    );
+  const hasShaders = Array.isArray(passes) && passes.some(isPipelinePass);
   return hasShaders || parameter ? "pipeline" : "taps";
 }
 
@@ -58,7 +62,8 @@ async function jsonFilter(path: string): Promise<Filter> {
   const kind = jsonKind(value);
   if (kind === "command") return commandFilter(path, value);
   if (kind === "pipeline") {
-    return await (await import("./importer/pipeline.ts")).loadPipeline(path, value);
+    const { loadPipeline } = await import("./importer/pipeline.ts");
+    return await loadPipeline(path, value);
   }
   const file = readTapFile(path);
   const plugin: PluginSource = { kind, path, file };
@@ -66,6 +71,7 @@ async function jsonFilter(path: string): Promise<Filter> {
 }
 
 async function moduleFilters(path: string): Promise<Filter[]> {
+  // A file that cannot be read gets our own message, which is plainer than that of `import`.
   readText(path, MAX_SOURCE_BYTES);
   const module = await import(pathToFileURL(resolve(path)).href).catch((error) => {
     throw new InputError(`Cannot load "${path}": ${messageOf(error)}`);

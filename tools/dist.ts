@@ -10,6 +10,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as esbuild from "esbuild";
 import { writeAtomically } from "../host/files.ts";
+import { compilerFolder } from "../host/importer/compiler_files.ts";
 import { outputOf } from "./commands.ts";
 
 const SOURCE = [
@@ -19,34 +20,66 @@ const SOURCE = [
 ];
 const NOT_SHIPPED = /(_test|_bench|\btesting)\.ts$|\btestdata\b/;
 
+/** What the package takes from Babylon.js: glslang, Tint, and the terms that they come under. */
+const COMPILER_FILES = [
+  "assets/glslang/glslang.js",
+  "assets/glslang/glslang.wasm",
+  "assets/twgsl/twgsl.js",
+  "assets/twgsl/twgsl.wasm",
+  "license.md",
+  "NOTICE.md",
+];
+/** The package's `compiler_files.js`. */
+const COMPILER_LOCATOR = `export async function compilerFolder() {
+  return new URL("./compiler/", import.meta.url);
+}
+`;
+
 function toJavaScriptPaths(code: string): string {
   return code.replace(/("\.\.?\/[\w./]+)\.ts"/g, '$1.js"');
 }
 
+async function transpileSource(): Promise<void> {
+  for (const path of globSync(SOURCE)) {
+    if (!Deno.statSync(path).isFile || NOT_SHIPPED.test(path)) continue;
+    if (path.endsWith(".ts")) {
+      const { code } = await esbuild.transform(Deno.readTextFileSync(path), { loader: "ts" });
+      writeAtomically(join("dist", path.replace(/ts$/, "js")), toJavaScriptPaths(code));
+    } else {
+      cpSync(path, join("dist", path));
+    }
+  }
+  await esbuild.stop();
+}
+
+/** Copies the GLSL compiler out of Babylon.js, so that users need not install the whole engine. */
+async function copyGlslCompiler(): Promise<void> {
+  const source = fileURLToPath(await compilerFolder());
+  const target = "dist/host/importer/compiler";
+  for (const path of COMPILER_FILES) cpSync(join(source, path), join(target, path));
+  cpSync("tools/compiler_notices.txt", join(target, "THIRD_PARTY.txt"));
+  writeAtomically("dist/host/importer/compiler_files.js", COMPILER_LOCATOR);
+}
+
+/** Takes the types from `deno pack`, which writes them for the public API alone. */
+function writeDeclarations(): void {
+  const scratch = Deno.makeTempDirSync();
+  try {
+    const archive = join(scratch, "a.tgz");
+    outputOf(Deno.execPath(), ["pack", "--allow-dirty", "--no-source-maps", "-o", archive]);
+    // By a relative name, since GNU tar takes "C:" for a host.
+    outputOf("tar", ["-xzf", "a.tgz"], { cwd: scratch });
+    const packed = join(scratch, "package");
+    for (const path of globSync("**/*.d.ts", { cwd: packed })) {
+      cpSync(join(packed, path), join("dist", path));
+    }
+  } finally {
+    rmSync(scratch, { recursive: true });
+  }
+}
+
 Deno.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("dist", { recursive: true, force: true });
-const files = globSync(SOURCE).filter((path) =>
-  Deno.statSync(path).isFile && !NOT_SHIPPED.test(path)
-);
-for (const path of files) {
-  if (path.endsWith(".ts")) {
-    const { code } = await esbuild.transform(Deno.readTextFileSync(path), { loader: "ts" });
-    writeAtomically(join("dist", path.replace(/ts$/, "js")), toJavaScriptPaths(code));
-  } else cpSync(path, join("dist", path));
-}
-await esbuild.stop();
-
-// `deno pack` is what writes declarations for the public API alone.
-const scratch = Deno.makeTempDirSync();
-try {
-  const archive = join(scratch, "a.tgz");
-  outputOf(Deno.execPath(), ["pack", "--allow-dirty", "--no-source-maps", "-o", archive]);
-  // By a relative name, since GNU tar takes "C:" for a host.
-  outputOf("tar", ["-xzf", "a.tgz"], { cwd: scratch });
-  const packed = join(scratch, "package");
-  for (const path of globSync("**/*.d.ts", { cwd: packed })) {
-    cpSync(join(packed, path), join("dist", path));
-  }
-} finally {
-  rmSync(scratch, { recursive: true });
-}
+await transpileSource();
+await copyGlslCompiler();
+writeDeclarations();

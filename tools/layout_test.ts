@@ -20,16 +20,24 @@ const CORE = [
 ];
 const LAYERS = [...CORE, "host", "config", "ci", "cli"];
 
-const imports = new Map(
-  globSync(`{${LAYERS}}/**/*.ts`, { cwd: ROOT }).filter((path) =>
-    !/(_test|_bench|testing)\.ts$/.test(path)
-  )
-    .map((path) => path.replaceAll("\\", "/")).map((path) => [
-      path,
-      [...Deno.readTextFileSync(ROOT + path).matchAll(/from "(\.[^"]+\.ts)"/g)]
-        .map(([, target]) => posix.join(path, "..", target!)),
-    ]),
-);
+/** Packages that only a clone needs: the npm package's build copies what it uses of them. */
+const COPIED_BY_BUILD = ["@babylonjs/core"];
+const RELATIVE_IMPORT = /from "(\.[^"]+\.ts)"/g;
+const PACKAGE_IMPORT =
+  /(?:^(?:import|}).* from |import\()"([a-z][\w.-]*|@[\w-]+\/[\w.-]+)(?:\/[\w./-]+)?"/gm;
+
+function specifiersIn(path: string, pattern: RegExp): string[] {
+  return [...Deno.readTextFileSync(ROOT + path).matchAll(pattern)].map((match) => match[1]!);
+}
+
+const sources = globSync(`{${LAYERS}}/**/*.ts`, { cwd: ROOT })
+  .filter((path) => !/(_test|_bench|testing)\.ts$/.test(path))
+  .map((path) => path.replaceAll("\\", "/"));
+/** The modules that each source file imports, by path. */
+const imports = new Map(sources.map((path) => {
+  const targets = specifiersIn(path, RELATIVE_IMPORT);
+  return [path, targets.map((target) => posix.join(path, "..", target))];
+}));
 
 Deno.test("a folder imports only from itself and those before it", () => {
   const layerOf = (path: string) => LAYERS.indexOf(path.split("/")[0]!);
@@ -54,18 +62,13 @@ Deno.test("no module imports itself by way of others", () => {
 });
 
 Deno.test("package.json and deno.json agree on versions, and on what the source imports", () => {
-  const [npm, deno] = ["package.json", "deno.json"].map((name) =>
-    JSON.parse(Deno.readTextFileSync(ROOT + name))
-  );
+  const npm = JSON.parse(Deno.readTextFileSync(`${ROOT}package.json`));
+  const deno = JSON.parse(Deno.readTextFileSync(`${ROOT}deno.json`));
   assert.equal(npm.version, deno.version);
-  const used = [...imports.keys()].flatMap((
-    path,
-  ) => [
-    ...Deno.readTextFileSync(ROOT + path).matchAll(
-      /(?:^(?:import|}).* from |import\()"([a-z][\w.-]*|@[\w-]+\/[\w.-]+)(?:\/[\w./-]+)?"/gm,
-    ),
-  ]).map(([, name]) => name);
-  assert.deepEqual(Object.keys(npm.dependencies), [...new Set(used)].sort());
+  const used = new Set(sources.flatMap((path) => specifiersIn(path, PACKAGE_IMPORT)));
+  const installed = [...used].filter((name) => !COPIED_BY_BUILD.includes(name));
+  assert.deepEqual(Object.keys(npm.dependencies), installed.sort());
+  for (const name of COPIED_BY_BUILD) assert.ok(used.has(name) && name in deno.imports, name);
   for (const [name, version] of Object.entries(npm.dependencies)) {
     assert.equal(deno.imports[name], `npm:${name}@${version}`);
   }
@@ -78,7 +81,11 @@ async function browserBundle(contents: string): Promise<string> {
   try {
     const { outputFiles } = await esbuild.build({
       stdin: { contents, resolveDir: ROOT },
-      ...{ bundle: true, platform: "browser", format: "esm", minify: true, write: false },
+      bundle: true,
+      platform: "browser",
+      format: "esm",
+      minify: true,
+      write: false,
       external: [
         "zod",
         "ml-matrix",

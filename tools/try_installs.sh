@@ -39,6 +39,16 @@ END
     --images astronaut,node_modules/blurbench/docs/pictures/report.png --sigma 4 --size 320x180 >/dev/null
   grep -q 'id="viewer"' blurbench-out/index.html
   npx --no -- blurbench fit --sigma 2 --passes 2 --taps 4 --iterations 1 --out fit.json >/dev/null
+  # The package carries its own GLSL compiler, with the licences, and nothing else of Babylon.js.
+  test -z "$(find node_modules -name @babylonjs)"
+  for terms in license.md NOTICE.md THIRD_PARTY.txt; do
+    test -s "node_modules/blurbench/dist/host/importer/compiler/$terms"
+  done
+  DENO_DIR="$PWD/deno-cache" npx --no -- blurbench apply chelsea glsl.png --filter separable \
+    --plugin node_modules/blurbench/examples/separable.json --set radius=1 >/dev/null
+  test -s glsl.png
+  test ! -e deno-cache/npm || test -z "$(find deno-cache/npm -name @babylonjs)"
+  echo "It translates GLSL, and takes $(du -sm node_modules | cut -f1) MiB."
   test -f node_modules/blurbench/action.yml
   test -f node_modules/blurbench/ci/setup.sh
   code=0

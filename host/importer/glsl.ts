@@ -8,8 +8,9 @@ import type { ShaderRequest } from "../../plugins/pipeline/pipeline.ts";
 import { type PassShaders, reflect, type Shader } from "../../plugins/pipeline/reflect.ts";
 import { InputError, messageOf } from "../../support/errors.ts";
 import { range } from "../../support/numbers.ts";
-import type { GlslCompiler } from "./glsl_compiler.ts";
-import type { SourceLine } from "./includes.ts";
+import { type GlslCompiler, loadGlslCompiler } from "./glsl_compiler.ts";
+import { linesOf, readWithIncludes, type SourceLine } from "./includes.ts";
+import type { Translator } from "./translator.ts";
 import { RENAMED, toVulkanGlsl, type VulkanGlsl } from "./vulkan_glsl.ts";
 
 /** What Shadertoy declares for a shader, and what each holds here. */
@@ -23,8 +24,20 @@ const SHADERTOY: Record<string, [type: string, value?: UniformValue]> = {
   ...Object.fromEntries(range(4).map((n) => [`iChannel${n}`, ["sampler2D"]])),
 };
 
-/** The fragment stage in one file's lines, and the vertex stage in another's. */
-export function translateGlsl(
+/** Starts the compiler, and gives what translates a pass with it. */
+export async function loadGlslTranslator(): Promise<Translator> {
+  const compile = await loadGlslCompiler();
+  return (request, pipelinePath) => {
+    const prelude = request.prelude ? linesOf(request.prelude, `${pipelinePath}, prelude`) : [];
+    const read = (path: string): SourceLine[] => [...prelude, ...readWithIncludes(path)];
+    const main = read(request.shader);
+    const vertex = request.vertex ? read(request.vertex) : undefined;
+    return translateGlsl(compile, { main, vertex }, request);
+  };
+}
+
+/** Translates a fragment shader, and the vertex shader that feeds it if there is one. */
+function translateGlsl(
   compile: GlslCompiler,
   sources: { main: SourceLine[]; vertex?: SourceLine[] },
   { defines, attributes }: Pick<ShaderRequest, "defines" | "attributes">,
@@ -39,10 +52,10 @@ export function translateGlsl(
     }
   };
   const vertex = sources.vertex && stageOf(sources.vertex, "vertex");
-  const toy = asShadertoy(sources.main);
-  const fragment = stageOf(toy?.lines ?? sources.main, "fragment");
-  const main = withOwnNames(reflect(fragment.source, { stages: ["fragment"] })!, {
-    ...toy?.defaults,
+  const shadertoy = asShadertoy(sources.main);
+  const fragment = stageOf(shadertoy?.lines ?? sources.main, "fragment");
+  const main = withOriginalNames(reflect(fragment.source, { stages: ["fragment"] })!, {
+    ...shadertoy?.defaults,
     ...fragment.defaults,
   });
   if (!vertex) return { main };
@@ -56,6 +69,7 @@ export function translateGlsl(
   };
 }
 
+/** If a shader is written for Shadertoy, it with the declarations and `main` that the site adds. */
 function asShadertoy(
   lines: SourceLine[],
 ): { lines: SourceLine[]; defaults: Record<string, UniformValue> } | undefined {
@@ -63,12 +77,12 @@ function asShadertoy(
   if (!/\bmainImage\s*\(/.test(text) || /\bvoid\s+main\s*\(/.test(text)) return undefined;
   const used = Object.entries(SHADERTOY).filter(([name]) => new RegExp(`\\b${name}\\b`).test(text));
   const undeclared = used.filter(([name]) => !new RegExp(`uniform[^;]*\\b${name}\\b`).test(text));
-  const around = (code: string): SourceLine => ({ text: code, place: lines.at(-1)!.place });
+  const addedLine = (code: string): SourceLine => ({ text: code, place: lines.at(-1)!.place });
   return {
     lines: [
-      ...undeclared.map(([name, [type]]) => around(`uniform ${type} ${name};`)),
+      ...undeclared.map(([name, [type]]) => addedLine(`uniform ${type} ${name};`)),
       ...lines,
-      around(
+      addedLine(
         "void main() { vec4 color = vec4(0.0, 0.0, 0.0, 1.0); mainImage(color, gl_FragCoord.xy); gl_FragColor = color; }",
       ),
     ],
@@ -78,37 +92,41 @@ function asShadertoy(
   };
 }
 
-/** A stage may bind only 12 uniform buffers, and each loose uniform has become one. */
+/** Joins the uniform buffers, since each loose uniform has become one and a stage may bind 12. */
 function withOneUniform(code: string): string {
   const members: string[] = [];
   const rest = code.replace(
     /@group\(\d+\)\s*@binding\(\d+\)\s*var<uniform>\s*(\w+)\s*:\s*(\w+);/g,
-    (_, name, type) => (members.push(`${name}: ${type}`), ""),
+    (_, name, type) => {
+      members.push(`${name}: ${type}`);
+      return "";
+    },
   );
   if (members.length === 0) return code;
-  const names = new RegExp(
-    `(?<![.\\w])(${members.map((member) => member.split(":")[0]).join("|")})\\.`,
-    "g",
-  );
+  const alternatives = members.map((member) => member.split(":")[0]).join("|");
+  const names = new RegExp(`(?<![.\\w])(${alternatives})\\.`, "g");
   return `${rest.replace(names, "blurbench_uniforms.$1.")}
 struct BlurbenchUniforms { ${members.map((member) => `@align(16) ${member}`).join(", ")} }
 @group(0) @binding(63) var<uniform> blurbench_uniforms: BlurbenchUniforms;\n`;
 }
 
 /** Takes off what was added to names that GLSL or WGSL keeps for itself. */
-function withOwnNames(shader: Shader, defaults: Record<string, UniformValue>): Shader {
-  const own = (name: string): string => name.replace(new RegExp(`${RENAMED}$`), "");
-  const resources = shader.resources.map((resource) => ({
-    ...resource,
-    name: own(resource.name),
-    ...resource.kind === "uniform" &&
-      { uniforms: resource.uniforms.map((uniform) => ({ ...uniform, name: own(uniform.name) })) },
-  }));
+function withOriginalNames(shader: Shader, defaults: Record<string, UniformValue>): Shader {
+  const original = (name: string): string => name.replace(new RegExp(`${RENAMED}$`), "");
+  const resources = shader.resources.map((resource) => {
+    const name = original(resource.name);
+    if (resource.kind !== "uniform") return { ...resource, name };
+    const uniforms = resource.uniforms.map((uniform) => ({
+      ...uniform,
+      name: original(uniform.name),
+    }));
+    return { ...resource, name, uniforms };
+  });
   return {
     ...shader,
     resources,
     defaults: Object.fromEntries(
-      Object.entries(defaults).map(([name, value]) => [own(name), value]),
+      Object.entries(defaults).map(([name, value]) => [original(name), value]),
     ),
   };
 }
@@ -118,14 +136,12 @@ function explained(log: string, lines: readonly SourceLine[]): string {
   const [, line, message] = /ERROR: \d+:(\d+): (.*)/.exec(log) ?? [];
   const { place } = lines[Number(line) - 1] ?? lines.at(-1)!;
   if (!message) {
-    return `${place.replace(/:\d+$/, "")}: it cannot be translated to WGSL: ${
-      log.trim().slice(0, 300)
-    }`;
+    const file = place.replace(/:\d+$/, "");
+    return `${file}: it cannot be translated to WGSL: ${log.trim().slice(0, 300)}`;
   }
   if (message.includes("blurbench_main")) {
     return `${place}: there is no main or mainImage function.`;
   }
-  return `${place}: ${
-    message.replaceAll("blurbench_texture", "texture").replaceAll(RENAMED, "").trim()
-  }`;
+  const inAuthorsNames = message.replaceAll("blurbench_texture", "texture").replaceAll(RENAMED, "");
+  return `${place}: ${inAuthorsNames.trim()}`;
 }

@@ -4,24 +4,33 @@
  * @module
  */
 import { messageOf } from "../../support/errors.ts";
+import { compilerFolder } from "./compiler_files.ts";
 
 /** Compiles one stage. It throws an error whose message is the compiler's own log. */
 export type GlslCompiler = (source: string, stage: "vertex" | "fragment") => string;
+
+interface Glslang {
+  compileGLSL(source: string, stage: string): Uint32Array;
+}
+
+interface Tint {
+  convertSpirV2WGSL(words: Uint32Array): string;
+}
 
 let loading: Promise<GlslCompiler> | undefined;
 
 /** Starts the compiler, once. */
 export function loadGlslCompiler(): Promise<GlslCompiler> {
-  return loading ??= load();
+  loading ??= load();
+  return loading;
 }
 
 async function load(): Promise<GlslCompiler> {
-  // Resolving alone does not make Deno install the package.
-  await import("@babylonjs/core/package.json", { with: { type: "json" } });
+  const folder = await compilerFolder();
   const log: string[] = [];
   const [glslang, tint] = await Promise.all([
-    start<{ compileGLSL(source: string, stage: string): Uint32Array }>("glslang", log),
-    start<{ convertSpirV2WGSL(words: Uint32Array): string }>("twgsl", log),
+    startWasm<Glslang>(folder, "glslang", log),
+    startWasm<Tint>(folder, "twgsl", log),
   ]);
   return (source, stage) => {
     log.length = 0;
@@ -36,18 +45,16 @@ async function load(): Promise<GlslCompiler> {
   };
 }
 
-/** Each is a script for a browser, so it is shown none of Node, and a console that keeps its words. */
-async function start<T>(name: string, log: string[]): Promise<T> {
+/**
+ * Starts a WebAssembly module by its script. That is written for a browser, so it is shown nothing
+ * of Node, and a console that writes to `log`.
+ */
+async function startWasm<T>(folder: URL, name: string, log: string[]): Promise<T> {
   const read = (extension: string): Promise<Uint8Array> =>
-    Deno.readFile(
-      new URL(
-        `assets/${name}/${name}.${extension}`,
-        import.meta.resolve("@babylonjs/core/package.json"),
-      ),
-    );
+    Deno.readFile(new URL(`assets/${name}/${name}.${extension}`, folder));
   const [script, wasm] = await Promise.all([read("js"), read("wasm")]);
-  const keep = (line: string): number => log.push(line);
-  const module = { exports: undefined as unknown as (url: string) => Promise<T> };
+  const record = (line: string): number => log.push(line);
+  const module: { exports?: (url: string) => Promise<T> } = {};
   const fetch = (): Promise<Response> =>
     Promise.resolve(
       new Response(wasm as BodyInit, { headers: { "content-type": "application/wasm" } }),
@@ -59,8 +66,8 @@ async function start<T>(name: string, log: string[]): Promise<T> {
     window: {},
     document: {},
     fetch,
-    console: { log: keep, warn: keep, error: keep },
+    console: { log: record, warn: record, error: record },
   };
   new Function(...Object.keys(scope), new TextDecoder().decode(script))(...Object.values(scope));
-  return await module.exports(`${name}.wasm`);
+  return await module.exports!(`${name}.wasm`);
 }

@@ -43,7 +43,8 @@ export class Declarations {
     let start = 0;
     let depth = 0;
     for (const { 0: mark, index } of code.matchAll(/[{};]/g)) {
-      depth += mark === "{" ? 1 : mark === "}" ? -1 : 0;
+      if (mark === "{") depth++;
+      if (mark === "}") depth--;
       const statement = code.slice(start, index + 1);
       const isBlock = /^[^{(]*\buniform\b/.test(statement.replace(/layout\s*\([^)]*\)/, ""));
       if (depth > 0 || (mark === "}" && isBlock)) continue;
@@ -112,8 +113,8 @@ export class Declarations {
     const isColor = /colou?r|tint/i.test(name);
     if (this.stage === "vertex" && /^(attribute|in)$/.test(storage)) {
       this.hasAttributes = true;
-      const holds = attributes?.[name] ??
-        (isColor ? undefined : /uv|coord|tex/i.test(name) ? "uv" : "position");
+      const guess = /uv|coord|tex/i.test(name) ? "uv" : "position";
+      const holds = attributes?.[name] ?? (isColor ? undefined : guess);
       const value = holds === "uv" ? CORNER : `2.0 * ${CORNER} - 1.0`;
       return `${type} ${declarator} = ${type}(${holds ? `vec4(${value}, 0.0, 1.0)` : "1.0"});`;
     }

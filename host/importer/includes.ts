@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../../support/errors.ts";
-import { statOf } from "../files.ts";
+import { foldersAbove, statOf } from "../files.ts";
 import { readText } from "../text.ts";
 
 /** The most that a shader or a module may hold. */
@@ -32,7 +32,7 @@ export function readWithIncludes(path: string, seen = new Set<string>()): Source
     const name = /^\s*#\s*include\s*["<]([^">]+)[">]/.exec(line.text)?.[1];
     if (name === undefined) return line;
     const places = [join(dirname(path), name)];
-    for (let folder = resolve(path); folder !== (folder = dirname(folder));) {
+    for (const folder of foldersAbove(resolve(path))) {
       places.push(join(folder, "node_modules", name));
     }
     const found = places.find((place) => statOf(place)?.isFile);

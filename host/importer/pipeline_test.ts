@@ -14,7 +14,10 @@ import { loadPlugin } from "../plugins.ts";
 const IMAGE = noise({ width: 12, height: 8 });
 /** Half of each pixel, and half of the one that is right 2 and down 1. */
 const EXPECTED = evaluateTaps({
-  ...{ width: 12, height: 8, format: "rgba32float", border: "clamp" },
+  width: 12,
+  height: 8,
+  format: "rgba32float",
+  border: "clamp",
   passes: [{
     kind: "taps",
     label: "",

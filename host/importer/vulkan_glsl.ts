@@ -98,11 +98,9 @@ export function toVulkanGlsl(
     "#line 1",
   ];
   // GL draws row 0 at the bottom of clip space and WebGPU at the top. Flipped, both fill it alike.
-  const ending = stage === "vertex"
-    ? "gl_Position = vec4(gl_Position.x, -gl_Position.y, 0.0, gl_Position.w);"
-    : writesColor
-    ? "blurbench_output = blurbench_color[0];"
-    : "";
+  const flip = "gl_Position = vec4(gl_Position.x, -gl_Position.y, 0.0, gl_Position.w);";
+  const writeColor = writesColor ? "blurbench_output = blurbench_color[0];" : "";
+  const ending = stage === "vertex" ? flip : writeColor;
   const source = `${head.join("\n")}\n${body}\nvoid main() { blurbench_main(); ${ending} }\n`;
   return { source, defaults: declarations.defaults, hasAttributes: declarations.hasAttributes };
 }

@@ -1,0 +1,8 @@
+import type { ShaderRequest } from "../../plugins/pipeline/pipeline.ts";
+import type { PassShaders } from "../../plugins/pipeline/reflect.ts";
+
+/**
+ * Reads a pass's shaders in one language, and gives them as WGSL. The request's `shader` and
+ * `vertex` are paths that can be opened. `pipelinePath` names the pipeline file in errors.
+ */
+export type Translator = (request: ShaderRequest, pipelinePath: string) => PassShaders;
