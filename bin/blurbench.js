@@ -29,7 +29,9 @@ const child = spawn(findDeno(), ["run", ...flags, main, ...process.argv.slice(2)
 });
 for (const signal of ["SIGINT", "SIGTERM"]) {
   // On Windows the console tells the child itself, and `kill` would end it before it could save.
-  process.on(signal, () => process.platform !== "win32" && child.kill(signal));
+  process.on(signal, () => {
+    if (process.platform !== "win32") child.kill(signal);
+  });
 }
 child.on("error", ({ message }) => {
   console.error(`Cannot start Deno (${message}). Install it, and put it on the path.`);

@@ -63,7 +63,7 @@ inFolder("glsl-fast-gaussian-blur gives WebGL's image", async (folder) => {
 });
 
 inFolder("the blur shaders of three.js give WebGL's image", async (folder) => {
-  const identity = range(16).map((n) => +(n % 5 === 0));
+  const identity = range(16).map((n) => n % 5 === 0 ? 1 : 0);
   const passes = [[HorizontalBlurShader, { h: 1.2 / 96 }], [VerticalBlurShader, {
     v: 1.2 / 64,
   }]] as const;

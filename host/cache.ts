@@ -28,14 +28,19 @@ function hashOf(parts: readonly (CacheKey | Uint8Array)[]): string {
 /** What `compute` gives, from the disk if it is there. */
 export function cached(key: readonly CacheKey[], compute: () => Float64Array): Float64Array {
   const name = `${hashOf(key)}.reference`;
-  const stored = quietly(() => Deno.readFileSync(join(cacheFolder(), name)));
-  const body = stored?.slice(CHECKSUM_BYTES);
-  if (body && stored!.subarray(0, CHECKSUM_BYTES).toHex() === hashOf([name, body])) {
-    return new Float64Array(body.buffer);
-  }
+  const stored = quietly(() => load(name));
+  if (stored) return stored;
   const values = compute();
   quietly(() => store(name, new Uint8Array(values.buffer)));
   return values;
+}
+
+/** An entry's values, unless its checksum is wrong. */
+function load(name: string): Float64Array | undefined {
+  const file = Deno.readFileSync(join(cacheFolder(), name));
+  const checksum = file.subarray(0, CHECKSUM_BYTES).toHex();
+  const body = file.slice(CHECKSUM_BYTES);
+  return checksum === hashOf([name, body]) ? new Float64Array(body.buffer) : undefined;
 }
 
 /** Adds an entry, and drops the oldest ones that no longer fit. */
@@ -46,12 +51,15 @@ function store(name: string, body: Uint8Array): void {
   file.setFromHex(hashOf([name, body]));
   file.set(body, CHECKSUM_BYTES);
   writeAtomically(join(folder, name), file);
-  const entries = [...Deno.readDirSync(folder)].filter((entry) => ENTRY.test(entry.name))
+  const newestFirst = [...Deno.readDirSync(folder)].filter((entry) => ENTRY.test(entry.name))
     .map((entry) => join(folder, entry.name))
     .map((path) => ({ path, ...Deno.statSync(path) }))
     .sort((a, b) => Number(b.mtime) - Number(a.mtime));
-  let held = 0;
-  for (const { path, size } of entries) if ((held += size) > MAX_BYTES) Deno.removeSync(path);
+  let totalBytes = 0;
+  for (const { path, size } of newestFirst) {
+    totalBytes += size;
+    if (totalBytes > MAX_BYTES) Deno.removeSync(path);
+  }
 }
 
 function quietly<T>(action: () => T): T | undefined {

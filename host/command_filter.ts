@@ -24,10 +24,10 @@ import { runProgram } from "./programs.ts";
 const COMMAND_VERSION = 1;
 
 const FILES = {
-  png16: { extension: "png", encode: encodePng16, max: 1 },
-  png8: { extension: "png", encode: encodePng, max: 1 },
-  pfm: { extension: "pfm", encode: encodePfm, max: undefined },
-  exr: { extension: "exr", encode: encodeExr, max: undefined },
+  png16: { extension: "png", encode: encodePng16, maxValue: 1 },
+  png8: { extension: "png", encode: encodePng, maxValue: 1 },
+  pfm: { extension: "pfm", encode: encodePfm, maxValue: undefined },
+  exr: { extension: "exr", encode: encodeExr, maxValue: undefined },
 };
 const PLACEHOLDERS = [
   "input",
@@ -40,6 +40,9 @@ const PLACEHOLDERS = [
   "border",
 ] as const;
 const PLACEHOLDER = /\{(\w+)\}/g;
+const PLACEHOLDER_LIST = PLACEHOLDERS.map((name) => `{${name}}`).join(", ");
+/** A shorter word in braces is too near to every placeholder to be taken for a misspelt one. */
+const MIN_MISSPELT_LENGTH = 4;
 
 /** What a command file may hold. */
 export const commandSchema = z.strictObject({
@@ -54,9 +57,7 @@ export const commandSchema = z.strictObject({
       "it needs {input} and {output}",
     )
     .describe(
-      `A program and its arguments, which may hold ${
-        PLACEHOLDERS.map((name) => `{${name}}`).join(", ")
-      }`,
+      `A program and its arguments, which may hold ${PLACEHOLDER_LIST}`,
     ),
   files: z.enum(["png16", "png8", "pfm", "exr"]).optional().describe(
     "What it reads and writes. The default is png16",
@@ -66,6 +67,16 @@ export const commandSchema = z.strictObject({
   ),
 });
 
+/** Other words in braces may be the program's own syntax, but a near miss is a mistake. */
+function refuseMisspelt(names: readonly string[], path: string): void {
+  for (const name of names) {
+    const isKnown = PLACEHOLDERS.some((placeholder) => placeholder === name);
+    if (isKnown || name.length < MIN_MISSPELT_LENGTH) continue;
+    const suggestion = didYouMean(name, PLACEHOLDERS);
+    if (suggestion) throw new InputError(`"${path}" has {${name}} in its command.${suggestion}`);
+  }
+}
+
 /** The filter that a command file describes. Its program runs in the file's folder. */
 export function commandFilter(path: string, value: unknown): Filter {
   const { id, summary, border, command, files = "png16", seconds = 60 } = parseStored(
@@ -74,16 +85,8 @@ export function commandFilter(path: string, value: unknown): Filter {
     { path, kind: "command file", version: COMMAND_VERSION },
   );
   const used = command.flatMap((word) => [...word.matchAll(PLACEHOLDER)].map(([, name]) => name!));
-  // Other words in braces may be the program's own syntax, but a near miss is a mistake.
-  for (
-    const name of used.filter((name) =>
-      name.length > 3 && !PLACEHOLDERS.some((known) => known === name)
-    )
-  ) {
-    const suggestion = didYouMean(name, PLACEHOLDERS);
-    if (suggestion) throw new InputError(`"${path}" has {${name}} in its command.${suggestion}`);
-  }
-  const { extension, encode, max } = FILES[files];
+  refuseMisspelt(used, path);
+  const { extension, encode, maxValue } = FILES[files];
   const queues = range(availableParallelism()).map((): Promise<unknown> => Promise.resolve());
 
   async function run(
@@ -92,9 +95,8 @@ export function commandFilter(path: string, value: unknown): Filter {
   ): Promise<Image> {
     const folder = Deno.makeTempDirSync({ prefix: "blurbench-command-" });
     try {
-      const [input, output] = ["input", "output"].map((name) =>
-        join(folder, `${name}.${extension}`)
-      ) as [string, string];
+      const input = join(folder, `input.${extension}`);
+      const output = join(folder, `output.${extension}`);
       Deno.writeFileSync(input, encode(image));
       const values = new Map(
         Object.entries({ input, output, sigma, sigmaX: sigma, sigmaY, width, height, border }),
@@ -122,13 +124,11 @@ export function commandFilter(path: string, value: unknown): Filter {
     takes: used.includes("sigmaY") ? ["sigmaY"] : undefined,
     plugin: { kind: "command", path },
     plan: (request) => ({
-      ...{
-        width: request.width,
-        height: request.height,
-        format: request.format,
-        passes: [],
-        maxValue: max,
-      },
+      width: request.width,
+      height: request.height,
+      format: request.format,
+      passes: [],
+      maxValue,
       external(image) {
         // Probes come by the dozen, and a core takes one at a time.
         const blurred = queues.shift()!.then(() => run(request, image));

@@ -1,3 +1,4 @@
+import type { Page } from "playwright-core";
 import { type Answers, doJob, type GpuJob, type Listeners } from "../bench/jobs.ts";
 import { GpuError, InputError } from "../support/errors.ts";
 import type { FromWorker } from "../web/worker.ts";
@@ -26,24 +27,34 @@ export async function perform<J extends GpuJob>(
   if (!browser) return await doJob(DENO, job, { onProgress, onResults });
   const path = findBrowser(browser === true ? undefined : browser);
   const { os, cpu } = DENO.describe();
-  return await inBrowser(path, await buildBenchPage(job, { os, cpu }), async (page) => {
-    const why = await page.evaluate(() => blurbench.obstacle());
-    if (why) throw new GpuError(why);
-    const { promise, resolve, reject } = Promise.withResolvers<Answers[J["kind"]]>();
-    let doing = "starting";
-    await page.exposeFunction("toHost", (json: string) => {
-      const { progress, run, end }: FromWorker = JSON.parse(json);
-      if (run) onResults?.(run as Answers["run"]);
-      if (progress) onProgress?.(doing = progress.label, progress.done, progress.entry);
-      if (end && "answer" in end) resolve(end.answer as Answers[J["kind"]]);
-      if (end && "error" in end) {
-        reject(new (end.error.name === "InputError" ? InputError : GpuError)(end.error.message));
-      }
-    });
-    const onLoss = (): void =>
-      reject(new GpuError(`The browser crashed while it was on ${doing}.`));
-    page.on("crash", onLoss).on("close", onLoss);
-    await page.evaluate(() => blurbench.start((message) => toHost(JSON.stringify(message))));
-    return await promise;
+  const document = await buildBenchPage(job, { os, cpu });
+  const answer = await inBrowser(path, document, (page) => drive(page, { onProgress, onResults }));
+  return answer as Answers[J["kind"]];
+}
+
+/** Starts the job of an open `bench.html`, passes on its messages, and gives its answer. */
+async function drive(page: Page, { onProgress, onResults }: Listeners): Promise<unknown> {
+  const obstacle = await page.evaluate(() => blurbench.obstacle());
+  if (obstacle) throw new GpuError(obstacle);
+
+  const answer = Promise.withResolvers<unknown>();
+  let currentStep = "starting";
+  await page.exposeFunction("toHost", (json: string) => {
+    const { progress, run, end }: FromWorker = JSON.parse(json);
+    if (run) onResults?.(run as Answers["run"]);
+    if (progress && onProgress) {
+      currentStep = progress.label;
+      onProgress(progress.label, progress.done, progress.entry);
+    }
+    if (end && "answer" in end) answer.resolve(end.answer);
+    if (end && "error" in end) {
+      const { name, message } = end.error;
+      answer.reject(name === "InputError" ? new InputError(message) : new GpuError(message));
+    }
   });
+  const onLoss = (): void =>
+    answer.reject(new GpuError(`The browser crashed while it was on ${currentStep}.`));
+  page.on("crash", onLoss).on("close", onLoss);
+  await page.evaluate(() => blurbench.start((message) => toHost(JSON.stringify(message))));
+  return await answer.promise;
 }

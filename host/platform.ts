@@ -14,7 +14,7 @@ function git(...args: string[]): string | undefined {
   }
 }
 
-/** When lossless, both set only how hard it tries. More takes twice as long, to save a tenth. */
+/** Lossless WebP, made quickly. A higher `effort` or `quality` takes twice as long to save a tenth. */
 const WEBP = { lossless: true, effort: 1, quality: 1 };
 
 /** Deno, with this machine's files. It touches nothing until it is asked to. */

@@ -4,11 +4,8 @@ export const EXIT = { regression: 1, badInput: 2, gpuFault: 3, interrupted: 130 
 /** Until disposed, Ctrl-C or a request to stop calls `handler`, and does not end the process. */
 export function onSignal(handler: (signal: Deno.Signal) => void): Disposable {
   const stack = new DisposableStack();
-  for (
-    const signal of Deno.build.os === "windows"
-      ? ["SIGINT"] as const
-      : ["SIGINT", "SIGTERM"] as const
-  ) {
+  const signals: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT"] : ["SIGINT", "SIGTERM"];
+  for (const signal of signals) {
     const listener = (): void => handler(signal);
     Deno.addSignalListener(signal, listener);
     stack.defer(() => Deno.removeSignalListener(signal, listener));
@@ -19,8 +16,14 @@ export function onSignal(handler: (signal: Deno.Signal) => void): Disposable {
 /** Until disposed, Ctrl-C or a request to stop runs `cleanUp` and then exits. */
 export function onInterrupt(cleanUp: () => void | Promise<void>): Disposable {
   // A terminal tells both a supervisor and its child, so the signal may come twice.
-  let ending: Promise<void> | undefined;
-  return onSignal(() => {
-    ending ??= (async () => await cleanUp())().finally(() => Deno.exit(EXIT.interrupted));
+  let isEnding = false;
+  return onSignal(async () => {
+    if (isEnding) return;
+    isEnding = true;
+    try {
+      await cleanUp();
+    } finally {
+      Deno.exit(EXIT.interrupted);
+    }
   });
 }

@@ -14,30 +14,28 @@ export function runProgram(
 ): Promise<string | undefined> {
   return new Promise((resolve) => {
     const child = spawn(program!, args, { cwd, stdio: ["ignore", "pipe", "pipe"] });
-    const said = { stdout: "", stderr: "" };
+    const lastOutput = { stdout: "", stderr: "" };
     for (const name of ["stdout", "stderr"] as const) {
       child[name]?.setEncoding("utf8").on("data", (text: string) => {
-        said[name] = (said[name] + text).slice(-QUOTED_CHARACTERS);
+        lastOutput[name] = (lastOutput[name] + text).slice(-QUOTED_CHARACTERS);
       });
     }
     const fail = (what: string): void => {
-      const end = said.stderr.trim() || said.stdout.trim();
+      const end = lastOutput.stderr.trim() || lastOutput.stdout.trim();
       resolve(end ? `${what}: ${end}` : what);
     };
-    const timer = seconds && setTimeout(() => {
+    const stopOverdue = (): void => {
       fail(`was stopped after ${seconds} s`);
       child.kill("SIGKILL");
       // What it started may hold the pipes open.
       child.stdout?.destroy();
       child.stderr?.destroy();
-    }, 1000 * seconds);
+    };
+    const timer = seconds ? setTimeout(stopOverdue, 1000 * seconds) : undefined;
     child.on("error", (error: Error & { code?: string }) => {
       clearTimeout(timer);
-      fail(
-        `cannot start "${program}" (${
-          error.code === "ENOENT" ? "it is not on the path" : error.message
-        })`,
-      );
+      const cause = error.code === "ENOENT" ? "it is not on the path" : error.message;
+      fail(`cannot start "${program}" (${cause})`);
     });
     child.on("close", (code, signal) => {
       clearTimeout(timer);

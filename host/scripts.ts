@@ -5,10 +5,10 @@
  * @module
  */
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { OnResolveResult, Plugin } from "esbuild";
-import { statOf } from "./files.ts";
+import type { OnResolveArgs, OnResolveResult, Plugin, PluginBuild } from "esbuild";
+import { foldersAbove, statOf } from "./files.ts";
 
 let buildsRunning = 0;
 
@@ -21,7 +21,7 @@ function packageFolder(specifier: string, name: string, importer: string): strin
     // Not one of ours, but of a package that we use.
     file = createRequire(importer).resolve(specifier);
   }
-  for (let folder = file; folder !== (folder = dirname(folder));) {
+  for (const folder of foldersAbove(file)) {
     const manifest = join(folder, "package.json");
     if (statOf(manifest) && JSON.parse(Deno.readTextFileSync(manifest)).name === name) {
       return folder;
@@ -30,53 +30,47 @@ function packageFolder(specifier: string, name: string, importer: string): strin
   throw new Error(`"${specifier}" is no package that a browser can use`);
 }
 
+/** Resolves a package's specifier, in `node_modules` or else in Deno's cache. */
+async function resolvePackage(
+  build: PluginBuild,
+  { path, importer, resolveDir, kind, pluginData }: OnResolveArgs,
+): Promise<OnResolveResult | undefined> {
+  // `pluginData` marks the lookups below, which esbuild must answer itself.
+  if (pluginData) return undefined;
+  if (path === "blurbench") {
+    return { path: fileURLToPath(new URL("../web/library.ts", import.meta.url)) };
+  }
+  async function lookUp(specifier: string, folder: string): Promise<OnResolveResult | undefined> {
+    const options = { importer, resolveDir: folder, kind, pluginData: true };
+    const { errors, path, sideEffects } = await build.resolve(specifier, options);
+    return errors.length === 0 ? { path, sideEffects } : undefined;
+  }
+  const installed = await lookUp(path, resolveDir);
+  if (installed) return installed;
+  const [, name, subpath] = /^((?:@[^/]+\/)?[^/]+)(.*)$/.exec(path)!;
+  const folder = packageFolder(path, name!, importer);
+  // From inside, a package is found by its own name if it lists its exports.
+  return await lookUp(path, folder) ?? await lookUp(`.${subpath || "/"}`, folder);
+}
+
 /** Deno keeps packages in a cache of its own, where esbuild would not look. */
 const PACKAGES: Plugin = {
   name: "packages",
   setup(build) {
-    build.onResolve(
-      { filter: /^[@a-z][^:]*$/ },
-      async ({ path, importer, resolveDir, kind, pluginData }) => {
-        if (pluginData) return undefined;
-        if (path === "blurbench") {
-          return {
-            path: fileURLToPath(new URL("../web/library.ts", import.meta.url)),
-          };
-        }
-        const from = async (
-          specifier: string,
-          resolveDir: string,
-        ): Promise<OnResolveResult | undefined> => {
-          const found = await build.resolve(specifier, {
-            importer,
-            resolveDir,
-            kind,
-            pluginData: true,
-          });
-          return found.errors.length === 0
-            ? { path: found.path, sideEffects: found.sideEffects }
-            : undefined;
-        };
-        const usual = await from(path, resolveDir);
-        if (usual) return usual;
-        const [, name, rest] = /^((?:@[^/]+\/)?[^/]+)(.*)$/.exec(path)!;
-        const folder = packageFolder(path, name!, importer);
-        // From inside, a package is found by its own name if it lists its exports.
-        return await from(path, folder) ?? await from(`.${rest || "/"}`, folder);
-      },
-    );
+    build.onResolve({ filter: /^[@a-z][^:]*$/ }, (args) => resolvePackage(build, args));
   },
 };
 
 /** A browser module, or the text of one, and all that it imports, as one classic script. */
 export async function bundle(entry: URL | string): Promise<string> {
   const esbuild = await import("esbuild");
+  const input = typeof entry === "string"
+    ? { stdin: { contents: entry, resolveDir: Deno.cwd() } }
+    : { entryPoints: [fileURLToPath(entry)] };
   buildsRunning++;
   try {
     const { outputFiles } = await esbuild.build({
-      ...typeof entry === "string"
-        ? { stdin: { contents: entry, resolveDir: Deno.cwd() } }
-        : { entryPoints: [fileURLToPath(entry)] },
+      ...input,
       plugins: [PACKAGES],
       define: { "import.meta.url": '"file:///blurbench"' },
       bundle: true,
@@ -91,7 +85,8 @@ export async function bundle(entry: URL | string): Promise<string> {
     return outputFiles.map((file) => file.text).join("");
   } finally {
     // Builds share one child process, which would keep Deno alive.
-    if (--buildsRunning === 0) await esbuild.stop();
+    buildsRunning--;
+    if (buildsRunning === 0) await esbuild.stop();
   }
 }
 

@@ -4,7 +4,7 @@
  * @module
  */
 import { z } from "zod";
-import { INPUT, OUTPUT, type Pass, type ShaderPass } from "../gpu/plan.ts";
+import { INPUT, OUTPUT, type Pass } from "../gpu/plan.ts";
 import type { Border } from "../image/border.ts";
 import { InputError, UnsupportedError } from "../support/errors.ts";
 import { parseStored } from "../support/json.ts";
@@ -37,7 +37,13 @@ const filterSchema = z.looseObject({
   plan: z.custom<Filter["plan"]>((value) => typeof value === "function", "expected a function"),
 });
 
-/** A user's filter, held to the size and format that it was asked for. */
+function bindsSampler(pass: Pass): boolean {
+  // A plug-in's pass has not been checked yet, and may be anything.
+  if (typeof pass !== "object" || pass === null || !("bindings" in pass)) return false;
+  return Object.values(pass.bindings).some((binding) => "sampler" in binding);
+}
+
+/** A user's filter, validated. Each of its plans must have the size and format that were asked for. */
 export function checked(candidate: unknown, plugin: PluginSource): Filter {
   const { path } = plugin;
   const filter = parseStored(candidate, filterSchema, { path, kind: "plug-in", version: Infinity });
@@ -47,18 +53,15 @@ export function checked(candidate: unknown, plugin: PluginSource): Filter {
     parameter: plugin.kind === "pipeline" ? (candidate as Filter).parameter : undefined,
     plan(request) {
       const plan = filter.plan.call(candidate, request);
-      const keeps = (["width", "height", "format"] as const).every((key) =>
+      const matchesRequest = (["width", "height", "format"] as const).every((key) =>
         plan?.[key] === request[key]
       );
-      if (!keeps || !Array.isArray(plan.passes)) {
+      if (!matchesRequest || !Array.isArray(plan.passes)) {
         throw new InputError(
           `${path}: a plan needs passes, and the request's width, height and format`,
         );
       }
-      const samples = (pass: Pass): boolean =>
-        "bindings" in Object(pass) &&
-        Object.values((pass as ShaderPass).bindings).some((bound) => "sampler" in bound);
-      if (request.border === "transparent" && !filter.borders && plan.passes.some(samples)) {
+      if (request.border === "transparent" && !filter.borders && plan.passes.some(bindsSampler)) {
         throw new UnsupportedError(
           "no sampler has a transparent border: if its shader fades the edge itself, declare that border",
         );
@@ -75,9 +78,9 @@ export function checked(candidate: unknown, plugin: PluginSource): Filter {
 /** A bare fragment shader as a filter. */
 export function shaderFilter(path: string, code: string): Filter {
   const name = path.split(/[/\\]/).at(-1)!;
-  const declared = /^\s*\/\/\s*borders?\s*:(.*)$/im.exec(code)?.[1];
+  const declaredBorders = /^\s*\/\/\s*borders?\s*:(.*)$/im.exec(code)?.[1];
   return {
-    borders: declared?.toLowerCase().split(/[\s,]+/).filter(Boolean) as Border[] | undefined,
+    borders: declaredBorders?.toLowerCase().split(/[\s,]+/).filter(Boolean) as Border[] | undefined,
     takes: /\bsigmaY\s*:/.test(code) ? ["sigmaY"] : undefined,
     id: name.replace(/\.\w+$/, ""),
     family: OWN_FAMILY,

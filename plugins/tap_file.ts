@@ -71,14 +71,16 @@ export function tapFileFilter(file: TapFile): Filter {
     borders: file.border && [file.border],
     plan(request) {
       const { sigma, sigmaY = sigma, border } = request;
-      const { sigma: own, sigmaY: ownY = own } = file;
-      if ((sigma !== own || sigmaY !== ownY) && !file.scalable) {
+      const fileSigmaY = file.sigmaY ?? file.sigma;
+      if ((sigma !== file.sigma || sigmaY !== fileSigmaY) && !file.scalable) {
         throw new UnsupportedError(
           `its taps stand for σ ${sigmaName(file)} and are not marked scalable`,
         );
       }
+      const scaleX = sigma / file.sigma;
+      const scaleY = fileSigmaY === 0 ? 1 : sigmaY / fileSigmaY;
       // As in an engine, each pass has the image's size, and the sampler alone makes its border.
-      const stages = stagesOf(file.passes, sigma / own, ownY ? sigmaY / ownY : 1);
+      const stages = stagesOf(file.passes, scaleX, scaleY);
       return { ...planStages({ ...request, border: "mirror" }, stages), border };
     },
   };

@@ -27,17 +27,18 @@ const bar = element<HTMLProgressElement>("progress");
 /** A phone may discard a tab that is out of sight, so finished cases are kept for when it returns. */
 const STORAGE_KEY = `blurbench ${location.pathname}`;
 
+/** Stops the measuring, while there is any. */
 let stop: (() => void) | undefined;
 
-function keep(results: Results): void {
+function saveForReload(results: Results): void {
   try {
     sessionStorage.setItem(STORAGE_KEY, JSON.stringify(results));
   } catch {
-    // Where storage is blocked or full, they last as long as the page.
+    // Where storage is blocked or full, the results last as long as the page.
   }
 }
 
-function kept(): Results | undefined {
+function savedResults(): Results | undefined {
   try {
     return JSON.parse(sessionStorage.getItem(STORAGE_KEY)!) ?? undefined;
   } catch {
@@ -66,54 +67,63 @@ function drawChart(results: Results): void {
   drawTradeOff(viewOf(results, menus));
 }
 
+/** Points a download link at some text, and gives the text's address. */
+function offerDownload(selector: string, text: string, type: string): string {
+  const url = URL.createObjectURL(new Blob([text], { type }));
+  element<HTMLAnchorElement>(selector).href = url;
+  return url;
+}
+
 async function showReport(
   { results, pictures }: { results: Results; pictures?: Pictures },
 ): Promise<void> {
   const report = await renderPage(browserPlatform(data), reportPage(results, pictures));
-  const files = {
-    "#results-file": [JSON.stringify(results, null, 2), "application/json"],
-    "#report-file": [report, "text/html"],
-  };
-  for (const [selector, [text, type]] of Object.entries(files)) {
-    element<HTMLAnchorElement>(selector).href = URL.createObjectURL(new Blob([text!], { type }));
-  }
+  offerDownload("#results-file", JSON.stringify(results, null, 2), "application/json");
   // By its own address, so that its links and menus stay inside it.
-  element<HTMLIFrameElement>("iframe").src = element<HTMLAnchorElement>("#report-file").href;
-  [element("#live").hidden, element("#outcome").hidden] = [true, false];
+  element<HTMLIFrameElement>("iframe").src = offerDownload("#report-file", report, "text/html");
+  element("#live").hidden = true;
+  element("#outcome").hidden = false;
 }
 
 function summaryOf(results: Results | undefined, end: NonNullable<FromWorker["end"]>): string {
   const measured = results ? casesOf(results).filter(({ status }) => status === "ok").length : 0;
-  const opening = "error" in end
-    ? `It could not go on: ${end.error.message}.`
-    : "stopped" in end
-    ? "Stopped."
-    : "Finished.";
-  return `${opening} ${counted(measured, "case")} measured.`;
+  const tally = `${counted(measured, "case")} measured.`;
+  if ("error" in end) return `It could not go on: ${end.error.message}. ${tally}`;
+  return "stopped" in end ? `Stopped. ${tally}` : `Finished. ${tally}`;
+}
+
+function showMeasuring(): void {
+  button.textContent = "Stop";
+  bar.hidden = false;
+  bar.value = 0;
+  element("#outcome").hidden = true;
+  status.textContent = "Measuring. Keep this tab in view: nothing is timed while it is hidden.";
+}
+
+function showIdle(): void {
+  button.textContent = "Run again";
+  bar.hidden = true;
+  element("#step").textContent = "";
 }
 
 function start(): void {
   let run: Partial<Answers["run"]> = {};
-  const awake = navigator.wakeLock?.request().catch(() => undefined);
-  [button.textContent, bar.hidden, bar.value, element("#outcome").hidden] = [
-    "Stop",
-    false,
-    0,
-    true,
-  ];
-  status.textContent = "Measuring. Keep this tab in view: nothing is timed while it is hidden.";
+  const wakeLock = navigator.wakeLock?.request().catch(() => undefined);
+  showMeasuring();
   stop = startMeasuring(data, async ({ progress, run: latest, end }) => {
-    if (progress) [bar.value, element("#step").textContent] = [progress.done, progress.label];
+    if (progress) {
+      bar.value = progress.done;
+      element("#step").textContent = progress.label;
+    }
     run = { ...run, ...latest };
-    if (latest?.results) keep(latest.results);
-    if (!end) return latest?.results && drawChart(latest.results);
-    [stop, button.textContent, bar.hidden, element("#step").textContent] = [
-      undefined,
-      "Run again",
-      true,
-      "",
-    ];
-    awake?.then((lock) => lock?.release());
+    if (latest?.results) {
+      saveForReload(latest.results);
+      if (!end) drawChart(latest.results);
+    }
+    if (!end) return;
+    stop = undefined;
+    showIdle();
+    wakeLock?.then((lock) => lock?.release());
     if (run.results) await showReport({ ...run, results: run.results });
     status.textContent = summaryOf(run.results, end);
   });
@@ -121,7 +131,7 @@ function start(): void {
 
 async function open(): Promise<void> {
   const why = await obstacle();
-  const earlier = kept();
+  const earlier = savedResults();
   status.classList.toggle("notice", why !== undefined);
   if (earlier) await showReport({ results: earlier });
   status.textContent = why ??

@@ -8,12 +8,13 @@ import * as engine from "../bench/engine.ts";
 import type { GpuJob } from "../bench/jobs.ts";
 import type { Suite } from "../bench/run/suite.ts";
 import type { Filter } from "../filters/filter.ts";
-import { pipelineFilter, type ShaderSource } from "../plugins/pipeline/pipeline.ts";
+import { pipelineFilter } from "../plugins/pipeline/pipeline.ts";
+import type { ShaderSource } from "../plugins/pipeline/plan_builder.ts";
 import { checked, type PluginSource, shaderFilter } from "../plugins/plugin.ts";
 import { tapFileFilter } from "../plugins/tap_file.ts";
-import { fixtureSource } from "../fixtures/standard.ts";
+import { fixtureSource, type ImageSource } from "../fixtures/standard.ts";
 import { type Image, type Size, sizeName } from "../image/image.ts";
-import { shapeNamed, shapeOfMask } from "../image/shapes.ts";
+import { type Shape, shapeNamed, shapeOfMask } from "../image/shapes.ts";
 import { UnsupportedError } from "../support/errors.ts";
 
 /** An image at one size: PNG where 8 bits hold it exactly, and else its float32 values. */
@@ -38,7 +39,7 @@ export type Modules = Record<string, { default?: unknown } & Partial<typeof engi
 export function packImage(image: Image): PackedImage {
   const { width, height, data } = image;
   const levels = Uint8Array.from(data, (value) => Math.round(255 * value));
-  const isExact = data.every((value, at) => value === Math.fround(levels[at]! / 255));
+  const isExact = data.every((value, index) => value === Math.fround(levels[index]! / 255));
   const bytes = isExact
     ? encode({ width, height, channels: 4, data: levels })
     : new Uint8Array(Float32Array.from(data).buffer);
@@ -68,6 +69,23 @@ function pluginFilters(plugin: PluginSource, modules: Modules): Filter[] {
   return [checked(pipelineFilter(plugin.file, path, translated), plugin)];
 }
 
+function unpackImageSource({ name, file, sizes }: PackedSuite["images"][number]): ImageSource {
+  if (!sizes) return fixtureSource(name);
+  const load = (size?: Size): Promise<Image> => {
+    const atSize = size ? sizes[sizeName(size)] : undefined;
+    return Promise.resolve(unpackImage(atSize ?? sizes[""]!));
+  };
+  return { name, file, load };
+}
+
+function unpackShape({ name, file, mask }: NonNullable<PackedSuite["shape"]>): Shape {
+  return mask ? { ...shapeOfMask(name, unpackImage(mask)), name, file } : shapeNamed(name);
+}
+
+function builtInFilters({ CATALOGUE, ON_DEMAND = [] }: Partial<typeof engine>): Filter[] {
+  return [...CATALOGUE!, ...ON_DEMAND];
+}
+
 function unpackSuite(
   { filters, images, shape, limited, ...rest }: PackedSuite,
   modules: Modules,
@@ -75,23 +93,12 @@ function unpackSuite(
 ): Suite {
   return {
     ...rest,
-    filters: filters.map(({ id, plugin }) =>
-      (plugin ? pluginFilters(plugin, modules) : builtIn).find((filter) => filter.id === id)!
-    ),
-    images: images.map(({ name, file, sizes }) => {
-      if (!sizes) return fixtureSource(name);
-      const load = (size?: Size): Promise<Image> =>
-        Promise.resolve(unpackImage(sizes[size ? sizeName(size) : ""] ?? sizes[""]!));
-      return { name, file, load };
+    filters: filters.map(({ id, plugin }) => {
+      const candidates = plugin ? pluginFilters(plugin, modules) : builtIn;
+      return candidates.find((filter) => filter.id === id)!;
     }),
-    shape: shape &&
-      (shape.mask
-        ? {
-          ...shapeOfMask(shape.name, unpackImage(shape.mask)),
-          name: shape.name,
-          file: shape.file,
-        }
-        : shapeNamed(shape.name)),
+    images: images.map(unpackImageSource),
+    shape: shape && unpackShape(shape),
     limited: limited && new Set(limited),
   };
 }
@@ -102,19 +109,17 @@ export function unpackJob(
   modules: Modules,
   sharesExecutor: boolean,
 ): GpuJob {
-  const builtInOf = (
-    from: Partial<typeof engine>,
-  ): Filter[] => [...from.CATALOGUE!, ...from.ON_DEMAND ?? []];
   if (job.kind !== "gate") {
-    return { ...job, suite: unpackSuite(job.suite, modules, builtInOf(engine)) };
+    return { ...job, suite: unpackSuite(job.suite, modules, builtInFilters(engine)) };
   }
-  const engines = job.sides.map((side) => side.engine ? modules[side.engine]! : engine);
-  const [base, head] = job.sides.map((side, n) => (
-    {
-      ...side,
-      suite: unpackSuite(side.suite, modules, builtInOf(engines[n]!)),
-      prepare: engines[sharesExecutor ? 1 : n]!.prepare!,
-    }
-  ));
+  const engineOf = (side: { engine?: string }): Partial<typeof engine> =>
+    side.engine ? modules[side.engine]! : engine;
+  const headEngine = engineOf(job.sides[1]);
+  const [base, head] = job.sides.map((side) => {
+    const sideEngine = engineOf(side);
+    const suite = unpackSuite(side.suite, modules, builtInFilters(sideEngine));
+    const { prepare } = sharesExecutor ? headEngine : sideEngine;
+    return { ...side, suite, prepare: prepare! };
+  });
   return { ...job, sides: [base!, head!] };
 }

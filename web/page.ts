@@ -9,14 +9,13 @@ import css from "./page.css" with { type: "text" };
 /** `bench.html`: a page that measures a suite on its visitor's GPU. */
 export function benchPage(data: PageData): Page {
   const { filters, sigmas } = data.job.kind === "gate" ? data.job.sides[1].suite : data.job.suite;
+  const sigmaList = listed(sigmas.map(sigmasOf).map(sigmaName));
   const body = html`
     <header>
       <p class="kicker">blurbench</p>
       <h1>Which blur suits this GPU?</h1>
       <p class="lede">
-        This page times ${counted(filters.length, "filter")} at σ ${listed(
-          sigmas.map(sigmasOf).map(sigmaName),
-        )} on
+        This page times ${counted(filters.length, "filter")} at σ ${sigmaList} on
         your device, and scores each against the exact Gaussian. Nothing is sent anywhere.
       </p>
     </header>

@@ -15,8 +15,9 @@ export interface PageAssets {
     & Partial<Pick<Environment, "os" | "cpu" | "browser">>;
 }
 
-/** Such as `Chrome 141`. Each browser's name comes after those that it claims to be. */
+/** The browser that a user agent string stands for, such as `Chrome 141`. */
 export function browserName(agent: string): string {
+  // Most claim to be Chrome and Safari too, so those are tried last.
   const names = {
     Edg: "Edge",
     OPR: "Opera",
@@ -27,10 +28,17 @@ export function browserName(agent: string): string {
     Chrome: "Chrome",
     Version: "Safari",
   };
-  const found = Object.entries(names).map((
-    [token, name],
-  ) => [name, new RegExp(`${token}/(\\d+)`).exec(agent)?.[1]]).find(([, version]) => version);
-  return found?.join(" ") ?? "an unknown browser";
+  for (const [token, name] of Object.entries(names)) {
+    const version = new RegExp(`${token}/(\\d+)`).exec(agent)?.[1];
+    if (version) return `${name} ${version}`;
+  }
+  return "an unknown browser";
+}
+
+function systemName(agent: string): string {
+  // Android's user agent names Linux first.
+  const tokens = agent.replace("Linux; Android", "Android");
+  return /Android|iPhone|iPad|Windows|Mac OS|CrOS|Linux/.exec(tokens)?.[0] ?? "unknown";
 }
 
 /** A browser's page or worker. */
@@ -60,9 +68,7 @@ export function browserPlatform(
     describe: () => ({
       deno: "",
       browser: browserName(userAgent),
-      os: /Android|iPhone|iPad|Windows|Mac OS|CrOS|Linux/.exec(
-        userAgent.replace("Linux; Android", "Android"),
-      )?.[0] ?? "unknown",
+      os: systemName(userAgent),
       cpu: `${hardwareConcurrency} threads`,
       ...about,
     }),

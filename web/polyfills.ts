@@ -15,7 +15,8 @@ supply(
   Map.prototype,
   "getOrInsertComputed",
   function <K, V>(this: Map<K, V>, key: K, compute: (key: K) => V): V {
-    return (this.has(key) ? this : this.set(key, compute(key))).get(key)!;
+    if (!this.has(key)) this.set(key, compute(key));
+    return this.get(key)!;
   },
 );
 supply(Map.prototype, "getOrInsert", function <K, V>(this: Map<K, V>, key: K, value: V): V {

@@ -30,27 +30,53 @@ export interface FromWorker {
 
 const RESULTS_EVERY_MS = 250;
 
+/** Whether the page's tab is in view, as the page reports it. */
+class Visibility {
+  #timesHidden = 0;
+  /** While the tab is hidden, what waits for its return. */
+  #shown: PromiseWithResolvers<void> | undefined;
+
+  hide(): void {
+    this.#timesHidden++;
+    this.#shown ??= Promise.withResolvers();
+  }
+
+  show(): void {
+    this.#shown?.resolve();
+    this.#shown = undefined;
+  }
+
+  /** Waits until the tab is in view, and gives how many times it has been hidden. */
+  async whenVisible(): Promise<number> {
+    await this.#shown?.promise;
+    return this.#timesHidden;
+  }
+}
+
 /** Answers the page's messages. */
 export function serve(modules: Modules): void {
   const send = (message: FromWorker): void => self.postMessage(message);
-  let [timesHidden, visible]: [number, PromiseWithResolvers<void>?] = [0];
+  const visibility = new Visibility();
   let run: Answers["run"] | undefined;
-  let sentAt = -Infinity;
+  let resultsSentMs = -Infinity;
 
   async function start({ job, sharesExecutor, ...assets }: PageJob): Promise<void> {
-    const platform = browserPlatform(assets, async () => (await visible?.promise, timesHidden));
+    const platform = browserPlatform(assets, () => visibility.whenVisible());
     const onProgress: OnProgress = (label, done, entry) => {
-      const isDue = run && performance.now() > sentAt + RESULTS_EVERY_MS;
-      if (isDue) sentAt = performance.now();
-      send({
-        progress: { label, done, entry },
-        run: isDue ? { results: run!.results } : undefined,
-      });
+      const progress = { label, done, entry };
+      if (run && performance.now() > resultsSentMs + RESULTS_EVERY_MS) {
+        resultsSentMs = performance.now();
+        send({ progress, run: { results: run.results } });
+      } else {
+        send({ progress });
+      }
     };
     try {
       const answer = await doJob(platform, unpackJob(job, modules, sharesExecutor), {
         onProgress,
-        onResults: (laidOut) => run = laidOut,
+        onResults: (latest) => {
+          run = latest;
+        },
       });
       send({ run, end: { answer } });
     } catch (error) {
@@ -61,8 +87,7 @@ export function serve(modules: Modules): void {
   self.onmessage = ({ data }: MessageEvent<ToWorker>): void => {
     if ("start" in data) start(data.start);
     else if ("stop" in data) send({ run, end: { stopped: true } });
-    else if (data.hidden) {
-      [timesHidden, visible] = [timesHidden + 1, visible ?? Promise.withResolvers()];
-    } else visible = void visible?.resolve();
+    else if (data.hidden) visibility.hide();
+    else visibility.show();
   };
 }

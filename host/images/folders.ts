@@ -31,10 +31,7 @@ function namesFor(path: string): string[] {
 export function distinctNames(paths: readonly string[], reserved: readonly string[]): string[] {
   const choices = paths.map(namesFor);
   const claims = Map.groupBy(choices.flatMap((names) => unique(names)), String);
-  return choices.map((names, index) =>
-    names.find((name) =>
-      claims.get(name)!.length === 1 && !reserved.includes(name.toLowerCase())
-    ) ??
-      paths[index]!
-  );
+  const isFree = (name: string): boolean =>
+    claims.get(name)!.length === 1 && !reserved.includes(name.toLowerCase());
+  return choices.map((names, index) => names.find(isFree) ?? paths[index]!);
 }

@@ -32,8 +32,8 @@ export async function readPlane(path: string, size: Size, what: string): Promise
     );
   }
   const plane = new Float32Array(width * height)
-    .map((_, at) => data[4 * at]! / (data[4 * at + 3] || 1));
-  const bad = plane.findIndex((value) => !(value >= 0));
+    .map((_, pixel) => data[4 * pixel]! / (data[4 * pixel + 3] || 1));
+  const bad = plane.findIndex((value) => value < 0 || Number.isNaN(value));
   if (bad < 0) return plane;
   throw new InputError(
     `The ${what} "${path}" holds ${plane[bad]} at (${bad % width}, ${Math.floor(bad / width)}). ` +

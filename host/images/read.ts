@@ -17,49 +17,56 @@ const MAX_FILE_BYTES = 2 ** 30;
 const MAX_FILE_PIXELS = 210e6;
 const START_BYTES = 32;
 
-type Format = [name: string, recognises: (start: Uint8Array) => boolean, decode: Decoder];
+/** Whether a file's first bytes are those of a format. */
+type Recogniser = (start: Uint8Array) => boolean;
 
-/** Recognises a file that holds one of `marks` at byte `at`. */
-function marked(marks: readonly string[], at = 0): Format[1] {
-  return (start) => marks.some((mark) => String.fromCharCode(...start).startsWith(mark, at));
+interface FileFormat {
+  name: string;
+  recognises: Recogniser;
+  decode: Decoder;
 }
 
-function matching(pattern: RegExp): Format[1] {
+/** Recognises a file that holds one of `marks` at byte `offset`. */
+function marked(marks: readonly string[], offset = 0): Recogniser {
+  return (start) => marks.some((mark) => String.fromCharCode(...start).startsWith(mark, offset));
+}
+
+function matching(pattern: RegExp): Recogniser {
   return (start) => pattern.test(String.fromCharCode(...start));
 }
 
 /** TGA has no mark, so it is tried last. */
-const FILE_FORMATS: Format[] = [
-  ["PNG", marked(["\x89PNG"]), decodeRaster],
-  ["JPEG", marked(["\xff\xd8\xff"]), decodeJpeg],
-  ["WebP", marked(["WEBP"], 8), decodeRaster],
-  ["TIFF", marked(["II*\0", "MM\0*", "II+\0", "MM\0+"]), decodeRaster],
-  ["Radiance", marked(["#?"]), decodeRadiance],
-  ["OpenEXR", marked(["v/1\x01"]), decodeExr],
-  ["PFM", matching(/^P[Ff][\n\r \t]/), decodePfm],
-  ["PPM", matching(/^P[36]\s+[\d#]/), decodePpm],
-  ["PGM", matching(/^P[25]\s+[\d#]/), decodePpm],
-  ["BMP", isBmp, decodeBmp],
-  ["TGA", isTga, decodeTga],
+const FILE_FORMATS: FileFormat[] = [
+  { name: "PNG", recognises: marked(["\x89PNG"]), decode: decodeRaster },
+  { name: "JPEG", recognises: marked(["\xff\xd8\xff"]), decode: decodeJpeg },
+  { name: "WebP", recognises: marked(["WEBP"], 8), decode: decodeRaster },
+  { name: "TIFF", recognises: marked(["II*\0", "MM\0*", "II+\0", "MM\0+"]), decode: decodeRaster },
+  { name: "Radiance", recognises: marked(["#?"]), decode: decodeRadiance },
+  { name: "OpenEXR", recognises: marked(["v/1\x01"]), decode: decodeExr },
+  { name: "PFM", recognises: matching(/^P[Ff][\n\r \t]/), decode: decodePfm },
+  { name: "PPM", recognises: matching(/^P[36]\s+[\d#]/), decode: decodePpm },
+  { name: "PGM", recognises: matching(/^P[25]\s+[\d#]/), decode: decodePpm },
+  { name: "BMP", recognises: isBmp, decode: decodeBmp },
+  { name: "TGA", recognises: isTga, decode: decodeTga },
 ];
 
-function formatOf(bytes: Uint8Array): Format | undefined {
-  return FILE_FORMATS.find(([, recognises]) => recognises(bytes.subarray(0, START_BYTES)));
+function formatOf(bytes: Uint8Array): FileFormat | undefined {
+  return FILE_FORMATS.find(({ recognises }) => recognises(bytes.subarray(0, START_BYTES)));
 }
 
 /** The name of the image format that a file begins as, if any. */
 export function formatOfFile(path: string): string | undefined {
-  return formatOf(readStart(path, START_BYTES))?.[0];
+  return formatOf(readStart(path, START_BYTES))?.name;
 }
 
 /** Reads an image file, at `size` or its own. Its content decides the format, not its name. */
 export async function readImage(path: string, size?: Size): Promise<Image> {
   const bytes = readBytes(path, MAX_FILE_BYTES);
   try {
-    const decode = formatOf(bytes)?.[2];
+    const decode = formatOf(bytes)?.decode;
     if (!decode) {
       throw new DecodeError(
-        `it is not an image in ${FILE_FORMATS.map(([name]) => name).join(", ")}`,
+        `it is not an image in ${FILE_FORMATS.map(({ name }) => name).join(", ")}`,
       );
     }
     const samples = await decode(bytes, (stored) => admit(stored, size !== undefined));
@@ -79,7 +86,8 @@ function causeOf(error: unknown): string {
 
 function admit(stored: Size, resized: boolean): void {
   const { width, height } = stored;
-  if (!(width > 0 && height > 0)) throw new DecodeError("it has no pixels");
+  const hasPixels = width > 0 && height > 0;
+  if (!hasPixels) throw new DecodeError("it has no pixels");
   if (width * height > MAX_FILE_PIXELS) {
     throw new DecodeError(
       `it is ${sizeName(stored)}, and the limit is ${MAX_FILE_PIXELS / 1e6} megapixels`,
@@ -87,7 +95,7 @@ function admit(stored: Size, resized: boolean): void {
   }
   if (resized || (width * height <= MAX_PIXELS && Math.max(width, height) <= MAX_SIDE)) return;
   throw new DecodeError(
-    `it is ${sizeName(stored)}, and the limit at an image's own size is ${MAX_PIXELS / 1e6} ` +
+    `it is ${sizeName(stored)}, and the limit offset an image's own size is ${MAX_PIXELS / 1e6} ` +
       `megapixels and ${MAX_SIDE} a side. Add --size`,
   );
 }

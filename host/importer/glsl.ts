@@ -4,7 +4,7 @@
  * @module
  */
 import type { UniformValue } from "../../plugins/pipeline/file.ts";
-import type { ShaderRequest } from "../../plugins/pipeline/pipeline.ts";
+import type { ShaderRequest } from "../../plugins/pipeline/plan_builder.ts";
 import { type PassShaders, reflect, type Shader } from "../../plugins/pipeline/reflect.ts";
 import { InputError, messageOf } from "../../support/errors.ts";
 import { range } from "../../support/numbers.ts";
@@ -65,7 +65,10 @@ function translateGlsl(
   })!;
   return {
     main,
-    vertex: { ...withOwnNames(reflected, vertex.defaults), vertices: vertex.hasAttributes ? 6 : 3 },
+    vertex: {
+      ...withOriginalNames(reflected, vertex.defaults),
+      vertices: vertex.hasAttributes ? 6 : 3,
+    },
   };
 }
 

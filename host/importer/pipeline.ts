@@ -6,12 +6,8 @@
 import { dirname, isAbsolute, join } from "node:path";
 import type { Filter } from "../../filters/filter.ts";
 import { type PassSpec, PIPELINE_VERSION, pipelineSchema } from "../../plugins/pipeline/file.ts";
-import {
-  pipelineFilter,
-  type ShaderRequest,
-  type ShaderSource,
-  specsOf,
-} from "../../plugins/pipeline/pipeline.ts";
+import { pipelineFilter, specsOf } from "../../plugins/pipeline/pipeline.ts";
+import type { ShaderSource } from "../../plugins/pipeline/plan_builder.ts";
 import type { PassShaders } from "../../plugins/pipeline/reflect.ts";
 import { checked } from "../../plugins/plugin.ts";
 import { DESKTOP_GPU } from "../../gpu/device.ts";

@@ -1,4 +1,4 @@
-import type { ShaderRequest } from "../../plugins/pipeline/pipeline.ts";
+import type { ShaderRequest } from "../../plugins/pipeline/plan_builder.ts";
 import type { PassShaders } from "../../plugins/pipeline/reflect.ts";
 
 /**

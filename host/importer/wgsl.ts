@@ -3,7 +3,7 @@
  *
  * @module
  */
-import type { ShaderRequest } from "../../plugins/pipeline/pipeline.ts";
+import type { ShaderRequest } from "../../plugins/pipeline/plan_builder.ts";
 import { type PassShaders, reflect } from "../../plugins/pipeline/reflect.ts";
 import { InputError, messageOf } from "../../support/errors.ts";
 import { readWithIncludes, type SourceLine } from "./includes.ts";

@@ -11,7 +11,14 @@ export type Expression = number | boolean | string;
 /** The names that an expression may use. */
 export type Variables = Readonly<Record<string, number>>;
 
-jsep.addBinaryOp("**", 11, true);
+/** How tightly a power binds, on the parser's scale, where multiplication is 10. */
+const POWER_PRECEDENCE = 11;
+const RIGHT_ASSOCIATIVE = true;
+// `^` is a power, as in most calculators and not as in C.
+const POWER_OPERATORS = ["**", "^"];
+for (const operator of POWER_OPERATORS) {
+  jsep.addBinaryOp(operator, POWER_PRECEDENCE, RIGHT_ASSOCIATIVE);
+}
 
 const FUNCTIONS = [
   "abs",
@@ -44,8 +51,6 @@ const OPERATORS: Record<string, (a: number, b: number) => number | boolean> = {
   "==": (a, b) => a === b,
   "!=": (a, b) => a !== b,
 };
-// As in most calculators, and not as in C.
-jsep.addBinaryOp("^", 11, true);
 
 /** An expression's value. An error quotes it, and says what is wrong. */
 export function evaluate(expression: Expression, variables: Variables): number {
@@ -65,29 +70,34 @@ export function interpolate(text: string, variables: Variables): string {
 }
 
 function valueOf(node: jsep.CoreExpression, variables: Variables): number {
-  const of = (part: jsep.Expression): number => valueOf(part as jsep.CoreExpression, variables);
+  const operand = (part: jsep.Expression): number =>
+    valueOf(part as jsep.CoreExpression, variables);
   if (node.type === "Literal" && typeof node.value === "number") return node.value;
   if (node.type === "Identifier") {
     if (Object.hasOwn(variables, node.name)) return variables[node.name]!;
     throw new Error(`"${node.name}" is not one of ${Object.keys(variables).join(", ")}`);
   }
   if (node.type === "UnaryExpression" && /^[-+]$/.test(node.operator)) {
-    return node.operator === "-" ? -of(node.argument) : of(node.argument);
+    return node.operator === "-" ? -operand(node.argument) : operand(node.argument);
   }
   if (node.type === "BinaryExpression" && Object.hasOwn(OPERATORS, node.operator)) {
     // The parser binds a sign before a power, which mathematics does not.
     const { left } = node as { left: jsep.CoreExpression };
-    if (/^(\^|\*\*)$/.test(node.operator) && left.type === "UnaryExpression") {
+    if (POWER_OPERATORS.includes(node.operator) && left.type === "UnaryExpression") {
       throw new Error("a sign before a power is ambiguous: write -(a ^ b), or pow(-a, b)");
     }
-    return Number(OPERATORS[node.operator]!(of(node.left), of(node.right)));
+    return Number(OPERATORS[node.operator]!(operand(node.left), operand(node.right)));
   }
   if (node.type === "ConditionalExpression") {
-    return of(node.test) ? of(node.consequent) : of(node.alternate);
+    return operand(node.test) ? operand(node.consequent) : operand(node.alternate);
   }
-  const called = node.type === "CallExpression" &&
-    FUNCTIONS.find((name) => name === node.callee.name);
-  if (called) return (Math[called] as (...values: number[]) => number)(...node.arguments.map(of));
+  if (node.type === "CallExpression") {
+    const name = FUNCTIONS.find((name) => name === node.callee.name);
+    if (name) {
+      const call: (...values: number[]) => number = Math[name];
+      return call(...node.arguments.map(operand));
+    }
+  }
   throw new Error(
     `it may hold numbers, + - * / % ^, comparisons, a ? b : c, and ${FUNCTIONS.join(", ")}`,
   );

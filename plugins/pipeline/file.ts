@@ -87,5 +87,5 @@ export const pipelineSchema = z.strictObject({
 
 /** A pipeline file's contents. */
 export type PipelineFile = z.infer<typeof pipelineSchema>;
-/** One pass of it. */
+/** One pass, as a pipeline file describes it. */
 export type PassSpec = z.infer<typeof pass>;

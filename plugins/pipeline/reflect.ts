@@ -51,17 +51,27 @@ export interface PassShaders {
   vertex?: Shader;
 }
 
-/** What to take from a module. */
-export interface Wanted {
+/** The bindings of both stages of a pass, in order. */
+export function resourcesOf({ main, vertex }: PassShaders): Resource[] {
+  return [...main.resources, ...vertex?.resources ?? []];
+}
+
+/** Which entry point to take from a module, and where to bind its resources. */
+export interface ReflectOptions {
   stages: Shader["stage"][];
+  /** The function's name. It is needed if the module has several of those stages. */
   entry?: string;
   firstBinding?: number;
 }
 
+/** How far past the used bindings the unused ones are moved. */
+const UNUSED_BINDING_GAP = 64;
+const SCALAR_BY_SUFFIX: Record<string, string> = { f: "f32", i: "i32", u: "u32", h: "f16" };
+
 /** A module's entry point and resources, or nothing if it has no such stage. */
 export function reflect(
   code: string,
-  { stages, entry, firstBinding = 0 }: Wanted,
+  { stages, entry, firstBinding = 0 }: ReflectOptions,
 ): Shader | undefined {
   const module = new WgslReflect(code);
   const entries = stages.flatMap((stage) => module.entry[stage]);
@@ -81,25 +91,29 @@ export function reflect(
     chosen.resources.some((resource) => resource.name === name)
   );
   const stage = chosen.stage as Shader["stage"];
-  const size = [chosen.attributes?.find(({ name }) => name === "workgroup_size")?.value ?? []]
-    .flat()
-    .map((side) =>
-      parseInt(
-        new RegExp(`\\b(?:const|override)\\s+${side}\\b[^=;]*=\\s*(\\d+)`).exec(code)?.[1] ?? side,
-      )
-    );
-  return {
+  const shader: Shader = {
     code: withBindings(code, used.map(({ name }) => name), firstBinding),
     stage,
     entryPoint: chosen.name,
     resources: used.map((variable) => resourceOf(variable, code)),
-    ...stage === "compute" && { workgroupSize: [size[0]!, size[1] ?? 1] },
   };
+  if (stage === "compute") {
+    const attribute = chosen.attributes?.find(({ name }) => name === "workgroup_size");
+    const sides = [attribute?.value ?? []].flat().map((side) => integerValue(side, code));
+    shader.workgroupSize = [sides[0]!, sides[1] ?? 1];
+  }
+  return shader;
 }
 
-/** Lines stay where they were, so that errors point into the author's file. */
+/** The value of an integer literal, or of a constant that `code` sets to one. */
+function integerValue(literalOrName: string, code: string): number {
+  const declaration = new RegExp(`\\b(?:const|override)\\s+${literalOrName}\\b[^=;]*=\\s*(\\d+)`);
+  return parseInt(declaration.exec(code)?.[1] ?? literalOrName);
+}
+
+/** Renumbers the bindings. Lines stay where they were, so errors point into the author's file. */
 function withBindings(code: string, used: readonly string[], first: number): string {
-  let unused = first + used.length + 64;
+  let unused = first + used.length + UNUSED_BINDING_GAP;
   return code.replace(
     /((?:@(?:group|binding)\s*\([^)]*\)\s*){2})(var\s*(?:<[^>]*>)?\s*(\w+))/g,
     (_, old: string, rest, name) => {
@@ -118,12 +132,12 @@ function resourceOf({ name, type, resourceType }: VariableInfo, code: string): R
       `"${name}" is a ${type.name}, and a pipeline file binds only 2D textures, samplers and uniforms`,
     );
   }
-  const uniforms = leavesOf(name, type, 0).map((uniform) => (
-    {
-      ...uniform,
-      isUsed: code.replace(/\/\/.*/g, "").split(new RegExp(`\\b${uniform.name}\\b`)).length > 2,
-    }
-  ));
+  const withoutComments = code.replace(/\/\/.*/g, "");
+  const uniforms = leavesOf(name, type, 0).map((uniform) => {
+    const mentions = withoutComments.match(new RegExp(`\\b${uniform.name}\\b`, "g")) ?? [];
+    // Its declaration is one of them.
+    return { ...uniform, isUsed: mentions.length > 1 };
+  });
   return { kind: "uniform", name, bytes: 16 * Math.ceil(type.size / 16), uniforms };
 }
 
@@ -153,14 +167,14 @@ function slotsOf(type: Composite, offset: number): Uniform["slots"] {
   }
   const [, columns = "1", rows = "1", suffix] =
     /^(?:mat(\d)x|vec)(\d)(\w?)/.exec(type.getTypeName()) ?? [];
-  const scalar = suffix
-    ? { f: "f32", i: "i32", u: "u32", h: "f16" }[suffix]!
-    : type.format?.name ?? type.name;
+  const scalar = suffix ? SCALAR_BY_SUFFIX[suffix]! : type.format?.name ?? type.name;
   const bytes = scalar === "f16" ? 2 : 4;
-  return range(+columns).flatMap((column) =>
-    range(+rows).map((row) => ({
+  // A column of three numbers is padded to four.
+  const columnStride = rows === "2" ? 2 : 4;
+  return range(Number(columns)).flatMap((column) =>
+    range(Number(rows)).map((row) => ({
       scalar,
-      offset: offset + bytes * (column * (rows === "2" ? 2 : 4) + row),
+      offset: offset + bytes * (column * columnStride + row),
     }))
   );
 }

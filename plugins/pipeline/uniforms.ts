@@ -1,9 +1,9 @@
 import { InputError } from "../../support/errors.ts";
-import { unique } from "../../support/numbers.ts";
+import { range, unique } from "../../support/numbers.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import { evaluate, type Expression, type Variables } from "./expression.ts";
 import type { UniformValue } from "./file.ts";
-import type { PassShaders, Resource, Uniform } from "./reflect.ts";
+import { type PassShaders, type Resource, resourcesOf, type Uniform } from "./reflect.ts";
 
 const SETTERS = {
   f32: "setFloat32",
@@ -13,26 +13,30 @@ const SETTERS = {
 } as const;
 
 /** Every uniform of a pass's stages. */
-export function uniformsOf({ main, vertex }: PassShaders): Uniform[] {
-  return [...main.resources, ...vertex?.resources ?? []].flatMap((resource) =>
+export function uniformsOf(shaders: PassShaders): Uniform[] {
+  return resourcesOf(shaders).flatMap((resource) =>
     resource.kind === "uniform" ? resource.uniforms : []
   );
+}
+
+/** The values that a pass's own code gives its uniforms. */
+export function defaultsOf({ main, vertex }: PassShaders): Record<string, UniformValue> {
+  return { ...vertex?.defaults, ...main.defaults };
 }
 
 /** Throws unless the values set each uniform that is read, and no other. */
 export function requireUniforms(shaders: PassShaders, values: Record<string, UniformValue>): void {
   const uniforms = uniformsOf(shaders);
   const names = uniforms.map(({ name }) => name);
-  const has = `The shader has ${
-    unique(uniforms.map(({ name, type }) => `${name} (${type})`)).join(", ") || "none"
-  }.`;
+  const described = unique(uniforms.map(({ name, type }) => `${name} (${type})`));
+  const listing = `The shader has ${described.join(", ") || "none"}.`;
   const stray = Object.keys(values).find((name) => !names.includes(name));
   if (stray !== undefined) {
-    throw new InputError(`there is no uniform "${stray}".${didYouMean(stray, names)} ${has}`);
+    throw new InputError(`there is no uniform "${stray}".${didYouMean(stray, names)} ${listing}`);
   }
-  const known = { ...shaders.vertex?.defaults, ...shaders.main.defaults, ...values };
+  const known = { ...defaultsOf(shaders), ...values };
   const unset = uniforms.find(({ name, isUsed }) => isUsed && !Object.hasOwn(known, name));
-  if (unset) throw new InputError(`the uniform "${unset.name}" is not set. ${has}`);
+  if (unset) throw new InputError(`the uniform "${unset.name}" is not set. ${listing}`);
 }
 
 /** A uniform buffer's contents. An array may be given its first elements only. */
@@ -42,25 +46,29 @@ export function packUniforms(
   variables: Variables,
 ): Uint8Array {
   const view = new DataView(new ArrayBuffer(bytes));
-  const flat = (value: UniformValue): Expression[] =>
-    Array.isArray(value) ? value.flatMap(flat) : [value];
-  for (const { name, type, slots } of uniforms.filter(({ name }) => Object.hasOwn(values, name))) {
-    const side = Math.sqrt(slots.length);
-    const parts = values[name] === "identity" && type.startsWith("mat")
-      ? slots.map((_, n) => +(n % (side + 1) === 0))
-      : flat(values[name]!);
+  for (const { name, type, slots } of uniforms) {
+    if (!Object.hasOwn(values, name)) continue;
+    const isIdentity = values[name] === "identity" && type.startsWith("mat");
+    const parts = isIdentity ? identityMatrix(slots.length) : flattened(values[name]!);
     if (parts.length > slots.length || (parts.length < slots.length && !type.startsWith("array"))) {
       throw new InputError(
         `the uniform "${name}" is a ${type} of ${slots.length} numbers, and is given ${parts.length}.`,
       );
     }
-    parts.forEach((part, n) =>
-      view[SETTERS[slots[n]!.scalar as keyof typeof SETTERS]](
-        slots[n]!.offset,
-        evaluate(part, variables),
-        true,
-      )
-    );
+    for (const [index, part] of parts.entries()) {
+      const { scalar, offset } = slots[index]!;
+      const setter = SETTERS[scalar as keyof typeof SETTERS];
+      view[setter](offset, evaluate(part, variables), true);
+    }
   }
   return new Uint8Array(view.buffer);
+}
+
+function flattened(value: UniformValue): Expression[] {
+  return Array.isArray(value) ? value.flatMap(flattened) : [value];
+}
+
+function identityMatrix(elementCount: number): number[] {
+  const side = Math.sqrt(elementCount);
+  return range(elementCount).map((index) => index % (side + 1) === 0 ? 1 : 0);
 }

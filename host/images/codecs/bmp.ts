@@ -57,21 +57,33 @@ export const decodeBmp: Decoder = (bytes, admit) => {
   const pixels = header.inRuns ? readRuns(file, header) : readRows(file, header);
   if (header.bits <= 8) applyPalette(pixels, header.palette);
   if (!header.fromTop) flipRows(pixels, header.width);
-  const masks = header.masks ??
-    (header.bits === 32 ? undeclaredMasks(pixels) : header.bits === 16 ? RGB_555 : RGB_888);
-  return unpackPixels(pixels, header, masks);
+  return unpackPixels(pixels, header, header.masks ?? defaultMasks(header.bits, pixels));
 };
 
+/** Where the channels lie in a file that has no bit fields. */
+function defaultMasks(bits: number, pixels: Uint32Array): Masks {
+  if (bits === 32) return undeclaredMasks(pixels);
+  return bits === 16 ? RGB_555 : RGB_888;
+}
+
 function readHeader(file: ByteReader): Header {
-  file.skip(10);
+  file.skip(10); // The mark, the size of the file, and reserved bytes.
   const pixelsAt = file.uint(4);
   const headerBytes = file.uint(4);
   const isCore = headerBytes === HEADER_BYTES.core;
   const side = (): number => isCore ? file.uint(2) : file.int32();
-  const [width, rows, , bits] = [side(), side(), file.uint(2), file.uint(2)];
-  const [code, , colorCount] = isCore
-    ? [0, 0, 0]
-    : [file.uint(4), file.skip(12), file.uint(4), file.skip(4)];
+  const width = side();
+  const rows = side();
+  file.skip(2); // The number of planes.
+  const bits = file.uint(2);
+  let code = 0;
+  let colorCount = 0;
+  if (!isCore) {
+    code = file.uint(4);
+    file.skip(12); // The size of the pixels, and the resolution.
+    colorCount = file.uint(4);
+    file.skip(4); // The number of important colours.
+  }
   const [compression, depths] = COMPRESSIONS[code] ?? [`number ${code}`, []];
   if (!depths.includes(bits)) {
     throw new DecodeError(
@@ -89,8 +101,8 @@ function readHeader(file: ByteReader): Header {
   if (pixelsAt < file.at) throw damaged("its pixels start inside its header");
   const entryBytes = isCore ? 3 : 4;
   const room = Math.floor((pixelsAt - file.at) / entryBytes);
-  const palette = range(bits > 8 ? 0 : Math.min(colorCount || Infinity, 2 ** bits, room))
-    .map(() => file.uint(entryBytes));
+  const paletteLength = bits > 8 ? 0 : Math.min(colorCount || Infinity, 2 ** bits, room);
+  const palette = range(paletteLength).map(() => file.uint(entryBytes));
   const inRuns = compression.startsWith("RLE");
   return {
     width,
@@ -106,7 +118,9 @@ function readHeader(file: ByteReader): Header {
 
 /** Pixel `x` of some that are packed from the high bits of each byte. */
 function indexAt(bytes: Uint8Array, x: number, bits: number): number {
-  return bytes[x * bits >> 3]! >> (8 - bits - x * bits % 8) & (1 << bits) - 1;
+  const firstBit = x * bits;
+  const shift = 8 - bits - firstBit % 8;
+  return (bytes[firstBit >> 3]! >> shift) & ((1 << bits) - 1);
 }
 
 function readRows(file: ByteReader, { width, height, bits }: Header): Uint32Array {
@@ -141,10 +155,19 @@ function readRuns(file: ByteReader, { width, height, bits }: Header): Uint32Arra
   while (true) {
     const count = file.uint(1);
     const code = file.uint(1);
-    if (count > 0) put(count, Uint8Array.of(code), 8 / bits);
-    else if (code === ESCAPE.endOfImage) return pixels;
-    else if (code === ESCAPE.endOfRow) [x, y] = [0, y + 1];
-    else if (code === ESCAPE.move) [x, y] = [x + file.uint(1), y + file.uint(1)];
-    else put(code, file.bytes(2 * Math.ceil(code * bits / 16)), code);
+    if (count > 0) {
+      put(count, Uint8Array.of(code), 8 / bits);
+    } else if (code === ESCAPE.endOfImage) {
+      return pixels;
+    } else if (code === ESCAPE.endOfRow) {
+      x = 0;
+      y++;
+    } else if (code === ESCAPE.move) {
+      x += file.uint(1);
+      y += file.uint(1);
+    } else {
+      // Literal pixels are padded to an even number of bytes.
+      put(code, file.bytes(2 * Math.ceil(code * bits / 16)), code);
+    }
   }
 }

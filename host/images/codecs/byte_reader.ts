@@ -21,22 +21,30 @@ export class ByteReader {
 
   /** Passes `count` bytes, and gives the place of the first. */
   skip(count: number): number {
-    if (!(count >= 0 && count <= this.left)) throw this.#overrun();
-    return (this.at += count) - count;
+    const fits = count >= 0 && count <= this.left;
+    if (!fits) throw this.#overrun();
+    const start = this.at;
+    this.at += count;
+    return start;
   }
 
   /** The next `count` bytes, not copied. */
   bytes(count: number): Uint8Array {
-    return this.#bytes.subarray(this.skip(count), this.at);
+    const start = this.skip(count);
+    return this.#bytes.subarray(start, this.at);
   }
 
   /** An unsigned integer of `count` bytes, exact up to 2⁵³. */
   uint(count: number): number {
+    const start = this.skip(count);
     let value = 0;
-    for (let at = this.skip(count) + count; count-- > 0;) value = 256 * value + this.#bytes[--at]!;
+    for (let index = start + count - 1; index >= start; index--) {
+      value = 256 * value + this.#bytes[index]!;
+    }
     return value;
   }
 
+  /** A signed integer of 4 bytes. */
   int32(): number {
     return this.#view.getInt32(this.skip(4), true);
   }

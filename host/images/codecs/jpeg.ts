@@ -20,20 +20,26 @@ function opensSegment(code: number): boolean {
 export function mendJpeg(bytes: Uint8Array): void {
   let isSequential = false;
   let inScan = false;
-  for (let end = 2;;) {
-    let at = bytes.indexOf(0xff, end);
-    while (at >= 0 && !opensSegment(bytes[at + 1] ?? 0)) at = bytes.indexOf(0xff, at + 1);
-    if (at < 0 || at + 4 > bytes.length || bytes[at + 1] === MARKER.endOfImage) return;
-    if (!inScan) bytes.fill(0xff, end, at);
-    const code = bytes[at + 1]!;
-    end = at + 2 + (bytes[at + 2]! << 8 | bytes[at + 3]!);
-    if (end > bytes.length) return;
-    const body = bytes.subarray(at + 4, end);
+  let segmentEnd = 2;
+  while (true) {
+    let markerStart = bytes.indexOf(0xff, segmentEnd);
+    while (markerStart >= 0 && !opensSegment(bytes[markerStart + 1] ?? 0)) {
+      markerStart = bytes.indexOf(0xff, markerStart + 1);
+    }
+    if (
+      markerStart < 0 || markerStart + 4 > bytes.length ||
+      bytes[markerStart + 1] === MARKER.endOfImage
+    ) return;
+    if (!inScan) bytes.fill(0xff, segmentEnd, markerStart);
+    const code = bytes[markerStart + 1]!;
+    segmentEnd = markerStart + 2 + (bytes[markerStart + 2]! << 8 | bytes[markerStart + 3]!);
+    if (segmentEnd > bytes.length) return;
+    const body = bytes.subarray(markerStart + 4, segmentEnd);
     isSequential ||= SEQUENTIAL_FRAMES.includes(code);
     inScan = code === MARKER.scan;
     if (inScan && isSequential && body.length > 3) body.set(WHOLE_SPECTRUM, body.length - 3);
     if (code === MARKER.jfif && String.fromCharCode(...body.subarray(0, 5)) === "JFIF\0") {
-      body[5] = 1;
+      body[5] = 1; // The major version.
     }
   }
 }

@@ -17,18 +17,20 @@ export const RGBA_8888: Masks = [...RGB_888, 0xff000000];
 /** Splits pixels, in rows from the top, into their channels. A full field is 1. */
 export function unpackPixels(pixels: Uint32Array, size: Size, masks: Masks): Samples {
   const fields = masks.map((mask) => {
-    const shift = 31 - Math.clz32(mask & -mask);
+    const lowestBit = mask & -mask;
+    const shift = 31 - Math.clz32(lowestBit);
     const full = mask >>> shift;
     if (full & (full + 1)) throw damaged("a channel's bits are not side by side");
     return { shift, full };
   });
   const channels = fields.length;
   const white = fields.every(({ full }) => full === 255) ? 255 : 1;
-  const data = new (white === 255 ? Uint8Array : Float32Array)(channels * pixels.length);
+  const count = channels * pixels.length;
+  const data = white === 255 ? new Uint8Array(count) : new Float32Array(count);
   fields.forEach(({ shift, full }, channel) => {
-    const scale = full && white / full;
-    for (let at = 0; at < pixels.length; at++) {
-      data[channels * at + channel] = scale * ((pixels[at]! >>> shift & full) >>> 0);
+    const scale = full === 0 ? 0 : white / full;
+    for (let index = 0; index < pixels.length; index++) {
+      data[channels * index + channel] = scale * ((pixels[index]! >>> shift & full) >>> 0);
     }
   });
   return { width: size.width, height: size.height, channels, data, white };
@@ -36,10 +38,10 @@ export function unpackPixels(pixels: Uint32Array, size: Size, masks: Masks): Sam
 
 /** Replaces each index by its colour. The palette's entries are numbered from `first`. */
 export function applyPalette(pixels: Uint32Array, palette: readonly number[], first = 0): void {
-  for (let at = 0; at < pixels.length; at++) {
-    const color = palette[pixels[at]! - first];
+  for (let index = 0; index < pixels.length; index++) {
+    const color = palette[pixels[index]! - first];
     if (color === undefined) throw damaged("a pixel's colour is not in the palette");
-    pixels[at] = color;
+    pixels[index] = color;
   }
 }
 
@@ -50,7 +52,9 @@ export function undeclaredMasks(pixels: Uint32Array): Masks {
 
 /** Reverses the pixels of each row. */
 export function mirrorRows(pixels: Uint32Array, width: number): void {
-  for (let at = 0; at < pixels.length; at += width) pixels.subarray(at, at + width).reverse();
+  for (let index = 0; index < pixels.length; index += width) {
+    pixels.subarray(index, index + width).reverse();
+  }
 }
 
 /** Reverses the order of the rows. */

@@ -10,15 +10,16 @@ export const decodePfm: Decoder = (bytes, admit) => {
   if (!header || Number(header[4]) === 0) {
     throw new DecodeError("its PFM header is damaged or cut short");
   }
-  const channels = header[1] === "F" ? 3 : 1;
-  const width = Number(header[2]);
-  const height = Number(header[3]);
+  const [headerText, kind, widthText, heightText, scale, carriageReturn] = header;
+  const channels = kind === "F" ? 3 : 1;
+  const width = Number(widthText);
+  const height = Number(heightText);
   admit({ width, height });
-  const littleEndian = Number(header[4]) < 0;
+  const littleEndian = Number(scale) < 0;
   const rowLength = width * channels;
-  const spare = bytes.length - header[0].length - 4 * rowLength * height;
+  const spare = bytes.length - headerText.length - 4 * rowLength * height;
   // After a lone carriage return, what looked like a line feed was the first byte of a pixel.
-  const start = header[0].length - (spare === -1 && header[5] ? 1 : 0);
+  const start = headerText.length - (spare === -1 && carriageReturn ? 1 : 0);
   if (bytes.length - start < 4 * rowLength * height) throw cutShort();
   const body = new DataView(bytes.buffer, bytes.byteOffset + start);
   const data = new Float32Array(rowLength * height);

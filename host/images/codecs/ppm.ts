@@ -19,45 +19,50 @@ function isSpace(byte: number): boolean {
 
 /** Decodes a file's first image, in which white is the maximum value that its header gives. */
 export const decodePpm: Decoder = (bytes, admit) => {
-  let at = 2;
+  let offset = 2;
   /** The next byte, with a comment taken as the line break that ends it. */
-  function next(): number {
-    if (bytes[at] === HASH) {
-      while (at < bytes.length && bytes[at] !== LINE_FEED && bytes[at] !== RETURN) at++;
+  function nextByte(): number {
+    if (bytes[offset] === HASH) {
+      while (offset < bytes.length && bytes[offset] !== LINE_FEED && bytes[offset] !== RETURN) {
+        offset++;
+      }
     }
-    if (at >= bytes.length) throw cutShort();
-    return bytes[at++]!;
+    if (offset >= bytes.length) throw cutShort();
+    return bytes[offset++]!;
   }
   /** A number and the one space after it, without which it may have lost digits. */
-  function number(): number {
-    let byte = next();
+  function readNumber(): number {
+    let byte = nextByte();
     let value = 0;
-    while (isSpace(byte)) byte = next();
-    for (; byte >= ZERO && byte <= NINE; byte = next()) value = 10 * value + byte - ZERO;
+    while (isSpace(byte)) byte = nextByte();
+    for (; byte >= ZERO && byte <= NINE; byte = nextByte()) value = 10 * value + byte - ZERO;
     if (!isSpace(byte)) throw damaged("it has other text where a number should be");
     return value;
   }
 
   const kind = bytes[1]! - ZERO;
-  const width = number();
-  const height = number();
-  const white = number();
+  const width = readNumber();
+  const height = readNumber();
+  const white = readNumber();
   admit({ width, height });
   if (white < 1 || white > MAX_WHITE) throw damaged(`its maximum value is ${white}`);
-  const channels = kind % 3 === 0 ? 3 : 1;
-  const isRaw = kind > 3;
+  const channels = kind === 3 || kind === 6 ? 3 : 1;
+  const isRaw = kind === 5 || kind === 6;
   const isWide = white > 255;
   const count = width * height * channels;
-  const spare = bytes.length - at - count * (isWide || !isRaw ? 2 : 1);
+  // As text, a sample is at least a digit and a space.
+  const minSampleBytes = isWide || !isRaw ? 2 : 1;
+  const spare = bytes.length - offset - count * minSampleBytes;
   if (spare < 0) throw cutShort();
   // A header written as Windows text ends in two bytes where the format has one.
-  if (isRaw && spare > 0 && bytes[at - 1] === RETURN && bytes[at] === LINE_FEED) at++;
+  if (isRaw && spare > 0 && bytes[offset - 1] === RETURN && bytes[offset] === LINE_FEED) offset++;
 
-  const data = new (isWide ? Uint16Array : Uint8Array)(count);
-  for (let to = 0; to < count; to++) {
-    const value = !isRaw ? number() : isWide ? bytes[at++]! << 8 | bytes[at++]! : bytes[at++]!;
+  const data = isWide ? new Uint16Array(count) : new Uint8Array(count);
+  for (let index = 0; index < count; index++) {
+    let value = isRaw ? bytes[offset++]! : readNumber();
+    if (isRaw && isWide) value = value << 8 | bytes[offset++]!;
     if (value > white) throw damaged(`it holds ${value}, above its maximum of ${white}`);
-    data[to] = value;
+    data[index] = value;
   }
   return { width, height, channels, data, white };
 };

@@ -66,7 +66,7 @@ async function decode(
 
 let lastDecode: Promise<unknown> = Promise.resolve();
 
-/** Decodes one file at a time, since sharp gives warnings to whichever job ends first. */
+/** Decodes one file at a time, since sharp gives warnings to whichever decode ends first. */
 function decodeInTurn(...args: Parameters<typeof decode>): Promise<Samples> {
   const samples = lastDecode.then(() => decode(...args));
   lastDecode = samples.then(() => {}, () => {});

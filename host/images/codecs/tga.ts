@@ -24,6 +24,8 @@ const KIND = { palette: 1, color: 2, grey: 3 };
 const COLOR_BITS = [15, 16, 24, 32];
 /** Added to the kind of a run-length encoded file. */
 const IN_RUNS = 8;
+/** The first byte of a packet of pixels: a flag for one repeated pixel, and the count less one. */
+const PACKET = { isRun: 0x80, count: 0x7f, maxPixels: 128 };
 const DESCRIPTOR = { alphaBits: 0x0f, fromRight: 0x10, fromTop: 0x20, interleaved: 0xc0 };
 const FOOTER = { bytes: 26, signature: "TRUEVISION-XFILE" };
 const EXTENSION = { bytes: 495, straightAlpha: 3, premultipliedAlpha: 4 };
@@ -90,14 +92,18 @@ export const decodeTga: Decoder = (bytes, admit) => {
 function readPixels(file: ByteReader, { width, height, bits, inRuns }: Header): Uint32Array {
   const count = width * height;
   const pixelBytes = Math.ceil(bits / 8);
-  if (file.left < pixelBytes * count / (inRuns ? 128 : 1)) throw cutShort();
+  if (file.left < pixelBytes * count / (inRuns ? PACKET.maxPixels : 1)) throw cutShort();
   const pixels = new Uint32Array(count);
-  for (let at = 0; at < count;) {
+  for (let index = 0; index < count;) {
     const packet = inRuns ? file.uint(1) : 0;
-    const end = inRuns ? at + (packet & 0x7f) + 1 : count;
+    const end = inRuns ? index + (packet & PACKET.count) + 1 : count;
     if (end > count) throw damaged("a run of pixels passes the end of the image");
-    if (packet & 0x80) pixels.fill(file.uint(pixelBytes), at, at = end);
-    while (at < end) pixels[at++] = file.uint(pixelBytes);
+    if (packet & PACKET.isRun) {
+      pixels.fill(file.uint(pixelBytes), index, end);
+      index = end;
+    } else {
+      while (index < end) pixels[index++] = file.uint(pixelBytes);
+    }
   }
   return pixels;
 }

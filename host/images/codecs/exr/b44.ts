@@ -16,10 +16,15 @@ const FLAT_SHIFT = 13;
 function readSquare(source: BitReader, square: Uint16Array): void {
   square.fill(source.bits(16));
   const shift = source.bits(6);
-  if (shift >= FLAT_SHIFT) return void source.bits(2);
+  if (shift >= FLAT_SHIFT) {
+    source.bits(2); // Padding to a whole byte.
+    return;
+  }
   for (let x = 0; x < 4; x++) {
-    for (let at = x === 0 ? 4 : x; at < 16; at += 4) {
-      square[at] = square[at - (x === 0 ? 4 : 1)]! + ((source.bits(6) - 32) << shift);
+    for (let index = x === 0 ? 4 : x; index < 16; index += 4) {
+      const previous = square[x === 0 ? index - 4 : index - 1]!;
+      const step = source.bits(6) - 32;
+      square[index] = previous + (step << shift);
     }
   }
 }
@@ -30,10 +35,10 @@ function readHalves(source: BitReader, { width, height, bytes, channel }: Plane)
   for (let top = 0; top < height; top += 4) {
     for (let left = 0; left < width; left += 4) {
       readSquare(source, square);
-      for (let at = 0; at < 16; at++) {
-        const x = left + (at & 3);
-        const y = top + (at >> 2);
-        const key = square[at]!;
+      for (let index = 0; index < 16; index++) {
+        const x = left + (index & 3);
+        const y = top + (index >> 2);
+        const key = square[index]!;
         // Halves are stored as keys that sort as their values do.
         if (x < width && y < height) words[y * width + x] = key & 0x8000 ? key ^ 0x8000 : ~key;
       }

@@ -17,25 +17,28 @@ type FloatSamples = Samples & { data: Float32Array };
 export function interpolate(samples: FloatSamples, index: number, { stepX, stepY }: Channel): void {
   const { width, height, channels, data } = samples;
   function fillLine(start: number, stride: number, length: number, step: number): void {
-    for (let at = 0; at < length; at += step) {
-      const from = start + at * stride;
-      const rise = at + step < length ? data[from + step * stride]! - data[from]! : 0;
+    for (let offset = 0; offset < length; offset += step) {
+      const from = start + offset * stride;
+      const rise = offset + step < length ? data[from + step * stride]! - data[from]! : 0;
       for (let n = 1; n < step; n++) data[from + n * stride] = data[from]! + rise * n / step;
     }
   }
-  for (let y = 0; stepX > 1 && y < height; y += stepY) {
-    fillLine(y * width * channels + index, channels, width, stepX);
+  if (stepX > 1) {
+    for (let y = 0; y < height; y += stepY) {
+      fillLine(y * width * channels + index, channels, width, stepX);
+    }
   }
-  for (let x = 0; stepY > 1 && x < width; x++) {
-    fillLine(x * channels + index, width * channels, height, stepY);
+  if (stepY > 1) {
+    for (let x = 0; x < width; x++) fillLine(x * channels + index, width * channels, height, stepY);
   }
 }
 
 /** Each primary's share of luminance: its barycentric weight in white, times its y. */
 function luminanceWeights(chromaticities: readonly number[]): [number, number, number] {
-  const [x, y] = [0, 1].map((axis) => (point: number): number =>
-    chromaticities[2 * (point % 3) + axis]! - chromaticities[6 + axis]!
-  ) as [(point: number) => number, (point: number) => number];
+  // A primary's place, measured from white. The fourth and fifth are the first and second again.
+  const x = (primary: number): number => chromaticities[2 * (primary % 3)]! - chromaticities[6]!;
+  const y = (primary: number): number =>
+    chromaticities[2 * (primary % 3) + 1]! - chromaticities[7]!;
   const share = (n: number): number =>
     (x(n + 1) * y(n + 2) - x(n + 2) * y(n + 1)) * chromaticities[2 * n + 1]!;
   const total = share(0) + share(1) + share(2);
@@ -49,12 +52,12 @@ export function chromaToRgb(
 ): void {
   const [red, green, blue] = luminanceWeights(chromaticities);
   if (!Number.isFinite((red + blue) / green)) throw damaged("its primaries are not three colours");
-  for (let at = 0; at < data.length; at += channels) {
-    const ry = data[at]!;
-    const y = data[at + 1]!;
-    const by = data[at + 2]!;
-    data[at] = y * (1 + ry);
-    data[at + 1] = y * (1 - (red * ry + blue * by) / green);
-    data[at + 2] = y * (1 + by);
+  for (let offset = 0; offset < data.length; offset += channels) {
+    const ry = data[offset]!;
+    const y = data[offset + 1]!;
+    const by = data[offset + 2]!;
+    data[offset] = y * (1 + ry);
+    data[offset + 1] = y * (1 - (red * ry + blue * by) / green);
+    data[offset + 2] = y * (1 + by);
   }
 }

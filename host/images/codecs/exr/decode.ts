@@ -16,7 +16,7 @@ import { choosePicture } from "./layers.ts";
 import { decompressPiz } from "./piz.ts";
 import { decompressPxr24, decompressRle, decompressZip } from "./zip.ts";
 
-/** By its number in the header. */
+/** Each compression, by its number in the header. */
 const COMPRESSIONS: [name: string, rowsPerChunk: number, decompress?: Decompress][] = [
   ["none", 1, copyRows],
   ["RLE", 1, decompressRle],
@@ -79,7 +79,8 @@ export const decodeExr: Decoder = (bytes, admit) => {
   for (const chunk of chunks) {
     const block = createBlock(chunk.area, part.channels);
     // A chunk that compression would not make smaller is stored as it is.
-    (chunk.data.length === block.byteCount ? copyRows : decompress)(chunk.data, block);
+    if (chunk.data.length === block.byteCount) copyRows(chunk.data, block);
+    else decompress(chunk.data, block);
     channels.forEach((channel, index) => {
       const plane = block.planes[part.channels.indexOf(channel)]!;
       const values = new SAMPLE_ARRAYS[channel.type](plane.bytes.buffer);

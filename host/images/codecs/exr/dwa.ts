@@ -26,7 +26,7 @@ interface Rule {
 
 function readRules(source: ByteReader): Rule[] {
   const list = new ByteReader(source.bytes(source.uint(2) - 2), badChunk);
-  const rules = [] as Rule[];
+  const rules: Rule[] = [];
   while (list.left > 0) {
     const suffix = list.text();
     const flags = list.uint(1);
@@ -69,8 +69,8 @@ function cosineGroups(planes: readonly Plane[], rules: readonly Rule[]): Plane[]
 function joinBytes(source: ByteReader, planes: readonly Plane[]): void {
   for (const { bytes, channel: { sampleBytes } } of planes) {
     for (let n = 0; n < sampleBytes; n++) {
-      source.bytes(bytes.length / sampleBytes).forEach((byte, at) =>
-        bytes[at * sampleBytes + n] = byte
+      source.bytes(bytes.length / sampleBytes).forEach((byte, index) =>
+        bytes[index * sampleBytes + n] = byte
       );
     }
   }
@@ -111,8 +111,11 @@ export const decompressDwa: Decompress = (data, block) => {
       : decodeHuffman(ac, acCount),
     dc: new Float16Array(undoPrediction(inflate(dc, 2 * dcCount)).buffer),
   };
-  const rest = cosineGroups(planesIn(SCHEME.cosines), rules).reduce(decodeCosines, coefficients);
-  if (rest.ac.length + rest.dc.length > 0) throw badChunk();
+  let unread = coefficients;
+  for (const group of cosineGroups(planesIn(SCHEME.cosines), rules)) {
+    unread = decodeCosines(unread, group);
+  }
+  if (unread.ac.length + unread.dc.length > 0) throw badChunk();
 
   const runs = expandRuns(inflate(source.bytes(packed.runs), runBytes), expandedBytes);
   joinBytes(new ByteReader(runs, badChunk), planesIn(SCHEME.runs));

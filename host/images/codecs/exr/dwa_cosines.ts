@@ -18,33 +18,34 @@ export interface Coefficients {
 
 /** Where each coefficient lies in its square: along each diagonal in turn, back and forth. */
 const ZIGZAG = range(15).flatMap((diagonal) => {
-  const places = range(64).filter((at) => (at >> 3) + (at & 7) === diagonal);
+  const places = range(64).filter((cell) => (cell >> 3) + (cell & 7) === diagonal);
   return diagonal % 2 ? places : places.reverse();
 });
-/** The orthonormal cosine of frequency `at >> 3` at position `at & 7`. */
+/** The orthonormal cosine of frequency `cell >> 3` at position `cell & 7`. */
 const BASIS = Float64Array.from(
   range(64),
-  (at) => at < 8 ? Math.SQRT1_2 / 2 : Math.cos((2 * (at & 7) + 1) * (at >> 3) * Math.PI / 16) / 2,
+  (cell) =>
+    cell < 8 ? Math.SQRT1_2 / 2 : Math.cos((2 * (cell & 7) + 1) * (cell >> 3) * Math.PI / 16) / 2,
 );
 
 /** The inverse cosine transform of each row, written as a column. Twice is the whole transform. */
 function transformRows(from: Float64Array, to: Float64Array): void {
   to.fill(0);
-  for (let at = 0; at < 64; at++) {
-    const weight = from[at]!;
+  for (let cell = 0; cell < 64; cell++) {
+    const weight = from[cell]!;
     if (weight === 0) continue;
-    for (let x = 0; x < 8; x++) to[8 * x + (at >> 3)]! += weight * BASIS[8 * (at & 7) + x]!;
+    for (let x = 0; x < 8; x++) to[8 * x + (cell >> 3)]! += weight * BASIS[8 * (cell & 7) + x]!;
   }
 }
 
 function toRgb([first, second, third]: readonly Float64Array[]): void {
-  for (let at = 0; at < 64; at++) {
-    const luma = first![at]!;
-    const blue = second![at]!;
-    const red = third![at]!;
-    first![at] = luma + 1.5747 * red;
-    second![at] = luma - 0.1873 * blue - 0.4682 * red;
-    third![at] = luma + 1.8556 * blue;
+  for (let cell = 0; cell < 64; cell++) {
+    const luma = first![cell]!;
+    const blue = second![cell]!;
+    const red = third![cell]!;
+    first![cell] = luma + 1.5747 * red;
+    second![cell] = luma - 0.1873 * blue - 0.4682 * red;
+    third![cell] = luma + 1.8556 * blue;
   }
 }
 
@@ -70,12 +71,17 @@ export function decodeCosines({ ac, dc }: Coefficients, planes: readonly Plane[]
   let used = 0;
   for (let index = 0; index < count; index++) {
     squares.forEach((square, plane) => {
-      square.fill(0)[0] = dc[plane * count + index]!;
+      square.fill(0);
+      square[0] = dc[plane * count + index]!;
       for (let n = 1; n < 64; used++) {
         const word = ac[used];
         if (word === undefined) throw badChunk();
-        if (word >> 8 === 0xff) n += word & 0xff || 64;
-        else square[ZIGZAG[n++]!] = acValues[used]!;
+        if (word >> 8 === 0xff) {
+          const zeros = word & 0xff;
+          n += zeros === 0 ? 64 : zeros;
+        } else {
+          square[ZIGZAG[n++]!] = acValues[used]!;
+        }
       }
       transformRows(square, scratch);
       transformRows(scratch, square);
@@ -84,10 +90,10 @@ export function decodeCosines({ ac, dc }: Coefficients, planes: readonly Plane[]
     const left = 8 * (index % columns);
     const top = 8 * Math.floor(index / columns);
     squares.forEach((square, plane) => {
-      for (let at = 0; at < 64; at++) {
-        const x = left + (at & 7);
-        const y = top + (at >> 3);
-        const value = Math.f16round(square[at]!);
+      for (let cell = 0; cell < 64; cell++) {
+        const x = left + (cell & 7);
+        const y = top + (cell >> 3);
+        const value = Math.f16round(square[cell]!);
         if (x >= width || y >= height) continue;
         outputs[plane]![y * width + x] = isCurved ? Math.f16round(toLinear(value)) : value;
       }

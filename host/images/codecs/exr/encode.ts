@@ -39,17 +39,17 @@ export function encodeExr({ width, height, data }: Image): Uint8Array {
     0,
   ];
   const rowBytes = 16 * width;
-  let at = header.length + 8 * height;
-  const bytes = new Uint8Array(at + (8 + rowBytes) * height);
+  let offset = header.length + 8 * height;
+  const bytes = new Uint8Array(offset + (8 + rowBytes) * height);
   const view = new DataView(bytes.buffer);
   bytes.set(header);
   for (let y = 0; y < height; y++) {
-    view.setBigUint64(header.length + 8 * y, BigInt(at), true);
-    bytes.set(integers(y, rowBytes), at);
-    at += 8;
+    view.setBigUint64(header.length + 8 * y, BigInt(offset), true);
+    bytes.set(integers(y, rowBytes), offset);
+    offset += 8;
     for (const [, c] of CHANNELS) {
-      for (let x = 0; x < width; x++, at += 4) {
-        view.setFloat32(at, data[4 * (y * width + x) + c]!, true);
+      for (let x = 0; x < width; x++, offset += 4) {
+        view.setFloat32(offset, data[4 * (y * width + x) + c]!, true);
       }
     }
   }

@@ -63,7 +63,10 @@ export function readParts(bytes: Uint8Array): Part[] {
   }
   const headers = [readAttributes(file)];
   if (!(flags & FLAGS.multiPart)) return [{ ...partOf(headers[0]!, flags), tableAt: file.at }];
-  for (let header; (header = readAttributes(file)).size > 0;) headers.push(header);
+  // An empty header ends the list.
+  for (let header = readAttributes(file); header.size > 0; header = readAttributes(file)) {
+    headers.push(header);
+  }
   return headers.map((header, index) => ({
     ...partOf(header, flags),
     index,
@@ -73,8 +76,9 @@ export function readParts(bytes: Uint8Array): Part[] {
 
 function readAttributes(file: ByteReader): Attributes {
   const attributes: Attributes = new Map();
-  for (let name; (name = file.text()) !== "";) {
-    const [, value] = [file.text(), file.bytes(file.uint(4))];
+  for (let name = file.text(); name !== ""; name = file.text()) {
+    file.text(); // The name of its type.
+    const value = file.bytes(file.uint(4));
     attributes.set(name, new ByteReader(value, () => damaged("a header field is too short")));
   }
   return attributes;
@@ -100,9 +104,10 @@ function partOf(attributes: Attributes, flags: number): Omit<Part, "tableAt"> {
   const tile = tiles && { width: tiles.uint(4), height: tiles.uint(4) };
   if (tile && tile.width * tile.height === 0) throw damaged("its tiles have no pixels");
   const channels = readChannels(required(attributes, "channels"));
-  const fits = ({ stepX, stepY }: Channel): boolean =>
-    tile ? stepX * stepY === 1 : [left % stepX, width % stepX, top % stepY, height % stepY]
-      .every((rest) => rest === 0);
+  const fits = ({ stepX, stepY }: Channel): boolean => {
+    if (tile) return stepX === 1 && stepY === 1;
+    return left % stepX === 0 && width % stepX === 0 && top % stepY === 0 && height % stepY === 0;
+  };
   if (!channels.every(fits)) throw damaged("a channel's sampling does not fit the image");
   const primaries = attributes.get("chromaticities");
   return {
@@ -119,7 +124,7 @@ function partOf(attributes: Attributes, flags: number): Omit<Part, "tableAt"> {
 
 function readChannels(list: ByteReader): Channel[] {
   const channels: Channel[] = [];
-  for (let name; (name = list.text()) !== "";) {
+  for (let name = list.text(); name !== ""; name = list.text()) {
     const type = list.uint(4);
     const isPerceptual = (list.uint(4) & 0xff) !== 0;
     const stepX = list.uint(4);

@@ -42,26 +42,29 @@ export function decodeHuffman(data: Uint8Array, count: number): Uint16Array<Arra
   // The last symbol is no word: it repeats the word before, as often as the next 8 bits say.
   const firstSymbol = header.uint(4);
   const repeatSymbol = header.uint(4);
-  const [, bitCount] = [header.skip(4), header.uint(4), header.skip(4)];
+  header.skip(4); // The length of the table.
+  const bitCount = header.uint(4);
+  header.skip(4); // Reserved.
   if (repeatSymbol > MAX_SYMBOL) throw badChunk();
   const source = new BitReader(header.bytes(header.left));
   const symbols = readTable(source, firstSymbol, repeatSymbol);
   const firsts = firstCodes(symbols);
-  source.bits(-source.at & 7);
+  // The codes start on a whole byte.
+  source.bits((8 - source.at % 8) % 8);
   const end = source.at + bitCount;
 
-  for (let at = 0; at < count;) {
+  for (let index = 0; index < count;) {
     let code = source.bit();
     let length = 1;
     for (; code < firsts[length]!; length++) code = code << 1 | source.bit();
     const symbol = symbols[length]![code - firsts[length]!];
     if (symbol === undefined) throw badChunk();
-    if (symbol !== repeatSymbol) words[at++] = symbol;
+    if (symbol !== repeatSymbol) words[index++] = symbol;
     else {
-      const runEnd = at + source.bits(8);
-      if (at === 0 || runEnd > count) throw badChunk();
-      words.fill(words[at - 1]!, at, runEnd);
-      at = runEnd;
+      const runEnd = index + source.bits(8);
+      if (index === 0 || runEnd > count) throw badChunk();
+      words.fill(words[index - 1]!, index, runEnd);
+      index = runEnd;
     }
   }
   if (source.at !== end) throw badChunk();

@@ -21,11 +21,15 @@ export interface Picture {
 /** A layer's channels, by their short names in capitals. */
 type Layer = Map<string, Channel>;
 
+function layerRank(name: string): number {
+  if (name === "") return 0;
+  return MAIN_LAYER.test(name) ? 1 : 2;
+}
+
 /** A part's layers: the unnamed one, those named as a finished picture, and then the rest. */
 function layersOf({ channels }: Part): Layer[] {
-  const rank = (name: string): number => name === "" ? 0 : MAIN_LAYER.test(name) ? 1 : 2;
   return [...Map.groupBy(channels, (channel) => splitName(channel).layer)]
-    .sort(([a], [b]) => rank(a) - rank(b))
+    .sort(([a], [b]) => layerRank(a) - layerRank(b))
     .map(([, members]) =>
       new Map(members.map((channel) => {
         const name = splitName(channel).suffix.toUpperCase();

@@ -40,13 +40,13 @@ function undoWavelet(
     const down = half * stride * width;
     for (let y = 0; y + half <= height; y += span) {
       for (let x = 0; x + half <= width; x += span) {
-        const at = (y * width + x) * stride;
+        const index = (y * width + x) * stride;
         const isWide = x + span <= width;
         const isTall = y + span <= height;
-        if (isTall) split(words, at, at + down);
-        if (isTall && isWide) split(words, at + right, at + right + down);
-        if (isWide) split(words, at, at + right);
-        if (isTall && isWide) split(words, at + down, at + down + right);
+        if (isTall) split(words, index, index + down);
+        if (isTall && isWide) split(words, index + right, index + right + down);
+        if (isWide) split(words, index, index + right);
+        if (isTall && isWide) split(words, index + down, index + down + right);
       }
     }
   }
@@ -75,9 +75,9 @@ export const decompressPiz: Decompress = (data, block) => {
     const words = new Uint16Array(plane.bytes.buffer);
     const stride = plane.channel.sampleBytes / 2;
     for (let n = 0; n < stride; n++) undoWavelet(ranks.subarray(n), plane, stride, split);
-    for (let at = 0; at < words.length; at++) {
-      if (ranks[at]! >= used.length) throw badChunk();
-      words[at] = used[ranks[at]!]!;
+    for (let index = 0; index < words.length; index++) {
+      if (ranks[index]! >= used.length) throw badChunk();
+      words[index] = used[ranks[index]!]!;
     }
     ranks = ranks.subarray(words.length);
   }

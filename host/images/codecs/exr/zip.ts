@@ -6,7 +6,6 @@
 import { inflateSync } from "node:zlib";
 import { ByteReader } from "../byte_reader.ts";
 import { badChunk, copyRows, type Decompress, rowsOf } from "./block.ts";
-import type { Channel } from "./header.ts";
 
 /** Inflates zlib data that must come to `length` bytes. */
 export function inflate(data: Uint8Array, length: number): Uint8Array {
@@ -25,13 +24,13 @@ export function inflate(data: Uint8Array, length: number): Uint8Array {
 export function expandRuns(data: Uint8Array, length: number): Uint8Array {
   const source = new ByteReader(data, badChunk);
   const bytes = new Uint8Array(length);
-  for (let at = 0; at < length;) {
+  for (let offset = 0; offset < length;) {
     const code = source.uint(1);
     const count = code < 128 ? code + 1 : 256 - code;
-    if (at + count > length) throw badChunk();
-    if (code < 128) bytes.fill(source.uint(1), at, at + count);
-    else bytes.set(source.bytes(count), at);
-    at += count;
+    if (offset + count > length) throw badChunk();
+    if (code < 128) bytes.fill(source.uint(1), offset, offset + count);
+    else bytes.set(source.bytes(count), offset);
+    offset += count;
   }
   if (source.left > 0) throw badChunk();
   return bytes;
@@ -44,7 +43,8 @@ export function undoPrediction(differences: Uint8Array): Uint8Array<ArrayBuffer>
   let value = 128;
   for (const first of [0, 1]) {
     for (let to = first; to < bytes.length; to += 2) {
-      bytes[to] = value = (value + differences[from++]! - 128) & 0xff;
+      value = (value + differences[from++]! - 128) & 0xff;
+      bytes[to] = value;
     }
   }
   return bytes;
@@ -56,21 +56,30 @@ export const decompressRle: Decompress = (data, block) =>
 export const decompressZip: Decompress = (data, block) =>
   copyRows(undoPrediction(inflate(data, block.byteCount)), block);
 
+/** How many bytes PXR24 stores of each type of sample, by the type's number. */
+const PXR24_BYTES = [4, 2, 3] as const;
+
 /** A row holds differences between samples, all their high bytes first. Floats lose their lowest. */
 export const decompressPxr24: Decompress = (data, block) => {
-  const keptBytes = ({ type }: Channel): number => [4, 2, 3][type]!;
   const length = block.planes
-    .reduce((sum, { width, height, channel }) => sum + width * height * keptBytes(channel), 0);
+    .reduce(
+      (sum, { width, height, channel }) => sum + width * height * PXR24_BYTES[channel.type],
+      0,
+    );
   const source = new ByteReader(inflate(data, length));
   for (const [row, { width, channel }] of rowsOf(block)) {
-    const kept = keptBytes(channel);
+    const storedBytes = PXR24_BYTES[channel.type];
     const { sampleBytes } = channel;
-    const differences = source.bytes(kept * width);
+    const differences = source.bytes(storedBytes * width);
     for (let x = 0, value = 0; x < width; x++) {
       let difference = 0;
-      for (let n = 0; n < kept; n++) difference = difference << 8 | differences[n * width + x]!;
+      for (let n = 0; n < storedBytes; n++) {
+        difference = difference << 8 | differences[n * width + x]!;
+      }
       value = (value + difference) | 0;
-      for (let n = 0; n < kept; n++) row[(x + 1) * sampleBytes - kept + n] = value >> 8 * n;
+      for (let n = 0; n < storedBytes; n++) {
+        row[(x + 1) * sampleBytes - storedBytes + n] = value >> 8 * n;
+      }
     }
   }
 };
