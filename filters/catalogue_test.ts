@@ -1,41 +1,54 @@
 import assert from "node:assert/strict";
+import { isTapPlan } from "../gpu/plan.ts";
 import { assertSame, evaluateTaps, noise, TAP_TOLERANCE } from "../gpu/testing.ts";
 import { createImage, grey, type Image } from "../image/image.ts";
 import { fitImage } from "../image/resize.ts";
 import { assertNear } from "../support/testing.ts";
 import { CATALOGUE, findFilter, selectFilters } from "./catalogue.ts";
 import { PRODUCTION } from "./production/model.ts";
-import { blur, planOf } from "./testing.ts";
+import { blur, planOf, render } from "./testing.ts";
 
 const odd = { width: 37, height: 21 };
 /** Models keep their originals' faults, and have tests of their own. */
 const OURS = CATALOGUE.filter(({ family }) => family !== PRODUCTION);
-const tapFilters = OURS.filter(({ id }) =>
-  planOf(id, odd, { sigma: 5 }).passes.every(({ kind }) => kind === "taps")
-);
+const tapFilters = OURS.filter(({ id }) => isTapPlan(planOf(id, odd, { sigma: 5 })));
+
+/** The tests below compile each filter's own shaders at σ 5. Any other σ reads its taps from a table. */
+const CONSTANT_CASES = [
+  { size: { width: 1, height: 1 }, sigma: 0.5, tapTables: true },
+  { size: odd, sigma: 5, tapTables: false },
+  { size: { width: 1, height: 6 }, sigma: 5, tapTables: false },
+  { size: { width: 3, height: 2 }, sigma: 256, tapTables: true },
+];
+
+const RAMP = createImage({ width: 131, height: 117 }, (x, y) => [x, y, 0, 1]);
+
+/** A blur leaves a ramp as it is, so away from the border its mean offset is a shift in pixels. */
+function shiftOf(blurredRamp: Image) {
+  const side = 48;
+  let sumX = 0;
+  let sumY = 0;
+  for (let y = 32; y < 32 + side; y++) {
+    for (let x = 40; x < 40 + side; x++) {
+      const red = 4 * (y * RAMP.width + x);
+      sumX += blurredRamp.data[red]! - x;
+      sumY += blurredRamp.data[red + 1]! - y;
+    }
+  }
+  return Math.hypot(sumX, sumY) / side ** 2;
+}
 
 for (const { id } of OURS) {
   Deno.test(`${id} keeps a constant image constant, from 1×1 and from σ 0.5 to 256`, async () => {
-    for (const [width, height, sigma] of [[1, 1, 0.5], [37, 21, 5], [1, 6, 5], [3, 2, 256]]) {
-      const image = createImage({ width: width!, height: height! }, () => [0.2, 0.4, 0.6, 0.8]);
-      assertSame(await blur(id, image, { sigma }), image, 2e-4, `σ ${sigma}`);
+    for (const { size, sigma, tapTables } of CONSTANT_CASES) {
+      const image = createImage(size, () => [0.2, 0.4, 0.6, 0.8]);
+      const output = await render(planOf(id, size, { sigma }), { image }, { tapTables });
+      assertSame(output, image, 2e-4, `σ ${sigma}`);
     }
   });
 
   Deno.test(`${id} does not shift a ramp of odd size`, async () => {
-    const size = { width: 131, height: 117 };
-    const output = await blur(id, createImage(size, (x, y) => [x, y, 0, 1]), { sigma: 5 });
-    // A blur leaves a ramp as it is, so away from the border any offset is a shift in pixels.
-    const shift = [0, 0];
-    const side = 48;
-    for (let y = 32; y < 32 + side; y++) {
-      for (let x = 40; x < 40 + side; x++) {
-        [x, y].forEach((at, c) =>
-          shift[c]! += (output.data[4 * (y * 131 + x) + c]! - at) / side ** 2
-        );
-      }
-    }
-    assertNear(Math.hypot(...shift), 0, 0.02);
+    assertNear(shiftOf(await blur(id, RAMP, { sigma: 5 })), 0, 0.02);
   });
 }
 
@@ -49,12 +62,13 @@ for (const { id } of tapFilters) {
 Deno.test("a chain gives at any size what it gives inside a larger mirrored image", () => {
   const corner = (image: Image) =>
     createImage(odd, (x, y) => grey(image.data[4 * (y * image.width + x)]!));
+  const small = noise(odd);
+  const large = fitImage(small, { width: 128, height: 128 });
   // Sparse taps are not symmetric, so mirroring between their passes is part of the method.
   for (const { id } of tapFilters.filter(({ family }) => family !== "sparse")) {
     for (const sigma of [1.3, 6, 13]) {
-      const [small, large] = [noise(odd), fitImage(noise(odd), { width: 128, height: 128 })]
-        .map((image) => corner(evaluateTaps(planOf(id, image, { sigma }), image)));
-      assertSame(small!, large!, 1e-6, `${id} at σ ${sigma}`);
+      const blurred = (image: Image) => corner(evaluateTaps(planOf(id, image, { sigma }), image));
+      assertSame(blurred(small), blurred(large), 1e-6, `${id} at σ ${sigma}`);
     }
   }
 });

@@ -1,12 +1,16 @@
+/**
+ * What filter tests share.
+ *
+ * @module
+ */
 import { prepare } from "../gpu/executor.ts";
 import type { Plan } from "../gpu/plan.ts";
+import type { CompileOptions } from "../gpu/program.ts";
 import { gpu } from "../gpu/testing.ts";
-import { Workspace } from "../gpu/workspace.ts";
+import { type Frame, Workspace } from "../gpu/workspace.ts";
 import type { Image, Size } from "../image/image.ts";
 import { findFilter } from "./catalogue.ts";
 import type { BlurRequest } from "./filter.ts";
-
-/** What filter tests share. */
 
 /** What a test changes in a request. */
 export type Settings = Partial<BlurRequest>;
@@ -24,6 +28,17 @@ export function planOf(id: string, { width, height }: Size, settings: Settings):
   });
 }
 
+/** Runs a plan on the GPU. With `tapTables`, all tap passes share a few shaders. */
+export async function render(
+  plan: Plan,
+  frame: Omit<Frame, "format">,
+  options?: CompileOptions,
+): Promise<Image> {
+  using workspace = await Workspace.open(gpu, { ...frame, format: plan.format });
+  const program = await prepare(workspace, plan, options);
+  return await program.render();
+}
+
 /** Runs a filter on the GPU. */
 export async function blur(
   id: string,
@@ -31,9 +46,7 @@ export async function blur(
   settings: Settings,
   blurMap?: Float32Array,
 ): Promise<Image> {
-  const plan = planOf(id, image, settings);
-  using workspace = await Workspace.open(gpu, { image, format: plan.format, blurMap });
-  return await (await prepare(workspace, plan)).render();
+  return await render(planOf(id, image, settings), { image, blurMap });
 }
 
 /** Runs a filter with a σ for each pixel. */

@@ -1,14 +1,15 @@
+/** The models beside the libraries themselves, on WebGL in Chromium. */
 import assert from "node:assert/strict";
+import type { Page } from "playwright-core";
 import { difference } from "../../bench/metrics/psnr.ts";
 import { imageSource } from "../../host/images/sources.ts";
 import { bundle } from "../../host/scripts.ts";
 import type { Border } from "../../image/border.ts";
 import { asUploaded } from "../../image/formats.ts";
+import type { Image } from "../../image/image.ts";
 import { toBytes } from "../../image/samples.ts";
 import { withPage } from "../../reports/testing.ts";
 import { blur } from "../testing.ts";
-
-/** The models beside the libraries themselves, on WebGL in Chromium. */
 
 const IMAGE = asUploaded(
   await imageSource("astronaut").load({ width: 203, height: 150 }),
@@ -54,16 +55,27 @@ const ORIGINALS = {
     };`,
 };
 
+/** A script that defines `CanvasKitInit` and `wasmUrl`. */
 async function canvasKit(): Promise<string> {
   await import("canvaskit-wasm");
-  const file = (name: string) =>
-    Deno.readFileSync(new URL(name, import.meta.resolve("canvaskit-wasm")));
-  return `${
-    new TextDecoder().decode(file("canvaskit.js"))
-  }; Object.assign(globalThis, { CanvasKitInit,
-    wasmUrl: URL.createObjectURL(new Blob([Uint8Array.fromBase64("${
-    file("canvaskit.wasm").toBase64()
-  }")], { type: "application/wasm" })) }); 0`;
+  const urlOf = (name: string) => new URL(name, import.meta.resolve("canvaskit-wasm"));
+  const script = Deno.readTextFileSync(urlOf("canvaskit.js"));
+  const wasm = Deno.readFileSync(urlOf("canvaskit.wasm")).toBase64();
+  return `${script}; Object.assign(globalThis, { CanvasKitInit,
+    wasmUrl: URL.createObjectURL(new Blob([Uint8Array.fromBase64("${wasm}")], { type: "application/wasm" })) }); 0`;
+}
+
+/** Blurs the image with the page's library. Bytes travel as base64, since Playwright is slow with arrays. */
+async function blurInPage(page: Page, parameter: number, border: Border): Promise<Image> {
+  const bytes = `Uint8Array.fromBase64("${new Uint8Array(toBytes(IMAGE)).toBase64()}")`;
+  const blurred: string = await page.evaluate(
+    `blur(${bytes}, ${IMAGE.width}, ${IMAGE.height}, ${parameter}, "${border}")
+      .then((levels) => Uint8Array.from(levels).toBase64())`,
+  );
+  return {
+    ...IMAGE,
+    data: Float32Array.from(Uint8Array.fromBase64(blurred), (level) => level / 255),
+  };
 }
 
 const CASES: Record<keyof typeof ORIGINALS, [number, Border][]> = {
@@ -83,16 +95,9 @@ for (const [id, cases] of Object.entries(CASES)) {
     await withPage("<title>Original</title>", async (page) => {
       for (const script of scripts) await page.evaluate(script);
       for (const [parameter, border] of cases) {
-        const args = [[...toBytes(IMAGE)], IMAGE.width, IMAGE.height, parameter, border];
-        const bytes: number[] = await page.evaluate(
-          (given) => Reflect.get(globalThis, "blur")(...given),
-          args,
-        );
+        const original = await blurInPage(page, parameter, border);
         const ours = await blur(id, IMAGE, { parameter, border, format: "rgba8unorm" });
-        const { psnr } = difference(ours, {
-          ...IMAGE,
-          data: Float32Array.from(bytes, (level) => level / 255),
-        });
+        const { psnr } = difference(ours, original);
         assert.ok(psnr >= 45, `${parameter}, ${border}: ${psnr} dB`);
       }
     });
