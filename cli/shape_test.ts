@@ -9,7 +9,7 @@ import { blurbench, inFolder, refuses, succeeds } from "./testing.ts";
 const SMALL = "--images astronaut --sigma 3 --size 48x32 --format rgba32float";
 
 function drawMask(path: string, slope: number): void {
-  writeImage(path, createImage({ width: 9, height: 9 }, (x, y) => grey(Number(slope * x <= y))));
+  writeImage(path, createImage({ width: 9, height: 9 }, (x, y) => grey(slope * x <= y ? 1 : 0)));
 }
 
 inFolder("run --shape scores the filters that draw it against it, and says so", async (folder) => {

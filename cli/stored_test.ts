@@ -46,14 +46,12 @@ Deno.test("version 1 results gain their settings and reason codes on reading", (
     images: ["edge", "a.png"],
     sigma: [2],
     size: [{ width: 24, height: 16 }],
-    ...{
-      format: "rgba16float",
-      truncate: 4,
-      scenes: ["step"],
-      sceneSigma: 2,
-      linear: false,
-      artefacts: true,
-    },
+    format: "rgba16float",
+    truncate: 4,
+    scenes: ["step"],
+    sceneSigma: 2,
+    linear: false,
+    artefacts: true,
   });
   assert.equal(sceneTiming![0]!.reasonCode, "not-applicable");
   const codeOf = (status: string, reason: string) =>

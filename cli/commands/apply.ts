@@ -48,34 +48,35 @@ export const applyCommand: Command = withBlurMapFlags(
   .addOption(flag("truncate"))
   .addOption(flag("shape"))
   .option("--linear", "decode sRGB before filtering, and encode it again after")
-  .action(async (from: string, to: string, flags: ApplyFlags) => {
-    const { sigma, levels, blurMap: mapPath, depth } = flags;
-    if ((sigma ?? levels ?? flags.set ?? mapPath ?? depth) === undefined) {
-      throw new InputError(
-        "Say how much to blur, with --sigma, --levels, --set, --blur-map or --depth.",
-      );
-    }
-    const shape = await shapeOf({ ...flags, sigma: sigma === undefined ? [] : [sigma] });
-    const linear = isLinear(flags);
-    const blur = flags.filter.trim().toLowerCase() === "reference"
-      ? referenceBlur(flags, shape)
-      : await gpuBlur(flags, shape);
-    const stored = await imageSource(from).load(flags.size);
-    const blurMap = await blurMapOf(flags, stored);
-    requireImageWritable(to);
-    const image = linear ? mapColor(stored, decodeSrgb) : stored;
-    const blurred = await blur(
-      { image, blurMap },
-      blurOf({ ...flags, sigma: blurMap ? largestSigma(blurMap) : sigma }),
+  .action(applyBlur);
+
+async function applyBlur(inputName: string, outputPath: string, flags: ApplyFlags): Promise<void> {
+  const { sigma } = flags;
+  const amounts = [sigma, flags.levels, flags.set, flags.blurMap, flags.depth];
+  if (amounts.every((amount) => amount === undefined)) {
+    throw new InputError(
+      "Say how much to blur, with --sigma, --levels, --set, --blur-map or --depth.",
     );
-    writeImage(to, linear ? mapColor(blurred, encodeSrgb) : blurred);
-  });
+  }
+  const shape = await shapeOf({ ...flags, sigma: sigma === undefined ? [] : [sigma] });
+  const linear = isLinear(flags);
+  const isReference = flags.filter.trim().toLowerCase() === "reference";
+  const blur = isReference ? referenceBlur(flags, shape) : await gpuBlur(flags, shape);
+  const stored = await imageSource(inputName).load(flags.size);
+  const blurMap = await blurMapOf(flags, stored);
+  requireImageWritable(outputPath);
+
+  const image = linear ? mapColor(stored, decodeSrgb) : stored;
+  const settings = blurOf({ ...flags, sigma: blurMap ? largestSigma(blurMap) : sigma });
+  const blurred = await blur({ image, blurMap }, settings);
+  writeImage(outputPath, linear ? mapColor(blurred, encodeSrgb) : blurred);
+}
 
 type Blur = (frame: Omit<Frame, "format">, settings: Settings<"blur">) => Image | Promise<Image>;
 
 /** The reference rounds its input to a texture format only when one is named. */
 function referenceBlur({ levels, set, format, truncate }: ApplyFlags, shape?: Shape): Blur {
-  if ((levels ?? set) !== undefined) {
+  if (levels !== undefined || set !== undefined) {
     throw new InputError("The reference has no levels or parameter. Use --sigma.");
   }
   return ({ image, blurMap }, settings) => {
@@ -86,16 +87,18 @@ function referenceBlur({ levels, set, format, truncate }: ApplyFlags, shape?: Sh
 
 async function gpuBlur(flags: ApplyFlags, shape?: Shape): Promise<Blur> {
   const { levels } = flags;
-  const varying = (flags.blurMap ?? flags.depth) !== undefined;
+  const varying = flags.blurMap !== undefined || flags.depth !== undefined;
   const filter = capableFilter(flags.filter, await filtersFor(flags), { shape, levels, varying });
   if (flags.truncate) throw new InputError("--truncate applies only to --filter reference.");
   if (flags.set && flags.set.name !== filter.parameter?.name) {
-    const has = filter.parameter ? `Its parameter is "${filter.parameter.name}".` : "Use --sigma.";
-    throw new InputError(`"${filter.id}" has no parameter "${flags.set.name}". ${has}`);
+    const advice = filter.parameter
+      ? `Its parameter is "${filter.parameter.name}".`
+      : "Use --sigma.";
+    throw new InputError(`"${filter.id}" has no parameter "${flags.set.name}". ${advice}`);
   }
-  const own = borderOf(filter, flags.border);
-  if (flags.border && own !== flags.border) {
-    console.error(`Warning: ${oneLine(filter.id)} has only a ${own} border, and keeps it.`);
+  const border = borderOf(filter, flags.border);
+  if (flags.border && border !== flags.border) {
+    console.error(`Warning: ${oneLine(filter.id)} has only a ${border} border, and keeps it.`);
   }
   return async (frame, settings) => {
     using gpu = await Gpu.open(DENO);

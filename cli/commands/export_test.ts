@@ -137,12 +137,10 @@ Deno.test("exported GLSL ES gives the executor's image in WebGL 2", async () => 
     const { source, manifest } = exportShader(plan, SUBJECT, "glsl-es");
     const stage = (define?: string) => source.replace("\n", `\n#define ${define}\n`);
     const passes = manifest.passes.map(({ define, target, sources }) => ({
-      ...{
-        vertex: stage(manifest.vertex.define),
-        fragment: stage(define),
-        target,
-        size: manifest.textures[target],
-      },
+      vertex: stage(manifest.vertex.define),
+      fragment: stage(define),
+      target,
+      size: manifest.textures[target],
       sources: Object.fromEntries(sources.map(({ variable, texture }) => [variable, texture])),
     }));
     // SwiftShader, like most GPUs, keeps only some bits of a bilinear weight.

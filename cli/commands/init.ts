@@ -11,7 +11,7 @@ import { DEFAULTS } from "../../support/defaults.ts";
 import { oneLine } from "../output/terminal.ts";
 
 const WORKFLOW = ".github/workflows/blurbench.yml";
-const FILES = {
+const EXAMPLE_FILES = {
   [CONFIG_FILE]: `{
   "schemaVersion": 1,
   "plugins": ["blurs/example.wgsl"],
@@ -26,10 +26,11 @@ const FILES = {
   [WORKFLOW]: workflow,
 };
 
-/** A link counts even if it leads nowhere: writing would replace it. */
+/** Whether something is at a path. A link that leads nowhere counts: writing would replace it. */
 function isTaken(path: string): boolean {
   try {
-    return Boolean(Deno.lstatSync(path));
+    Deno.lstatSync(path);
+    return true;
   } catch {
     return false;
   }
@@ -43,25 +44,28 @@ export const initCommand: Command = new Command("init")
     "write a pipeline file for this GLSL or WGSL shader, in place of the example",
   )
   .action(async (shader?: string) => {
-    for (
-      const [path, text] of Object.entries(shader === undefined ? FILES : await filesFor(shader))
-    ) {
-      const taken = isTaken(path);
-      if (!taken) writeAtomically(path, text);
-      console.log(oneLine(taken ? `Kept ${path}, which already exists` : `Wrote ${path}`));
-    }
+    const files = shader === undefined ? EXAMPLE_FILES : await filesFor(shader);
+    for (const [path, text] of Object.entries(files)) writeUnlessTaken(path, text);
     console.log(
       "\nNext: `blurbench run`. Once these are committed, `blurbench gate --base HEAD` checks your" +
         " edits.\nAdd blurbench-out/ to .gitignore.",
     );
   });
 
+function writeUnlessTaken(path: string, text: string): void {
+  if (isTaken(path)) {
+    console.log(oneLine(`Kept ${path}, which already exists`));
+    return;
+  }
+  writeAtomically(path, text);
+  console.log(oneLine(`Wrote ${path}`));
+}
+
+/** A pipeline file for a user's shader, with a config and a workflow. It prints what was guessed. */
 async function filesFor(shader: string): Promise<Record<string, string>> {
   const { file, unknown } = await firstPipeline(shader);
-  const path = `${shader.slice(0, shader.length - extname(shader).length)}.json`.replaceAll(
-    sep,
-    "/",
-  );
+  const stem = shader.slice(0, shader.length - extname(shader).length);
+  const path = `${stem}.json`.replaceAll(sep, "/");
   if (CATALOGUE.some(({ id }) => id === file.id.toLowerCase())) file.id = `my-${file.id}`;
   const config = {
     schemaVersion: 1,
@@ -71,12 +75,11 @@ async function filesFor(shader: string): Promise<Record<string, string>> {
     sigma: [2, 4],
     size: ["512x512"],
   };
-  const unset = unknown.length > 0
-    ? ` It has 1 for ${unknown.join(", ")}: put in what your engine does.`
-    : "";
-  const listed = isTaken(CONFIG_FILE) ? ` Add it to "plugins" in ${CONFIG_FILE}.` : "";
-  console.log(
-    oneLine(`${path} is a guess from the names of the uniforms, so read it.${unset}${listed}`),
-  );
+  const notes = [`${path} is a guess from the names of the uniforms, so read it.`];
+  if (unknown.length > 0) {
+    notes.push(`It has 1 for ${unknown.join(", ")}: put in what your engine does.`);
+  }
+  if (isTaken(CONFIG_FILE)) notes.push(`Add it to "plugins" in ${CONFIG_FILE}.`);
+  console.log(oneLine(notes.join(" ")));
   return { [path]: jsonText(file), [CONFIG_FILE]: jsonText(config), [WORKFLOW]: workflow };
 }

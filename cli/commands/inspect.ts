@@ -6,6 +6,7 @@ import { settingsOf } from "../../bench/results/case.ts";
 import { inspectFilter } from "../../bench/run/runner.ts";
 import { configOf, knownFilters, type PluginFlags } from "../../config/suite.ts";
 import { findFilter } from "../../filters/catalogue.ts";
+import type { Filter } from "../../filters/filter.ts";
 import { DENO } from "../../host/platform.ts";
 import type { Border } from "../../image/border.ts";
 import type { Format } from "../../image/formats.ts";
@@ -13,12 +14,22 @@ import { type Sigma, sigmaName, type Sigmas } from "../../image/sigma.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { GpuError, InputError } from "../../support/errors.ts";
 import { type BlurFlags, blurOf, flag, withBlurFlags, withPluginFlags } from "../options/flags.ts";
-import { oneLine, styled, table } from "../output/terminal.ts";
+import { oneLine, type Row, styled, table } from "../output/terminal.ts";
 
 interface InspectFlags extends PluginFlags, BlurFlags {
   filter: string;
   budget?: number;
   json?: boolean;
+}
+
+/** What the command prints. */
+interface Inspection extends Artefacts, Sigmas {
+  filter: string;
+  format: Format;
+  /** The border that the filter's output shows, if it shows one. */
+  border: Border | null;
+  /** The border that the border error is measured against. */
+  expectedBorder: Border;
 }
 
 /** `blurbench inspect`. */
@@ -29,57 +40,65 @@ export const inspectCommand: Command = withBlurFlags(withPluginFlags(new Command
   .requiredOption("--filter <id>", "the filter to inspect")
   .addOption(flag("budget"))
   .option("--json", "print one JSON object")
-  .action(async ({ filter: id, sigma: asked, border, json, ...flags }: InspectFlags) => {
-    const settings = configOf(flags);
-    const filter = findFilter(id, await knownFilters(settings));
-    const sigma: Sigma | undefined = asked ??
-      (filter.sigma && [filter.sigma, filter.sigmaY ?? filter.sigma]);
-    if (sigma === undefined) throw new InputError("Say how much to blur, with --sigma.");
-    const { budget = DEFAULTS.budgetSeconds } = settings;
-    const blur = blurOf({ ...settings, sigma, border: border ?? settings.border?.[0] });
+  .action(inspect);
 
-    using context = await BenchContext.open(DENO);
-    const entry = await inspectFilter(context, filter, blur, 1000 * budget);
-    if (/^(gpu-error|device-lost)$/.test(entry.reasonCode ?? "")) throw new GpuError(entry.reason);
-    if (entry.status !== "ok") {
-      throw new InputError(
-        `Cannot inspect "${filter.id}" at σ ${sigmaName(blur)}: ${entry.reason}.`,
-      );
-    }
-    const found = {
-      filter: filter.id,
-      ...settingsOf(entry, "blur"),
-      border: entry.foundBorder ?? null,
-      expectedBorder: entry.border!,
-      ...artefactsSchema.parse(entry),
-    };
-    console.log(json ? JSON.stringify(found, null, 2) : describe(found));
-  });
+async function inspect(flags: InspectFlags): Promise<void> {
+  const { filter: id, sigma: askedSigma, border, json, ...configFlags } = flags;
+  const settings = configOf(configFlags);
+  const filter = findFilter(id, await knownFilters(settings));
+  const sigma = askedSigma ?? fixedSigma(filter);
+  const { budget: budgetSeconds = DEFAULTS.budgetSeconds } = settings;
+  const blur = blurOf({ ...settings, sigma, border: border ?? settings.border?.[0] });
 
-function describe(
-  found: Artefacts & Sigmas & {
-    filter: string;
-    format: Format;
-    border: Border | null;
-    expectedBorder: Border;
-  },
-): string {
-  const lines = artefactLines(found);
-  const rows = lines.map(({ label, value, visible, meaning }) => ({
+  using context = await BenchContext.open(DENO);
+  const entry = await inspectFilter(context, filter, blur, 1000 * budgetSeconds);
+  if (entry.reasonCode === "gpu-error" || entry.reasonCode === "device-lost") {
+    throw new GpuError(entry.reason);
+  }
+  if (entry.status !== "ok") {
+    throw new InputError(`Cannot inspect "${filter.id}" at σ ${sigmaName(blur)}: ${entry.reason}.`);
+  }
+  const inspection = {
+    filter: filter.id,
+    ...settingsOf(entry, "blur"),
+    border: entry.foundBorder ?? null,
+    expectedBorder: entry.border!,
+    ...artefactsSchema.parse(entry),
+  };
+  console.log(json ? JSON.stringify(inspection, null, 2) : describe(inspection));
+}
+
+/** The σ of a filter that has only one. Any other needs `--sigma`. */
+function fixedSigma({ sigma, sigmaY }: Filter): Sigma {
+  if (sigma === undefined) throw new InputError("Say how much to blur, with --sigma.");
+  return sigma === 0 ? 0 : [sigma, sigmaY ?? sigma];
+}
+
+function describe(inspection: Inspection): string {
+  const lines = artefactLines(inspection);
+  const rows = lines.map(({ label, value, visible, meaning }): Row => ({
     cells: [label, value, visible ? "!" : "", meaning],
-    style: visible ? "yellow" as const : undefined,
+    style: visible ? "yellow" : undefined,
   }));
-  return [
-    styled("bold", oneLine(`${found.filter} at σ ${sigmaName(found)} in ${found.format}`)),
-    (found.border
-      ? `Its border is ${found.border}.`
-      : "Its border is none of the four, or does not show.") +
-    (found.border === found.expectedBorder
-      ? ""
-      : ` The border error is against ${found.expectedBorder}.`),
+  const title = `${inspection.filter} at σ ${sigmaName(inspection)} in ${inspection.format}`;
+  const paragraphs = [
+    styled("bold", oneLine(title)),
+    describeBorder(inspection),
     table(["measure", "value", "", "what it means"], "lrll", rows),
-    lines.some(({ visible }) => visible) && "! marks what is likely to be seen.",
-    lines.some(({ key }) => found[key] === undefined) &&
-    "docs/artefacts.md says when a measure is left out. A larger --budget may bring it back.",
-  ].filter(Boolean).join("\n\n");
+  ];
+  if (lines.some(({ visible }) => visible)) paragraphs.push("! marks what is likely to be seen.");
+  if (lines.some(({ key }) => inspection[key] === undefined)) {
+    paragraphs.push(
+      "docs/artefacts.md says when a measure is left out. A larger --budget may bring it back.",
+    );
+  }
+  return paragraphs.join("\n\n");
+}
+
+function describeBorder({ border, expectedBorder }: Inspection): string {
+  const finding = border
+    ? `Its border is ${border}.`
+    : "Its border is none of the four, or does not show.";
+  if (border === expectedBorder) return finding;
+  return `${finding} The border error is against ${expectedBorder}.`;
 }

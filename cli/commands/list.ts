@@ -10,9 +10,14 @@ export const listCommand: Command = withPluginFlags(new Command("list"))
   .description("show the filters and the standard images")
   .option("--json", "print JSON")
   .action(async (flags: PluginFlags & { json?: boolean }) => {
-    const filters = (await filtersFor(flags)).map((
-      { id, family, summary, source, shape, takes },
-    ) => ({ id, family, summary, source, shape, takes: takes ?? [] }));
+    const filters = (await filtersFor(flags)).map((filter) => ({
+      id: filter.id,
+      family: filter.family,
+      summary: filter.summary,
+      source: filter.source,
+      shape: filter.shape,
+      takes: filter.takes ?? [],
+    }));
     if (flags.json) return console.log(JSON.stringify({ filters, images: FIXTURES }, null, 2));
     const rows = filters.map(({ id, family, summary }) => ({ cells: [id, family, summary] }));
     console.log(table(["filter", "family", "what it does"], "lll", rows));

@@ -23,10 +23,10 @@ export const mergeCommand: Command = new Command("merge")
     const resultsPath = join(out, "results.json");
     const reportPath = join(out, "index.html");
     const results = parseResults(merged, resultsPath);
-    const pictures = mergePictures(
-      shards.flatMap(({ path, value }) => picturesBeside(path, parseResults(value, path)) ?? []),
-      results.environment.date,
-    );
+    const shardPictures = shards
+      .map(({ path, value }) => picturesBeside(path, parseResults(value, path)))
+      .filter((pictures) => pictures !== undefined);
+    const pictures = mergePictures(shardPictures, results.environment.date);
     const report = await renderPage(DENO, reportPage(results, pictures));
     writeJson(resultsPath, merged);
     if (pictures) writeJson(join(out, PICTURES_FILE), pictures);

@@ -1,13 +1,15 @@
 import { Command, Option } from "commander";
 import { recommendAcross } from "../../bench/results/across.ts";
+import type { Goal } from "../../bench/results/fastest.ts";
 import type { MeasuredRow } from "../../bench/results/summary.ts";
+import type { Recommendation } from "../../bench/run/recommend.ts";
 import { filtersFor, type PluginFlags, suiteOf } from "../../config/suite.ts";
 import { numberIn, parseImages, parseSize } from "../../config/values.ts";
 import { perform } from "../../host/perform.ts";
 import { EXIT } from "../../host/process.ts";
 import { readResults } from "../../host/stored.ts";
 import type { Size } from "../../image/image.ts";
-import { sigmaName, sigmasOf } from "../../image/sigma.ts";
+import { type Sigma, sigmaName, sigmasOf } from "../../image/sigma.ts";
 import { shellCommand } from "../../reports/page/format.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { InputError } from "../../support/errors.ts";
@@ -50,70 +52,82 @@ export const recommendCommand: Command = withBlurFlags(withPluginFlags(new Comma
   )
   .option("--json", "print JSON")
   .action(async (flags: RecommendFlags) => {
-    const {
-      sigma,
-      size = DEFAULTS.size,
-      minPsnr,
-      maxMs,
-      border,
-      format,
-      intermediate,
-      filters,
-      images,
-      shape,
-      budget,
-    } = flags;
+    const { sigma } = flags;
     if (sigma === undefined) throw new InputError("Say how much to blur, with --sigma.");
-    if ((minPsnr ?? maxMs) === undefined) {
-      throw new InputError("Say what matters: --min-psnr for a quality, or --max-ms for a time.");
-    }
-    const goal = minPsnr === undefined ? { maxMs: maxMs! } : { minPsnr };
-    if (flags.from) {
-      const runs = flags.from.map((name) => ({ name, results: readResults(name) }));
-      const blur = { ...sigmasOf(sigma), border, format, intermediate, shape };
-      const found = recommendAcross(runs, { goal, blur, size: flags.size, filters });
-      return console.log(
-        flags.json ? JSON.stringify({ goal, ...found }, null, 2) : adviceAcross(goal, found),
-      );
-    }
-    const suite = await suiteOf(
-      {
-        sigma: [sigma],
-        border: border && [border],
-        scenes: [],
-        artefacts: false,
-        format,
-        intermediate,
-        filters,
-        images,
-        shape,
-        budget,
-      },
-      await filtersFor(flags),
-    );
-
-    const found = await withProgress((onProgress) =>
-      perform({ kind: "recommend", suite, options: { goal, size, all: flags.all } }, {
-        browser: flags.browser,
-        onProgress,
-      })
-    );
-    const picks = found.picks.map(({ exportable, ...pick }): Choice => (
-      {
-        ...pick,
-        exportCommand: exportable ? exportCommand(pick, flags, found.float32Filterable) : undefined,
-      }
-    ));
-    if (flags.json) {
-      const { unmeasured, ruledOut, results: { environment } } = found;
-      const [winner = null, ...runnersUp] = found.nearest ? [] : picks;
-      const nearest = found.nearest && picks[0];
-      const answer = { goal, winner, runnersUp, nearest, unmeasured, ruledOut, environment };
-      console.log(JSON.stringify(answer, null, 2));
-    } else console.log(advice(goal, found, picks));
-    if (found.unmeasured.some(({ status }) => status === "failed")) Deno.exitCode = EXIT.gpuFault;
+    const goal = goalOf(flags);
+    if (flags.from) recommendFromStored(flags.from, sigma, goal, flags);
+    else await recommendByMeasuring(sigma, goal, flags);
   });
 
+function goalOf({ minPsnr, maxMs }: RecommendFlags): Goal {
+  if (minPsnr !== undefined) return { minPsnr };
+  if (maxMs !== undefined) return { maxMs };
+  throw new InputError("Say what matters: --min-psnr for a quality, or --max-ms for a time.");
+}
+
+function recommendFromStored(
+  paths: string[],
+  sigma: Sigma,
+  goal: Goal,
+  flags: RecommendFlags,
+): void {
+  const { border, format, intermediate, shape, size, filters } = flags;
+  const runs = paths.map((name) => ({ name, results: readResults(name) }));
+  const blur = { ...sigmasOf(sigma), border, format, intermediate, shape };
+  const answer = recommendAcross(runs, { goal, blur, size, filters });
+  if (flags.json) console.log(JSON.stringify({ goal, ...answer }, null, 2));
+  else console.log(adviceAcross(goal, answer));
+}
+
+async function recommendByMeasuring(
+  sigma: Sigma,
+  goal: Goal,
+  flags: RecommendFlags,
+): Promise<void> {
+  const settings = {
+    sigma: [sigma],
+    border: flags.border === undefined ? undefined : [flags.border],
+    scenes: [],
+    artefacts: false,
+    format: flags.format,
+    intermediate: flags.intermediate,
+    filters: flags.filters,
+    images: flags.images,
+    shape: flags.shape,
+    budget: flags.budget,
+  };
+  const suite = await suiteOf(settings, await filtersFor(flags));
+  const options = { goal, size: flags.size ?? DEFAULTS.size, all: flags.all };
+  const recommendation = await withProgress((onProgress) =>
+    perform({ kind: "recommend", suite, options }, { browser: flags.browser, onProgress })
+  );
+
+  const { float32Filterable, unmeasured } = recommendation;
+  const picks = recommendation.picks.map(({ exportable, ...pick }): Choice => ({
+    ...pick,
+    exportCommand: exportable ? exportCommand(pick, flags, float32Filterable) : undefined,
+  }));
+  if (flags.json) console.log(JSON.stringify(jsonAnswer(goal, recommendation, picks), null, 2));
+  else console.log(advice(goal, recommendation, picks));
+  if (unmeasured.some(({ status }) => status === "failed")) Deno.exitCode = EXIT.gpuFault;
+}
+
+/** What `--json` prints. Where no filter meets the goal, the first pick is only the nearest. */
+function jsonAnswer(goal: Goal, recommendation: Recommendation, picks: Choice[]): object {
+  const { nearest, unmeasured, ruledOut, results } = recommendation;
+  const meetingGoal = nearest ? [] : picks;
+  return {
+    goal,
+    winner: meetingGoal[0] ?? null,
+    runnersUp: meetingGoal.slice(1),
+    nearest: nearest ? picks[0] : nearest,
+    unmeasured,
+    ruledOut,
+    environment: results.environment,
+  };
+}
+
+/** The `blurbench export` that writes a filter as it was measured. */
 function exportCommand(
   row: MeasuredRow,
   { shape, plugin = [], config }: RecommendFlags,
@@ -129,11 +143,11 @@ function exportCommand(
     shape,
     config,
   };
-  return shellCommand([
-    ...["blurbench", "export"],
-    ...Object.entries(options).flatMap(([key, value]) => value ? [`--${key}`, `${value}`] : []),
-    ...plugin.flatMap((file) => ["--plugin", file]),
-    ...float32Filterable ? [] : ["--no-float32-filterable"],
-    ...["--out", "blur.wgsl"],
-  ]);
+  const words = ["blurbench", "export"];
+  for (const [name, value] of Object.entries(options)) {
+    if (value) words.push(`--${name}`, `${value}`);
+  }
+  for (const file of plugin) words.push("--plugin", file);
+  if (!float32Filterable) words.push("--no-float32-filterable");
+  return shellCommand([...words, "--out", "blur.wgsl"]);
 }

@@ -19,7 +19,10 @@ interface ReportOptions {
   bencher?: string;
 }
 
-type Output = [path: string, text: string];
+interface Output {
+  path: string;
+  text: string;
+}
 
 /** `blurbench report`. */
 export const reportCommand: Command = new Command("report")
@@ -32,21 +35,26 @@ export const reportCommand: Command = new Command("report")
   .action(async (paths: string[], options: ReportOptions) => {
     const runs = paths.map((name): NamedRun => ({ name, results: readResults(name) }));
     const outputs = [...exportsOf(runs, options), await pageOf(runs, options.out)];
-    const taken = new Set(paths.map((path) => resolve(path)));
-    for (const [path] of outputs) {
-      if (taken.has(resolve(path))) {
-        throw new InputError(
-          `Cannot write "${path}": it is an input or another output. Choose another name.`,
-        );
-      }
-      taken.add(resolve(path));
-      requireWritable(path);
-    }
-    for (const [path, text] of outputs) {
+    requireFreePaths(outputs, paths);
+    for (const { path, text } of outputs) {
       writeAtomically(path, text);
       console.log(`Wrote ${path}`);
     }
   });
+
+/** Refuses an output that cannot be written, or that would replace an input or another output. */
+function requireFreePaths(outputs: Output[], inputPaths: string[]): void {
+  const taken = new Set(inputPaths.map((path) => resolve(path)));
+  for (const { path } of outputs) {
+    if (taken.has(resolve(path))) {
+      throw new InputError(
+        `Cannot write "${path}": it is an input or another output. Choose another name.`,
+      );
+    }
+    taken.add(resolve(path));
+    requireWritable(path);
+  }
+}
 
 async function pageOf(runs: NamedRun[], out?: string): Promise<Output> {
   const first = runs[0]!;
@@ -57,11 +65,11 @@ async function pageOf(runs: NamedRun[], out?: string): Promise<Output> {
   const page = several
     ? sideBySidePage(runs)
     : reportPage(first.results, picturesBeside(first.name, first.results));
-  return [path, await renderPage(DENO, page)];
+  return { path, text: await renderPage(DENO, page) };
 }
 
 function exportsOf(runs: NamedRun[], { csv, githubBenchmark, bencher }: ReportOptions): Output[] {
-  if (runs.length > 1 && (githubBenchmark ?? bencher) !== undefined) {
+  if (runs.length > 1 && (githubBenchmark !== undefined || bencher !== undefined)) {
     throw new InputError(
       "Cannot export several runs with --github-benchmark or --bencher: their cases would share " +
         "names. Export each GPU's file alone, or join shards with `blurbench merge` first.",
@@ -70,12 +78,17 @@ function exportsOf(runs: NamedRun[], { csv, githubBenchmark, bencher }: ReportOp
   const { results } = runs[0]!;
   const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
   const outputs: Output[] = [];
-  if (csv !== undefined) outputs.push([csv, resultsCsv(runs.map((run) => run.results))]);
-  if (bencher !== undefined) outputs.push([bencher, json(bencherMetrics(results))]);
+  if (csv !== undefined) {
+    outputs.push({
+      path: csv,
+      text: resultsCsv(runs.map((run) => run.results)),
+    });
+  }
+  if (bencher !== undefined) outputs.push({ path: bencher, text: json(bencherMetrics(results)) });
   if (githubBenchmark !== undefined) {
     for (const direction of ["bigger", "smaller"] as const) {
       const path = join(githubBenchmark, `${direction}-is-better.json`);
-      outputs.push([path, json(githubBenchmarks(results, direction))]);
+      outputs.push({ path, text: json(githubBenchmarks(results, direction)) });
     }
   }
   return outputs;

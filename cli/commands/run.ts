@@ -43,58 +43,73 @@ export const runCommand: Command = withSuiteFlags(new Command("run"))
     ),
   )
   .addOption(flag("browser"))
-  .action(async (flags: RunFlags) => {
-    const settings = configOf(flags);
-    const suite = await suiteOf(settings, await knownFilters(settings));
-    const out = settings.out ?? DEFAULTS.out;
-    const resultsPath = join(out, "results.json");
-    const reportPath = join(out, "index.html");
-    requireWritable(resultsPath);
-    requireWritable(reportPath);
+  .action(runSuite);
 
-    const options = { command: Deno.args, shard: flags.shard, pictures: true };
-    // Under a name of its own, so that the last whole run is not lost to half of one.
-    const run = await keepingFinished(
-      join(out, "results.partial.json"),
-      (onResults) =>
-        withProgress((onProgress) =>
-          perform({ kind: "run", suite, options }, {
-            browser: flags.browser,
-            onProgress,
-            onResults,
-          })
-        ),
-    );
-    writeJson(resultsPath, run.results);
-    const { pictures } = run;
-    writeJson(join(out, PICTURES_FILE), pictures);
-    // After the results are safe, so that nothing that happens here can lose them.
-    const names = paperTablesFor(suite, flags);
-    if (names.length > 0) {
-      using _ = onInterrupt(() => console.error(`\nInterrupted. Every case is in ${resultsPath}`));
-      using context = await BenchContext.open(DENO);
-      const { tables, faults } = await measureTables(context, names, suite.budgetMs);
-      const column = tables.some(({ id }) => id === "sparse-2") ? [] : sparseColumn(run.results);
-      writeJson(resultsPath, { ...run.results, paper: tables.concat(column ?? []) });
-      reportFaults(faults);
-    }
-    // Read back, so that the table and the report show what was stored and nothing else.
-    const results = readResults(resultsPath);
-    const own = suite.filters.filter(({ plugin }) => plugin).map(({ id }) => id);
-    console.log(runSummary(results, own, flags.all));
-    writeAtomically(reportPath, await renderPage(DENO, reportPage(results, pictures)));
-    console.log(`\nWrote ${resultsPath} and ${reportPath}`);
+async function runSuite(flags: RunFlags): Promise<void> {
+  const settings = configOf(flags);
+  const suite = await suiteOf(settings, await knownFilters(settings));
+  const out = settings.out ?? DEFAULTS.out;
+  const resultsPath = join(out, "results.json");
+  const reportPath = join(out, "index.html");
+  requireWritable(resultsPath);
+  requireWritable(reportPath);
 
-    for (const warning of borderWarnings(results)) console.error(oneLine(`Warning: ${warning}`));
-    const failed = casesOf(results).filter(({ status }) => status === "failed");
-    if (failed[0]) {
-      const { filter, reason } = failed[0];
-      console.error(oneLine(`${counted(failed.length, "case")} failed. ${filter}: ${reason}`));
-      Deno.exitCode = EXIT.gpuFault;
-    }
-  });
+  const job = {
+    kind: "run",
+    suite,
+    options: { command: Deno.args, shard: flags.shard, pictures: true },
+  } as const;
+  // Under a name of its own, so that the last whole run is not lost to half of one.
+  const partialPath = join(out, "results.partial.json");
+  const run = await keepingFinished(
+    partialPath,
+    (listeners) => perform(job, { browser: flags.browser, ...listeners }),
+  );
+  writeJson(resultsPath, run.results);
+  writeJson(join(out, PICTURES_FILE), run.pictures);
+  // After the results are safe, so that nothing that happens here can lose them.
+  const tableNames = paperTablesFor(suite, flags);
+  if (tableNames.length > 0) {
+    await addPaperTables(resultsPath, run.results, tableNames, suite.budgetMs);
+  }
 
-/** Only the first shard has any, since `merge` refuses two tables with one id. */
+  // Read back, so that the table and the report show what was stored and nothing else.
+  const results = readResults(resultsPath);
+  const pluginIds = suite.filters.filter(({ plugin }) => plugin).map(({ id }) => id);
+  console.log(runSummary(results, pluginIds, flags.all));
+  writeAtomically(reportPath, await renderPage(DENO, reportPage(results, run.pictures)));
+  console.log(`\nWrote ${resultsPath} and ${reportPath}`);
+  for (const warning of borderWarnings(results)) console.error(oneLine(`Warning: ${warning}`));
+  reportFailedCases(results);
+}
+
+/** Measures some of the papers' tables, and stores the results again with them. */
+async function addPaperTables(
+  resultsPath: string,
+  results: Results,
+  names: readonly TableName[],
+  budgetMs: number,
+): Promise<void> {
+  using _ = onInterrupt(() => console.error(`\nInterrupted. Every case is in ${resultsPath}`));
+  using context = await BenchContext.open(DENO);
+  const { tables, faults } = await measureTables(context, names, budgetMs);
+  // The run's own cases may give one column of this table, where it was not measured whole.
+  const hasSparseTable = tables.some(({ id }) => id === "sparse-2");
+  const column = hasSparseTable ? undefined : sparseColumn(results);
+  writeJson(resultsPath, { ...results, paper: column ? [...tables, column] : tables });
+  reportFaults(faults);
+}
+
+/** If any case failed, names the first and sets the exit code. */
+function reportFailedCases(results: Results): void {
+  const failed = casesOf(results).filter(({ status }) => status === "failed");
+  if (failed.length === 0) return;
+  const { filter, reason } = failed[0]!;
+  console.error(oneLine(`${counted(failed.length, "case")} failed. ${filter}: ${reason}`));
+  Deno.exitCode = EXIT.gpuFault;
+}
+
+/** The papers' tables to measure. Only the first shard has any, as `merge` refuses an id twice. */
 function paperTablesFor(
   { filters }: Suite,
   { shard, paper, browser }: RunFlags,
@@ -104,10 +119,10 @@ function paperTablesFor(
   return filters.some(({ family }) => family === "pyramid") ? ["kraus-1"] : [];
 }
 
-/** Saves a run's finished cases to `path` if it is interrupted, crashes or cannot go on. */
+/** Shows a run's progress, and saves its finished cases if it is interrupted, crashes or fails. */
 async function keepingFinished<T>(
   path: string,
-  measure: (onResults: Listeners["onResults"]) => Promise<T>,
+  measure: (listeners: Listeners) => Promise<T>,
 ): Promise<T> {
   let latest: Results | undefined;
   const save = (what: string): void => {
@@ -115,9 +130,13 @@ async function keepingFinished<T>(
     writeJson(path, latest);
     console.error(`\n${what} The finished cases are in ${path}`);
   };
+  const onResults: Listeners["onResults"] = ({ results }) => {
+    latest = results;
+    keepResults(path, results);
+  };
   using _ = onInterrupt(() => save("Interrupted."));
   try {
-    return await measure(({ results }) => keepResults(path, latest = results));
+    return await withProgress((onProgress) => measure({ onProgress, onResults }));
   } catch (error) {
     save("The run could not go on.");
     throw error;

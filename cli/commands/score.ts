@@ -31,22 +31,31 @@ export const scoreCommand: Command = new Command("score")
   .option("--no-linear", "it blurred the stored values")
   .option("--json", "print one JSON object")
   .option("--out <dir>", "also write score.json, and index.html with the difference")
-  .action(async (from: string, to: string, { sigma, border, linear, json, out }: ScoreFlags) => {
-    const paths = out === undefined ? [] : [join(out, "score.json"), join(out, "index.html")];
-    paths.forEach(requireWritable);
-    const input = await imageSource(from).load();
-    const blurred = await imageSource(to).load();
-    const scored = scorePair(input, blurred, {
-      ...sigma !== undefined && sigmasOf(sigma),
-      border,
-      linear,
-    });
-    const rows = Object.entries(scoreFacts(scored.score)).map((cells) => ({ cells }));
-    console.log(
-      json ? JSON.stringify(scored.score, null, 2) : table([basename(to), ""], "ll", rows),
-    );
-    if (out === undefined) return;
-    writeJson(paths[0]!, scored.score);
-    writeAtomically(paths[1]!, await renderPage(DENO, await scorePage(DENO, basename(to), scored)));
-    console.error(`Wrote ${paths.join(" and ")}`);
-  });
+  .action(scoreImages);
+
+async function scoreImages(
+  inputName: string,
+  blurredName: string,
+  flags: ScoreFlags,
+): Promise<void> {
+  const { sigma, border, linear, out } = flags;
+  const paths = out === undefined
+    ? undefined
+    : { json: join(out, "score.json"), page: join(out, "index.html") };
+  if (paths) {
+    requireWritable(paths.json);
+    requireWritable(paths.page);
+  }
+  const input = await imageSource(inputName).load();
+  const blurred = await imageSource(blurredName).load();
+  const sigmas = sigma === undefined ? {} : sigmasOf(sigma);
+  const scored = scorePair(input, blurred, { ...sigmas, border, linear });
+
+  const title = basename(blurredName);
+  const rows = Object.entries(scoreFacts(scored.score)).map((cells) => ({ cells }));
+  console.log(flags.json ? JSON.stringify(scored.score, null, 2) : table([title, ""], "ll", rows));
+  if (!paths) return;
+  writeJson(paths.json, scored.score);
+  writeAtomically(paths.page, await renderPage(DENO, await scorePage(DENO, title, scored)));
+  console.error(`Wrote ${paths.json} and ${paths.page}`);
+}

@@ -61,7 +61,8 @@ export function withBlurMapFlags(command: Command): Command {
     option("--sensor-width <mm>", `for --f-number (default: ${DEFAULTS.lens.sensorWidth})`)
       .argParser(positive),
   ];
-  return options.reduce((parent, added) => parent.addOption(added), command);
+  for (const added of options) command.addOption(added);
+  return command;
 }
 
 /** The blur map that the flags describe for an image of `size`, if they describe one. */
@@ -71,9 +72,8 @@ export async function blurMapOf(
 ): Promise<Float32Array | undefined> {
   const { blurMap, depth, maxSigma, depthRange, focus, aperture, fNumber } = flags;
   if (depth !== undefined) return await fromDepth(depth, size, flags);
-  if (
-    (depthRange ?? focus ?? aperture ?? fNumber ?? flags.focalLength ?? flags.sensorWidth) != null
-  ) {
+  const lensFlags = [depthRange, focus, aperture, fNumber, flags.focalLength, flags.sensorWidth];
+  if (lensFlags.some((value) => value !== undefined)) {
     throw new InputError("A lens needs a depth map. Add --depth FILE.");
   }
   if (blurMap !== undefined) return await fromFile(blurMap, size, maxSigma);
@@ -98,11 +98,13 @@ async function fromDepth(path: string, size: Size, flags: BlurMapFlags): Promise
   const lens = lensFor(flags, size);
   const depths = await readPlane(path, size, "depth map");
   const sigmas = depths.map((level) => sigmaAtDepth(black + level * (white - black), lens));
-  const capped = sigmas.filter((sigma) => !(sigma <= maxSigma)).length;
+  // False for NaN too, which is therefore capped.
+  const isWithinLimit = (sigma: number): boolean => sigma <= maxSigma;
+  const capped = sigmas.filter((sigma) => !isWithinLimit(sigma)).length;
   if (capped > 0 && flags.maxSigma === undefined) {
     console.error(`${capped} pixels are held at σ ${maxSigma}. --max-sigma raises that.`);
   }
-  return sigmas.map((sigma) => sigma <= maxSigma ? sigma : maxSigma);
+  return sigmas.map((sigma) => isWithinLimit(sigma) ? sigma : maxSigma);
 }
 
 function lensFor(flags: BlurMapFlags, { width }: Size): Lens {
@@ -111,7 +113,8 @@ function lensFor(flags: BlurMapFlags, { width }: Size): Lens {
   if (focus === undefined || fNumber === undefined) {
     throw new InputError("--depth needs --focus, and either --aperture or --f-number.");
   }
-  if (1000 * focus <= focalLength) {
+  const focusMm = 1000 * focus;
+  if (focusMm <= focalLength) {
     throw new InputError(`A ${focalLength} mm lens cannot focus at ${focus} m. Raise --focus.`);
   }
   const camera = { fNumber, focalLengthMm: focalLength, sensorWidthMm: sensorWidth };

@@ -25,6 +25,9 @@ import { DEFAULTS } from "../../support/defaults.ts";
 /** What `--shape` takes. */
 export const SHAPE_HELP = `${SHAPE_NAMES.join(", ")}, polygon-N or a mask image`;
 
+const SCENES_HELP = `blur maps: ${SCENE_NAMES.join(", ")} or none ` +
+  `(default: all but ${FULL_HD.name}, without --images or --size)`;
+
 /** The flags that several commands share. */
 const SHARED = {
   filters: () =>
@@ -103,9 +106,7 @@ export function withSuiteFlags(command: Command): Command {
     .addOption(flag("shape"))
     .option(
       "--scenes <names>",
-      `blur maps: ${
-        SCENE_NAMES.join(", ")
-      } or none (default: all but ${FULL_HD.name}, without --images or --size)`,
+      SCENES_HELP,
       listOf(parseScene),
     )
     .option(
@@ -137,7 +138,7 @@ export function withBlurFlags(command: Command): Command {
   return command;
 }
 
-/** What those flags ask for. With no σ it is 0, as it is where levels take its place. */
+/** The blur that {@linkcode BlurFlags} ask for. With no σ it is 0, as where levels take its place. */
 export function blurOf(
   { sigma = 0, border, format = DEFAULTS.format, intermediate }: BlurFlags,
 ): Settings<"blur"> {

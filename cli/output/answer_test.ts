@@ -26,7 +26,11 @@ function runOf(filters: Record<string, [ms: number, first: number, second?: numb
     }))
   );
   return {
-    ...{ ...STORED, filters: [], sceneQuality: [], sceneTiming: [], artefacts: [] },
+    ...STORED,
+    filters: [],
+    sceneQuality: [],
+    sceneTiming: [],
+    artefacts: [],
     quality: cases.flatMap(({ entry, figures: [, ...scores] }) =>
       ["a", "b"].map((image, n) => ({
         ...entry,

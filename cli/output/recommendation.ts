@@ -13,7 +13,7 @@ import { adapterName, driftWarning } from "../../reports/page/environment.ts";
 import { formatDb, formatInterval } from "../../reports/page/format.ts";
 import { formatMs } from "../../support/numbers.ts";
 import { adapterLine } from "./results_table.ts";
-import { oneLine, styled, table } from "./terminal.ts";
+import { oneLine, type Row, styled, table } from "./terminal.ts";
 
 /** A filter that is named, with all that is said of it. */
 export interface Choice extends Omit<Named, "exportable"> {
@@ -21,47 +21,55 @@ export interface Choice extends Omit<Named, "exportable"> {
   exportCommand?: string;
 }
 
-/** What `recommend` prints. */
-export function advice(goal: Goal, found: Recommendation, picks: Choice[]): string {
-  const { environment } = found.results;
-  const [first, second] = picks;
-  const aim = "minPsnr" in goal
-    ? `reaches ${goal.minPsnr} dB on every image`
-    : `takes at most ${goal.maxMs} ms`;
-  const parts = !first ? ["No filter could be measured."] : [
-    styled(
-      "bold",
-      oneLine(
-        found.nearest
-          ? `No filter ${aim}. The nearest is ${first.filter}.`
-          : `Use ${first.filter}: the ${
-            "minPsnr" in goal ? "fastest" : "best"
-          } filter that ${aim}.`,
-      ),
-    ) + `\n${rivalsKey(first)}`,
-    comparison(picks, environment.software),
-    ...doubts(goal, first, second),
-    first.exportCommand
-      ? `Export it with:\n  ${oneLine(first.exportCommand)}`
-      : "It has shaders of its own, so there is nothing for `blurbench export` to write.",
-  ];
-  const notes = [
-    ...[driftWarning(found.results) ?? []].flat(),
-    ...found.unmeasured.map(({ filter, status, reason }) => `${filter} ${status}: ${reason}`),
-    ...picks.flatMap(({ filter, notInspected }) =>
-      notInspected ? `${filter}: ${notInspected}` : []
-    ),
-    ...found.ruledOut.length > 0
-      ? [
-        `Not measured, since their reads and writes predict over ${MARGIN} times the time that ` +
-        `would win: ${found.ruledOut.join(", ")}. That is a guess, and --all measures them.`,
-      ]
-      : [],
-    adapterLine(environment) + (environment.software ? ". Go by the work counts too." : ""),
-  ];
-  return [...parts, notes.map(oneLine).join("\n")].join("\n\n");
+/** A goal, as what a filter does to meet it. */
+function aimOf(goal: Goal): string {
+  if ("minPsnr" in goal) return `reaches ${goal.minPsnr} dB on every image`;
+  return `takes at most ${goal.maxMs} ms`;
 }
 
+/** What `recommend` prints. */
+export function advice(goal: Goal, recommendation: Recommendation, picks: Choice[]): string {
+  const notes = notesOn(recommendation, picks).map(oneLine).join("\n");
+  const [first, second] = picks;
+  if (!first) return `No filter could be measured.\n\n${notes}`;
+
+  const superlative = "minPsnr" in goal ? "fastest" : "best";
+  const headline = recommendation.nearest
+    ? `No filter ${aimOf(goal)}. The nearest is ${first.filter}.`
+    : `Use ${first.filter}: the ${superlative} filter that ${aimOf(goal)}.`;
+  const howToExport = first.exportCommand
+    ? `Export it with:\n  ${oneLine(first.exportCommand)}`
+    : "It has shaders of its own, so there is nothing for `blurbench export` to write.";
+  return [
+    `${styled("bold", oneLine(headline))}\n${rivalsKey(first)}`,
+    comparison(picks, recommendation.results.environment.software),
+    ...doubts(goal, first, second),
+    howToExport,
+    notes,
+  ].join("\n\n");
+}
+
+/** What was not measured, and what the rest was measured on. */
+function notesOn({ results, unmeasured, ruledOut }: Recommendation, picks: Choice[]): string[] {
+  const notes: string[] = [];
+  const drift = driftWarning(results);
+  if (drift) notes.push(drift);
+  for (const { filter, status, reason } of unmeasured) notes.push(`${filter} ${status}: ${reason}`);
+  for (const { filter, notInspected } of picks) {
+    if (notInspected) notes.push(`${filter}: ${notInspected}`);
+  }
+  if (ruledOut.length > 0) {
+    notes.push(
+      `Not measured, since their reads and writes predict over ${MARGIN} times the time that ` +
+        `would win: ${ruledOut.join(", ")}. That is a guess, and --all measures them.`,
+    );
+  }
+  const adapter = adapterLine(results.environment);
+  notes.push(results.environment.software ? `${adapter}. Go by the work counts too.` : adapter);
+  return notes;
+}
+
+/** A warning, if the first pick's time is too uncertain to be sure of the choice. */
 function doubts(goal: Goal, first: Choice, second?: Choice): string[] {
   if ("maxMs" in goal) {
     const close = first.timeMs.median <= goal.maxMs && first.timeMs.high > goal.maxMs;
@@ -72,72 +80,84 @@ function doubts(goal: Goal, first: Choice, second?: Choice): string[] {
     : [];
 }
 
-/** A column for each filter. */
+/** A table with a column for each filter, after a column of labels. */
+function filterTable(picks: { filter: string }[], rows: Row[]): string {
+  return table(["", ...picks.map(({ filter }) => filter)], "l".repeat(1 + picks.length), rows);
+}
+
+/** The picks' time, quality, work if it is asked for, and artefacts if any were measured. */
 function comparison(picks: Choice[], withWork: boolean): string {
-  const line = (label: string, cell: (pick: Choice) => string) => ({
-    cells: [label, ...picks.map(cell)],
-  });
-  const linesOf = ({ artefacts, sigma, sigmaY }: Choice) =>
-    artefactLines({ ...artefacts, sigma, sigmaY });
-  const pixels = ({ size }: Choice): number => size!.split("x").map(Number).reduce((a, b) => a * b);
-  const counted = (
+  const times = picks.map(({ timeMs }) => `${formatMs(timeMs.median)} (${formatInterval(timeMs)})`);
+  const scores = picks.map(({ psnr, worstPsnr }) =>
+    `${formatDb(worstPsnr)} at worst (mean ${formatDb(psnr)})`
+  );
+  const rows: Row[] = [{ cells: ["Time, ms", ...times] }, { cells: ["PSNR, dB", ...scores] }];
+  if (withWork) rows.push(...workRows(picks));
+  if (!picks.some(({ artefacts }) => artefacts)) return filterTable(picks, rows);
+  return `${filterTable(picks, [...rows, ...artefactRows(picks)])}\n! is large enough to see.`;
+}
+
+function workRows(picks: Choice[]): Row[] {
+  const row = (
     label: string,
     cell: (work: NonNullable<Choice["work"]>, pick: Choice) => string,
-  ) => line(label, (pick) => pick.work ? cell(pick.work, pick) : "unknown");
-  const work = [
-    counted("Passes", ({ passes }) => `${passes}`),
-    counted("Reads a pixel", ({ samplesPerPixel }) => samplesPerPixel.toFixed(2)),
-    counted("Writes a pixel", (work, pick) => (work.texelsWritten! / pixels(pick)).toFixed(2)),
-    counted("MB moved", (work) => (bytesMoved(work)! / 1e6).toPrecision(3)),
+  ): Row => ({
+    cells: [label, ...picks.map((pick) => pick.work ? cell(pick.work, pick) : "unknown")],
+  });
+  return [
+    row("Passes", ({ passes }) => `${passes}`),
+    row("Reads a pixel", ({ samplesPerPixel }) => samplesPerPixel.toFixed(2)),
+    row("Writes a pixel", (work, pick) => (work.texelsWritten! / pixelsTimed(pick)).toFixed(2)),
+    row("MB moved", (work) => (bytesMoved(work)! / 1e6).toPrecision(3)),
   ];
-  const artefacts = linesOf(picks[0]!).map(({ label }, index) =>
-    line(label, (pick) => {
-      const { value, visible } = linesOf(pick)[index]!;
-      return visible ? `${value} !` : value;
-    })
+}
+
+function pixelsTimed({ size }: Choice): number {
+  const [width, height] = size!.split("x");
+  return Number(width) * Number(height);
+}
+
+function artefactRows(picks: Choice[]): Row[] {
+  const columns = picks.map(({ artefacts, sigma, sigmaY }) =>
+    artefactLines({ ...artefacts, sigma, sigmaY })
   );
-  const inspected = picks.some((pick) => pick.artefacts);
-  const text = table(["", ...picks.map(({ filter }) => filter)], "l".repeat(1 + picks.length), [
-    line("Time, ms", ({ timeMs }) => `${formatMs(timeMs.median)} (${formatInterval(timeMs)})`),
-    line(
-      "PSNR, dB",
-      ({ psnr, worstPsnr }) => `${formatDb(worstPsnr)} at worst (mean ${formatDb(psnr)})`,
-    ),
-    ...withWork ? work : [],
-    ...inspected ? artefacts : [],
-  ]);
-  return inspected ? `${text}\n! is large enough to see.` : text;
+  return columns[0]!.map(({ label }, index) => {
+    const values = columns.map((lines) => lines[index]!)
+      .map(({ value, visible }) => visible ? `${value} !` : value);
+    return { cells: [label, ...values] };
+  });
 }
 
 /** What `recommend --from` prints. */
-export function adviceAcross(
-  goal: Goal,
-  { winner, runnersUp, nearest, notEverywhere, runs }: AcrossAdvice,
-): string {
-  const picks = [winner ?? nearest ?? [], runnersUp].flat();
-  const aim = "minPsnr" in goal
-    ? `reaches ${goal.minPsnr} dB on every image`
-    : `takes at most ${goal.maxMs} ms`;
-  const answer = winner
-    ? `Use ${winner.filter}: it ${aim} on every device` +
-      ("minPsnr" in goal
-        ? `, in at most ${
-          winner.slowdown.toFixed(2)
-        } times the time of the fastest that does there.`
-        : ", with the best PSNR.")
-    : `No filter ${aim} on every device.${nearest ? ` The nearest is ${nearest.filter}.` : ""}`;
-  const rows = runs.map(({ name, size, environment }, n) => ({
-    cells: [
-      `${name}: ${adapterName(environment)}${environment.software ? " (software)" : ""}, ${size}`,
-      ...picks.map(({ devices }) =>
-        `${formatMs(devices[n]!.timeMs.median)} ms, ${formatDb(devices[n]!.worstPsnr!)} dB`
-      ),
-    ],
-  }));
-  return [
-    styled("bold", oneLine(answer)),
-    table(["", ...picks.map(({ filter }) => filter)], "l".repeat(1 + picks.length), rows),
-    notEverywhere.length > 0 &&
-    oneLine(`Not measured on every device: ${notEverywhere.join(", ")}.`),
-  ].filter(Boolean).join("\n\n");
+export function adviceAcross(goal: Goal, answer: AcrossAdvice): string {
+  const { winner, runnersUp, nearest, notEverywhere, runs } = answer;
+  const first = winner ?? nearest;
+  const picks = first ? [first, ...runnersUp] : runnersUp;
+  const rows = runs.map(({ name, size, environment }, runIndex) => {
+    const adapter = adapterName(environment) + (environment.software ? " (software)" : "");
+    const figures = picks.map(({ devices }) => {
+      const { timeMs, worstPsnr } = devices[runIndex]!;
+      return `${formatMs(timeMs.median)} ms, ${formatDb(worstPsnr!)} dB`;
+    });
+    return { cells: [`${name}: ${adapter}, ${size}`, ...figures] };
+  });
+  const paragraphs = [
+    styled("bold", oneLine(headlineAcross(goal, answer))),
+    filterTable(picks, rows),
+  ];
+  if (notEverywhere.length > 0) {
+    paragraphs.push(oneLine(`Not measured on every device: ${notEverywhere.join(", ")}.`));
+  }
+  return paragraphs.join("\n\n");
+}
+
+function headlineAcross(goal: Goal, { winner, nearest }: AcrossAdvice): string {
+  if (!winner) {
+    const verdict = `No filter ${aimOf(goal)} on every device.`;
+    return nearest ? `${verdict} The nearest is ${nearest.filter}.` : verdict;
+  }
+  const merit = "minPsnr" in goal
+    ? `in at most ${winner.slowdown.toFixed(2)} times the time of the fastest that does there`
+    : "with the best PSNR";
+  return `Use ${winner.filter}: it ${aimOf(goal)} on every device, ${merit}.`;
 }

@@ -23,42 +23,60 @@ export interface Row {
 
 /** Lays out a table. `align` has an `l` or `r` for each column. */
 export function table(header: string[], align: string, rows: Row[]): string {
-  const lines = [{ cells: header, style: "dim" as Style }, ...rows]
-    .map((row) => ({ ...row, cells: row.cells.map(oneLine) }));
-  const widths = header.map((_, at) => Math.max(...lines.map((row) => row.cells[at]?.length ?? 0)));
+  const headerRow: Row = { cells: header, style: "dim" };
+  const lines = [headerRow, ...rows].map((row) => ({ ...row, cells: row.cells.map(oneLine) }));
+  const widths = header.map((_, column) =>
+    Math.max(...lines.map(({ cells }) => cells[column]?.length ?? 0))
+  );
+  const pad = (cell: string, column: number): string =>
+    align[column] === "r" ? cell.padStart(widths[column]!) : cell.padEnd(widths[column]!);
   return lines.map(({ cells, style }) => {
-    const text = cells
-      .map((cell, at) => align[at] === "r" ? cell.padStart(widths[at]!) : cell.padEnd(widths[at]!))
-      .join("  ").trimEnd();
+    const text = cells.map(pad).join("  ").trimEnd();
     return style ? styled(style, text) : text;
   }).join("\n");
 }
 
+/** How long progress waits before it shows again. */
+const PROGRESS_INTERVAL_MS = { terminal: 100, log: 5000 };
+/** The time left is estimated only after this share of the work, and this long. */
+const ESTIMATE_AFTER = { share: 0.02, ms: 1000 };
+const CLEAR_LINE = "\r\x1b[K";
+
+/** The time left, such as `1:05 left`, if the rest of the work goes as fast as the share done. */
+function timeLeft(elapsedMs: number, shareDone: number): string {
+  const canEstimate = shareDone > ESTIMATE_AFTER.share && elapsedMs > ESTIMATE_AFTER.ms;
+  if (!canEstimate) return "estimating";
+  const seconds = Math.ceil(elapsedMs * (1 - shareDone) / shareDone / 1000);
+  return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")} left`;
+}
+
 /** Progress on standard error: one redrawn line in a terminal, a line now and then in a log. */
 class Progress implements Disposable {
-  readonly #live = Deno.stderr.isTerminal();
-  readonly #start = performance.now();
-  #shownAt = -Infinity;
+  readonly #inTerminal = Deno.stderr.isTerminal();
+  readonly #startMs = performance.now();
+  #shownAtMs = -Infinity;
 
-  /** `done` is the share of the work that is finished. */
-  readonly update = (label: string, done: number): void => {
-    const now = performance.now();
-    if (now - this.#shownAt < (this.#live ? 100 : 5000)) return;
-    this.#shownAt = now;
-    const seconds = Math.ceil((now - this.#start) * (1 - done) / done / 1000);
-    const clock = `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
-    const left = done > 0.02 && now - this.#start > 1000 ? `${clock} left` : "estimating";
-    const line = `${String(Math.floor(100 * done)).padStart(3)}%  ${left}  ${oneLine(label)}`;
-    if (!this.#live) return console.error(line);
-    this.#write(`\r\x1b[K${line.slice(0, (Deno.consoleSize().columns || 80) - 1)}`);
-  };
+  update(label: string, shareDone: number): void {
+    const nowMs = performance.now();
+    const intervalMs = this.#inTerminal ? PROGRESS_INTERVAL_MS.terminal : PROGRESS_INTERVAL_MS.log;
+    if (nowMs - this.#shownAtMs < intervalMs) return;
+    this.#shownAtMs = nowMs;
+    const percent = String(Math.floor(100 * shareDone)).padStart(3);
+    const line = `${percent}%  ${timeLeft(nowMs - this.#startMs, shareDone)}  ${oneLine(label)}`;
+    if (this.#inTerminal) {
+      const columns = Deno.consoleSize().columns || 80;
+      this.#redraw(line.slice(0, columns - 1));
+    } else {
+      console.error(line);
+    }
+  }
 
-  #write(text: string): void {
-    Deno.stderr.writeSync(new TextEncoder().encode(text));
+  #redraw(line: string): void {
+    Deno.stderr.writeSync(new TextEncoder().encode(CLEAR_LINE + line));
   }
 
   [Symbol.dispose](): void {
-    if (this.#live) this.#write("\r\x1b[K");
+    if (this.#inTerminal) this.#redraw("");
   }
 }
 

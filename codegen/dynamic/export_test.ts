@@ -33,24 +33,28 @@ const format = "rgba16float";
 
 /** Runs the exported shader with the planner's sizes and uniforms, and nothing else of ours. */
 async function runPlanned({ passes }: Planned, image: Image, border: Border): Promise<Image> {
-  const nameOf = (n: number) => n < 0 ? INPUT : n === passes.length - 1 ? OUTPUT : `${n}`;
+  const nameOf = (n: number) => {
+    if (n < 0) return INPUT;
+    return n === passes.length - 1 ? OUTPUT : `${n}`;
+  };
   const code = MIRROR.files["blur.wgsl"]!;
   using workspace = await Workspace.open(gpu, { image, format });
   const program = await prepare(workspace, {
-    ...{ width: image.width, height: image.height, format, border },
+    width: image.width,
+    height: image.height,
+    format,
+    border,
     textures: Object.fromEntries(
       passes.slice(0, -1).map(({ width, height }, n) => [n, { width, height, format }]),
     ),
     passes: passes.map(({ uniforms }, n): Pass => ({
-      ...{
-        kind: "fragment",
-        label: "",
-        targets: [nameOf(n)],
-        code,
-        declaresBindings: true,
-        samples: 1,
-        vertex: { code, count: 3 },
-      },
+      kind: "fragment",
+      label: "",
+      targets: [nameOf(n)],
+      code,
+      declaresBindings: true,
+      samples: 1,
+      vertex: { code, count: 3 },
       bindings: {
         bilinear: { sampler: "linear" },
         source: { texture: nameOf(n - 1) },
@@ -64,7 +68,8 @@ async function runPlanned({ passes }: Planned, image: Image, border: Border): Pr
 Deno.test("over 50 random σ and sizes, it is within 2 dB of the baked cascade in float16", async () => {
   const random = seededRandom(16);
   for (const n of range(50)) {
-    const [sigma, border] = [128 ** random(), n % 2 ? "clamp" : "mirror"] as const;
+    const sigma = 128 ** random();
+    const border = n % 2 ? "clamp" : "mirror";
     const size = n % 5
       ? { width: 1 + Math.floor(200 * random()), height: 20 + Math.floor(100 * random()) }
       : { width: 192, height: 96 };

@@ -48,17 +48,18 @@ function spansOf(passes, axis, pixels) {
     endsOnEdge &&= pixels % scale === 0;
     spans.push(BORDER === "clamp" ? [low, high] : [0, endsOnEdge ? pixels / scale - 1 : Infinity]);
   }
-  [low, high] = spans[passes.length - 1] = [0, pixels - 1];
+  low = 0;
+  high = pixels - 1;
+  spans[passes.length - 1] = [low, high];
   for (let n = passes.length - 1; n > 0; n--) {
     const { step, [axis]: taps } = passes[n];
     const [first, last] = spans[n - 1];
     low = Math.floor((low + 0.5) * step - 0.5 + taps[0] + EPSILON);
     high = Math.ceil((high + 0.5) * step - 0.5 + taps[taps.length - 2] - EPSILON);
     const isWhole = BORDER === "mirror" && last < Infinity;
-    [low, high] = spans[n - 1] = [
-      Math.max(first, Math.min(0, low)),
-      isWhole ? last : Math.min(last, high),
-    ];
+    low = Math.max(first, Math.min(0, low));
+    high = isWhole ? last : Math.min(last, high);
+    spans[n - 1] = [low, high];
   }
   return spans;
 }
@@ -77,7 +78,10 @@ export function plan({ width, height, sigma }) {
   const kernel = kernelTaps(chain, Math.min(sigma, chain.below));
   const passes = [];
   let scale = 1;
-  const add = (step, x, y) => passes.push({ step, x, y, scale: scale = Math.round(scale * step) });
+  const add = (step, x, y) => {
+    scale = Math.round(scale * step);
+    passes.push({ step, x, y, scale });
+  };
   const resample = (index) => add(STEPS[index].step, STEPS[index].taps, STEPS[index].taps);
   chain.down.forEach(resample);
   add(1, kernel, NONE);

@@ -1,24 +1,15 @@
 import { checkPlan } from "../../gpu/check_plan.ts";
 import { isTapPlan, type Plan } from "../../gpu/plan.ts";
 import { InputError } from "../../support/errors.ts";
-import { glsl, glslEs } from "./glsl.ts";
-import { hlsl } from "./hlsl.ts";
+import { languageNamed } from "./languages.ts";
 import { type Manifest, manifestOf, type Subject } from "./manifest.ts";
 import { sourceOf } from "./source.ts";
-import { wgsl } from "./wgsl.ts";
-
-const BY_NAME = { wgsl, glsl, "glsl-es": glslEs, hlsl };
-
-/** One of {@linkcode LANGUAGES}. */
-export type LanguageName = keyof typeof BY_NAME;
-/** What a shader can be exported as. */
-export const LANGUAGES = Object.keys(BY_NAME) as LanguageName[];
 
 /** A plan of tap passes as a standalone shader, with the description that a host runs it by. */
 export function exportShader(
   plan: Plan,
   filter: Subject,
-  language: LanguageName,
+  languageName: string,
 ): { source: string; manifest: Manifest } {
   if (!isTapPlan(plan)) {
     throw new InputError(
@@ -34,6 +25,7 @@ export function exportShader(
         "Give it another texture to write.",
     );
   }
-  const manifest = manifestOf(plan, filter, BY_NAME[language]);
-  return { source: sourceOf(plan, manifest, BY_NAME[language]), manifest };
+  const language = languageNamed(languageName);
+  const manifest = manifestOf(plan, filter, language);
+  return { source: sourceOf(plan, manifest, language), manifest };
 }

@@ -3,6 +3,7 @@ import { indent, type Language } from "./language.ts";
 /** GLSL 4.50, for Vulkan and OpenGL. */
 export const glsl: Language = {
   name: "glsl",
+  extension: "glsl",
   preamble: ["#version 450"],
   usage: "For Vulkan or OpenGL 4.5. Compile the file once for each stage, with one macro defined " +
     "after the version line: FULLSCREEN for the vertex stage, or a pass's own. Sources are " +
@@ -51,13 +52,25 @@ export const glsl: Language = {
     "}",
   ],
   sample: (texture, uv) => `textureLod(${texture}, ${uv}, 0.0)`,
+  dynamic: {
+    file: "blur.glsl",
+    source: {
+      uniformBlock: (declaration) => `layout(std140, binding = 1) uniform Pass { ${declaration} };`,
+    },
+    guide: {
+      version: "4.50",
+      stages: "Define `FULLSCREEN` or `BLUR`",
+      sampler: "Combined",
+      texture: "Binding 0",
+      uniforms: "Binding 1",
+    },
+  },
 };
 
 /** GLSL ES 3.00, for WebGL 2 and OpenGL ES 3. */
 export const glslEs: Language = {
   ...glsl,
   name: "glsl-es",
-  extension: "glsl",
   preamble: ["#version 300 es"],
   usage:
     "For WebGL 2 or OpenGL ES 3. Compile the file once for each stage, with one macro defined " +
@@ -71,4 +84,17 @@ export const glslEs: Language = {
     "out vec4 color;",
     "#endif",
   ],
+  dynamic: {
+    file: "blur.es.glsl",
+    source: {
+      uniformBlock: (declaration) => `uniform ${declaration}`,
+    },
+    guide: {
+      version: "ES 3.00",
+      stages: "The same",
+      sampler: "Combined",
+      texture: "`source`",
+      uniforms: "`uniforms`",
+    },
+  },
 };

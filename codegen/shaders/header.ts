@@ -13,58 +13,72 @@ const ADDRESS_MODES = {
 };
 
 /** The comment that tells a person what the manifest tells a program. */
-export function headerOf(
-  { filter, textures, passes, sampler }: Manifest,
-  language: Language,
-): string[] {
-  const input = textures[INPUT]!;
-  const blur = filter.levels === undefined
-    ? `sigma ${sigmaName(filter as Sigmas)} px`
-    : `${filter.levels} levels`;
-  const shape = filter.shape ? `, shape ${filter.shape}` : "";
-  const specs = Object.values(textures);
-  const fullSize = specs.every((spec) => spec.scale === 1 && sizeName(spec) === sizeName(input));
-  const float32 = passes.some(({ sources }) =>
-    sources.some(({ texture }) => FORMAT_FACTS[textures[texture]!.format].isFloat32)
-  );
-  return [
-    [
-      ...comment(`${filter.id}, ${blur}${shape}. Exported by blurbench.`),
-      ...comment(filter.summary),
-      ...filter.source ? comment(`Method: ${filter.source}`) : [],
-    ],
+export function headerOf(manifest: Manifest, language: Language): string[] {
+  const paragraphs = [
+    title(manifest),
     comment(
       "Put the image in input, with alpha premultiplied, and run the passes in order. Each draws " +
         "3 vertices over its whole target, with no vertex buffer, culling, depth test or " +
         `blending. ${language.usage}`,
     ),
-    commentTable([
-      [passes[0]!.define ? "macro" : "entry point", "target", "sources (binding: texture)"],
-      ...passes.map(({ define, entryPoint, target, sources }) => [
-        define ?? entryPoint,
-        target,
-        sources.map(({ binding, texture }) => `${binding}: ${texture}`).join(", "),
-      ]),
+    passTable(manifest),
+    textureTable(manifest),
+    samplerNote(manifest),
+    sizeNote(manifest),
+  ];
+  return paragraphs.flatMap((lines, index) => index === 0 ? lines : ["//", ...lines]);
+}
+
+function title({ filter }: Manifest): string[] {
+  const blur = filter.levels === undefined
+    ? `sigma ${sigmaName(filter as Sigmas)} px`
+    : `${filter.levels} levels`;
+  const shape = filter.shape ? `, shape ${filter.shape}` : "";
+  const sentences = [`${filter.id}, ${blur}${shape}. Exported by blurbench.`, filter.summary];
+  if (filter.source) sentences.push(`Method: ${filter.source}`);
+  return sentences.flatMap(comment);
+}
+
+function passTable({ passes }: Manifest): string[] {
+  return commentTable([
+    [passes[0]!.define ? "macro" : "entry point", "target", "sources (binding: texture)"],
+    ...passes.map(({ define, entryPoint, target, sources }) => [
+      define ?? entryPoint,
+      target,
+      sources.map(({ binding, texture }) => `${binding}: ${texture}`).join(", "),
     ]),
-    commentTable([
-      ["texture", "size", "format"],
-      ...Object.entries(textures).map(([name, spec]) => [name, sizeName(spec), spec.format]),
-    ]),
-    comment(
-      `Sampler: linear minification and magnification, ${
-        ADDRESS_MODES[sampler.addressModeU!]
-      } in u and v, no mipmaps.` +
-        (filter.border === "transparent"
-          ? " The code itself fades samples outside the image."
-          : "") +
-        (float32 ? " The GPU must be able to filter 32-bit float textures." : ""),
-    ),
-    comment(
-      "The code reads sizes from the textures. " +
-        (fullSize
-          ? "For another image size, give every texture that size."
-          : "For another image size, export again with --size to get the texture sizes: levels " +
-            "are anchored at the top left, and padded where they do not end on the image's edge."),
-    ),
-  ].flatMap((paragraph) => ["//", ...paragraph]).slice(1);
+  ]);
+}
+
+function textureTable({ textures }: Manifest): string[] {
+  return commentTable([
+    ["texture", "size", "format"],
+    ...Object.entries(textures).map(([name, spec]) => [name, sizeName(spec), spec.format]),
+  ]);
+}
+
+function samplerNote({ filter, textures, passes, sampler }: Manifest): string[] {
+  const addressMode = ADDRESS_MODES[sampler.addressModeU!];
+  const sentences = [
+    `Sampler: linear minification and magnification, ${addressMode} in u and v, no mipmaps.`,
+  ];
+  if (filter.border === "transparent") {
+    sentences.push("The code itself fades samples outside the image.");
+  }
+  const sampled = passes.flatMap(({ sources }) => sources).map(({ texture }) => textures[texture]!);
+  if (sampled.some(({ format }) => FORMAT_FACTS[format].isFloat32)) {
+    sentences.push("The GPU must be able to filter 32-bit float textures.");
+  }
+  return comment(sentences.join(" "));
+}
+
+function sizeNote({ textures }: Manifest): string[] {
+  const imageSize = sizeName(textures[INPUT]!);
+  const allAreFullSize = Object.values(textures)
+    .every((spec) => spec.scale === 1 && sizeName(spec) === imageSize);
+  const advice = allAreFullSize
+    ? "For another image size, give every texture that size."
+    : "For another image size, export again with --size to get the texture sizes: levels " +
+      "are anchored at the top left, and padded where they do not end on the image's edge.";
+  return comment(`The code reads sizes from the textures. ${advice}`);
 }

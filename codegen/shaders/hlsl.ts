@@ -3,6 +3,7 @@ import { indent, type Language } from "./language.ts";
 /** HLSL, with explicit registers. */
 export const hlsl: Language = {
   name: "hlsl",
+  extension: "hlsl",
   preamble: [],
   usage: "The vertex entry point is fullscreen. The sampler is register s0, and a source's " +
     "binding is its t register. Those start at t1, so that none collides with s0 in SPIR-V.",
@@ -46,4 +47,16 @@ export const hlsl: Language = {
     "}",
   ],
   sample: (texture, uv) => `${texture}.SampleLevel(bilinear, ${uv}, 0.0)`,
+  dynamic: {
+    file: "blur.hlsl",
+    source: {
+      uniformBlock: (declaration) => `cbuffer Pass : register(b2) { ${declaration} };`,
+    },
+    guide: {
+      stages: "`fullscreen`, `blur`",
+      sampler: "`s0`",
+      texture: "`t1`",
+      uniforms: "`b2`",
+    },
+  },
 };

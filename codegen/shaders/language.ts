@@ -2,8 +2,8 @@
 export interface Language {
   /** Its name on the command line. */
   name: string;
-  /** Its files' extension, if that is not its name. */
-  extension?: string;
+  /** Its files' extension, with no dot. In capitals, it is the language's title in the help. */
+  extension: string;
   /** Lines that must begin the file. */
   preamble: string[];
   /** How to compile and bind the file, for its header. */
@@ -36,6 +36,18 @@ export interface Language {
   inside: string[];
   /** One bilinear sample of the top mip level. */
   sample(texture: string, uv: string): string;
+  /** Its shader in a dynamic export. */
+  dynamic: DynamicShader;
+}
+
+/** The one shader of a blur that takes its σ and size at run time. */
+export interface DynamicShader {
+  /** The name of its file. */
+  file: string;
+  /** Its whole text, or for a language of C's family, how to make an array a block of uniforms. */
+  source: string | { uniformBlock(declaration: string): string };
+  /** Its row in the table of `blur.md`, as Markdown. */
+  guide: { version?: string; stages: string; sampler: string; texture: string; uniforms: string };
 }
 
 /** The function to run, and the macro that must be defined for it to exist. */

@@ -19,6 +19,8 @@ import type { Language, Selector } from "./language.ts";
 
 /** The name of the vertex stage that every pass shares. */
 export const VERTEX_STAGE = "fullscreen";
+/** How much of a pass's label goes into the name of its stage. */
+const MAX_LABEL_LENGTH = 40;
 
 /** The blur that a plan stands for. */
 export interface Subject {
@@ -33,11 +35,18 @@ export interface Subject {
   shape?: string;
 }
 
+/** A texture that a pass reads, with its variable in the shader. */
+export interface BoundSource {
+  texture: string;
+  variable: string;
+  binding: number;
+}
+
 /** One draw, with what to bind. */
 export interface ManifestPass extends Selector {
   label: string;
   target: string;
-  sources: { texture: string; variable: string; binding: number }[];
+  sources: BoundSource[];
 }
 
 /** The contents of `passes.json`. */
@@ -48,7 +57,7 @@ export interface Manifest {
   /** The source file, beside the manifest. */
   file: string;
   vertex: Selector & { vertexCount: number };
-  /** In WebGPU's words. */
+  /** The one sampler, in WebGPU's words. */
   sampler: GPUSamplerDescriptor & { binding?: number };
   textures: Record<string, TextureSpec & { scale: number }>;
   passes: ManifestPass[];
@@ -56,7 +65,8 @@ export interface Manifest {
 
 /** An identifier for a pass, such as `pass2_halve`. Its number keeps it unique. */
 export function stageName({ label }: { label: string }, index: number): string {
-  const words = label.slice(0, 40).toLowerCase().replace(/^pass \d+/, "").match(/[a-z\d]+/g) ?? [];
+  const unnumbered = label.slice(0, MAX_LABEL_LENGTH).toLowerCase().replace(/^pass \d+/, "");
+  const words = unnumbered.match(/[a-z\d]+/g) ?? [];
   return [`pass${index + 1}`, ...words].join("_");
 }
 
@@ -68,7 +78,7 @@ export function manifestOf(plan: TapPlan, filter: Subject, language: Language): 
     schemaVersion: 1,
     filter,
     language: language.name,
-    file: `blur.${language.extension ?? language.name}`,
+    file: `blur.${language.extension}`,
     vertex: { ...language.selector(VERTEX_STAGE), vertexCount: 3 },
     sampler: {
       binding: language.samplerBinding,
@@ -82,9 +92,11 @@ export function manifestOf(plan: TapPlan, filter: Subject, language: Language): 
       label: pass.label,
       ...language.selector(stageName(pass, index)),
       target: pass.target,
-      sources: sourcesOf(pass.taps).map((texture, n) => (
-        { texture, variable: `source${n}`, binding: language.firstSourceBinding + n }
-      )),
+      sources: sourcesOf(pass.taps).map((texture, slot) => ({
+        texture,
+        variable: `source${slot}`,
+        binding: language.firstSourceBinding + slot,
+      })),
     })),
   };
 }

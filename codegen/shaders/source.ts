@@ -1,72 +1,133 @@
-import { needsFade, type Tap, type TapPass, type TapPlan } from "../../gpu/plan.ts";
+import { needsFade, type Tap, type TapPlan } from "../../gpu/plan.ts";
 import { floatLiteral, stepOf } from "../../gpu/tap_shader.ts";
 import { comment } from "./comment.ts";
 import { headerOf } from "./header.ts";
 import type { Language } from "./language.ts";
-import { type Manifest, stageName, VERTEX_STAGE } from "./manifest.ts";
+import { type BoundSource, type Manifest, stageName, VERTEX_STAGE } from "./manifest.ts";
 
 /** Beyond this many taps of one source, a table reads better than a line for each. */
 const MAX_LISTED_TAPS = 32;
 
+/** How a fragment stage samples one of its sources. */
+interface Sampling extends BoundSource {
+  /** The variable that holds the size of one of its texels. */
+  texel: string;
+  /** The variable that holds where the target texel's centre lies in it. */
+  uv: string;
+  /** The name of its table of taps, should it need one. */
+  table: string;
+  /** Whether the code must fade its samples at a transparent border. */
+  fades: boolean;
+}
+
 /** One self-contained source file that holds every stage of a plan. */
 export function sourceOf(plan: TapPlan, manifest: Manifest, language: Language): string {
-  const sources = manifest.passes.map((pass) => pass.sources);
-  return [
+  const sourcesByPass = manifest.passes.map((pass) => pass.sources);
+  // Passes share their variables, so the pass with the most sources declares them for all.
+  const mostSources = sourcesByPass.toSorted((a, b) => b.length - a.length)[0]!;
+  const sections = [
     [...language.preamble, ...headerOf(manifest, language)],
-    language.resources(sources.reduce((most, next) => next.length > most.length ? next : most)),
+    language.resources(mostSources),
     ["// One triangle that covers the target.", ...language.vertexStage(VERTEX_STAGE)],
-    ...plan.border === "transparent"
-      ? [["// The share of a bilinear sample that lies inside its texture.", ...language.inside]]
-      : [],
-    ...plan.passes.map(stageOf),
-  ].map((lines) => `${lines.join("\n")}\n`).join("\n");
-
-  function stageOf(pass: TapPass, index: number): string[] {
-    const name = stageName(pass, index);
-    const body = [language.zeroSum];
-    const tables: string[] = [];
-    const vector = (...values: number[]): string =>
-      `${language.vector(values.length)}(${values.map(floatLiteral).join(", ")})`;
-
-    sources[index]!.forEach(({ texture, variable }, n, all) => {
-      const [texel, uv] = all.length > 1 ? [`texel${n}`, `uv${n}`] : ["texel", "uv"];
-      const [stepX, stepY] = stepOf(plan, pass, texture);
-      const step = stepX === stepY ? floatLiteral(stepX) : vector(stepX, stepY);
-      const scaled = step === "1.0" ? texel : `(${step} * ${texel})`;
-      const sample = (offset?: string): string => {
-        const place = offset ? `${uv} + ${offset} * ${texel}` : uv;
-        return (needsFade(plan, texture) ? `inside(${place}, ${texel}) * ` : "") +
-          language.sample(variable, place);
-      };
-      const listed = ({ dx, dy, weight }: Tap): string => {
-        const factor = Math.abs(weight) === 1 ? "" : `${floatLiteral(Math.abs(weight))} * `;
-        const offset = dx || dy ? vector(dx, dy) : undefined;
-        return `sum ${weight < 0 ? "-" : "+"}= ${factor}${sample(offset)};`;
-      };
-      body.push(
-        language.texelSize(texel, variable),
-        language.constant(uv, `${language.position} * ${scaled}`),
-      );
-      const taps = pass.taps.filter(({ source }) => source === texture);
-      if (!language.table || taps.length <= MAX_LISTED_TAPS) {
-        body.push(...taps.map(listed));
-        return;
-      }
-      const table = `pass${index + 1}_taps${all.length > 1 ? n : ""}`;
-      const rows = taps.map(({ dx, dy, weight }, row) =>
-        vector(dx, dy, weight) + (row < taps.length - 1 ? "," : "")
-      );
-      tables.push("// (dx, dy, weight), in source texels.", ...language.table(table, rows), "");
-      body.push(
-        `for (int i = 0; i < ${rows.length}; i++) {`,
-        `  sum += ${table}[i].z * ${sample(`${table}[i].xy`)};`,
-        "}",
-      );
-    });
-    const reads = sources[index]!.map(({ texture }) => texture).join(" and ");
-    return [
-      ...comment(`${pass.label}: from ${reads} to ${pass.target}.`),
-      ...language.fragmentStage(name, body, tables),
-    ];
+  ];
+  if (plan.border === "transparent") {
+    sections.push([
+      "// The share of a bilinear sample that lies inside its texture.",
+      ...language.inside,
+    ]);
   }
+  for (const [index, sources] of sourcesByPass.entries()) {
+    sections.push(fragmentStage(language, plan, index, sources));
+  }
+  return sections.map((lines) => `${lines.join("\n")}\n`).join("\n");
+}
+
+/** The stage that draws one pass, under a comment that names its textures. */
+function fragmentStage(
+  language: Language,
+  plan: TapPlan,
+  passIndex: number,
+  sources: BoundSource[],
+): string[] {
+  const pass = plan.passes[passIndex]!;
+  const body = [language.zeroSum];
+  const tables: string[] = [];
+  for (const [slot, source] of sources.entries()) {
+    const suffix = sources.length > 1 ? `${slot}` : "";
+    const sampling: Sampling = {
+      ...source,
+      texel: `texel${suffix}`,
+      uv: `uv${suffix}`,
+      table: `pass${passIndex + 1}_taps${suffix}`,
+      fades: needsFade(plan, source.texture),
+    };
+    body.push(...coordinates(language, sampling, stepOf(plan, pass, source.texture)));
+    const taps = pass.taps.filter((tap) => tap.source === source.texture);
+    if (language.table && taps.length > MAX_LISTED_TAPS) {
+      const declaration = language.table(sampling.table, tableRows(language, taps));
+      tables.push("// (dx, dy, weight), in source texels.", ...declaration, "");
+      body.push(...tableLoop(language, sampling, taps.length));
+    } else {
+      body.push(...taps.map((tap) => tapLine(language, sampling, tap)));
+    }
+  }
+  const textureNames = sources.map(({ texture }) => texture).join(" and ");
+  return [
+    ...comment(`${pass.label}: from ${textureNames} to ${pass.target}.`),
+    ...language.fragmentStage(stageName(pass, passIndex), body, tables),
+  ];
+}
+
+/** Declares a source's `texel` and `uv`. A step is the source texels to one of the target. */
+function coordinates(
+  language: Language,
+  { texel, uv, variable }: Sampling,
+  [stepX, stepY]: readonly [number, number],
+): string[] {
+  const step = stepX === stepY ? floatLiteral(stepX) : vectorLiteral(language, [stepX, stepY]);
+  const targetTexel = step === "1.0" ? texel : `(${step} * ${texel})`;
+  return [
+    language.texelSize(texel, variable),
+    language.constant(uv, `${language.position} * ${targetTexel}`),
+  ];
+}
+
+/** The statement that adds one tap to the sum. */
+function tapLine(language: Language, sampling: Sampling, { dx, dy, weight }: Tap): string {
+  const operator = weight < 0 ? "-=" : "+=";
+  const factor = Math.abs(weight) === 1 ? "" : `${floatLiteral(Math.abs(weight))} * `;
+  const offset = dx === 0 && dy === 0 ? undefined : vectorLiteral(language, [dx, dy]);
+  return `sum ${operator} ${factor}${sample(language, sampling, offset)};`;
+}
+
+function tableRows(language: Language, taps: Tap[]): string[] {
+  return taps.map(({ dx, dy, weight }, index) => {
+    const separator = index < taps.length - 1 ? "," : "";
+    return vectorLiteral(language, [dx, dy, weight]) + separator;
+  });
+}
+
+/** The loop that adds a table's taps to the sum. */
+function tableLoop(language: Language, sampling: Sampling, tapCount: number): string[] {
+  const row = `${sampling.table}[i]`;
+  return [
+    `for (int i = 0; i < ${tapCount}; i++) {`,
+    `  sum += ${row}.z * ${sample(language, sampling, `${row}.xy`)};`,
+    "}",
+  ];
+}
+
+/** The expression for one sample. `offset` is an expression in source texels. */
+function sample(
+  language: Language,
+  { variable, uv, texel, fades }: Sampling,
+  offset?: string,
+): string {
+  const place = offset ? `${uv} + ${offset} * ${texel}` : uv;
+  const color = language.sample(variable, place);
+  return fades ? `inside(${place}, ${texel}) * ${color}` : color;
+}
+
+function vectorLiteral(language: Language, values: number[]): string {
+  return `${language.vector(values.length)}(${values.map(floatLiteral).join(", ")})`;
 }

@@ -1,11 +1,14 @@
+import dynamicBlur from "./dynamic_blur.wgsl" with { type: "text" };
 import { indent, type Language } from "./language.ts";
 
 /**
- * It has no tables. A loop over a WGSL constant array takes lavapipe 7 s at 256 taps and minutes at
- * 2,048, while 1,024 taps written out take half a second.
+ * WGSL, for WebGPU. Its taps are never put in tables: a loop over a constant array takes
+ * lavapipe 7 s at 256 taps and minutes at 2,048, while 1,024 taps written out take half a
+ * second.
  */
 export const wgsl: Language = {
   name: "wgsl",
+  extension: "wgsl",
   preamble: [],
   usage: "The vertex entry point is fullscreen. All bindings are in group 0, and the sampler is " +
     "binding 0.",
@@ -43,4 +46,14 @@ export const wgsl: Language = {
     "}",
   ],
   sample: (texture, uv) => `textureSampleLevel(${texture}, bilinear, ${uv}, 0.0)`,
+  dynamic: {
+    file: "blur.wgsl",
+    source: dynamicBlur,
+    guide: {
+      stages: "`fullscreen`, `blur`",
+      sampler: "Binding 0",
+      texture: "Binding 1",
+      uniforms: "Binding 2",
+    },
+  },
 };
