@@ -44,27 +44,34 @@ function changesOf(
   after: ArtefactCase,
   { artefactTolerances }: Thresholds,
 ): Check[] {
-  const earlier = artefactLines(before);
-  return artefactLines(after).flatMap(({ key, label, value }, index): Check | [] => {
-    const was = faultOf(before, key);
-    const now = faultOf(after, key);
-    if (was === undefined) return [];
-    if (now === undefined) {
-      // The rest can go for a harmless reason, such as a smaller budget or a σ that is now fixed.
+  const baseLines = artefactLines(before);
+  const checks: Check[] = [];
+  for (const [index, { key, label, value }] of artefactLines(after).entries()) {
+    const faultBefore = faultOf(before, key);
+    const faultAfter = faultOf(after, key);
+    if (faultBefore === undefined) continue;
+    if (faultAfter === undefined) {
+      // Any measure but σ can go for a harmless reason, such as a smaller budget or a fixed σ.
       const verdict = key === "measuredSigma" ? "worse" : "unjudged";
-      return check(verdict, `${label} can no longer be measured.`);
+      checks.push(check(verdict, `${label} can no longer be measured.`));
+      continue;
     }
     const tolerance = artefactTolerances[key];
-    const allowed = key === "nanFootprint" ? footprintGrowth(was, tolerance) : tolerance;
-    const change = `${label} went from ${earlier[index]!.value} to ${value}`;
-    if (now - was > allowed) {
-      return check("worse", `${change}; the tolerance for ${key} is ${tolerance}.`);
+    const allowed = key === "nanFootprint" ? footprintGrowth(faultBefore, tolerance) : tolerance;
+    const change = `${label} went from ${baseLines[index]!.value} to ${value}`;
+    if (faultAfter - faultBefore > allowed) {
+      checks.push(check("worse", `${change}; the tolerance for ${key} is ${tolerance}.`));
+    } else if (faultBefore - faultAfter > allowed) {
+      checks.push(check("better", `${change}.`));
     }
-    return was - now > allowed ? check("better", `${change}.`) : [];
-  });
+  }
+  return checks;
 }
 
-/** A rim of one pixel is free: a NaN crosses a bilinear tap of weight 0, so a mere copy adds that. */
+/**
+ * How many pixels a NaN's footprint may grow by. A rim of one pixel is free: a NaN crosses a bilinear
+ * tap of weight 0, so a mere copy adds that.
+ */
 function footprintGrowth(pixels: number, tolerance: number): number {
   return Math.max(tolerance * pixels, (Math.sqrt(pixels) + 2) ** 2 - pixels);
 }

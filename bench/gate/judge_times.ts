@@ -9,22 +9,23 @@ import { Workspace } from "../../gpu/workspace.ts";
 import { type Size, sizeName } from "../../image/image.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { isEqual } from "../../support/json.ts";
-import { formatMs, unique } from "../../support/numbers.ts";
+import { formatMs } from "../../support/numbers.ts";
 import type { BenchContext } from "../context.ts";
 import { subjectName } from "../results/case.ts";
 import type { Check } from "../results/comparison.ts";
 import type { TimingCase } from "../results/results.ts";
-import { frameOf } from "../run/suite.ts";
-import { PairedTiming, sampleUntilJudged, TimeTest } from "../timing/paired_timing.ts";
+import { frameOf, type Suite } from "../run/suite.ts";
+import { PairedTiming, type TimeTest } from "../timing/paired_timing.ts";
 import type { Finding } from "./judge.ts";
 import { type Policy, thresholdsFor } from "./policy.ts";
 import { planOf, type Side } from "./side.ts";
+import { sampleCases, type TimedCase } from "./time_pools.ts";
 
 /** A verdict takes about 15 pairs at the least. */
 const MIN_FRAMES_FOR_VERDICT = 30;
-/** A pooled case is timed on a smaller frame, if need be, to take no longer than this… */
+/** A pooled case is timed on a smaller frame, if need be, to take no longer than this. */
 const POOLED_FRAME_MS = 25;
-/** …but not under this many pixels. */
+/** A pooled case's frame is not shrunk to fewer pixels than this. */
 const MIN_POOLED_PIXELS = 64 * 36;
 
 /** The message of a case that needs no timing. */
@@ -32,23 +33,11 @@ export const IDENTICAL = "Both give the GPU identical commands.";
 
 type TimeCheck = Omit<Check, "measure" | "subject">;
 
-/** A case that is being timed. */
-interface Timed {
-  entry: TimingCase;
-  timing: PairedTiming;
-  threshold: number;
-  neededMs: number;
-  isPooled: boolean;
-  /** The frame that was timed. */
+/** Both versions' plans of one case, at one size. */
+interface Planned {
   size: Size;
-}
-
-/** Whether two plans differ in no more than what names things for people. */
-function isSamePlan([a, b]: Plan[]): boolean {
-  const commandsOf = (plan: Plan): unknown => (
-    { ...plan, passes: plan.passes.map((pass) => ({ ...pass, label: "", file: "" })) }
-  );
-  return isEqual(commandsOf(a!), commandsOf(b!));
+  before: Plan;
+  after: Plan;
 }
 
 /** Runs both versions of each case in pairs, and gives a verdict on its time. */
@@ -59,124 +48,130 @@ export async function judgeTimes(
   policy: Policy,
   onProgress: (done: number) => void,
 ): Promise<Finding[]> {
+  const [base, head] = sides;
   const budgetMs = 1000 * (policy.seconds ?? DEFAULTS.gate.seconds);
-  const checks = new Map<TimingCase, TimeCheck>();
-  const timed: Timed[] = [];
-  const workspaces = new Map<string, Workspace>();
-  using _ = {
-    [Symbol.dispose]: () => workspaces.forEach((workspace) => workspace[Symbol.dispose]()),
-  };
+  const findings: Finding[] = [];
+  const cases: TimedCase[] = [];
+  using workspaces = new Workspaces(context, head.suite);
+
   for (const entry of entries) {
-    const plansAt = (size: Size): Plan[] =>
-      sides.map((side) => planOf(context, side, { ...entry, ...size }));
-    const costOf = async (plans: Plan[]): Promise<number> =>
-      await context.predictMs(plans[1]!, entry.varying && entry.sigma) ?? POOLED_FRAME_MS;
-    let [size, plans]: [Size, Plan[]] = [entry, plansAt(entry)];
-    const isPooled = isSamePlan(plans);
-    if (isPooled && sides[0].prepare === sides[1].prepare) {
-      checks.set(entry, { verdict: "same", message: IDENTICAL });
+    const fullSize = planAt(context, sides, entry, entry);
+    const isPooled = isEqual(commandsOf(fullSize.before), commandsOf(fullSize.after));
+    if (isPooled && base.prepare === head.prepare) {
+      findings.push(findingOf(entry, { verdict: "same", message: IDENTICAL }));
       continue;
     }
-    while (
-      isPooled && await costOf(plans) > POOLED_FRAME_MS &&
-      size.width * size.height >= 4 * MIN_POOLED_PIXELS
-    ) {
-      plans = plansAt(
-        size = { width: Math.ceil(size.width / 2), height: Math.ceil(size.height / 2) },
-      );
-    }
-    const neededMs = MIN_FRAMES_FOR_VERDICT * await costOf(plans);
+    const planned = isPooled ? await shrinkForPool(context, sides, entry, fullSize) : fullSize;
+    const neededMs = MIN_FRAMES_FOR_VERDICT * await predictFrameMs(context, entry, planned);
     if (neededMs > budgetMs) {
-      checks.set(entry, { verdict: "unsure", message: "It is too slow to judge in --seconds." });
+      const message = "It is too slow to judge in --seconds.";
+      findings.push(findingOf(entry, { verdict: "unsure", message }));
       continue;
     }
-    const framed = { ...entry, width: size.width, height: size.height };
-    const key = `${subjectName(framed)} ${entry.format}`;
-    const workspace = workspaces.get(key) ??
-      await Workspace.open(context.gpu, await frameOf(sides[1].suite, framed));
-    workspaces.set(key, workspace);
+    const workspace = await workspaces.open(entry, planned.size);
     const timing = new PairedTiming(context.timer, [
-      await sides[0].prepare(workspace, plans[0]!),
-      await sides[1].prepare(workspace, plans[1]!),
+      await base.prepare(workspace, planned.before),
+      await head.prepare(workspace, planned.after),
     ]);
     const threshold = thresholdsFor(policy, entry.filter).timeThreshold / 100;
-    timed.push({ entry, timing, threshold, neededMs, isPooled, size });
+    cases.push({ entry, timing, threshold, neededMs, isPooled, size: planned.size });
   }
-  for (const [{ entry }, check] of await sample(context, timed, budgetMs, onProgress)) {
-    checks.set(entry, check);
+
+  const { decidingTests, testCount } = await sampleCases(context, cases, budgetMs, onProgress);
+  for (const [timedCase, test] of decidingTests) {
+    findings.push(findingOf(timedCase.entry, timeCheck(timedCase, test, testCount)));
   }
-  return [...checks].map(([entry, check]) => (
-    { entry, check: { measure: "time", subject: subjectName(entry), ...check } }
-  ));
+  return findings;
 }
 
-async function sample(
-  { platform, timer }: BenchContext,
-  timed: readonly Timed[],
-  budgetMs: number,
-  onProgress: (done: number) => void,
-): Promise<[Timed, TimeCheck][]> {
-  if (timed.length > 0) await timer.wake();
-  const alone = new Map(
-    timed.map((one) => [one, new TimeTest([one.timing], one.threshold, one.neededMs)]),
-  );
-  const families = Map.groupBy(
-    timed.filter(({ isPooled }) => isPooled),
-    ({ entry, threshold }) => `${entry.family} ${threshold}`,
-  );
-  const pools = new Map(
-    [...families.values()].filter(({ length }) => length > 1).flatMap((members) => {
-      const pool = new TimeTest(members.map(({ timing }) => timing), members[0]!.threshold);
-      return members.map((member) => [member, pool] as const);
-    }),
-  );
-  const start = platform.now();
-  const options = {
-    deadline: start + budgetMs,
-    count: timed.length + unique([...pools.values()]).length,
-    onBurst: (): void => onProgress((platform.now() - start) / budgetMs),
-  };
-  await sampleUntilJudged(
-    platform,
-    unique(timed.map((one) => pools.get(one) ?? alone.get(one)!)),
-    options,
-  );
+/** One workspace for each frame, shared by the cases that are timed on it. */
+class Workspaces implements Disposable {
+  readonly #byFrame = new Map<string, Workspace>();
 
-  // A pool speaks for its median case. One whose own pairs point elsewhere is then tested alone.
-  const standsOut = (one: Timed): boolean => {
-    const { ratio: { median }, pairs } = alone.get(one)!.judge(options.count);
-    const { verdict } = pools.get(one)!.judge(options.count);
-    return pairs === 0 || (verdict !== "slower" && median > 1 + one.threshold);
-  };
-  const doubtful = [...pools.keys()].filter(standsOut);
-  await sampleUntilJudged(platform, doubtful.map((one) => alone.get(one)!), options);
-  return timed.map((one) => {
-    const isOwn = !pools.has(one) || standsOut(one) ||
-      alone.get(one)!.judge(options.count).verdict !== "unsure";
-    return [one, timeCheck(one, (isOwn ? alone : pools).get(one)!, options.count)];
-  });
+  constructor(readonly context: BenchContext, readonly suite: Suite) {}
+
+  async open(entry: TimingCase, { width, height }: Size): Promise<Workspace> {
+    const resized = { ...entry, width, height };
+    const key = `${subjectName(resized)} ${entry.format}`;
+    const workspace = this.#byFrame.get(key) ??
+      await Workspace.open(this.context.gpu, await frameOf(this.suite, resized));
+    this.#byFrame.set(key, workspace);
+    return workspace;
+  }
+
+  [Symbol.dispose](): void {
+    for (const workspace of this.#byFrame.values()) workspace[Symbol.dispose]();
+  }
 }
 
-function timeCheck({ entry, timing, size }: Timed, test: TimeTest, tests: number): TimeCheck {
-  const { verdict, ratio, pairs } = test.judge(tests);
+function planAt(
+  context: BenchContext,
+  [base, head]: readonly [Side, Side],
+  entry: TimingCase,
+  size: Size,
+): Planned {
+  const resized = { ...entry, ...size };
+  return { size, before: planOf(context, base, resized), after: planOf(context, head, resized) };
+}
+
+/** A plan without what only names things for people. */
+function commandsOf(plan: Plan): unknown {
+  return { ...plan, passes: plan.passes.map((pass) => ({ ...pass, label: "", file: "" })) };
+}
+
+/** The time of the newer version's frame. One whose work cannot be counted is taken to be quick. */
+async function predictFrameMs(
+  context: BenchContext,
+  entry: TimingCase,
+  { after }: Planned,
+): Promise<number> {
+  const mapSigma = entry.varying ? entry.sigma : undefined;
+  return await context.predictMs(after, mapSigma) ?? POOLED_FRAME_MS;
+}
+
+/** Halves a pooled case's frame until it is quick, or as small as it may be. */
+async function shrinkForPool(
+  context: BenchContext,
+  sides: readonly [Side, Side],
+  entry: TimingCase,
+  fullSize: Planned,
+): Promise<Planned> {
+  let planned = fullSize;
+  while (await predictFrameMs(context, entry, planned) > POOLED_FRAME_MS) {
+    const { width, height } = planned.size;
+    if (width * height < 4 * MIN_POOLED_PIXELS) break;
+    const halved = { width: Math.ceil(width / 2), height: Math.ceil(height / 2) };
+    planned = planAt(context, sides, entry, halved);
+  }
+  return planned;
+}
+
+function findingOf(entry: TimingCase, check: TimeCheck): Finding {
+  return { entry, check: { measure: "time", subject: subjectName(entry), ...check } };
+}
+
+/** A case's verdict in words, from the test that decides it. */
+function timeCheck(
+  { entry, timing, size }: TimedCase,
+  test: TimeTest,
+  testCount: number,
+): TimeCheck {
+  const { verdict, ratio, pairs } = test.judge(testCount);
   const before = timing.medianMs("before");
   const after = timing.medianMs("after");
   if (ratio.high === Infinity) {
-    return {
-      verdict,
-      before,
-      after,
-      message: `${pairs} pairs are too few to judge. Raise --seconds.`,
-    };
+    const message = `${pairs} pairs are too few to judge. Raise --seconds.`;
+    return { verdict, before, after, message };
   }
-  const [median, low, high] = [ratio.median, ratio.low, ratio.high].map((r) => r.toFixed(2));
-  const smaller = size.width === entry.width ? "" : ` at ${sizeName(size)}`;
-  const pooled = test.timings.length === 1
-    ? ":"
-    : `. Only the executor changed, so ${test.timings.length} ${entry.family} cases were judged as one:`;
-  const message =
-    `Time went from ${formatMs(before!)} to ${formatMs(after!)} ms${smaller}${pooled} ` +
-    `${median}× (${low} to ${high}) over ${pairs} pairs; ` +
-    `the threshold is ${Number((100 * test.threshold).toFixed(4))}%.`;
+  const atSize = size.width === entry.width ? "" : ` at ${sizeName(size)}`;
+  const change = `Time went from ${formatMs(before!)} to ${formatMs(after!)} ms${atSize}`;
+  const poolSize = test.timings.length;
+  const pooling = poolSize === 1
+    ? ""
+    : `. Only the executor changed, so ${poolSize} ${entry.family} cases were judged as one`;
+  const interval = `${ratio.low.toFixed(2)} to ${ratio.high.toFixed(2)}`;
+  const evidence = `${ratio.median.toFixed(2)}× (${interval}) over ${pairs} pairs`;
+  const thresholdPercent = Number((100 * test.threshold).toFixed(4));
+  const message = `${change}${pooling}: ${evidence}; the threshold is ${thresholdPercent}%.`;
   return { verdict, message, before, after, ratio: { ...ratio, pairs } };
 }

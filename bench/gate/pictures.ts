@@ -13,7 +13,7 @@ import type { Finding } from "./judge.ts";
 import { planOf, type Side } from "./side.ts";
 
 const MAX_PICTURES = 8;
-const MAX_SIDE = 512;
+const MAX_SIDE_PIXELS = 512;
 
 /** Two outputs of one input, and their difference, for a page. */
 function picturesOf(
@@ -22,44 +22,61 @@ function picturesOf(
   after: Image,
   linear: boolean,
 ): Omit<ComparedPictures, "caseName" | "image"> {
-  const [was, now] = [before, after].map(viewFor(input)) as [Image, Image];
-  const differenceScale = difference(was, now).maxError;
-  const gaps = createImage(input, (x, y) => {
-    const at = 4 * (y * input.width + x);
-    const gap = Math.max(...[0, 1, 2].map((c) => Math.abs(was.data[at + c]! - now.data[at + c]!)));
-    return grey(gap / (differenceScale || 1));
+  const view = viewFor(input);
+  const beforeView = view(before);
+  const afterView = view(after);
+  const differenceScale = difference(beforeView, afterView).maxError;
+  const urlOf = (image: Image): string => pngDataUrl(shrinkToFit(image, MAX_SIDE_PIXELS));
+  const toDisplay = (image: Image): Image => linear ? mapColor(image, encodeSrgb) : image;
+  return {
+    before: urlOf(toDisplay(beforeView)),
+    after: urlOf(toDisplay(afterView)),
+    difference: urlOf(differenceImage(beforeView, afterView, differenceScale || 1)),
+    differenceScale,
+  };
+}
+
+/** Each pixel's largest difference in red, green or blue, as a grey that is white at `scale`. */
+function differenceImage(before: Image, after: Image, scale: number): Image {
+  return createImage(before, (x, y) => {
+    const red = 4 * (y * before.width + x);
+    const gaps = [red, red + 1, red + 2].map((i) => Math.abs(before.data[i]! - after.data[i]!));
+    return grey(Math.max(...gaps) / scale);
   });
-  const url = (image: Image): string => pngDataUrl(shrinkToFit(image, MAX_SIDE));
-  const shown = (image: Image): string => url(linear ? mapColor(image, encodeSrgb) : image);
-  return { before: shown(was), after: shown(now), difference: url(gaps), differenceScale };
+}
+
+/** Whether a finding is of a PSNR that both sides have, and that is not the same. */
+function hasMovedPsnr({ check: { measure, verdict, before, after } }: Finding): boolean {
+  return measure === "quality" && verdict !== "same" && Boolean(before) && Boolean(after);
+}
+
+function psnrGainDb({ check }: Finding): number {
+  return check.after! - check.before!;
 }
 
 /** Pictures of the cases whose PSNR moved, the worst first, one image a case. */
 export async function changedPictures(
   context: BenchContext,
-  sides: readonly [Side, Side],
+  [base, head]: readonly [Side, Side],
   findings: readonly Finding[],
 ): Promise<ComparedPictures[]> {
-  const moved = findings
-    .filter(({ check }) =>
-      check.measure === "quality" && check.verdict !== "same" && check.before && check.after
-    )
-    .sort((a, b) => (a.check.after! - a.check.before!) - (b.check.after! - b.check.before!));
-  const { suite } = sides[1];
+  const worstFirst = findings.filter(hasMovedPsnr).sort((a, b) => psnrGainDb(a) - psnrGainDb(b));
+  const cases = [...Map.groupBy(worstFirst, ({ entry }) => blurName(entry))];
   const pictures: ComparedPictures[] = [];
-  const groups = [...Map.groupBy(moved, ({ entry }) => blurName(entry))];
-  for (const [name, group] of groups.slice(0, MAX_PICTURES)) {
-    const entry = group[0]!.entry as QualityCase;
-    const frame = await frameOf(suite, entry);
+  for (const [caseName, [worst]] of cases.slice(0, MAX_PICTURES)) {
+    const entry = worst!.entry as QualityCase;
+    const frame = await frameOf(head.suite, entry);
     using workspace = await Workspace.open(context.gpu, frame);
-    const before = await (await sides[0].prepare(workspace, planOf(context, sides[0], entry)))
-      .render();
-    const after = await (await sides[1].prepare(workspace, planOf(context, sides[1], entry)))
-      .render();
+    const render = async (side: Side): Promise<Image> => {
+      const program = await side.prepare(workspace, planOf(context, side, entry));
+      return await program.render();
+    };
+    const before = await render(base);
+    const after = await render(head);
     pictures.push({
-      caseName: name,
+      caseName,
       image: entry.image,
-      ...picturesOf(frame.image, before, after, suite.linear),
+      ...picturesOf(frame.image, before, after, head.suite.linear),
     });
   }
   return pictures;

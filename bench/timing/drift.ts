@@ -14,18 +14,26 @@ import type { Workspace } from "../../gpu/workspace.ts";
 
 /** A smaller change is within what two runs differ by anyway. */
 const MIN_DRIFT = 1.15;
+/** The fewest readings in each half. */
 const MIN_READINGS = 3;
+/** Of all pairs of an early and a late reading, this share must differ in the drift's direction. */
+const MIN_AGREEMENT = 0.95;
 
 /** The later half's median over the earlier half's, if the halves are apart and hardly overlap. */
 export function driftOf(timesMs: readonly number[]): number | undefined {
-  const half = timesMs.length >> 1;
+  const half = Math.floor(timesMs.length / 2);
   if (half < MIN_READINGS) return undefined;
   const early = timesMs.slice(0, half);
   const late = timesMs.slice(-half);
   const ratio = median(late) / median(early);
-  const inOrder = early.flatMap((a) => late.filter((b) => (b > a) === (ratio > 1))).length;
-  const isClear = inOrder >= 0.95 * half * half && Math.max(ratio, 1 / ratio) >= MIN_DRIFT;
-  return isClear ? Number(ratio.toPrecision(3)) : undefined;
+  if (Math.max(ratio, 1 / ratio) < MIN_DRIFT) return undefined;
+
+  const hasSlowed = ratio > 1;
+  let agreeing = 0;
+  for (const earlyMs of early) {
+    agreeing += late.filter((lateMs) => hasSlowed ? lateMs > earlyMs : lateMs <= earlyMs).length;
+  }
+  return agreeing >= MIN_AGREEMENT * half * half ? Number(ratio.toPrecision(3)) : undefined;
 }
 
 /** Times a copy of one frame, now and then. */
@@ -34,7 +42,7 @@ export class DriftWatch {
 
   private constructor(readonly timer: Timer, readonly copy: Program, readonly frames: number) {}
 
-  /** Brings the GPU's clocks up first. */
+  /** Compiles the copy, and brings the GPU's clocks up. */
   static async start(timer: Timer, workspace: Workspace): Promise<DriftWatch> {
     const { width, height, format } = workspace;
     // A load, so that it runs where the format cannot be filtered.
@@ -50,13 +58,16 @@ export class DriftWatch {
       passes: [{ kind: "fragment", ...pass }],
     });
     await timer.wake();
-    return new DriftWatch(timer, program, (await timer.warmUp(program)).frames);
+    const { frames } = await timer.warmUp(program);
+    return new DriftWatch(timer, program, frames);
   }
 
+  /** Times the copy once more. */
   async sample(): Promise<void> {
     this.#readings.push(await this.timer.read(this.copy, this.frames));
   }
 
+  /** The copy's late time over its early time, if the two clearly differ. */
   drift(): number | undefined {
     const { durationsMs } = toMilliseconds(this.#readings, this.timer.tickScale);
     return driftOf(durationsMs.filter((ms) => ms !== undefined));

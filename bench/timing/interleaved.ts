@@ -20,12 +20,15 @@ import { type Estimate, estimateMedian, MIN_SAMPLES } from "./statistics.ts";
 
 /** A warm-up and the fewest samples. */
 export const MIN_FRAMES = 1 + MIN_SAMPLES;
-/** Sampling stops when the interval is within this share of the median… */
+/** A plan is sampled no more once its interval is within this share of its median. */
 const PRECISION = 0.02;
-/** …or when a case has had this long. */
+/** A plan that has been sampled for this long gets no more than its fewest samples. */
 export const PATIENCE_MS = 300;
 /** What a batch costs beside its frames, in a wait of its own or a shared one. */
 const WAIT_MS = { own: 12, shared: 1 };
+const MAX_TURNS_PER_ROUND = 4;
+/** A frame that takes this many times its prediction is held to the budget by its measured time. */
+const MAX_MISPREDICTION = 4;
 
 /** The time of one frame. */
 export interface Timed {
@@ -45,13 +48,26 @@ export interface TimingOptions {
   onBatch?(index: number): void;
 }
 
+/** A plan that is compiled and warm, with its readings so far. */
 interface Sampling {
+  /** The plan's place among those being timed. */
   index: number;
   program: Program;
+  /** How many frames make one batch. */
   frames: number;
+  /** About how long a batch takes, with its wait. */
   batchMs: number;
+  /** A frame's predicted time, if its work can be counted. */
   expectedMs?: number;
   readings: Reading[];
+}
+
+/** What the steps of timing some plans on one device share. */
+interface Trial extends TimingOptions {
+  context: BenchContext;
+  patienceMs: number;
+  /** By plan. A plan that has an outcome takes no more turns. */
+  outcomes: (Timed | Unmeasured)[];
 }
 
 /** The time of each plan on one frame. A plan that fails does not take the others with it. */
@@ -62,91 +78,124 @@ export async function timePlans(
   options: TimingOptions,
 ): Promise<(Timed | Unmeasured)[]> {
   const outcomes: (Timed | Unmeasured)[] = [];
+  const trial = { ...options, patienceMs: options.patienceMs ?? PATIENCE_MS, context, outcomes };
   // Only a lost device leaves plans without an outcome. They start again without the culprit.
   while (plans.some((_, index) => !outcomes[index])) {
     await context.recover();
-    await timeRemaining(context, frame, plans, options, outcomes);
+    await timeRemaining(trial, frame, plans);
   }
   return outcomes;
 }
 
-async function timeRemaining(
-  context: BenchContext,
-  frame: Frame,
-  plans: readonly Plan[],
-  { budgetMs, patienceMs = PATIENCE_MS, onBatch }: TimingOptions,
-  outcomes: (Timed | Unmeasured)[],
-): Promise<void> {
+/** Gives an outcome to each plan that has none, unless the device is lost on the way. */
+async function timeRemaining(trial: Trial, frame: Frame, plans: readonly Plan[]): Promise<void> {
+  const { context, outcomes } = trial;
   using workspace = await Workspace.open(context.gpu, frame);
-  async function attempt(index: number, action: () => Promise<void>): Promise<void> {
-    if (outcomes[index] || context.gpu.isLost) return;
-    try {
-      onBatch?.(index);
-      await action();
-    } catch (error) {
-      outcomes[index] = unmeasuredBy(error);
-    }
-  }
+  const samplings = await warmUp(trial, workspace, frame, plans);
+  if (context.gpu.isLost) return;
 
-  // Where a wait blocks, a reading is complete before the sleep that follows, so a round can share it.
-  const sharesWaits = context.timer.stopwatch.readsBeforeAwait;
+  const watch = await DriftWatch.start(context.timer, workspace);
+  const random = seededRandom(plans.length);
+  for (let round = 0; !context.gpu.isLost; round++) {
+    const active = samplings.filter((sampling) => needsMoreSamples(trial, sampling, round));
+    if (active.length === 0) break;
+    await watch.sample();
+    const turns = active.flatMap((sampling) => turnsInRound(trial, sampling));
+    await takeTurns(trial, shuffle(turns, random), round);
+  }
+  if (context.gpu.isLost) return;
+
+  const drift = watch.drift();
+  for (const sampling of samplings) {
+    if (outcomes[sampling.index]) continue;
+    const timed = timedBy(context, sampling);
+    outcomes[sampling.index] = drift ? { ...timed, drift } : timed;
+  }
+}
+
+/** Does one step for a plan that has no outcome yet. An error becomes that plan's outcome. */
+async function attempt(
+  { context, outcomes, onBatch }: Trial,
+  index: number,
+  step: () => Promise<void>,
+): Promise<void> {
+  if (outcomes[index] || context.gpu.isLost) return;
+  try {
+    onBatch?.(index);
+    await step();
+  } catch (error) {
+    outcomes[index] = unmeasuredBy(error);
+  }
+}
+
+/** Where a wait blocks, a reading is complete before the sleep that follows, so a round can share it. */
+function sharesWaits({ timer }: BenchContext): boolean {
+  return timer.stopwatch.readsBeforeAwait;
+}
+
+/** Compiles each plan that is within the budget, and finds how many of its frames make a batch. */
+async function warmUp(
+  trial: Trial,
+  workspace: Workspace,
+  { blurMap }: Frame,
+  plans: readonly Plan[],
+): Promise<Sampling[]> {
+  const { context, budgetMs } = trial;
+  const waitMs = sharesWaits(context) ? WAIT_MS.shared : WAIT_MS.own;
   const samplings: Sampling[] = [];
   for (const [index, plan] of plans.entries()) {
-    await attempt(index, async () => {
-      const expectedMs = await context.predictMs(
-        plan,
-        frame.blurMap && largestSigma(frame.blurMap),
-      );
-      requireBudget(expectedMs && MIN_FRAMES * expectedMs, budgetMs);
+    await attempt(trial, index, async () => {
+      const mapSigma = blurMap ? largestSigma(blurMap) : undefined;
+      const expectedMs = await context.predictMs(plan, mapSigma);
+      if (expectedMs !== undefined) requireBudget(MIN_FRAMES * expectedMs, budgetMs);
       const program = await prepare(workspace, plan);
       const { frames, frameMs } = await context.timer.warmUp(program, expectedMs);
-      const batchMs = frames * frameMs + WAIT_MS[sharesWaits ? "shared" : "own"];
+      const batchMs = frames * frameMs + waitMs;
       samplings.push({ index, program, frames, batchMs, expectedMs, readings: [] });
     });
   }
+  return samplings;
+}
 
-  const watch = context.gpu.isLost ? undefined : await DriftWatch.start(context.timer, workspace);
-  const random = seededRandom(plans.length);
-  const wantsMore = (sampling: Sampling): boolean => {
-    if (sampling.readings.length < MIN_SAMPLES) return true;
-    const { median, low, high, samples } = timedBy(context, sampling).timeMs;
-    if (samples.length < MIN_SAMPLES) return true;
-    return (high - low) / 2 > PRECISION * median &&
-      sampling.readings.length * sampling.batchMs < patienceMs;
-  };
-  for (let round = 0; !context.gpu.isLost; round++) {
-    const active = samplings
-      .filter((sampling) =>
-        !outcomes[sampling.index] && (round < MIN_SAMPLES || wantsMore(sampling))
-      );
-    if (active.length === 0) break;
-    await watch!.sample();
-    // A quick plan takes several turns a round, so that its samples span the same stretch of time.
-    const turns = active.flatMap((sampling): Sampling[] =>
-      Array(clamp(Math.floor(patienceMs / sampling.batchMs / (2 * MIN_SAMPLES)), 1, 4)).fill(
-        sampling,
-      )
-    );
-    const taken: Promise<void>[] = [];
-    for (const { index, program, frames, expectedMs, readings } of shuffle(turns, random)) {
-      const turn = attempt(index, async () => {
-        readings.push(await context.timer.read(program, frames));
-        // A second line of defence, for a shader that costs far more than its samples suggest.
-        const frameMs = readings[0]!.wallMs / frames;
-        if (expectedMs === undefined || frameMs > 4 * expectedMs) {
-          requireBudget(MIN_FRAMES * frameMs, budgetMs);
-        }
-      });
-      // In the first round each waits alone, so that a lost device is put down to the right plan.
-      if (sharesWaits && round > 0) taken.push(turn);
-      else await turn;
-    }
-    await Promise.all(taken);
+/** Whether a plan lacks its fewest rounds or samples, or is imprecise and has time left. */
+function needsMoreSamples(trial: Trial, sampling: Sampling, round: number): boolean {
+  const { index, readings, batchMs } = sampling;
+  if (trial.outcomes[index]) return false;
+  if (round < MIN_SAMPLES || readings.length < MIN_SAMPLES) return true;
+  const { median, low, high, samples } = timedBy(trial.context, sampling).timeMs;
+  if (samples.length < MIN_SAMPLES) return true;
+  const isImprecise = (high - low) / 2 > PRECISION * median;
+  return isImprecise && readings.length * batchMs < trial.patienceMs;
+}
+
+/** A quick plan takes several turns a round, so that its samples span the same stretch of time. */
+function turnsInRound({ patienceMs }: Trial, sampling: Sampling): Sampling[] {
+  const affordable = Math.floor(patienceMs / sampling.batchMs / (2 * MIN_SAMPLES));
+  return Array(clamp(affordable, 1, MAX_TURNS_PER_ROUND)).fill(sampling);
+}
+
+/** Reads one batch for each turn, in order. */
+async function takeTurns(trial: Trial, turns: readonly Sampling[], round: number): Promise<void> {
+  // In the first round each waits alone, so that a lost device is put down to the right plan.
+  const waitsTogether = sharesWaits(trial.context) && round > 0;
+  const pending: Promise<void>[] = [];
+  for (const sampling of turns) {
+    const turn = attempt(trial, sampling.index, () => readBatch(trial, sampling));
+    if (waitsTogether) pending.push(turn);
+    else await turn;
   }
-  if (context.gpu.isLost) return;
-  const drift = watch!.drift();
-  for (const sampling of samplings) {
-    outcomes[sampling.index] ??= { ...timedBy(context, sampling), ...drift && { drift } };
+  await Promise.all(pending);
+}
+
+async function readBatch(
+  { context, budgetMs }: Trial,
+  { program, frames, expectedMs, readings }: Sampling,
+): Promise<void> {
+  readings.push(await context.timer.read(program, frames));
+  // A shader may cost far more than its reads and writes suggest.
+  const frameMs = readings[0]!.wallMs / frames;
+  if (expectedMs === undefined || frameMs > MAX_MISPREDICTION * expectedMs) {
+    requireBudget(MIN_FRAMES * frameMs, budgetMs);
   }
 }
 
@@ -157,6 +206,7 @@ export function timedBy(
 ): Timed {
   const { timer, durationsMs } = toMilliseconds(readings, context.timer.tickScale);
   const samples = durationsMs
-    .flatMap((batchMs) => batchMs === undefined ? [] : Number((batchMs / frames).toPrecision(6)));
+    .filter((batchMs) => batchMs !== undefined)
+    .map((batchMs) => Number((batchMs / frames).toPrecision(6)));
   return { status: "ok", timer, timeMs: { ...estimateMedian(samples), samples } };
 }

@@ -4,11 +4,24 @@ import { type Reading, toMilliseconds } from "../../gpu/timer/tick_scale.ts";
 import type { Timer } from "../../gpu/timer/timer.ts";
 import { clamp, range } from "../../support/numbers.ts";
 import type { Platform } from "../../support/platform.ts";
+import type { Random } from "../../support/random.ts";
 import { judgeRatios, MAX_PAIRS, type TimeVerdict } from "./time_verdict.ts";
 
 /** Pairs run in bursts of about this long, so that few of them begin on another case's cold caches. */
 const BURST_MS = 150;
 const BURST_PAIRS = { least: 2, most: 12 };
+
+/** How many frames make a batch, and about how long each takes. */
+interface BatchSize {
+  frames: number;
+  frameMs: number;
+}
+
+/** The milliseconds of a frame in each version, from batches that ran one after the other. */
+interface TimedPair {
+  before: number;
+  after: number;
+}
 
 /**
  * Two versions of one case, timed in shuffled pairs. Bind both to one workspace: where textures
@@ -17,41 +30,53 @@ const BURST_PAIRS = { least: 2, most: 12 };
 export class PairedTiming {
   readonly #readings: Reading[] = [];
   readonly #afterWentFirst: boolean[] = [];
-  #batch?: { frames: number; frameMs: number };
+  #batchSize?: BatchSize;
 
+  /**
+   * `random` orders each pair. By default it is unseeded, so that no rhythm of the machine can line
+   * up with the order run after run.
+   */
   constructor(
     readonly timer: Timer,
     readonly programs: readonly [before: Program, after: Program],
+    readonly random: Random = Math.random,
   ) {}
 
   /** Runs a few more pairs. */
   async burst(): Promise<void> {
     const [before, after] = this.programs;
-    if (!this.#batch) {
-      const batches = [await this.timer.warmUp(before), await this.timer.warmUp(after)];
-      this.#batch = batches.sort((a, b) => b.frameMs - a.frameMs)[0];
-    }
-    const { frames, frameMs } = this.#batch!;
-    const pairs = clamp(
-      Math.round(BURST_MS / (2 * frames * frameMs)),
-      BURST_PAIRS.least,
-      BURST_PAIRS.most,
-    );
-    // Unseeded, so that no rhythm of the machine can line up with the order run after run.
-    const orders = range(pairs).map(() => Math.random() < 0.5);
+    this.#batchSize ??= await this.#warmUp();
+    const { frames, frameMs } = this.#batchSize;
+    const pairMs = 2 * frames * frameMs;
+    const pairs = clamp(Math.round(BURST_MS / pairMs), BURST_PAIRS.least, BURST_PAIRS.most);
+    const orders = range(pairs).map(() => this.random() < 0.5);
     const turns = orders.flatMap((afterFirst) => afterFirst ? [after, before] : [before, after]);
     this.#readings.push(...await this.timer.readEach(turns, frames));
     this.#afterWentFirst.push(...orders);
   }
 
-  /** The milliseconds of a frame, in each pair so far. */
-  pairs(): { before: number; after: number }[] {
+  /** Warms both versions up. The slower one's batch size serves for both. */
+  async #warmUp(): Promise<BatchSize> {
+    const before = await this.timer.warmUp(this.programs[0]);
+    const after = await this.timer.warmUp(this.programs[1]);
+    return after.frameMs > before.frameMs ? after : before;
+  }
+
+  /** Each pair so far whose two readings are sound. */
+  pairs(): TimedPair[] {
+    if (!this.#batchSize) return [];
+    const { frames } = this.#batchSize;
     const { durationsMs } = toMilliseconds(this.#readings, this.timer.tickScale);
-    return this.#afterWentFirst.flatMap((afterFirst, pair) => {
-      const [before, after] = [+afterFirst, 1 - +afterFirst].map((i) => durationsMs[2 * pair + i]);
-      const { frames } = this.#batch!;
-      return before && after ? { before: before / frames, after: after / frames } : [];
-    });
+    const pairs: TimedPair[] = [];
+    for (let pair = 0; pair < this.#afterWentFirst.length; pair++) {
+      const first = durationsMs[2 * pair];
+      const second = durationsMs[2 * pair + 1];
+      if (!first || !second) continue;
+      if (this.#afterWentFirst[pair]) {
+        pairs.push({ before: second / frames, after: first / frames });
+      } else pairs.push({ before: first / frames, after: second / frames });
+    }
+    return pairs;
   }
 
   /** The median milliseconds of a frame on one side, if there are any pairs. */
@@ -76,44 +101,60 @@ export class TimeTest {
 
   /** Samples the next case in turn. */
   async burst(): Promise<void> {
-    await this.timings[this.#turn++ % this.timings.length]!.burst();
+    const timing = this.timings[this.#turn % this.timings.length]!;
+    this.#turn++;
+    await timing.burst();
   }
 
   /** The verdict so far, in a gate that makes at most `tests` tests. */
   judge(tests: number): TimeVerdict & { pairs: number } {
-    const ratios = this.timings.flatMap((timing) => timing.pairs()).map(({ before, after }) =>
-      after / before
-    );
+    const ratios: number[] = [];
+    for (const timing of this.timings) {
+      for (const { before, after } of timing.pairs()) ratios.push(after / before);
+    }
     return { ...judgeRatios(ratios, this.threshold, tests), pairs: ratios.length };
   }
 
   /** Whether a case has yet to be sampled, or more pairs could still change the verdict. */
   isOpen(tests: number): boolean {
+    if (this.#turn < this.timings.length) return true;
     const { verdict, pairs } = this.judge(tests);
-    return this.#turn < this.timings.length || (verdict === "unsure" && pairs < MAX_PAIRS);
+    return verdict === "unsure" && pairs < MAX_PAIRS;
+  }
+}
+
+/** When sampling ends, and who hears of it. */
+export interface SamplingOptions {
+  /** No burst starts once the platform's clock reads this. */
+  deadlineMs: number;
+  /** How many tests the whole gate makes. By default, those being sampled. */
+  testCount?: number;
+  onBurst?(): void;
+}
+
+/** Samples tests until each has a verdict or the deadline comes. */
+export async function sampleUntilJudged(
+  { now }: Pick<Platform, "now">,
+  tests: readonly TimeTest[],
+  { deadlineMs, testCount = tests.length, onBurst }: SamplingOptions,
+): Promise<void> {
+  const open = new Set(tests);
+  while (open.size > 0) {
+    const startMs = now();
+    if (startMs >= deadlineMs) return;
+    const test = nextToSample([...open]);
+    onBurst?.();
+    await test.burst();
+    test.spentMs += now() - startMs;
+    if (!test.isOpen(testCount)) open.delete(test);
   }
 }
 
 /**
- * Samples tests until each has a verdict or `deadline` comes. The one that has had least goes next,
- * but a costly one waits its turn, so that short time gives some verdicts and not a few pairs each.
+ * The test that has had least time goes next, but a costly one starts with a handicap, so that
+ * short time gives some verdicts and not a few pairs each.
  */
-export async function sampleUntilJudged(
-  { now }: Platform,
-  tests: readonly TimeTest[],
-  { deadline, count = tests.length, onBurst }: {
-    deadline: number;
-    count?: number;
-    onBurst?(): void;
-  },
-): Promise<void> {
-  const open = new Set(tests);
-  const claimOf = ({ spentMs, neededMs }: TimeTest): number => spentMs + 2 * neededMs;
-  for (let start; open.size > 0 && (start = now()) < deadline;) {
-    const next = [...open].reduce((a, b) => claimOf(b) < claimOf(a) ? b : a);
-    onBurst?.();
-    await next.burst();
-    next.spentMs += now() - start;
-    if (!next.isOpen(count)) open.delete(next);
-  }
+function nextToSample(tests: readonly TimeTest[]): TimeTest {
+  const chargedMs = ({ spentMs, neededMs }: TimeTest): number => spentMs + 2 * neededMs;
+  return tests.reduce((least, test) => chargedMs(test) < chargedMs(least) ? test : least);
 }

@@ -35,22 +35,35 @@ export function judgeRatios(
   threshold: number,
   tests: number,
 ): TimeVerdict {
-  const sorted = Float64Array.from(ratios).sort();
-  const n = sorted.length;
-  const wealth = (below: number): number =>
-    BETS.reduce(
-      (sum, p) => sum + Math.exp((n - below) * Math.log(2 * p) + below * Math.log(2 - 2 * p)),
-      0,
-    ) / BETS.length;
-  // Wealth falls with each ratio that is below, and the bounds lie near the middle.
-  let beaten = Math.ceil(n / 2);
-  while (beaten > 0 && wealth(beaten - 1) < tests / FALSE_ALARM_RATE) beaten--;
-  const low = sorted[beaten - 1] ?? 0;
-  const high = sorted[n - beaten] ?? Infinity;
-  const ratio = { median: n > 0 ? (sorted[(n - 1) >> 1]! + sorted[n >> 1]!) / 2 : 1, low, high };
+  const ratio = estimateRatio(ratios, tests);
   const slow = 1 + threshold;
   const fast = 1 / (1 + threshold);
-  if (low > slow) return { verdict: "slower", ratio };
-  if (high < fast) return { verdict: "faster", ratio };
-  return { verdict: high < slow && low > fast ? "same" : "unsure", ratio };
+  if (ratio.low > slow) return { verdict: "slower", ratio };
+  if (ratio.high < fast) return { verdict: "faster", ratio };
+  if (ratio.low > fast && ratio.high < slow) return { verdict: "same", ratio };
+  return { verdict: "unsure", ratio };
+}
+
+/** The median ratio, with an interval that holds however often it is looked at. */
+function estimateRatio(ratios: readonly number[], tests: number): Estimate {
+  const sorted = new Float64Array(ratios).sort();
+  const n = sorted.length;
+  if (n === 0) return { median: 1, low: 0, high: Infinity };
+  const median = (sorted[Math.floor((n - 1) / 2)]! + sorted[Math.floor(n / 2)]!) / 2;
+
+  // Wealth falls with each ratio that is below, and the bounds lie near the middle.
+  const winningWealth = tests / FALSE_ALARM_RATE;
+  let rank = Math.ceil(n / 2);
+  while (rank > 0 && wealthAfter(n, rank - 1) < winningWealth) rank--;
+  if (rank === 0) return { median, low: 0, high: Infinity };
+  return { median, low: sorted[rank - 1]!, high: sorted[n - rank]! };
+}
+
+/** What a stake of 1 on "above" has grown to after `n` ratios, of which `below` were below. */
+function wealthAfter(n: number, below: number): number {
+  let sum = 0;
+  for (const chance of BETS) {
+    sum += Math.exp((n - below) * Math.log(2 * chance) + below * Math.log(2 - 2 * chance));
+  }
+  return sum / BETS.length;
 }

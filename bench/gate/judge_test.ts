@@ -1,0 +1,114 @@
+import assert from "node:assert/strict";
+import { LEFT_OUT, NOT_APPLICABLE } from "../results/outcome.ts";
+import type { QualityCase, Results, TimingCase } from "../results/results.ts";
+import { conclude, judgeResults } from "./judge.ts";
+import type { Policy } from "./policy.ts";
+
+const CASE = {
+  filter: "mine",
+  family: "custom",
+  width: 64,
+  height: 64,
+  sigma: 4,
+  format: "rgba16float",
+  status: "ok",
+} as const;
+const FAILED = { status: "failed", reasonCode: "gpu-error", reason: "a.wgsl:4:14" } as const;
+const UNSUPPORTED = { status: "skipped", reasonCode: "unsupported", reason: "too wide" } as const;
+const NOTHING = runOf([], []);
+
+function runOf(quality: QualityCase[], timing: TimingCase[]) {
+  return { quality, timing } as Results;
+}
+
+function scored(fields: Partial<QualityCase>) {
+  return runOf([{ ...CASE, image: "coffee", ...fields }], []);
+}
+
+function counted(work?: Partial<TimingCase["work"]>, fields: Partial<TimingCase> = {}) {
+  return runOf([], [{
+    ...CASE,
+    ...fields,
+    work: work && { passes: 2, samplesPerPixel: 8, ...work },
+  }]);
+}
+
+/** Whether a gate passes, how many cases it left unjudged, and a line for each check. */
+function gate(base: Results, head: Results, policy: Policy = {}) {
+  const about = { base: { label: "" }, head: { label: "" }, notes: [], judgesTime: true };
+  const { passed, notJudged, cases } = conclude(judgeResults(base, head, policy), policy, about);
+  const checks = cases.flatMap(({ checks }) => checks);
+  const text = checks.map(({ measure, verdict, message }) => `${measure} ${verdict}: ${message}`);
+  return { passed, notJudged, checks, text: text.join("\n") };
+}
+
+function assertGate(outcome: ReturnType<typeof gate>, expected: "passes" | "fails", text: RegExp) {
+  assert.match(outcome.text, text);
+  assert.equal(outcome.passed ? "passes" : "fails", expected, outcome.text);
+}
+
+Deno.test("PSNR may fall by its tolerance and no more", () => {
+  const to = (psnr: number, policy?: Policy) =>
+    gate(scored({ psnr: 50 }), scored({ psnr }), policy);
+  assertGate(to(49.95), "passes", /^quality same/);
+  assertGate(to(49.8), "fails", /^quality worse: PSNR fell from 50.00 to 49.80 dB/);
+  assertGate(to(49.5, { qualityTolerance: 0.5 }), "passes", /^quality same/);
+  assertGate(to(50.2), "passes", /^quality better/);
+});
+
+Deno.test("a floor holds for an unchanged case, a better one and a new one", () => {
+  for (const base of [scored({ psnr: 50 }), scored({ psnr: 40 }), NOTHING]) {
+    const outcome = gate(base, scored({ psnr: 50 }), { filters: { "m*": { minPsnr: 60 } } });
+    assertGate(outcome, "fails", /below the floor of 60 dB/);
+  }
+  assertGate(gate(NOTHING, scored({ psnr: 60 }), { minPsnr: 60 }), "passes", /quality new/);
+});
+
+Deno.test("any count of work that grows fails, even where another falls", () => {
+  const to = (work: object, policy?: Policy) => gate(counted({}), counted(work), policy);
+  assertGate(to({}), "passes", /^work same/);
+  assertGate(to({ passes: 1 }), "passes", /^work better/);
+  assertGate(to({ passes: 3, samplesPerPixel: 4 }), "fails", /passes grew from 2 to 3, .* fell/);
+  assertGate(to({ samplesPerPixel: 8.3 }, { workTolerance: 5 }), "passes", /^work same/);
+  assertGate(to({ samplesPerPixel: 8.5 }, { workTolerance: 5 }), "fails", /^work worse/);
+});
+
+Deno.test("a case that vanishes, fails or can no longer run is a regression", () => {
+  const from = (head: Results) => gate(scored({ psnr: 50 }), head);
+  assertGate(from(NOTHING), "fails", /^status worse: The case vanished/);
+  assertGate(from(scored(FAILED)), "fails", /^status worse: .*a\.wgsl:4:14/);
+  assertGate(from(scored(UNSUPPORTED)), "fails", /^status worse: .*too wide/);
+});
+
+Deno.test("a case that is new, mended or never applied is no regression", () => {
+  assertGate(gate(NOTHING, scored({ psnr: 5 })), "passes", /^status new/);
+  assertGate(gate(scored(FAILED), scored({ psnr: 5 })), "passes", /^status better/);
+  assertGate(gate(scored(NOT_APPLICABLE), NOTHING), "passes", /^$/);
+  assertGate(gate(NOTHING, scored(FAILED)), "fails", /^status worse/);
+});
+
+Deno.test("what could not be judged is counted, and fails only a strict gate", () => {
+  const unjudgeable: [Results, Results][] = [
+    [scored(FAILED), scored(FAILED)],
+    [scored({ psnr: 50 }), scored(LEFT_OUT)],
+    [scored(LEFT_OUT), scored({ psnr: 50 })],
+    [counted({}), counted(undefined)],
+    [counted({}), counted({ passes: 9 }, { width: 128 })],
+  ];
+  for (const [base, head] of unjudgeable) {
+    assertGate(gate(base, head), "passes", /unjudged/);
+    assert.equal(gate(base, head).notJudged, 1);
+    assertGate(gate(base, head, { strict: true }), "fails", /unjudged/);
+  }
+  assertGate(gate(counted({}), counted({}), { strict: true }), "passes", /^work same/);
+});
+
+Deno.test("an accepted regression keeps its verdict, gives its reason and passes", () => {
+  const accepting = (measure: "work" | "quality") =>
+    gate(counted({}), counted({ passes: 3 }), {
+      accept: [{ filter: "mine", measures: [measure], reason: "Less flicker" }],
+    });
+  assertGate(accepting("work"), "passes", /^work worse/);
+  assert.equal(accepting("work").checks[0]!.accepted, "Less flicker");
+  assertGate(accepting("quality"), "fails", /^work worse/);
+});
