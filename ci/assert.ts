@@ -1,33 +1,29 @@
 import { AssertionError } from "node:assert";
-import { calibrate } from "../bench/calibration/calibrate.ts";
-import { difference, viewFor } from "../bench/metrics/psnr.ts";
-import { gaussianReference } from "../bench/reference/gaussian.ts";
+import { BenchContext } from "../bench/context.ts";
 import type { Settings } from "../bench/results/case.ts";
-import { borderFor } from "../bench/run/batch.ts";
-import { planCase, renderFinite } from "../bench/run/blur.ts";
+import { borderFor, type QualityBatch, taskFor } from "../bench/run/batch.ts";
+import { blurOn } from "../bench/run/blur.ts";
+import { Runner } from "../bench/run/runner.ts";
 import { loadInput } from "../bench/run/suite.ts";
 import { parseBorder, parseFormat, parseSigmas } from "../config/values.ts";
 import { findFilter } from "../filters/catalogue.ts";
 import type { Filter } from "../filters/filter.ts";
 import { checked } from "../plugins/plugin.ts";
-import { requireWholeLoops } from "../gpu/counting/count.ts";
-import { Gpu } from "../gpu/device.ts";
-import { prepare } from "../gpu/executor.ts";
-import { Workspace } from "../gpu/workspace.ts";
 import { imageSource } from "../host/images/sources.ts";
 import { DENO } from "../host/platform.ts";
 import { loadPlugin } from "../host/plugins.ts";
 import type { Border } from "../image/border.ts";
 import { type Format, isLinear } from "../image/formats.ts";
+import type { Image } from "../image/image.ts";
 import { sigmaName, sigmasOf, widestSigma } from "../image/sigma.ts";
 import { DEFAULTS } from "../support/defaults.ts";
-import { InputError } from "../support/errors.ts";
+import { DeviceLostError, GpuError, InputError, UnsupportedError } from "../support/errors.ts";
 
 /** What {@linkcode assertQuality} asks of a filter. */
 export interface QualityExpectation {
   /** The blur size in pixels: one σ, or across and down as `[16, 4]` or `"16x4"`. */
   sigma: number | [across: number, down: number] | string;
-  /** The default is `mirror`, or the filter's own if it has only one. */
+  /** What lies beyond the image's edge. The default is `mirror`, or the filter's own if it has only one. */
   border?: Border;
   /** The format between passes. The default is the filter's choice. */
   intermediate?: Format;
@@ -35,7 +31,7 @@ export interface QualityExpectation {
   minPsnr: number;
   /** A standard image's name, or a file. The default is `astronaut`. */
   image?: string;
-  /** The default is `rgba16float`. */
+  /** The format of the input and the output. The default is `rgba16float`. */
   format?: Format;
 }
 
@@ -53,38 +49,58 @@ export async function assertQuality(
   filter: Filter | string,
   expectation: QualityExpectation,
 ): Promise<number> {
-  const { minPsnr, image: name = "astronaut" } = expectation;
-  const found = typeof filter === "string"
-    ? await named(filter)
+  const { minPsnr, image: imageName = "astronaut" } = expectation;
+  const subject = typeof filter === "string"
+    ? await filterNamed(filter)
     : checked(filter, { kind: "module", path: "the filter" });
-  const blur = blurIn(expectation, found);
-  const image = await loadInput({ ...blur, linear: isLinear(blur) }, imageSource(name));
-  using gpu = await Gpu.open(DENO);
-  await calibrate(gpu, found, blur);
-  const plan = planCase(gpu, found, { ...image, ...blur });
-  using workspace = await Workspace.open(gpu, { image, format: blur.format });
-  await requireWholeLoops(workspace, plan);
-  const program = await prepare(workspace, plan);
-  const view = viewFor(image);
-  const output = await renderFinite(program);
-  const exact = gaussianReference(image, blur);
-  const { psnr } = difference(view(output), view(exact));
+  const blur = blurOf(expectation, subject);
+  const image = await loadInput({ ...blur, linear: isLinear(blur) }, imageSource(imageName));
+  const psnr = await measurePsnr(subject, blur, imageName, image);
   if (psnr >= minPsnr) return psnr;
-  const reached = `${psnr.toFixed(2)} dB on ${name} at σ ${sigmaName(blur)}`;
-  throw new AssertionError({ message: `${found.id} reaches ${reached}, short of ${minPsnr} dB` });
+  const reached = `${psnr.toFixed(2)} dB on ${imageName} at σ ${sigmaName(blur)}`;
+  const message = `${subject.id} reaches ${reached}, short of ${minPsnr} dB`;
+  throw new AssertionError({ message });
 }
 
-function blurIn(
+/** Scores one case as a run does, but with no budget. A case that gets no score throws. */
+async function measurePsnr(
+  filter: Filter,
+  blur: Settings<"blur">,
+  imageName: string,
+  image: Image,
+): Promise<number> {
+  using context = await BenchContext.open(DENO);
+  const { width, height } = image;
+  const task = taskFor(filter, { ...blur, width, height, image: imageName });
+  const batch: QualityBatch = {
+    kind: "quality",
+    tasks: [task],
+    load: () => Promise.resolve({ image, format: blur.format }),
+    withoutSsim: true,
+  };
+  const runner = await Runner.plan(context, [batch], { budgetMs: Infinity });
+  await runner.run();
+
+  const { psnr, reason, reasonCode } = batch.tasks[0]!.entry;
+  if (psnr !== undefined) return psnr;
+  if (reasonCode === "unsupported") throw new UnsupportedError(reason);
+  if (reasonCode === "device-lost") throw new DeviceLostError(reason);
+  if (reasonCode === "gpu-error") throw new GpuError(reason);
+  // A case keeps only the message of a filter's own error. This throws it with its class and stack.
+  await blurOn(context.gpu, filter, { image }, blur);
+  throw new Error(reason);
+}
+
+function blurOf(
   { sigma, minPsnr, border, format = DEFAULTS.format, intermediate }: QualityExpectation,
   filter: Filter,
 ): Settings<"blur"> {
+  // A caller with no type checker may leave `sigma` out.
   const sigmas = sigmasOf(typeof sigma === "string" ? parseSigmas(sigma) : sigma ?? NaN);
-  if (
-    !(widestSigma(sigmas) > 0 && Math.min(...Object.values(sigmas)) >= 0 &&
-      Number.isFinite(widestSigma(sigmas) + minPsnr))
-  ) {
-    throw new InputError("assertQuality needs a positive sigma and a minPsnr.");
-  }
+  const widest = widestSigma(sigmas);
+  const narrowest = Math.min(...Object.values(sigmas));
+  const isValid = widest > 0 && narrowest >= 0 && Number.isFinite(widest + minPsnr);
+  if (!isValid) throw new InputError("assertQuality needs a positive sigma and a minPsnr.");
   return {
     ...sigmas,
     ...borderFor(filter, border && parseBorder(border)),
@@ -93,8 +109,10 @@ function blurIn(
   };
 }
 
-async function named(name: string): Promise<Filter> {
-  if (!/\.\w+$/.test(name)) return findFilter(name);
+/** A built-in filter by its id, or the one filter of a plug-in by its path. */
+async function filterNamed(name: string): Promise<Filter> {
+  const hasExtension = /\.\w+$/.test(name);
+  if (!hasExtension) return findFilter(name);
   const [filter, ...others] = await loadPlugin(name);
   if (others.length > 0) {
     throw new InputError(`"${name}" holds several filters. Import it and pass one.`);

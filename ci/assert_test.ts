@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { assertQuality } from "../mod.ts";
+import { UnsupportedError } from "../support/errors.ts";
 
 Deno.test("assertQuality passes a filter that reaches its floor, and names one that does not", async () => {
   const psnr = await assertQuality("dual", { sigma: 16, minPsnr: 45 });
@@ -9,4 +10,14 @@ Deno.test("assertQuality passes a filter that reaches its floor, and names one t
     /mipmap reaches 3\d\.\d\d dB on astronaut at σ 16, short of 45 dB/,
   );
   await assert.rejects(assertQuality("dual", { sigma: 16, minPsnr: NaN }), /needs/);
+});
+
+Deno.test("assertQuality throws what kept a filter from running", async () => {
+  const expectation = { sigma: "4x2", minPsnr: 0, image: "edge" };
+  await assert.rejects(assertQuality("dual", expectation), UnsupportedError);
+  const plan = () => {
+    throw new RangeError("no plan");
+  };
+  const broken = { id: "broken", family: "custom", summary: "", plan } as const;
+  await assert.rejects(assertQuality(broken, { ...expectation, sigma: 4 }), /no plan/);
 });
