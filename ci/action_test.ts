@@ -1,3 +1,4 @@
+/** Runs the action's script as a runner would, on local repositories. */
 import assert from "node:assert/strict";
 import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -6,11 +7,9 @@ import action from "../action.yml" with { type: "text" };
 import { succeeds } from "../cli/testing.ts";
 import { git } from "./git.ts";
 
-/** Runs the action's script as a runner would, on local repositories. */
-
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const SCRIPT: string = parse(action).runs.steps[0].run;
-const SMALL = "--filters exam* --images astronaut --sigma 2 --size 64x64";
+const SMALL = "--filters exam* --images astronaut --sigma 2 --size 64x64 --no-artefacts";
 
 interface StepResult {
   code: number;
@@ -69,20 +68,19 @@ Deno.test("the action", { ignore: Deno.build.os === "windows" }, async (test) =>
   });
 
   await test.step("runs an installed package through its own command", async () => {
-    const [installed, bin] = ["blurbench", ".bin"].map((at) =>
-      join(repository, "node_modules", at)
-    );
-    Deno.mkdirSync(bin!, { recursive: true });
-    Deno.symlinkSync(ROOT, installed!);
-    Deno.writeTextFileSync(join(bin!, "blurbench"), '#!/bin/sh\necho "$@"\n', { mode: 0o755 });
+    const installed = join(repository, "node_modules/blurbench");
+    const bin = join(repository, "node_modules/.bin");
+    Deno.mkdirSync(bin, { recursive: true });
+    Deno.symlinkSync(ROOT, installed);
+    Deno.writeTextFileSync(join(bin, "blurbench"), '#!/bin/sh\necho "$@"\n', { mode: 0o755 });
     const { code, log, outputs } = await runStep(temp, {
-      GITHUB_ACTION_PATH: installed!,
+      GITHUB_ACTION_PATH: installed,
       INPUT_MODE: "gate",
       INPUT_BASE: "HEAD",
       INPUT_ARGS: "--filters *",
       npm_config_offline: "true",
     });
-    Deno.removeSync(dirname(bin!), { recursive: true });
+    Deno.removeSync(dirname(bin), { recursive: true });
     assert.ok(log.includes(`gate --base HEAD --filters * --out ${outputs.out}`), log);
     assert.equal(code, 0);
   });

@@ -35,12 +35,18 @@ export async function tryGit(
   } catch {
     throw new InputError("Cannot run git. Install it, and put it on the path.");
   }
-  // If git leaves before it has read everything, its exit code says why.
-  const sent = input !== undefined &&
-    new Blob([input as BlobPart]).stream().pipeTo(child.stdin).catch(() => {});
+  const sent = input === undefined ? undefined : send(child, input);
   const [{ success, stdout, stderr }] = await Promise.all([child.output(), sent]);
   const text = (bytes: Uint8Array): string => new TextDecoder().decode(bytes).trim();
   return { ok: success, stdout: text(stdout), stderr: text(stderr) };
+}
+
+async function send(child: Deno.ChildProcess, input: string | Uint8Array): Promise<void> {
+  try {
+    await new Blob([input as BlobPart]).stream().pipeTo(child.stdin);
+  } catch {
+    // If git leaves before it has read everything, its exit code says why.
+  }
 }
 
 /** Runs git and gives its trimmed output. A failure is an {@linkcode InputError}. */

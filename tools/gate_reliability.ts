@@ -24,10 +24,11 @@ import { range } from "../support/numbers.ts";
 import { show } from "./targets/measure.ts";
 
 using context = await BenchContext.open(DENO);
-const side = context.gpu.capabilities.software ? 96 : 2048;
+const SIDE_PIXELS = context.gpu.capabilities.software ? 96 : 2048;
+/** The rounds of arithmetic in the base's shader. */
 const ROUNDS = 200;
 
-/** Its time is nearly all arithmetic, so it grows with `rounds` while its work counts stay put. */
+/** A filter whose time is nearly all arithmetic, so it grows with `rounds` while its work counts stay put. */
 function spinner(rounds: number, note: string): Filter {
   const code = `// ${note}
   @fragment fn main(@builtin(position) at: vec4f) -> @location(0) vec4f {
@@ -43,19 +44,21 @@ function spinner(rounds: number, note: string): Filter {
 
 /** The time checks of one gate between two sets of filters, each with its executor. */
 async function gate(
-  suites: [Suite, Suite],
-  head: Side["prepare"],
+  [baseSuite, headSuite]: [Suite, Suite],
+  headExecutor: Side["prepare"],
   policy: Policy,
   size: Size,
 ): Promise<Check[]> {
-  const sides = suites.map((suite, n) => ({ label: "", suite, prepare: n ? head : prepare }));
-  const entries = blursOf(suites[1], suites[1].sigmas).flatMap((blur) =>
-    suites[1].filters.map((filter) => taskFor(filter, { ...size, ...blur }).entry)
+  const base = { label: "", suite: baseSuite, prepare };
+  const head = { label: "", suite: headSuite, prepare: headExecutor };
+  const entries = blursOf(headSuite, headSuite.sigmas).flatMap((blur) =>
+    headSuite.filters.map((filter) => taskFor(filter, { ...size, ...blur }).entry)
   );
-  const findings = await judgeTimes(context, sides as [Side, Side], entries, policy, () => {});
+  const findings = await judgeTimes(context, [base, head], entries, policy, () => {});
   return findings.map(({ check }) => check);
 }
 
+/** The checks of many gates on one case, whose head does `rounds` of arithmetic. */
 async function oneCase(rounds: number, gates: number, policy: Policy): Promise<Check[]> {
   const suiteWith = (filter: Filter): Promise<Suite> => suiteOf({ sigma: [1] }, [filter]);
   const suites = await Promise.all([
@@ -64,7 +67,9 @@ async function oneCase(rounds: number, gates: number, policy: Policy): Promise<C
   ]);
   const checks: Check[] = [];
   for (const _ of range(gates)) {
-    checks.push(...await gate(suites, prepare, policy, { width: side, height: side }));
+    checks.push(
+      ...await gate(suites, prepare, policy, { width: SIDE_PIXELS, height: SIDE_PIXELS }),
+    );
   }
   return checks;
 }
@@ -78,18 +83,18 @@ function count(checks: readonly Check[], wanted: Check["verdict"]): number {
  * fixed cost of each pass makes up the rest.
  */
 function slowed(suite: Suite): Side["prepare"] {
-  const twins = new WeakMap<Plan, Plan>();
+  const extraPlans = new WeakMap<Plan, Plan>();
   suite.filters = suite.filters.map((filter) => ({
     ...filter,
     plan(request) {
       const plan = filter.plan(request);
-      twins.set(plan, filter.plan({ ...request, height: Math.ceil(request.height / 8) }));
+      extraPlans.set(plan, filter.plan({ ...request, height: Math.ceil(request.height / 8) }));
       return plan;
     },
   }));
   return async (workspace, plan) => {
     const whole = await prepare(workspace, plan);
-    const extra = await prepare(workspace, twins.get(plan)!);
+    const extra = await prepare(workspace, extraPlans.get(plan)!);
     return { ...whole, encode: (frames) => [...whole.encode(frames), ...extra.encode(frames)] };
   };
 }
@@ -111,10 +116,11 @@ const TRIALS: Record<string, () => Promise<void>> = {
   async executor() {
     const suite = await suiteOf({}, CATALOGUE);
     const size = context.gpu.capabilities.software ? DEFAULTS.softwareSize : DEFAULTS.size;
-    const copyOf: Side["prepare"] = (...args) => prepare(...args);
-    for (const [name, head] of [["unchanged", copyOf], ["20% slower", slowed(suite)]] as const) {
+    // Another function, so that the gate takes the executor to have changed.
+    const unchanged: Side["prepare"] = (...args) => prepare(...args);
+    for (const [name, head] of [["unchanged", unchanged], ["20% slower", slowed(suite)]] as const) {
       const checks = await gate([suite, suite], head, {}, size);
-      const target = head === copyOf ? { most: 0 } : { least: 1 };
+      const target = head === unchanged ? { most: 0 } : { least: 1 };
       show(`executor ${name}: slower, of ${checks.length} cases`, count(checks, "slower"), target);
       show(
         `executor ${name}: median ratio`,

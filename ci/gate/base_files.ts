@@ -7,38 +7,56 @@ import type { Checkout } from "./checkout.ts";
 
 /** The base's own version of each plug-in. Only one that the change itself adds may be missing. */
 export async function basePlugins(checkout: Checkout, paths: readonly string[]): Promise<string[]> {
-  const found: string[] = [];
+  const plugins: string[] = [];
   for (const path of paths) {
-    const isListed = path.startsWith(checkout.root);
-    checkout.linkPackages(isListed ? path : checkout.basePathOf(path));
-    const inTree = isListed ? checkout.workingPathOf(path) : path;
-    const twin = checkout.basePathOf(inTree);
-    await checkout.require(twin);
-    if (statOf(twin)) found.push(twin);
-    else if (isListed || (await tryGit(".", ["check-ignore", "--quiet", "--", inTree])).ok) {
+    const isListedByBase = path.startsWith(checkout.root);
+    checkout.linkPackages(isListedByBase ? path : checkout.basePathOf(path));
+    const workingPath = isListedByBase ? checkout.workingPathOf(path) : path;
+    const basePath = checkout.basePathOf(workingPath);
+    await checkout.require(basePath);
+    if (statOf(basePath)) {
+      plugins.push(basePath);
+    } else if (isListedByBase || await isIgnoredByGit(workingPath)) {
+      const name = relative(".", workingPath);
       throw checkout.unbuildable(
-        `it has no "${
-          relative(".", inTree)
-        }". If that is generated or downloaded, put the command ` +
+        `it has no "${name}". If that is generated or downloaded, put the command ` +
           `that makes it in "gate": { "prepare": … } in ${CONFIG_FILE}.`,
       );
     }
   }
-  return unique(found);
+  return unique(plugins);
+}
+
+async function isIgnoredByGit(path: string): Promise<boolean> {
+  const { ok } = await tryGit(".", ["check-ignore", "--quiet", "--", path]);
+  return ok;
 }
 
 /** Both sides are scored on the working tree's images. The base's own serve where those are gone. */
 export async function baseImages(checkout: Checkout, names: readonly string[]): Promise<string[]> {
-  const found: string[] = [];
+  const images: string[] = [];
   for (const name of names) {
-    const inTree = name.startsWith(checkout.root) ? checkout.workingPathOf(name) : name;
-    // A folder is the base's where it can be, so that an image taken out of it shows as gone.
-    const prefersBase = inTree !== name && (!statOf(inTree) || statOf(inTree)!.isDirectory);
-    const twin = checkout.basePathOf(inTree);
-    const failure = prefersBase && await checkout.require(twin).catch((error: Error) => error);
-    if (prefersBase && !failure && statOf(twin)) found.push(twin);
-    else if (inTree === name || statOf(inTree)) found.push(inTree);
-    else throw failure || checkout.unbuildable(`it has no "${relative(".", inTree)}".`);
+    const isListedByBase = name.startsWith(checkout.root);
+    images.push(isListedByBase ? await imagePath(checkout, name) : name);
   }
-  return found;
+  return images;
+}
+
+/** Where to read an image, or a folder of them, that the base's config lists. */
+async function imagePath(checkout: Checkout, listedPath: string): Promise<string> {
+  const workingPath = checkout.workingPathOf(listedPath);
+  const inWorkingTree = statOf(workingPath);
+  if (inWorkingTree && !inWorkingTree.isDirectory) return workingPath;
+
+  // A folder is the base's where it can be, so that an image taken out of it shows as gone.
+  const basePath = checkout.basePathOf(workingPath);
+  try {
+    await checkout.require(basePath);
+  } catch (error) {
+    if (inWorkingTree) return workingPath;
+    throw error;
+  }
+  if (statOf(basePath)) return basePath;
+  if (inWorkingTree) return workingPath;
+  throw checkout.unbuildable(`it has no "${relative(".", workingPath)}".`);
 }

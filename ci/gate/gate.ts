@@ -1,5 +1,5 @@
 /**
- * Holds the working tree against a commit or against stored results.
+ * Compares the working tree with a commit or with stored results.
  *
  * @module
  */
@@ -13,14 +13,15 @@ import { configOf, type SuiteFlags } from "../../config/suite.ts";
 import { perform, type Where } from "../../host/perform.ts";
 import { onInterrupt } from "../../host/process.ts";
 import { readResults } from "../../host/stored.ts";
+import { headFor } from "./baseline.ts";
 import { Checkout } from "./checkout.ts";
 import { prepareSide } from "./prepare.ts";
-import { headFor, sidesOf } from "./sides.ts";
+import { sidesOf } from "./sides.ts";
 
 /** What flags lay over the config's `gate` section. */
 export type GateOptions = Pick<Policy, "seconds" | "strict"> & Where;
 
-/** Holds the working tree against stored results. Time is not judged. */
+/** Compares the working tree with stored results. Time is not judged. */
 export async function gateAgainstBaseline(
   path: string,
   flags: SuiteFlags,
@@ -28,21 +29,27 @@ export async function gateAgainstBaseline(
 ): Promise<GateOutcome> {
   await prepareSide(configPath(flags.config), configOf(flags).gate?.prepare, "working tree");
   const { suite, problems, base } = await headFor(flags, readResults(path));
+  const [firstTimed] = base.timing;
+  const timedSize = firstTimed ? settingsOf(firstTimed, "frame") : undefined;
   const { results } = await perform({
     kind: "run",
     suite,
-    options: { untimed: true, timedSize: base.timing[0] && settingsOf(base.timing[0], "frame") },
+    options: { untimed: true, timedSize },
     held: casesOf(base),
   }, { browser, onProgress });
   // Acceptances lapse by comparison with a base's config. A baseline is accepted by replacing it.
   const { gate } = configOf(flags);
   const policy = { ...gate, accept: [], strict: strict ?? gate?.strict };
-  const sides = [{ label: path, results: base }, { label: "working tree", results }] as const;
-  const comparison = compareStored(...sides, policy, problems.join(" "));
+  const comparison = compareStored(
+    { label: path, results: base },
+    { label: "working tree", results },
+    policy,
+    problems.join(" "),
+  );
   return { comparison, pictures: [], lost: lostCase(results) };
 }
 
-/** Holds the working tree against a commit. */
+/** Compares the working tree with a commit. */
 export async function gateAgainstCommit(
   ref: string,
   flags: SuiteFlags,

@@ -3,8 +3,10 @@ import { join, relative } from "node:path";
 import { readStart, statOf } from "../../host/files.ts";
 import { tryGit } from "../git.ts";
 
+/** The text that Git LFS leaves in place of a file, with its hash and its size. */
 const POINTER =
   /^version https:\/\/git-lfs\S+\r?\n(?:.*\n)*?oid sha256:([0-9a-f]{64})\r?\nsize (\d+)/;
+const MAX_POINTER_BYTES = 1024;
 /** A module may import any file, but a repository's large assets are too many to copy on a chance. */
 const SMALL_BYTES = 2 ** 20;
 
@@ -37,19 +39,24 @@ export class LargeFiles {
       "run `git lfs fetch --all`";
   }
 
+  /** Replaces a pointer from the LFS store or the working tree. False if neither has the file. */
   #copyLocal(file: string, hash: string): boolean {
     const stored = join(this.gitFolder, "lfs", "objects", hash.slice(0, 2), hash.slice(2, 4), hash);
-    const source = [stored, join(this.workingTree, relative(this.copy, file))].find((path) =>
-      statOf(path)?.isFile &&
-      createHash("sha256").update(Deno.readFileSync(path)).digest("hex") === hash
-    );
-    if (source) Deno.writeFileSync(file, Deno.readFileSync(source));
-    return source !== undefined;
+    const inWorkingTree = join(this.workingTree, relative(this.copy, file));
+    const source = [stored, inWorkingTree].find((path) => hasHash(path, hash));
+    if (!source) return false;
+    Deno.writeFileSync(file, Deno.readFileSync(source));
+    return true;
   }
+}
+
+function hasHash(path: string, hash: string): boolean {
+  if (!statOf(path)?.isFile) return false;
+  return createHash("sha256").update(Deno.readFileSync(path)).digest("hex") === hash;
 }
 
 function pointerIn(file: string): { hash: string; bytes: number } | undefined {
   if (!statOf(file)?.isFile) return undefined;
-  const found = POINTER.exec(new TextDecoder().decode(readStart(file, 1024)));
-  return found ? { hash: found[1]!, bytes: Number(found[2]) } : undefined;
+  const match = POINTER.exec(new TextDecoder().decode(readStart(file, MAX_POINTER_BYTES)));
+  return match ? { hash: match[1]!, bytes: Number(match[2]) } : undefined;
 }

@@ -23,7 +23,17 @@ export interface Branch {
 /** Blob ids by path. */
 type Blobs = Map<string, string>;
 
+/** How one try at moving a branch went. */
+interface Attempt {
+  ok: boolean;
+  stderr: string;
+  /** Whether it had any run to add. */
+  added: boolean;
+}
+
 const MAX_ATTEMPTS = 30;
+/** The pause before another attempt grows by about this much each time. */
+const BACKOFF_MS = 100;
 /** A refusal while the branch stands still is a lock held for a moment, or is here to stay. */
 const MAX_STALLS = 3;
 const IDENTITY = {
@@ -37,7 +47,7 @@ const IDENTITY = {
 export async function addToBranch(branch: Branch, file: RunFile): Promise<boolean> {
   const { cwd, name, remote = "origin" } = branch;
   const ref = await writableRef(branch);
-  const blobs = await store(cwd, file);
+  const blobs = await storeBlob(cwd, file);
   return await untilAccepted(`update branch "${name}"`, () => tipOf(cwd, ref), async (tip) => {
     const parent = tip ?? await tipOf(cwd, `refs/remotes/${remote}/${name}`);
     const commit = await commitOnto(cwd, parent, blobs);
@@ -54,7 +64,7 @@ export async function pushToBranch(branch: Branch, file: RunFile): Promise<boole
   const { cwd, name, remote = "origin" } = branch;
   const ref = await writableRef(branch);
   const local = await tipOf(cwd, ref);
-  const fresh = await store(cwd, file);
+  const fresh = await storeBlob(cwd, file);
   return await untilAccepted(`push branch "${name}"`, () => fetchTip(branch), async (tip) => {
     const pushed = await runsAt(cwd, tip);
     const unpushed = [...await runsAt(cwd, local)].filter(([path]) => !pushed.has(path));
@@ -68,9 +78,11 @@ export async function pushToBranch(branch: Branch, file: RunFile): Promise<boole
 /** Every run on the local branch and on the remote one. A missing `origin` is passed over. */
 export async function readBranch(branch: Branch): Promise<HistoryRun[]> {
   const { cwd, name, remote } = branch;
-  const blobs = await runsAt(cwd, await tipOf(cwd, await checkedRef(branch)));
-  if (remote !== undefined || (await tryGit(cwd, ["remote", "get-url", "origin"])).ok) {
-    for (const [path, blob] of await runsAt(cwd, await fetchTip(branch))) blobs.set(path, blob);
+  const ref = await checkedRef(branch);
+  const blobs = await runsAt(cwd, await tipOf(cwd, ref));
+  if (remote !== undefined || await hasOrigin(cwd)) {
+    const remoteBlobs = await runsAt(cwd, await fetchTip(branch));
+    for (const [path, blob] of remoteBlobs) blobs.set(path, blob);
   }
   const runs: HistoryRun[] = [];
   for (const [path, blob] of blobs) {
@@ -79,6 +91,7 @@ export async function readBranch(branch: Branch): Promise<HistoryRun[]> {
   return runs;
 }
 
+/** The branch's full ref, once its names and its repository are known to be sound. */
 async function checkedRef({ cwd, name, remote = "origin" }: Branch): Promise<string> {
   requireNotOption(name, "branch name");
   requireNotOption(remote, "remote");
@@ -90,6 +103,7 @@ async function checkedRef({ cwd, name, remote = "origin" }: Branch): Promise<str
   return ref;
 }
 
+/** The branch's full ref, unless it is checked out: moving it would leave that tree behind. */
 async function writableRef(branch: Branch): Promise<string> {
   const ref = await checkedRef(branch);
   const worktrees = await git(branch.cwd, ["worktree", "list", "--porcelain"]);
@@ -101,16 +115,18 @@ async function writableRef(branch: Branch): Promise<string> {
   return ref;
 }
 
+/** Tries to advance a branch from its tip until git accepts. True if that added a run. */
 async function untilAccepted(
   action: string,
   readTip: () => Promise<string | undefined>,
-  advance: (tip?: string) => Promise<{ ok: boolean; stderr: string; added: boolean }>,
+  advance: (tip?: string) => Promise<Attempt>,
 ): Promise<boolean> {
   let tip = await readTip();
-  for (let attempt = 1, stalls = 0;; attempt++) {
+  let stalls = 0;
+  for (let attempt = 1;; attempt++) {
     const { ok, stderr, added } = await advance(tip);
     if (ok) return added;
-    await sleep(100 * attempt * (0.5 + Math.random()));
+    await sleep(BACKOFF_MS * attempt * (0.5 + Math.random()));
     const previous = tip;
     tip = await readTip();
     stalls = tip === previous ? stalls + 1 : 0;
@@ -118,6 +134,11 @@ async function untilAccepted(
       throw new InputError(`Cannot ${action} after ${attempt} attempts: ${stderr}`);
     }
   }
+}
+
+async function hasOrigin(cwd: string): Promise<boolean> {
+  const { ok } = await tryGit(cwd, ["remote", "get-url", "origin"]);
+  return ok;
 }
 
 async function tipOf(cwd: string, ref: string): Promise<string | undefined> {
@@ -140,17 +161,19 @@ async function fetchTip({ cwd, name, remote = "origin" }: Branch): Promise<strin
   }
 }
 
-async function store(cwd: string, { path, bytes }: RunFile): Promise<Blobs> {
-  return new Map([[path, await git(cwd, ["hash-object", "-w", "--stdin"], { input: bytes })]]);
+async function storeBlob(cwd: string, { path, bytes }: RunFile): Promise<Blobs> {
+  const blob = await git(cwd, ["hash-object", "-w", "--stdin"], { input: bytes });
+  return new Map([[path, blob]]);
 }
 
 async function runsAt(cwd: string, commit: string | undefined): Promise<Blobs> {
   if (!commit) return new Map();
   const listing = await git(cwd, ["ls-tree", "-r", "--full-tree", commit, "--", "runs"]);
-  return new Map(
-    [...listing.matchAll(/^\d+ blob (\w+)\t(.*)$/gm)]
-      .filter(([, , path]) => RUN_PATH.test(path!)).map(([, blob, path]) => [path!, blob!]),
-  );
+  const blobs: Blobs = new Map();
+  for (const [, blob, path] of listing.matchAll(/^\d+ blob (\w+)\t(.*)$/gm)) {
+    if (RUN_PATH.test(path!)) blobs.set(path!, blob!);
+  }
+  return blobs;
 }
 
 /** A child of `parent` that adds `blobs`, or `parent` itself if it has them all. */

@@ -43,19 +43,15 @@ export function runFileOf(resultsPath: string): RunFile {
   const { environment } = parseRun(text, resultsPath, resultsPath).results;
   const hash = createHash("sha256").update(JSON.stringify(JSON.parse(text))).digest("hex");
   const commit = isCommitId(environment.commit) ? environment.commit : "unknown";
-  return {
-    path: `runs/${environmentKey(environment, environment.cpu)}/${commit}-${
-      hash.slice(0, 16)
-    }.json`,
-    bytes,
-  };
+  const folder = environmentKey(environment, environment.cpu);
+  return { path: `runs/${folder}/${commit}-${hash.slice(0, 16)}.json`, bytes };
 }
 
 /** Stores a run in a folder. False if it was there already. A damaged copy is replaced. */
 export function addToFolder(folder: string, { path, bytes }: RunFile): boolean {
-  const known = statOf(join(folder, path)) !== undefined;
+  const wasStored = statOf(join(folder, path)) !== undefined;
   writeAtomically(join(folder, path), bytes);
-  return !known;
+  return !wasStored;
 }
 
 /** Every run in a folder. */
@@ -78,5 +74,6 @@ export function environmentKey(environment: Environment, cpu = ""): string {
   const { adapter, system } = machineOf(environment);
   const hash = createHash("sha256").update(JSON.stringify([adapter, cpu, system])).digest("hex");
   const words = `${system} ${adapter}`.toLowerCase().match(/[a-z0-9]+/g) ?? [];
-  return [...words.slice(0, 5).map((word) => word.slice(0, 12)), hash.slice(0, 10)].join("-");
+  const shortWords = words.slice(0, 5).map((word) => word.slice(0, 12));
+  return [...shortWords, hash.slice(0, 10)].join("-");
 }

@@ -1,7 +1,7 @@
 import { Command, Option } from "commander";
 import { join } from "node:path";
 import { addToBranch, type Branch, pushToBranch, readBranch } from "../../ci/history/branch.ts";
-import { addToFolder, readFolder, runFileOf } from "../../ci/history/runs.ts";
+import { addToFolder, readFolder, type RunFile, runFileOf } from "../../ci/history/runs.ts";
 import { buildSite, defaultCommitUrl } from "../../ci/history/site.ts";
 import { requireCommitUrl } from "../../reports/history/links.ts";
 import { counted } from "../../reports/page/format.ts";
@@ -11,6 +11,10 @@ interface StoreFlags {
   dir?: string;
   branch?: string;
   remote?: string;
+}
+
+interface AddFlags extends StoreFlags {
+  push?: boolean;
 }
 
 function withStoreFlags(command: Command): Command {
@@ -29,15 +33,20 @@ function placeOf({ dir, branch }: StoreFlags): string {
   return dir ? `"${dir}"` : `branch "${branch}"`;
 }
 
+/** Stores a run where the flags say. False if it was there already. */
+async function addRun(flags: AddFlags, file: RunFile): Promise<boolean> {
+  if (flags.dir) return addToFolder(flags.dir, file);
+  if (flags.push) return await pushToBranch(branchOf(flags), file);
+  return await addToBranch(branchOf(flags), file);
+}
+
 const addCommand = withStoreFlags(new Command("add"))
   .description("store a run in a folder or on a git branch")
   .argument("<results>", "a results.json")
   .addOption(new Option("--push", "add to the branch on the remote").conflicts("dir"))
-  .action(async (path: string, flags: StoreFlags & { push?: boolean }) => {
+  .action(async (path: string, flags: AddFlags) => {
     const file = runFileOf(path);
-    const added = flags.dir
-      ? addToFolder(flags.dir, file)
-      : await (flags.push ? pushToBranch : addToBranch)(branchOf(flags), file);
+    const added = await addRun(flags, file);
     const place = placeOf(flags);
     const verb = flags.push ? "Pushed" : "Added";
     console.log(added ? `${verb} ${file.path} to ${place}` : `${file.path} is already in ${place}`);

@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import type { Results } from "../../bench/results/results.ts";
 import { git } from "../../ci/git.ts";
-import { readFolder, runFileOf } from "../../ci/history/runs.ts";
+import { addToBranch, pushToBranch, readBranch } from "../../ci/history/branch.ts";
+import { addToFolder, readFolder, runFileOf } from "../../ci/history/runs.ts";
 import { writeAtomically } from "../../host/files.ts";
 import { writeJson } from "../../host/json.ts";
 import { syntheticResults } from "../../reports/testing.ts";
@@ -17,6 +18,9 @@ function writeRun(path: string, day: number, edit?: (results: Results) => unknow
   writeJson(path, { ...results, addedLater: true });
 }
 
+/** What `assert` matches an error with that the command prints as one line, and exits 2 for. */
+const badInput = (message: RegExp) => ({ name: "InputError", message });
+
 async function commit(cwd: string, message: string): Promise<string> {
   const identity = ["-c", "user.name=Test", "-c", "user.email=test@example.invalid"];
   await git(cwd, [...identity, "commit", "--allow-empty", "-m", message]);
@@ -29,7 +33,7 @@ Deno.test("a folder keeps each run once, unchanged, and a new kernel keeps its t
   writeRun(at("a.json"), 0, (r) => r.environment.os = "linux 6.1 x86_64");
   writeRun(at("b.json"), 1, (r) => r.environment.os = "linux 6.8 x86_64");
   await succeeds(folder.path, "history add a.json --dir h");
-  await succeeds(folder.path, "history add b.json --dir h");
+  assert.equal(addToFolder(at("h"), runFileOf(at("b.json"))), true);
   assert.match(await succeeds(folder.path, "history add a.json --dir h"), /already/);
   assert.equal(readFolder(at("h")).length, 2);
   const { path, bytes } = runFileOf(at("a.json"));
@@ -41,7 +45,7 @@ Deno.test("a folder keeps each run once, unchanged, and a new kernel keeps its t
 
   for (const [text, why] of [["{", "not valid JSON"], ['{"schemaVersion":99}', "Upgrade"]]) {
     writeAtomically(at(`h/${path}`), text!);
-    await refuses(folder.path, "history build --dir h --out site", RegExp(`${path}.*${why}`));
+    assert.throws(() => readFolder(at("h")), badInput(RegExp(`${path}.*${why}`)));
   }
 });
 
@@ -60,18 +64,23 @@ Deno.test("a branch leaves the checkout alone, and steps follow ancestry, not da
   await git(root, ["add", "sub/0.json"]);
   const status = (): Promise<string> => git(root, ["status", "--porcelain=v2", "--branch"]);
   const before = await status();
-  for (const i of [0, 1, 1]) await succeeds(cwd, `history add ${i}.json --branch h`);
+  await succeeds(cwd, "history add 0.json --branch h");
+  const second = runFileOf(join(cwd, "1.json"));
+  assert.equal(await addToBranch({ cwd, name: "h" }, second), true);
+  assert.equal(await addToBranch({ cwd, name: "h" }, second), false);
   assert.equal(await status(), before);
   assert.equal(await git(root, ["rev-list", "--count", "h"]), "2");
   const env = { GITHUB_SERVER_URL: "https://example.invalid", GITHUB_REPOSITORY: "a/b" };
-  await blurbench(cwd, "history build --branch h --out site", env);
+  const { stdout } = await blurbench(cwd, "history build --branch h --out site", env);
+  assert.match(stdout, /from 2 runs/);
   const page = Deno.readTextFileSync(join(cwd, "site/index.html"));
   assert.match(page, /50.000 dB → 49.000 dB/);
   assert.match(page, RegExp(`<h3>\\s*<a href="https://example.invalid/a/b/commit/${commits[1]}"`));
 
-  await refuses(cwd, "history add 0.json --branch main", /checked out/);
-  await refuses(cwd, "history add 0.json --branch=--force", /not a valid branch/);
-  await refuses(cwd, "history add 0.json --branch a:b", /not a valid branch/);
+  await assert.rejects(addToBranch({ cwd, name: "main" }, second), badInput(/checked out/));
+  for (const name of ["--force", "a:b"]) {
+    await assert.rejects(addToBranch({ cwd, name }, second), badInput(/not a valid branch/));
+  }
   await refuses(cwd, "history add 0.json --branch h --remote=--all --push", /not a valid remote/);
   await refuses(cwd, "history add 0.json", /--dir or --branch/);
   await refuses(cwd, "history add 0.json --dir h --push", /cannot be used with/);
@@ -93,14 +102,17 @@ Deno.test("simultaneous pushes all survive, with no git identity", async () => {
   writeAtomically(hook, "#!/bin/sh\nsleep 0.5\n");
   Deno.chmodSync(hook, 0o755);
   const env = { GIT_CONFIG_GLOBAL: join(folder.path, "none"), GIT_CONFIG_NOSYSTEM: "1" };
-  const push = "history add run.json --branch h --push";
-  for (const { code, stderr } of await Promise.all(clones.map((c) => blurbench(c, push, env)))) {
+  const push = (cwd: string) => pushToBranch({ cwd, name: "h" }, runFileOf(join(cwd, "run.json")));
+  // Two push as commands, which can be kept from this machine's git identity.
+  const command = async (cwd: string) => {
+    const { code, stderr } = await blurbench(cwd, "history add run.json --branch h --push", env);
     assert.equal(code, 0, stderr);
-  }
-  assert.match(await succeeds(clones[0]!, push), /already/);
-  assert.match(await succeeds(clones[0]!, "history build --branch h --out site"), /from 4 runs/);
+  };
+  await Promise.all([...clones.slice(0, 2).map(command), ...clones.slice(2).map(push)]);
+  assert.equal(await push(clones[0]!), false);
+  assert.equal((await readBranch({ cwd: clones[0]!, name: "h" })).length, 4);
 
   Deno.writeTextFileSync(hook, "#!/bin/sh\nexit 1\n");
   writeRun(join(clones[0]!, "run.json"), 9);
-  await refuses(clones[0]!, push, /Cannot push branch "h".*declined/);
+  await assert.rejects(push(clones[0]!), badInput(/Cannot push branch "h".*declined/s));
 });

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { compareStored } from "../../bench/gate/compare.ts";
+import { headFor } from "../../ci/gate/baseline.ts";
 import { writeJson } from "../../host/json.ts";
 import { readResults } from "../../host/stored.ts";
 import { resultsCsv } from "../../reports/exports/csv.ts";
@@ -40,15 +42,26 @@ inFolder("a new shift fails the gate, unless either side has no artefacts", asyn
     `${cell("kind")} ${cell("filter")} ${cell("nan_footprint")}`,
     /^artefacts mine \d+$/,
   );
-  writeJson(join(folder, "old.json"), { ...results, artefacts: undefined });
 
   const gate = { qualityTolerance: 100 };
   setUp(folder, 0.5, { gate });
   const { code, stdout } = await blurbench(folder, "gate --baseline base/results.json");
   assert.equal(code, 1, stdout);
   assert.match(stdout, /Shift went from 0.00, 0.00 px to −0.50, 0.00 px/);
-  await succeeds(folder, "gate --baseline old.json");
+  const artefacts = results.artefacts!.map((entry) => ({
+    ...entry,
+    centroidShift: [-0.5, 0] as [number, number],
+  }));
+  const passesAgainst = (base: typeof results) =>
+    compareStored(
+      { label: "", results: base },
+      { label: "", results: { ...results, artefacts } },
+      gate,
+    ).passed;
+  assert.equal(passesAgainst(results), false);
+  assert.equal(passesAgainst({ ...results, artefacts: undefined }), true);
   await succeeds(folder, "gate --baseline base/results.json --no-artefacts");
   setUp(folder, 0.5, { gate, artefacts: false });
-  await succeeds(folder, "gate --baseline base/results.json");
+  const { suite } = await headFor({ config: join(folder, "blurbench.json") }, results);
+  assert.equal(suite.artefacts, false);
 });

@@ -36,7 +36,7 @@ export async function publishComparison(
   out: string,
 ): Promise<void> {
   // Printed first, so that a full disk cannot lose the findings.
-  console.log(findings(comparison));
+  console.log(findingsText(comparison));
   const summary = renderMarkdown(comparison);
   writeJson(join(out, FILES.json), comparison);
   writeAtomically(join(out, FILES.markdown), summary);
@@ -51,7 +51,7 @@ export async function publishComparison(
   if (!comparison.passed) Deno.exitCode = EXIT.regression;
 }
 
-function findings(comparison: Comparison): string {
+function findingsText(comparison: Comparison): string {
   const { header, rows } = verdictTable(comparison);
   const lines = rows.map(({ name, cells, fails }) => ({
     cells: [name, ...cells.map(({ text }) => text)],

@@ -23,8 +23,7 @@ export function comparisonPage(
   const parts = [
     sections.filter(({ fails }) => fails).map(remarksSection),
     notes.map((note) => html`<p class="notice">${note}</p>`),
-    pictures.length > 0 &&
-    section("pictures", "What changed in the picture", pictures.map(triptych)),
+    picturesSection(pictures),
     sections.filter(({ fails }) => !fails).map(remarksSection),
     ratiosSection(cases),
     casesSection(comparison),
@@ -32,7 +31,7 @@ export function comparisonPage(
   const body = html`
     <header>
       <p class="kicker">blurbench · comparison</p>
-      <h1 class="${!passed && "failed"}">${headline(comparison)}</h1>
+      <h1 class="${passed ? "" : "failed"}">${headline(comparison)}</h1>
       ${definitions({ Before: side(base), After: side(head) })}
     </header>
     ${parts}
@@ -41,8 +40,8 @@ export function comparisonPage(
 }
 
 function side({ label, environment }: Compared): Markup {
-  const machine = environment &&
-    `on ${adapterName(environment)}${environment.software ? " (software)" : ""}`;
+  const software = environment?.software ? " (software)" : "";
+  const machine = environment ? `on ${adapterName(environment)}${software}` : "";
   return html`${label} <span class="muted">${machine}</span>`;
 }
 
@@ -53,6 +52,12 @@ function remarksSection({ title, remarks }: Section): Markup {
   return section(title.toLowerCase(), title, html`<ul class="entries">${items}</ul>`);
 }
 
+function picturesSection(pictures: readonly ComparedPictures[]): Markup | undefined {
+  if (pictures.length === 0) return undefined;
+  return section("pictures", "What changed in the picture", pictures.map(triptych));
+}
+
+/** One case's output before and after, and the difference. */
 function triptych(pictures: ComparedPictures): Markup {
   const { caseName, image, before, after, difference, differenceScale } = pictures;
   const scale = html`
@@ -77,7 +82,7 @@ function casesSection(comparison: Comparison): Markup {
     html`
       <tr>
         <th>${name}</th>
-        ${cells.map(({ text, fails }) => html`<td class="${fails && "failed"}">${text}</td>`)}
+        ${cells.map(({ text, fails }) => html`<td class="${fails ? "failed" : ""}">${text}</td>`)}
       </tr>
     `
   );

@@ -4,7 +4,7 @@
  * @module
  */
 import type { Comparison } from "../../bench/results/comparison.ts";
-import { headline, sectionsOf, verdictTable } from "./outline.ts";
+import { headline, sectionsOf, type VerdictRow, verdictTable } from "./outline.ts";
 
 /** A summary is always shorter than this. */
 export const MAX_SUMMARY_CHARACTERS = 60_000;
@@ -23,18 +23,16 @@ interface Block {
 export function renderMarkdown(comparison: Comparison): string {
   const { passed, base, head } = comparison;
   let summary = `## ${passed ? "✅" : "❌"} blurbench · ${headline(comparison)}\n\n` +
-    `Compared ${text(head.label)} with ${text(base.label)}.\n`;
+    `Compared ${escapeText(head.label)} with ${escapeText(base.label)}.\n`;
   const omitted: string[] = [];
-  for (const { title, lead = [], lines } of blocksOf(comparison)) {
-    let opening = ["", `### ${title}`, "", ...lead, ""].join("\n");
-    let shown = 0;
-    for (const line of omitted.length === 0 ? lines : []) {
-      const next = `${opening}${line}\n`;
-      if (summary.length + next.length > MAX_SUMMARY_CHARACTERS - RESERVED_CHARACTERS) break;
-      summary += next;
-      opening = "";
-      shown++;
-    }
+  for (const block of blocksOf(comparison)) {
+    const { title, lines } = block;
+    // Once a block is cut short, none after it is begun.
+    const room = omitted.length > 0
+      ? 0
+      : MAX_SUMMARY_CHARACTERS - RESERVED_CHARACTERS - summary.length;
+    const { markdown, shown } = fitBlock(block, room);
+    summary += markdown;
     if (shown < lines.length) omitted.push(`${title}, ${lines.length - shown} of ${lines.length}`);
   }
   if (omitted.length === 0) return summary;
@@ -42,21 +40,50 @@ export function renderMarkdown(comparison: Comparison): string {
     "They are all in `comparison.html` and `comparison.json`.\n";
 }
 
+/** As many of a block's lines as fit in `room` characters, under its title, and how many those are. */
+function fitBlock(
+  { title, lead = [], lines }: Block,
+  room: number,
+): { markdown: string; shown: number } {
+  let markdown = ["", `### ${title}`, "", ...lead, ""].join("\n");
+  let shown = 0;
+  for (const line of lines) {
+    const longer = `${markdown}${line}\n`;
+    if (longer.length > room) break;
+    markdown = longer;
+    shown++;
+  }
+  return { markdown: shown > 0 ? markdown : "", shown };
+}
+
+function tableLine(cells: readonly string[]): string {
+  return `| ${cells.join(" | ")} |`;
+}
+
+function caseLine({ name, cells }: VerdictRow): string {
+  const verdicts = cells.map((cell) => cell.fails ? `**${cell.text}**` : cell.text);
+  return tableLine([escapeText(name), ...verdicts]);
+}
+
+/** The parts of a summary, with what matters most first. */
 function blocksOf(comparison: Comparison): Block[] {
   const { header, rows } = verdictTable(comparison);
-  const tableLine = (cells: string[]): string => `| ${cells.join(" | ")} |`;
+  const failingFirst = [
+    ...rows.filter(({ fails }) => fails),
+    ...rows.filter(({ fails }) => !fails),
+  ];
   return [
     ...sectionsOf(comparison).map(({ title, remarks }) => ({
       title,
-      lines: remarks.map((remark) => `- **${text(remark.caseName)}** · ${text(remark.text)}`),
+      lines: remarks.map((remark) =>
+        `- **${escapeText(remark.caseName)}** · ${escapeText(remark.text)}`
+      ),
     })),
-    { title: "Notes", lines: comparison.notes.map((note) => `- Note: ${text(note)}`) },
+    { title: "Notes", lines: comparison.notes.map((note) => `- Note: ${escapeText(note)}`) },
     {
       title: "Cases",
       lead: [tableLine(header), tableLine(header.map(() => "---"))],
-      lines: rows.toSorted((a, b) => Number(b.fails) - Number(a.fails)).map(({ name, cells }) =>
-        tableLine([text(name), ...cells.map((cell) => cell.fails ? `**${cell.text}**` : cell.text)])
-      ),
+      lines: failingFirst.map(caseLine),
     },
   ];
 }
@@ -65,7 +92,7 @@ function blocksOf(comparison: Comparison): Block[] {
  * A user's text, to go inside a line. GitHub finds mentions, issue numbers, addresses and emoji
  * after it has undone escapes, so those are broken with an invisible word joiner.
  */
-function text(raw: string): string {
+function escapeText(raw: string): string {
   const line = raw.replace(/[\s\p{Cc}]+/gu, " ").trim();
   const cut = line.length > MAX_TEXT_CHARACTERS ? `${line.slice(0, MAX_TEXT_CHARACTERS)}…` : line;
   return cut.toWellFormed()

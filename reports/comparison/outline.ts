@@ -52,40 +52,54 @@ function isAccepted(check: Check): boolean {
 
 /** The answer in a line, such as `Failed: 2 regressions in 1 of 60 cases.` */
 export function headline({ passed, cases, notJudged, strict, identical }: Comparison): string {
-  const checks = cases.flatMap(({ checks }) => checks);
-  const failing = cases.filter(({ checks }) => checks.some(isRegression)).length;
-  const regressions = counted(checks.filter(isRegression).length, "regression");
+  const sentences = [
+    `${passed ? "Passed" : "Failed"}: ${regressionsIn(cases)}${caveatsOf(cases)}.`,
+  ];
+  if (identical) sentences.push("The two sides are identical.");
+  if (notJudged) {
+    const verb = notJudged === 1 ? "was" : "were";
+    const consequence = strict ? ", which --strict does not allow" : "";
+    sentences.push(`${counted(notJudged, "case")} ${verb} not judged${consequence}.`);
+  }
+  return sentences.join(" ");
+}
+
+/** The count of regressions, such as `2 regressions in 1 of 60 cases`. */
+function regressionsIn(cases: readonly ComparedCase[]): string {
   const total = counted(cases.length, "case");
-  const found = failing > 0
-    ? `${regressions} in ${failing} of ${total}`
-    : `no regressions in ${total}`;
-  const caveats = Object.entries({
+  const failing = cases.filter(({ checks }) => checks.some(isRegression)).length;
+  if (failing === 0) return `no regressions in ${total}`;
+  const regressions = cases.flatMap(({ checks }) => checks).filter(isRegression).length;
+  return `${counted(regressions, "regression")} in ${failing} of ${total}`;
+}
+
+/** What passed but deserves a look, such as ` (1 accepted, 2 new)`, or nothing. */
+function caveatsOf(cases: readonly ComparedCase[]): string {
+  const checks = cases.flatMap(({ checks }) => checks);
+  const counts = {
     accepted: checks.filter(isAccepted).length,
     unsure: checks.filter(({ verdict }) => verdict === "unsure").length,
-    new: cases.filter(({ checks }) =>
-      checks.some(({ measure, verdict }) =>
-        measure === "status" && verdict === "new"
-      )
-    ).length,
-  }).filter(([, count]) => count > 0).map(([kind, count]) => `${count} ${kind}`);
-  const aside = caveats.length > 0 ? ` (${caveats.join(", ")})` : "";
-  const open = `${counted(notJudged ?? 0, "case")} ${notJudged === 1 ? "was" : "were"} not judged`;
-  return [
-    `${passed ? "Passed" : "Failed"}: ${found}${aside}.`,
-    identical && "The two sides are identical.",
-    notJudged && `${open}${strict ? ", which --strict does not allow" : ""}.`,
-  ].filter(Boolean).join(" ");
+    new: cases.filter(isNewCase).length,
+  };
+  const caveats = Object.entries(counts)
+    .filter(([, count]) => count > 0)
+    .map(([kind, count]) => `${count} ${kind}`);
+  return caveats.length > 0 ? ` (${caveats.join(", ")})` : "";
+}
+
+function isNewCase({ checks }: ComparedCase): boolean {
+  return checks.some(({ measure, verdict }) => measure === "status" && verdict === "new");
 }
 
 /** The sections that have something to say, regressions first. */
 export function sectionsOf({ cases }: Comparison): Section[] {
-  const section = (title: string, holds: (check: Check) => boolean): Section => ({
+  const section = (title: string, belongs: (check: Check) => boolean): Section => ({
     title,
-    fails: holds === isRegression,
-    remarks: cases.flatMap(({ name, checks }) => remarksOn(name, checks.filter(holds))),
+    fails: false,
+    remarks: cases.flatMap(({ name, checks }) => remarksOn(name, checks.filter(belongs))),
   });
   return [
-    section("Regressions", isRegression),
+    { ...section("Regressions", isRegression), fails: true },
     section("Accepted", isAccepted),
     section("Unsure", ({ verdict }) => verdict === "unsure"),
     section("Improvements", ({ verdict }) => verdict === "better" || verdict === "faster"),
@@ -131,10 +145,12 @@ function cellOf(checks: readonly Check[]): VerdictRow["cells"][number] {
   return { text: `${verdict}${amountOf(check)}${isAccepted(check) ? " (accepted)" : ""}`, fails };
 }
 
+/** How far PSNR fell. It is 0 for a check of anything else. */
 function lossDb({ measure, before, after }: Check): number {
   return measure === "quality" && before !== undefined && after !== undefined ? before - after : 0;
 }
 
+/** The size of a change in time or PSNR, to follow its verdict, or nothing. */
 function amountOf(check: Check): string {
   if (check.ratio) return ` ${check.ratio.median.toFixed(2)}×`;
   const loss = lossDb(check);

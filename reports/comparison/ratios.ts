@@ -1,5 +1,5 @@
 import { type Check, type ComparedCase, isRegression } from "../../bench/results/comparison.ts";
-import { formatMs } from "../../support/numbers.ts";
+import { clamp, formatMs } from "../../support/numbers.ts";
 import { scrollingTable, section } from "../page/elements.ts";
 import { formatSize } from "../page/format.ts";
 import { html, type Markup } from "../page/markup.ts";
@@ -41,7 +41,7 @@ export function ratiosSection(cases: readonly ComparedCase[]): Markup | undefine
 
 function ratioRow(name: string, check: Check, { median, low, high, pairs }: Ratio): Markup {
   const times = [check.before, check.after].map((ms) => ms === undefined ? "" : formatMs(ms));
-  const tone = isRegression(check) && "failed";
+  const tone = isRegression(check) ? "failed" : "";
   return html`
     <tr>
       <th>${name} <span class="muted">${formatSize(check.subject)}</span></th>
@@ -59,8 +59,8 @@ function ratioRow(name: string, check: Check, { median, low, high, pairs }: Rati
   `;
 }
 
-/** On a logarithmic axis. A ratio beyond it is held at the edge. */
+/** A ratio's place along the logarithmic axis, as a percentage. One beyond it stays at the edge. */
 function position(ratio: number): string {
-  const offset = Math.max(-1, Math.min(1, Math.log(ratio) / Math.log(WIDEST_RATIO)));
+  const offset = clamp(Math.log(ratio) / Math.log(WIDEST_RATIO), -1, 1);
   return `${(50 + 50 * offset).toFixed(1)}%`;
 }

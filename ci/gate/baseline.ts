@@ -1,0 +1,60 @@
+/**
+ * Works out what `gate --baseline` measures, and which of the stored cases it is compared with.
+ *
+ * @module
+ */
+import type { AnyCase, Results } from "../../bench/results/results.ts";
+import { configOf, type SuiteFlags } from "../../config/suite.ts";
+import { CATALOGUE, matchesId, ON_DEMAND } from "../../filters/catalogue.ts";
+import { fixtureNamed } from "../../fixtures/standard.ts";
+import { statOf } from "../../host/files.ts";
+import { imageSources } from "../../host/images/sources.ts";
+import { sigmaName, sigmasOf } from "../../image/sigma.ts";
+import { InputError } from "../../support/errors.ts";
+import { type LenientSuite, lenientSuite, requireKnownNames } from "./lenient_suite.ts";
+
+/**
+ * The working tree's suite, which measures the baseline's cases unless told otherwise, and as `base`
+ * the part of the baseline that the flags select.
+ */
+export async function headFor(
+  flags: SuiteFlags,
+  baseline: Results,
+): Promise<LenientSuite & { base: Results }> {
+  const base = selectedCases(flags, baseline);
+  const config = configOf(flags);
+  if (!baseline.settings) throw new InputError("The baseline holds no cases.");
+  // Plug-ins are never taken from a baseline: they are code.
+  const images = baseline.settings.images.filter((name) => fixtureNamed(name) ?? statOf(name));
+  const settings = { ...baseline.settings, images, ...config };
+  const head = await lenientSuite(settings, { CATALOGUE, ON_DEMAND });
+  const baseIds = [...base.quality, ...base.timing].map(({ filter }) => filter);
+  requireKnownNames({ ...config, gate: { ...config.gate, accept: [] } }, head, baseIds);
+  return { ...head, base };
+}
+
+/** The baseline without the cases that the flags leave out. */
+function selectedCases(flags: SuiteFlags, baseline: Results): Results {
+  const imageNames = flags.images ? imageSources(flags.images).map(({ name }) => name) : undefined;
+  const hasBlur = (entry: AnyCase): boolean => selectsBlur(flags, entry);
+  const hasImage = (image: string): boolean => imageNames?.includes(image) ?? true;
+  const hasScene = (scene?: string): boolean =>
+    flags.scenes?.some((name) => name === scene) ?? true;
+  return {
+    ...baseline,
+    quality: baseline.quality.filter((entry) => hasBlur(entry) && hasImage(entry.image)),
+    timing: baseline.timing.filter(hasBlur),
+    sceneQuality: baseline.sceneQuality?.filter((entry) => hasBlur(entry) && hasScene(entry.image)),
+    sceneTiming: baseline.sceneTiming?.filter((entry) => hasBlur(entry) && hasScene(entry.scene)),
+    artefacts: baseline.artefacts?.filter(hasBlur),
+  };
+}
+
+/** Whether the flags select a case's filter, border and σ. A flag that is not given selects all. */
+function selectsBlur({ filters, border, sigma }: SuiteFlags, entry: AnyCase): boolean {
+  if (filters && !filters.some((pattern) => matchesId(pattern, entry.filter))) return false;
+  if (border && !border.includes(entry.border!)) return false;
+  // A scene's σ does not come from --sigma.
+  if (entry.varying || !sigma) return true;
+  return sigma.some((value) => sigmaName(sigmasOf(value)) === sigmaName(entry));
+}
