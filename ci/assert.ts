@@ -85,10 +85,9 @@ async function measurePsnr(
   if (psnr !== undefined) return psnr;
   if (reasonCode === "unsupported") throw new UnsupportedError(reason);
   if (reasonCode === "device-lost") throw new DeviceLostError(reason);
-  if (reasonCode === "gpu-error") throw new GpuError(reason);
-  // A case keeps only the message of a filter's own error. This throws it with its class and stack.
+  // A case keeps only an error's message. Running it again throws the error itself, with its stack.
   await blurOn(context.gpu, filter, { image }, blur);
-  throw new Error(reason);
+  throw reasonCode === "gpu-error" ? new GpuError(reason) : new Error(reason);
 }
 
 function blurOf(

@@ -19,5 +19,8 @@ Deno.test("assertQuality throws what kept a filter from running", async () => {
     throw new RangeError("no plan");
   };
   const broken = { id: "broken", family: "custom", summary: "", plan } as const;
-  await assert.rejects(assertQuality(broken, { ...expectation, sigma: 4 }), /no plan/);
+  await assert.rejects(
+    assertQuality(broken, { ...expectation, sigma: 4 }),
+    new RangeError("no plan"),
+  );
 });
