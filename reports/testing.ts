@@ -123,6 +123,35 @@ export function documentOf(page: ReportPage): Promise<string> {
   return renderPage({ ...DENO, bundle: bundleOnce }, page);
 }
 
+/**
+ * Chromium loads two pages of its own, for the address bar, into every context. Turning them off
+ * replaces Playwright's list of disabled features, so those that tests depend on are named again.
+ */
+const DISABLED_FEATURES = [
+  "WebUIOmniboxPopup",
+  "WebUIOmniboxAimPopup",
+  "WebUIOmniboxFullPopup",
+  // These upset Playwright's tracking of navigation, input and storage.
+  "AvoidUnnecessaryBeforeUnloadCheckSync",
+  "DestroyProfileOnBrowserClose",
+  "PaintHolding",
+  "ThirdPartyStoragePartitioning",
+  // These use the network in the background.
+  "AimEnabled",
+  "LensOverlay",
+  "MediaRouter",
+  "NetworkTimeServiceQuerying",
+  "OptimizationHints",
+  "PreconnectToSearch",
+  "Translate",
+];
+
+const LAUNCH_ARGS = [
+  `--disable-features=${DISABLED_FEATURES.join()}`,
+  // Pages are files, so no host needs to resolve, whatever a later Chromium does in the background.
+  "--host-resolver-rules=MAP * ~NOTFOUND",
+];
+
 /** The browsers of this test file, by launch arguments. Deno loads this module anew for each file. */
 const browsers = new Map<string, Promise<Browser>>();
 
@@ -138,7 +167,10 @@ function sharedBrowser(args: string[]): Promise<Browser> {
   const key = JSON.stringify(args);
   let browser = browsers.get(key);
   if (!browser) {
-    browser = chromium.launch({ executablePath: findBrowser(), args });
+    browser = chromium.launch({
+      executablePath: findBrowser(),
+      args: [...LAUNCH_ARGS, ...args],
+    });
     browsers.set(key, browser);
   }
   return browser;
