@@ -14,7 +14,10 @@ import type { Environment } from "./results/results.ts";
 /** This release, as results record it. */
 export const VERSION: string = manifest.version;
 
-/** Windows resets a GPU after 2 s, and a prediction may be well out. A browser allows a CPU longer. */
+/**
+ * The longest submission. Windows resets a GPU after 2 s, and a prediction may be well out.
+ * A browser allows a CPU longer.
+ */
 const MAX_SUBMIT_MS = { hardware: 100, software: 2000 };
 
 /** A device with its timer, and a rough idea of its speed. */
@@ -28,14 +31,14 @@ export class BenchContext implements Disposable {
     this.#limitSubmissions();
   }
 
-  /** `without` leaves out optional features, to try the fallbacks. */
+  /** Opens a device and measures its speed. `without` leaves out optional features, to try the fallbacks. */
   static async open(
     platform: Platform,
     without: readonly GPUFeatureName[] = [],
   ): Promise<BenchContext> {
     const gpu = await Gpu.open(platform, without);
     const timer = await Timer.start(gpu);
-    return new BenchContext(platform, gpu, timer, await measureAccess(gpu, timer));
+    return new BenchContext(platform, gpu, timer, await measureMsPerAccess(gpu, timer));
   }
 
   /** Replaces the device if it was lost, so that one fault does not end a run. */
@@ -57,7 +60,7 @@ export class BenchContext implements Disposable {
    */
   async predictMs(plan: Plan, mapSigma?: number): Promise<number | undefined> {
     const work = await this.expectedWork(plan, mapSigma);
-    return work && this.msPerAccess * (work.reads + work.writes);
+    return work ? this.msPerAccess * (work.reads + work.writes) : undefined;
   }
 
   /** About how many reads and writes a frame makes. A plug-in's shaders are tried on a few pixels. */
@@ -83,7 +86,11 @@ export class BenchContext implements Disposable {
       features: [...gpu.device.features].sort(),
       timer: tickScale.tickNs === undefined ? "wall" : "timestamp",
       timerNote: tickScale.note,
-      ...{ ...machine, blurbench: VERSION, commit, dirty, date: new Date().toISOString() },
+      ...machine,
+      blurbench: VERSION,
+      commit,
+      dirty,
+      date: new Date().toISOString(),
     };
   }
 
@@ -92,7 +99,8 @@ export class BenchContext implements Disposable {
   }
 }
 
-async function measureAccess(gpu: Gpu, timer: Timer): Promise<number> {
+/** The time of one texture read or write, in milliseconds, from a pass of a dozen taps. */
+async function measureMsPerAccess(gpu: Gpu, timer: Timer): Promise<number> {
   const side = gpu.capabilities.software ? 512 : 2048;
   const size = { width: side, height: side };
   const format = "rgba16float" as const;
@@ -104,8 +112,9 @@ async function measureAccess(gpu: Gpu, timer: Timer): Promise<number> {
   const { frames } = await timer.warmUp(program);
   const readings = [];
   for (const _ of range(5)) readings.push(await timer.read(program, frames));
-  // The least, so that a noisy moment does not decide which cases are skipped.
   const { durationsMs } = toMilliseconds(readings, timer.tickScale);
-  return Math.min(...durationsMs.map((ms) => ms ?? Infinity)) / frames /
-    ((taps.length + 1) * side * side);
+  // The least, so that a noisy moment does not decide which cases are skipped.
+  const batchMs = Math.min(...durationsMs.map((ms) => ms ?? Infinity));
+  const accessesPerFrame = (taps.length + 1) * side * side;
+  return batchMs / frames / accessesPerFrame;
 }

@@ -11,6 +11,8 @@ import { CATALOGUE } from "../filters/catalogue.ts";
 import { decodePhotograph } from "../fixtures/photographs.ts";
 import astronaut from "../fixtures/photographs/astronaut.png" with { type: "bytes" };
 import { prepare } from "../gpu/executor.ts";
+import type { Plan } from "../gpu/plan.ts";
+import type { Program } from "../gpu/program.ts";
 import { Workspace } from "../gpu/workspace.ts";
 import { DENO } from "../host/platform.ts";
 import type { Border } from "../image/border.ts";
@@ -54,9 +56,8 @@ if (!context.timer.stopwatch.readsBeforeAwait) {
   console.log("This Deno does not block while it waits for the GPU, so times include its sleep.");
 }
 
-for (
-  const sigmas of (flags.sigma ? listOf(parseSigmas)(flags.sigma) : DEFAULTS.sigmas).map(sigmasOf)
-) {
+const sigmaList = flags.sigma ? listOf(parseSigmas)(flags.sigma) : DEFAULTS.sigmas;
+for (const sigmas of sigmaList.map(sigmasOf)) {
   const sigma = sigmaName(sigmas);
   const exactAt = memoised((border: Border) => gaussianReference(image, { ...sigmas, border }));
   for (const filter of CATALOGUE) {
@@ -65,27 +66,38 @@ for (
     const baseline = filter.id === "gaussian-separable";
     try {
       const plan = planCase(gpu, filter, { ...image, ...sigmas, format, border, intermediate });
-      if (!baseline && (await context.predictMs(plan))! > MAX_FRAME_MS) {
-        throw new Error("too slow here");
-      }
+      if (!baseline && await isTooSlow(plan)) throw new Error("too slow here");
       const program = await prepare(workspace, plan);
       // This also compiles and warms the pipelines, which Deno's `warmup` option would not.
       const { psnr } = difference(
         await renderFinite(program),
         exactAt(borderFor(filter, border).border),
       );
-      Deno.bench(`${name} (${psnr.toFixed(1)} dB)`, { group, baseline }, async (bench) => {
-        const submissions = [...program.encode(1)];
-        bench.start();
-        for (const commands of submissions) gpu.device.queue.submit([commands]);
-        // The call blocks until the GPU is done; the await then sleeps for 11 ms, off the clock.
-        const done = gpu.device.queue.onSubmittedWorkDone();
-        if (!context.timer.stopwatch.readsBeforeAwait) await done;
-        bench.end();
-        await done;
-      });
+      Deno.bench(
+        `${name} (${psnr.toFixed(1)} dB)`,
+        { group, baseline },
+        (bench) => timeFrame(bench, program),
+      );
     } catch (error) {
       console.log(`Skipped ${name}: ${messageOf(error)}`);
     }
   }
+}
+
+/** A plan whose cost is unknown is tried. */
+async function isTooSlow(plan: Plan): Promise<boolean> {
+  const frameMs = await context.predictMs(plan);
+  return frameMs !== undefined && frameMs > MAX_FRAME_MS;
+}
+
+/** Runs one frame, with the clock going from its submission until the GPU is done. */
+async function timeFrame(bench: Deno.BenchContext, program: Program): Promise<void> {
+  const submissions = [...program.encode(1)];
+  bench.start();
+  for (const commands of submissions) gpu.device.queue.submit([commands]);
+  // The call blocks until the GPU is done; the await then sleeps for 11 ms, off the clock.
+  const done = gpu.device.queue.onSubmittedWorkDone();
+  if (!context.timer.stopwatch.readsBeforeAwait) await done;
+  bench.end();
+  await done;
 }

@@ -23,11 +23,13 @@ export type GpuJob<S = Suite> =
       RunOptions,
       "command" | "shard" | "pictures" | "untimed" | "timedSize" | "timesFirst"
     >;
+    /** Stored cases whose parameter values are used in place of a new calibration. */
     held?: AnyCase[];
   }
   | { kind: "recommend"; suite: S; options: Omit<RecommendOptions, "onProgress"> }
   | { kind: "gate" } & Omit<Gate, "sides"> & { sides: [JobSide<S>, JobSide<S>] };
 
+/** One side of a gate. Without an executor of its own, it uses this version's. */
 type JobSide<S> = Omit<Side, "suite" | "prepare"> & { suite: S; prepare?: Side["prepare"] };
 
 /** What each kind of job gives. It is plain data. */

@@ -30,31 +30,32 @@ export async function isSlowToInspect(
   try {
     await calibrate(context.gpu, filter, entry);
     const work = await context.expectedWork(planCase(context.gpu, filter, entry));
-    const most = MAX_SAMPLES[context.gpu.capabilities.software ? "software" : "hardware"];
-    return work !== undefined && work.reads > most;
+    const maxSamples = MAX_SAMPLES[context.gpu.capabilities.software ? "software" : "hardware"];
+    return work !== undefined && work.reads > maxSamples;
   } catch {
     return false;
   }
 }
 
-/** Measures each job's artefacts. */
+/** Measures each task's artefacts. */
 export async function inspectCases(
   { context, advance, budgetMs, prepare }: Measuring,
-  jobs: PlannedTask<ArtefactCase>[],
+  tasks: PlannedTask<ArtefactCase>[],
 ): Promise<void> {
-  for (const { entry, filter, costMs } of jobs) {
+  for (const { entry, filter, costMs } of tasks) {
     advance(`artefacts of ${filter.id}, σ ${sigmaName(entry)}`, costMs, entry);
     await context.recover();
-    const measured = inspect(context, {
-      ...settingsOf(entry, "blur"),
-      border: entry.border,
-      filter,
-      budgetMs,
-      prepare,
-    });
-    recordOutcome(
-      entry,
-      await measured.then((found) => ({ status: "ok", ...found }), unmeasuredBy),
-    );
+    try {
+      const artefacts = await inspect(context, {
+        ...settingsOf(entry, "blur"),
+        border: entry.border,
+        filter,
+        budgetMs,
+        prepare,
+      });
+      recordOutcome(entry, { status: "ok", ...artefacts });
+    } catch (error) {
+      recordOutcome(entry, unmeasuredBy(error));
+    }
   }
 }

@@ -14,7 +14,7 @@ import type { BenchContext } from "../context.ts";
 import type { Scorers } from "../metrics/scorers.ts";
 import type { ReferenceStore } from "../reference/store.ts";
 import type { OwnBorder, Settings } from "../results/case.ts";
-import { NOT_REACHED, type Unmeasured } from "../results/outcome.ts";
+import { NOT_REACHED, recordOutcome, type Unmeasured, unmeasuredBy } from "../results/outcome.ts";
 import type { AnyCase, ArtefactCase, QualityCase, TimingCase } from "../results/results.ts";
 
 /** A case and its filter. The runner writes the outcome into `entry`. */
@@ -59,6 +59,7 @@ export interface TimingBatch {
   kind: "timing";
   tasks: Task<TimingCase>[];
   load(): Promise<Frame>;
+  /** How long to go on sampling a time whose interval is still wide. */
   patienceMs?: number;
 }
 
@@ -113,5 +114,13 @@ export function taskFor<Fields extends Settings<"frame" | "blur">>(
 /** The border that a filter is scored against: the one asked for, or else its own. */
 export function borderFor(filter: Filter, asked?: Border): { border: Border } & OwnBorder {
   const border = asked ?? borderOf(filter);
-  return asked || border === "mirror" ? { border } : { border, ownBorder: true };
+  const isOwn = asked === undefined && border !== "mirror";
+  return isOwn ? { border, ownBorder: true } : { border };
+}
+
+/** Records why a task has no figure, and tells the timing case that shares its frame, if any. */
+export function recordError({ entry, timing }: Task, error: unknown): void {
+  const outcome = unmeasuredBy(error);
+  recordOutcome(entry, outcome);
+  if (timing) recordOutcome(timing, outcome);
 }

@@ -38,8 +38,9 @@ export function planCase(
     capabilities,
     ...shapeFor(filter, shape),
   });
-  const bordered = plan.border || border === "mirror" ? plan : { ...plan, border };
-  return withFormats(bordered, request.intermediate);
+  // A plan that names no border mirrors.
+  const needsBorder = !plan.border && border !== "mirror";
+  return withFormats(needsBorder ? { ...plan, border } : plan, request.intermediate);
 }
 
 /** Runs one filter on one image. With a blur map, `sigma` must be its largest. */
@@ -51,13 +52,15 @@ export async function blurOn(
   shape?: Shape,
 ): Promise<Image> {
   if (!settings.parameter) await calibrate(gpu, filter, settings);
-  const plan = planCase(gpu, filter, { ...image, ...settings, varying: blurMap && true }, shape);
+  const varying = blurMap ? true : undefined;
+  const plan = planCase(gpu, filter, { ...image, ...settings, varying }, shape);
   using workspace = await Workspace.open(gpu, { image, blurMap, format: settings.format });
   await requireWholeLoops(workspace, plan);
-  return await (await prepare(workspace, plan)).render();
+  const program = await prepare(workspace, plan);
+  return await program.render();
 }
 
-/** Renders a frame from finite input, where any other value in the output is a fault. */
+/** Renders a frame from finite input, and throws if any pixel of the output is not finite. */
 export async function renderFinite(program: Program, run?: () => Promise<unknown>): Promise<Image> {
   const output = await program.render(run);
   const bad = countNonFinite(output);

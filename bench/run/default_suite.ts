@@ -18,21 +18,24 @@ import type { Task } from "./batch.ts";
 import { planCase } from "./blur.ts";
 import type { Suite } from "./suite.ts";
 
-/** The most reads and writes a pixel for each thing that a case may get. */
+/** The most reads and writes a pixel that a case may make, by what it is to get. */
 const LIMITS = {
-  /** Only a cost that grows with σ² passes this, at σ 64. */
+  /** One frame on the common image. Only a cost that grows with σ² exceeds this, at σ 64. */
   oneFrame: (): number => 5e4,
-  /** The same in a gate, which measures two sides. Every filter is scored at the smallest σ at least. */
+  /** One frame on each side of a gate. Every filter is scored at the smallest σ at least. */
   gated: (sigma: number): number => sigma === DEFAULTS.sigmas[0] ? Infinity : 800,
   /** Every image, artefacts, and a time from many frames. `gaussian-separable` is just within it at σ 16. */
   everything: (sigma: number): number => sigma === DEFAULTS.mainSigma ? 105 : 70,
 };
 
-const { name: COMMON, ...COMMON_SIZE } = DEFAULTS.commonImage;
+/** How long the default suite goes on sampling a time whose interval is still wide. */
+const SHORT_PATIENCE_MS = 60;
+
+const { name: COMMON_IMAGE, ...COMMON_SIZE } = DEFAULTS.commonImage;
 
 /** The limits of one suite on one adapter. A gate's run is `untimed`, and keeps all its artefacts. */
 export class SuiteLimits {
-  readonly #work = new Map<string, number>();
+  readonly #accessCounts = new Map<string, number>();
 
   constructor(readonly gpu: Gpu, readonly suite: Suite, readonly untimed = false) {}
 
@@ -43,17 +46,13 @@ export class SuiteLimits {
 
   /** How long to go on sampling a time whose interval is still wide. */
   get patienceMs(): number | undefined {
-    return this.timedSize && 60;
+    return this.timedSize ? SHORT_PATIENCE_MS : undefined;
   }
 
-  /** Why a quality case is left out, if it is. With a user's own images, the first is the common one. */
+  /** Why a quality case is left out, if it is. */
   reasonNotScored(task: Task<QualityCase>): Unmeasured | undefined {
     if (task.entry.varying) return undefined;
-    const names = this.suite.images.map(({ name }) => name);
-    const isCommon = task.entry.image === (names.includes(COMMON) ? COMMON : names[0]);
-    return this.#exceeds(task, !isCommon ? "everything" : this.untimed ? "gated" : "oneFrame")
-      ? LEFT_OUT
-      : undefined;
+    return this.#exceeds(task, this.#limitOnImage(task.entry.image)) ? LEFT_OUT : undefined;
   }
 
   /** Why an artefact case is left out, if it is. */
@@ -64,33 +63,40 @@ export class SuiteLimits {
   /** Takes a slow timing case out of its batch, and gives it to the quality case of its size. */
   shareFrame(timing: Task<TimingCase>, scored: readonly Task<QualityCase>[]): void {
     if (this.untimed || !this.#exceeds(timing, "everything")) return;
-    const twin = scored.find(({ filter, entry, leftOut }) =>
+    const sameFrame = scored.find(({ filter, entry, leftOut }) =>
       filter === timing.filter && !leftOut && sizeName(entry) === sizeName(timing.entry)
     );
-    if (twin) twin.timing = timing.entry;
-    timing.leftOut = twin ? NOT_REACHED : LEFT_OUT;
+    if (sameFrame) sameFrame.timing = timing.entry;
+    timing.leftOut = sameFrame ? NOT_REACHED : LEFT_OUT;
   }
 
   /** The shape that a case is also scored against. A large one costs more than all the filters. */
   ownShapeOf({ filter, entry }: Task): Shape | undefined {
-    const tooLarge = this.#holdFor(filter) && entry.sigma > DEFAULTS.mainSigma;
-    return entry.shape || entry.sigmaY !== undefined || tooLarge || !filter.shape
-      ? undefined
-      : findShape(filter.shape);
+    if (!filter.shape || entry.shape || entry.sigmaY !== undefined) return undefined;
+    const isTooLarge = this.#appliesTo(filter) && entry.sigma > DEFAULTS.mainSigma;
+    return isTooLarge ? undefined : findShape(filter.shape);
+  }
+
+  /** With a user's own images, the first is the common one. */
+  #limitOnImage(image: string): keyof typeof LIMITS {
+    const names = this.suite.images.map(({ name }) => name);
+    const commonImage = names.includes(COMMON_IMAGE) ? COMMON_IMAGE : names[0];
+    if (image !== commonImage) return "everything";
+    return this.untimed ? "gated" : "oneFrame";
   }
 
   #exceeds(task: Task, limit: keyof typeof LIMITS): boolean {
-    return this.#workOf(task) > LIMITS[limit](task.entry.sigma);
+    return this.#accessesPerPixel(task) > LIMITS[limit](task.entry.sigma);
   }
 
-  #holdFor({ id }: Filter): boolean {
+  #appliesTo({ id }: Filter): boolean {
     return this.gpu.capabilities.software && Boolean(this.suite.limited?.has(id));
   }
 
-  /** With a write counted twice, since most that matter are atomic. 0 where no limit holds. */
-  #workOf({ filter, entry }: Task): number {
-    if (!this.#holdFor(filter)) return 0;
-    return this.#work.getOrInsertComputed(`${blurName(entry)} ${entry.varying}`, () => {
+  /** Reads and writes a pixel, or 0 where no limit holds. A write counts twice: most are atomic. */
+  #accessesPerPixel({ filter, entry }: Task): number {
+    if (!this.#appliesTo(filter)) return 0;
+    return this.#accessCounts.getOrInsertComputed(`${blurName(entry)} ${entry.varying}`, () => {
       try {
         const plan = planCase(this.gpu, filter, { ...entry, ...COMMON_SIZE }, this.suite.shape);
         const { reads, writes } = expectedWork(plan)!;

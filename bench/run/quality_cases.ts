@@ -1,107 +1,121 @@
 import { requireWholeLoops } from "../../gpu/counting/count.ts";
 import { prepare } from "../../gpu/executor.ts";
 import { Workspace } from "../../gpu/workspace.ts";
-import { type Border, BORDERS } from "../../image/border.ts";
-import { asUploaded } from "../../image/formats.ts";
+import { BORDERS } from "../../image/border.ts";
 import type { Image } from "../../image/image.ts";
 import { sigmaName } from "../../image/sigma.ts";
-import { memoised } from "../../support/memoise.ts";
-import { difference, interiorPsnr, viewFor } from "../metrics/psnr.ts";
-import { exactBlur } from "../reference/exact.ts";
-import { caseKey, settingsOf } from "../results/case.ts";
-import { recordOutcome, unmeasuredBy } from "../results/outcome.ts";
+import { difference, interiorPsnr } from "../metrics/psnr.ts";
+import { recordOutcome } from "../results/outcome.ts";
 import type { QualityCase } from "../results/results.ts";
-import type { Measuring, PlannedTask, QualityBatch } from "./batch.ts";
+import { type Measuring, type PlannedTask, type QualityBatch, recordError } from "./batch.ts";
+import { BatchReferences } from "./batch_references.ts";
 import { renderFinite } from "./blur.ts";
 import { renderTimed } from "./timing_cases.ts";
 
-/** Renders each job on the batch's frame, and scores it against the exact result. */
-export async function scoreCases(
-  { context, scorers, advance, shape, references, prepare: compile = prepare }: Measuring,
-  { load, onScored, withoutSsim }: QualityBatch,
-  jobs: PlannedTask<QualityCase>[],
-): Promise<void> {
-  const [{ entry: first }] = jobs as [PlannedTask<QualityCase>];
-  const frame = await load();
-  const view = viewFor(frame.image);
-  const exactAt = memoised((border: Border): Image => {
-    const exact = (): Image => exactBlur(context.platform, frame, { ...first, border, shape });
-    return references?.get(
-      caseKey({ ...settingsOf(first), filter: "", image: first.image, border }),
-      exact,
-    ) ?? exact();
-  });
-  const referenceAt = memoised((border: Border): Image => view(exactAt(border)));
-  const ceilingAt = memoised((border: Border): number =>
-    difference(view(asUploaded(exactAt(border), first.format)), referenceAt(border)).psnr
-  );
+type QualityTask = PlannedTask<QualityCase>;
 
+/** Renders each task on the batch's frame, and scores it against the exact result. */
+export async function scoreCases(
+  measuring: Measuring,
+  { load, onScored, withoutSsim }: QualityBatch,
+  tasks: QualityTask[],
+): Promise<void> {
+  const { context, scorers, advance } = measuring;
+  const frame = await load();
+  const references = new BatchReferences(measuring, frame, tasks[0]!.entry);
   // Started first, so that they are ready by the time that their filters are.
-  const ownShapes = new Map<string, Promise<Image>>();
-  for (const { ownShape: own, entry: { border } } of jobs) {
-    if (!own || ownShapes.has(`${own.name} ${border}`)) continue;
-    const exact = frame.blurMap
-      ? Promise.resolve(exactBlur(context.platform, frame, { ...first, border, shape: own }))
-      : scorers.run<Image>({ image: frame.image, kernel: own.kernel(first.sigma), border });
-    ownShapes.set(`${own.name} ${border}`, exact.then(view));
-    scorers.track(exact.then(() => {}));
+  for (const { ownShape, entry } of tasks) {
+    if (ownShape) references.ofShape(ownShape, entry.border);
   }
 
   let workspace: Workspace | undefined;
-  for (const job of jobs) {
-    const { entry, plan, costMs, ownShape } = job;
-    const { border = "mirror" } = entry;
-    const reference = referenceAt(border);
+  for (const task of tasks) {
+    const { entry, costMs } = task;
+    const reference = references.at(entry.border);
     advance(`${entry.filter} on ${entry.image}, σ ${sigmaName(entry)}`, costMs, entry);
     await Promise.all([context.recover(), scorers.catchUp()]);
     let output: Image;
     try {
       if (workspace?.gpu !== context.gpu) workspace = await Workspace.open(context.gpu, frame);
-      await requireWholeLoops(workspace, plan);
-      const program = await compile(workspace, plan);
-      if (job.timing) await scorers.idle();
-      output = view(
-        await (job.timing ? renderTimed(context, program, job.timing) : renderFinite(program)),
-      );
-      const scores = {
-        ...difference(output, reference),
-        interiorPsnr: interiorPsnr(output, reference, entry),
-      };
-      recordOutcome(entry, { status: "ok", ...scores, ...{ ceilingPsnr: ceilingAt(border) } });
-      if (job.filter.plugin && !frame.blurMap) {
-        entry.betterBorder = betterBorder(entry, output, referenceAt);
-      }
+      output = references.view(await render(measuring, workspace, task));
+      recordScores(task, output, references);
     } catch (error) {
-      for (const unmeasured of [entry, job.timing ?? entry]) {
-        recordOutcome(unmeasured, unmeasuredBy(error));
-      }
+      recordError(task, error);
       continue;
     }
-    const onOtherThreads = Promise.all([
-      withoutSsim || scorers.ssim(output, reference).then((ssim) => entry.ssim = ssim),
-      ownShapes.get(`${ownShape?.name} ${border}`)?.then((own) =>
-        entry.ownShapePsnr = difference(output, own).psnr
-      ),
-    ]);
-    scorers.track(onOtherThreads, output.data.byteLength);
-    await onScored?.({ ...job, output, reference, frame, workspace });
+    const slowScores = [recordOwnShapePsnr(task, output, references)];
+    if (!withoutSsim) slowScores.push(recordSsim(measuring, entry, output, reference));
+    scorers.track(Promise.all(slowScores), output.data.byteLength);
+    await onScored?.({ ...task, output, reference, frame, workspace });
   }
   workspace?.[Symbol.dispose]();
+}
+
+/** A task's output. If the frame is also a timing case, it is timed while no worker is busy. */
+async function render(
+  { context, scorers, prepare: compile = prepare }: Measuring,
+  workspace: Workspace,
+  { plan, timing }: QualityTask,
+): Promise<Image> {
+  await requireWholeLoops(workspace, plan);
+  const program = await compile(workspace, plan);
+  if (!timing) return await renderFinite(program);
+  await scorers.idle();
+  return await renderTimed(context, program, timing);
+}
+
+/** Records the scores that are quick enough to compute on this thread. */
+function recordScores(
+  { entry, filter }: QualityTask,
+  output: Image,
+  references: BatchReferences,
+): void {
+  const reference = references.at(entry.border);
+  const outcome = {
+    status: "ok",
+    ...difference(output, reference),
+    interiorPsnr: interiorPsnr(output, reference, entry),
+    ceilingPsnr: references.ceilingPsnrAt(entry.border),
+  };
+  recordOutcome(entry, outcome);
+  if (filter.plugin && !references.frame.blurMap) {
+    entry.betterBorder = betterBorder(entry, output, references);
+  }
+}
+
+async function recordSsim(
+  { scorers }: Measuring,
+  entry: QualityCase,
+  output: Image,
+  reference: Image,
+): Promise<void> {
+  entry.ssim = await scorers.ssim(output, reference);
+}
+
+async function recordOwnShapePsnr(
+  { entry, ownShape }: QualityTask,
+  output: Image,
+  references: BatchReferences,
+): Promise<void> {
+  if (!ownShape) return;
+  const reference = await references.ofShape(ownShape, entry.border);
+  entry.ownShapePsnr = difference(output, reference).psnr;
 }
 
 /** Another border must score this much higher to be named. */
 const MUCH_BETTER_DB = 6;
 
+/** The border whose reference an output matches much better than its case's, if there is one. */
 function betterBorder(
   { psnr, interiorPsnr = Infinity }: QualityCase,
   output: Image,
-  referenceAt: (border: Border) => Image,
+  references: BatchReferences,
 ): QualityCase["betterBorder"] {
   // No border can do much for an output that is as wrong in the middle.
   if (interiorPsnr < psnr! + MUCH_BETTER_DB / 2) return undefined;
   const [best] = BORDERS.map((border) => ({
     border,
-    psnr: difference(output, referenceAt(border)).psnr,
+    psnr: difference(output, references.at(border)).psnr,
   })).sort((a, b) => b.psnr - a.psnr);
   return best!.psnr >= psnr! + MUCH_BETTER_DB ? best : undefined;
 }

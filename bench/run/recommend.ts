@@ -16,7 +16,7 @@ import type { QualityCase, Results } from "../results/results.ts";
 import { isMeasured, type MeasuredRow, summarise, type SummaryRow } from "../results/summary.ts";
 import type { OnProgress } from "./batch.ts";
 import { planCase } from "./blur.ts";
-import { planRun } from "./run.ts";
+import { planRun, type RunOptions } from "./run.ts";
 import { inspectFilter } from "./runner.ts";
 import { blursOf, type Suite } from "./suite.ts";
 
@@ -56,8 +56,15 @@ export interface RecommendOptions {
   onProgress?: OnProgress;
 }
 
+/** A filter that might be recommended. */
+interface Candidate {
+  filter: Filter;
+  /** Its time for a frame, from its reads and writes. Without one, it is always measured. */
+  predictedMs?: number;
+}
+
 /** How many filters a recommendation names. */
-const NAMED = 3;
+const MAX_PICKS = 3;
 /** A filter is left out if its predicted time is this many times the winner's measured one. */
 export const MARGIN = 4;
 
@@ -71,71 +78,116 @@ export function rank(
     a.timeMs.median - b.timeMs.median || b.worstPsnr - a.worstPsnr
   );
   const finest = fastest.toSorted((a, b) => b.worstPsnr - a.worstPsnr);
-  const [ranking, nearest] = "minPsnr" in goal
-    ? [fastest.filter(({ worstPsnr }) => worstPsnr >= goal.minPsnr), finest[0]]
-    : [finest.filter(({ timeMs }) => timeMs.median <= goal.maxMs), fastest[0]];
-  return ranking.length > 0 ? { ranking } : { ranking, nearest };
+  if ("minPsnr" in goal) {
+    const ranking = fastest.filter(({ worstPsnr }) => worstPsnr >= goal.minPsnr);
+    return ranking.length > 0 ? { ranking } : { ranking, nearest: finest[0] };
+  }
+  const ranking = finest.filter(({ timeMs }) => timeMs.median <= goal.maxMs);
+  return ranking.length > 0 ? { ranking } : { ranking, nearest: fastest[0] };
 }
 
 /** Measures the filters that could meet the goal. `suite` has one σ. */
 export async function recommend(
   context: BenchContext,
   suite: Suite,
-  { goal, size, all, onProgress }: RecommendOptions,
+  options: RecommendOptions,
 ): Promise<Recommendation> {
-  const costs = new Map<Filter, number | undefined>();
+  const { goal, size, all } = options;
+  const candidates: Candidate[] = [];
   for (const filter of suite.filters) {
-    costs.set(filter, all ? undefined : await costOf(context, suite, filter, size));
+    const predictedMs = all ? undefined : await predictFrameMs(context, suite, filter, size);
+    candidates.push({ filter, predictedMs });
   }
-  const references = new ReferenceStore();
-  const measure = async (part: Partial<Suite>, qualityOnly?: boolean): Promise<Results> => {
-    const options = { qualityOnly, timedSize: size, references };
-    return (await planRun(context, { ...suite, ...part }, options)).measure(onProgress);
-  };
-
-  // The cheap filters go first. Costlier ones join until none that is left could beat the best.
-  const known = [...costs].flatMap(([{ ranked }, ms]) => ranked === false ? [] : ms ?? []);
-  let limitMs = MARGIN * Math.max(Math.min(...known), "maxMs" in goal ? goal.maxMs : 0);
-  const [contenders, quality]: [Filter[], QualityCase[]] = [[], []];
-  let results: Results | undefined;
-  for (;;) {
-    const waiting = suite.filters.filter((filter) => !contenders.includes(filter));
-    const joining = waiting.filter((filter) => !(costs.get(filter)! > limitMs));
-    if (joining.length === 0 && results) break;
-    contenders.push(...joining);
-    const scored = await measure({ filters: joining }, true);
-    quality.push(...scored.quality);
-    const anyGood = "maxMs" in goal ||
-      summarise({ ...scored, quality }).some((row) => row.ranked && row.worstPsnr! >= goal.minPsnr);
-    const next = Math.min(
-      ...waiting.flatMap((filter) => joining.includes(filter) ? [] : costs.get(filter)!),
-    );
-    if (!anyGood && next < Infinity) {
-      limitMs = MARGIN * next;
-      continue;
-    }
-    results = { ...await measure({ filters: contenders, images: [] }), quality };
-    const [best] = rank(summarise(results), goal).ranking;
-    if ("minPsnr" in goal) limitMs = MARGIN * (best?.timeMs.median ?? next);
-  }
+  const { results, untried } = await measureCheapestFirst(context, suite, candidates, options);
 
   const rows = summarise(results);
   const { ranking, nearest } = rank(rows, goal);
   const picks: Named[] = [];
-  for (const row of nearest ? [nearest] : ranking.slice(0, NAMED)) {
-    picks.push(await named(context, suite, size, row));
+  for (const row of nearest ? [nearest] : ranking.slice(0, MAX_PICKS)) {
+    picks.push(await describePick(context, suite, size, row));
   }
   return {
-    ...{ ranking, nearest, picks },
+    ranking,
+    nearest,
+    picks,
     unmeasured: rows.filter((row) => !isMeasured(row)),
-    ruledOut: suite.filters.filter((filter) => !contenders.includes(filter)).map(({ id }) => id),
+    ruledOut: untried.map(({ filter }) => filter.id),
     results,
     float32Filterable: context.gpu.capabilities.float32Filterable,
   };
 }
 
-/** Unknown for one that cannot be planned or counted, which is then tried whatever the limit. */
-async function costOf(
+/**
+ * Measures in rounds. The cheap filters go first, and costlier ones join until none that is left
+ * could beat the best. Each filter is scored once, but all are timed afresh against one another.
+ */
+async function measureCheapestFirst(
+  context: BenchContext,
+  suite: Suite,
+  candidates: Candidate[],
+  { goal, size, onProgress }: RecommendOptions,
+): Promise<{ results: Results; untried: Candidate[] }> {
+  const references = new ReferenceStore();
+  async function measure(part: Suite, { qualityOnly }: RunOptions = {}): Promise<Results> {
+    const run = await planRun(context, part, { qualityOnly, timedSize: size, references });
+    return await run.measure(onProgress);
+  }
+
+  const contenders: Filter[] = [];
+  const quality: QualityCase[] = [];
+  let untried = candidates;
+  let limitMs = firstLimitMs(candidates, goal);
+  let results: Results | undefined;
+  while (true) {
+    const joining = untried.filter((each) => isWithin(each, limitMs)).map(({ filter }) => filter);
+    if (results && joining.length === 0) return { results, untried };
+    untried = untried.filter((each) => !isWithin(each, limitMs));
+    contenders.push(...joining);
+
+    const scored = await measure({ ...suite, filters: joining }, { qualityOnly: true });
+    quality.push(...scored.quality);
+    const nextCheapestMs = cheapestMs(untried);
+    // Timing is put off until some filter is good enough to win, or none is left to try.
+    if (nextCheapestMs < Infinity && !isAnyGoodEnough({ ...scored, quality }, goal)) {
+      limitMs = MARGIN * nextCheapestMs;
+      continue;
+    }
+
+    const timed = await measure({ ...suite, filters: contenders, images: [] });
+    results = { ...timed, quality };
+    if ("minPsnr" in goal) {
+      const [best] = rank(summarise(results), goal).ranking;
+      limitMs = MARGIN * (best?.timeMs.median ?? nextCheapestMs);
+    }
+  }
+}
+
+/** The longest predicted time that lets a filter into the first round. */
+function firstLimitMs(candidates: Candidate[], goal: Goal): number {
+  const ranked = candidates.filter(({ filter }) => filter.ranked !== false);
+  const goalMs = "maxMs" in goal ? goal.maxMs : 0;
+  return MARGIN * Math.max(cheapestMs(ranked), goalMs);
+}
+
+/** The least predicted time, or infinity if none is known. */
+function cheapestMs(candidates: Candidate[]): number {
+  return Math.min(...candidates.map(({ predictedMs }) => predictedMs ?? Infinity));
+}
+
+function isWithin({ predictedMs }: Candidate, limitMs: number): boolean {
+  return predictedMs === undefined || predictedMs <= limitMs;
+}
+
+/** Whether some ranked filter reaches the goal's PSNR. A goal of time asks for none. */
+function isAnyGoodEnough(results: Results, goal: Goal): boolean {
+  if ("maxMs" in goal) return true;
+  return summarise(results).some(({ ranked, worstPsnr }) =>
+    ranked && worstPsnr !== undefined && worstPsnr >= goal.minPsnr
+  );
+}
+
+/** A filter's predicted time for a frame, or nothing if it cannot be planned or counted. */
+async function predictFrameMs(
   context: BenchContext,
   suite: Suite,
   filter: Filter,
@@ -149,7 +201,8 @@ async function costOf(
   }
 }
 
-async function named(
+/** A row with its artefacts, and whether it can be exported. */
+async function describePick(
   context: BenchContext,
   suite: Suite,
   size: Size,

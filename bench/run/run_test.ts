@@ -15,6 +15,19 @@ const suiteOf = (filters: Filter[]) => smallSuite(filters, { sizes: [{ width: 65
 const outcomes = (cases: { filter: string; status: string }[]) =>
   cases.map(({ filter, status }) => `${filter} ${status}`);
 const mipmap = findFilter("mipmap");
+const context = await BenchContext.open(DENO);
+
+/** Lets a test say what kind of adapter the shared context has, until its scope ends. */
+function pretendSoftware(software: boolean): Disposable {
+  const { capabilities } = context.gpu;
+  const real = capabilities.software;
+  capabilities.software = software;
+  return {
+    [Symbol.dispose]() {
+      capabilities.software = real;
+    },
+  };
+}
 
 Deno.test("a broken filter fails with its reason, and the others are still measured", async () => {
   const broken: Filter = {
@@ -27,7 +40,6 @@ Deno.test("a broken filter fails with its reason, and the others are still measu
       passes: [{ kind: "fragment", label: "bad", targets: ["output"], bindings: {}, code: "fn (" }],
     }),
   };
-  using context = await BenchContext.open(DENO);
   const results = await (await planRun(context, suiteOf([broken, mipmap]))).measure();
   for (const cases of [results.quality, results.timing]) {
     assert.deepEqual(outcomes(cases), ["broken failed", "mipmap ok"]);
@@ -37,7 +49,6 @@ Deno.test("a broken filter fails with its reason, and the others are still measu
 });
 
 Deno.test("a device lost in one case is replaced for the rest", async () => {
-  using context = await BenchContext.open(DENO);
   const run = await planRun(context, suiteOf(selectFilters(["mipmap", "dual", "kawase"])));
   const pending = new Set(["dual on", "timing dual"]);
   const results = await run.measure((label) => {
@@ -50,7 +61,6 @@ Deno.test("a device lost in one case is replaced for the rest", async () => {
 });
 
 Deno.test("a case over its budget is skipped unrun, and has no number", async () => {
-  using context = await BenchContext.open(DENO);
   const suite = { ...suiteOf([findFilter("gaussian-2d")]), sigmas: [256], budgetMs: 1 };
   const results = await (await planRun(context, suite)).measure();
   assert.deepEqual([results.quality[0]!.psnr, results.timing[0]!.timeMs], [undefined, undefined]);
@@ -67,7 +77,6 @@ Deno.test("without timestamps, the results say that wall time was used", async (
 });
 
 Deno.test("on software, the default suite scores a slow filter on one image, and times that frame", async () => {
-  using context = await BenchContext.open(DENO);
   const filters = selectFilters(["mipmap", "spread-polynomial2"]);
   const images = ["edge", "chelsea"].map(imageSource);
   const suite = {
@@ -77,7 +86,7 @@ Deno.test("on software, the default suite scores a slow filter on one image, and
     sizes: undefined,
     limited: new Set(filters.map(({ id }) => id)),
   };
-  context.gpu.capabilities.software = true;
+  using _software = pretendSoftware(true);
   const results = await (await planRun(context, suite)).measure();
   const [quick, slow] = summarise(results);
   assert.deepEqual([quick!.size, quick!.onlyOn, slow!.size, slow!.psnr], [
@@ -90,7 +99,7 @@ Deno.test("on software, the default suite scores a slow filter on one image, and
   assert.ok(slow!.onlyOn!.image === "chelsea" && slow!.onlyOn!.psnr > 50);
   assert.ok(slow!.timeMs!.samples.length === 1 && slow!.timeMs!.median > 0);
 
-  context.gpu.capabilities.software = false;
+  using _hardware = pretendSoftware(false);
   const { quality, timing } = (await planRun(context, suite)).results;
   assert.ok(
     [...quality, ...timing].every(({ reasonCode }) => reasonCode === "not-reached") &&
@@ -99,8 +108,7 @@ Deno.test("on software, the default suite scores a slow filter on one image, and
 });
 
 Deno.test("the default suite leaves out nothing at the common image but what grows with σ², at σ 64", async () => {
-  using context = await BenchContext.open(DENO);
-  context.gpu.capabilities.software = true;
+  using _software = pretendSoftware(true);
   const suite = {
     ...suiteOf([...CATALOGUE]),
     images: [imageSource("chelsea")],
@@ -119,7 +127,6 @@ Deno.test("the default suite leaves out nothing at the common image but what gro
 });
 
 Deno.test("the full-HD scene is timed at four σ, whatever the suite's own", async () => {
-  using context = await BenchContext.open(DENO);
   const suite: Suite = {
     ...suiteOf([findFilter("gather-mipmap")]),
     scenes: { names: ["full-hd"], sigma: 6 },

@@ -8,31 +8,42 @@ import { calibrate } from "../calibration/calibrate.ts";
 import type { BenchContext } from "../context.ts";
 import { Scorers } from "../metrics/scorers.ts";
 import { labelsOf, type Settings } from "../results/case.ts";
-import {
-  NO_GPU_TIME,
-  NOT_APPLICABLE,
-  recordOutcome,
-  requireBudget,
-  unmeasuredBy,
-} from "../results/outcome.ts";
+import { NO_GPU_TIME, NOT_APPLICABLE, recordOutcome, requireBudget } from "../results/outcome.ts";
 import type { ArtefactCase, QualityCase } from "../results/results.ts";
 import { MIN_FRAMES, PATIENCE_MS } from "../timing/interleaved.ts";
 import { artefactTask, inspectCases } from "./artefact_cases.ts";
-import type { Batch, Measuring, OnProgress, PlannedTask, RunnerOptions, Task } from "./batch.ts";
+import {
+  type Batch,
+  type Measuring,
+  type OnProgress,
+  type PlannedTask,
+  recordError,
+  type RunnerOptions,
+  type Task,
+} from "./batch.ts";
 import { planCase } from "./blur.ts";
 import { scoreCases } from "./quality_cases.ts";
 import { timeCases } from "./timing_cases.ts";
 
 /** What the CPU spends on a quality case, and on a pixel of one, for the time-left estimate only. */
 const SCORING_MS = { each: 30, perPixel: 2e-4 };
-/** What an artefact case's strips and waits take, likewise. */
+/** What an artefact case's strips and waits take, for the time-left estimate only. */
 const STRIPS_MS = 300;
-/** What a case whose work cannot be counted is taken to need, likewise. */
+/** What a case whose work cannot be counted is taken to need, for the time-left estimate only. */
 const UNKNOWN_MS = 1000;
+
+/** What a case needs, in terms that do not depend on the GPU's speed. */
+interface Effort {
+  frames: number;
+  /** What the CPU adds to each frame. */
+  hostMsPerFrame: number;
+  /** What the case takes besides its frames. It does not count against the budget. */
+  overheadMs: number;
+}
 
 /** Measures batches of cases. Every command that gives a figure goes through here. */
 export class Runner {
-  readonly #queue: { batch: Batch; jobs: PlannedTask[] }[] = [];
+  readonly #queue: { batch: Batch; tasks: PlannedTask[] }[] = [];
 
   private constructor(readonly context: BenchContext, readonly options: RunnerOptions) {}
 
@@ -44,12 +55,16 @@ export class Runner {
   ): Promise<Runner> {
     const runner = new Runner(context, options);
     for (const batch of batches) {
-      const jobs: PlannedTask[] = [];
+      const tasks: PlannedTask[] = [];
       for (const task of batch.tasks) {
-        const job = await runner.#jobFor(batch, task);
-        if (job) jobs.push(job);
+        try {
+          const planned = await runner.#planTask(batch, task);
+          if (planned) tasks.push(planned);
+        } catch (error) {
+          recordError(task, error);
+        }
       }
-      if (jobs.length > 0) runner.#queue.push({ batch, jobs });
+      if (tasks.length > 0) runner.#queue.push({ batch, tasks });
     }
     return runner;
   }
@@ -57,61 +72,80 @@ export class Runner {
   /** Measures each batch in turn. A case that fails is recorded, and the rest go on. */
   async run(onProgress?: OnProgress): Promise<void> {
     const { context } = this;
-    const totalMs = this.#queue.flatMap(({ jobs }) => jobs).reduce((ms, job) => ms + job.costMs, 0);
-    let doneMs = 0;
-    let blur = "";
-    const advance: Measuring["advance"] = (label, costMs, entry) =>
-      onProgress?.(label, Math.min(1, (doneMs += costMs) / totalMs), entry);
     using scorers = new Scorers(context.platform);
-    const measuring = { ...this.options, context, scorers, advance };
+    const measuring = { ...this.options, context, scorers, advance: this.#progressTo(onProgress) };
 
-    // Shifted off, so that each batch's plans are let go as it ends.
-    for (let next; (next = this.#queue.shift());) {
-      const { batch, jobs } = next;
+    let previousBlur = "";
+    while (this.#queue.length > 0) {
+      // Shifted off, so that each batch's plans are let go as it ends.
+      const { batch, tasks } = this.#queue.shift()!;
       if (batch.kind === "quality") {
         // Shaders depend on the blur and not on the image, so a new blur has no use for the old ones.
-        const before = blur;
-        blur = labelsOf(jobs[0]!.entry, "blur").join();
-        if (blur !== before) forgetIdlePipelines(context.gpu);
-        await scoreCases(measuring, batch, jobs as PlannedTask<QualityCase>[]);
-      } else if (batch.kind === "timing") await timeCases(measuring, batch, jobs);
-      else await inspectCases(measuring, jobs);
+        const blur = labelsOf(tasks[0]!.entry, "blur").join();
+        if (blur !== previousBlur) forgetIdlePipelines(context.gpu);
+        previousBlur = blur;
+        await scoreCases(measuring, batch, tasks as PlannedTask<QualityCase>[]);
+      } else if (batch.kind === "timing") {
+        await timeCases(measuring, batch, tasks);
+      } else {
+        await inspectCases(measuring, tasks);
+      }
     }
     await scorers.idle();
   }
 
-  async #jobFor(batch: Batch, task: Task): Promise<PlannedTask | void> {
+  /** Turns the predicted cost of each step into the share of the whole queue that is done. */
+  #progressTo(onProgress?: OnProgress): Measuring["advance"] {
+    const tasks = this.#queue.flatMap(({ tasks }) => tasks);
+    const totalMs = tasks.reduce((sumMs, { costMs }) => sumMs + costMs, 0);
+    let doneMs = 0;
+    return (label, costMs, entry) => {
+      doneMs += costMs;
+      onProgress?.(label, Math.min(1, doneMs / totalMs), entry);
+    };
+  }
+
+  /** A task with its plan and cost, or nothing if it is skipped. Throws if it cannot be afforded. */
+  async #planTask(batch: Batch, task: Task): Promise<PlannedTask | void> {
+    const { context, options } = this;
     const { entry, filter } = task;
     if (entry.varying && !filter.takes?.includes("blurMap")) {
       return recordOutcome(entry, NOT_APPLICABLE);
     }
-    try {
-      Object.assign(entry, await calibrate(this.context.gpu, filter, entry));
-      const plan = planCase(this.context.gpu, filter, entry, this.options.shape);
-      if (batch.kind === "timing" && plan.external) return recordOutcome(entry, NO_GPU_TIME);
-      if (batch.kind === "timing" && isTapPlan(plan)) Object.assign(entry, { work: tapWork(plan) });
-      if (task.leftOut) return recordOutcome(entry, task.leftOut);
-      const frameMs = await this.context.predictMs(plan, entry.varying && entry.sigma);
-      const [frames, extraMs] = this.#costOf(batch, plan);
-      const hostMs = batch.kind === "artefacts" ? HOST_MS_PER_PIXEL * plan.width * plan.height : 0;
-      const gpuMs = frameMs && frames * (frameMs + hostMs);
-      // The default suite has a limit of its own for these, which is the same on every machine.
-      if (!task.timing) requireBudget(gpuMs, this.options.budgetMs);
-      return { ...task, plan, costMs: (gpuMs ?? UNKNOWN_MS) + extraMs };
-    } catch (error) {
-      for (const unmeasured of [entry, task.timing ?? entry]) {
-        recordOutcome(unmeasured, unmeasuredBy(error));
-      }
+    Object.assign(entry, await calibrate(context.gpu, filter, entry));
+    const plan = planCase(context.gpu, filter, entry, options.shape);
+    if (batch.kind === "timing") {
+      if (plan.external) return recordOutcome(entry, NO_GPU_TIME);
+      if (isTapPlan(plan)) Object.assign(entry, { work: tapWork(plan) });
     }
+    if (task.leftOut) return recordOutcome(entry, task.leftOut);
+
+    const frameMs = await context.predictMs(plan, entry.varying ? entry.sigma : undefined);
+    const { frames, hostMsPerFrame, overheadMs } = this.#effortOf(batch, plan);
+    const framesMs = frameMs ? frames * (frameMs + hostMsPerFrame) : frameMs;
+    // A frame that is also a timing case is under the default suite's limit instead of the budget.
+    if (!task.timing) requireBudget(framesMs, options.budgetMs);
+    return { ...task, plan, costMs: (framesMs ?? UNKNOWN_MS) + overheadMs };
   }
 
-  #costOf(batch: Batch, plan: Plan): [frames: number, extraMs: number] {
-    if (batch.kind === "artefacts") return [batch.partial ? 0 : SQUARE_FRAMES, STRIPS_MS];
-    if (batch.kind === "quality") {
-      return [1, SCORING_MS.each + SCORING_MS.perPixel * plan.width * plan.height];
+  #effortOf(batch: Batch, plan: Plan): Effort {
+    const { width, height } = plan;
+    if (batch.kind === "artefacts") {
+      return {
+        frames: batch.partial ? 0 : SQUARE_FRAMES,
+        hostMsPerFrame: HOST_MS_PER_PIXEL * width * height,
+        overheadMs: STRIPS_MS,
+      };
     }
-    // Untimed, a frame is still run to count the work of its shaders.
-    return this.options.untimed ? [isTapPlan(plan) ? 0 : 1, 0] : [MIN_FRAMES, PATIENCE_MS / 2];
+    if (batch.kind === "quality") {
+      const overheadMs = SCORING_MS.each + SCORING_MS.perPixel * width * height;
+      return { frames: 1, hostMsPerFrame: 0, overheadMs };
+    }
+    if (this.options.untimed) {
+      // A frame is still run to count the work of shader passes.
+      return { frames: isTapPlan(plan) ? 0 : 1, hostMsPerFrame: 0, overheadMs: 0 };
+    }
+    return { frames: MIN_FRAMES, hostMsPerFrame: 0, overheadMs: PATIENCE_MS / 2 };
   }
 }
 
@@ -123,8 +157,8 @@ export async function inspectFilter(
   budgetMs: number,
 ): Promise<ArtefactCase> {
   const task = artefactTask(filter, blur);
-  await (await Runner.plan(context, [{ kind: "artefacts", tasks: [task], partial: true }], {
-    budgetMs,
-  })).run();
+  const batch: Batch = { kind: "artefacts", tasks: [task], partial: true };
+  const runner = await Runner.plan(context, [batch], { budgetMs });
+  await runner.run();
   return task.entry;
 }

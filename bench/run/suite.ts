@@ -68,10 +68,10 @@ export async function frameOf(suite: Suite, entry: Omit<CaseIdentity, "filter">)
     const source = suite.images.find((image) => image.name === name)!;
     return { image: await loadInput({ ...suite, format }, source, size), format };
   }
-  const { image, blurMap } = await loadScene(name as SceneName, size, entry.sigma);
-  const decoded = suite.linear && !isStreet(name as SceneName)
-    ? mapColor(image, decodeSrgb)
-    : image;
+  const scene = name as SceneName;
+  const { image, blurMap } = await loadScene(scene, size, entry.sigma);
+  // The street scenes are drawn in linear light already.
+  const decoded = suite.linear && !isStreet(scene) ? mapColor(image, decodeSrgb) : image;
   return { image: asUploaded(decoded, format), format, blurMap };
 }
 
@@ -96,7 +96,10 @@ export function runSettingsOf(suite: Suite): RunSettings {
     intermediate: suite.intermediate,
     size: suite.sizes,
     ...shape ? { shape: shape.file ?? shape.name } : { truncate: suite.truncate },
-    ...{ format, linear, scenes: scenes?.names ?? [], sceneSigma: scenes?.sigma },
+    format,
+    linear,
+    scenes: scenes?.names ?? [],
+    sceneSigma: scenes?.sigma,
     artefacts: suite.artefacts ?? false,
     budget: suite.budgetMs / 1000,
   };

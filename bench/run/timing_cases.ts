@@ -11,41 +11,43 @@ import { MIN_FRAMES, timedBy, timePlans } from "../timing/interleaved.ts";
 import type { Measuring, PlannedTask, TimingBatch } from "./batch.ts";
 import { renderFinite } from "./blur.ts";
 
-/** Counts each job's work, and times the jobs against one another. */
+/** Counts each task's work, and times the tasks against one another. */
 export async function timeCases(
   { context, scorers, advance, untimed, budgetMs }: Measuring,
   { load, patienceMs }: TimingBatch,
-  listed: PlannedTask<TimingCase>[],
+  planned: PlannedTask<TimingCase>[],
 ): Promise<void> {
   const frame = await load();
-  const jobs = await counted({ context, advance }, frame, listed);
-  if (untimed) return jobs.forEach(({ entry }) => recordOutcome(entry, UNTIMED));
+  const tasks = await countWorkOfEach({ context, advance }, frame, planned);
+  if (untimed) {
+    for (const { entry } of tasks) recordOutcome(entry, UNTIMED);
+    return;
+  }
   await scorers.idle();
-  const turns = jobs.map(() => 0);
+  const turnsTaken = tasks.map(() => 0);
   const onBatch = (index: number): void => {
-    const { entry, costMs } = jobs[index]!;
-    advance(
-      `timing ${entry.filter} at ${sizeName(entry)}, σ ${sigmaName(entry)}`,
-      turns[index]!++ < MIN_FRAMES ? costMs / MIN_FRAMES : 0,
-      entry,
-    );
+    const { entry, costMs } = tasks[index]!;
+    // The predicted cost is spread over the turns that every case is sure to take.
+    const turnMs = turnsTaken[index]! < MIN_FRAMES ? costMs / MIN_FRAMES : 0;
+    turnsTaken[index]!++;
+    advance(`timing ${entry.filter} at ${sizeName(entry)}, σ ${sigmaName(entry)}`, turnMs, entry);
   };
-  const plans = jobs.map(({ plan }) => plan);
+  const plans = tasks.map(({ plan }) => plan);
   const outcomes = await timePlans(context, frame, plans, { budgetMs, patienceMs, onBatch })
     .catch((error) => plans.map(() => unmeasuredBy(error)));
-  jobs.forEach(({ entry }, index) => recordOutcome(entry, outcomes[index]!));
+  tasks.forEach(({ entry }, index) => recordOutcome(entry, outcomes[index]!));
 }
 
-/** The jobs that can be timed, with the work of their shaders counted where it can be. */
-async function counted(
+/** Counts the work of each task's shaders, and gives the tasks that did not fail at it. */
+async function countWorkOfEach(
   { context, advance }: Pick<Measuring, "context" | "advance">,
   frame: Frame,
-  listed: PlannedTask<TimingCase>[],
+  planned: PlannedTask<TimingCase>[],
 ): Promise<PlannedTask<TimingCase>[]> {
-  const jobs: PlannedTask<TimingCase>[] = [];
+  const tasks: PlannedTask<TimingCase>[] = [];
   let workspace: Workspace | undefined;
-  for (const job of listed) {
-    const { entry, plan } = job;
+  for (const task of planned) {
+    const { entry, plan } = task;
     try {
       if (!entry.work) {
         advance(`counting the work of ${entry.filter}, σ ${sigmaName(entry)}`, 0, entry);
@@ -53,13 +55,13 @@ async function counted(
         if (workspace?.gpu !== context.gpu) workspace = await Workspace.open(context.gpu, frame);
         entry.work = await countWork(workspace, plan);
       }
-      jobs.push(job);
+      tasks.push(task);
     } catch (error) {
       recordOutcome(entry, unmeasuredBy(error));
     }
   }
   workspace?.[Symbol.dispose]();
-  return jobs;
+  return tasks;
 }
 
 /** Renders a frame, and gives its time to a timing case as its only sample. */

@@ -1,0 +1,245 @@
+/**
+ * From a suite to the batches that measure it, in the order in which they run.
+ *
+ * @module
+ */
+import type { Filter } from "../../filters/filter.ts";
+import { FULL_HD } from "../../fixtures/scenes.ts";
+import type { Size } from "../../image/image.ts";
+import {
+  distinctSigmas,
+  sigmaName,
+  type Sigmas,
+  sigmasOf,
+  widestSigma,
+} from "../../image/sigma.ts";
+import { DEFAULTS } from "../../support/defaults.ts";
+import type { BenchContext } from "../context.ts";
+import type { ReportPictures } from "../pictures/report_pictures.ts";
+import { byNearness, type Settings, settingsOf } from "../results/case.ts";
+import type { ArtefactCase, Results, TimingCase } from "../results/results.ts";
+import { artefactTask, isSlowToInspect } from "./artefact_cases.ts";
+import {
+  type ArtefactBatch,
+  type Batch,
+  type QualityBatch,
+  type RunnerOptions,
+  type Task,
+  taskFor,
+  type TimingBatch,
+} from "./batch.ts";
+import { SuiteLimits } from "./default_suite.ts";
+import { blursOf, frameOf, loadInput, type Suite } from "./suite.ts";
+
+/** Which of a suite's cases are listed, and in what order. */
+export interface BatchOptions extends Pick<RunnerOptions, "untimed"> {
+  /** Measures only part `index` of `count`, from 1. Parts are split by blur and filter. */
+  shard?: { index: number; count: number };
+  /** Where to time, or count work, when the suite has no sizes. */
+  timedSize?: Size;
+  /** Lists no timing cases. */
+  qualityOnly?: boolean;
+  /**
+   * For a page: times each blur before it is scored, so that a chart can fill in filter by filter, and
+   * on a software adapter at a small size.
+   */
+  timesFirst?: boolean;
+  /** Keeps pictures for the report. */
+  pictures?: boolean;
+}
+
+/** Where the cases are listed, and what keeps their pictures. */
+interface Outputs {
+  results: Results;
+  report: ReportPictures;
+}
+
+/** An image by name, at one size. */
+type Input = Size & { image: string };
+type CaseSettings = Settings<"frame" | "blur">;
+
+/** Collects a suite's batches, and lists each of their cases in the results. */
+export class SuiteBatches {
+  readonly batches: Batch[] = [];
+  readonly #limits: SuiteLimits;
+  readonly #blurs: Settings<"blur">[];
+  /** The suite's σ, the smallest first. */
+  readonly #sigmas: Sigmas[];
+
+  constructor(
+    readonly context: BenchContext,
+    readonly suite: Suite,
+    readonly options: BatchOptions & Outputs,
+  ) {
+    this.#limits = new SuiteLimits(context.gpu, suite, options.untimed);
+    this.#blurs = blursOf(suite, suite.sigmas);
+    this.#sigmas = distinctSigmas(suite.sigmas.map(sigmasOf));
+  }
+
+  /** Adds quality, time and artefacts for each blur that is the same all over the image. */
+  async addUniformBlurs(): Promise<void> {
+    const { report, timesFirst } = this.options;
+    const inputs = await this.#loadInputs();
+    // The blur is outermost because shaders depend on it and not on the image: each compiles once.
+    for (const [blurIndex, blur] of this.#blurs.entries()) {
+      const filters = this.#filtersInShard(blurIndex);
+      const quality = inputs.map((input) => this.#listQuality(filters, { ...input, ...blur }));
+      const pictured = batchWithMostFilters(quality);
+      if (pictured && this.#isPictured(blur)) report.keepImages(pictured);
+      const timing = this.#timedSizes().map((size) =>
+        this.#listTiming(filters, { ...size, ...blur }, quality)
+      );
+      if (timesFirst) this.batches.push(...timing, ...quality);
+      else this.batches.push(...quality, ...timing);
+      if (this.#isInspected(blur)) this.batches.push(await this.#listArtefacts(blur));
+    }
+  }
+
+  /** Adds quality on each scene that has a blur map, and time on the first. */
+  addScenes(): void {
+    const { suite } = this;
+    if (!suite.scenes) return;
+    const filters = this.#filtersInShard(this.#blurs.length);
+    const names = suite.scenes.names.filter((name) => name !== FULL_HD.name);
+    for (const size of suite.sizes ?? [DEFAULTS.scene.size]) {
+      for (const blur of blursOf(suite, [suite.scenes.sigma])) {
+        const settings = { ...size, ...blur, varying: true } as const;
+        for (const name of names) {
+          const quality = this.#listQuality(filters, { ...settings, image: name });
+          this.batches.push(quality);
+          if (name !== names[0]) continue;
+          if (this.#isPictured(blur)) this.options.report.keepScenes(quality);
+          this.batches.push(this.#listTiming(filters, { ...settings, scene: name }, [quality]));
+        }
+      }
+    }
+  }
+
+  /** Adds the full-HD scene, if the suite names it: time at each of its σ, and quality at the last. */
+  addFullHdScene(): void {
+    const { name, size, sigmas } = FULL_HD;
+    if (!this.suite.scenes?.names.includes(name)) return;
+    const filters = this.#filtersInShard(this.#blurs.length);
+    for (const blur of blursOf(this.suite, sigmas)) {
+      const settings = { ...size, ...blur, varying: true } as const;
+      if (blur.sigma === sigmas.at(-1)) {
+        this.batches.push(this.#listQuality(filters, { ...settings, image: name }));
+      }
+      this.batches.push(this.#listTiming(filters, { ...settings, scene: name }, []));
+    }
+  }
+
+  /** Each image at each size that it is scored at. Loading it shows that it can be read. */
+  async #loadInputs(): Promise<Input[]> {
+    const { suite } = this;
+    const inputs: Input[] = [];
+    for (const source of suite.images) {
+      const { width, height } = await loadInput(suite, source, suite.sizes?.[0]);
+      for (const size of suite.sizes ?? [{ width, height }]) {
+        inputs.push({ ...size, image: source.name });
+      }
+    }
+    return inputs;
+  }
+
+  /** This shard's filters for one blur. They rotate from blur to blur, to share out the slow ones. */
+  #filtersInShard(blurIndex: number): Filter[] {
+    const { index, count } = this.options.shard ?? { index: 1, count: 1 };
+    return this.suite.filters.filter((_, position) => (position + blurIndex) % count === index - 1);
+  }
+
+  #timedSizes(): Size[] {
+    const { qualityOnly, timedSize, timesFirst } = this.options;
+    if (qualityOnly) return [];
+    if (this.suite.sizes) return this.suite.sizes;
+    if (timedSize) return [timedSize];
+    if (timesFirst && this.context.gpu.capabilities.software) return [DEFAULTS.softwareSize];
+    return [this.#limits.timedSize ?? DEFAULTS.size];
+  }
+
+  /** Pictures are kept for the suite's first border only. */
+  #isPictured({ border }: Settings<"blur">): boolean {
+    return this.options.pictures === true && border === this.suite.borders?.[0];
+  }
+
+  /** Artefacts are measured for the Gaussian only, at the suite's σ that is nearest the main one. */
+  #isInspected(blur: Settings<"blur">): boolean {
+    if (!this.suite.artefacts || this.suite.shape) return false;
+    const [nearest] = this.#sigmas.toSorted((a, b) => byNearness(widestSigma(a), widestSigma(b)));
+    return sigmaName(blur) === sigmaName(nearest!);
+  }
+
+  #listQuality(filters: Filter[], settings: CaseSettings & Input): QualityBatch {
+    const { suite, options: { results } } = this;
+    const tasks = filters.map((filter) => {
+      const task = taskFor(filter, { ...settings, ...settingsOf(suite, "scoring") });
+      return {
+        ...task,
+        leftOut: this.#limits.reasonNotScored(task),
+        ownShape: this.#limits.ownShapeOf(task),
+      };
+    });
+    const entries = tasks.map(({ entry }) => entry);
+    if (settings.varying) {
+      results.sceneQuality ??= [];
+      results.sceneQuality.push(...entries);
+    } else {
+      results.quality.push(...entries);
+    }
+    return { kind: "quality", tasks, load: () => frameOf(suite, settings) };
+  }
+
+  /** A case that is too slow to sample takes its time from its one frame in `quality`. */
+  #listTiming(
+    filters: Filter[],
+    settings: CaseSettings & { scene?: string },
+    quality: QualityBatch[],
+  ): TimingBatch {
+    const { suite, options: { results } } = this;
+    const tasks: Task<TimingCase>[] = filters.map((filter) => taskFor(filter, settings));
+    const qualityTasks = quality.flatMap((batch) => batch.tasks);
+    for (const task of tasks) this.#limits.shareFrame(task, qualityTasks);
+    const entries = tasks.map(({ entry }) => entry);
+    if (settings.varying) {
+      results.sceneTiming ??= [];
+      results.sceneTiming.push(...entries);
+    } else {
+      results.timing.push(...entries);
+    }
+    return {
+      kind: "timing",
+      tasks,
+      patienceMs: this.#limits.patienceMs,
+      load: () => frameOf(suite, settings),
+    };
+  }
+
+  async #listArtefacts(blur: Settings<"blur">): Promise<ArtefactBatch> {
+    const { results } = this.options;
+    const tasks: Task<ArtefactCase>[] = [];
+    for (const filter of this.#filtersInShard(0)) {
+      if (filter.ranked === false) continue;
+      const task = await this.#artefactTaskFor(filter, blur);
+      tasks.push({ ...task, leftOut: this.#limits.reasonNotInspected(task) });
+    }
+    results.artefacts ??= [];
+    results.artefacts.push(...tasks.map(({ entry }) => entry));
+    return { kind: "artefacts", tasks };
+  }
+
+  /** A filter of one fixed σ is inspected at that σ, and a slow filter at the suite's smallest. */
+  async #artefactTaskFor(filter: Filter, blur: Settings<"blur">): Promise<Task<ArtefactCase>> {
+    const taskAt = ({ sigma, sigmaY }: Sigmas): Task<ArtefactCase> =>
+      artefactTask(filter, { ...blur, sigma, sigmaY });
+    if (filter.sigma !== undefined) return taskAt({ sigma: filter.sigma, sigmaY: filter.sigmaY });
+    const task = taskAt(blur);
+    return await isSlowToInspect(this.context, task) ? taskAt(this.#sigmas[0]!) : task;
+  }
+}
+
+/** The first of the batches that leave out the fewest filters. */
+function batchWithMostFilters(batches: QualityBatch[]): QualityBatch | undefined {
+  const countOf = ({ tasks }: QualityBatch): number =>
+    tasks.filter(({ leftOut }) => !leftOut).length;
+  return batches.toSorted((a, b) => countOf(b) - countOf(a))[0];
+}
