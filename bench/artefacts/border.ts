@@ -7,18 +7,19 @@ import type { Responses } from "./probes/responses.ts";
 import { barAt, type Pattern, Strip } from "./probes/strip.ts";
 
 /** A border is named if it leaves at most this share of the error that the next best one does. */
-const CLEARLY = 0.4;
+const MAX_ERROR_RATIO = 0.4;
 
 /** The left edge's pattern, the right edge's, and a flat image. */
 function edgePatterns({ length }: Strip, { bar }: Responses, level: number): Pattern[] {
-  const starts = [-bar.width / 2, length - bar.width / 2];
-  return [...starts.map((start) => barAt(start, bar.width, level)), () => level];
+  const left = barAt(-bar.width / 2, bar.width, level);
+  const right = barAt(length - bar.width / 2, bar.width, level);
+  return [left, right, () => level];
 }
 
 /**
  * The larger of two errors at the ends of a mirrored strip. A flat image must stay flat. And half a
  * bar at the border mirrors into a whole one, so it must come out as the bar does somewhere inside:
- * the filter is held against itself, and neither its shape nor its shimmer counts.
+ * the filter is compared with itself, and neither its shape nor its shimmer counts.
  */
 async function mirrorError({ strip, bars }: BarTrack, level: number): Promise<number> {
   const { width, reach } = bars.bar;
@@ -52,18 +53,17 @@ async function departures(
   const margin = travel * Math.ceil(reach / travel);
   const longer = new Strip(strip.prober, strip.axis, strip.length + 2 * margin, strip.thickness);
   const drawn = borders.flatMap((border) =>
-    patterns.map((pattern): Pattern => (at) => {
-      const from = extend(at - margin, strip.length, border);
+    patterns.map((pattern): Pattern => (x) => {
+      const from = extend(x - margin, strip.length, border);
       return from < 0 ? 0 : pattern(from);
     })
   );
-  const [own, expected] = await allFinished([strip.blur(patterns), longer.blur(drawn)]);
-  return borders.map((_, n) =>
-    own.flatMap((line, p) =>
-      line.map((value, at) =>
-        Math.abs(value - expected[3 * n + p]![margin + at]!) / (level * bars.gain)
-      )
-    )
+  const [outputs, expected] = await allFinished([strip.blur(patterns), longer.blur(drawn)]);
+  return borders.map((_, borderIndex) =>
+    outputs.flatMap((output, patternIndex) => {
+      const ideal = expected[patterns.length * borderIndex + patternIndex]!;
+      return output.map((value, x) => Math.abs(value - ideal[margin + x]!) / (level * bars.gain));
+    })
   );
 }
 
@@ -71,7 +71,8 @@ async function departures(
 export async function borderError(track: BarTrack, layout: Layout, level: number): Promise<number> {
   const { border = "mirror" } = track.strip.prober.subject;
   if (border === "mirror") return await mirrorError(track, level);
-  return (await departures(track, layout, level, [border]))[0]!.reduce((a, b) => Math.max(a, b));
+  const [errors] = await departures(track, layout, level, [border]);
+  return errors!.reduce((a, b) => Math.max(a, b));
 }
 
 /** The border that the output shows, if one explains it clearly better than the others. */
@@ -81,9 +82,9 @@ export async function findBorder(
   level: number,
 ): Promise<Border | undefined> {
   const errors = await departures(track, layout, level, BORDERS);
-  const [best, next] = BORDERS.map((border, n) => ({
+  const [best, next] = BORDERS.map((border, index) => ({
     border,
-    error: Math.sqrt(errors[n]!.reduce((sum, e) => sum + e * e, 0)),
+    error: Math.sqrt(errors[index]!.reduce((sum, error) => sum + error * error, 0)),
   })).sort((a, b) => a.error - b.error);
-  return best!.error < CLEARLY * next!.error ? best!.border : undefined;
+  return best!.error < MAX_ERROR_RATIO * next!.error ? best!.border : undefined;
 }

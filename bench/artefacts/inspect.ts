@@ -17,8 +17,9 @@ import { colorDrift } from "./color_drift.ts";
 import type { Artefacts } from "./measures.ts";
 import { nanFootprint } from "./nan_footprint.ts";
 import { popping } from "./popping.ts";
-import { type BarTrack, fitProbes } from "./probes/fit_probes.ts";
+import { type BarTrack, fitProbes, type FittedProbes } from "./probes/fit_probes.ts";
 import { ProbeRunner, type Subject } from "./probes/probe_runner.ts";
+import type { Axis } from "./probes/strip.ts";
 import { shiftVariance } from "./shift_variance.ts";
 
 /** Every measure that can be taken of a filter at one σ and format. */
@@ -27,63 +28,83 @@ export async function inspect(
   subject: Subject,
 ): Promise<Artefacts & { foundBorder?: Border }> {
   const prober = new ProbeRunner(context, subject);
-  const { layout, level, gain, flat, tracks } = await fitProbes(prober);
+  const probes = await fitProbes(prober);
+  const { layout, level, gain, tracks } = probes;
   if (!tracks) return { gain };
   const [x] = tracks.x;
   const [y] = tracks.y;
-
   const wider = subject.sigma >= widestSigma(subject) ? x : y;
+  const hasOneSigma = subject.sigmaY === undefined;
+  const canAnimate = hasOneSigma && subject.filter.sigma === undefined;
+  const hasAlpha = FORMAT_FACTS[subject.format].alphaBits !== 0;
 
-  async function onSquares(flat: Float32Array): Promise<Artefacts> {
-    const holdsNan = FORMAT_FACTS[subject.format].isFloat && !prober.plan(x.strip.size).external;
-    return {
-      anisotropy: subject.sigmaY !== undefined
-        ? undefined
-        : await anisotropy({ x, y }, layout, level),
-      nanFootprint: holdsNan ? await nanFootprint(prober, layout, { level, flat }) : undefined,
-    };
-  }
-
-  const [borders, lines, jump, steps, leak, drift, foundBorder, squares] = await allFinished([
-    allFinished(
+  // All are started before any is awaited, so that their frames share the waits for the GPU.
+  const pending = {
+    borderErrors: allFinished(
       [...tracks.x, ...tracks.y].map((track) => borderError(track, layout, level)),
     ),
-    subject.sigmaY === undefined
+    shiftVariance: hasOneSigma
       ? ifSupported(shiftVariance([x.strip, y.strip], layout, gain))
       : undefined,
-    subject.filter.sigma === undefined && subject.sigmaY === undefined
-      ? ifSupported(popping(x.strip, layout, { level, gain }))
-      : undefined,
-    banding(wider.strip, layout, gain),
-    FORMAT_FACTS[subject.format].alphaBits === 0 ? undefined : alphaLeak(wider.strip, level),
-    colorDrift(wider.strip, level),
-    findBorder(wider, layout, level),
-    flat && onSquares(flat),
-  ]);
-  const measures: Artefacts = {
-    measuredSigma: Math.sqrt(Math.max(0, x.bars.variance + y.bars.variance) / 2),
-    measuredSigmas: subject.sigmaY === undefined
-      ? undefined
-      : [x, y].map(({ bars }) => Math.sqrt(Math.max(0, bars.variance))) as [number, number],
+    popping: canAnimate ? ifSupported(popping(x.strip, layout, { level, gain })) : undefined,
+    banding: banding(wider.strip, layout, gain),
+    alphaLeak: hasAlpha ? alphaLeak(wider.strip, level) : undefined,
+    colorDrift: colorDrift(wider.strip, level),
+    foundBorder: findBorder(wider, layout, level),
+    squares: measureOnSquares(prober, probes, { x, y }),
+  };
+  await allFinished(Object.values(pending));
+
+  const lines = await pending.shiftVariance;
+  const squares = await pending.squares;
+  const artefacts = finiteOnly({
+    measuredSigma: sigmaOf((x.bars.variance + y.bars.variance) / 2),
+    measuredSigmas: hasOneSigma ? undefined : [sigmaOf(x.bars.variance), sigmaOf(y.bars.variance)],
     centroidShift: [worstShift(tracks.x), worstShift(tracks.y)],
     gain,
-    borderError: Math.max(...borders),
-    anisotropy: squares?.anisotropy,
+    borderError: Math.max(...await pending.borderErrors),
+    anisotropy: squares.anisotropy,
     epsilon: lines?.epsilon,
     epsilon0: lines?.epsilon0,
     flicker: Math.max(x.bars.flicker, y.bars.flicker),
-    popping: jump,
-    banding: steps,
-    colorDrift: drift,
-    alphaLeak: leak,
-    nanFootprint: squares?.nanFootprint,
-  };
-  const taken = Object.entries(measures).filter(([, value]) =>
-    [value].flat().every(Number.isFinite)
-  );
-  return { ...Object.fromEntries(taken), ...foundBorder && { foundBorder } };
+    popping: await pending.popping,
+    banding: await pending.banding,
+    colorDrift: await pending.colorDrift,
+    alphaLeak: await pending.alphaLeak,
+    nanFootprint: squares.nanFootprint,
+  });
+  const foundBorder = await pending.foundBorder;
+  return foundBorder ? { ...artefacts, foundBorder } : artefacts;
 }
 
+/** The measures that need a square image, or none if a square was over the budget. */
+async function measureOnSquares(
+  prober: ProbeRunner,
+  { layout, level, flat }: FittedProbes,
+  tracks: Record<Axis, BarTrack>,
+): Promise<Pick<Artefacts, "anisotropy" | "nanFootprint">> {
+  if (!flat) return {};
+  const { format, sigmaY } = prober.subject;
+  const holdsNan = FORMAT_FACTS[format].isFloat && !prober.plan(tracks.x.strip.size).external;
+  return {
+    anisotropy: sigmaY === undefined ? await anisotropy(tracks, layout, level) : undefined,
+    nanFootprint: holdsNan ? await nanFootprint(prober, layout, { level, flat }) : undefined,
+  };
+}
+
+/** Rounding can leave the variance of no blur just below 0. */
+function sigmaOf(variance: number): number {
+  return Math.sqrt(Math.max(0, variance));
+}
+
+/** Drops each measure that was not taken, or that came out NaN or infinite. */
+function finiteOnly(measures: Artefacts): Artefacts {
+  const isFinite = (figure: unknown): boolean =>
+    Array.isArray(figure) ? figure.every(Number.isFinite) : Number.isFinite(figure);
+  return Object.fromEntries(Object.entries(measures).filter(([, figure]) => isFinite(figure)));
+}
+
+/** The shift that is furthest from 0, with its sign. */
 function worstShift(tracks: readonly BarTrack[]): number {
   return tracks.map(({ bars }) => bars.shift).reduce((a, b) => Math.abs(b) > Math.abs(a) ? b : a);
 }

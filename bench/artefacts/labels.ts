@@ -35,7 +35,7 @@ function signed(value: number, digits: number): string {
   return Number(size) === 0 ? size : `${value < 0 ? "−" : "+"}${size}`;
 }
 
-const rms = ({ sigma, sigmaY }: Sigmas): number =>
+const rmsSigma = ({ sigma, sigmaY }: Sigmas): number =>
   sigmaY === undefined ? sigma : Math.hypot(sigma, sigmaY) / Math.SQRT2;
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
@@ -44,8 +44,8 @@ const WORDINGS: { [Key in keyof Artefacts]-?: Wording<NonNullable<Artefacts[Key]
     label: "Measured σ",
     meaning: "The width of the blur that comes out; ideally the σ that was asked for.",
     show: (value, asked) =>
-      `${value.toFixed(2)} px (${signed(100 * (value / rms(asked) - 1), 1)}%)`,
-    fault: (value, asked) => Math.abs(value / rms(asked) - 1),
+      `${value.toFixed(2)} px (${signed(100 * (value / rmsSigma(asked) - 1), 1)}%)`,
+    fault: (value, asked) => Math.abs(value / rmsSigma(asked) - 1),
     visibleFrom: 0.1,
   },
   measuredSigmas: {
@@ -148,6 +148,8 @@ export function artefactLines(artefacts: Measured): ArtefactLine[] {
 
 /** How far one measure is from the ideal, if it was taken. Less is better. */
 export function faultOf(artefacts: Measured, key: keyof Artefacts): number | undefined {
-  const { fault = Number } = WORDINGS[key] as Wording<unknown>;
-  return artefacts[key] === undefined ? undefined : fault(artefacts[key], artefacts);
+  const figure = artefacts[key];
+  if (figure === undefined) return undefined;
+  const { fault } = WORDINGS[key] as Wording<unknown>;
+  return fault ? fault(figure, artefacts) : Number(figure);
 }

@@ -2,7 +2,7 @@ import { createImage, grey, type Image } from "../../image/image.ts";
 import type { Layout } from "./probes/layout.ts";
 import type { ProbeRunner } from "./probes/probe_runner.ts";
 
-/** Leaving the pixel out costs at most 62% of a pixel's brightness, at σ 0.5. */
+/** A pixel is ruined if it changes by this share. Dropping the NaN costs at most 62%, at σ 0.5. */
 const RUINOUS_CHANGE = 0.75;
 
 /**
@@ -17,15 +17,20 @@ export async function nanFootprint(
   const size = { width: side, height: side };
   const paint = (): Image =>
     createImage(size, (x, y) => grey(x === side / 2 && y === side / 2 ? NaN : level));
-  const [count] = await prober.blurEach(
-    size,
-    [{ paint, mayHoldNan: true }],
-    ({ data }) =>
-      flat.reduce((ruined, clean, pixel) => {
-        const change = Math.abs(data[4 * pixel + 2]! - clean);
-        const others = data[4 * pixel]! + data[4 * pixel + 1]! + data[4 * pixel + 3]!;
-        return change <= RUINOUS_CHANGE * clean && Number.isFinite(others) ? ruined : ruined + 1;
-      }, 0),
-  );
+  const read = (output: Image): number => countRuined(output, flat);
+  const [count] = await prober.blurEach(size, [{ paint, mayHoldNan: true }], read);
   return count!;
+}
+
+/** `flat` has the blue channel of the same square without its NaN. */
+function countRuined({ data }: Image, flat: Float32Array): number {
+  let ruined = 0;
+  for (let pixel = 0; pixel < flat.length; pixel++) {
+    const clean = flat[pixel]!;
+    const blueChange = Math.abs(data[4 * pixel + 2]! - clean);
+    const otherChannels = data[4 * pixel]! + data[4 * pixel + 1]! + data[4 * pixel + 3]!;
+    const isIntact = blueChange <= RUINOUS_CHANGE * clean && Number.isFinite(otherChannels);
+    if (!isIntact) ruined++;
+  }
+  return ruined;
 }

@@ -11,9 +11,12 @@ import { gaussianReference } from "../reference/gaussian.ts";
 import type { Layout } from "./probes/layout.ts";
 import { barAt, middleOf, Strip } from "./probes/strip.ts";
 
+/** The first sweep's steps in an octave. */
 const STEPS = 8;
-/** The last step is 1/64 of an octave, or 1.1% of σ. */
+/** How often the worst step is halved. It ends as 1/64 of an octave, or 1.1% of σ. */
 const HALVINGS = 3;
+/** Where the red, green and blue bars lie, in bar widths from the middle: each in another phase. */
+const BAR_OFFSETS = [-0.37, 0, 0.29];
 
 /** Three bars at one σ, from the filter and from the reference. */
 interface SigmaSample {
@@ -29,8 +32,8 @@ export async function popping(
   { level, gain }: { level: number; gain: number },
 ): Promise<number> {
   const strip = new Strip(prober.inFloat(), "x", side, thickness);
-  const channels = [-0.37, 0, 0.29]
-    .map((place) => barAt(Math.round((side - bar) / 2 + place * bar), bar, level));
+  const channels = BAR_OFFSETS
+    .map((offset) => barAt(Math.round((side - bar) / 2 + offset * bar), bar, level));
   const [red, green, blue] = channels;
   const input = createImage({ width: side, height: 1 }, (x) => [red!(x), green!(x), blue!(x), 1]);
 
@@ -47,7 +50,8 @@ export async function popping(
   }
 
   const lowest = clamp(prober.subject.sigma / Math.SQRT2, MIN_SIGMA, MAX_SIGMA / 2);
-  let step = worstStep(await samplesAt(range(STEPS + 1).map((n) => lowest * 2 ** (n / STEPS))));
+  const octave = range(STEPS + 1).map((index) => lowest * 2 ** (index / STEPS));
+  let step = worstStep(await samplesAt(octave));
   for (const _ of range(HALVINGS)) {
     const [middle] = await samplesAt([Math.sqrt(step.from.sigma * step.to.sigma)]);
     step = worstStep([step.from, middle!, step.to]);
@@ -55,16 +59,22 @@ export async function popping(
   return step.ratio / gain;
 }
 
-function worstStep(
-  samples: readonly SigmaSample[],
-): { from: SigmaSample; to: SigmaSample; ratio: number } {
-  return samples.slice(1).map((to, index) => {
+/** A change of σ, and how far the filter's output moves over how far the reference does. */
+interface Step {
+  from: SigmaSample;
+  to: SigmaSample;
+  ratio: number;
+}
+
+function worstStep(samples: readonly SigmaSample[]): Step {
+  const steps = samples.slice(1).map((to, index): Step => {
     const from = samples[index]!;
     return { from, to, ratio: distance(from.output, to.output) / distance(from.exact, to.exact) };
-  }).reduce((worst, step) => step.ratio > worst.ratio ? step : worst);
+  });
+  return steps.reduce((worst, step) => step.ratio > worst.ratio ? step : worst);
 }
 
 /** Absolute differences, since rounding adds nothing to their mean, as it does to that of squares. */
 function distance(a: readonly number[], b: readonly number[]): number {
-  return a.reduce((sum, value, at) => sum + Math.abs(value - b[at]!), 0);
+  return a.reduce((sum, value, index) => sum + Math.abs(value - b[index]!), 0);
 }

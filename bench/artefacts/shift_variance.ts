@@ -11,7 +11,7 @@ import { type Sweep, sweep } from "./probes/sweep.ts";
 
 /** A line that keeps less or more of its light than a flat image does was clipped or rounded. */
 const MAX_GAIN_ERROR = 0.05;
-/** A sum of squares does not feel the loss of a faint tail. */
+/** The share of a line's light that may lie out of reach. A sum of squares does not feel it. */
 const MAX_STRAY = 0.01;
 
 /** ε and ε₀ along one axis. */
@@ -29,28 +29,35 @@ export async function shiftVariance(
   const x = strips[0].inFloat();
   const y = strips[1].inFloat();
   const { sigma } = x.prober.subject;
-  const isWhole = (swept?: Sweep): swept is Sweep =>
+  const keepsItsLight = (swept?: Sweep): swept is Sweep =>
     swept !== undefined && Math.abs(swept.responses.gain / gain - 1) <= MAX_GAIN_ERROR;
   // A line as bright as σ comes out near 0.4 at any σ: clear of underflow, and of a clamp at 1.
   const bright = Math.min(sigma, x.prober.plan(x.size).maxValue ?? Infinity);
-  for (const level of new Set([2 ** Math.max(0, Math.floor(Math.log2(bright))), 1])) {
+  const brightLevel = 2 ** Math.max(0, Math.floor(Math.log2(bright)));
+  // A filter that clamps its input loses a bright line's light, and is tried again at 1.
+  for (const level of new Set([brightLevel, 1])) {
     const line = { width: 1, level, maxStray: MAX_STRAY };
     const across = await sweep(x, layout, line);
-    if (!isWhole(across)) continue;
-    const down = await sweep(y, layout, { ...line, twin: across });
-    if (!isWhole(down)) continue;
-    const a = deviations(across.responses, sigma);
-    const b = deviations(down.responses, sigma);
-    return { epsilon: Math.max(a.epsilon, b.epsilon), epsilon0: Math.max(a.epsilon0, b.epsilon0) };
+    if (!keepsItsLight(across)) continue;
+    const down = await sweep(y, layout, { ...line, earlier: across });
+    if (!keepsItsLight(down)) continue;
+    const inX = deviations(across.responses, sigma);
+    const inY = deviations(down.responses, sigma);
+    return {
+      epsilon: Math.max(inX.epsilon, inY.epsilon),
+      epsilon0: Math.max(inX.epsilon0, inY.epsilon0),
+    };
   }
 }
 
+/** How far a line's responses are from their mean: all along it for ε, and at its centre for ε₀. */
 function deviations(lines: Responses, sigma: number): ShiftVariance {
   const { mean, gain, bar: { reach } } = lines;
-  const square = (values: number[], at: number): number => ((values[at]! - mean[at]!) / gain) ** 2;
+  const squaredError = (values: number[], x: number): number =>
+    ((values[x]! - mean[x]!) / gain) ** 2;
   const whole = lines.average((values) =>
-    values.reduce((sum, _, at) => sum + square(values, at), 0)
+    values.reduce((sum, _, x) => sum + squaredError(values, x), 0)
   );
-  const centre = lines.average((values) => square(values, reach));
+  const centre = lines.average((values) => squaredError(values, reach));
   return { epsilon: Math.sqrt(sigma * whole), epsilon0: sigma * Math.sqrt(centre) };
 }

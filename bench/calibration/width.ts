@@ -10,13 +10,19 @@ import type { Plan } from "../../gpu/plan.ts";
 import { Workspace } from "../../gpu/workspace.ts";
 import { createImage, type Size } from "../../image/image.ts";
 import { GpuError } from "../../support/errors.ts";
-import { clamp, range } from "../../support/numbers.ts";
+import { range } from "../../support/numbers.ts";
+import { middleOf } from "../artefacts/probes/strip.ts";
 
 const THICKNESS = 8;
 const MIN_LENGTH = 256;
 const MAX_LENGTH = 8192;
 /** A strip is at least this many σ long, so that no light reaches its ends. */
 const LENGTH_IN_SIGMAS = 24;
+/** Where the red, green and blue bars start, in bar widths: each in another phase of a grid. */
+const BAR_PHASES = [0, 0.37, 0.71];
+/** How often a measurement is repeated with its own result as the guess. */
+const MAX_RETRIES = 4;
+const MIN_GUESS = 0.5;
 
 /** Plans the blur at some size. */
 export type PlanAt = (size: Size) => Plan;
@@ -32,28 +38,34 @@ async function varianceOn(
   const size = axis === "x"
     ? { width: length, height: THICKNESS }
     : { width: THICKNESS, height: length };
-  const starts = [0, 0.37, 0.71].map((share, c) =>
-    length / 2 - bar + Math.max(c, Math.round(share * bar))
+  const starts = BAR_PHASES.map((phase, channel) =>
+    length / 2 - bar + Math.max(channel, Math.round(phase * bar))
   );
-  const lit = (at: number, c: number): number => Number(at >= starts[c]! && at < starts[c]! + bar);
+  const barAt = (position: number, channel: number): number =>
+    position >= starts[channel]! && position < starts[channel]! + bar ? 1 : 0;
   const image = createImage(size, (x, y) => {
-    const at = axis === "x" ? x : y;
-    return [lit(at, 0), lit(at, 1), lit(at, 2), 1];
+    const position = axis === "x" ? x : y;
+    return [barAt(position, 0), barAt(position, 1), barAt(position, 2), 1];
   });
   const plan = planAt(size);
   using workspace = await Workspace.open(gpu, { image, format: plan.format });
-  const { data } = await (await prepare(workspace, plan)).render();
-  const [first, stride] = axis === "x" ? [length * THICKNESS / 2, 1] : [THICKNESS / 2, THICKNESS];
-  return mean(
-    range(3).map((c) => {
-      const line = range(length).map((at) => data[4 * (first + at * stride) + c]!);
-      // A raised black is no part of the response.
-      const floor = Math.min(line[0]!, line.at(-1)!);
-      const moment = (power: number): number =>
-        sum(line.map((value, at) => (value - floor) * (at - length / 2) ** power));
-      return moment(2) / moment(0) - (moment(1) / moment(0)) ** 2 - (bar * bar - 1) / 12;
-    }),
-  );
+  const program = await prepare(workspace, plan);
+  const output = await program.render();
+  const barVariance = (bar * bar - 1) / 12;
+  return mean(range(3).map((channel) => varianceOf(middleOf(output, axis, channel)) - barVariance));
+}
+
+/** The variance of the light along a line, in pixels². */
+function varianceOf(line: readonly number[]): number {
+  // A raised black is no part of the response.
+  const floor = Math.min(line[0]!, line.at(-1)!);
+  const moment = (power: number): number =>
+    sum(line.map((value, position) => (value - floor) * (position - line.length / 2) ** power));
+  return moment(2) / moment(0) - (moment(1) / moment(0)) ** 2;
+}
+
+function nextPowerOfTwo(least: number): number {
+  return 2 ** Math.max(0, Math.ceil(Math.log2(least)));
 }
 
 /**
@@ -66,24 +78,23 @@ export async function measureWidth(
   guess: number,
   stretch = 1,
 ): Promise<number> {
-  const powerOver = (least: number): number => 2 ** Math.max(0, Math.ceil(Math.log2(least)));
-  for (let tries = 0;; tries++) {
-    const length = clamp(
-      stretch * Math.max(MIN_LENGTH, powerOver(LENGTH_IN_SIGMAS * guess)),
-      0,
-      MAX_LENGTH,
-    );
-    const variances: number[] = [];
-    for (const axis of ["x", "y"] as const) {
-      variances.push(await varianceOn(gpu, planAt, axis, length, powerOver(2 * guess)));
-    }
+  for (let retries = 0;; retries++) {
+    const neededLength = Math.max(MIN_LENGTH, nextPowerOfTwo(LENGTH_IN_SIGMAS * guess));
+    const length = Math.min(stretch * neededLength, MAX_LENGTH);
+    const bar = nextPowerOfTwo(2 * guess);
+    const variances = [
+      await varianceOn(gpu, planAt, "x", length, bar),
+      await varianceOn(gpu, planAt, "y", length, bar),
+    ];
     const sigma = Math.sqrt(Math.max(0, mean(variances)));
     if (!Number.isFinite(sigma)) {
       throw new GpuError(
         "a bar of light comes out black or not finite, so its width cannot be measured",
       );
     }
-    if (tries === 4 || (sigma < 1.5 * guess && (sigma > guess / 3 || guess <= 0.5))) return sigma;
-    guess = Math.max(0.5, sigma);
+    const fitsStrip = sigma < 1.5 * guess;
+    const suitsBar = sigma > guess / 3 || guess <= MIN_GUESS;
+    if ((fitsStrip && suitsBar) || retries === MAX_RETRIES) return sigma;
+    guess = Math.max(MIN_GUESS, sigma);
   }
 }

@@ -17,20 +17,21 @@ export function difference(actual: Image, expected: Image): Scores {
   if (actual.width !== expected.width || actual.height !== expected.height) {
     throw new Error(`cannot compare a ${sizeName(actual)} image with a ${sizeName(expected)} one`);
   }
-  let squares = 0, maxError = 0;
+  let squares = 0;
+  let maxError = 0;
   for (let i = 0; i < actual.data.length; i++) {
-    if ((i & 3) === 3) continue;
+    if (isAlpha(i)) continue;
     const error = actual.data[i]! - expected.data[i]!;
     squares += error * error;
     maxError = Math.max(maxError, Math.abs(error));
   }
   const meanSquare = squares / (3 * actual.width * actual.height);
-  return { psnr: Math.min(MAX_PSNR, -10 * Math.log10(meanSquare)), maxError };
+  return { psnr: psnrOf(meanSquare), maxError };
 }
 
 /** An HDR image as it is scored. */
 export function toneMapped(image: Image): Image {
-  return { ...image, data: image.data.map((value, i) => (i & 3) === 3 ? value : toneMap(value)) };
+  return { ...image, data: image.data.map((value, i) => isAlpha(i) ? value : toneMap(value)) };
 }
 
 /** How the results of blurring `input` are seen when scored: tone-mapped if it is HDR. */
@@ -54,9 +55,19 @@ export function interiorPsnr(
   if (width < 1 || height < 1) return undefined;
   let squares = 0;
   for (let y = top; y < top + height; y++) {
-    for (let i = 4 * (y * actual.width + left), end = i + 4 * width; i < end; i++) {
-      if ((i & 3) < 3) squares += (actual.data[i]! - expected.data[i]!) ** 2;
+    const start = 4 * (y * actual.width + left);
+    for (let i = start; i < start + 4 * width; i++) {
+      if (!isAlpha(i)) squares += (actual.data[i]! - expected.data[i]!) ** 2;
     }
   }
-  return Math.min(MAX_PSNR, -10 * Math.log10(squares / (3 * width * height)));
+  return psnrOf(squares / (3 * width * height));
+}
+
+function psnrOf(meanSquareError: number): number {
+  return Math.min(MAX_PSNR, -10 * Math.log10(meanSquareError));
+}
+
+/** Whether an index into RGBA data is that of an alpha value. */
+function isAlpha(index: number): boolean {
+  return (index & 3) === 3;
 }

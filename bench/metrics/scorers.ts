@@ -15,16 +15,16 @@ export class Scorers extends WorkerPool<ScoringRequest> {
 
   constructor({ startWorker, threads }: Platform) {
     const module = new URL("./scoring_worker.ts", import.meta.url);
-    // Every job is sent at once, since this thread blocks while it waits for the GPU.
+    // Every request is sent at once, since this thread blocks while it waits for the GPU.
     super(() => startWorker(module), clamp(threads, 1, MAX_THREADS), Infinity);
   }
 
   /** The SSIM of an output. A worker is sent each reference once, and keeps only the last. */
   async ssim(output: Image, reference: Image): Promise<number | undefined> {
     const ssim = await this.run<number | null>((worker) => {
-      const known = this.#references.get(worker) === reference;
+      const hasReference = this.#references.get(worker) === reference;
       this.#references.set(worker, reference);
-      return known ? { output } : { output, reference };
+      return hasReference ? { output } : { output, reference };
     });
     // Deno delivers a message of undefined as null.
     return ssim ?? undefined;

@@ -1,5 +1,5 @@
 /**
- * One thread of {@linkcode Scorers}. It answers each job with one message.
+ * One thread of {@linkcode Scorers}. It answers each request with one message.
  *
  * @module
  */
@@ -9,19 +9,30 @@ import type { Kernel } from "../../image/kernel.ts";
 import { shapeReference } from "../reference/shape.ts";
 import { ssim } from "./ssim.ts";
 
-/** An SSIM, against the last reference sent, or an exact shape. */
-export type ScoringRequest = { output: Image; reference?: Image } | {
+/** Asks for an output's SSIM. Without a reference, the last one that was sent is used. */
+interface SsimRequest {
+  output: Image;
+  reference?: Image;
+}
+
+/** Asks for the exact blur of an image by a kernel. */
+interface ShapeRequest {
   image: Image;
   kernel: Kernel;
   border?: Border;
-};
+}
+
+/** What a scoring worker is sent. */
+export type ScoringRequest = SsimRequest | ShapeRequest;
 
 let reference: Image;
 
-self.onmessage = ({ data: job }: MessageEvent<ScoringRequest>): void => {
-  if ("output" in job) {
-    return self.postMessage(ssim(job.output, reference = job.reference ?? reference));
+self.onmessage = ({ data: request }: MessageEvent<ScoringRequest>): void => {
+  if ("output" in request) {
+    if (request.reference) reference = request.reference;
+    self.postMessage(ssim(request.output, reference));
+    return;
   }
-  const exact = shapeReference(job.image, job.kernel, job.border);
+  const exact = shapeReference(request.image, request.kernel, request.border);
   self.postMessage(exact, { transfer: [exact.data.buffer] });
 };

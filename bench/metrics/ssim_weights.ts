@@ -10,22 +10,23 @@ import { C1, C2, WINDOW_SIGMA } from "./ssim.ts";
  * and σ are those of `blurred`. An error in the kernel draws e from the image within about `sigma`.
  */
 export function ssimWeighted(image: Image, blurred: Image, sigma: number): WeightedImages {
-  const map = (of: Image, change: (value: number, at: number) => number): Image => ({
-    ...of,
-    data: Float64Array.from(of.data).map(change),
-  });
   const mean = gaussianReference(blurred, WINDOW_SIGMA);
-  const square = gaussianReference(map(blurred, (value) => value * value), WINDOW_SIGMA);
-  const level = gaussianReference(image, 2 * sigma);
-  const weights = [
-    map(mean, (value) => 1 / (2 * value ** 2 + C1)),
-    map(square, (value, at) => 1 / (2 * (value - mean.data[at]! ** 2) + C2)),
-  ];
-  const [means, details] = weights.map((own) =>
-    map(
-      gaussianReference(own, sigma),
-      (weight, at) => Math.sqrt(weight) * (image.data[at]! - level.data[at]!),
-    )
-  );
-  return { means: means!, details: details!, window: WINDOW_SIGMA };
+  const meanSquare = gaussianReference(mapValues(blurred, (value) => value * value), WINDOW_SIGMA);
+  const costInMean = mapValues(mean, (value) => 1 / (2 * value ** 2 + C1));
+  const costInDetail = mapValues(meanSquare, (value, index) => {
+    const variance = value - mean.data[index]! ** 2;
+    return 1 / (2 * variance + C2);
+  });
+  const localLevel = gaussianReference(image, 2 * sigma);
+  const weightedBy = (cost: Image): Image =>
+    mapValues(
+      gaussianReference(cost, sigma),
+      (weight, index) => Math.sqrt(weight) * (image.data[index]! - localLevel.data[index]!),
+    );
+  return { means: weightedBy(costInMean), details: weightedBy(costInDetail), window: WINDOW_SIGMA };
+}
+
+/** An image with every value changed, alpha too, in float64. */
+function mapValues(image: Image, change: (value: number, index: number) => number): Image {
+  return { ...image, data: Float64Array.from(image.data).map(change) };
 }

@@ -6,19 +6,15 @@ import { drawMovingDot } from "./moving_dot.ts";
 
 /** The pictures of a filter's card. One that cannot be drawn has its reason in its place. */
 export async function drawCard(subject: CardSubject): Promise<CardPictures> {
-  const omitted = (error: unknown): { reason: string } => ({ reason: messageOf(error) });
-  if (subject.blur.sigmaY !== undefined) {
+  const { filter, blur: { sigma, sigmaY } } = subject;
+  if (sigmaY !== undefined) {
     const reason = "it is drawn only for one σ";
-    return {
-      filter: subject.filter.id,
-      sigma: subject.blur.sigma,
-      impulse: { reason },
-      dot: { reason },
-    };
+    return { filter: filter.id, sigma, impulse: { reason }, dot: { reason } };
   }
+  const omitted = (error: unknown): { reason: string } => ({ reason: messageOf(error) });
   return {
-    filter: subject.filter.id,
-    sigma: subject.blur.sigma,
+    filter: filter.id,
+    sigma,
     impulse: await drawImpulse(subject).catch(omitted),
     dot: await drawMovingDot(subject).catch(omitted),
   };

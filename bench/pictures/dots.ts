@@ -85,7 +85,7 @@ export function filmStrip(
   centres: Point[],
   { sigma, peak, maxRadius }: { sigma: number; peak: number; maxRadius: number },
 ): Image {
-  const stride = Math.ceil(REACH * sigma / maxRadius) || 1;
+  const stride = Math.max(1, Math.ceil(REACH * sigma / maxRadius));
   const radius = Math.ceil(REACH * sigma / stride);
   const side = 2 * radius + 1;
   const strip = createImage({ width: side * centres.length, height: side });
@@ -94,7 +94,7 @@ export function filmStrip(
     for (const [x, y] of centres) {
       for (let dx = -radius; dx <= radius; dx++, to += 4) {
         const value = valueAt(x + stride * dx, y + stride * dy) / (WHITE * peak);
-        strip.data[to] = strip.data[to + 1] = strip.data[to + 2] = encodeSrgb(value);
+        strip.data.fill(encodeSrgb(value), to, to + 3);
         strip.data[to + 3] = 1;
       }
     }

@@ -27,8 +27,10 @@ function mergeScenes(scenes: ScenePictures[]): ScenePictures | undefined {
     scenes,
     ({ name, width, height, reference }) => [name, width, height, reference],
   );
-  const outputs = distinct(alike.flatMap((s) => s.outputs), ({ filter, shape }) => [filter, shape]);
-  return alike[0] && { ...alike[0], outputs };
+  const [first] = alike;
+  if (!first) return undefined;
+  const outputs = alike.flatMap((scene) => scene.outputs);
+  return { ...first, outputs: distinct(outputs, ({ filter, shape }) => [filter, shape]) };
 }
 
 function mergeViewers(viewers: ViewerPictures[]): ViewerPictures | undefined {
@@ -36,10 +38,14 @@ function mergeViewers(viewers: ViewerPictures[]): ViewerPictures | undefined {
     viewers,
     ({ image, width, height, format }) => [image, width, height, format],
   );
-  return alike[0] && {
-    ...alike[0],
-    references: distinct(alike.flatMap((v) => v.references), (kept) => [referenceKey(kept)]),
-    outputs: distinct(alike.flatMap((v) => v.outputs), (kept) => [kept.filter, referenceKey(kept)]),
+  const [first] = alike;
+  if (!first) return undefined;
+  const references = alike.flatMap((viewer) => viewer.references);
+  const outputs = alike.flatMap((viewer) => viewer.outputs);
+  return {
+    ...first,
+    references: distinct(references, (reference) => [referenceKey(reference)]),
+    outputs: distinct(outputs, (output) => [output.filter, referenceKey(output)]),
   };
 }
 
@@ -52,6 +58,7 @@ function likeTheFirst<T>(items: T[], keyOf: (item: T) => unknown[]): T[] {
   return groups(items, keyOf)[0] ?? [];
 }
 
+/** The first item with each key. */
 function distinct<T>(items: T[], keyOf: (item: T) => unknown[]): T[] {
   return groups(items, keyOf).map(([first]) => first!);
 }

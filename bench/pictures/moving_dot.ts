@@ -19,6 +19,7 @@ const FRAMES = COLUMNS * ROWS;
 const TRAVEL = 2;
 /** The least distance between dots, in σ, which leaves 5σ from each to its neighbour's frame. */
 const SPACING = 8;
+/** The longest that the blur may be predicted to take. */
 const MAX_MS = 250;
 
 /** The frames of a filter's moving dot. */

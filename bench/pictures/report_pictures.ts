@@ -39,13 +39,13 @@ export class ReportPictures {
   }
 
   async #addCard({ filter, entry }: Scored): Promise<void> {
-    const cards = this.pictures.cards ??= [];
-    const isBetter = ({ sigma, sigmaY, reasonCode }: QualityCase): boolean =>
-      reasonCode === "not-reached" && sigmaY === undefined &&
-      (entry.sigmaY !== undefined || byNearness(sigma, entry.sigma) < 0);
-    if (
-      cards.some((card) => card.filter === filter.id) || this.#cases.get(filter)!.some(isBetter)
-    ) return;
+    this.pictures.cards ??= [];
+    const { cards } = this.pictures;
+    if (cards.some((card) => card.filter === filter.id)) return;
+    const toCome = this.#cases.get(filter)!.filter(({ reasonCode }) =>
+      reasonCode === "not-reached"
+    );
+    if (toCome.some((other) => makesBetterCard(other, entry))) return;
     const { context, suite: { shape } } = this;
     cards.push(await drawCard({ context, filter, blur: settingsOf(entry, "blur"), shape }));
   }
@@ -55,7 +55,14 @@ export class ReportPictures {
     try {
       await keep();
     } catch (error) {
-      (this.pictures.failures ??= []).push(`${caseName(entry)}: ${messageOf(error)}`);
+      this.pictures.failures ??= [];
+      this.pictures.failures.push(`${caseName(entry)}: ${messageOf(error)}`);
     }
   }
+}
+
+/** A card needs one σ for both axes, and is best at the σ nearest the main one. */
+function makesBetterCard(other: QualityCase, current: QualityCase): boolean {
+  if (other.sigmaY !== undefined) return false;
+  return current.sigmaY !== undefined || byNearness(other.sigma, current.sigma) < 0;
 }

@@ -22,28 +22,32 @@ export async function addToScene(
   const { entry, filter, frame: { image, blurMap }, workspace } = scored;
   const { width, height } = entry;
   const view = viewFor(image);
-  const url = (seen: Image): Promise<string> => {
-    const small = shrinkToFit(seen, MAX_SCENE_SIDE);
+  const thumbnail = (picture: Image): Promise<string> => {
+    const small = shrinkToFit(picture, MAX_SCENE_SIDE);
     return context.platform.pictureUrl(toBytes(small), small);
   };
   const isLinear = suite.linear || isStreet(entry.image as SceneName);
-  const shown = (seen: Image): Promise<string> => url(isLinear ? mapColor(seen, encodeSrgb) : seen);
-  const scene = pictures.scene ??= {
+  const srgbThumbnail = (picture: Image): Promise<string> =>
+    thumbnail(isLinear ? mapColor(picture, encodeSrgb) : picture);
+  pictures.scene ??= {
     name: entry.image,
     width,
     height,
-    input: await shown(view(image)),
-    blurMap: await url(createImage(image, (x, y) => grey(blurMap![y * width + x]! / entry.sigma))),
-    reference: await shown(scored.reference),
+    input: await srgbThumbnail(view(image)),
+    blurMap: await thumbnail(
+      createImage(image, (x, y) => grey(blurMap![y * width + x]! / entry.sigma)),
+    ),
+    reference: await srgbThumbnail(scored.reference),
     outputs: [],
   };
+  const { scene } = pictures;
   if (scene.width !== width || scene.height !== height) return;
   const takesShape = filter.takes?.includes("shape");
-  const drawn = takesShape && entry.shape || filter.shape;
-  scene.outputs.push({ filter: filter.id, shape: drawn, url: await shown(scored.output) });
+  const drawn = takesShape && entry.shape ? entry.shape : filter.shape;
+  scene.outputs.push({ filter: filter.id, shape: drawn, url: await srgbThumbnail(scored.output) });
   if (entry.shape || !takesShape || drawn !== "disc") return;
   const shape = shapeNamed("hexagon");
   const plan = planCase(context.gpu, filter, entry, shape);
   const output = view(await renderFinite(await prepare(workspace, plan)));
-  scene.outputs.push({ filter: filter.id, shape: shape.name, url: await shown(output) });
+  scene.outputs.push({ filter: filter.id, shape: shape.name, url: await srgbThumbnail(output) });
 }

@@ -26,13 +26,18 @@ export async function addToViewer(
   const size = { width: Math.min(width, CROP.width), height: Math.min(height, CROP.height) };
   const isHdr = pictures.viewer?.toneMapped ?? peakOf(scored.frame.image) > 1;
   // HDR files hold linear light, which the tone map leaves far too dark for a screen.
-  const show = (seen: Image): Promise<string> =>
-    platform.pictureUrl(toBytes(linear || isHdr ? mapColor(seen, encodeSrgb) : seen), size);
+  const show = (picture: Image): Promise<string> =>
+    platform.pictureUrl(toBytes(linear || isHdr ? mapColor(picture, encodeSrgb) : picture), size);
 
   if (!pictures.viewer) {
     const input = crop(scored.frame.image, size);
     pictures.viewer = {
-      ...{ image, width, height, format, crop: size, toneMapped: isHdr },
+      image,
+      width,
+      height,
+      format,
+      crop: size,
+      toneMapped: isHdr,
       input: await show(isHdr ? toneMapped(input) : input),
       references: [],
       outputs: [],
@@ -41,7 +46,7 @@ export async function addToViewer(
   const { references, outputs } = pictures.viewer;
   const output = crop(scored.output, size);
   const reference = crop(scored.reference, size);
-  if (!references.some((kept) => referenceKey(kept) === referenceKey(blur))) {
+  if (!references.some((stored) => referenceKey(stored) === referenceKey(blur))) {
     references.push({ ...blur, url: await show(reference) });
   }
   const [url, heat] = await Promise.all([

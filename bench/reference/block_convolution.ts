@@ -16,16 +16,16 @@ export class BlockConvolution {
   /** Each line will give `count` outputs. */
   constructor(kernel: Float64Array, readonly count: number) {
     const overlap = kernel.length - 1;
-    const costOf = (size: number): number =>
-      Math.ceil(count / (size - overlap) / 2) * size * Math.log2(size);
-    const size = range(4).map((n) => 2 ** (Math.ceil(Math.log2(overlap + 1)) + n)).reduce((a, b) =>
-      costOf(b) < costOf(a) ? b : a
-    );
-    [this.#fft, this.#step] = [new FFT(size), size - overlap];
-    [this.#values, this.#spectrum] = [new Float64Array(2 * size), new Float64Array(2 * size)];
-    kernel.forEach((weight, n) =>
-      this.#values[2 * ((n - overlap / 2 + size) % size)] = weight / size
-    );
+    const size = cheapestSize(overlap, count);
+    this.#fft = new FFT(size);
+    this.#step = size - overlap;
+    this.#values = new Float64Array(2 * size);
+    this.#spectrum = new Float64Array(2 * size);
+    // Centred on 0, a symmetric kernel has a real spectrum.
+    for (const [n, weight] of kernel.entries()) {
+      const wrapped = (n - overlap / 2 + size) % size;
+      this.#values[2 * wrapped] = weight / size;
+    }
     this.#fft.transform(this.#spectrum, this.#values);
     this.#gains = new Float64Array(size).map((_, n) => this.#spectrum[2 * n]!);
   }
@@ -46,13 +46,27 @@ export class BlockConvolution {
       this.#fft.transform(spectrum, values);
       // Between two conjugations, the transform is its own inverse.
       for (let n = 0; n < size; n++) {
-        spectrum[2 * n]! *= gains[n]!, spectrum[2 * n + 1]! *= -gains[n]!;
+        spectrum[2 * n]! *= gains[n]!;
+        spectrum[2 * n + 1]! *= -gains[n]!;
       }
       this.#fft.transform(values, spectrum);
-      for (let n = 0, at = size - step; n < step && first + n < this.count; n++, at += 2) {
-        sums[first + n] = values[at]!;
-        if (first + step + n < this.count) sums[first + step + n] = -values[at + 1]!;
+      const radius = (size - step) / 2;
+      for (let n = 0; n < step && first + n < this.count; n++) {
+        const real = 2 * (radius + n);
+        sums[first + n] = values[real]!;
+        if (first + step + n < this.count) sums[first + step + n] = -values[real + 1]!;
       }
     }
   }
+}
+
+/** Of the four smallest transforms that hold the kernel, the one that gives `count` outputs soonest. */
+function cheapestSize(overlap: number, count: number): number {
+  const costOf = (size: number): number => {
+    const transforms = Math.ceil(count / (size - overlap) / 2);
+    return transforms * size * Math.log2(size);
+  };
+  const leastPower = Math.ceil(Math.log2(overlap + 1));
+  const sizes = range(4).map((doublings) => 2 ** (leastPower + doublings));
+  return sizes.reduce((best, size) => costOf(size) < costOf(best) ? size : best);
 }

@@ -36,7 +36,10 @@ Deno.test("the cache computes once for a key, and again when its file is damaged
   try {
     let calls = 0;
     const get = (key: string) =>
-      cached([key], () => (calls++, gaussianReference(image, 1).data as Float64Array));
+      cached([key], () => {
+        calls++;
+        return gaussianReference(image, 1).data as Float64Array;
+      });
     assert.deepEqual(get("a"), get("a"));
     assert.equal(calls, 1);
     for (const { name } of Deno.readDirSync(folder.path)) {

@@ -20,11 +20,10 @@ export function exactBlur(
       ? shapeReference(image, shape.kernel(sigma), border)
       : gaussianReference(image, { sigma, sigmaY, border }, truncate);
   }
-  const kernel = shape ? [shape.name, shape.kernel(4).weights] : [`${truncate}`];
+  // A shape from a file can change under one name, so the key has a sample of its weights.
+  const kernelKey = shape ? [shape.name, shape.kernel(4).weights] : [`${truncate}`];
   const spread = () =>
     spreadExactly({ image, blurMap }, { shape, truncate, border }).data as Float64Array;
-  return {
-    ...image,
-    data: cached([`${image.width}`, image.data, METHOD, border, ...kernel, blurMap], spread),
-  };
+  const key = [`${image.width}`, image.data, METHOD, border, ...kernelKey, blurMap];
+  return { ...image, data: cached(key, spread) };
 }

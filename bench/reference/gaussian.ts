@@ -15,7 +15,11 @@ export function halfKernel(sigma: number, truncate: number): Float64Array {
   const half = new Float64Array(Math.floor(truncate * sigma + 0.5) + 1);
   half[0] = 1;
   let sum = 1;
-  for (let d = 1; d < half.length; d++) sum += 2 * (half[d] = Math.exp(-0.5 * (d / sigma) ** 2));
+  for (let d = 1; d < half.length; d++) {
+    const weight = Math.exp(-0.5 * (d / sigma) ** 2);
+    half[d] = weight;
+    sum += 2 * weight;
+  }
   return half.map((weight) => weight / sum);
 }
 
@@ -63,6 +67,9 @@ export function isFlat(data: Float64Array, channel: number): boolean {
 /** From this radius a transform is quicker than the sum itself. */
 const MIN_FFT_RADIUS = 28;
 
+/** Spare values at the end of a line, since `convolve` reads and writes in whole sixes. */
+const SLACK = 8;
+
 /** Convolves lines of one length in place. */
 class LineBlur {
   readonly #kernel: Float64Array;
@@ -82,13 +89,13 @@ class LineBlur {
         : Math.max(-radius, Math.min(radius, d));
       this.#kernel[folded + radius]! += half[Math.abs(d)]!;
     }
-    const padded = length + 2 * radius + 8;
+    const padded = length + 2 * radius + SLACK;
     this.#sources = Int32Array.from(
       { length: padded },
       (_, i) => extend(i - radius, length, border),
     );
     this.#line = new Float64Array(padded);
-    this.#sums = new Float64Array(length + 8);
+    this.#sums = new Float64Array(length + SLACK);
     if (radius >= MIN_FFT_RADIUS) this.#blocks = new BlockConvolution(this.#kernel, length);
   }
 
@@ -98,7 +105,9 @@ class LineBlur {
     const sums = this.#sums;
     let total = 0;
     for (let i = 0; i < line.length; i++) {
-      total += line[i] = sources[i]! < 0 ? 0 : data[start + stride * sources[i]!]!;
+      const value = sources[i]! < 0 ? 0 : data[start + stride * sources[i]!]!;
+      line[i] = value;
+      total += value;
     }
     // A transform would carry a NaN beyond the kernel's reach.
     if (this.#blocks && Number.isFinite(total)) this.#blocks.apply(line, sums);
@@ -115,15 +124,37 @@ function convolve(
   count: number,
 ): void {
   for (let i = 0; i < count; i += 6) {
-    let s0 = 0, s1 = 0, s2 = 0, s3 = 0, s4 = 0, s5 = 0;
-    let v0 = line[i]!, v1 = line[i + 1]!, v2 = line[i + 2]!, v3 = line[i + 3]!, v4 = line[i + 4]!;
+    let sum0 = 0;
+    let sum1 = 0;
+    let sum2 = 0;
+    let sum3 = 0;
+    let sum4 = 0;
+    let sum5 = 0;
+    let value0 = line[i]!;
+    let value1 = line[i + 1]!;
+    let value2 = line[i + 2]!;
+    let value3 = line[i + 3]!;
+    let value4 = line[i + 4]!;
     for (let k = 0; k < kernel.length; k++) {
-      const weight = kernel[k]!, v5 = line[i + k + 5]!;
-      s0 += weight * v0, s1 += weight * v1, s2 += weight * v2;
-      s3 += weight * v3, s4 += weight * v4, s5 += weight * v5;
-      v0 = v1, v1 = v2, v2 = v3, v3 = v4, v4 = v5;
+      const weight = kernel[k]!;
+      const value5 = line[i + k + 5]!;
+      sum0 += weight * value0;
+      sum1 += weight * value1;
+      sum2 += weight * value2;
+      sum3 += weight * value3;
+      sum4 += weight * value4;
+      sum5 += weight * value5;
+      value0 = value1;
+      value1 = value2;
+      value2 = value3;
+      value3 = value4;
+      value4 = value5;
     }
-    sums[i] = s0, sums[i + 1] = s1, sums[i + 2] = s2;
-    sums[i + 3] = s3, sums[i + 4] = s4, sums[i + 5] = s5;
+    sums[i] = sum0;
+    sums[i + 1] = sum1;
+    sums[i + 2] = sum2;
+    sums[i + 3] = sum3;
+    sums[i + 4] = sum4;
+    sums[i + 5] = sum5;
   }
 }

@@ -50,7 +50,7 @@ export function shapeReference(image: Image, kernel: Kernel, border?: Border): I
         addStretches(sums, table, padded, rows[y - from + radius]!);
       }
     }
-    for (let at = 0; at < plane.length; at++) data[4 * at + channel] = plane[at]!;
+    for (let pixel = 0; pixel < plane.length; pixel++) data[4 * pixel + channel] = plane[pixel]!;
   }
   return { width, height, data };
 }
@@ -59,9 +59,11 @@ export function shapeReference(image: Image, kernel: Kernel, border?: Border): I
 export function stretchesOf(row: Float64Array): Stretch[] {
   const stretches: Stretch[] = [];
   for (let start = 0, end = 0; start < row.length; start = end) {
-    const weight = row[end++]!;
+    const weight = row[start]!;
+    end = start + 1;
     while (row[end] === weight) end++;
     while (weight !== 0 && start < end) {
+      // The largest power of two that fits in what is left of the run.
       const level = 31 - Math.clz32(end - start);
       stretches.push({ level, start, weight });
       start += 1 << level;
@@ -73,8 +75,8 @@ export function stretchesOf(row: Float64Array): Stretch[] {
 /** From the line in row 0, fills each row n with the sums of 2ⁿ pixels. */
 function tabulate(table: Float64Array, length: number): void {
   for (let row = length, half = 1; row < table.length; row += length, half *= 2) {
-    for (let at = row; at <= row + length - 2 * half; at++) {
-      table[at] = table[at - length]! + table[at - length + half]!;
+    for (let i = row; i <= row + length - 2 * half; i++) {
+      table[i] = table[i - length]! + table[i - length + half]!;
     }
   }
 }
@@ -86,20 +88,27 @@ function addStretches(
   length: number,
   stretches: readonly Stretch[],
 ): void {
-  const place = (index: number) => stretches[index]!.level * length + stretches[index]!.start;
+  const startOf = (index: number) => stretches[index]!.level * length + stretches[index]!.start;
   const count = sums.length;
   let i = 0;
   for (; i + 4 <= stretches.length; i += 4) {
-    const p0 = place(i), p1 = place(i + 1), p2 = place(i + 2), p3 = place(i + 3);
-    const w0 = stretches[i]!.weight, w1 = stretches[i + 1]!.weight;
-    const w2 = stretches[i + 2]!.weight, w3 = stretches[i + 3]!.weight;
+    const start0 = startOf(i);
+    const start1 = startOf(i + 1);
+    const start2 = startOf(i + 2);
+    const start3 = startOf(i + 3);
+    const weight0 = stretches[i]!.weight;
+    const weight1 = stretches[i + 1]!.weight;
+    const weight2 = stretches[i + 2]!.weight;
+    const weight3 = stretches[i + 3]!.weight;
     for (let x = 0; x < count; x++) {
-      sums[x]! += w0 * table[p0 + x]! + w1 * table[p1 + x]! + w2 * table[p2 + x]! +
-        w3 * table[p3 + x]!;
+      sums[x]! += weight0 * table[start0 + x]! + weight1 * table[start1 + x]! +
+        weight2 * table[start2 + x]! +
+        weight3 * table[start3 + x]!;
     }
   }
   for (; i < stretches.length; i++) {
-    const at = place(i), { weight } = stretches[i]!;
-    for (let x = 0; x < count; x++) sums[x]! += weight * table[at + x]!;
+    const start = startOf(i);
+    const { weight } = stretches[i]!;
+    for (let x = 0; x < count; x++) sums[x]! += weight * table[start + x]!;
   }
 }

@@ -46,7 +46,7 @@ Deno.test("a point of light becomes the upright shape", () => {
   const kernel = shapeNamed("triangle").kernel(3);
   const { radius } = kernel;
   const size = { width: 2 * radius + 1, height: 2 * radius + 1 };
-  const point = createImage(size, (x, y) => grey(Number(x === radius && y === radius)));
+  const point = createImage(size, (x, y) => grey(x === radius && y === radius ? 1 : 0));
   const { data } = shapeReference(point, kernel);
   assert.deepEqual(data.filter((_, at) => at % 4 === 0), kernel.weights);
 });

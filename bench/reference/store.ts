@@ -9,8 +9,10 @@ export class ReferenceStore {
 
   /** Once full it takes no more, since runs go in the same order and would evict what is next. */
   get(key: string, compute: () => Image): Image {
-    const image = this.#images.get(key) ?? compute();
-    if (!this.#images.has(key) && this.#bytes + image.data.byteLength <= MAX_BYTES) {
+    const stored = this.#images.get(key);
+    if (stored) return stored;
+    const image = compute();
+    if (this.#bytes + image.data.byteLength <= MAX_BYTES) {
       this.#images.set(key, image);
       this.#bytes += image.data.byteLength;
     }

@@ -8,14 +8,14 @@ import { createImage } from "../../../image/image.ts";
 import type { Layout } from "./layout.ts";
 import type { ProbeRunner } from "./probe_runner.ts";
 import type { Responses } from "./responses.ts";
-import { type Axis, barAt, middleOf, Strip } from "./strip.ts";
+import { type Axis, barAt, middleOf, type Pattern, Strip } from "./strip.ts";
 
-/** As a share of the bar's brightness. It leaves room for a few levels of 8-bit rounding. */
+/** How far a strip may be from the square, as a share of brightness: a few 8-bit levels. */
 const MAX_DISAGREEMENT = 0.02;
 /** Where a square costs too much, strips of this thickness stand in for it. */
 const STAND_IN_THICKNESS = 4;
 
-/** What a square image shows, to hold strips against. */
+/** What a square image shows, to compare strips with. */
 export interface CrossCheck {
   /** Brightness out over brightness in. */
   gain: number;
@@ -33,37 +33,55 @@ export async function crossCheck(
 ): Promise<CrossCheck> {
   const start = (side - bar) / 2;
   const pattern = barAt(start, bar, level);
-
-  async function onSquare(): Promise<Seen> {
-    const size = { width: side, height: side };
-    const paint = () => createImage(size, (x, y) => [pattern(x), pattern(y), level, 1]);
-    const [seen] = await prober.blurEach(size, [{ paint }], (output) => ({
-      x: middleOf(output, "x", 0),
-      y: middleOf(output, "y", 1),
-      flatRow: middleOf(output, "x", 2),
-      flat: new Float32Array(side * side).map((_, pixel) => output.data[4 * pixel + 2]!),
-    }));
-    return seen!;
-  }
-
-  async function onStrips(): Promise<Seen> {
-    const along = (axis: Axis): Promise<number[][]> =>
-      new Strip(prober, axis, side, STAND_IN_THICKNESS).blur([pattern, () => level]);
-    const [x, flatRow] = await along("x");
-    const [y] = await along("y");
-    return { x: x!, y: y!, flatRow: flatRow! };
-  }
-
-  const seen = await (square ? onSquare() : onStrips());
-  const middle = seen.flatRow.slice((side - window) / 2, (side + window) / 2);
+  const blur = square ? blurSquare : blurStrips;
+  const profiles = await blur(prober, side, { pattern, level });
+  const middle = profiles.flatRow.slice((side - window) / 2, (side + window) / 2);
   return {
     gain: middle.reduce((a, b) => a + b) / window / level,
-    flat: seen.flat,
+    flat: profiles.flat,
     confirms(axis, bars) {
-      const output = seen[axis].map((value) => value / level);
+      const output = profiles[axis].map((value) => value / level);
       return bars.gain > 0 && bars.excess(output, start, bar) <= MAX_DISAGREEMENT;
     },
   };
 }
 
-type Seen = Record<Axis | "flatRow", number[]> & Pick<CrossCheck, "flat">;
+/** A bar, and the brightness of both it and the flat image. */
+interface Input {
+  pattern: Pattern;
+  level: number;
+}
+
+/** The blurred bar along each axis, and the middle row of the blurred flat image. */
+interface Profiles extends Record<Axis, number[]>, Pick<CrossCheck, "flat"> {
+  flatRow: number[];
+}
+
+/** One frame has it all: the bar across in red, the bar down in green, and the flat image in blue. */
+async function blurSquare(
+  prober: ProbeRunner,
+  side: number,
+  { pattern, level }: Input,
+): Promise<Profiles> {
+  const size = { width: side, height: side };
+  const paint = () => createImage(size, (x, y) => [pattern(x), pattern(y), level, 1]);
+  const [profiles] = await prober.blurEach(size, [{ paint }], (output) => ({
+    x: middleOf(output, "x", 0),
+    y: middleOf(output, "y", 1),
+    flatRow: middleOf(output, "x", 2),
+    flat: new Float32Array(side * side).map((_, pixel) => output.data[4 * pixel + 2]!),
+  }));
+  return profiles!;
+}
+
+async function blurStrips(
+  prober: ProbeRunner,
+  side: number,
+  { pattern, level }: Input,
+): Promise<Profiles> {
+  const along = (axis: Axis): Promise<number[][]> =>
+    new Strip(prober, axis, side, STAND_IN_THICKNESS).blur([pattern, () => level]);
+  const [x, flatRow] = await along("x");
+  const [y] = await along("y");
+  return { x: x!, y: y!, flatRow: flatRow! };
+}

@@ -15,13 +15,17 @@ import type { Responses } from "./responses.ts";
 import { type Axis, Strip } from "./strip.ts";
 import { sweep } from "./sweep.ts";
 
-/** About what the probes cost, in frames of the square or of a strip. */
+/** About how many frames of the square an inspection takes. */
 export const SQUARE_FRAMES = 6;
+/** About how many frames an inspection takes on strips one pixel thick. */
 const THIN_FRAMES = 12;
+/** About how many frames an inspection takes on strips as thick as the square. */
 const THICK_FRAMES = 40;
 
-/** The probes' brightness. The second is for a filter that would clip the first in 8 bits. */
-const LEVELS = [0.75, 0.1875];
+/** The probes' brightness. */
+const BRIGHT_LEVEL = 0.75;
+/** The probes' brightness for a filter whose gain would clip the usual one in 8 bits. */
+const DIM_LEVEL = 0.1875;
 /** How many times its σ a filter is allowed to be, in turn. */
 const WIDENINGS = [1, 2, 4, 8];
 /** With less gain, too little light comes out to have a shape. */
@@ -44,26 +48,39 @@ export interface FittedProbes extends Omit<CrossCheck, "confirms"> {
 
 /** Widens the probes until the filter's response fits in them. */
 export async function fitProbes(prober: ProbeRunner): Promise<FittedProbes> {
-  let found: FittedProbes | undefined;
+  let probes: FittedProbes | undefined;
   for (const widening of WIDENINGS) {
     const layout = layoutFor(widening * widestSigma(prober.subject));
-    const seen = await unclippedCrossCheck(prober, layout);
-    found = { ...seen, layout };
-    if (seen.gain < MIN_GAIN) break;
-    // A filter may well fail on an image one pixel high. Any other fault will come again.
-    const thin = await tracksOf(prober, found, 1).catch((error) => {
-      if (prober.context.gpu.isLost) throw error;
-      return "failed" as const;
-    });
-    if (!thin) continue;
-    const trusted = thin !== "failed" &&
-      seen.confirms("x", thin.x[0].bars) && seen.confirms("y", thin.y[0].bars);
-    const tracks = trusted ? thin : await tracksOf(prober, found, layout.side);
-    if (tracks) return { ...found, tracks };
+    const check = await unclippedCrossCheck(prober, layout);
+    probes = { ...check, layout };
+    if (check.gain < MIN_GAIN) break;
+    const tracks = await trustedTracks(prober, probes, check);
+    if (tracks) return { ...probes, tracks };
   }
-  return found!;
+  return probes!;
 }
 
+/** Tracks on thin strips if the cross-check confirms them, and else on thick ones. */
+async function trustedTracks(
+  prober: ProbeRunner,
+  probes: FittedProbes,
+  check: CrossCheck,
+): Promise<FittedProbes["tracks"]> {
+  const onThickStrips = () => tracksOf(prober, probes, probes.layout.side);
+  let thin: FittedProbes["tracks"];
+  try {
+    thin = await tracksOf(prober, probes, 1);
+  } catch (error) {
+    if (prober.context.gpu.isLost) throw error;
+    // A filter may well fail on an image one pixel high. Any other fault will come again.
+    return await onThickStrips();
+  }
+  if (!thin) return undefined;
+  const isConfirmed = check.confirms("x", thin.x[0].bars) && check.confirms("y", thin.y[0].bars);
+  return isConfirmed ? thin : await onThickStrips();
+}
+
+/** The cross-check, at a brightness that the filter's output does not clip at. */
 async function unclippedCrossCheck(
   prober: ProbeRunner,
   layout: Layout,
@@ -72,18 +89,20 @@ async function unclippedCrossCheck(
   const { side, length } = layout;
   await prober.requireAffordable({ width: 1, height: length }, THIN_FRAMES);
   const squareMs = await prober.predictMs({ width: side, height: side }, SQUARE_FRAMES);
+  const isAffordable = squareMs === undefined || squareMs <= budgetMs;
   // Thin strips cannot stand in for it where they fade.
-  const square = prober.subject.border === "transparent" || squareMs === undefined ||
-    squareMs <= budgetMs;
-  const at = async (wanted: number): Promise<CrossCheck & { level: number }> => {
+  const square = isAffordable || prober.subject.border === "transparent";
+  const checkAt = async (wanted: number): Promise<CrossCheck & { level: number }> => {
     const pixel = createImage({ width: 1, height: 1 }, () => grey(wanted));
     const level = asUploaded(pixel, format).data[0]!;
     return { ...await crossCheck(prober, layout, { level, square }), level };
   };
-  const bright = await at(LEVELS[0]!);
-  return bright.gain * bright.level > 0.99 * FORMAT_FACTS[format].max ? at(LEVELS[1]!) : bright;
+  const bright = await checkAt(BRIGHT_LEVEL);
+  const isClipped = bright.gain * bright.level > 0.99 * FORMAT_FACTS[format].max;
+  return isClipped ? checkAt(DIM_LEVEL) : bright;
 }
 
+/** Sweeps a bar along four strips. Gives nothing if a response does not end within the layout. */
 async function tracksOf(
   prober: ProbeRunner,
   { layout, level }: FittedProbes,
@@ -94,16 +113,22 @@ async function tracksOf(
   }
   const bar = { width: layout.bar, level };
   const first = new Strip(prober, "x", layout.length, thickness);
-  const twin = await sweep(first, layout, bar);
-  if (!twin) return undefined;
+  const earlier = await sweep(first, layout, bar);
+  if (!earlier) return undefined;
   const track = async (axis: Axis, length: number): Promise<BarTrack | undefined> => {
     const strip = new Strip(prober, axis, length, thickness);
-    const swept = await sweep(strip, layout, { ...bar, twin });
-    return swept && { strip, bars: swept.responses };
+    const swept = await sweep(strip, layout, { ...bar, earlier });
+    return swept ? { strip, bars: swept.responses } : undefined;
   };
   // One less than a multiple of a power of two is odd at every level that rounds down.
   const even = layout.length;
   const odd = layout.length - 1;
-  const [oddX, y, oddY] = await allFinished([track("x", odd), track("y", even), track("y", odd)]);
-  return oddX && y && oddY && { x: [{ strip: first, bars: twin.responses }, oddX], y: [y, oddY] };
+  const [oddX, evenY, oddY] = await allFinished([
+    track("x", odd),
+    track("y", even),
+    track("y", odd),
+  ]);
+  if (!oddX || !evenY || !oddY) return undefined;
+  const evenX = { strip: first, bars: earlier.responses };
+  return { x: [evenX, oddX], y: [evenY, oddY] };
 }

@@ -14,10 +14,10 @@ export interface Layout {
   side: number;
 }
 
-/** Room for a dark ramp to cross a dozen 8-bit levels. */
+/** The shortest strip: room for a dark ramp to cross a dozen 8-bit levels. */
 const MIN_LENGTH = 160;
 
-/** A mip chain's coarsest texel is under 4σ wide, and its response ends within 6σ. */
+/** The sizes for a σ. A mip chain's coarsest texel is under 4σ wide, and it reaches 6σ at most. */
 export function layoutFor(sigma: number): Layout {
   const bar = 2 * Math.max(1, Math.round(sigma));
   const reach = Math.max(8, Math.ceil(6 * sigma));

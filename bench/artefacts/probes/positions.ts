@@ -15,11 +15,11 @@ export interface Position {
 const MAX_POSITIONS = { known: 64, unknown: 256 };
 
 /** Every phase of a power-of-two period, or a sample that is even at every scale of it. */
-export function overPeriod(period: number, most = MAX_POSITIONS.known): Position[] {
-  const count = Math.min(period, most);
+export function overPeriod(period: number, maxCount = MAX_POSITIONS.known): Position[] {
+  const count = Math.min(period, maxCount);
   const stride = period / count;
   return range(count).map((index) => (
-    { offset: index * stride + reversed(index, stride), weight: 1 / count }
+    { offset: index * stride + reverseBits(index, stride), weight: 1 / count }
   ));
 }
 
@@ -36,6 +36,6 @@ export function overAnyPeriod(travel: number): Position[] {
 }
 
 /** The low bits of `index` in reverse order, as a number below `limit`, a power of two. */
-function reversed(index: number, limit: number): number {
-  return limit === 1 ? 0 : (index & 1) * limit / 2 + reversed(index >> 1, limit / 2);
+function reverseBits(index: number, limit: number): number {
+  return limit === 1 ? 0 : (index & 1) * limit / 2 + reverseBits(index >> 1, limit / 2);
 }

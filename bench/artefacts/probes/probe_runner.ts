@@ -53,6 +53,7 @@ export class ProbeRunner {
       : new ProbeRunner(this.context, { ...this.subject, format });
   }
 
+  /** The filter's plan for one size, made once. */
   plan({ width, height }: Size, sigma = this.subject.sigma): Plan {
     const { context: { gpu }, subject } = this;
     return this.#plans.getOrInsertComputed(
@@ -64,7 +65,8 @@ export class ProbeRunner {
   /** The time that some frames of one size are likely to take, if that can be told. */
   async predictMs(size: Size, frames: number): Promise<number | undefined> {
     const frameMs = await this.context.predictMs(this.plan(size));
-    return frameMs && frames * (frameMs + HOST_MS_PER_PIXEL * size.width * size.height);
+    if (!frameMs) return frameMs;
+    return frames * (frameMs + HOST_MS_PER_PIXEL * size.width * size.height);
   }
 
   /** Throws `UnsupportedError` unless some frames of one size fit the budget. */
@@ -84,11 +86,11 @@ export class ProbeRunner {
       image: { width: size.width, height: size.height },
       format,
     });
-    const batch = Math.ceil(PIXELS_IN_FLIGHT / (size.width * size.height));
+    const groupSize = Math.ceil(PIXELS_IN_FLIGHT / (size.width * size.height));
     const programs = new Map<number | undefined, Program>();
     const readings: T[] = [];
-    for (let first = 0; first < probes.length; first += batch) {
-      const group = probes.slice(first, first + batch);
+    for (let first = 0; first < probes.length; first += groupSize) {
+      const group = probes.slice(first, first + groupSize);
       for (const { sigma } of group) {
         if (programs.has(sigma)) continue;
         await calibrate(this.context.gpu, this.subject.filter, {

@@ -13,18 +13,21 @@ export interface Response {
  * position-averaged impulse response, Kraus's ψ̄, so the bar's own part can be taken out exactly.
  */
 export class Responses {
+  /** The response, averaged over positions. */
   readonly mean: number[];
   /** Light out over light in. */
   readonly gain: number;
+  /** The least value of each pixel over all positions. */
   readonly #low: number[];
+  /** The greatest value of each pixel over all positions. */
   readonly #high: number[];
 
   constructor(readonly bar: { width: number; reach: number }, readonly each: readonly Response[]) {
     const places = range(bar.width + 2 * bar.reach);
-    this.mean = places.map((at) => this.average((values) => values[at]!));
+    this.mean = places.map((index) => this.average((values) => values[index]!));
     this.gain = this.mean.reduce((a, b) => a + b) / bar.width;
-    this.#low = places.map((at) => Math.min(...each.map(({ values }) => values[at]!)));
-    this.#high = places.map((at) => Math.max(...each.map(({ values }) => values[at]!)));
+    this.#low = places.map((index) => Math.min(...each.map(({ values }) => values[index]!)));
+    this.#high = places.map((index) => Math.max(...each.map(({ values }) => values[index]!)));
   }
 
   /** The mean of a figure over the positions. */
@@ -44,7 +47,7 @@ export class Responses {
 
   /** The most that any pixel changes as the bar moves, as a share of its brightness. */
   get flicker(): number {
-    return Math.max(...this.#high.map((high, at) => high - this.#low[at]!)) / this.gain;
+    return Math.max(...this.#high.map((high, index) => high - this.#low[index]!)) / this.gain;
   }
 
   /**
@@ -55,16 +58,18 @@ export class Responses {
     const { width, reach } = this.bar;
     const excesses = range(width + 2 * within).map((step) => {
       const value = output[start - within + step];
-      const at = reach - within + step;
-      return value === undefined ? 0 : Math.max(this.#low[at]! - value, value - this.#high[at]!);
+      const index = reach - within + step;
+      return value === undefined
+        ? 0
+        : Math.max(this.#low[index]! - value, value - this.#high[index]!);
     });
     return Math.max(0, ...excesses) / this.gain;
   }
 
   /** The mean of a function of the distance from the bar's middle, weighted by light. */
-  #moment(of: (x: number) => number): number {
+  #moment(term: (x: number) => number): number {
     const middle = (this.mean.length - 1) / 2;
-    const sum = this.mean.reduce((total, value, at) => total + value * of(at - middle), 0);
+    const sum = this.mean.reduce((total, value, index) => total + value * term(index - middle), 0);
     return sum / (this.gain * this.bar.width);
   }
 }

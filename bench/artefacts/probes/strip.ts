@@ -12,7 +12,7 @@ import type { ProbeRunner } from "./probe_runner.ts";
 export type Axis = "x" | "y";
 
 /** A value for each place along a strip. */
-export type Pattern = (at: number) => number;
+export type Pattern = (position: number) => number;
 
 /** Red, green, blue and alpha. A colour that is left out is black, and alpha is opaque. */
 export interface StripProbe {
@@ -22,7 +22,7 @@ export interface StripProbe {
 
 /** `level` on `width` pixels from `start`, and black elsewhere. */
 export function barAt(start: number, width: number, level: number): Pattern {
-  return (at) => at >= start && at < start + width ? level : 0;
+  return (position) => position >= start && position < start + width ? level : 0;
 }
 
 /** One channel along the middle row or column of an image. */
@@ -73,7 +73,14 @@ export class Strip {
 
   #paint([red, green, blue, alpha]: readonly Pattern[]): Image {
     const pixels = range(this.length)
-      .map((at) => [red?.(at) ?? 0, green?.(at) ?? 0, blue?.(at) ?? 0, alpha?.(at) ?? 1] as const);
+      .map((position) =>
+        [
+          red?.(position) ?? 0,
+          green?.(position) ?? 0,
+          blue?.(position) ?? 0,
+          alpha?.(position) ?? 1,
+        ] as const
+      );
     return createImage(this.size, (x, y) => pixels[this.axis === "x" ? x : y]!);
   }
 }
