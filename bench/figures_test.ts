@@ -1,4 +1,4 @@
-/** The figures here come from an independent float64 NumPy and SciPy model of each filter. */
+/** Each filter against an independent float64 NumPy and SciPy model of it. */
 import assert from "node:assert/strict";
 import { blur } from "../filters/testing.ts";
 import { loadPhotograph } from "../fixtures/photographs.ts";
@@ -10,30 +10,60 @@ import { gaussianReference } from "./reference/gaussian.ts";
 const astronaut = await loadPhotograph("astronaut");
 const reference = gaussianReference(astronaut, 16);
 
+/** A half-pixel shift, a wrong border or a poor rule for σ moves a figure by more than this. */
+const TOLERANCE_DB = 1.5;
+
 const MODEL_PSNR = {
   "gaussian-separable": 63.2,
   "gaussian-rescaled": 64.3,
   "mipmap": 30.1,
-  "dual": 53.0,
   "kawase": 53.4,
   "pyramid-box2": 35.5,
   "pyramid-box4": 45.6,
   "pyramid-quad": 41.0,
   "pyramid-quasi": 43.3,
-  "sparse-5x5": 55.3,
   "spread-rectangle": 34.7,
-  "spread-polynomial2": 45.3,
-  "spread-polynomial3": 46.9,
-  "spread-polynomial4": 53.6,
   "tensor-grid": 60.7,
 };
 
-for (const [id, figure] of Object.entries(MODEL_PSNR)) {
-  Deno.test(`${id} comes within 1.5 dB of ${figure} dB on astronaut at σ 16`, async () => {
+for (const [id, modelDb] of Object.entries(MODEL_PSNR)) {
+  Deno.test(`${id} comes within ${TOLERANCE_DB} dB of ${modelDb} dB on astronaut at σ 16`, async () => {
     const { psnr } = difference(await blur(id, astronaut, { sigma: 16 }), reference);
-    assert.ok(psnr >= figure - 1.5, `${psnr} dB`);
+    assertNear(psnr, modelDb, TOLERANCE_DB);
   });
 }
+
+/**
+ * Filters that are tuned more finely than their models, and so score higher. The model is only their
+ * floor. `measuredDb` is no independent figure: it is what this test measured on lavapipe, pinned so
+ * that a rise is looked into as a fall is.
+ */
+const ABOVE_MODEL = {
+  // The model's offset is 1 texel. The filter's is matched to σ.
+  "dual": { modelDb: 53.0, measuredDb: 55.2 },
+  // The model's boxes are whole pixels wide. The filters mix two widths, and match the mix to σ.
+  "spread-polynomial2": { modelDb: 45.3, measuredDb: 48.4 },
+  "spread-polynomial3": { modelDb: 46.9, measuredDb: 53.3 },
+  "spread-polynomial4": { modelDb: 53.6, measuredDb: 56.1 },
+};
+
+for (const [id, { modelDb, measuredDb }] of Object.entries(ABOVE_MODEL)) {
+  Deno.test(`${id} beats its model's ${modelDb} dB, and stays near ${measuredDb} dB`, async () => {
+    const { psnr } = difference(await blur(id, astronaut, { sigma: 16 }), reference);
+    assert.ok(psnr > modelDb, `${psnr} dB`);
+    assertNear(psnr, measuredDb, TOLERANCE_DB);
+  });
+}
+
+// The model is another fit, from a short search with another loss, and is scored against the 3σ
+// reference. So it too is only a floor, and the other two figures were measured on lavapipe.
+Deno.test("sparse-5x5 beats its model's 55.3 dB, and stays near 60.0 dB at 3σ and 62.5 dB at 5σ", async () => {
+  const output = await blur("sparse-5x5", astronaut, { sigma: 16 });
+  const { psnr } = difference(output, gaussianReference(astronaut, 16, 3));
+  assert.ok(psnr > 55.3, `${psnr} dB`);
+  assertNear(psnr, 60.0, TOLERANCE_DB);
+  assertNear(difference(output, reference).psnr, 62.5, TOLERANCE_DB);
+});
 
 Deno.test("the filters that have no model reach their floors on astronaut", async () => {
   const floors = {
