@@ -1,6 +1,9 @@
 import assert from "node:assert/strict";
 import { chainsOf } from "../filters/cascade/cascade.ts";
-import { blur } from "../filters/testing.ts";
+import { blur, planOf } from "../filters/testing.ts";
+import { prepare } from "../gpu/executor.ts";
+import { gpu } from "../gpu/testing.ts";
+import { Workspace } from "../gpu/workspace.ts";
 import { imageSource } from "../host/images/sources.ts";
 import { asUploaded } from "../image/formats.ts";
 import { difference } from "./metrics/psnr.ts";
@@ -26,11 +29,15 @@ Deno.test("cascade does not jump by 1/255 where its chain changes", async () => 
     await imageSource("astronaut").load({ width: 251, height: 167 }),
     format,
   );
+  using workspace = await Workspace.open(gpu, { image, format });
+  // With its taps in a table, every σ shares the same few shaders.
+  const blurAt = async (sigma: number) => {
+    const plan = planOf("cascade", image, { sigma, format });
+    const program = await prepare(workspace, plan, { tapTables: true });
+    return await program.render();
+  };
   for (const { below } of chainsOf("cascade").filter(({ below }) => below >= 2 && below <= 128)) {
-    const { maxError } = difference(
-      await blur("cascade", image, { sigma: below * (1 - 1e-9), format }),
-      await blur("cascade", image, { sigma: below, format }),
-    );
+    const { maxError } = difference(await blurAt(below * (1 - 1e-9)), await blurAt(below));
     assert.ok(maxError > 0 && maxError <= 1 / 255, `σ ${below}: ${255 * maxError}/255`);
   }
 });

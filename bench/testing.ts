@@ -38,19 +38,26 @@ export function bruteForce(
   gathers = false,
 ): Image {
   const { width, height } = image;
-  const kernels = new Map(unique(sigmas).map((sigma) => [sigma, kernelOf(sigma)]));
-  const reach = Math.max(...[...kernels.values()].map(({ radius }) => radius));
+  const kernelsBySigma = new Map(unique([...sigmas]).map((sigma) => [sigma, kernelOf(sigma)]));
+  const kernels = Array.from(sigmas, (sigma) => kernelsBySigma.get(sigma)!);
+  const reach = Math.max(...[...kernelsBySigma.values()].map(({ radius }) => radius));
   return createImage(image, (x, y) => {
-    const sum = [0, 0, 0, 0, 0];
+    const sums: [number, number, number, number] = [0, 0, 0, 0];
+    let totalWeight = 0;
     for (let dy = -reach; dy <= reach; dy++) {
+      const row = mirror(y - dy, height) * width;
       for (let dx = -reach; dx <= reach; dx++) {
-        const from = mirror(y - dy, height) * width + mirror(x - dx, width);
-        const { radius, weights } = kernels.get(sigmas[gathers ? y * width + x : from]!)!;
+        const from = row + mirror(x - dx, width);
+        const { radius, weights } = kernels[gathers ? y * width + x : from]!;
         if (Math.abs(dx) > radius || Math.abs(dy) > radius) continue;
         const weight = weights[(dy + radius) * (2 * radius + 1) + dx + radius]!;
-        for (let c = 0; c < 5; c++) sum[c]! += weight * (c < 4 ? image.data[4 * from + c]! : 1);
+        for (let channel = 0; channel < 4; channel++) {
+          sums[channel]! += weight * image.data[4 * from + channel]!;
+        }
+        totalWeight += weight;
       }
     }
-    return [sum[0]! / sum[4]!, sum[1]! / sum[4]!, sum[2]! / sum[4]!, sum[3]! / sum[4]!];
+    const [red, green, blue, alpha] = sums;
+    return [red / totalWeight, green / totalWeight, blue / totalWeight, alpha / totalWeight];
   });
 }

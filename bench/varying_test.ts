@@ -9,6 +9,7 @@ import { assertSame, gpu, noise, TAP_TOLERANCE } from "../gpu/testing.ts";
 import { countNonFinite, createImage, crop, grey, type Image } from "../image/image.ts";
 import { gaussianKernel, type Kernel } from "../image/kernel.ts";
 import { type Shape, shapeNamed } from "../image/shapes.ts";
+import { memoised } from "../support/memoise.ts";
 import { range } from "../support/numbers.ts";
 import { assertNear } from "../support/testing.ts";
 import { difference, toneMapped } from "./metrics/psnr.ts";
@@ -24,9 +25,12 @@ const mapOf = (sigmaAt: (x: number, y: number) => number, { width, height } = si
 /** A sharp strip, a ramp and a step, in sixteenths, which a shape's table holds exactly. */
 const map = mapOf((x, y) => y > 30 ? 5 : Math.max(0, x - 10) / 16);
 const lights = noise(size);
-lights.data.forEach((value, at) =>
-  lights.data[at] = at % 4 === 3 ? 1 : (at >> 2) % 397 === 0 ? 1e4 * value : 0.01
-);
+for (const [index, value] of lights.data.entries()) {
+  const isLit = (index >> 2) % 397 === 0;
+  if (index % 4 === 3) lights.data[index] = 1;
+  else lights.data[index] = isLit ? 1e4 * value : 0.01;
+}
+const waves = createImage(size, (x, y) => grey(0.5 + 0.5 * Math.sin(x / 3) * Math.cos(y / 4)));
 
 const LADDERS: number[][][] = [];
 
@@ -35,9 +39,9 @@ function splineKernel(order: number, sigma: number): Kernel {
   const step = order % 2 ? 2 : 1;
   const boxes = (count: number, width: number) =>
     range(count).reduce(
-      (held) =>
-        range(held.length + width - 1).map((x) =>
-          range(width).reduce((sum, k) => sum + (held[x - k] ?? 0) / width, 0)
+      (row) =>
+        range(row.length + width - 1).map((x) =>
+          range(width).reduce((sum, k) => sum + (row[x - k] ?? 0) / width, 0)
         ),
       [1],
     );
@@ -68,18 +72,21 @@ function tentKernel(sigma: number, shape?: Shape): Kernel {
   const radius = (half + 1) * spacing;
   const side = 2 * (half + 1) * spacing + 1;
   const tent = (at: number, n: number) => Math.max(0, 1 - Math.abs(at / spacing - n - 1));
-  const weights = Float64Array.from(
-    range(side * side),
-    (at) =>
-      heights.flatMap((row, y) =>
-        row.map((height, x) => height * tent(at % side, x) * tent(Math.floor(at / side), y))
-      ).reduce((a, b) => a + b),
-  );
+  const weights = Float64Array.from(range(side * side), (at) => {
+    let sum = 0;
+    for (const [y, row] of heights.entries()) {
+      const down = tent(Math.floor(at / side), y);
+      if (down === 0) continue;
+      for (const [x, height] of row.entries()) sum += height * tent(at % side, x) * down;
+    }
+    return sum;
+  });
   const total = weights.reduce((a, b) => a + b);
   return { radius, weights: weights.map((weight) => weight / total) };
 }
 
 const gaussian = (sigma: number) => gaussianKernel(Math.max(sigma, 1e-3), 5);
+const spreadWaves = bruteForce(waves, map, gaussian);
 const shaped = (id: string, name: string) => ({
   id,
   shape: shapeNamed(name),
@@ -113,9 +120,10 @@ for (
   ]
 ) {
   Deno.test(`${id} ${shape?.name ?? ""} matches brute force of its own kernel, with HDR, every time`, async () => {
+    const kernelAt = memoised(kernelOf);
     for (const image of [noise(size), lights]) {
       const output = await blurByMap(id, image, map, { shape });
-      const expected = bruteForce(image, map, kernelOf, id.startsWith("gather"));
+      const expected = bruteForce(image, map, kernelAt, id.startsWith("gather"));
       const { psnr } = difference(toneMapped(output), toneMapped(expected));
       assert.ok(psnr > 70, `${psnr} dB`);
       assert.deepEqual((await blurByMap(id, image, map, { shape })).data, output.data);
@@ -141,10 +149,10 @@ for (const { id, family } of CATALOGUE.filter(({ takes }) => takes?.includes("bl
   if (id === "gather-mipmap") continue;
 
   Deno.test(`${id} keeps a NaN and an infinity to their own footprints`, async () => {
-    const image = createImage(
-      size,
-      (x, y) => grey(x === 5 && y === 5 ? NaN : x === 6 && y === 9 ? Infinity : 0.5),
-    );
+    const image = createImage(size, (x, y) => {
+      if (x === 5 && y === 5) return grey(NaN);
+      return grey(x === 6 && y === 9 ? Infinity : 0.5);
+    });
     for (
       const output of [
         await blur(id, image, { sigma: 2 }),
@@ -156,17 +164,16 @@ for (const { id, family } of CATALOGUE.filter(({ takes }) => takes?.includes("bl
       ]
     ) {
       assert.equal(countNonFinite(output), 0);
-      output.data.forEach((value, at) =>
-        at % 4 === 0 && (at >> 2) % size.width > 24 && assertNear(value, 0.5, 1e-4)
-      );
+      for (let pixel = 0; pixel < size.width * size.height; pixel++) {
+        if (pixel % size.width > 24) assertNear(output.data[4 * pixel], 0.5, 1e-4);
+      }
     }
   });
 
   if (family !== "tensor" && id !== "spread-pyramid") continue;
 
   Deno.test(`${id} is near exact spreading under a map`, async () => {
-    const image = createImage(size, (x, y) => grey(0.5 + 0.5 * Math.sin(x / 3) * Math.cos(y / 4)));
-    const { psnr } = difference(await blurByMap(id, image, map), bruteForce(image, map, gaussian));
+    const { psnr } = difference(await blurByMap(id, waves, map), spreadWaves);
     assert.ok(psnr > 36, `${psnr} dB`);
   });
 

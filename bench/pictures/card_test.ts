@@ -5,20 +5,20 @@ import { type Format, FORMATS } from "../../image/formats.ts";
 import { range } from "../../support/numbers.ts";
 import { BenchContext } from "../context.ts";
 import { drawCard } from "./card.ts";
+import { drawImpulse } from "./impulse.ts";
+import { drawMovingDot } from "./moving_dot.ts";
 import { decoded } from "./testing.ts";
 
 const context = await BenchContext.open(DENO);
 
-function cardOf(id: string, sigma: number, format: Format = "rgba16float", predictedMs = 0) {
+function subjectOf(id: string, sigma: number, format: Format = "rgba16float", predictedMs = 0) {
   context.predictMs = () => Promise.resolve(predictedMs);
-  const filter = findFilter(id);
-  return drawCard({ context, filter, blur: { sigma, format } });
+  return { context, filter: findFilter(id), blur: { sigma, format } };
 }
 
 /** The largest change of any pixel from the first frame, and that frame's middle, out of 255. */
 async function shimmerOf(id: string, format: Format): Promise<{ change: number; middle: number }> {
-  const { dot } = await cardOf(id, 8, format);
-  assert.ok("url" in dot, JSON.stringify(dot));
+  const dot = await drawMovingDot(subjectOf(id, 8, format));
   const { width, height: side, at } = await decoded(dot.url);
   assert.equal(width, dot.frames * side);
   const changes = range(width * side).map((pixel) => {
@@ -31,8 +31,7 @@ async function shimmerOf(id: string, format: Format): Promise<{ change: number; 
 
 for (const format of FORMATS) {
   Deno.test(`the separable Gaussian's profile is exp(−x² / 2σ²) in ${format}`, async () => {
-    const { impulse } = await cardOf("gaussian-separable", 20, format);
-    assert.ok("url" in impulse, JSON.stringify(impulse));
+    const impulse = await drawImpulse(subjectOf("gaussian-separable", 20, format));
     const { stepPx, response, gaussian } = impulse.profile;
     assert.equal(stepPx * (response.length - 1), 8 * 20);
     response.forEach((value, index) => {
@@ -55,8 +54,8 @@ for (const format of FORMATS) {
 }
 
 Deno.test("a picture that is too large or too slow gives its reason", async () => {
-  const large = await cardOf("mipmap", 256);
-  const slow = await cardOf("mipmap", 4, undefined, 1e4);
+  const large = await drawCard(subjectOf("mipmap", 256));
+  const slow = await drawCard(subjectOf("mipmap", 4, undefined, 1e4));
   for (const part of ["impulse", "dot"] as const) {
     assert.deepEqual(large[part], { reason: "too large at this σ" });
     assert.deepEqual(slow[part], { reason: "too slow on this adapter" });
@@ -65,7 +64,7 @@ Deno.test("a picture that is too large or too slow gives its reason", async () =
 
 Deno.test("the smallest σ has both pictures in every format", async () => {
   for (const format of FORMATS) {
-    const { impulse, dot } = await cardOf("gaussian-separable", 0.5, format);
+    const { impulse, dot } = await drawCard(subjectOf("gaussian-separable", 0.5, format));
     assert.ok("url" in impulse && "url" in dot, JSON.stringify([impulse, dot]));
     assert.ok(impulse.profile.response.every(Number.isFinite));
   }

@@ -8,6 +8,7 @@ import { BenchContext } from "../context.ts";
 import { planRun } from "../run/run.ts";
 import { smallSuite } from "../testing.ts";
 
+const context = await BenchContext.open(DENO);
 const mipmap = findFilter("mipmap");
 const OPTIONS = { pictures: true, untimed: true };
 const names = (kept: { filter: string; sigma: number }[] = []) =>
@@ -22,7 +23,6 @@ Deno.test("the first image is pictured at each σ, and a card at the scored σ n
       return mipmap.plan(request);
     },
   };
-  using context = await BenchContext.open(DENO);
   const images = ["edge", "chelsea"].map(imageSource);
   const suite = smallSuite([mipmap, narrow], { images, sigmas: [2, 14, 4] });
   const run = await planRun(context, suite, OPTIONS);
@@ -37,7 +37,6 @@ Deno.test("the first image is pictured at each σ, and a card at the scored σ n
 });
 
 Deno.test("pictures that fail, even by losing the device, change no case", async () => {
-  using context = await BenchContext.open(DENO);
   const suite = smallSuite([mipmap, findFilter("dual")]);
   const expected = (await (await planRun(context, suite, { untimed: true })).measure()).quality;
 
@@ -46,7 +45,10 @@ Deno.test("pictures that fail, even by losing the device, change no case", async
   Object.defineProperty(pictures, "viewer", { get: () => assert.fail("no room") });
   const predictMs = context.predictMs.bind(context);
   // Every case is planned by now, so only a card's pictures ask.
-  context.predictMs = (plan) => (context.gpu.device.destroy(), predictMs(plan));
+  context.predictMs = (plan) => {
+    context.gpu.device.destroy();
+    return predictMs(plan);
+  };
   assert.deepEqual((await run.measure()).quality, expected);
   assert.deepEqual(expected.map(({ status }) => status), ["ok", "ok"]);
   assert.match(pictures.failures![0]!, /^mipmap on chelsea, σ 4.*: no room$/);
