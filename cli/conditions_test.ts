@@ -1,6 +1,12 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { BenchContext } from "../bench/context.ts";
+import { planRun } from "../bench/run/run.ts";
+import type { Config } from "../config/config.ts";
+import { knownFilters, suiteOf } from "../config/suite.ts";
+import { parseBorder } from "../config/values.ts";
 import { writeJson } from "../host/json.ts";
+import { DENO } from "../host/platform.ts";
 import { readResults } from "../host/stored.ts";
 import { blurbench, inFolder, refuses, succeeds } from "./testing.ts";
 
@@ -8,6 +14,19 @@ const CLAMPED = Deno.readTextFileSync(
   new URL("./testdata/shaders/direct_clamped.wgsl", import.meta.url),
 );
 const SMALL = "--images camera --size 64x48 --no-artefacts --out .";
+
+/** The quality cases of a run like {@linkcode SMALL} at σ 3, in this process and with no timing. */
+async function scoresOf(context: BenchContext, settings: Config) {
+  const small = {
+    images: ["camera"],
+    size: [{ width: 64, height: 48 }],
+    sigma: [3],
+    artefacts: false,
+  };
+  const suite = await suiteOf({ ...small, ...settings }, await knownFilters(settings));
+  const run = await planRun(context, suite, { qualityOnly: true });
+  return (await run.measure()).quality;
+}
 
 inFolder(
   "a clamping shader is warned of, named by inspect, and scored against what it declares",
@@ -28,8 +47,14 @@ inFolder(
     assert.equal((await succeeds(folder, run)).match(/^σ 3, /gm)!.length, 1);
     assert.deepEqual(qualityIn().map(({ border }) => border), ["clamp", "mirror"]);
     assert.ok(qualityIn()[0]!.psnr! > 85);
-    await succeeds(folder, `${run} --border zero,clamp`);
-    assert.deepEqual(qualityIn().map(({ border, psnr }) => `${border} ${psnr! > 85}`), [
+    using context = await BenchContext.open(DENO);
+    const underEachBorder = await scoresOf(context, {
+      plugins: [join(folder, "mine.wgsl")],
+      filters: ["mine", "dual"],
+      format: "rgba32float",
+      border: ["zero", "clamp"].map((name) => parseBorder(name)),
+    });
+    assert.deepEqual(underEachBorder.map(({ border, psnr }) => `${border} ${psnr! > 85}`), [
       "transparent false",
       "transparent false",
       "clamp true",
@@ -65,20 +90,21 @@ inFolder(
 inFolder(
   "every format runs, under its ceiling, and --intermediate tells storage from method",
   async (folder) => {
-    const scores = async (flags: string) => {
-      await succeeds(folder, `run --filters kawase,gaussian-2d --sigma 3 ${SMALL} ${flags}`);
-      return readResults(join(folder, "results.json")).quality;
-    };
-    for (const format of ["rgba8unorm-srgb", "rg11b10ufloat", "rgb10a2unorm"]) {
-      const [, direct] = await scores(`--format ${format}`);
+    using context = await BenchContext.open(DENO);
+    const filters = ["kawase", "gaussian-2d"];
+    for (const format of ["rgba8unorm-srgb", "rg11b10ufloat", "rgb10a2unorm"] as const) {
+      const [kawase, direct] = await scoresOf(context, { filters, format });
+      assert.equal(kawase!.status, "ok");
       // Truncating, as some adapters do, doubles the error of rounding.
       assert.ok(
         direct!.psnr! <= direct!.ceilingPsnr! && direct!.psnr! > direct!.ceilingPsnr! - 7,
         JSON.stringify(direct),
       );
     }
-    const [plain] = await scores("--format rgba32float");
-    const [coarse] = await scores("--format rgba32float --intermediate rg11b10ufloat");
+    const [plain] = await scoresOf(context, { filters: ["kawase"], format: "rgba32float" });
+    const formats = "--format rgba32float --intermediate rg11b10ufloat";
+    await succeeds(folder, `run --filters kawase --sigma 3 ${SMALL} ${formats}`);
+    const [coarse] = readResults(join(folder, "results.json")).quality;
     assert.ok(coarse!.psnr! < plain!.psnr! - 1, `${coarse!.psnr} and ${plain!.psnr}`);
   },
 );

@@ -8,6 +8,21 @@ import { blurbench, interrupt, refuses, succeeds, SUPERVISED } from "./testing.t
 
 const NO_DRIVER = { DENO_WEBGPU_BACKEND: Deno.build.os === "darwin" ? "dx12" : "metal" };
 
+/** Writes `hook.js`, a filter called `hook` that runs a statement whenever it draws. */
+function writeDrawingPlugin(folder: string, statement: string) {
+  Deno.writeTextFileSync(
+    join(folder, "hook.js"),
+    `const draw = GPURenderPassEncoder.prototype.draw;
+    GPURenderPassEncoder.prototype.draw = function (count) {
+      if (this.label === "hook") ${statement};
+      draw.call(this, count);
+    };
+    const taps = [{ source: "input", dx: 0, dy: 0, weight: 1 }];
+    export default { id: "hook", plan: ({ width, height, format }) =>
+      ({ width, height, format, passes: [{ kind: "taps", label: "hook", target: "output", taps }] }) };`,
+  );
+}
+
 Deno.test("run writes results and a report, which report writes again with no GPU", async () => {
   using folder = tempFolder();
   const args =
@@ -52,9 +67,11 @@ Deno.test("doctor passes here, and with no adapter says how to get one and exits
 Deno.test("an interrupted run keeps its finished cases, and earlier results stay whole", async () => {
   using folder = tempFolder();
   Deno.writeTextFileSync(join(folder.path, "results.json"), "earlier");
-  const sigmas = Array.from({ length: 100 }, (_, index) => index + 1).join(",");
-  const args = `run --filters mipmap --images camera --size 64x64 --sigma ${sigmas} --out .`;
-  assert.equal(await interrupt(folder.path, args, /left/), 130);
+  writeDrawingPlugin(folder.path, 'console.error("drawing")');
+  const sigmas = Array.from({ length: 30 }, (_, index) => index + 1).join(",");
+  const args =
+    `run --plugin hook.js --filters mipmap,hook --images camera --size 64x64 --sigma ${sigmas} --out .`;
+  assert.equal(await interrupt(folder.path, args, /estimating[^]*drawing/), 130);
   const { quality } = readResults(join(folder.path, "results.partial.json"));
   assert.deepEqual([quality[0]!.status, quality.at(-1)!.status], ["ok", "skipped"]);
   assert.equal(Deno.readTextFileSync(join(folder.path, "results.json")), "earlier");
@@ -62,17 +79,11 @@ Deno.test("an interrupted run keeps its finished cases, and earlier results stay
 
 Deno.test("a crash of Deno exits 3, names the case, and keeps those that were finished", async () => {
   using folder = tempFolder();
-  Deno.writeTextFileSync(
-    join(folder.path, "crash.js"),
-    `const draw = GPURenderPassEncoder.prototype.draw;
-    GPURenderPassEncoder.prototype.draw = function (count) { this.label === "crash" ? Deno.exit(1) : draw.call(this, count); };
-    export default { id: "crash", plan: ({ width, height, format }) => ({ width, height, format,
-      passes: [{ kind: "taps", label: "crash", target: "output", taps: [{ source: "input", dx: 0, dy: 0, weight: 1 }] }] }) };`,
-  );
+  writeDrawingPlugin(folder.path, "Deno.exit(1)");
   const args =
-    "run --plugin crash.js --filters dual,crash --images camera --size 64x64 --sigma 2 --out .";
+    "run --plugin hook.js --filters dual,hook --images camera --size 64x64 --sigma 2 --out .";
   const { code, stderr } = await blurbench(folder.path, args, SUPERVISED);
-  assert.match(stderr, /Deno crashed.*while it was on crash on camera, σ 2.*results.partial.json/);
+  assert.match(stderr, /Deno crashed.*while it was on hook on camera, σ 2.*results.partial.json/);
   assert.equal(code, 3);
   const { quality } = readResults(join(folder.path, "results.partial.json"));
   assert.deepEqual(quality.map(({ status }) => status), ["ok", "failed"]);

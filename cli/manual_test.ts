@@ -1,3 +1,4 @@
+// The manual's commands are run as they are written, on a tiny suite.
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
@@ -10,14 +11,12 @@ import { writeJson } from "../host/json.ts";
 import { encodePng } from "../image/png.ts";
 import { blocks, blurbench, inFolder, PAGES, ROOT, succeeds } from "./testing.ts";
 
-/** The manual's commands are run as they are written, on a tiny suite. */
-
 /** Flags that only cut the work short. The config does the rest. */
 const QUICKLY: Record<string, string[]> = {
   fit: ["--iterations", "0"],
   paper: ["--budget", "0.001"],
   run: ["--budget", "0.05"],
-  recommend: ["--filters", "cascade,mipmap", "--images", "chelsea"],
+  recommend: ["--filters", "cascade,mipmap", "--images", "chelsea", "--size", "128x72"],
 };
 
 /** A repository with a remote, and every file that the examples speak of. */
@@ -60,10 +59,9 @@ for (const page of PAGES) {
     await furnish(folder, commands.join().includes("laptop/"));
     for (const command of commands) {
       const words = command.split(/ +/).map((word) => word.replace(/^'(.*)'$/, "$1"));
-      const { code, stderr } = await blurbench(folder, [
-        ...words,
-        ...!words.includes("--from") && QUICKLY[words[0]!] || [],
-      ]);
+      // Stored runs are read as they are.
+      const shortcuts = words.includes("--from") ? [] : QUICKLY[words[0]!] ?? [];
+      const { code, stderr } = await blurbench(folder, [...words, ...shortcuts]);
       assert.equal(code, 0, `${command}\n${stderr}`);
     }
   });

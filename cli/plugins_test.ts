@@ -11,7 +11,7 @@ Deno.test("init writes an example that runs, and overwrites nothing", async () =
   writeAtomically(workflow, "mine");
   assert.match(await succeeds(folder.path, "init"), /Kept .github/);
   assert.equal(Deno.readTextFileSync(workflow), "mine");
-  await succeeds(folder.path, "run --filters example --sigma 2");
+  await succeeds(folder.path, "run --filters example --sigma 2 --no-artefacts");
   const { quality, timing } = readResults(join(folder.path, "blurbench-out/results.json"));
   assert.ok(quality.every(({ psnr }) => psnr! > 35));
   assert.equal(timing[0]!.work!.samplesPerPixel, 49);
@@ -35,7 +35,7 @@ Deno.test("a tap file, a module and a shader of the same taps score alike", asyn
   for (const [name, text] of Object.entries(files)) writeAtomically(join(folder.path, name), text);
   await succeeds(
     folder.path,
-    "run --plugin a.json --plugin b.ts --plugin c.wgsl --filters a,b,c --images camera --sigma 1 --size 64x64 --out .",
+    "run --plugin a.json --plugin b.ts --plugin c.wgsl --filters a,b,c --images camera --sigma 1 --size 64x64 --no-artefacts --out .",
   );
   const { quality, timing } = readResults(join(folder.path, "results.json"));
   assert.equal(quality.length, 3);

@@ -32,7 +32,10 @@ inFolder("a filter with a shape of its own is scored against both", async (folde
       ({ ...request, passes: [{ kind: "taps", label: "box", target: "output", taps }] }) };`,
   );
   const run = "run --plugin square.js --filters square --images astronaut --size 64x64";
-  assert.match(await succeeds(folder, `${run} --format rgba32float --out .`), /own shape/);
+  assert.match(
+    await succeeds(folder, `${run} --no-artefacts --format rgba32float --out .`),
+    /own shape/,
+  );
   const [{ psnr, ownShapePsnr } = {}] = readResults(join(folder, "results.json")).quality;
   assert.ok(psnr! < 60 && ownShapePsnr! > 100, `${psnr} and ${ownShapePsnr}`);
 });

@@ -51,7 +51,10 @@ inFolder(
   async (folder) => {
     const filters = "--filters spread-polynomial2,gather-polynomial2,dual";
     const suite = `${filters} --images edge --sigma 2 --size 96x64 --scenes step --scene-sigma 3`;
-    assert.match(await succeeds(folder, `run ${suite} --out base`), /Not applicable: dual/);
+    assert.match(
+      await succeeds(folder, `run ${suite} --no-artefacts --out base`),
+      /Not applicable: dual/,
+    );
     const path = join(folder, "base/results.json");
     const results = readResults(path);
     const [spread, gathered, dual] = results.sceneQuality!;

@@ -26,11 +26,12 @@ function blurred(id: string, image: Image, settings: Partial<BlurSettings>): Pro
   });
 }
 
+/** An opaque copy of an image, with `shade` applied to its colour. */
 function shaded({ width, height, data }: Image, shade: (value: number) => number): Image {
-  return { width, height, data: data.map((value, at) => at % 4 === 3 ? 1 : shade(value)) };
+  return { width, height, data: data.map((value, index) => index % 4 === 3 ? 1 : shade(value)) };
 }
 
-/** Tiles of one size, in rows. */
+/** Writes rows of tiles of one size as one picture, with white gaps between them. */
 function save(name: string, rows: Image[][]): void {
   const { width, height } = rows[0]![0]!;
   const size = {
@@ -40,9 +41,10 @@ function save(name: string, rows: Image[][]): void {
   const sheet = createImage(size, (x, y) => {
     const column = x % (width + GAP);
     const row = y % (height + GAP);
+    if (column >= width || row >= height) return grey(1);
     const { data } = rows[Math.floor(y / (height + GAP))]![Math.floor(x / (width + GAP))]!;
-    const at = 4 * (row * width + column);
-    return column < width && row < height ? [data[at]!, data[at + 1]!, data[at + 2]!, 1] : grey(1);
+    const red = 4 * (row * width + column);
+    return [data[red]!, data[red + 1]!, data[red + 2]!, 1];
   });
   writeImage(fileURLToPath(new URL(`../docs/pictures/${name}.png`, import.meta.url)), sheet);
 }
@@ -66,6 +68,7 @@ async function growing(id: string): Promise<Image> {
   );
 }
 
+/** Maps items one after another, since they share a device. */
 async function inTurn<T, U>(items: T[], make: (item: T) => Promise<U>): Promise<U[]> {
   const made: U[] = [];
   for (const item of items) made.push(await make(item));

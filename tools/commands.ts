@@ -7,6 +7,7 @@ export function outputOf(program: string, args: string[], options?: Deno.Command
   const output = new Deno.Command(program, { ...options, args }).outputSync();
   const text = new TextDecoder();
   if (output.success) return text.decode(output.stdout);
+  // Standard error that was sent elsewhere cannot be read here.
   throw new Error(options?.stderr ? `failed: ${args.join(" ")}` : text.decode(output.stderr));
 }
 

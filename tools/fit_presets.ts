@@ -35,9 +35,14 @@ for (const [name, { first, sweeps, search }] of Object.entries(RECIPES)) {
     runCli(`fit --sigma ${sigma} ${flags} --device cpu --out ${file}`, { cwd, stderr: "inherit" });
     return readTapFile(join(cwd, file));
   };
-  const followed = (sigma: number, step: number, sweep: number[]): TapFile =>
-    fit(sigma, `--resume ${name}-${sweep[step - 1] ?? first}.json --iterations 0`);
-  const fits = [fit(first, search), ...sweeps.flatMap((sweep) => sweep.map(followed))];
+  const fits = [fit(first, search)];
+  for (const sweep of sweeps) {
+    let previous = first;
+    for (const sigma of sweep) {
+      fits.push(fit(sigma, `--resume ${name}-${previous}.json --iterations 0`));
+      previous = sigma;
+    }
+  }
   writeJson(join(PRESETS, `${name}.json`), fits.sort((a, b) => a.sigma - b.sigma));
 }
 Deno.removeSync(cwd, { recursive: true });

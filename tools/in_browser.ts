@@ -9,16 +9,16 @@ export async function callInBrowser<T>(
   photograph: string,
   argument?: unknown,
 ): Promise<T> {
-  const from = (url: URL): string => JSON.stringify(fileURLToPath(url));
+  const specifier = (url: URL): string => JSON.stringify(fileURLToPath(url));
   const assets = { photographs: { [photograph]: (await photographBytes(photograph)).toBase64() } };
-  const script = await bundle(`import run from ${from(module)};
-    import { browserPlatform } from ${from(new URL("../web/platform.ts", import.meta.url))};
+  const script = await bundle(`import run from ${specifier(module)};
+    import { browserPlatform } from ${specifier(new URL("../web/platform.ts", import.meta.url))};
     globalThis.call = (assets, argument) => run(browserPlatform(assets), argument);`);
   return await inBrowser(findBrowser(), "<title>blurbench</title>", async (page) => {
     await page.evaluate(script);
-    return await page.evaluate(([...args]) => Reflect.get(globalThis, "call")(...args), [
-      assets,
-      argument,
-    ]);
+    return await page.evaluate(
+      ({ assets, argument }) => Reflect.get(globalThis, "call")(assets, argument),
+      { assets, argument },
+    );
   });
 }

@@ -52,7 +52,7 @@ const COST = { texel: 0.6, tap: 0.4, pass: 0.02 };
 const COST_SLACK = 0.02;
 const MAX_RADIUS = 20;
 
-/** A way down or up. */
+/** The resampling passes from the image down to a coarse level, or from it back up. */
 interface Way {
   names: string[];
   scale: number;
@@ -68,8 +68,10 @@ function passCost(scale: number, taps: number): number {
 /** Every list of at most `maxSteps` choices, by the scale that it reaches. */
 function ways(choices: string[], place: typeof wayDown, maxSteps: number): Map<number, Way[]> {
   const lists: string[][] = [[]];
-  for (const list of lists) {
-    if (list.length < maxSteps) lists.push(...choices.map((name) => [...list, name]));
+  let longest = lists.slice();
+  for (let length = 1; length <= maxSteps; length++) {
+    longest = longest.flatMap((list) => choices.map((name) => [...list, name]));
+    lists.push(...longest);
   }
   const all = lists.map((names): Way => {
     const steps = place(names);
@@ -82,25 +84,31 @@ function ways(choices: string[], place: typeof wayDown, maxSteps: number): Map<n
 const DOWN = ways(Object.keys(SHRINKS), wayDown, 3);
 const UP = ways(Object.keys(ENLARGEMENTS), wayUp, 3);
 
+/** The PSNR on the model's image of a kernel with these gains. */
 function decibels({ a, b, c }: ErrorTerms, gains: ArrayLike<number>): number {
-  const error = a.reduce((sum, ai, i) => sum + (ai * gains[i]! - 2 * b[i]!) * gains[i]! + c[i]!, 0);
+  let error = 0;
+  for (let frequency = 0; frequency < a.length; frequency++) {
+    const gain = gains[frequency]!;
+    error = error + (a[frequency]! * gain - 2 * b[frequency]!) * gain + c[frequency]!;
+  }
   return -10 * Math.log10(Math.max(error, 1e-15));
 }
 
 /** The part of white noise that comes out at another frequency, over the part that does not. */
 function shimmer(down: Spectrum, up: Spectrum, gains: ArrayLike<number>): number {
-  let all = 0;
-  let kept = 0;
+  let totalPower = 0;
+  let unaliasedPower = 0;
   for (let coarse = 0; coarse < COARSE.length; coarse++) {
-    let folded = 0, dealt = 0;
-    for (let at = coarse; at < down.length; at += COARSE.length) {
-      folded += down[at]! ** 2;
-      dealt += up[at]! ** 2;
-      kept += (gains[coarse]! * down[at]! * up[at]!) ** 2;
+    let downPower = 0;
+    let upPower = 0;
+    for (let alias = coarse; alias < down.length; alias += COARSE.length) {
+      downPower += down[alias]! ** 2;
+      upPower += up[alias]! ** 2;
+      unaliasedPower += (gains[coarse]! * down[alias]! * up[alias]!) ** 2;
     }
-    all += gains[coarse]! ** 2 * folded * dealt;
+    totalPower += gains[coarse]! ** 2 * downPower * upPower;
   }
-  return Math.sqrt(Math.max(0, all / kept - 1));
+  return Math.sqrt(Math.max(0, totalPower / unaliasedPower - 1));
 }
 
 function kernelGains(weights: number[]): number[] {
@@ -110,63 +118,110 @@ function kernelGains(weights: number[]): number[] {
   );
 }
 
-interface Found extends Chain {
+/** The least and the greatest σ that one chain must serve. */
+interface SigmaRange {
+  from: number;
+  below: number;
+}
+
+/** A way down and a way up that meet at one scale. */
+interface Route {
+  down: Way;
+  up: Way;
+  /** The Gaussian at each end of the range of σ. */
+  targets: ReturnType<typeof targetOf>[];
+  /** The cost with the smallest kernel that could do. */
+  leastCost: number;
+}
+
+interface ScoredChain extends Chain {
   cost: number;
   db: number;
 }
 
-function search(sigmas: number[], demand: Demand): Found {
-  const minDb = demand.minDb(sigmas[0]!);
-  const maxShimmer = demand.maxShimmer(sigmas[0]!);
-  const candidates = [...DOWN].flatMap(([scale, downs]) => {
-    const texels = sigmas[0]! / scale;
-    if (texels > 5.5 || (scale > 1 && texels < 0.7)) return [];
-    const targets = sigmas.map((sigma) => targetOf(sigma, scale));
-    const least = 2 * passCost(scale, Math.ceil(1.5 * texels));
-    return downs.flatMap((down) =>
-      (UP.get(scale) ?? []).map((up) => ({ down, up, targets, least: least + down.cost + up.cost }))
-    );
-  }).sort((a, b) => a.least - b.least);
-
-  const found: Found[] = [];
-  let cheapest = Infinity;
-  for (const { down, up, targets, least } of candidates) {
-    if (least > cheapest + COST_SLACK) break;
-    const d = down.gains ??= gainsOf(down.steps);
-    const u = up.gains ??= gainsOf(up.steps);
-    const narrow = errorTerms(d, u, targets[0]!);
-    const ideal = narrow.b.map((b, at) => b / narrow.a[at]!);
-    if (decibels(narrow, ideal) < minDb || shimmer(d, u, ideal) > maxShimmer) continue;
-    const terms = [narrow, errorTerms(d, u, targets[1]!)];
-    for (let radius = Math.ceil(1.5 * sigmas[1]! / down.scale); radius <= MAX_RADIUS; radius++) {
-      if (down.cost + up.cost + 2 * passCost(down.scale, radius + 1) > cheapest + COST_SLACK) break;
-      const kernels = terms.map((each) => fitKernel(each, radius));
-      const db = Math.min(...terms.map((each, at) => decibels(each, kernelGains(kernels[at]!))));
-      if (db < minDb) continue;
-      const taps = Math.max(...kernels.map((weights) => pairedTaps(weights, "x").length));
-      const cost = down.cost + up.cost + 2 * passCost(down.scale, taps);
-      cheapest = Math.min(cheapest, cost);
-      found.push({ shrink: down.names, enlarge: up.names, radius, cost, db });
-      // A kernel that reaches further gains next to nothing.
-      if (radius * down.scale > 3.5 * sigmas[1]!) break;
+/** The routes whose coarsest level suits a range of σ, from the one that could be cheapest. */
+function routesFor({ from, below }: SigmaRange): Route[] {
+  const routes: Route[] = [];
+  for (const [scale, downs] of DOWN) {
+    const sigmaTexels = from / scale;
+    if (sigmaTexels > 5.5 || (scale > 1 && sigmaTexels < 0.7)) continue;
+    const targets = [targetOf(from, scale), targetOf(below, scale)];
+    const kernelCost = 2 * passCost(scale, Math.ceil(1.5 * sigmaTexels));
+    for (const down of downs) {
+      for (const up of UP.get(scale) ?? []) {
+        routes.push({ down, up, targets, leastCost: kernelCost + down.cost + up.cost });
+      }
     }
   }
-  return found.filter(({ cost }) => cost <= cheapest + COST_SLACK)
-    .reduce((best, other) => other.db > best.db ? other : best);
+  return routes.sort((a, b) => a.leastCost - b.leastCost);
 }
 
-const edges = range(8 * Math.log2(MAX_SIGMA / MIN_SIGMA) + 1)
-  .map((eighth) => Number((MIN_SIGMA * 2 ** (eighth / 8)).toPrecision(3)));
-const table = Object.entries(PRESETS).map(([id, demand]) => {
-  const rows = edges.slice(1).map((below, index) => {
-    const { cost, db, ...chain } = search([edges[index]!, below], demand);
-    const text = JSON.stringify(chain).slice(1);
+/** A route's error terms at each end of the range, unless even an ideal kernel would fail. */
+function feasibleTerms(
+  { down, up, targets }: Route,
+  minDb: number,
+  maxShimmer: number,
+): ErrorTerms[] | undefined {
+  down.gains ??= gainsOf(down.steps);
+  up.gains ??= gainsOf(up.steps);
+  const narrow = errorTerms(down.gains, up.gains, targets[0]!);
+  const idealGains = narrow.b.map((b, frequency) => b / narrow.a[frequency]!);
+  if (decibels(narrow, idealGains) < minDb) return undefined;
+  if (shimmer(down.gains, up.gains, idealGains) > maxShimmer) return undefined;
+  return [narrow, errorTerms(down.gains, up.gains, targets[1]!)];
+}
+
+/** The best of the cheapest chains that meet a demand over a range of σ. */
+function search(sigmas: SigmaRange, demand: Demand): ScoredChain {
+  const minDb = demand.minDb(sigmas.from);
+  const maxShimmer = demand.maxShimmer(sigmas.from);
+  const passing: ScoredChain[] = [];
+  let cheapest = Infinity;
+  for (const route of routesFor(sigmas)) {
+    if (route.leastCost > cheapest + COST_SLACK) break;
+    const ends = feasibleTerms(route, minDb, maxShimmer);
+    if (!ends) continue;
+    const { down, up } = route;
+    const costWith = (taps: number): number => down.cost + up.cost + 2 * passCost(down.scale, taps);
+    for (let radius = Math.ceil(1.5 * sigmas.below / down.scale); radius <= MAX_RADIUS; radius++) {
+      if (costWith(radius + 1) > cheapest + COST_SLACK) break;
+      const kernels = ends.map((terms) => fitKernel(terms, radius));
+      const db = Math.min(...ends.map((terms, end) => decibels(terms, kernelGains(kernels[end]!))));
+      if (db < minDb) continue;
+      const cost = costWith(Math.max(...kernels.map((weights) => pairedTaps(weights, "x").length)));
+      cheapest = Math.min(cheapest, cost);
+      passing.push({ shrink: down.names, enlarge: up.names, radius, cost, db });
+      // A kernel that reaches further gains next to nothing.
+      if (radius * down.scale > 3.5 * sigmas.below) break;
+    }
+  }
+  const affordable = passing.filter(({ cost }) => cost <= cheapest + COST_SLACK);
+  return affordable.reduce((best, other) => other.db > best.db ? other : best);
+}
+
+/** Every eighth of an octave of σ. */
+function sigmaRanges(): SigmaRange[] {
+  const edge = (eighth: number): number => Number((MIN_SIGMA * 2 ** (eighth / 8)).toPrecision(3));
+  return range(8 * Math.log2(MAX_SIGMA / MIN_SIGMA))
+    .map((eighth) => ({ from: edge(eighth), below: edge(eighth + 1) }));
+}
+
+/** A preset's chains as lines of JSON. Neighbouring ranges with the same chain share a line. */
+function chainLines(id: string, demand: Demand): string[] {
+  const rows: { below: number; chain: Chain }[] = [];
+  for (const sigmas of sigmaRanges()) {
+    const { cost, db, ...chain } = search(sigmas, demand);
+    const text = JSON.stringify(chain);
     console.log(
-      `${id} from σ ${edges[index]}: ${cost.toFixed(2)}× copy, ${db.toFixed(1)} dB ${text}`,
+      `${id} from σ ${sigmas.from}: ${cost.toFixed(2)}× copy, ${db.toFixed(1)} dB ${text}`,
     );
-    return { below, text };
-  }).filter(({ text }, index, all) => text !== all[index + 1]?.text);
-  return `"${id}": [\n${rows.map(({ below, text }) => `{"below":${below},${text}`).join(",\n")}\n]`;
-});
+    if (JSON.stringify(rows.at(-1)?.chain) === text) rows.pop();
+    rows.push({ below: sigmas.below, chain });
+  }
+  return rows.map(({ below, chain }) => JSON.stringify({ below, ...chain }));
+}
+
+const table = Object.entries(PRESETS)
+  .map(([id, demand]) => `"${id}": [\n${chainLines(id, demand).join(",\n")}\n]`);
 const path = fileURLToPath(new URL("../filters/cascade/chains.json", import.meta.url));
 writeAtomically(path, `{\n${table.join(",\n")}\n}\n`);

@@ -43,7 +43,7 @@ const ESTIMATE_AFTER = { share: 0.02, ms: 1000 };
 const CLEAR_LINE = "\r\x1b[K";
 
 /** The time left, such as `1:05 left`, if the rest of the work goes as fast as the share done. */
-function timeLeft(elapsedMs: number, shareDone: number): string {
+export function timeLeft(elapsedMs: number, shareDone: number): string {
   const canEstimate = shareDone > ESTIMATE_AFTER.share && elapsedMs > ESTIMATE_AFTER.ms;
   if (!canEstimate) return "estimating";
   const seconds = Math.ceil(elapsedMs * (1 - shareDone) / shareDone / 1000);

@@ -9,14 +9,18 @@ import type { Platform } from "../../support/platform.ts";
 export default async function outputs(platform: Platform): Promise<Record<string, Image>> {
   using gpu = await Gpu.open(platform);
   const image = await fixtureSource("astronaut").load({ width: 45, height: 31 });
-  const ramp = new Float32Array(45 * 31).map((_, at) => 5 * (at % 45) / 44);
-  const found: Record<string, Image> = {};
+  const { width, height } = image;
+  const sigma = 5;
+  const ramp = new Float32Array(width * height).map((_, pixel) =>
+    sigma * (pixel % width) / (width - 1)
+  );
+  const byFilter: Record<string, Image> = {};
   for (const filter of CATALOGUE) {
     const blurMap = filter.takes?.includes("blurMap") ? ramp : undefined;
-    found[filter.id] = await blurOn(gpu, filter, { image, blurMap }, {
-      sigma: 5,
+    byFilter[filter.id] = await blurOn(gpu, filter, { image, blurMap }, {
+      sigma,
       format: "rgba32float",
     });
   }
-  return found;
+  return byFilter;
 }

@@ -47,14 +47,13 @@ export async function borders(context: BenchContext): Promise<void> {
       const plans = BORDERS.map((border) =>
         planOf(context, "cascade", { ...size, sigma, border, format: "rgba32float" })
       );
-      const [mirrored, ...times] = await timesOf(context, plans, 1500);
-      times.forEach((ms, n) =>
-        show(
-          `cascade, ${sizeName(size)}, σ ${sigma}, ${BORDERS[n + 1]}: time over mirror`,
-          ms / mirrored!,
-          { most: 1.15 },
-        )
-      );
+      const timesMs = await timesOf(context, plans, 1500);
+      const mirroredMs = timesMs[BORDERS.indexOf("mirror")]!;
+      for (const [index, border] of BORDERS.entries()) {
+        if (border === "mirror") continue;
+        const label = `cascade, ${sizeName(size)}, σ ${sigma}, ${border}: time over mirror`;
+        show(label, timesMs[index]! / mirroredMs, { most: 1.15 });
+      }
     }
   }
   show("cascade, σ 24x6: dB", await worstPsnr(context, "cascade", { sigma: 24, sigmaY: 6 }), {

@@ -12,6 +12,7 @@ import { isMeasured, summarise, type SummaryRow } from "../../bench/results/summ
 import { bytesMoved } from "../../bench/results/work_measures.ts";
 import { blurOn } from "../../bench/run/blur.ts";
 import { inspectFilter } from "../../bench/run/runner.ts";
+import { dynamicExport } from "../../codegen/dynamic/export.ts";
 import type { Config } from "../../config/config.ts";
 import { suiteOf } from "../../config/suite.ts";
 import { cascades, chainsOf } from "../../filters/cascade/cascade.ts";
@@ -21,15 +22,25 @@ import { PHOTOGRAPHS } from "../../fixtures/photographs.ts";
 import { imageSource } from "../../host/images/sources.ts";
 import { perform } from "../../host/perform.ts";
 import { type Size, sizeName } from "../../image/image.ts";
-import { dynamicExport } from "../../codegen/dynamic/export.ts";
 import { formatDb } from "../../reports/page/format.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { range } from "../../support/numbers.ts";
 import { show } from "./measure.ts";
 
-const SIZES = [DEFAULTS.size, { width: 1001, height: 667 }];
+const ODD_SIZE = { width: 1001, height: 667 };
 const format = "rgba16float";
-const RIVALS = ["skia", "smol-gaussian"];
+/** Smol Gaussian only clamps, so it is left out where the border mirrors. */
+const RIVALS_BY_BORDER = { clamp: ["skia", "smol-gaussian"], mirror: ["skia"] };
+/** The most time that `cascade` may take, in copies, at 1080p under Deno. */
+const MAX_COPIES_BY_SIGMA: Record<number, number> = {
+  4: 2.5,
+  8: 1.8,
+  16: 1.35,
+  32: 1.15,
+  64: 1.15,
+  128: 1.15,
+};
+const MODELS = CATALOGUE.filter(({ family }) => family === PRODUCTION);
 const PRESETS = cascades.map(({ id }) => id);
 const PLATFORMS = { Deno: undefined, Chromium: true } as const;
 
@@ -53,140 +64,151 @@ async function measure(
 
 const msOf = (row: SummaryRow): number => row.timeMs!.median;
 
+/** Where and how `cascade` is compared with its rivals. */
+interface Contest {
+  platform: keyof typeof PLATFORMS;
+  size: Size;
+  border: keyof typeof RIVALS_BY_BORDER;
+  /** Larger frames are the same photographs tiled, so only the odd size is scored. */
+  isScored: boolean;
+}
+
 /** `cascade` against the better of Skia and Smol Gaussian, and against a copy. */
 export async function cascadeTargets(): Promise<void> {
-  for (const [platform, browser] of Object.entries(PLATFORMS)) {
-    for (const [index, size] of SIZES.entries()) {
-      // Smol Gaussian only clamps, so it is left out where the border mirrors.
-      for (const [border, rivals] of [["clamp", RIVALS], ["mirror", ["skia"]]] as const) {
-        const settings = {
-          filters: ["copy", "cascade", ...rivals],
-          sigma: [4, 8, 16, 32, 64, 128],
-          border: [border],
-        };
-        // Larger frames are the same photographs tiled, so they are scored once, at the odd size.
-        const { rows } = await measure(
-          { ...settings, ...index > 0 ? { size: [size] } : { images: [] } },
-          browser,
-          size,
-        );
-        for (const group of Map.groupBy(rows, ({ sigma }) => sigma).values()) {
-          const [copied, ours, ...others] = group as [SummaryRow, SummaryRow, ...SummaryRow[]];
-          const { sigma } = ours;
-          const at = `${platform}, ${sizeName(size)}, ${border}, σ ${sigma}:`;
-          const copies = index === 0 && !browser
-            ? { most: { 4: 2.5, 8: 1.8, 16: 1.35 }[sigma] ?? 1.15 }
-            : {};
-          show(`${at} time over copy`, msOf(ours) / msOf(copied), copies);
-          if (index > 0) show(`${at} dB`, ours.worstPsnr!);
-          for (const rival of sigma >= 8 ? others : []) {
-            if (index > 0) {
-              show(
-                `${at} dB over ${rival.filter}`,
-                ours.worstPsnr! - rival.worstPsnr!,
-                browser && { least: 5 },
-              );
-            }
-            show(`${at} time over ${rival.filter}`, msOf(ours) / msOf(rival), { most: 0.8 });
-            show(
-              `${at} bytes over ${rival.filter}`,
-              bytesMoved(ours.work)! / bytesMoved(rival.work)!,
-              { most: 1 },
-            );
-          }
-        }
+  for (const platform of ["Deno", "Chromium"] as const) {
+    for (const size of [DEFAULTS.size, ODD_SIZE]) {
+      for (const border of ["clamp", "mirror"] as const) {
+        await runContest({ platform, size, border, isScored: size === ODD_SIZE });
       }
     }
   }
 }
 
+async function runContest(contest: Contest): Promise<void> {
+  const { platform, size, border, isScored } = contest;
+  const inputs = isScored ? { size: [size] } : { images: [] };
+  const settings = {
+    filters: ["copy", "cascade", ...RIVALS_BY_BORDER[border]],
+    sigma: [4, 8, 16, 32, 64, 128],
+    border: [border],
+    ...inputs,
+  };
+  const { rows } = await measure(settings, PLATFORMS[platform], size);
+  for (const [sigma, rowsAtSigma] of Map.groupBy(rows, (row) => row.sigma)) {
+    showContest(contest, sigma, rowsAtSigma);
+  }
+}
+
+/** The figures at one σ, from the rows of the copy, the cascade and its rivals, in that order. */
+function showContest(
+  { platform, size, border, isScored }: Contest,
+  sigma: number,
+  rows: SummaryRow[],
+): void {
+  const copy = rows[0]!;
+  const cascade = rows[1]!;
+  const prefix = `${platform}, ${sizeName(size)}, ${border}, σ ${sigma}:`;
+  const copiesTarget = platform === "Deno" && !isScored ? { most: MAX_COPIES_BY_SIGMA[sigma] } : {};
+  show(`${prefix} time over copy`, msOf(cascade) / msOf(copy), copiesTarget);
+  if (isScored) show(`${prefix} dB`, cascade.worstPsnr!);
+  if (sigma < 8) return;
+
+  const gainTarget = platform === "Chromium" ? { least: 5 } : {};
+  for (const rival of rows.slice(2)) {
+    if (isScored) {
+      show(`${prefix} dB over ${rival.filter}`, cascade.worstPsnr! - rival.worstPsnr!, gainTarget);
+    }
+    show(`${prefix} time over ${rival.filter}`, msOf(cascade) / msOf(rival), { most: 0.8 });
+    const bytesRatio = bytesMoved(cascade.work)! / bytesMoved(rival.work)!;
+    show(`${prefix} bytes over ${rival.filter}`, bytesRatio, { most: 1 });
+  }
+}
+
 /** Every model beside the presets, on the platform that rounds: is one of ours faster and better? */
 export async function production(): Promise<void> {
-  const models = CATALOGUE.filter(({ family }) => family === PRODUCTION).map(({ id }) => id);
-  const { rows } = await measure(
-    {
-      filters: ["copy", ...PRESETS, ...models],
-      sigma: [2, 4, 16, 64, 128],
-      border: ["clamp"],
-      budget: 30,
-    },
-    true,
-    DEFAULTS.softwareSize,
-  );
+  const modelIds = MODELS.map(({ id }) => id);
+  const settings: Config = {
+    filters: ["copy", ...PRESETS, ...modelIds],
+    sigma: [2, 4, 16, 64, 128],
+    border: ["clamp"],
+    budget: 30,
+  };
+  const { rows } = await measure(settings, PLATFORMS.Chromium, DEFAULTS.softwareSize);
   for (const { sigma, filter, reason } of rows.filter((row) => !isMeasured(row))) {
     console.log(`σ ${sigma}, ${filter}: ${reason}`);
   }
-  for (const row of rows.filter(isMeasured).filter(({ ranked }) => ranked)) {
-    const beside = rows.filter(isMeasured).filter(({ sigma }) => sigma === row.sigma);
-    const winners = beside.filter((ours) =>
+  const measured = rows.filter(isMeasured);
+  for (const row of measured.filter(({ ranked }) => ranked)) {
+    const sameSigma = measured.filter(({ sigma }) => sigma === row.sigma);
+    const winners = sameSigma.filter((ours) =>
       PRESETS.includes(ours.filter) && msOf(ours) < msOf(row) && ours.worstPsnr > row.worstPsnr
     );
-    const figures = `${formatDb(row.worstPsnr!)} dB in ${
-      (msOf(row) / msOf(beside[0]!)).toFixed(2)
-    } copies`;
-    show(
-      `σ ${row.sigma}, ${row.filter}, ${figures}: presets that beat it`,
-      winners.length,
-      models.includes(row.filter) ? { least: 1 } : {},
-    );
+    const copies = msOf(row) / msOf(sameSigma[0]!);
+    const figures = `${formatDb(row.worstPsnr)} dB in ${copies.toFixed(2)} copies`;
+    const target = modelIds.includes(row.filter) ? { least: 1 } : {};
+    show(`σ ${row.sigma}, ${row.filter}, ${figures}: presets that beat it`, winners.length, target);
   }
-  const bytes = await measure(
+  await showEightBitLoss();
+}
+
+async function showEightBitLoss(): Promise<void> {
+  const { results } = await measure(
     { filters: ["cascade"], sigma: [2, 4, 16, 64], format: "rgba8unorm", intermediate: undefined },
-    true,
+    PLATFORMS.Chromium,
     DEFAULTS.softwareSize,
   );
-  const gaps = bytes.results.quality.map(({ psnr, ceilingPsnr }) => ceilingPsnr! - psnr!);
+  const gaps = results.quality.map(({ psnr, ceilingPsnr }) => ceilingPsnr! - psnr!);
   show("cascade in rgba8unorm: dB under the ceiling, at the most", Math.max(...gaps), { most: 2 });
 }
 
 /** How `cascade` behaves in motion and as σ animates. */
 export async function cascadeInMotion(context: BenchContext): Promise<void> {
-  const cascade = findFilter("cascade");
-  for (const sigma of [4, 16, 64]) {
-    const found = new Map<string, Artefacts>();
-    for (const filter of [cascade, ...CATALOGUE.filter(({ family }) => family === PRODUCTION)]) {
-      found.set(
-        filter.id,
-        await inspectFilter(context, filter, {
-          sigma,
-          format,
-          intermediate: format,
-          border: "clamp",
-        }, 3000),
-      );
-    }
-    for (const key of ["flicker", "popping"] as const) {
-      const better = [...found].filter(([, theirs]) => theirs[key]! < found.get("cascade")![key]!)
-        .map(([id]) => id);
-      show(
-        `σ ${sigma}: ${key} ${
-          found.get("cascade")![key]!.toFixed(3)
-        }; models with less (${better})`,
-        better.length,
-        { most: 0 },
-      );
-    }
-  }
+  for (const sigma of [4, 16, 64]) await showMotionArtefacts(context, sigma);
+  show("largest jump where the chain changes, in 255ths", 255 * await largestJump(context), {
+    most: 1,
+  });
+  show("microseconds for the exported planner", await plannerMicroseconds(), { most: 50 });
+}
 
+async function showMotionArtefacts(context: BenchContext, sigma: number): Promise<void> {
+  const blur = { sigma, format, intermediate: format, border: "clamp" } as const;
+  const budgetMs = 3000;
+  const ours = await inspectFilter(context, findFilter("cascade"), blur, budgetMs);
+  const theirs = new Map<string, Artefacts>();
+  for (const model of MODELS) {
+    theirs.set(model.id, await inspectFilter(context, model, blur, budgetMs));
+  }
+  for (const key of ["flicker", "popping"] as const) {
+    const better = [...theirs.keys()].filter((id) => theirs.get(id)![key]! < ours[key]!);
+    const label = `σ ${sigma}: ${key} ${ours[key]!.toFixed(3)}; models with less (${better})`;
+    show(label, better.length, { most: 0 });
+  }
+}
+
+/** The most that any pixel changes as σ passes from one chain to the next. */
+async function largestJump({ gpu }: BenchContext): Promise<number> {
+  const cascade = findFilter("cascade");
+  const handovers = chainsOf("cascade").map(({ below }) => below).filter((sigma) =>
+    sigma >= 2 && sigma <= 128
+  );
   let jump = 0;
   for (const name of [...PHOTOGRAPHS, "edge"]) {
     const frame = { image: await imageSource(name).load() };
-    const blurAt = (sigma: number) => blurOn(context.gpu, cascade, frame, { sigma, format });
-    for (const { below } of chainsOf("cascade").filter(({ below }) => below >= 2 && below <= 128)) {
-      jump = Math.max(
-        jump,
-        difference(await blurAt(below * (1 - 1e-9)), await blurAt(below)).maxError,
-      );
+    for (const sigma of handovers) {
+      const before = await blurOn(gpu, cascade, frame, { sigma: sigma * (1 - 1e-9), format });
+      const after = await blurOn(gpu, cascade, frame, { sigma, format });
+      jump = Math.max(jump, difference(before, after).maxError);
     }
   }
-  show("largest jump where the chain changes, in 255ths", 255 * jump, { most: 1 });
+  return jump;
+}
 
-  const { plan } = await import(
-    `data:text/javascript,${encodeURIComponent(dynamicExport("cascade", "mirror")["planner.js"]!)}`
-  );
-  const start = performance.now();
-  for (const step of range(20_000)) plan({ ...DEFAULTS.size, sigma: 128 ** (step / 20_000) });
-  show("microseconds for the exported planner", 1000 * (performance.now() - start) / 20_000, {
-    most: 50,
-  });
+/** The mean time of one call of the exported JavaScript planner, over σ from 1 to 128. */
+async function plannerMicroseconds(): Promise<number> {
+  const code = dynamicExport("cascade", "mirror")["planner.js"]!;
+  const { plan } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
+  const calls = 20_000;
+  const startMs = performance.now();
+  for (const call of range(calls)) plan({ ...DEFAULTS.size, sigma: 128 ** (call / calls) });
+  return 1000 * (performance.now() - startMs) / calls;
 }

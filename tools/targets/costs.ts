@@ -63,39 +63,32 @@ export async function spreading(context: BenchContext): Promise<void> {
   show("spread-polynomial2: time with 16 domains over 1, at 540p", split! / whole!);
 }
 
-/** How their cost grows under a blur map, and how much of their work is atomic. */
-export async function blurMaps(context: BenchContext): Promise<void> {
-  const size = { width: 640, height: 360 };
+const SCENE_SIZE = { width: 640, height: 360 };
+
+/** The counted work of Kosloff's filters on a scene whose blur map reaches `sigma`. */
+async function countOnScene(context: BenchContext, sigma: number): Promise<TimingCase[]> {
+  const scene = "depth-of-field" as const;
   const filters = selectFilters(CONSTANT_COST);
-  const runs: TimingCase[][] = [];
-  for (const sigma of [4, 32]) {
-    const settings = {
-      scenes: ["depth-of-field" as const],
-      sceneSigma: sigma,
-      size: [size],
-      artefacts: false,
-    };
-    const suite = await suiteOf(settings, filters);
-    const fields = {
-      ...size,
-      sigma,
-      format: suite.format,
-      varying: true,
-      scene: "depth-of-field",
-    } as const;
-    const tasks = filters.map((filter): Task<TimingCase> => taskFor(filter, fields));
-    const batch = { kind: "timing" as const, tasks, load: () => frameOf(suite, fields) };
-    await (await Runner.plan(context, [batch], { budgetMs: Infinity, untimed: true })).run();
-    runs.push(tasks.map(({ entry }) => entry));
+  const settings = { scenes: [scene], sceneSigma: sigma, size: [SCENE_SIZE], artefacts: false };
+  const suite = await suiteOf(settings, filters);
+  const fields = { ...SCENE_SIZE, sigma, format: suite.format, varying: true, scene } as const;
+  const tasks = filters.map((filter): Task<TimingCase> => taskFor(filter, fields));
+  const batch = { kind: "timing" as const, tasks, load: () => frameOf(suite, fields) };
+  const runner = await Runner.plan(context, [batch], { budgetMs: Infinity, untimed: true });
+  await runner.run();
+  return tasks.map(({ entry }) => entry);
+}
+
+/** How the cost of Kosloff's filters grows under a blur map, and how much of it is atomic. */
+export async function blurMaps(context: BenchContext): Promise<void> {
+  const smallBlurs = await countOnScene(context, 4);
+  const largeBlurs = await countOnScene(context, 32);
+  const pixels = SCENE_SIZE.width * SCENE_SIZE.height;
+  const accesses = ({ work }: TimingCase): number =>
+    work!.samplesPerPixel * pixels + work!.texelsWritten!;
+  for (const [index, large] of largeBlurs.entries()) {
+    const growth = accesses(large) / accesses(smallBlurs[index]!);
+    show(`${large.filter}: reads and writes to σ 32 over σ 4`, growth);
+    show(`${large.filter}: atomics a pixel, to σ 32`, (large.work!.atomics ?? 0) / pixels);
   }
-  runs[1]!.forEach((large, index) => {
-    const small = runs[0]![index]!;
-    const accesses = ({ work }: TimingCase): number =>
-      work!.samplesPerPixel * size.width * size.height + work!.texelsWritten!;
-    show(`${large.filter}: reads and writes to σ 32 over σ 4`, accesses(large) / accesses(small));
-    show(
-      `${large.filter}: atomics a pixel, to σ 32`,
-      (large.work!.atomics ?? 0) / (size.width * size.height),
-    );
-  });
 }

@@ -34,11 +34,24 @@ export async function timesOf(
   });
 }
 
-/** Prints a figure beside its target. */
-export function show(what: string, value: number, { most = Infinity, least = -Infinity } = {}) {
-  const [side, bound] = most < Infinity ? ["most", most] : ["least", least];
-  const wanted = Number.isFinite(bound) ? `at ${side} ${+bound.toFixed(2)}` : "";
-  const missed = value <= most && value >= least ? "" : "  MISSED";
-  if (missed) Deno.exitCode = 1;
-  console.log(`${what.padEnd(66)}${value.toFixed(2).padStart(8)}  ${wanted}${missed}`.trimEnd());
+/** The bound that a figure should keep to. With neither, the figure is only shown. */
+export interface Target {
+  most?: number;
+  least?: number;
+}
+
+function targetText({ most, least }: Target): string {
+  if (most !== undefined) return `at most ${Number(most.toFixed(2))}`;
+  if (least !== undefined) return `at least ${Number(least.toFixed(2))}`;
+  return "";
+}
+
+/** Prints a figure beside its target. A miss, or a figure that is no number, sets the exit code. */
+export function show(what: string, value: number, target: Target = {}): void {
+  const { most = Infinity, least = -Infinity } = target;
+  const isMet = value <= most && value >= least;
+  if (!isMet) Deno.exitCode = 1;
+  const figure = value.toFixed(2).padStart(8);
+  const verdict = isMet ? "" : "  MISSED";
+  console.log(`${what.padEnd(66)}${figure}  ${targetText(target)}${verdict}`.trimEnd());
 }

@@ -25,15 +25,8 @@ function bySciPy(image: Image, border: Border): { ms: number; image: Image } {
   try {
     const path = join(folder, "image");
     Deno.writeFileSync(path, new Uint8Array(Float64Array.from(image.data).buffer));
-    const ms = Number(
-      outputOf(Deno.env.get("PYTHON") ?? "python3", [
-        "-c",
-        SCIPY,
-        path,
-        `${image.width}`,
-        MODES[border],
-      ]),
-    );
+    const python = Deno.env.get("PYTHON") ?? "python3";
+    const ms = Number(outputOf(python, ["-c", SCIPY, path, `${image.width}`, MODES[border]]));
     return { ms, image: { ...image, data: new Float64Array(Deno.readFileSync(path).buffer) } };
   } finally {
     Deno.removeSync(folder, { recursive: true });
