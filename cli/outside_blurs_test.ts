@@ -21,6 +21,8 @@ import { inFolder, succeeds } from "./testing.ts";
 
 const SIZE = { width: 96, height: 64 };
 const IMAGE = await imageSource("chelsea").load(SIZE);
+/** Large enough for `score` to find a σ under 10. */
+const PHOTOGRAPH = await imageSource("chelsea").load({ width: 225, height: 150 });
 const THREE_PRELUDE = "uniform mat4 projectionMatrix, modelViewMatrix;";
 
 /** What a pipeline file gives, and what WebGL makes of the same shaders and uniforms. */
@@ -95,13 +97,14 @@ inFolder("the blur shaders of PixiJS give WebGL's image", async (folder) => {
   await assertAsWebGl(folder, passes, "uv");
 });
 
+/** Asserts what `score` finds from `sharp.png` and `blurred.png` in a folder. */
 async function assertFound(
   folder: string,
   sigma: number,
   within: number,
   border: Border,
 ): Promise<void> {
-  const found = JSON.parse(await succeeds(folder, "score chelsea blurred.png --json --out page"));
+  const found = JSON.parse(await succeeds(folder, "score sharp.png blurred.png --json --out page"));
   for (const axis of [found.sigmaX, found.sigmaY]) assertNear(axis, sigma, within * sigma);
   assert.deepEqual([found.border, found.linear, found.depth], [border, false, "8 bits"]);
   assert.ok(found.psnr > 40 && found.psnr <= found.ceilingPsnr + 0.1, `${found.psnr} dB`);
@@ -118,9 +121,10 @@ inFolder("score finds ImageMagick's blur, and writes a page", async (folder) => 
 });
 
 inFolder("score finds Skia's blur", async (folder) => {
+  writeImage(join(folder, "sharp.png"), PHOTOGRAPH);
   const { default: start } = await import("canvaskit-wasm");
   const skia = await start();
-  const image = skia.MakeImageFromEncoded(encodePng(await imageSource("chelsea").load()))!;
+  const image = skia.MakeImageFromEncoded(encodePng(PHOTOGRAPH))!;
   const surface = skia.MakeSurface(image.width(), image.height())!;
   const paint = new skia.Paint();
   paint.setImageFilter(skia.ImageFilter.MakeBlur(9, 9, skia.TileMode.Clamp, null));
@@ -131,15 +135,15 @@ inFolder("score finds Skia's blur", async (folder) => {
 });
 
 inFolder("score finds CSS blur()", async (folder) => {
-  const image = await imageSource("chelsea").load();
+  writeImage(join(folder, "sharp.png"), PHOTOGRAPH);
   const document =
     `<body style="margin: 0; background: black"><img style="filter: blur(6px)" src="${
-      pngDataUrl(image)
+      pngDataUrl(PHOTOGRAPH)
     }">`;
   await withPage(
     document,
     async (page) => void await page.screenshot({ path: join(folder, "blurred.png") }),
-    { viewport: { width: image.width, height: image.height } },
+    { viewport: { width: PHOTOGRAPH.width, height: PHOTOGRAPH.height } },
   );
   await assertFound(folder, 6, 0.08, "transparent");
 });

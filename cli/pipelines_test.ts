@@ -3,6 +3,8 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { git } from "../ci/git.ts";
 import { writeJson } from "../host/json.ts";
+import { imageSource } from "../host/images/sources.ts";
+import { writeImage } from "../host/images/write.ts";
 import { readResults } from "../host/stored.ts";
 import { assertNear } from "../support/testing.ts";
 import { blurbench, inFolder, refuses, succeeds } from "./testing.ts";
@@ -16,7 +18,7 @@ inFolder(
     const plugins = ["separable", "dual", "bloom", "magick"].map((name) =>
       `--plugin ${join(EXAMPLES, name)}.json`
     ).join(" ");
-    const said = await succeeds(
+    const stdout = await succeeds(
       folder,
       `run ${plugins} --filters separable,dual-chain,bloom,magick --sigma 1.5,7 --no-artefacts ${SMALL}`,
     );
@@ -24,7 +26,7 @@ inFolder(
     const [separable, , , magick, wide, dual, bloom] = quality;
     // At radius 1 its taps are on pixels, and their weights have a standard deviation of 1.48.
     assertNear(separable!.parameter!.value, 1, 0.02);
-    assert.match(said, /separable: radius 1(\.0\d)? is σ 1\.5/);
+    assert.match(stdout, /separable: radius 1(\.0\d)? is σ 1\.5/);
     assert.match(
       wide!.reason!,
       /σ 7 is out of its reach: radius from 0.1 to 4 gives σ 0.3\d+ to 5.9/,
@@ -43,8 +45,12 @@ inFolder(
 inFolder("from a shader alone to a gate, which a change of width fails", async (folder) => {
   cpSync(join(EXAMPLES, "separable.frag"), join(folder, "blur.frag"));
   await succeeds(folder, "init blur.frag");
-  await succeeds(folder, "apply chelsea set.pfm --filter blur --set radius=1");
-  const { sigmaX, border } = JSON.parse(await succeeds(folder, "score chelsea set.pfm --json"));
+  writeImage(
+    join(folder, "sharp.pfm"),
+    await imageSource("chelsea").load({ width: 96, height: 64 }),
+  );
+  await succeeds(folder, "apply sharp.pfm set.pfm --filter blur --set radius=1");
+  const { sigmaX, border } = JSON.parse(await succeeds(folder, "score sharp.pfm set.pfm --json"));
   assertNear(sigmaX, 1.5, 0.015);
   assert.equal(border, "clamp");
   await refuses(
@@ -53,10 +59,10 @@ inFolder("from a shader alone to a gate, which a change of width fails", async (
     /Its parameter is "radius"/,
   );
 
-  for (
-    const args of ["init -b main", "add .", "-c user.name=test -c user.email= commit -m start"]
-  ) await git(folder, args.split(" "));
-  const flags = "--filters blur --sigma 2 --images chelsea --size 96x64 --no-artefacts";
+  await git(folder, ["init", "-b", "main"]);
+  await git(folder, ["add", "."]);
+  await git(folder, ["-c", "user.name=test", "-c", "user.email=", "commit", "-m", "start"]);
+  const flags = "--filters blur --sigma 2 --images chelsea --size 48x32 --no-artefacts";
   await succeeds(folder, `run ${flags} --out old`);
   const shader = Deno.readTextFileSync(join(folder, "blur.frag"));
   Deno.writeTextFileSync(

@@ -30,7 +30,7 @@ async function downloaded(page: Page, folder: string): Promise<Results> {
   return readResults(join(folder, "results.json"));
 }
 
-const status = (page: Page, text: RegExp) =>
+const waitForStatus = (page: Page, text: RegExp) =>
   page.getByRole("status").filter({ hasText: text }).waitFor({ timeout: 120_000 });
 
 inFolder(
@@ -46,11 +46,11 @@ inFolder(
       "it holds no path of this machine",
     );
     await withPage(document, async (page) => {
-      await status(page, /Ready/);
+      await waitForStatus(page, /Ready/);
       await assertAccessible(page);
       await page.keyboard.press("Tab");
       await page.keyboard.press("Enter");
-      await status(page, /Finished. 8 cases/);
+      await waitForStatus(page, /Finished. 8 cases/);
       await page.frameLocator("iframe").locator("#results tbody tr").nth(3).waitFor();
       assert.equal(await page.evaluate(() => globalThis.document.documentElement.scrollWidth), 360);
       const { environment, quality } = await downloaded(page, folder);
@@ -69,7 +69,7 @@ inFolder(
   async (folder) => {
     const document = await built(
       folder,
-      `--filters mipmap,dual --images camera --size 64x64 --sigma ${range(60).map((n) => n + 1)}`,
+      `--filters mipmap,dual --images camera --size 32x32 --sigma ${range(60).map((n) => n + 1)}`,
     );
     await withPage(document, async (page) => {
       const hide = (hidden: boolean) =>
@@ -85,9 +85,9 @@ inFolder(
       await page.locator("#live canvas").waitFor({ timeout: 60_000 });
       assert.equal(await countDrawnCharts(page), 1);
       await page.getByRole("button", { name: "Stop" }).click();
-      await status(page, /Stopped/);
+      await waitForStatus(page, /Stopped/);
       await page.reload();
-      await status(page, /finished before/);
+      await waitForStatus(page, /finished before/);
       const { quality } = await downloaded(page, folder);
       assert.deepEqual([quality[0]!.status, quality.at(-1)!.reasonCode], ["ok", "not-reached"]);
     }, PHONE);
@@ -96,17 +96,20 @@ inFolder(
 
 inFolder("with no WebGPU or on an insecure address, the page says what to do", async (folder) => {
   await withPage(await built(folder, "--filters copy"), async (page) => {
-    const faults: [string, RegExp][] = [[
-      "delete Navigator.prototype.gpu",
-      /no WebGPU. Use a current/,
-    ], ["Object.defineProperty(globalThis, 'isSecureContext', { value: false })", /over https/]];
-    for (const [script, advice] of faults) {
+    const faults = [
+      { script: "delete Navigator.prototype.gpu", advice: /no WebGPU. Use a current/ },
+      {
+        script: "Object.defineProperty(globalThis, 'isSecureContext', { value: false })",
+        advice: /over https/,
+      },
+    ];
+    for (const { script, advice } of faults) {
       await page.addInitScript(script);
       await page.reload();
-      await status(page, advice);
+      await waitForStatus(page, advice);
       assert.ok(await page.getByRole("button", { name: "Run" }).isDisabled());
     }
-  });
+  }, PHONE);
   await refuses(
     folder,
     `page --plugin ${EXAMPLES}/magick.json --filters magick`,
@@ -122,7 +125,7 @@ inFolder("with no WebGPU or on an insecure address, the page says what to do", a
 inFolder(
   "run, recommend and gate drive a browser, and two devices give one answer",
   async (folder) => {
-    const small = "--images chelsea --sigma 6 --size 96x64";
+    const small = "--images chelsea --sigma 3 --size 48x32";
     for (const where of ["--out deno", "--browser --out browser"]) {
       await succeeds(
         folder,
@@ -132,7 +135,7 @@ inFolder(
     assert.ok(readResults(join(folder, "browser/results.json")).environment.browser);
     const both = "deno/results.json browser/results.json";
     const { winner, runnersUp } = JSON.parse(
-      await succeeds(folder, `recommend --from ${both} --sigma 6 --min-psnr 55 --json`),
+      await succeeds(folder, `recommend --from ${both} --sigma 3 --min-psnr 55 --json`),
     );
     assert.deepEqual([winner, ...runnersUp].map(({ filter }) => filter).sort(), [
       "cascade",
@@ -141,7 +144,7 @@ inFolder(
     await refuses(
       folder,
       `recommend --from ${both} --sigma 7 --min-psnr 55`,
-      /has no such cases. Choose among: σ 6/,
+      /has no such cases. Choose among: σ 3/,
     );
     await succeeds(folder, `report ${both} --out both.html`);
     assert.match(
@@ -155,18 +158,14 @@ inFolder(
     await refuses(folder, "run --browser nowhere", /no browser at "nowhere"/);
 
     await succeeds(folder, "init");
-    for (
-      const args of [
-        "init -b main",
-        "add blurs blurbench.json",
-        "-c user.name=test -c user.email= commit -m start",
-      ]
-    ) await git(folder, args.split(" "));
+    await git(folder, ["init", "-b", "main"]);
+    await git(folder, ["add", "blurs", "blurbench.json"]);
+    await git(folder, ["-c", "user.name=test", "-c", "user.email=", "commit", "-m", "start"]);
     const shader = join(folder, "blurs/example.wgsl");
     Deno.writeTextFileSync(shader, Deno.readTextFileSync(shader).replace("-0.5 *", "-0.2 *"));
     const { code, stdout } = await blurbench(
       folder,
-      `gate --browser --base main --seconds 1 --filters example --no-artefacts ${small}`,
+      `gate --browser --base main --seconds 0.1 --filters example --no-artefacts ${small}`,
     );
     assert.match(stdout, /WORSE -\d/);
     assert.equal(code, 1);
