@@ -33,9 +33,7 @@ export function gaussianWith(faults: Faults = {}): Filter {
   const code = `
 fn mirrored(p: vec2i) -> vec4f {
   let size = vec2i(textureDimensions(image));
-  // In floats, since a software adapter divides integers one lane at a time.
-  let turns = vec2i(floor((vec2f(p) + 0.5) / vec2f(2 * size)));
-  let phase = p - 2 * size * turns;
+  let phase = (p + 1024 * size) % (2 * size);
   return textureLoad(image, min(phase, 2 * size - 1 - phase), 0);
 }
 
