@@ -2,7 +2,8 @@ import { sum } from "simple-statistics";
 import { asUploaded } from "../../image/formats.ts";
 import { createImage, grey } from "../../image/image.ts";
 import { range } from "../../support/numbers.ts";
-import { middleOf, type Strip } from "./probes/strip.ts";
+import { middleOf } from "../metrics/middle_line.ts";
+import type { Strip } from "./probes/strip.ts";
 
 /** The fractions of its multiples fill 0 to 1 evenly, with no period. */
 const GOLDEN_SECTION = 0.618034;

@@ -7,9 +7,10 @@
 import { MAX_SIGMA, MIN_SIGMA } from "../../filters/filter.ts";
 import { createImage } from "../../image/image.ts";
 import { clamp, range } from "../../support/numbers.ts";
+import { middleOf } from "../metrics/middle_line.ts";
 import { gaussianReference } from "../reference/gaussian.ts";
 import type { Layout } from "./probes/layout.ts";
-import { barAt, middleOf, Strip } from "./probes/strip.ts";
+import { barAt, Strip } from "./probes/strip.ts";
 
 /** The first sweep's steps in an octave. */
 const STEPS = 8;

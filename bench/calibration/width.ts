@@ -11,7 +11,7 @@ import { Workspace } from "../../gpu/workspace.ts";
 import { createImage, type Size } from "../../image/image.ts";
 import { GpuError } from "../../support/errors.ts";
 import { range } from "../../support/numbers.ts";
-import { middleOf } from "../artefacts/probes/strip.ts";
+import { middleOf } from "../metrics/middle_line.ts";
 
 const THICKNESS = 8;
 const MIN_LENGTH = 256;

@@ -5,10 +5,11 @@
  * @module
  */
 import { createImage } from "../../../image/image.ts";
+import { middleOf } from "../../metrics/middle_line.ts";
 import type { Layout } from "./layout.ts";
 import type { ProbeRunner } from "./probe_runner.ts";
 import type { Responses } from "./responses.ts";
-import { type Axis, barAt, middleOf, type Pattern, Strip } from "./strip.ts";
+import { type Axis, barAt, type Pattern, Strip } from "./strip.ts";
 
 /** How far a strip may be from the square, as a share of brightness: a few 8-bit levels. */
 const MAX_DISAGREEMENT = 0.02;

@@ -6,6 +6,7 @@
  */
 import { createImage, type Image, type Size } from "../../../image/image.ts";
 import { range } from "../../../support/numbers.ts";
+import { middleOf } from "../../metrics/middle_line.ts";
 import type { ProbeRunner } from "./probe_runner.ts";
 
 /** The direction in which a probe varies. */
@@ -23,13 +24,6 @@ export interface StripProbe {
 /** `level` on `width` pixels from `start`, and black elsewhere. */
 export function barAt(start: number, width: number, level: number): Pattern {
   return (position) => position >= start && position < start + width ? level : 0;
-}
-
-/** One channel along the middle row or column of an image. */
-export function middleOf({ width, height, data }: Image, axis: Axis, channel: number): number[] {
-  return axis === "x"
-    ? range(width).map((x) => data[4 * ((height >> 1) * width + x) + channel]!)
-    : range(height).map((y) => data[4 * (y * width + (width >> 1)) + channel]!);
 }
 
 /** A probe's shape, for one filter. */
