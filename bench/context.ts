@@ -101,7 +101,7 @@ export class BenchContext implements Disposable {
 
 /** The time of one texture read or write, in milliseconds, from a pass of a dozen taps. */
 async function measureMsPerAccess(gpu: Gpu, timer: Timer): Promise<number> {
-  const side = gpu.capabilities.software ? 512 : 2048;
+  const side = gpu.capabilities.software ? 256 : 2048;
   const size = { width: side, height: side };
   const format = "rgba16float" as const;
   const taps = range(12).map((tap) => ({ source: INPUT, dx: 2 * tap + 0.5, dy: 0, weight: 1 }));

@@ -4,7 +4,7 @@
  * @module
  */
 import type { Platform } from "../support/platform.ts";
-import { holdStoredParameters } from "./calibration/calibrate.ts";
+import { reuseStoredParameters } from "./calibration/calibrate.ts";
 import { BenchContext } from "./context.ts";
 import { type Gate, type GateOutcome, measureGate } from "./gate/measure.ts";
 import type { Side } from "./gate/side.ts";
@@ -24,7 +24,7 @@ export type GpuJob<S = Suite> =
       "command" | "shard" | "pictures" | "untimed" | "timedSize" | "timesFirst"
     >;
     /** Stored cases whose parameter values are used in place of a new calibration. */
-    held?: AnyCase[];
+    storedCases?: AnyCase[];
   }
   | { kind: "recommend"; suite: S; options: Omit<RecommendOptions, "onProgress"> }
   | { kind: "gate" } & Omit<Gate, "sides"> & { sides: [JobSide<S>, JobSide<S>] };
@@ -65,7 +65,7 @@ async function answer(
     return await recommend(context, job.suite, { ...job.options, onProgress });
   }
   if (job.kind === "gate") return await measureGate(context, job as Gate, onProgress);
-  holdStoredParameters(job.suite.filters, job.held ?? []);
+  reuseStoredParameters(job.suite.filters, job.storedCases ?? []);
   const { results, pictures, measure } = await planRun(context, job.suite, job.options);
   onResults?.({ results, pictures });
   await measure(onProgress);

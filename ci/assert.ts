@@ -8,7 +8,7 @@ import { loadInput } from "../bench/run/suite.ts";
 import { parseBorder, parseFormat, parseSigmas } from "../config/values.ts";
 import { findFilter } from "../filters/catalogue.ts";
 import type { Filter } from "../filters/filter.ts";
-import { checked } from "../plugins/plugin.ts";
+import { validatedFilter } from "../plugins/plugin.ts";
 import { imageSource } from "../host/images/sources.ts";
 import { DENO } from "../host/platform.ts";
 import { loadPlugin } from "../host/plugins.ts";
@@ -52,7 +52,7 @@ export async function assertQuality(
   const { minPsnr, image: imageName = "astronaut" } = expectation;
   const subject = typeof filter === "string"
     ? await filterNamed(filter)
-    : checked(filter, { kind: "module", path: "the filter" });
+    : validatedFilter(filter, { kind: "module", path: "the filter" });
   const blur = blurOf(expectation, subject);
   const image = await loadInput({ ...blur, linear: isLinear(blur) }, imageSource(imageName));
   const psnr = await measurePsnr(subject, blur, imageName, image);

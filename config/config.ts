@@ -15,10 +15,10 @@ import { messageOf } from "../support/errors.ts";
 import { parseStored } from "../support/json.ts";
 import {
   parseBorder,
-  parseBudget,
   parseFormat,
   type Parser,
   parseScene,
+  parseSeconds,
   parseSigma,
   parseSigmas,
   parseSize,
@@ -63,7 +63,7 @@ export const configSchema = z.strictObject({
   sceneSigma: parsed(parseSigma).optional(),
   linear: z.boolean().optional(),
   artefacts: z.boolean().optional(),
-  budget: parsed(parseBudget).optional(),
+  budget: parsed(parseSeconds).optional(),
   out: z.string().optional(),
   gate: policySchema.optional(),
 });

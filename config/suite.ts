@@ -8,10 +8,10 @@ import type { Suite } from "../bench/run/suite.ts";
 import { CATALOGUE, findFilter, ON_DEMAND, selectFilters } from "../filters/catalogue.ts";
 import { drawsShape, type Filter } from "../filters/filter.ts";
 import { PHOTOGRAPHS } from "../fixtures/photographs.ts";
-import { USUAL_SCENES } from "../fixtures/scenes.ts";
+import { DEFAULT_SCENES } from "../fixtures/scenes.ts";
 import { loadShape } from "../host/images/masks.ts";
 import { imageSources } from "../host/images/sources.ts";
-import { loadPlugin, withFilters } from "../host/plugins.ts";
+import { joinFilters, loadPlugin } from "../host/plugins.ts";
 import { isLinear } from "../image/formats.ts";
 import { sizeName } from "../image/image.ts";
 import type { Shape } from "../image/shapes.ts";
@@ -52,7 +52,7 @@ export function configOf(
 
 /** The built-in filters, and those of the settings' plug-ins. */
 export async function knownFilters({ plugins = [] }: Config): Promise<Filter[]> {
-  return withFilters(CATALOGUE, (await Promise.all(plugins.map(loadPlugin))).flat());
+  return joinFilters(CATALOGUE, (await Promise.all(plugins.map(loadPlugin))).flat());
 }
 
 /** Every filter that a command with only {@linkcode PluginFlags} can name. */
@@ -132,7 +132,7 @@ function scenesOf(settings: Config, filters: readonly Filter[]): Suite["scenes"]
   const { scenes, sceneSigma, images, size } = settings;
   const hasVaryingFilter = filters.some(({ takes }) => takes?.includes("blurMap"));
   const wantsUsual = sceneSigma !== undefined || (hasVaryingFilter && !images && !size);
-  const names = unique(scenes ?? (wantsUsual ? USUAL_SCENES : [])).filter((name) =>
+  const names = unique(scenes ?? (wantsUsual ? DEFAULT_SCENES : [])).filter((name) =>
     name !== "none"
   );
   return names.length > 0 ? { names, sigma: sceneSigma ?? DEFAULTS.scene.sigma } : undefined;

@@ -84,7 +84,7 @@ export function parseBorder(text: string): Border {
 /** Where to cut the reference, in σ. */
 export const parseTruncate: Parser<number> = numberIn(1, 10);
 /** A time in seconds. */
-export const parseBudget: Parser<number> = numberIn(0.001, 1e6);
+export const parseSeconds: Parser<number> = numberIn(0.001, 1e6);
 /** A texture format. */
 export const parseFormat: Parser<Format> = oneOf(FORMATS);
 

@@ -4,7 +4,7 @@
  * @module
  */
 import { BLUR_MAP, INPUT, OUTPUT, type Pass, textureOf } from "../gpu/plan.ts";
-import { renamed } from "../gpu/with_formats.ts";
+import { withTexturesRenamed } from "../gpu/with_formats.ts";
 import type { Border } from "../image/border.ts";
 import type { Size } from "../image/image.ts";
 import inside from "./border.wgsl" with { type: "text" };
@@ -73,7 +73,7 @@ export function withMargin(plan: Filter["plan"]): Filter["plan"] {
       shiftPass(name, paddedNames[name]!, { pixels: -margin, size, border })
     );
     const crop = shiftPass(paddedNames[OUTPUT]!, OUTPUT, { pixels: margin, size: request, border });
-    const passes = [...pad, ...renamed(inner.passes, paddedNames), crop];
+    const passes = [...pad, ...withTexturesRenamed(inner.passes, paddedNames), crop];
     return { ...inner, width, height, format, textures, passes };
   };
 }

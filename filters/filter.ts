@@ -13,7 +13,7 @@ export const MIN_SIGMA = 0.5;
 export const MAX_SIGMA = 256;
 
 /** The family of users' filters that do not name one. */
-export const OWN_FAMILY = "custom";
+export const CUSTOM_FAMILY = "custom";
 
 /** What a filter is asked for. It never includes the image. */
 export interface BlurRequest extends Size {
@@ -122,7 +122,7 @@ export function borderOf({ borders = [] }: Filter, asked?: Border): Border {
 }
 
 /** The value that was found for a filter's parameter at a σ. Throws if that σ is out of its reach. */
-export function valueFor({ parameter }: Filter, { sigma }: Sigmas): number | undefined {
+export function parameterValueAt({ parameter }: Filter, { sigma }: Sigmas): number | undefined {
   const found = parameter?.solve?.(sigma) ?? parameter?.found.get(sigma);
   if (typeof found === "string") throw new UnsupportedError(found);
   return found?.value;

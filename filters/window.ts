@@ -1,4 +1,4 @@
-import { type ComputePass, covering } from "../gpu/plan.ts";
+import { type ComputePass, dispatchCovering } from "../gpu/plan.ts";
 import type { Size } from "../image/image.ts";
 import { clamp, range } from "../support/numbers.ts";
 
@@ -60,7 +60,7 @@ export function windowPasses(
         code: shader.code,
         constants: shader.constants,
         bindings: { ...shader.bindings, window },
-        ...covering({ width: width / (shader.pixelsEach ?? 1), height: rows }),
+        ...dispatchCovering({ width: width / (shader.pixelsEach ?? 1), height: rows }),
         samples: shader.reads * width * rows * side * (bottom - top),
         writes: shader.writes * width * rows,
       };

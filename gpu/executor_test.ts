@@ -7,7 +7,7 @@ import { countNonFinite, createImage, grey } from "../image/image.ts";
 import { GpuError, UnsupportedError } from "../support/errors.ts";
 import { Gpu } from "./device.ts";
 import { prepare } from "./executor.ts";
-import { covering, type Pass, type Plan, type Tap } from "./plan.ts";
+import { dispatchCovering, type Pass, type Plan, type Tap } from "./plan.ts";
 import { assertSame, evaluateTaps, gpu, noise, TAP_TOLERANCE } from "./testing.ts";
 import { Workspace } from "./workspace.ts";
 
@@ -120,7 +120,7 @@ Deno.test("texels of a scratch texture that were never written do not pass for b
       textureStore(out, id.xy, vec4f(1));
     }`,
     bindings: { out: { storageTexture: "scratch" } },
-    ...covering({ width: 6, height: 7 }, [1, 1]),
+    ...dispatchCovering({ width: 6, height: 7 }, [1, 1]),
   };
   const plan = {
     ...planOf(half, taps([tap(0, 0, 1, "scratch")])),

@@ -172,7 +172,7 @@ export function sourcesOf(taps: readonly Tap[]): string[] {
 }
 
 /** A dispatch of `workgroupSize` that covers a grid of invocations. */
-export function covering(
+export function dispatchCovering(
   { width, height }: Size,
   workgroupSize: [number, number] = [16, 8],
 ): Pick<ComputePass, "workgroups" | "workgroupSize"> {

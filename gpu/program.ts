@@ -12,7 +12,7 @@ import { checkFeatures, checkLimits, checkPlan } from "./check_plan.ts";
 import type { Gpu } from "./device.ts";
 import { bufferBytes, OUTPUT, type Pass, type Plan } from "./plan.ts";
 import { download, poisonBuffer, poisonTexture, readBuffers } from "./transfer.ts";
-import { expectedOf } from "./work.ts";
+import { expectedPassWork } from "./work.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A plan that is compiled and bound, ready to run. */
@@ -150,7 +150,7 @@ function poison(gpu: Gpu, plan: Plan, { textures, buffers }: Resources): void {
 
 /** A pass's length, in the longest submissions that are safe from a watchdog. */
 function submitsFor(gpu: Gpu, plan: Plan, pass: Pass): number {
-  const expected = expectedOf(plan, pass);
+  const expected = expectedPassWork(plan, pass);
   const length = expected ? (1 + expected.reads + expected.writes) / gpu.accessesPerSubmit : 1;
   if (pass.kind !== "compute" || length <= MAX_DISPATCH_SUBMITS || gpu.capabilities.software) {
     return length;

@@ -25,7 +25,7 @@ export function floatLiteral(value: number): string {
 }
 
 /** Source texels per target texel, across and down. */
-export function stepOf(plan: Plan, pass: TapPass, source: string): [number, number] {
+export function sourceTexelsPerTexel(plan: Plan, pass: TapPass, source: string): [number, number] {
   const to = textureOf(plan, pass.target);
   const from = textureOf(plan, source);
   return [to.scale / from.scale, (to.scaleY ?? to.scale) / (from.scaleY ?? from.scale)];
@@ -113,7 +113,7 @@ function sizesOf(plan: Plan, pass: TapPass, sources: SourceTaps[]): Record<strin
   const sizes: Record<string, number> = {};
   for (const { name, index, start } of sources) {
     const { width, height } = textureOf(plan, name);
-    const [stepX, stepY] = stepOf(plan, pass, name);
+    const [stepX, stepY] = sourceTexelsPerTexel(plan, pass, name);
     sizes[`texelX${index}`] = 1 / width;
     sizes[`texelY${index}`] = 1 / height;
     sizes[`stepX${index}`] = stepX / width;

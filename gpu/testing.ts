@@ -5,7 +5,7 @@ import { createImage, type Image, type Size } from "../image/image.ts";
 import { seededRandom } from "../support/random.ts";
 import { Gpu } from "./device.ts";
 import { INPUT, needsFade, OUTPUT, type Plan, textureOf } from "./plan.ts";
-import { stepOf } from "./tap_shader.ts";
+import { sourceTexelsPerTexel } from "./tap_shader.ts";
 
 /** What GPU tests share. Without an adapter they fail; they are never skipped. */
 
@@ -41,7 +41,7 @@ export function evaluateTaps(plan: Plan, input: Image): Image {
     const data = new Float64Array(4 * width * height);
     for (const { source: name, dx, dy, weight } of pass.taps) {
       const source = images.get(name)!;
-      const [stepX, stepY] = stepOf(plan, pass, name);
+      const [stepX, stepY] = sourceTexelsPerTexel(plan, pass, name);
       const border = plan.border === "transparent" && !needsFade(plan, name)
         ? "clamp"
         : plan.border;

@@ -42,7 +42,7 @@ function withDrawnOutput(plan: Plan): Plan {
     ...plan,
     textures: { ...plan.textures, [UNSTORED]: { width, height, format: "rgba32float" } },
     passes: [
-      ...renamed(plan.passes, { [OUTPUT]: UNSTORED }),
+      ...withTexturesRenamed(plan.passes, { [OUTPUT]: UNSTORED }),
       {
         kind: "fragment",
         label: `draw in ${plan.format}`,
@@ -56,7 +56,10 @@ function withDrawnOutput(plan: Plan): Plan {
 }
 
 /** Copies of some passes, with other names for some textures. */
-export function renamed(passes: readonly Pass[], names: Record<string, string>): Pass[] {
+export function withTexturesRenamed(
+  passes: readonly Pass[],
+  names: Record<string, string>,
+): Pass[] {
   const rename = (name: string): string => Object.hasOwn(names, name) ? names[name]! : name;
   return passes.map((pass) => {
     if (pass.kind === "clear") return pass;

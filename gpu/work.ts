@@ -126,7 +126,7 @@ export function totalWork({ width, height }: Size, passes: readonly PassWork[]):
 }
 
 /** About how many reads and writes a pass makes, or nothing for a shader with no estimate. */
-export function expectedOf(plan: Plan, pass: Pass): ExpectedWork | undefined {
+export function expectedPassWork(plan: Plan, pass: Pass): ExpectedWork | undefined {
   const { samples, stores } = plannedWork(plan, pass);
   if (!("code" in pass)) return { reads: samples, writes: stores };
   if (pass.samples === undefined) return undefined;
@@ -136,7 +136,7 @@ export function expectedOf(plan: Plan, pass: Pass): ExpectedWork | undefined {
 
 /** About how many reads and writes a frame makes, for budgets. It never goes into results. */
 export function expectedWork(plan: Plan): ExpectedWork | undefined {
-  const passes = plan.passes.map((pass) => expectedOf(plan, pass));
+  const passes = plan.passes.map((pass) => expectedPassWork(plan, pass));
   if (!passes.every((pass) => pass !== undefined)) return undefined;
   return {
     reads: sum(passes.map(({ reads }) => reads)),

@@ -6,7 +6,7 @@
 import { availableParallelism } from "node:os";
 import { dirname, join } from "node:path";
 import { z } from "zod";
-import { type BlurRequest, type Filter, OWN_FAMILY } from "../filters/filter.ts";
+import { type BlurRequest, CUSTOM_FAMILY, type Filter } from "../filters/filter.ts";
 import { borderSchema, idSchema } from "../plugins/tap_file.ts";
 import { type Image, sizeName } from "../image/image.ts";
 import { encodePng } from "../image/png.ts";
@@ -118,7 +118,7 @@ export function commandFilter(path: string, value: unknown): Filter {
 
   return {
     id,
-    family: OWN_FAMILY,
+    family: CUSTOM_FAMILY,
     summary: summary ?? `The command ${command[0]}.`,
     borders: border && [border],
     takes: used.includes("sigmaY") ? ["sigmaY"] : undefined,

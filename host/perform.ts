@@ -7,7 +7,7 @@ import { findBrowser, inBrowser } from "./browser/launch.ts";
 import { DENO } from "./platform.ts";
 
 /** Where a job is done, and who hears of it. */
-export interface Where extends Listeners {
+export interface PerformOptions extends Listeners {
   /** A browser's path, or true for the first that is installed. Without it, Deno does the job. */
   browser?: string | true;
 }
@@ -22,7 +22,7 @@ declare const toHost: (json: string) => void;
 /** Does a job under Deno or in a browser. */
 export async function perform<J extends GpuJob>(
   job: J,
-  { browser, onProgress, onResults }: Where = {},
+  { browser, onProgress, onResults }: PerformOptions = {},
 ): Promise<Answers[J["kind"]]> {
   if (!browser) return await doJob(DENO, job, { onProgress, onResults });
   const path = findBrowser(browser === true ? undefined : browser);

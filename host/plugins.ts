@@ -6,7 +6,7 @@
 import { extname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Filter } from "../filters/filter.ts";
-import { checked, type PluginSource, shaderFilter } from "../plugins/plugin.ts";
+import { type PluginSource, shaderFilter, validatedFilter } from "../plugins/plugin.ts";
 import { tapFileFilter } from "../plugins/tap_file.ts";
 import { InputError, messageOf } from "../support/errors.ts";
 import { commandFilter } from "./command_filter.ts";
@@ -21,7 +21,7 @@ const KINDS: Record<string, (path: string) => Filter[] | Promise<Filter[]>> = {
   ".json": async (path) => [await jsonFilter(path)],
   ".wgsl"(path) {
     const code = readText(path, MAX_SOURCE_BYTES);
-    return [checked(shaderFilter(path, code), { kind: "shader", path, code })];
+    return [validatedFilter(shaderFilter(path, code), { kind: "shader", path, code })];
   },
   ".ts": moduleFilters,
   ".js": moduleFilters,
@@ -80,11 +80,11 @@ async function moduleFilters(path: string): Promise<Filter[]> {
   if (exported.length === 0) {
     throw new InputError(`Cannot load "${path}": export a filter, or a list of them, as default.`);
   }
-  return exported.map((filter) => checked(filter, { kind: "module", path }));
+  return exported.map((filter) => validatedFilter(filter, { kind: "module", path }));
 }
 
 /** `known`, followed by `added`. No two may share an id. */
-export function withFilters(known: readonly Filter[], added: readonly Filter[]): Filter[] {
+export function joinFilters(known: readonly Filter[], added: readonly Filter[]): Filter[] {
   const all = [...known, ...added];
   const taken = new Set(["reference"]);
   for (const { id } of all) {

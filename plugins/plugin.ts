@@ -8,7 +8,7 @@ import { INPUT, OUTPUT, type Pass } from "../gpu/plan.ts";
 import type { Border } from "../image/border.ts";
 import { InputError, UnsupportedError } from "../support/errors.ts";
 import { parseStored } from "../support/json.ts";
-import { type Filter, OWN_FAMILY } from "../filters/filter.ts";
+import { CUSTOM_FAMILY, type Filter } from "../filters/filter.ts";
 import type { PipelineFile } from "./pipeline/file.ts";
 import type { PassShaders } from "./pipeline/reflect.ts";
 import { borderSchema, idSchema, type TapFile } from "./tap_file.ts";
@@ -25,7 +25,7 @@ export type PluginSource =
 
 const filterSchema = z.looseObject({
   id: idSchema,
-  family: z.string().default(OWN_FAMILY),
+  family: z.string().default(CUSTOM_FAMILY),
   summary: z.string().default("A plug-in."),
   source: z.string().optional(),
   ranked: z.boolean().optional(),
@@ -44,7 +44,7 @@ function bindsSampler(pass: Pass): boolean {
 }
 
 /** A user's filter, validated. Each of its plans must have the size and format that were asked for. */
-export function checked(candidate: unknown, plugin: PluginSource): Filter {
+export function validatedFilter(candidate: unknown, plugin: PluginSource): Filter {
   const { path } = plugin;
   const filter = parseStored(candidate, filterSchema, { path, kind: "plug-in", version: Infinity });
   return {
@@ -83,7 +83,7 @@ export function shaderFilter(path: string, code: string): Filter {
     borders: declaredBorders?.toLowerCase().split(/[\s,]+/).filter(Boolean) as Border[] | undefined,
     takes: /\bsigmaY\s*:/.test(code) ? ["sigmaY"] : undefined,
     id: name.replace(/\.\w+$/, ""),
-    family: OWN_FAMILY,
+    family: CUSTOM_FAMILY,
     summary: `The fragment shader ${name}, in one pass.`,
     plan: ({ width, height, format, sigma, sigmaY = sigma }) => ({
       width,

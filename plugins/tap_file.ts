@@ -7,7 +7,7 @@ import { z } from "zod";
 import { type Border, BORDER_ALIASES, BORDERS } from "../image/border.ts";
 import { sigmaName } from "../image/sigma.ts";
 import { UnsupportedError } from "../support/errors.ts";
-import { type Filter, MAX_SIGMA, MIN_SIGMA, OWN_FAMILY } from "../filters/filter.ts";
+import { CUSTOM_FAMILY, type Filter, MAX_SIGMA, MIN_SIGMA } from "../filters/filter.ts";
 import { planStages } from "../filters/taps/chain.ts";
 import { stagesOf } from "../filters/taps/full_size.ts";
 
@@ -61,7 +61,7 @@ export function tapFileFilter(file: TapFile): Filter {
   const taps = file.passes.reduce((sum, pass) => sum + pass.taps.length, 0);
   return {
     id: file.id,
-    family: OWN_FAMILY,
+    family: CUSTOM_FAMILY,
     summary: file.summary ??
       `A tap filter for σ ${file.sigma}. Passes: ${file.passes.length}; taps: ${taps}.`,
     sigma: file.scalable ? undefined : file.sigma,

@@ -21,12 +21,7 @@ const noLiteralSpread: Deno.lint.Rule = {
     ObjectExpression(object) {
       for (const node of object.properties) {
         if (node.type !== "SpreadElement" || node.argument.type !== "ObjectExpression") continue;
-        const inner = context.sourceCode.getText(node.argument).slice(1, -1);
-        context.report({
-          node,
-          message: "Write these properties in place, one a line.",
-          fix: (fixer) => fixer.replaceText(node, inner.trim().replace(/,$/, "")),
-        });
+        context.report({ node, message: "Write these properties in place, one a line." });
       }
     },
   }),

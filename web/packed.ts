@@ -10,7 +10,7 @@ import type { Suite } from "../bench/run/suite.ts";
 import type { Filter } from "../filters/filter.ts";
 import { pipelineFilter } from "../plugins/pipeline/pipeline.ts";
 import type { ShaderSource } from "../plugins/pipeline/plan_builder.ts";
-import { checked, type PluginSource, shaderFilter } from "../plugins/plugin.ts";
+import { type PluginSource, shaderFilter, validatedFilter } from "../plugins/plugin.ts";
 import { tapFileFilter } from "../plugins/tap_file.ts";
 import { fixtureSource, type ImageSource } from "../fixtures/standard.ts";
 import { type Image, type Size, sizeName } from "../image/image.ts";
@@ -57,16 +57,16 @@ function unpackImage({ width, height, encoding, base64 }: PackedImage): Image {
 function pluginFilters(plugin: PluginSource, modules: Modules): Filter[] {
   const { path } = plugin;
   if (plugin.kind === "taps") return [{ ...tapFileFilter(plugin.file), plugin }];
-  if (plugin.kind === "shader") return [checked(shaderFilter(path, plugin.code), plugin)];
+  if (plugin.kind === "shader") return [validatedFilter(shaderFilter(path, plugin.code), plugin)];
   if (plugin.kind !== "pipeline") {
-    return [modules[path]!.default].flat().map((filter) => checked(filter, plugin));
+    return [modules[path]!.default].flat().map((filter) => validatedFilter(filter, plugin));
   }
   const translated: ShaderSource = (request) => {
     const shaders = plugin.shaders[JSON.stringify(request)];
     if (shaders) return shaders;
     throw new UnsupportedError("its defines take a value here that was not compiled into the page");
   };
-  return [checked(pipelineFilter(plugin.file, path, translated), plugin)];
+  return [validatedFilter(pipelineFilter(plugin.file, path, translated), plugin)];
 }
 
 function unpackImageSource({ name, file, sizes }: PackedSuite["images"][number]): ImageSource {

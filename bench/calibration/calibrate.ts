@@ -8,7 +8,7 @@ import {
   type Calibrated,
   type Filter,
   type Parameter,
-  valueFor,
+  parameterValueAt,
 } from "../../filters/filter.ts";
 import type { Gpu } from "../../gpu/device.ts";
 import type { Plan } from "../../gpu/plan.ts";
@@ -55,7 +55,7 @@ export async function calibrate(
     parameter.found.set(sigma, await search(gpu, parameter.baseFilter ?? filter, parameter, sigma));
   }
   // This throws if what was stored is the reason that there is no value.
-  valueFor(filter, { sigma });
+  parameterValueAt(filter, { sigma });
   return { parameter: parameter.found.get(sigma) as Calibrated };
 }
 
@@ -143,7 +143,7 @@ function describe({ low, high }: Bracket): string {
 }
 
 /** Gives the working tree's filters the base's values, so that a change of width is not calibrated away. */
-export function holdParameters(head: readonly Filter[], base: readonly Filter[]): void {
+export function reuseBaseParameters(head: readonly Filter[], base: readonly Filter[]): void {
   for (const { id, parameter } of head) {
     const baseFilter = base.find((filter) => filter.id === id);
     if (parameter && baseFilter !== undefined && baseFilter.parameter?.name === parameter.name) {
@@ -153,7 +153,7 @@ export function holdParameters(head: readonly Filter[], base: readonly Filter[])
 }
 
 /** Gives filters the values that stored cases used, so that a change of width is not calibrated away. */
-export function holdStoredParameters(head: readonly Filter[], cases: readonly AnyCase[]): void {
+export function reuseStoredParameters(head: readonly Filter[], cases: readonly AnyCase[]): void {
   for (const { filter, sigma, parameter: stored } of cases) {
     const parameter = head.find(({ id }) => id === filter)?.parameter;
     if (stored && parameter?.name === stored.name) parameter.found.set(sigma, stored);

@@ -5,7 +5,7 @@ import { conclude, judgeResults, timingPairs } from "./judge.ts";
 import { type Policy, thresholdsFor } from "./policy.ts";
 
 /** Results, and what to call them. */
-export interface Labelled {
+export interface LabelledResults {
   label: string;
   results: Results;
 }
@@ -19,8 +19,8 @@ function machineKey({ adapter, cpu, os, deno, browser }: Environment): string {
  * code on one shared machine can differ twofold.
  */
 export function compareStored(
-  base: Labelled,
-  head: Labelled,
+  base: LabelledResults,
+  head: LabelledResults,
   policy: Policy,
   whyGone?: string,
 ): Comparison {

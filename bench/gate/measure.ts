@@ -4,7 +4,7 @@
  * @module
  */
 import { DEFAULTS } from "../../support/defaults.ts";
-import { holdParameters } from "../calibration/calibrate.ts";
+import { reuseBaseParameters } from "../calibration/calibrate.ts";
 import type { BenchContext } from "../context.ts";
 import { ReferenceStore } from "../reference/store.ts";
 import { blurName } from "../results/case.ts";
@@ -78,7 +78,7 @@ async function measureUntimed(
   [base, head]: Gate["sides"],
   onProgress?: OnProgress,
 ): Promise<[base: Results, head: Results]> {
-  holdParameters(head.suite.filters, base.suite.filters);
+  reuseBaseParameters(head.suite.filters, base.suite.filters);
   const timedSize = context.gpu.capabilities.software ? DEFAULTS.softwareSize : DEFAULTS.size;
   const references = new ReferenceStore();
   const plan = ({ suite, prepare }: Side): Promise<Run> =>

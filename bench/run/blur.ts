@@ -1,4 +1,4 @@
-import { borderOf, type Filter, shapeFor, valueFor } from "../../filters/filter.ts";
+import { borderOf, type Filter, parameterValueAt, shapeFor } from "../../filters/filter.ts";
 import { requireWholeLoops } from "../../gpu/counting/count.ts";
 import type { Gpu } from "../../gpu/device.ts";
 import { prepare } from "../../gpu/executor.ts";
@@ -34,7 +34,7 @@ export function planCase(
     ...request,
     border,
     levels: settings.levels,
-    parameter: settings.parameter?.value ?? valueFor(filter, settings),
+    parameter: settings.parameter?.value ?? parameterValueAt(filter, settings),
     capabilities,
     ...shapeFor(filter, shape),
   });

@@ -21,7 +21,7 @@ import { inspectFilter } from "./runner.ts";
 import { blursOf, type Suite } from "./suite.ts";
 
 /** A filter that a recommendation names. */
-export interface Named extends MeasuredRow {
+export interface RecommendedFilter extends MeasuredRow {
   artefacts?: Artefacts;
   /** Why it has no artefact measures. */
   notInspected?: string;
@@ -36,7 +36,7 @@ export interface Recommendation {
   /** Where none does, the one that comes closest. */
   nearest?: MeasuredRow;
   /** The first few of the ranking, or else the nearest. */
-  picks: Named[];
+  picks: RecommendedFilter[];
   /** Filters that were tried and gave no time or no score. */
   unmeasured: SummaryRow[];
   /** The ids of those left out because their reads and writes predict that they cannot win. */
@@ -66,7 +66,7 @@ interface Candidate {
 /** How many filters a recommendation names. */
 const MAX_PICKS = 3;
 /** A filter is left out if its predicted time is this many times the winner's measured one. */
-export const MARGIN = 4;
+export const RULE_OUT_FACTOR = 4;
 
 /** The rows that meet a goal, the best first, and the nearest miss. */
 export function rank(
@@ -102,7 +102,7 @@ export async function recommend(
 
   const rows = summarise(results);
   const { ranking, nearest } = rank(rows, goal);
-  const picks: Named[] = [];
+  const picks: RecommendedFilter[] = [];
   for (const row of nearest ? [nearest] : ranking.slice(0, MAX_PICKS)) {
     picks.push(await describePick(context, suite, size, row));
   }
@@ -149,7 +149,7 @@ async function measureCheapestFirst(
     const nextCheapestMs = cheapestMs(untried);
     // Timing is put off until some filter is good enough to win, or none is left to try.
     if (nextCheapestMs < Infinity && !isAnyGoodEnough({ ...scored, quality }, goal)) {
-      limitMs = MARGIN * nextCheapestMs;
+      limitMs = RULE_OUT_FACTOR * nextCheapestMs;
       continue;
     }
 
@@ -157,7 +157,7 @@ async function measureCheapestFirst(
     results = { ...timed, quality };
     if ("minPsnr" in goal) {
       const [best] = rank(summarise(results), goal).ranking;
-      limitMs = MARGIN * (best?.timeMs.median ?? nextCheapestMs);
+      limitMs = RULE_OUT_FACTOR * (best?.timeMs.median ?? nextCheapestMs);
     }
   }
 }
@@ -166,7 +166,7 @@ async function measureCheapestFirst(
 function firstLimitMs(candidates: Candidate[], goal: Goal): number {
   const ranked = candidates.filter(({ filter }) => filter.ranked !== false);
   const goalMs = "maxMs" in goal ? goal.maxMs : 0;
-  return MARGIN * Math.max(cheapestMs(ranked), goalMs);
+  return RULE_OUT_FACTOR * Math.max(cheapestMs(ranked), goalMs);
 }
 
 /** The least predicted time, or infinity if none is known. */
@@ -207,7 +207,7 @@ async function describePick(
   suite: Suite,
   size: Size,
   row: MeasuredRow,
-): Promise<Named> {
+): Promise<RecommendedFilter> {
   const filter = suite.filters.find(({ id }) => id === row.filter)!;
   const blur = { ...settingsOf(row, "blur"), border: row.border ?? "mirror" };
   const plan = planCase(context.gpu, filter, { ...size, ...blur }, suite.shape);

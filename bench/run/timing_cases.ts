@@ -7,7 +7,7 @@ import { sigmaName } from "../../image/sigma.ts";
 import type { BenchContext } from "../context.ts";
 import { recordOutcome, unmeasuredBy, UNTIMED } from "../results/outcome.ts";
 import type { TimingCase } from "../results/results.ts";
-import { MIN_FRAMES, timedBy, timePlans } from "../timing/interleaved.ts";
+import { MIN_FRAMES, timeFromReadings, timePlans } from "../timing/interleaved.ts";
 import type { Measuring, PlannedTask, TimingBatch } from "./batch.ts";
 import { renderFinite } from "./blur.ts";
 
@@ -76,6 +76,6 @@ export async function renderTimed(
     program,
     async () => readings.push(await context.timer.read(program, 1)),
   );
-  recordOutcome(entry, timedBy(context, { readings, frames: 1 }));
+  recordOutcome(entry, timeFromReadings(context, { readings, frames: 1 }));
   return output;
 }

@@ -108,7 +108,7 @@ async function timeRemaining(trial: Trial, frame: Frame, plans: readonly Plan[])
   const drift = watch.drift();
   for (const sampling of samplings) {
     if (outcomes[sampling.index]) continue;
-    const timed = timedBy(context, sampling);
+    const timed = timeFromReadings(context, sampling);
     outcomes[sampling.index] = drift ? { ...timed, drift } : timed;
   }
 }
@@ -162,7 +162,7 @@ function needsMoreSamples(trial: Trial, sampling: Sampling, round: number): bool
   const { index, readings, batchMs } = sampling;
   if (trial.outcomes[index]) return false;
   if (round < MIN_SAMPLES || readings.length < MIN_SAMPLES) return true;
-  const { median, low, high, samples } = timedBy(trial.context, sampling).timeMs;
+  const { median, low, high, samples } = timeFromReadings(trial.context, sampling).timeMs;
   if (samples.length < MIN_SAMPLES) return true;
   const isImprecise = (high - low) / 2 > PRECISION * median;
   return isImprecise && readings.length * batchMs < trial.patienceMs;
@@ -200,7 +200,7 @@ async function readBatch(
 }
 
 /** The time that some readings give, each of a batch of `frames`. */
-export function timedBy(
+export function timeFromReadings(
   context: BenchContext,
   { readings, frames }: Pick<Sampling, "readings" | "frames">,
 ): Timed {

@@ -10,7 +10,7 @@ import { settingsOf } from "../../bench/results/case.ts";
 import { casesOf } from "../../bench/results/results.ts";
 import { configPath } from "../../config/config.ts";
 import { configOf, type SuiteFlags } from "../../config/suite.ts";
-import { perform, type Where } from "../../host/perform.ts";
+import { perform, type PerformOptions } from "../../host/perform.ts";
 import { onInterrupt } from "../../host/process.ts";
 import { readResults } from "../../host/stored.ts";
 import { headFor } from "./baseline.ts";
@@ -19,7 +19,7 @@ import { prepareSide } from "./prepare.ts";
 import { sidesOf } from "./sides.ts";
 
 /** What flags lay over the config's `gate` section. */
-export type GateOptions = Pick<Policy, "seconds" | "strict"> & Where;
+export type GateOptions = Pick<Policy, "seconds" | "strict"> & PerformOptions;
 
 /** Compares the working tree with stored results. Time is not judged. */
 export async function gateAgainstBaseline(
@@ -35,7 +35,7 @@ export async function gateAgainstBaseline(
     kind: "run",
     suite,
     options: { untimed: true, timedSize },
-    held: casesOf(base),
+    storedCases: casesOf(base),
   }, { browser, onProgress });
   // Acceptances lapse by comparison with a base's config. A baseline is accepted by replacing it.
   const { gate } = configOf(flags);

@@ -9,7 +9,7 @@ import type { Config } from "../../config/config.ts";
 import { suiteOf } from "../../config/suite.ts";
 import { CATALOGUE, matchesId, selectFilters } from "../../filters/catalogue.ts";
 import type { Filter } from "../../filters/filter.ts";
-import { loadPlugin, withFilters } from "../../host/plugins.ts";
+import { joinFilters, loadPlugin } from "../../host/plugins.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { InputError, messageOf } from "../../support/errors.ts";
 import type { Engine } from "./engines.ts";
@@ -39,7 +39,7 @@ export async function lenientSuite(
     }
   }
   const loaded = await Promise.all((settings.plugins ?? []).map(tryPlugin));
-  const known = withFilters(builtIn, loaded.flat());
+  const known = joinFilters(builtIn, loaded.flat());
   const filters = settings.filters?.filter((pattern) =>
     [...known, ...onDemand].some(({ id }) => matchesId(pattern, id))
   );

@@ -5,7 +5,7 @@ import {
   listOf,
   numberIn,
   oneOf,
-  parseBudget,
+  parseSeconds,
   parseSigma,
   parseTruncate,
 } from "../../config/values.ts";
@@ -66,7 +66,7 @@ export const fitCommand: Command = new Command("fit")
   .option(
     "--seconds <n>",
     `stop after this long (default: ${DEFAULTS.fit.seconds}, without --iterations)`,
-    parseBudget,
+    parseSeconds,
   )
   .option(
     "--iterations <n>",

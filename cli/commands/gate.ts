@@ -2,7 +2,7 @@ import { Command, Option } from "commander";
 import { caseName } from "../../bench/results/case.ts";
 import { gateAgainstBaseline, gateAgainstCommit } from "../../ci/gate/gate.ts";
 import { configOf, type SuiteFlags } from "../../config/suite.ts";
-import { parseBudget } from "../../config/values.ts";
+import { parseSeconds } from "../../config/values.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { GpuError, InputError } from "../../support/errors.ts";
 import { flag, withSuiteFlags } from "../options/flags.ts";
@@ -28,7 +28,7 @@ export const gateCommand: Command = withSuiteFlags(
     .option(
       "--seconds <n>",
       `how long to sample times (default: ${DEFAULTS.gate.seconds})`,
-      parseBudget,
+      parseSeconds,
     )
     .addOption(flag("strict"))
     .addOption(flag("browser")),

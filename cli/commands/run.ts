@@ -12,7 +12,7 @@ import { configOf, knownFilters, type SuiteFlags, suiteOf } from "../../config/s
 import { parseShard } from "../../config/values.ts";
 import { requireWritable, writeAtomically } from "../../host/files.ts";
 import { writeJson } from "../../host/json.ts";
-import { perform, type Where } from "../../host/perform.ts";
+import { perform, type PerformOptions } from "../../host/perform.ts";
 import { DENO } from "../../host/platform.ts";
 import { EXIT, onInterrupt } from "../../host/process.ts";
 import { readResults } from "../../host/stored.ts";
@@ -27,7 +27,7 @@ import { runSummary } from "../output/answer.ts";
 import { measureTables, reportFaults } from "../output/paper_tables.ts";
 import { oneLine, withProgress } from "../output/terminal.ts";
 
-type RunFlags = SuiteFlags & Pick<RunOptions, "shard"> & Pick<Where, "browser"> & {
+type RunFlags = SuiteFlags & Pick<RunOptions, "shard"> & Pick<PerformOptions, "browser"> & {
   paper?: boolean;
   all?: boolean;
 };

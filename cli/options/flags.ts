@@ -5,10 +5,10 @@ import {
   listOf,
   numberIn,
   parseBorder,
-  parseBudget,
   parseFormat,
   parseImages,
   parseScene,
+  parseSeconds,
   parseSigma,
   parseSigmas,
   parseSize,
@@ -61,7 +61,7 @@ const SHARED = {
     new Option(
       "--budget <seconds>",
       `skip what is predicted to take longer (default: ${DEFAULTS.budgetSeconds})`,
-    ).argParser(parseBudget),
+    ).argParser(parseSeconds),
 };
 
 /** One of the flags that several commands share. */

@@ -8,7 +8,11 @@ import type { AcrossAdvice } from "../../bench/results/across.ts";
 import type { Goal } from "../../bench/results/fastest.ts";
 import { rivalsKey } from "../../bench/results/summary.ts";
 import { bytesMoved } from "../../bench/results/work_measures.ts";
-import { MARGIN, type Named, type Recommendation } from "../../bench/run/recommend.ts";
+import {
+  type Recommendation,
+  type RecommendedFilter,
+  RULE_OUT_FACTOR,
+} from "../../bench/run/recommend.ts";
 import { adapterName, driftWarning } from "../../reports/page/environment.ts";
 import { formatDb, formatInterval } from "../../reports/page/format.ts";
 import { formatMs } from "../../support/numbers.ts";
@@ -16,7 +20,7 @@ import { adapterLine } from "./results_table.ts";
 import { oneLine, type Row, styled, table } from "./terminal.ts";
 
 /** A filter that is named, with all that is said of it. */
-export interface Choice extends Omit<Named, "exportable"> {
+export interface Choice extends Omit<RecommendedFilter, "exportable"> {
   /** Absent unless it is made of tap passes. */
   exportCommand?: string;
 }
@@ -60,7 +64,7 @@ function notesOn({ results, unmeasured, ruledOut }: Recommendation, picks: Choic
   }
   if (ruledOut.length > 0) {
     notes.push(
-      `Not measured, since their reads and writes predict over ${MARGIN} times the time that ` +
+      `Not measured, since their reads and writes predict over ${RULE_OUT_FACTOR} times the time that ` +
         `would win: ${ruledOut.join(", ")}. That is a guess, and --all measures them.`,
     );
   }

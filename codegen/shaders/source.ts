@@ -1,5 +1,5 @@
 import { needsFade, type Tap, type TapPlan } from "../../gpu/plan.ts";
-import { floatLiteral, stepOf } from "../../gpu/tap_shader.ts";
+import { floatLiteral, sourceTexelsPerTexel } from "../../gpu/tap_shader.ts";
 import { comment } from "./comment.ts";
 import { headerOf } from "./header.ts";
 import type { Language } from "./language.ts";
@@ -61,7 +61,7 @@ function fragmentStage(
       table: `pass${passIndex + 1}_taps${suffix}`,
       fades: needsFade(plan, source.texture),
     };
-    body.push(...coordinates(language, sampling, stepOf(plan, pass, source.texture)));
+    body.push(...coordinates(language, sampling, sourceTexelsPerTexel(plan, pass, source.texture)));
     const taps = pass.taps.filter((tap) => tap.source === source.texture);
     if (language.table && taps.length > MAX_LISTED_TAPS) {
       const declaration = language.table(sampling.table, tableRows(language, taps));

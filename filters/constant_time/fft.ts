@@ -8,7 +8,7 @@ import {
   type Binding,
   type BufferSpec,
   type ComputePass,
-  covering,
+  dispatchCovering,
   INPUT,
   OUTPUT,
 } from "../../gpu/plan.ts";
@@ -184,7 +184,7 @@ function stepPass(request: BlurRequest, transform: Transform, index: number): Co
       roots: { buffer: `roots ${axis}`, element: "vec2f" },
       fft: { uniform: { i32: { ...size, left, top, axis, done, stride } } },
     },
-    ...covering(butterflies),
+    ...dispatchCovering(butterflies),
     samples: count * (2 + Object.keys(kernel).length),
     writes: isLast ? request.width * request.height : count,
   };

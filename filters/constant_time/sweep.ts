@@ -1,4 +1,4 @@
-import { type Binding, type ComputePass, covering } from "../../gpu/plan.ts";
+import { type Binding, type ComputePass, dispatchCovering } from "../../gpu/plan.ts";
 import type { Format } from "../../image/formats.ts";
 import { borderShader } from "../borders.ts";
 import type { BlurRequest } from "../filter.ts";
@@ -38,7 +38,7 @@ export function sweepPass({ width, height, border }: BlurRequest, sweep: Sweep):
       line: { uniform: { i32: { lines, sourceStart, ...sweep.i32 }, f32: sweep.f32 } },
       ...sweep.bindings,
     },
-    ...covering({ width: lines, height: 1 }, [32, 1]),
+    ...dispatchCovering({ width: lines, height: 1 }, [32, 1]),
     samples: lines * sweep.reads,
     writes: lines * sweep.writes,
   };

@@ -5,7 +5,7 @@
  *
  * @module
  */
-import { type Binding, covering, type Pass, type Plan } from "../../gpu/plan.ts";
+import { type Binding, dispatchCovering, type Pass, type Plan } from "../../gpu/plan.ts";
 import { FOLDED_BORDERS } from "../borders.ts";
 import type { BlurRequest, Filter } from "../filter.ts";
 import { KOSLOFF } from "../sources.ts";
@@ -50,7 +50,7 @@ function tablePass(
 
 function load(table: Table, channel: number): Pass {
   const cells = table.width * table.height;
-  const work = { ...covering(table), samples: cells, writes: cells * table.words };
+  const work = { ...dispatchCovering(table), samples: cells, writes: cells * table.words };
   return tablePass(table, { channel }, { label: "load the cells", code: loadCells, ...work });
 }
 
@@ -85,7 +85,7 @@ export function gatherByBoxes(
       code: gatherBoxes + boxes,
       constants: { STRETCH: stretch },
       bindings: planeBinding(plane),
-      ...covering(request),
+      ...dispatchCovering(request),
       samples: pixels * (1 + density * 2 * (order + 1) ** 2 * words),
       writes: pixels,
     }),
@@ -106,7 +106,7 @@ function gatherByPerimeter(request: BlurRequest): Plan {
         label: "gather perimeters",
         code: gatherPerimeter + kernelIndex,
         bindings: { ...DELTA_BINDINGS, ...planeBinding(plane) },
-        ...covering({ width, height: rows }),
+        ...dispatchCovering({ width, height: rows }),
         samples: width * rows * (1 + 3 * entries),
         writes: width * rows,
       })

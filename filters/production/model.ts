@@ -2,7 +2,13 @@ import type { Border } from "../../image/border.ts";
 import type { Size } from "../../image/image.ts";
 import { memoised } from "../../support/memoise.ts";
 import { minimise, range, unique } from "../../support/numbers.ts";
-import { borderOf, type Calibrated, type Filter, type Parameter, valueFor } from "../filter.ts";
+import {
+  borderOf,
+  type Calibrated,
+  type Filter,
+  type Parameter,
+  parameterValueAt,
+} from "../filter.ts";
 import { distanceFromGaussian, sigmaOfStages } from "../taps/match.ts";
 import type { Stage } from "../taps/stage.ts";
 import { type Draw, planDraws } from "./draws.ts";
@@ -89,7 +95,7 @@ export function modelFilter(model: Model): Filter {
     parameter: { ...parameter, found: new Map(), solve },
     plan(request) {
       const frame = { ...request, border: borderOf(filter, request.border) };
-      const value = request.parameter ?? valueFor(filter, request)!;
+      const value = request.parameter ?? parameterValueAt(filter, request)!;
       return planDraws(frame, draws(value, frame));
     },
   };

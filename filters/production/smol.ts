@@ -5,7 +5,7 @@
  * @module
  */
 import { type Pass, type TapPass, type TapPlan, textureOf } from "../../gpu/plan.ts";
-import { stepOf } from "../../gpu/tap_shader.ts";
+import { sourceTexelsPerTexel } from "../../gpu/tap_shader.ts";
 import { invocationsOf } from "../../gpu/work.ts";
 import type { Size } from "../../image/image.ts";
 import { clamp } from "../../support/numbers.ts";
@@ -106,7 +106,7 @@ function drawsOf(sigma: number, size: Size): SmolDraw[] {
 /** The shader pass that takes the place of a pass of one tap. */
 function resamplingPass(plan: TapPlan, pass: TapPass, { code, twoReads }: Resampler): Pass {
   const { source, dx, dy } = pass.taps[0]!;
-  const [stepX, stepY] = stepOf(plan, pass, source);
+  const [stepX, stepY] = sourceTexelsPerTexel(plan, pass, source);
   const { width, height } = textureOf(plan, source);
   const f32 = { stepX, stepY, shiftX: dx, shiftY: dy, texelX: 1 / width, texelY: 1 / height };
   return {

@@ -1,4 +1,4 @@
-import { type ComputePass, covering } from "../../gpu/plan.ts";
+import { type ComputePass, dispatchCovering } from "../../gpu/plan.ts";
 import { range } from "../../support/numbers.ts";
 import { CELLS, type Grid } from "./accumulator.ts";
 import doubling from "./shaders/doubling.wgsl" with { type: "text" };
@@ -34,7 +34,7 @@ export function recursiveDoubling(
         },
       },
     },
-    ...covering({ width, height }),
+    ...dispatchCovering({ width, height }),
     samples: 2 * words * width * height,
     writes: words * width * height,
   }));

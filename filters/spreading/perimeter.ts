@@ -1,4 +1,4 @@
-import { covering } from "../../gpu/plan.ts";
+import { dispatchCovering } from "../../gpu/plan.ts";
 import { FOLDED_BORDERS } from "../borders.ts";
 import type { Filter } from "../filter.ts";
 import { KOSLOFF } from "../sources.ts";
@@ -35,7 +35,7 @@ export const spreadPerimeter: Filter = {
           integers: { WORDS: grid.words },
           bindings: DELTA_BINDINGS,
           uniform: { i32: { reach, firstRow, channel }, f32: { scale } },
-          ...covering({ width: lit.width, height: rows }),
+          ...dispatchCovering({ width: lit.width, height: rows }),
           samples: rows * (lit.width + deltasPerRow),
           writes: rows * deltasPerRow,
         })

@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { covering, type Pass, type Plan } from "../../gpu/plan.ts";
+import { dispatchCovering, type Pass, type Plan } from "../../gpu/plan.ts";
 import { range } from "../../support/numbers.ts";
 import { FOLDED_BORDERS } from "../borders.ts";
 import type { BlurRequest, Filter } from "../filter.ts";
@@ -90,7 +90,7 @@ export function spreadBoxes(
         i32: { width, height, reach, maxWidth, channel, row, column },
         f32: { scale: SCALE },
       },
-      ...covering(grid),
+      ...dispatchCovering(grid),
       samples: width * height * (weighted ? 2 : 1),
       writes: 2 * density * deltasWithin(width) * deltasWithin(height) / dispatches,
     });

@@ -5,7 +5,7 @@
  * @module
  */
 import { Matrix, solve } from "ml-matrix";
-import { covering } from "../../gpu/plan.ts";
+import { dispatchCovering } from "../../gpu/plan.ts";
 import type { Kernel } from "../../image/kernel.ts";
 import type { Shape } from "../../image/shapes.ts";
 import { range } from "../../support/numbers.ts";
@@ -155,7 +155,7 @@ export const spreadSpline: Filter = {
             deltas: { buffer: "deltas", element: "i32" },
           },
           uniform: { i32: { width, height, reach, channel }, f32: { scale: SCALE } },
-          ...covering(grid),
+          ...dispatchCovering(grid),
           samples: width * height * count,
           writes: 2 * scattered,
         }),

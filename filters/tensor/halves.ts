@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { covering, INPUT, type Pass, type Plan } from "../../gpu/plan.ts";
+import { dispatchCovering, INPUT, type Pass, type Plan } from "../../gpu/plan.ts";
 import { floatLiteral } from "../../gpu/tap_shader.ts";
 import type { Size } from "../../image/image.ts";
 import { range } from "../../support/numbers.ts";
@@ -74,7 +74,7 @@ export function spreadNaively(request: BlurRequest, { spreading, side }: Sites):
         code: scatterSites + gaussian,
         integers: { WORDS: grid.words },
         uniform: { i32: { channel, slice, slices }, f32: { scale: SCALE } },
-        ...covering(request, [8, 8]),
+        ...dispatchCovering(request, [8, 8]),
         samples: width * height,
         writes: windows / slices,
       })
@@ -88,7 +88,7 @@ export function spreadNaively(request: BlurRequest, { spreading, side }: Sites):
         plane: { buffer: plane, element: "f32", writable: true },
         grid: { uniform: { i32: { width, height }, f32: { scale: SCALE } } },
       },
-      ...covering(request),
+      ...dispatchCovering(request),
       samples: 2 * width * height,
       writes: width * height,
     },

@@ -5,7 +5,7 @@
  */
 import type { Gpu } from "../../gpu/device.ts";
 import { prepare } from "../../gpu/executor.ts";
-import { type Binding, covering, type Pass, type Plan } from "../../gpu/plan.ts";
+import { type Binding, dispatchCovering, type Pass, type Plan } from "../../gpu/plan.ts";
 import { Workspace } from "../../gpu/workspace.ts";
 import { createImage } from "../../image/image.ts";
 import { range } from "../../support/numbers.ts";
@@ -162,7 +162,7 @@ function dispatch(
     kind: "compute",
     label: "score candidates",
     code,
-    ...covering({ width, height: size }, [64, 1]),
+    ...dispatchCovering({ width, height: size }, [64, 1]),
     // Batches are sized by their time, so this need only keep the pass from being probed.
     samples: width * size,
     bindings: { ...bindings, batch: { uniform: { i32: { side, reach, passes, current } } } },

@@ -16,7 +16,7 @@ import {
 } from "../plan.ts";
 import { compile } from "../program.ts";
 import {
-  expectedOf,
+  expectedPassWork,
   expectedWork,
   type PassWork,
   plannedWork,
@@ -167,7 +167,7 @@ export async function withEstimates(workspace: Workspace, plan: Plan): Promise<P
   const sampledWork = await runCounting(workspace, plan, { sampled: true });
   const passes = plan.passes.map((pass, index) => {
     const work = sampledWork[index];
-    if (!work || expectedOf(plan, pass)) return pass;
+    if (!work || expectedPassWork(plan, pass)) return pass;
     const writes = work.stores + work.atomics - plannedWork(plan, pass).stores;
     return { ...pass, samples: Math.max(work.invocations, work.samples + work.loads), writes };
   });

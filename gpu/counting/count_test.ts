@@ -4,7 +4,7 @@ import { CATALOGUE } from "../../filters/catalogue.ts";
 import { loadScene } from "../../fixtures/scenes.ts";
 import { UnsupportedError } from "../../support/errors.ts";
 import { prepare } from "../executor.ts";
-import { covering, INPUT, OUTPUT, type Pass, type TapPass } from "../plan.ts";
+import { dispatchCovering, INPUT, OUTPUT, type Pass, type TapPass } from "../plan.ts";
 import { gpu, noise } from "../testing.ts";
 import { expectedWork } from "../work.ts";
 import { Workspace } from "../workspace.ts";
@@ -23,7 +23,7 @@ const fragment = (body: string, rest = ""): Pass => ({
 const compute = (body: string, rest = ""): Pass => ({
   kind: "compute",
   label: "mine",
-  ...covering(size, [4, 2]),
+  ...dispatchCovering(size, [4, 2]),
   bindings: {
     out: { storageTexture: OUTPUT },
     table: { buffer: "table", element: "vec4f", writable: true },

@@ -9,7 +9,7 @@ import { type PassSpec, PIPELINE_VERSION, pipelineSchema } from "../../plugins/p
 import { pipelineFilter, specsOf } from "../../plugins/pipeline/pipeline.ts";
 import type { ShaderSource } from "../../plugins/pipeline/plan_builder.ts";
 import type { PassShaders } from "../../plugins/pipeline/reflect.ts";
-import { checked } from "../../plugins/plugin.ts";
+import { validatedFilter } from "../../plugins/plugin.ts";
 import { DESKTOP_GPU } from "../../gpu/device.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { InputError } from "../../support/errors.ts";
@@ -59,7 +59,7 @@ export async function loadPipeline(path: string, value: unknown): Promise<Filter
     shaders[key] ??= source(request);
     return shaders[key];
   };
-  const filter = checked(pipelineFilter(file, path, recording), {
+  const filter = validatedFilter(pipelineFilter(file, path, recording), {
     kind: "pipeline",
     path,
     file,

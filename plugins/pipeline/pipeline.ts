@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { type BlurRequest, type Filter, OWN_FAMILY } from "../../filters/filter.ts";
+import { type BlurRequest, CUSTOM_FAMILY, type Filter } from "../../filters/filter.ts";
 import type { Plan } from "../../gpu/plan.ts";
 import { InputError, UnsupportedError } from "../../support/errors.ts";
 import { range, unique } from "../../support/numbers.ts";
@@ -21,7 +21,7 @@ export function pipelineFilter(file: PipelineFile, path: string, shadersFor: Sha
   const takesSigmaY = !parameter && /\bsigmaY\b/.test(JSON.stringify(file.passes));
   return {
     id,
-    family: OWN_FAMILY,
+    family: CUSTOM_FAMILY,
     summary: file.summary ?? `The pipeline of ${shaderFiles.join(", ")}.`,
     sigma: file.sigma,
     borders: border && [border],

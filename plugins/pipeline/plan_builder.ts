@@ -6,7 +6,7 @@
 import type { BlurRequest } from "../../filters/filter.ts";
 import {
   type Binding,
-  covering,
+  dispatchCovering,
   INPUT,
   OUTPUT,
   type Pass,
@@ -14,7 +14,7 @@ import {
   textureOf,
   type TextureSpec,
 } from "../../gpu/plan.ts";
-import { renamed } from "../../gpu/with_formats.ts";
+import { withTexturesRenamed } from "../../gpu/with_formats.ts";
 import type { TextureFormat } from "../../image/formats.ts";
 import type { Size } from "../../image/image.ts";
 import { InputError } from "../../support/errors.ts";
@@ -111,7 +111,7 @@ export class PlanBuilder {
       const { width, height, format } = textureOf(plan, last);
       if (width === plan.width && height === plan.height && format === plan.format) {
         delete plan.textures[last];
-        return { ...plan, passes: renamed(plan.passes, { [last]: OUTPUT }) };
+        return { ...plan, passes: withTexturesRenamed(plan.passes, { [last]: OUTPUT }) };
       }
       Object.assign(plan.textures[last]!, {
         scale: plan.width / width,
@@ -259,7 +259,11 @@ function planPass(
       blend: spec.blend && BLENDS[spec.blend],
     };
   }
-  const pass = { kind: "compute" as const, ...common, ...covering(targetSize, main.workgroupSize) };
+  const pass = {
+    kind: "compute" as const,
+    ...common,
+    ...dispatchCovering(targetSize, main.workgroupSize),
+  };
   if (!spec.workgroups) return pass;
   const across = Math.ceil(evaluate(spec.workgroups[0], variables));
   const down = Math.ceil(evaluate(spec.workgroups[1], variables));
