@@ -8,6 +8,7 @@ import type { z } from "zod";
 import { type Border, BORDERS } from "../../image/border.ts";
 import { FORMATS } from "../../image/formats.ts";
 import { type Size, sizeName } from "../../image/image.ts";
+import { type Rounding, ROUNDINGS } from "../../image/rounding.ts";
 import { sigmaName, type Sigmas } from "../../image/sigma.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 
@@ -87,6 +88,13 @@ export const SETTINGS = {
     schema: (zod) =>
       zod.enum(FORMATS).optional().describe("The format between passes, if it was set"),
     label: (format: string) => `${format} between passes`,
+  },
+  rounding: {
+    role: "blur",
+    schema: (zod) =>
+      zod.enum(ROUNDINGS).optional().describe("How floats were stored, if not the adapter's way"),
+    label: (rounding: Rounding) => rounding === "nearest" ? "rounded to nearest" : "truncated",
+    menu: "Rounding",
   },
 } as const satisfies Record<string, Setting>;
 

@@ -8,6 +8,7 @@ import { z } from "zod";
 import { SCENE_NAMES } from "../../fixtures/scenes.ts";
 import { BORDERS } from "../../image/border.ts";
 import { FORMATS } from "../../image/formats.ts";
+import { ROUNDINGS } from "../../image/rounding.ts";
 import { artefactsSchema } from "../artefacts/measures.ts";
 import { paperTableSchema } from "../paper/table.ts";
 import { caseKey, type Role, type SettingSchemas, settingsWith } from "./case.ts";
@@ -29,6 +30,8 @@ const environment = z.object({
   }),
   software: z.boolean().describe("The adapter is a CPU rasteriser, so times do not predict a GPU"),
   features: z.array(z.string()),
+  rounding: z.enum(ROUNDINGS).optional()
+    .describe("How the adapter itself stores float16, as measured. Without it, that is unknown"),
   timer: timerKind,
   timerNote: z.string().describe("How the timer was calibrated, or why it fell back"),
   deno: z.string().describe("Its version, or empty in a browser"),
@@ -61,6 +64,7 @@ const runSettings = z.object({
   sigma: z.array(z.number().or(z.tuple([z.number(), z.number()]))),
   border: z.array(z.enum(BORDERS)).optional().describe("Without it, each filter has its own"),
   intermediate: z.enum(FORMATS).optional(),
+  rounding: z.array(z.enum(ROUNDINGS)).optional().describe("Without it, the adapter's own"),
   size: z.array(z.object(schemasOf("frame"))).optional(),
   format: z.enum(FORMATS),
   truncate: z.number().optional(),
@@ -81,6 +85,8 @@ const anyCase = z.object({
   ),
   parameter: z.object({ name: z.string(), value: z.number(), sigma: z.number() }).optional()
     .describe("The filter's own parameter, and the standard deviation that it gives"),
+  intermediateFormats: z.array(z.string()).optional()
+    .describe("The formats of the colour textures between passes. A single pass has none"),
   status: z.enum(["ok", "skipped", "failed"]),
   reason: z.string().optional().describe("Why a skipped or failed case has no numbers"),
   reasonCode: z.enum(REASON_CODES).optional().describe("The same, for programs"),
