@@ -14,9 +14,7 @@ export interface Scores {
 
 /** PSNR and maximum error. */
 export function difference(actual: Image, expected: Image): Scores {
-  if (actual.width !== expected.width || actual.height !== expected.height) {
-    throw new Error(`cannot compare a ${sizeName(actual)} image with a ${sizeName(expected)} one`);
-  }
+  requireSameSize(actual, expected);
   let squares = 0;
   let maxError = 0;
   for (let i = 0; i < actual.data.length; i++) {
@@ -27,6 +25,24 @@ export function difference(actual: Image, expected: Image): Scores {
   }
   const meanSquare = squares / (3 * actual.width * actual.height);
   return { psnr: psnrOf(meanSquare), maxError };
+}
+
+/** Whether an image's alpha differs from pixel to pixel, so that a blur must change it. */
+export function alphaVaries({ data }: Image): boolean {
+  for (let i = 7; i < data.length; i += 4) {
+    if (data[i] !== data[3]) return true;
+  }
+  return false;
+}
+
+/** The PSNR of alpha alone, in dB, with a peak of 1. */
+export function alphaPsnr(actual: Image, expected: Image): number {
+  requireSameSize(actual, expected);
+  let squares = 0;
+  for (let i = 3; i < actual.data.length; i += 4) {
+    squares += (actual.data[i]! - expected.data[i]!) ** 2;
+  }
+  return psnrOf(squares / (actual.width * actual.height));
 }
 
 /** An HDR image as it is scored. */
@@ -61,6 +77,12 @@ export function interiorPsnr(
     }
   }
   return psnrOf(squares / (3 * width * height));
+}
+
+function requireSameSize(actual: Image, expected: Image): void {
+  if (actual.width !== expected.width || actual.height !== expected.height) {
+    throw new Error(`cannot compare a ${sizeName(actual)} image with a ${sizeName(expected)} one`);
+  }
 }
 
 function psnrOf(meanSquareError: number): number {

@@ -12,7 +12,7 @@ export type Goal = { minPsnr: number } | { maxMs: number };
 export interface Fastest<Row extends SummaryRow = SummaryRow> {
   /** The row with the lowest median time of those that reach the PSNR. A tie goes to the higher PSNR. */
   winner?: Row & MeasuredRow;
-  /** Other rows that reach the PSNR, with an interval that overlaps the winner's. Fastest first. */
+  /** Other rows that reach the PSNR, with time bounds that overlap the winner's. Fastest first. */
   overlapping: (Row & MeasuredRow)[];
   /** Rows that reach the PSNR, but have no time. */
   untimed: Row[];
@@ -20,6 +20,11 @@ export interface Fastest<Row extends SummaryRow = SummaryRow> {
   unscored: Row[];
   /** The row with the highest PSNR, where none reaches the one asked for. */
   nearest?: Row & { worstPsnr: number };
+}
+
+/** Where a median time may lie, in ms. One frame says nothing of that, so it may lie anywhere. */
+export function timeBounds(timeMs: MeasuredRow["timeMs"]): { low: number; high: number } {
+  return timeMs.samples.length === 1 ? { low: 0, high: Infinity } : timeMs;
 }
 
 /** The fastest ranked row whose worst image has at least `minPsnr` dB. Rows must be rivals. */
@@ -38,7 +43,7 @@ export function fastestReaching<Row extends SummaryRow>(
   const [winner, ...slower] = reaching.filter((row): row is Row & MeasuredRow => isMeasured(row))
     .sort((a, b) => a.timeMs.median - b.timeMs.median || b.worstPsnr - a.worstPsnr);
   const mayWin = ({ timeMs }: SummaryRow): boolean =>
-    !winner || !timeMs || timeMs.low <= winner.timeMs.high;
+    !winner || !timeMs || timeBounds(timeMs).low <= timeBounds(winner.timeMs).high;
   return {
     winner,
     overlapping: slower.filter(mayWin),

@@ -53,6 +53,26 @@ const MEASURES = {
     history: { decimals: 3 },
     gate: { decimals: 2 },
   },
+  alphaPsnr: {
+    ...DECIBELS,
+    title: "Alpha PSNR",
+    description: "Of alpha alone, where the image's alpha varies",
+    onSomeImages: true,
+    optional: true,
+    csvColumn: "alpha_psnr_db",
+    exportName: "alpha-psnr",
+    terminal: {
+      heading: "alpha",
+      legend: "PSNR of alpha, on the images whose alpha varies. The worse of the two counts.",
+    },
+    report: {
+      column: "alpha",
+      method: "“Alpha PSNR” is that of alpha alone, on the images whose alpha varies. " +
+        "A filter reaches a PSNR only if both colour and alpha do.",
+    },
+    history: { decimals: 3 },
+    gate: { decimals: 2 },
+  },
   ownShapePsnr: {
     ...DECIBELS,
     title: "Own shape",
@@ -122,6 +142,13 @@ export const QUALITY_NAMES = Object.keys(MEASURES) as QualityName[];
 
 /** The measure that every scored case has, and that ranks filters. */
 export const MAIN_MEASURE = "psnr" satisfies QualityName;
+
+/** The PSNR that a case reaches: the worse of colour's and, where it was scored, alpha's. */
+export function reachedPsnr(scores: QualityScores & { psnr: number }): number;
+export function reachedPsnr(scores: QualityScores): number | undefined;
+export function reachedPsnr({ psnr, alphaPsnr = Infinity }: QualityScores): number | undefined {
+  return psnr === undefined ? undefined : Math.min(psnr, alphaPsnr);
+}
 
 type View = "exportName" | "terminal" | "report" | "history" | "gate";
 

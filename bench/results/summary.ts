@@ -22,6 +22,7 @@ import {
   QUALITY_MEASURES,
   QUALITY_NAMES,
   type QualityScores,
+  reachedPsnr,
 } from "./quality_measures.ts";
 import type { AnyCase, QualityCase, Results, TimingCase } from "./results.ts";
 
@@ -51,9 +52,17 @@ export interface SummaryRow extends Settings<"blur">, OwnBorder, QualityScores {
   reason?: string;
   /** Whether any of its cases was skipped for want of time. */
   tooSlow?: true;
-  /** The lowest PSNR of the selected images, in dB. */
+  /** The lowest PSNR of the selected images, in colour or in alpha, in dB. */
   worstPsnr?: number;
-  /** Where the default suite scored it on one image alone, that image and its PSNR. */
+  /** Where alpha was scored, the mean of the worse of each image's colour and alpha PSNR, in dB. */
+  meanReachedPsnr?: number;
+  /** The lowest ceiling of the selected images, in dB: the most that `worstPsnr` can be. */
+  worstCeilingPsnr?: number;
+  /** The lowest PSNR away from the edges, of the selected images, in dB. */
+  worstInteriorPsnr?: number;
+  /** The distinct formats of the colour textures between its passes. */
+  intermediateFormats?: string[];
+  /** Where the default suite scored it on one image alone, that image and the PSNR it reached. */
   onlyOn?: { image: string; psnr: number };
   timeMs?: TimingCase["timeMs"];
   work?: TimingCase["work"];
@@ -154,6 +163,11 @@ function withFigures(
     row.work = timed.work;
   }
 
+  const formatLists = [...casesByImage.flat(), ...timing]
+    .map((entry: AnyCase & Pick<SummaryRow, "intermediateFormats">) => entry.intermediateFormats)
+    .filter((formats) => formats !== undefined);
+  if (formatLists.length > 0) row.intermediateFormats = unique(formatLists.flat());
+
   if ([...quality, ...timing].some(wasTooSlow)) row.tooSlow = true;
   const subjectCount = runWasTimed ? images.length + 1 : images.length;
   return { ...row, ...statusOf([...qualityProblems, ...timingProblems], subjectCount) };
@@ -164,7 +178,8 @@ function onlyScoredImage(casesByImage: QualityCase[][]): SummaryRow["onlyOn"] {
   if (casesByImage.some((cases) => cases.length !== 1)) return undefined;
   const attempted = casesByImage.flat().filter(({ reasonCode }) => reasonCode !== "default-suite");
   if (attempted.length !== 1) return undefined;
-  const { image, psnr } = attempted[0]!;
+  const { image } = attempted[0]!;
+  const psnr = reachedPsnr(attempted[0]!);
   return psnr === undefined ? undefined : { image, psnr };
 }
 
@@ -175,6 +190,13 @@ export function rivalsKey(row: Settings<"blur"> & { size?: string }): string {
   return labels.join(", ");
 }
 
+/** The mean PSNR that ranks a row. Each image counts with the worse of its colour and its alpha. */
+export function rankingPsnr(row: SummaryRow & { psnr: number }): number;
+export function rankingPsnr(row: SummaryRow): number | undefined;
+export function rankingPsnr(row: SummaryRow): number | undefined {
+  return row.meanReachedPsnr ?? row.psnr;
+}
+
 /** Whether a row has both a time and a PSNR. */
 export function isMeasured(row: SummaryRow): row is MeasuredRow {
   return row.psnr !== undefined && row.timeMs !== undefined;
@@ -182,7 +204,8 @@ export function isMeasured(row: SummaryRow): row is MeasuredRow {
 
 /**
  * The ranked rows that no rival beats on median time or PSNR without losing on the other, fastest
- * first. The rows returned are the ones given, not copies.
+ * first. Each image counts with the worse of its colour and its alpha.
+ * The rows returned are the ones given, not copies.
  */
 export function paretoFront(rows: readonly SummaryRow[]): MeasuredRow[] {
   const contenders = rows.filter(isMeasured).filter((row) => row.ranked);
@@ -194,7 +217,7 @@ export function paretoFront(rows: readonly SummaryRow[]): MeasuredRow[] {
 function dominates(a: MeasuredRow, b: MeasuredRow): boolean {
   if (rivalsKey(a) !== rivalsKey(b)) return false;
   const savedMs = b.timeMs.median - a.timeMs.median;
-  const gainedDb = a.psnr - b.psnr;
+  const gainedDb = rankingPsnr(a) - rankingPsnr(b);
   return savedMs >= 0 && gainedDb >= 0 && (savedMs > 0 || gainedDb > 0);
 }
 
@@ -239,14 +262,26 @@ function statusOf(
   return { status: failed ? "failed" : "skipped", reason: reasons.join("; ") };
 }
 
-/** Each measure pooled over one case of every image, and the lowest PSNR. */
-function poolScores(cases: QualityCase[]): QualityScores & Pick<SummaryRow, "worstPsnr"> {
-  const pooled: QualityScores = {};
+/** Each measure pooled over one case of every image, and the lowest of each kind of PSNR. */
+function poolScores(cases: QualityCase[]): Partial<SummaryRow> {
+  const pooled: Partial<SummaryRow> = {};
   for (const name of QUALITY_NAMES) {
     const score = pooledScore(QUALITY_MEASURES[name], cases.map((entry) => entry[name]));
     if (score !== undefined) pooled[name] = score;
   }
-  const psnrs = cases.map(({ psnr }) => psnr);
-  const worstPsnr = pooledScore({ ...QUALITY_MEASURES.psnr, pooling: "worst" }, psnrs);
-  return { psnr: pooled.psnr, worstPsnr, ...pooled };
+  const reached = cases.map((entry) => reachedPsnr(entry));
+  if (pooled.alphaPsnr !== undefined) {
+    pooled.meanReachedPsnr = pooledScore(QUALITY_MEASURES.psnr, reached);
+  }
+  if (pooled.ceilingPsnr !== undefined) {
+    pooled.worstCeilingPsnr = lowestDb(cases.map(({ ceilingPsnr }) => ceilingPsnr));
+  }
+  if (pooled.interiorPsnr !== undefined) {
+    pooled.worstInteriorPsnr = lowestDb(cases.map(({ interiorPsnr }) => interiorPsnr));
+  }
+  return { psnr: pooled.psnr, worstPsnr: lowestDb(reached), ...pooled };
+}
+
+function lowestDb(perImage: (number | undefined)[]): number | undefined {
+  return pooledScore({ ...QUALITY_MEASURES.psnr, pooling: "worst" }, perImage);
 }

@@ -4,7 +4,7 @@ import { Workspace } from "../../gpu/workspace.ts";
 import { BORDERS } from "../../image/border.ts";
 import type { Image } from "../../image/image.ts";
 import { sigmaName } from "../../image/sigma.ts";
-import { difference, interiorPsnr } from "../metrics/psnr.ts";
+import { alphaPsnr, alphaVaries, difference, interiorPsnr } from "../metrics/psnr.ts";
 import { recordOutcome } from "../results/outcome.ts";
 import type { QualityCase } from "../results/results.ts";
 import { type Measuring, type PlannedTask, type QualityBatch, recordError } from "./batch.ts";
@@ -78,6 +78,7 @@ function recordScores(
     ceilingPsnr: references.ceilingPsnrAt(entry.border),
   };
   recordOutcome(entry, outcome);
+  if (alphaVaries(references.frame.image)) entry.alphaPsnr = alphaPsnr(output, reference);
   if (filter.plugin && !references.frame.blurMap) {
     entry.betterBorder = betterBorder(entry, output, references);
   }
