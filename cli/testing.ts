@@ -9,6 +9,10 @@ import { tempFolder } from "../support/testing.ts";
 export const ROOT: string = fileURLToPath(new URL("..", import.meta.url));
 const MAIN = join(ROOT, "cli/main.ts");
 
+/** A module that the tests were told to load first, which commands then load too. */
+const PRELOAD = Deno.env.get("BLURBENCH_TEST_PRELOAD");
+const PRELOAD_FLAGS = PRELOAD ? ["--preload", PRELOAD] : [];
+
 const CACHE = Deno.makeTempDirSync({ prefix: "blurbench-test-cache-" });
 addEventListener("unload", () => Deno.removeSync(CACHE, { recursive: true }));
 
@@ -34,7 +38,7 @@ export function start(
   env: Record<string, string> = {},
 ): Deno.ChildProcess {
   return new Deno.Command(Deno.execPath(), {
-    args: ["run", "--allow-all", MAIN, ...args],
+    args: ["run", "--allow-all", ...PRELOAD_FLAGS, MAIN, ...args],
     cwd,
     env: { NO_COLOR: "1", BLURBENCH_CACHE: CACHE, GITHUB_STEP_SUMMARY: "", ...env },
     stdin: "null",

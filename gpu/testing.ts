@@ -1,19 +1,43 @@
 import assert from "node:assert/strict";
 import { DENO } from "../host/platform.ts";
 import { type Border, borderIndex } from "../image/border.ts";
-import { createImage, type Image, type Size } from "../image/image.ts";
+import { createImage, grey, type Image, type Size } from "../image/image.ts";
 import { seededRandom } from "../support/random.ts";
 import { Gpu } from "./device.ts";
+import { prepare } from "./executor.ts";
 import { INPUT, needsFade, OUTPUT, type Plan, textureOf } from "./plan.ts";
 import { sourceTexelsPerTexel } from "./tap_shader.ts";
+import { Workspace } from "./workspace.ts";
 
 /** What GPU tests share. Without an adapter they fail; they are never skipped. */
 
 /** The device that tests share. */
 export const gpu: Gpu = await Gpu.open(DENO);
 
-/** Hardware keeps 8 bits of a bilinear weight; a software adapter keeps them all. */
-export const TAP_TOLERANCE: number = gpu.capabilities.software ? 1e-4 : 1e-2;
+/**
+ * The most that a bilinear weight is off on this adapter: one step of the 8 bits that hardware
+ * keeps, or 0 where weights are floats. A tolerance adds a multiple of it, with the reason.
+ */
+export const WEIGHT_ERROR: number = Math.abs(await bilinearWeight(1 / 3) - 1 / 3) > 1e-5
+  ? 2 ** -8
+  : 0;
+
+/** For taps on values from 0 to 1. A sample has a weight on each axis, and either may be off. */
+export const TAP_TOLERANCE: number = 1e-4 + 2 * WEIGHT_ERROR;
+
+/** The weight that the adapter gives a texel, in a sample taken this far towards it from the last. */
+export async function bilinearWeight(offsetTexels: number): Promise<number> {
+  const size = { width: 2, height: 1 };
+  const format = "rgba32float";
+  const taps = [{ source: INPUT, dx: offsetTexels, dy: 0, weight: 1 }];
+  using workspace = await Workspace.open(gpu, { image: createImage(size, (x) => grey(x)), format });
+  const program = await prepare(workspace, {
+    ...size,
+    format,
+    passes: [{ kind: "taps", label: "weight", target: OUTPUT, taps }],
+  });
+  return (await program.render()).data[0]!;
+}
 
 /** Seeded noise in all four channels. */
 export function noise(size: Size, seed = 1): Image {
