@@ -65,6 +65,7 @@ export const DEFAULTS = {
       banding: 0.5,
       colorDrift: 0.005,
       alphaLeak: 0.01,
+      negativeLight: 0.001,
       /** As a share of the footprint before. */
       nanFootprint: 0.25,
     },

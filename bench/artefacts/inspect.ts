@@ -16,6 +16,7 @@ import { borderError, findBorder } from "./border.ts";
 import { colorDrift } from "./color_drift.ts";
 import type { Artefacts } from "./measures.ts";
 import { nanFootprint } from "./nan_footprint.ts";
+import { negativeLight } from "./negative_light.ts";
 import { popping } from "./popping.ts";
 import { type BarTrack, fitProbes, type FittedProbes } from "./probes/fit_probes.ts";
 import { ProbeRunner, type Subject } from "./probes/probe_runner.ts";
@@ -71,6 +72,7 @@ export async function inspect(
     banding: await pending.banding,
     colorDrift: await pending.colorDrift,
     alphaLeak: await pending.alphaLeak,
+    negativeLight: squares.negativeLight,
     nanFootprint: squares.nanFootprint,
   });
   const foundBorder = await pending.foundBorder;
@@ -82,12 +84,13 @@ async function measureOnSquares(
   prober: ProbeRunner,
   { layout, level, flat }: FittedProbes,
   tracks: Record<Axis, BarTrack>,
-): Promise<Pick<Artefacts, "anisotropy" | "nanFootprint">> {
+): Promise<Pick<Artefacts, "anisotropy" | "negativeLight" | "nanFootprint">> {
   if (!flat) return {};
   const { format, sigmaY } = prober.subject;
   const holdsNan = FORMAT_FACTS[format].isFloat && !prober.plan(tracks.x.strip.size).external;
   return {
     anisotropy: sigmaY === undefined ? await anisotropy(tracks, layout, level) : undefined,
+    negativeLight: await ifSupported(negativeLight(prober, layout)),
     nanFootprint: holdsNan ? await nanFootprint(prober, layout, { level, flat }) : undefined,
   };
 }

@@ -124,6 +124,13 @@ const WORDINGS: { [Key in keyof Artefacts]-?: Wording<NonNullable<Artefacts[Key]
     show: percent,
     visibleFrom: 0.01,
   },
+  negativeLight: {
+    label: "Negative light",
+    meaning: "How far below zero a bright point's blur goes, over its peak; ideally 0.",
+    show: (value) => `${(100 * value).toFixed(2)}%`,
+    // Around a glow ten times as bright as white, this turns a grey of 25/255 black.
+    visibleFrom: 0.001,
+  },
   nanFootprint: {
     label: "NaN footprint",
     meaning: "Pixels that one NaN ruins; a Gaussian's whole window, or 0 if NaN is dropped.",

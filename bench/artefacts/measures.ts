@@ -26,6 +26,7 @@ export const artefactsSchema = z.object({
   banding: measure("A dark ramp's departure from straight, peak to peak, in 8-bit levels"),
   colorDrift: measure("How far the red, green and blue of a grainy grey part, as a share of it"),
   alphaLeak: measure("The most that colour and alpha part beside transparency, as a share of 1"),
+  negativeLight: measure("How far below 0 the blur of an HDR point goes, as a share of its peak"),
   nanFootprint: measure("How many pixels one NaN ruins"),
 });
 

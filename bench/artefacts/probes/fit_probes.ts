@@ -16,7 +16,7 @@ import { type Axis, Strip } from "./strip.ts";
 import { sweep } from "./sweep.ts";
 
 /** About how many frames of the square an inspection takes. */
-export const SQUARE_FRAMES = 6;
+export const SQUARE_FRAMES = 7;
 /** About how many frames an inspection takes on strips one pixel thick. */
 const THIN_FRAMES = 12;
 /** About how many frames an inspection takes on strips as thick as the square. */
