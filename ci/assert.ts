@@ -1,6 +1,7 @@
 import { AssertionError } from "node:assert";
 import { BenchContext } from "../bench/context.ts";
 import type { Settings } from "../bench/results/case.ts";
+import { type QualityScores, reachedPsnr } from "../bench/results/quality_measures.ts";
 import { borderFor, type QualityBatch, taskFor } from "../bench/run/batch.ts";
 import { blurOn } from "../bench/run/blur.ts";
 import { Runner } from "../bench/run/runner.ts";
@@ -27,7 +28,7 @@ export interface QualityExpectation {
   border?: Border;
   /** The format between passes. The default is the filter's choice. */
   intermediate?: Format;
-  /** The least PSNR against the exact Gaussian, in dB. */
+  /** The least PSNR against the exact Gaussian, in dB. Alpha must reach it too, if the image's varies. */
   minPsnr: number;
   /** A standard image's name, or a file. The default is `astronaut`. */
   image?: string;
@@ -36,7 +37,8 @@ export interface QualityExpectation {
 }
 
 /**
- * Runs a filter on the GPU, and throws an `AssertionError` if it falls short. Resolves to its PSNR.
+ * Runs a filter on the GPU, and throws an `AssertionError` if it falls short. Resolves to its PSNR,
+ * which is the worse of colour's and alpha's on an image whose alpha varies.
  * `filter` is a filter, a built-in id, or the path of a plug-in that holds one filter.
  *
  * ```ts
@@ -55,20 +57,22 @@ export async function assertQuality(
     : validatedFilter(filter, { kind: "module", path: "the filter" });
   const blur = blurOf(expectation, subject);
   const image = await loadInput({ ...blur, linear: isLinear(blur) }, imageSource(imageName));
-  const psnr = await measurePsnr(subject, blur, imageName, image);
+  const scores = await measureScores(subject, blur, imageName, image);
+  const psnr = reachedPsnr(scores);
   if (psnr >= minPsnr) return psnr;
-  const reached = `${psnr.toFixed(2)} dB on ${imageName} at σ ${sigmaName(blur)}`;
+  const channel = psnr < scores.psnr ? " in alpha" : "";
+  const reached = `${psnr.toFixed(2)} dB${channel} on ${imageName} at σ ${sigmaName(blur)}`;
   const message = `${subject.id} reaches ${reached}, short of ${minPsnr} dB`;
   throw new AssertionError({ message });
 }
 
 /** Scores one case as a run does, but with no budget. A case that gets no score throws. */
-async function measurePsnr(
+async function measureScores(
   filter: Filter,
   blur: Settings<"blur">,
   imageName: string,
   image: Image,
-): Promise<number> {
+): Promise<QualityScores & { psnr: number }> {
   using context = await BenchContext.open(DENO);
   const { width, height } = image;
   const task = taskFor(filter, { ...blur, width, height, image: imageName });
@@ -81,8 +85,8 @@ async function measurePsnr(
   const runner = await Runner.plan(context, [batch], { budgetMs: Infinity });
   await runner.run();
 
-  const { psnr, reason, reasonCode } = batch.tasks[0]!.entry;
-  if (psnr !== undefined) return psnr;
+  const { psnr, alphaPsnr, reason, reasonCode } = batch.tasks[0]!.entry;
+  if (psnr !== undefined) return { psnr, alphaPsnr };
   if (reasonCode === "unsupported") throw new UnsupportedError(reason);
   if (reasonCode === "device-lost") throw new DeviceLostError(reason);
   // A case keeps only an error's message. Running it again throws the error itself, with its stack.

@@ -1,5 +1,6 @@
 import { formatMs } from "../../support/numbers.ts";
 import type { Check, Comparison } from "../results/comparison.ts";
+import { timeBounds } from "../results/fastest.ts";
 import type { Environment, Results, TimingCase } from "../results/results.ts";
 import { conclude, judgeResults, timingPairs } from "./judge.ts";
 import { type Policy, thresholdsFor } from "./policy.ts";
@@ -53,10 +54,16 @@ function judgeStoredTime(
   if (!sameMachine) return { verdict: "unjudged", message: "The environments differ." };
   if (!after) return { verdict: "unjudged", message: "It was not timed again." };
   const limit = 1 + thresholdPercent / 100;
-  const same = after.high < limit * before.low && before.high < limit * after.low;
+  const base = timeBounds(before);
+  const head = timeBounds(after);
+  const same = head.high < limit * base.low && base.high < limit * head.low;
+  const isOneFrame = [before, after].some(({ samples }) => samples.length === 1);
+  const caveat = isOneFrame ? " A time from one frame has no interval." : "";
   return {
     verdict: same ? "same" : "unsure",
-    message: `${formatMs(before.median)} ms, then ${formatMs(after.median)} ms, in separate runs.`,
+    message: `${formatMs(before.median)} ms, then ${
+      formatMs(after.median)
+    } ms, in separate runs.${caveat}`,
     before: before.median,
     after: after.median,
   };

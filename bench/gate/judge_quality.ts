@@ -56,12 +56,15 @@ function judgeScore(
   const ruling = (verdict: Verdict, message: string): Ruling => ({ verdict, message });
   const scoreText = scoreWithUnit(measure, score, decimals);
   const statement = `${title} is ${scoreText}`;
-  if (name === MAIN_MEASURE && minPsnr !== undefined && score < minPsnr) {
+  if (minPsnr !== undefined && score < minPsnr) {
     return ruling("worse", `${statement}, below the floor of ${minPsnr} ${unit}.`);
   }
 
   const baseScore = base?.[name];
   if (baseScore === undefined) {
+    if (base?.status === "ok") {
+      return ruling("unjudged", `${statement}, and the base has none to compare it with.`);
+    }
     if (!base || !wasTooSlow(base)) return ruling("new", `${statement}.`);
     return ruling("unjudged", `${statement}, and the base's was not scored: ${base.reason}`);
   }

@@ -56,6 +56,22 @@ Deno.test("PSNR may fall by its tolerance and no more", () => {
   assertGate(to(50.2), "passes", /^quality better/);
 });
 
+Deno.test("a fall in colour or in alpha fails, whatever the other does", () => {
+  const to = (psnr: number, alphaPsnr: number) =>
+    gate(scored({ psnr: 50, alphaPsnr: 60 }), scored({ psnr, alphaPsnr }));
+  assertGate(to(70, 59), "fails", /quality worse: Alpha PSNR fell from 60.00 to 59.00 dB/);
+  assertGate(to(49, 70), "fails", /quality worse: PSNR fell/);
+  assertGate(to(50, 60), "passes", /^quality same.*\nquality same/);
+});
+
+Deno.test("alpha is not judged against a base that lacks it, but must still reach the floor", () => {
+  const base = scored({ psnr: 200 });
+  const head = scored({ psnr: 200, alphaPsnr: 41 });
+  assertGate(gate(base, head), "passes", /unjudged: Alpha PSNR is 41.00 dB, and the base has none/);
+  assert.equal(gate(base, head).notJudged, 1);
+  assertGate(gate(base, head, { minPsnr: 60 }), "fails", /41.00 dB, below the floor of 60 dB/);
+});
+
 Deno.test("a floor holds for an unchanged case, a better one and a new one", () => {
   for (const base of [scored({ psnr: 50 }), scored({ psnr: 40 }), NOTHING]) {
     const outcome = gate(base, scored({ psnr: 50 }), { filters: { "m*": { minPsnr: 60 } } });

@@ -4,7 +4,7 @@ import { createImage, grey, type Image } from "../../image/image.ts";
 import { pngDataUrl } from "../../image/png.ts";
 import { shrinkToFit } from "../../image/resize.ts";
 import type { BenchContext } from "../context.ts";
-import { difference, viewFor } from "../metrics/psnr.ts";
+import { alphaVaries, type Channels, difference, viewFor } from "../metrics/psnr.ts";
 import { blurName } from "../results/case.ts";
 import type { ComparedPictures } from "../results/comparison.ts";
 import type { QualityCase } from "../results/results.ts";
@@ -14,9 +14,13 @@ import { planOf, type Side } from "./side.ts";
 
 const MAX_PICTURES = 8;
 const MAX_SIDE_PIXELS = 512;
+/** The side of a square of the checkerboard that shows through transparent pixels. */
+const CHECKER_PIXELS = 16;
+/** Its two greys, against which both a black shadow and a white glow show. */
+const CHECKER_GREYS = [0.6, 0.75] as const;
 
 /** Two outputs of one input, and their difference, for a page. */
-function picturesOf(
+export function picturesOf(
   input: Image,
   before: Image,
   after: Image,
@@ -25,29 +29,50 @@ function picturesOf(
   const view = viewFor(input);
   const beforeView = view(before);
   const afterView = view(after);
-  const differenceScale = difference(beforeView, afterView).maxError;
+  const channels = { withAlpha: alphaVaries(input) };
+  const differenceScale = difference(beforeView, afterView, channels).maxError;
   const urlOf = (image: Image): string => pngDataUrl(shrinkToFit(image, MAX_SIDE_PIXELS));
-  const toDisplay = (image: Image): Image => linear ? mapColor(image, encodeSrgb) : image;
+  const toDisplay = (image: Image): Image => {
+    const encoded = linear ? mapColor(image, encodeSrgb) : image;
+    return channels.withAlpha ? overCheckerboard(encoded) : encoded;
+  };
   return {
     before: urlOf(toDisplay(beforeView)),
     after: urlOf(toDisplay(afterView)),
-    difference: urlOf(differenceImage(beforeView, afterView, differenceScale || 1)),
+    difference: urlOf(differenceImage(beforeView, afterView, differenceScale || 1, channels)),
     differenceScale,
   };
 }
 
-/** Each pixel's largest difference in red, green or blue, as a grey that is white at `scale`. */
-function differenceImage(before: Image, after: Image, scale: number): Image {
+/** An image laid over a checkerboard, so that its alpha shows on a page of any colour. */
+function overCheckerboard(image: Image): Image {
+  return createImage(image, (x, y) => {
+    const red = 4 * (y * image.width + x);
+    const square = Math.floor(x / CHECKER_PIXELS) + Math.floor(y / CHECKER_PIXELS);
+    const behind = CHECKER_GREYS[square % 2]! * (1 - image.data[red + 3]!);
+    const over = (channel: number): number => image.data[red + channel]! + behind;
+    return [over(0), over(1), over(2), 1];
+  });
+}
+
+/** Each pixel's largest difference in a scored channel, as a grey that is white at `scale`. */
+function differenceImage(
+  before: Image,
+  after: Image,
+  scale: number,
+  { withAlpha }: Channels,
+): Image {
+  const offsets = withAlpha ? [0, 1, 2, 3] : [0, 1, 2];
   return createImage(before, (x, y) => {
     const red = 4 * (y * before.width + x);
-    const gaps = [red, red + 1, red + 2].map((i) => Math.abs(before.data[i]! - after.data[i]!));
+    const gaps = offsets.map((i) => Math.abs(before.data[red + i]! - after.data[red + i]!));
     return grey(Math.max(...gaps) / scale);
   });
 }
 
 /** Whether a finding is of a PSNR that both sides have, and that is not the same. */
 function hasMovedPsnr({ check: { measure, verdict, before, after } }: Finding): boolean {
-  return measure === "quality" && verdict !== "same" && Boolean(before) && Boolean(after);
+  return measure === "quality" && verdict !== "same" && before !== undefined && after !== undefined;
 }
 
 function psnrGainDb({ check }: Finding): number {

@@ -11,7 +11,9 @@ import type { Check } from "../results/comparison.ts";
 
 const thresholds = z.strictObject({
   qualityTolerance: z.number().nonnegative().optional().describe("The PSNR drop allowed, in dB"),
-  minPsnr: z.number().optional().describe("A floor for every image and σ, in dB"),
+  minPsnr: z.number().optional().describe(
+    "A floor for every image and σ, in colour and in alpha, in dB",
+  ),
   timeThreshold: z.number().positive().optional().describe("The slowdown that matters, in percent"),
   workTolerance: z.number().nonnegative().optional().describe("The growth allowed, in percent"),
   artefactTolerances: z.partialRecord(artefactsSchema.keyof(), z.number().nonnegative()).optional()

@@ -5,7 +5,7 @@ import type { Sigmas } from "../../image/sigma.ts";
 /** What identical images score, so that JSON stays valid. */
 const MAX_PSNR = 200;
 
-/** How close an image is to its reference, over R, G and B. */
+/** How close an image is to its reference. */
 export interface Scores {
   /** In dB, with a peak of 1. */
   psnr: number;
@@ -13,7 +13,17 @@ export interface Scores {
 }
 
 /** PSNR and maximum error. */
-export function difference(actual: Image, expected: Image): Scores {
+export function difference(actual: Image, expected: Image, { withAlpha }: Channels = {}): Scores {
+  const colour = colourDifference(actual, expected);
+  if (!withAlpha) return colour;
+  const alpha = alphaDifference(actual, expected);
+  return {
+    psnr: Math.min(colour.psnr, alpha.psnr),
+    maxError: Math.max(colour.maxError, alpha.maxError),
+  };
+}
+
+function colourDifference(actual: Image, expected: Image): Scores {
   requireSameSize(actual, expected);
   let squares = 0;
   let maxError = 0;
@@ -27,22 +37,38 @@ export function difference(actual: Image, expected: Image): Scores {
   return { psnr: psnrOf(meanSquare), maxError };
 }
 
+/** Resizing an opaque image in float32 moves alpha by less than this. A 16-bit level is more. */
+const ALPHA_NOISE = 1e-5;
+
 /** Whether an image's alpha differs from pixel to pixel, so that a blur must change it. */
 export function alphaVaries({ data }: Image): boolean {
   for (let i = 7; i < data.length; i += 4) {
-    if (data[i] !== data[3]) return true;
+    if (Math.abs(data[i]! - data[3]!) > ALPHA_NOISE) return true;
   }
   return false;
 }
 
 /** The PSNR of alpha alone, in dB, with a peak of 1. */
 export function alphaPsnr(actual: Image, expected: Image): number {
+  return alphaDifference(actual, expected).psnr;
+}
+
+function alphaDifference(actual: Image, expected: Image): Scores {
   requireSameSize(actual, expected);
   let squares = 0;
+  let maxError = 0;
   for (let i = 3; i < actual.data.length; i += 4) {
-    squares += (actual.data[i]! - expected.data[i]!) ** 2;
+    const error = actual.data[i]! - expected.data[i]!;
+    squares += error * error;
+    maxError = Math.max(maxError, Math.abs(error));
   }
-  return psnrOf(squares / (actual.width * actual.height));
+  return { psnr: psnrOf(squares / (actual.width * actual.height)), maxError };
+}
+
+/** Which channels a score covers. */
+export interface Channels {
+  /** Scores alpha too, apart from colour, and gives the worse of the two. */
+  withAlpha?: boolean;
 }
 
 /** An HDR image as it is scored. */
@@ -63,20 +89,24 @@ export function interiorPsnr(
   actual: Image,
   expected: Image,
   { sigma, sigmaY = sigma }: Sigmas,
+  { withAlpha }: Channels = {},
 ): number | undefined {
   const left = Math.ceil(BORDER_REACH * sigma);
   const top = Math.ceil(BORDER_REACH * sigmaY);
   const width = actual.width - 2 * left;
   const height = actual.height - 2 * top;
   if (width < 1 || height < 1) return undefined;
-  let squares = 0;
+  let colourSquares = 0;
+  let alphaSquares = 0;
   for (let y = top; y < top + height; y++) {
     const start = 4 * (y * actual.width + left);
     for (let i = start; i < start + 4 * width; i++) {
-      if (!isAlpha(i)) squares += (actual.data[i]! - expected.data[i]!) ** 2;
+      const square = (actual.data[i]! - expected.data[i]!) ** 2;
+      if (!isAlpha(i)) colourSquares += square;
+      else if (withAlpha) alphaSquares += square;
     }
   }
-  return psnrOf(squares / (3 * width * height));
+  return psnrOf(Math.max(colourSquares / 3, alphaSquares) / (width * height));
 }
 
 function requireSameSize(actual: Image, expected: Image): void {

@@ -2,6 +2,7 @@ import type { Image } from "../../image/image.ts";
 import { clamp } from "../../support/numbers.ts";
 import type { Platform } from "../../support/platform.ts";
 import { WorkerPool } from "../../support/worker_pool.ts";
+import type { Channels } from "./psnr.ts";
 import type { ScoringRequest } from "./scoring_worker.ts";
 
 const MAX_THREADS = 4;
@@ -20,11 +21,15 @@ export class Scorers extends WorkerPool<ScoringRequest> {
   }
 
   /** The SSIM of an output. A worker is sent each reference once, and keeps only the last. */
-  async ssim(output: Image, reference: Image): Promise<number | undefined> {
+  async ssim(
+    output: Image,
+    reference: Image,
+    { withAlpha }: Channels = {},
+  ): Promise<number | undefined> {
     const ssim = await this.run<number | null>((worker) => {
       const hasReference = this.#references.get(worker) === reference;
       this.#references.set(worker, reference);
-      return hasReference ? { output } : { output, reference };
+      return hasReference ? { output, withAlpha } : { output, withAlpha, reference };
     });
     // Deno delivers a message of undefined as null.
     return ssim ?? undefined;

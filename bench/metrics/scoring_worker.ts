@@ -7,10 +7,11 @@ import type { Border } from "../../image/border.ts";
 import type { Image } from "../../image/image.ts";
 import type { Kernel } from "../../image/kernel.ts";
 import { shapeReference } from "../reference/shape.ts";
+import type { Channels } from "./psnr.ts";
 import { ssim } from "./ssim.ts";
 
 /** Asks for an output's SSIM. Without a reference, the last one that was sent is used. */
-interface SsimRequest {
+interface SsimRequest extends Channels {
   output: Image;
   reference?: Image;
 }
@@ -30,7 +31,7 @@ let reference: Image;
 self.onmessage = ({ data: request }: MessageEvent<ScoringRequest>): void => {
   if ("output" in request) {
     if (request.reference) reference = request.reference;
-    self.postMessage(ssim(request.output, reference));
+    self.postMessage(ssim(request.output, reference, request));
     return;
   }
   const exact = shapeReference(request.image, request.kernel, request.border);

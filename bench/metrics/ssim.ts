@@ -6,6 +6,7 @@
  */
 import type { Image } from "../../image/image.ts";
 import { halfKernel } from "../reference/gaussian.ts";
+import type { Channels } from "./psnr.ts";
 
 /** The window's σ. */
 export const WINDOW_SIGMA = 1.5;
@@ -18,10 +19,16 @@ export const C1 = 0.01 ** 2;
 export const C2 = 0.03 ** 2;
 
 /** The SSIM of two images of one size, or undefined if they are smaller than the window. */
-export function ssim(a: Image, b: Image): number | undefined {
+export function ssim(a: Image, b: Image, { withAlpha }: Channels = {}): number | undefined {
+  if (Math.min(a.width, a.height) <= 2 * RADIUS) return undefined;
+  const colour = ssimOver([0, 1, 2], a, b);
+  return withAlpha ? Math.min(colour, ssimOver([3], a, b)) : colour;
+}
+
+/** The mean SSIM of some channels. */
+function ssimOver(channels: number[], a: Image, b: Image): number {
   const { width, height } = a;
   const side = 2 * RADIUS + 1;
-  if (width < side || height < side) return undefined;
   // Four moments a pixel: a, b, a² + b² and ab. A ring holds the last rows, blurred across.
   const length = 4 * width;
   const ringRowLength = 4 * (width - 2 * RADIUS);
@@ -29,7 +36,7 @@ export function ssim(a: Image, b: Image): number | undefined {
   const ring = new Float64Array(2 * side * ringRowLength);
   const means = new Float64Array(ringRowLength);
   let total = 0;
-  for (let channel = 0; channel < 3; channel++) {
+  for (const channel of channels) {
     for (let y = 0; y < height; y++) {
       for (let i = 0, from = y * length + channel; i < length; i += 4, from += 4) {
         const p = a.data[from]!;
@@ -48,7 +55,7 @@ export function ssim(a: Image, b: Image): number | undefined {
       total += sumOfIndices(means);
     }
   }
-  return total / (3 * (width - 2 * RADIUS) * (height - 2 * RADIUS));
+  return total / (channels.length * (width - 2 * RADIUS) * (height - 2 * RADIUS));
 }
 
 /** Applies the window along one axis, from `first`, to values that are `step` apart. Unrolled for speed. */

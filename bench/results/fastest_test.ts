@@ -33,6 +33,16 @@ Deno.test("only rivals that reach the PSNR and overlap the winner are too close 
   assert.deepEqual([winner?.filter, ids(overlapping)], ["b", ["a", "touching"]]);
 });
 
+Deno.test("a time from one frame may overlap any other, as the winner's or as a rival's", () => {
+  const once = (filter: string, ms: number) => ({
+    ...row(filter, 50),
+    timeMs: { median: ms, low: ms, high: ms, samples: [ms] },
+  });
+  const others = [row("a", 50, 10), row("b", 50, 30)];
+  assert.deepEqual(ids(fastestReaching([...others, once("slow", 90)], 40).overlapping), ["slow"]);
+  assert.deepEqual(ids(fastestReaching([...others, once("quick", 2)], 40).overlapping), ["a", "b"]);
+});
+
 Deno.test("a row that lacks a time or a PSNR is named if it could have won", () => {
   const untimed = [row("good", 60), row("poor", 30)];
   const unscored = [row("quick", undefined, 3), row("slow", undefined, 20), row("unknown")];

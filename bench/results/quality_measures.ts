@@ -35,7 +35,7 @@ export interface QualityMeasure {
   report?: { column: string; method?: string };
   /** Its series in a history. Any change that shows in these decimals is a step. */
   history?: { decimals: number };
-  /** Its check in a gate. The policy's `qualityTolerance` applies, so the unit must be dB. */
+  /** Its check in a gate. The policy's `qualityTolerance` and `minPsnr` apply, so the unit must be dB. */
   gate?: { decimals: number };
 }
 
@@ -63,12 +63,13 @@ const MEASURES = {
     exportName: "alpha-psnr",
     terminal: {
       heading: "alpha",
-      legend: "PSNR of alpha, on the images whose alpha varies. The worse of the two counts.",
+      legend:
+        "PSNR of alpha, on the images whose alpha varies. Other scores take the worse of colour and alpha.",
     },
     report: {
       column: "alpha",
       method: "“Alpha PSNR” is that of alpha alone, on the images whose alpha varies. " +
-        "A filter reaches a PSNR only if both colour and alpha do.",
+        "Such an image counts in a filter’s other scores with the worse of its colour and its alpha.",
     },
     history: { decimals: 3 },
     gate: { decimals: 2 },
@@ -134,7 +135,10 @@ export type QualityName = keyof typeof MEASURES;
 /** The scores of one case, or of several images pooled. One that was not measured is absent. */
 export type QualityScores = Partial<Record<QualityName, number>>;
 
-/** Each quality measure, by its field in a results file. Tables show them in this order. */
+/**
+ * Each quality measure, by its field in a results file. Tables show them in this order. A case's
+ * `psnr` is of colour alone. Where it has an `alphaPsnr`, the rest are the worse of colour and alpha.
+ */
 export const QUALITY_MEASURES: Readonly<Record<QualityName, QualityMeasure>> = MEASURES;
 
 /** The fields of the quality measures, in the order of the table. */

@@ -39,7 +39,8 @@ export interface Selection extends Partial<Record<SettingName<"blur">, string | 
 
 /**
  * One filter at one blur and size. Its scores are pooled over the selected images, each as
- * `QUALITY_MEASURES` says. A number that was not measured in full is absent.
+ * `QUALITY_MEASURES` says, but in `psnr` an image counts with the worse of its colour and its alpha.
+ * A number that was not measured in full is absent.
  */
 export interface SummaryRow extends Settings<"blur">, OwnBorder, QualityScores {
   filter: string;
@@ -54,8 +55,6 @@ export interface SummaryRow extends Settings<"blur">, OwnBorder, QualityScores {
   tooSlow?: true;
   /** The lowest PSNR of the selected images, in colour or in alpha, in dB. */
   worstPsnr?: number;
-  /** Where alpha was scored, the mean of the worse of each image's colour and alpha PSNR, in dB. */
-  meanReachedPsnr?: number;
   /** The lowest ceiling of the selected images, in dB: the most that `worstPsnr` can be. */
   worstCeilingPsnr?: number;
   /** The lowest PSNR away from the edges, of the selected images, in dB. */
@@ -190,13 +189,6 @@ export function rivalsKey(row: Settings<"blur"> & { size?: string }): string {
   return labels.join(", ");
 }
 
-/** The mean PSNR that ranks a row. Each image counts with the worse of its colour and its alpha. */
-export function rankingPsnr(row: SummaryRow & { psnr: number }): number;
-export function rankingPsnr(row: SummaryRow): number | undefined;
-export function rankingPsnr(row: SummaryRow): number | undefined {
-  return row.meanReachedPsnr ?? row.psnr;
-}
-
 /** Whether a row has both a time and a PSNR. */
 export function isMeasured(row: SummaryRow): row is MeasuredRow {
   return row.psnr !== undefined && row.timeMs !== undefined;
@@ -204,8 +196,7 @@ export function isMeasured(row: SummaryRow): row is MeasuredRow {
 
 /**
  * The ranked rows that no rival beats on median time or PSNR without losing on the other, fastest
- * first. Each image counts with the worse of its colour and its alpha.
- * The rows returned are the ones given, not copies.
+ * first. The rows returned are the ones given, not copies.
  */
 export function paretoFront(rows: readonly SummaryRow[]): MeasuredRow[] {
   const contenders = rows.filter(isMeasured).filter((row) => row.ranked);
@@ -217,7 +208,7 @@ export function paretoFront(rows: readonly SummaryRow[]): MeasuredRow[] {
 function dominates(a: MeasuredRow, b: MeasuredRow): boolean {
   if (rivalsKey(a) !== rivalsKey(b)) return false;
   const savedMs = b.timeMs.median - a.timeMs.median;
-  const gainedDb = rankingPsnr(a) - rankingPsnr(b);
+  const gainedDb = a.psnr - b.psnr;
   return savedMs >= 0 && gainedDb >= 0 && (savedMs > 0 || gainedDb > 0);
 }
 
@@ -270,9 +261,7 @@ function poolScores(cases: QualityCase[]): Partial<SummaryRow> {
     if (score !== undefined) pooled[name] = score;
   }
   const reached = cases.map((entry) => reachedPsnr(entry));
-  if (pooled.alphaPsnr !== undefined) {
-    pooled.meanReachedPsnr = pooledScore(QUALITY_MEASURES.psnr, reached);
-  }
+  pooled.psnr = pooledScore(QUALITY_MEASURES.psnr, reached);
   if (pooled.ceilingPsnr !== undefined) {
     pooled.worstCeilingPsnr = lowestDb(cases.map(({ ceilingPsnr }) => ceilingPsnr));
   }

@@ -61,6 +61,20 @@ Deno.test("the front keeps ties, drops beaten filters and never ranks copy", () 
   assert.deepEqual(paretoFront(rows).map((row) => row.filter), ["a", "tie", "fine"]);
 });
 
+Deno.test("each image counts with the worse of colour and alpha, in a row and on the front", () => {
+  const onBoth = (filter: string, psnr: number, alphaPsnr: number) => [
+    { ...scored(filter, "photo", psnr), ceilingPsnr: 80, interiorPsnr: 70 },
+    { ...scored(filter, "shadow", 200), alphaPsnr, ceilingPsnr: 76, interiorPsnr: 44 },
+  ];
+  const rows = rowsOf(
+    [...onBoth("even", 50, 40), ...onBoth("opaque", 60, 2)],
+    [timed("even", 1), timed("opaque", 2)],
+  );
+  assert.deepEqual(rows.map((row) => [row.psnr, row.worstPsnr]), [[45, 40], [31, 2]]);
+  assert.deepEqual([rows[0]!.worstCeilingPsnr, rows[0]!.worstInteriorPsnr], [76, 44]);
+  assert.deepEqual(paretoFront(rows).map((row) => row.filter), ["even"]);
+});
+
 Deno.test("rows at different σ do not compete", () => {
   const [row] = rowsOf([scored("a", "x", 40)], [timed("a", 1)]);
   assert.equal(paretoFront([row!, { ...row!, sigma: 8, psnr: 30 }]).length, 2);

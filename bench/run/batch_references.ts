@@ -3,7 +3,7 @@ import type { Border } from "../../image/border.ts";
 import { asUploaded } from "../../image/formats.ts";
 import type { Image } from "../../image/image.ts";
 import type { Shape } from "../../image/shapes.ts";
-import { difference, viewFor } from "../metrics/psnr.ts";
+import { alphaVaries, type Channels, difference, viewFor } from "../metrics/psnr.ts";
 import { exactBlur } from "../reference/exact.ts";
 import { caseKey, settingsOf } from "../results/case.ts";
 import type { QualityCase } from "../results/results.ts";
@@ -13,6 +13,8 @@ import type { Measuring } from "./batch.ts";
 export class BatchReferences {
   /** How an image is seen when it is scored: tone-mapped if the frame is HDR. */
   readonly view: (image: Image) => Image;
+  /** What is scored: alpha too, if the frame's varies. */
+  readonly channels: Channels;
   readonly #exact = new Map<Border, Image>();
   readonly #viewed = new Map<Border, Image>();
   readonly #ceilings = new Map<Border, number>();
@@ -25,6 +27,7 @@ export class BatchReferences {
     readonly settings: QualityCase,
   ) {
     this.view = viewFor(frame.image);
+    this.channels = { withAlpha: alphaVaries(frame.image) };
   }
 
   /** The reference for a border, as it is scored. */
@@ -36,7 +39,7 @@ export class BatchReferences {
   ceilingPsnrAt(border: Border = "mirror"): number {
     return this.#ceilings.getOrInsertComputed(border, () => {
       const rounded = asUploaded(this.#exactAt(border), this.settings.format);
-      return difference(this.view(rounded), this.at(border)).psnr;
+      return difference(this.view(rounded), this.at(border), this.channels).psnr;
     });
   }
 
