@@ -22,8 +22,11 @@ export const WEIGHT_ERROR: number = Math.abs(await bilinearWeight(1 / 3) - 1 / 3
   ? 2 ** -8
   : 0;
 
-/** For taps on values from 0 to 1. A sample has a weight on each axis, and either may be off. */
-export const TAP_TOLERANCE: number = 1e-4 + 2 * WEIGHT_ERROR;
+/**
+ * For a few passes of taps on values from 0 to 1. One sample may be off by a weight's error on each
+ * axis. The third is for further passes, which average the errors before them.
+ */
+export const TAP_TOLERANCE: number = 1e-4 + 3 * WEIGHT_ERROR;
 
 /** The weight that the adapter gives a texel, in a sample taken this far towards it from the last. */
 export async function bilinearWeight(offsetTexels: number): Promise<number> {

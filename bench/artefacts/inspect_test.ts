@@ -5,6 +5,7 @@ import type { Filter } from "../../filters/filter.ts";
 import { tapFileFilter } from "../../plugins/tap_file.ts";
 import { planStages } from "../../filters/taps/chain.ts";
 import { gaussianRows, gaussianWeights, separable } from "../../filters/taps/patterns.ts";
+import { WEIGHT_ERROR } from "../../gpu/testing.ts";
 import { BORDERS } from "../../image/border.ts";
 import { FORMAT_FACTS } from "../../image/formats.ts";
 import { range } from "../../support/numbers.ts";
@@ -161,10 +162,14 @@ Deno.test("each depth of format gives the σ of the kernel, however faint its im
     const weights = gaussianWeights(sigma);
     const middle = (weights.length - 1) / 2;
     const exact = Math.sqrt(sum(weights.map((weight, at) => weight * (at - middle) ** 2)));
+    // A weight's error moves that share of the light by one texel, from x to x + 1. The variance
+    // changes by the share times the mean of 2|x| + 1, which is at most 2σ + 1.
+    const weightRoom = WEIGHT_ERROR * (2 * exact + 1) / (2 * exact ** 2);
     for (const format of ["rgba16float", "rgba8unorm", "rgba32float"] as const) {
       // The budget leaves out the squares at σ 128.
       const found = await inspect(context, { filter, sigma, format, budgetMs: 3000 });
-      assertNear(found.measuredSigma! / exact, 1, FORMAT_FACTS[format].isFloat ? 1e-3 : 0.02);
+      const formatRoom = FORMAT_FACTS[format].isFloat ? 1e-3 : 0.02;
+      assertNear(found.measuredSigma! / exact, 1, formatRoom + weightRoom);
       assertNear(Math.hypot(...found.centroidShift!), 0, 0.02);
       assertNear(found.gain, 1, 3e-3);
       assertNear(found.epsilon, 0, 1e-3);

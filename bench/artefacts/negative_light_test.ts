@@ -34,11 +34,13 @@ Deno.test("a Gaussian has no negative light", async () => {
 });
 
 Deno.test("without an HDR light, negative light is unknown and not zero", async () => {
+  const overflowing = gaussianWith({ finish: "select(mean, 3e38 * mean, mean > vec4f(100.0))" });
   const clipped = { ...CORNERED, plan: (request) => ({ ...CORNERED.plan(request), maxValue: 1 }) };
   for (
     const found of [
       await measure(CORNERED, 1, "rgba8unorm"),
       await measure(clipped, 1),
+      await measure(overflowing, 1),
     ]
   ) {
     assert.ok("measuredSigma" in found);
