@@ -56,12 +56,12 @@ export async function scoreCases(
 }
 
 /** A shape that is all in alpha is lost in a format with too little, and any filter would be exact. */
-function requireSomethingToBlur({ format, image: name }: QualityCase, { data }: Image): void {
+function requireSomethingToBlur({ format }: QualityCase, { data }: Image): void {
   const { alphaBits } = FORMAT_FACTS[format];
   if (alphaBits === undefined || data.some((value, i) => value !== data[i % 4])) return;
   const held = alphaBits === 0 ? "no alpha" : `only ${alphaBits} bits of alpha`;
   throw new UnsupportedError(
-    `${name} is one flat colour in ${format}, which has ${held}: use rgba8unorm or rgba16float`,
+    `the image is one flat colour in ${format}, which has ${held}: use rgba8unorm or rgba16float`,
   );
 }
 
