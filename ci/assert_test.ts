@@ -24,3 +24,10 @@ Deno.test("assertQuality throws what kept a filter from running", async () => {
     new RangeError("no plan"),
   );
 });
+
+Deno.test("assertQuality holds alpha to its floor too", async () => {
+  await assert.rejects(
+    assertQuality("copy", { sigma: 4, minPsnr: 60, image: "shadow" }),
+    /copy reaches 2\d\.\d\d dB in alpha on shadow/,
+  );
+});
