@@ -3,10 +3,12 @@ import { withEstimates } from "../gpu/counting/count.ts";
 import { Gpu } from "../gpu/device.ts";
 import { prepare } from "../gpu/executor.ts";
 import { INPUT, OUTPUT, type Plan } from "../gpu/plan.ts";
+import { measureRounding } from "../gpu/rounding/probe.ts";
 import { toMilliseconds } from "../gpu/timer/tick_scale.ts";
 import { Timer } from "../gpu/timer/timer.ts";
 import { type ExpectedWork, expectedWork } from "../gpu/work.ts";
 import { Workspace } from "../gpu/workspace.ts";
+import type { Rounding } from "../image/rounding.ts";
 import { range } from "../support/numbers.ts";
 import type { Platform } from "../support/platform.ts";
 import type { Environment } from "./results/results.ts";
@@ -27,6 +29,8 @@ export class BenchContext implements Disposable {
     public gpu: Gpu,
     public timer: Timer,
     readonly msPerAccess: number,
+    /** How the adapter itself stores float16. */
+    readonly rounding: Rounding | undefined,
   ) {
     this.#limitSubmissions();
   }
@@ -38,7 +42,8 @@ export class BenchContext implements Disposable {
   ): Promise<BenchContext> {
     const gpu = await Gpu.open(platform, without);
     const timer = await Timer.start(gpu);
-    return new BenchContext(platform, gpu, timer, await measureMsPerAccess(gpu, timer));
+    const msPerAccess = await measureMsPerAccess(gpu, timer);
+    return new BenchContext(platform, gpu, timer, msPerAccess, await measureRounding(gpu));
   }
 
   /** Replaces the device if it was lost, so that one fault does not end a run. */
@@ -84,6 +89,7 @@ export class BenchContext implements Disposable {
       adapter: gpu.adapter,
       software: gpu.capabilities.software,
       features: [...gpu.device.features].sort(),
+      rounding: this.rounding,
       timer: tickScale.tickNs === undefined ? "wall" : "timestamp",
       timerNote: tickScale.note,
       ...machine,

@@ -1,18 +1,19 @@
 /**
  * Every filter under `deno bench`, grouped by σ, with its PSNR in its name. It needs no permissions.
- * After `--` it takes `--sigma`, `--border`, `--format` and `--intermediate`.
+ * After `--` it takes `--sigma`, `--border`, `--format`, `--intermediate` and `--rounding`.
  * `blurbench run` gives better numbers: it interleaves filters and uses the GPU's own clock.
  *
  * @module
  */
 import { parseArgs } from "node:util";
-import { listOf, parseBorder, parseFormat, parseSigmas } from "../config/values.ts";
+import { listOf, parseBorder, parseFormat, parseRounding, parseSigmas } from "../config/values.ts";
 import { CATALOGUE } from "../filters/catalogue.ts";
 import { decodePhotograph } from "../fixtures/photographs.ts";
 import astronaut from "../fixtures/photographs/astronaut.png" with { type: "bytes" };
 import { prepare } from "../gpu/executor.ts";
 import type { Plan } from "../gpu/plan.ts";
 import type { Program } from "../gpu/program.ts";
+import { withRounding } from "../gpu/rounding/with_rounding.ts";
 import { Workspace } from "../gpu/workspace.ts";
 import { DENO } from "../host/platform.ts";
 import type { Border } from "../image/border.ts";
@@ -39,18 +40,21 @@ const { software } = gpu.capabilities;
 const text = { type: "string" } as const;
 const { values: flags } = parseArgs({
   args: Deno.args,
-  options: { sigma: text, border: text, format: text, intermediate: text },
+  options: { sigma: text, border: text, format: text, intermediate: text, rounding: text },
 });
 const format = parseFormat(flags.format ?? DEFAULTS.format);
 const border = flags.border ? parseBorder(flags.border) : undefined;
 const intermediate = flags.intermediate ? parseFormat(flags.intermediate) : undefined;
+const rounding = flags.rounding ? parseRounding(flags.rounding) : undefined;
 const stored = decodePhotograph(astronaut);
 const photograph = isLinear({ format }) ? mapColor(stored, decodeSrgb) : stored;
 const image = asUploaded(software ? photograph : fitImage(photograph, DEFAULTS.size), format);
 const workspace = await Workspace.open(gpu, { image, format });
 console.log(
   `${gpu.adapter.description}${software ? " (software: these times do not predict a GPU)" : ""}, ` +
-    `astronaut at ${sizeName(image)}, ${format}`,
+    `astronaut at ${sizeName(image)}, ${format}${
+      rounding ? `, scored with --rounding ${rounding}` : ""
+    }`,
 );
 if (!context.timer.stopwatch.readsBeforeAwait) {
   console.log("This Deno does not block while it waits for the GPU, so times include its sleep.");
@@ -69,8 +73,12 @@ for (const sigmas of sigmaList.map(sigmasOf)) {
       if (!baseline && await isTooSlow(plan)) throw new Error("too slow here");
       const program = await prepare(workspace, plan);
       // This also compiles and warms the pipelines, which Deno's `warmup` option would not.
+      let output = await renderFinite(program);
+      if (rounding) {
+        output = await renderFinite(await prepare(workspace, withRounding(plan, rounding)));
+      }
       const { psnr } = difference(
-        await renderFinite(program),
+        output,
         exactAt(borderFor(filter, border).border),
       );
       Deno.bench(

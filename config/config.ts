@@ -10,6 +10,7 @@ import { fixtureNamed } from "../fixtures/standard.ts";
 import { statOf } from "../host/files.ts";
 import { readJson } from "../host/json.ts";
 import type { Border } from "../image/border.ts";
+import type { Rounding } from "../image/rounding.ts";
 import { findShape } from "../image/shapes.ts";
 import { messageOf } from "../support/errors.ts";
 import { parseStored } from "../support/json.ts";
@@ -17,6 +18,7 @@ import {
   parseBorder,
   parseFormat,
   type Parser,
+  parseRounding,
   parseScene,
   parseSeconds,
   parseSigma,
@@ -57,6 +59,8 @@ export const configSchema = z.strictObject({
   size: z.array(parsed(parseSize)).min(1).optional(),
   format: parsed(parseFormat).optional(),
   intermediate: parsed(parseFormat).optional(),
+  rounding: oneOrMore.pipe(z.array(parsed(parseRounding) as z.ZodType<Rounding, string>))
+    .optional(),
   truncate: parsed(parseTruncate).optional(),
   shape: z.string().trim().min(1).optional(),
   scenes: z.array(parsed(parseScene)).optional(),

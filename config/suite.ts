@@ -95,6 +95,7 @@ export async function suiteOf(
     sizes: settings.size && distinctBy(settings.size, sizeName),
     format,
     intermediate: settings.intermediate,
+    roundings: settings.rounding && unique(settings.rounding),
     truncate: settings.truncate ?? DEFAULTS.truncate,
     shape,
     scenes: scenesOf(settings, filters),
@@ -117,9 +118,9 @@ function sigmasFor(settings: Config, filters: readonly Filter[]): Sigma[] {
     .map(({ sigma, sigmaY }) => sigmaY === undefined ? sigma : [sigma, sigmaY]);
 }
 
-function checkCaseCount({ filters, images, sigmas, sizes, borders }: Suite): void {
+function checkCaseCount({ filters, images, sigmas, sizes, borders, roundings }: Suite): void {
   const cases = filters.length * images.length * sigmas.length *
-    (sizes?.length ?? 1) * (borders?.length ?? 1);
+    (sizes?.length ?? 1) * (borders?.length ?? 1) * (roundings?.length ?? 1);
   if (cases <= MAX_CASES) return;
   throw new InputError(
     `These filters, images, σ and sizes make ${cases} cases, and the limit is ${MAX_CASES}. ` +

@@ -11,6 +11,7 @@ import { statOf } from "../host/files.ts";
 import { type Border, BORDER_ALIASES, BORDERS } from "../image/border.ts";
 import { type Format, FORMATS } from "../image/formats.ts";
 import { MAX_PIXELS, MAX_SIDE, type Size } from "../image/image.ts";
+import { type Rounding, ROUNDINGS } from "../image/rounding.ts";
 import type { Sigma } from "../image/sigma.ts";
 import { didYouMean } from "../support/suggest.ts";
 
@@ -87,6 +88,8 @@ export const parseTruncate: Parser<number> = numberIn(1, 10);
 export const parseSeconds: Parser<number> = numberIn(0.001, 1e6);
 /** A texture format. */
 export const parseFormat: Parser<Format> = oneOf(FORMATS);
+/** A way to store floats. */
+export const parseRounding: Parser<Rounding> = oneOf(ROUNDINGS);
 
 /** A scene's name, or `none`. */
 export const parseScene: Parser<SceneName | "none"> = oneOf([...SCENE_NAMES, "none"]);

@@ -1,7 +1,9 @@
 import { type Format, FORMAT_FACTS, FORMATS } from "../image/formats.ts";
 import { UnsupportedError } from "../support/errors.ts";
+import { unique } from "../support/numbers.ts";
 import { storedTextures } from "./bindings.ts";
-import { type Binding, OUTPUT, type Pass, type Plan } from "./plan.ts";
+import { texturesUsed } from "./check_plan.ts";
+import { type Binding, OUTPUT, type Pass, type Plan, textureOf, type TextureSpec } from "./plan.ts";
 
 const UNSTORED = "output, before it is drawn";
 
@@ -21,11 +23,27 @@ export function withFormats(plan: Plan, intermediate?: Format): Plan {
   return canWriteOutput ? formatted : withDrawnOutput(formatted);
 }
 
+/** The distinct formats of the colour textures that one pass hands to another. Unknown for a command. */
+export function intermediateFormatsOf(plan: Plan): string[] | undefined {
+  if (plan.external) return undefined;
+  const handedOn = plan.passes.flatMap((pass) => {
+    const blended = pass.kind === "fragment" && pass.blend ? pass.targets : [];
+    return [...texturesUsed(pass).reads, ...blended];
+  });
+  const specs = handedOn.flatMap((name) =>
+    name === OUTPUT ? textureOf(plan, name) : plan.textures?.[name] ?? []
+  );
+  return unique(specs.filter(holdsColour).map(({ format }) => format)).sort();
+}
+
+function holdsColour({ isData, format }: TextureSpec): boolean {
+  return !isData && FORMATS.includes(format as Format);
+}
+
 function withIntermediate(plan: Plan, format: Format): Plan {
   const stored = storedTextures(plan);
   const textures = Object.entries(plan.textures ?? {}).map(([name, spec]) => {
-    const holdsColour = !spec.isData && FORMATS.includes(spec.format as Format);
-    if (!holdsColour) return [name, spec];
+    if (!holdsColour(spec)) return [name, spec];
     if (stored.includes(name) && !FORMAT_FACTS[format].isStorable) {
       throw new UnsupportedError(`a compute pass writes "${name}", and cannot store ${format}`);
     }

@@ -28,6 +28,8 @@ export interface FormatFacts {
   isSrgb?: boolean;
   /** Its bits of alpha, where those are too few for an ordinary image. */
   alphaBits?: number;
+  /** The bits of mantissa in red, green and blue, in a float format that is smaller than float32. */
+  mantissaBits?: [red: number, green: number, blue: number];
   /** The optional feature that drawing into it needs. */
   feature?: GPUFeatureName;
   /** A blurred bar's rounding error at the most, as a share of its light. */
@@ -74,6 +76,7 @@ export const FORMAT_FACTS: Record<TextureFormat, FormatFacts> = {
     isFloat32: false,
     rounding: 5e-4,
     isStorable: true,
+    mantissaBits: [10, 10, 10],
     pack: packFloat16,
     unpack: (texels) => new Float16Array(texels),
   },
@@ -113,6 +116,7 @@ export const FORMAT_FACTS: Record<TextureFormat, FormatFacts> = {
     rounding: 5e-4,
     isStorable: false,
     alphaBits: 0,
+    mantissaBits: [6, 6, 5],
     feature: "rg11b10ufloat-renderable",
     ...packedIn32Bits([smallFloat(6), smallFloat(6), smallFloat(5)]),
   },

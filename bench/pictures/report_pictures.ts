@@ -24,18 +24,26 @@ export class ReportPictures {
 
   /** Keeps each filter's output on a batch's scene. */
   keepScenes(batch: QualityBatch): void {
-    batch.onScored = (scored) => this.#attempt(scored, () => addToScene(this, scored));
+    batch.onScored = async (scored) => {
+      if (this.#isPictured(scored)) await this.#attempt(scored, () => addToScene(this, scored));
+    };
   }
 
   /** Keeps each filter's output on a batch's image, and draws its card if no better σ is to come. */
   keepImages(batch: QualityBatch): void {
     for (const { filter, entry } of batch.tasks) this.#cases.getOrInsert(filter, []).push(entry);
     batch.onScored = async (scored) => {
+      if (!this.#isPictured(scored)) return;
       await Promise.all([
         this.#attempt(scored, () => addToViewer(this.context.platform, this.pictures, scored)),
         this.#attempt(scored, () => this.#addCard(scored)),
       ]);
     };
+  }
+
+  /** Pictures are kept for the suite's first rounding only. */
+  #isPictured({ entry }: Scored): boolean {
+    return entry.rounding === this.suite.roundings?.[0];
   }
 
   async #addCard({ filter, entry }: Scored): Promise<void> {

@@ -95,6 +95,7 @@ export const SETTINGS = {
       zod.enum(ROUNDINGS).optional().describe("How floats were stored, if not the adapter's way"),
     label: (rounding: Rounding) => rounding === "nearest" ? "rounded to nearest" : "truncated",
     menu: "Rounding",
+    omitted: "adapter",
   },
 } as const satisfies Record<string, Setting>;
 

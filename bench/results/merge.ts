@@ -67,12 +67,13 @@ function refusal(a: string, b: string, why: string): InputError {
 
 /** What shards must agree on. A shard with no quality case has no reference. */
 function factsOf({ environment, quality, timing }: Results): Record<string, string | undefined> {
-  const { commit, dirty, timer, blurbench } = environment;
+  const { commit, dirty, timer, blurbench, rounding } = environment;
   const references = quality.map(({ truncate = DEFAULTS.truncate, linear, shape }) =>
     `${shape ?? `cut at ${truncate}σ`}${linear ? " in linear light" : ""}`
   );
   return {
     environments: [...Object.values(machineOf(environment)), `${timer} timer`].join(", "),
+    "roundings of the adapter": rounding,
     commits: `${commit ?? "none"}${dirty ? " with uncommitted changes" : ""}`,
     "versions of blurbench": blurbench,
     references: unique(references).sort().join(" and ") || undefined,

@@ -50,6 +50,7 @@ function settingsIn(results: Results): RunSettings | undefined {
   const hasOtherBorder = cases.some((entry) =>
     (withRequestedBorder(entry).border ?? "mirror") !== "mirror"
   );
+  const roundings = unique(cases.flatMap(({ rounding }) => rounding ?? []));
   const scenes = sceneQuality.flatMap(({ image }) => SCENE_NAMES.filter((name) => name === image));
   return {
     filters: unique(cases.map(({ filter }) => filter)),
@@ -57,6 +58,7 @@ function settingsIn(results: Results): RunSettings | undefined {
     sigma: unique(cases.map(sigmaName)).map(sigmaNamed),
     border: hasOtherBorder ? unique(cases.map(({ border }) => border!)) : undefined,
     intermediate,
+    rounding: roundings.length > 0 ? roundings : undefined,
     size: requestedSizes(results),
     format,
     truncate: quality[0]?.truncate,

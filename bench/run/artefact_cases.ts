@@ -8,7 +8,7 @@ import { type Settings, settingsOf } from "../results/case.ts";
 import { recordOutcome, unmeasuredBy } from "../results/outcome.ts";
 import type { ArtefactCase } from "../results/results.ts";
 import { type Measuring, type PlannedTask, type Task, taskFor } from "./batch.ts";
-import { planCase } from "./blur.ts";
+import { planAsShipped } from "./blur.ts";
 
 /**
  * The samples in one square beyond which a filter is inspected at the suite's smallest σ. It is a
@@ -29,7 +29,7 @@ export async function isSlowToInspect(
 ): Promise<boolean> {
   try {
     await calibrate(context.gpu, filter, entry);
-    const work = await context.expectedWork(planCase(context.gpu, filter, entry));
+    const work = await context.expectedWork(planAsShipped(context.gpu, filter, entry));
     const maxSamples = MAX_SAMPLES[context.gpu.capabilities.software ? "software" : "hardware"];
     return work !== undefined && work.reads > maxSamples;
   } catch {

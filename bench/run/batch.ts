@@ -27,6 +27,10 @@ export interface Task<Case extends AnyCase = AnyCase> {
   ownShape?: Shape;
   /** For quality: a timing case too slow to sample, which gets the time of this one frame. */
   timing?: TimingCase;
+  /** A slow case of the default suite, which gets one frame whatever the budget. */
+  isSingleFrame?: boolean;
+  /** For time: the same case under the suite's other roundings, which share its outcome. */
+  otherRoundings?: TimingCase[];
 }
 
 /** A task that can be afforded. */
@@ -116,6 +120,16 @@ export function borderFor(filter: Filter, asked?: Border): { border: Border } & 
   const border = asked ?? borderOf(filter);
   const isOwn = asked === undefined && border !== "mirror";
   return isOwn ? { border, ownBorder: true } : { border };
+}
+
+/** Gives each task's outcome to its cases under other roundings. */
+export function shareOutcomes(tasks: readonly Task[]): void {
+  for (const { entry, otherRoundings = [] } of tasks) {
+    for (const other of otherRoundings) {
+      const outcome = { ...entry, rounding: other.rounding };
+      recordOutcome(other, outcome);
+    }
+  }
 }
 
 /** Records why a task has no figure, and tells the timing case that shares its frame, if any. */

@@ -4,6 +4,7 @@ import type { Gpu } from "../../gpu/device.ts";
 import { prepare } from "../../gpu/executor.ts";
 import type { Plan } from "../../gpu/plan.ts";
 import type { Program } from "../../gpu/program.ts";
+import { withRounding } from "../../gpu/rounding/with_rounding.ts";
 import { withFormats } from "../../gpu/with_formats.ts";
 import { type Frame, Workspace } from "../../gpu/workspace.ts";
 import { countNonFinite, type Image, type Size } from "../../image/image.ts";
@@ -15,14 +16,28 @@ import { type Settings, settingsOf } from "../results/case.ts";
 /** What a filter is asked for, with a pyramid's depth or its own parameter where that takes the place of σ. */
 export type BlurSettings = Settings<"blur"> & { levels?: number; parameter?: { value: number } };
 
-/** The plan of one case. `shape` is the one that its settings name. */
+/** The plan that gives a case's image. `shape` is the one that its settings name. */
 export function planCase(
+  gpu: Pick<Gpu, "capabilities">,
+  filter: Filter,
+  settings: BlurSettings & Size,
+  shape?: Shape,
+): Plan {
+  return withRounding(planAsShipped(gpu, filter, settings, shape), settings.rounding);
+}
+
+/** A case's plan without the passes that force a rounding. Time, work and exports go by this. */
+export function planAsShipped(
   { capabilities }: Pick<Gpu, "capabilities">,
   filter: Filter,
   settings: BlurSettings & Size,
   shape?: Shape,
 ): Plan {
-  const { shape: _, border: _asked, ...request } = settingsOf(settings, "frame", "blur");
+  const { shape: _, border: _asked, rounding: _forced, ...request } = settingsOf(
+    settings,
+    "frame",
+    "blur",
+  );
   const border = borderOf(filter, settings.border);
   if (filter.borders && !filter.borders.includes(border)) {
     throw new UnsupportedError(`it has no ${border} border, only ${filter.borders.join(", ")}`);

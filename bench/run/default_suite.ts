@@ -15,7 +15,7 @@ import { blurName } from "../results/case.ts";
 import { LEFT_OUT, NOT_REACHED, type Unmeasured } from "../results/outcome.ts";
 import type { QualityCase, TimingCase } from "../results/results.ts";
 import type { Task } from "./batch.ts";
-import { planCase } from "./blur.ts";
+import { planAsShipped } from "./blur.ts";
 import type { Suite } from "./suite.ts";
 
 /** The most reads and writes a pixel that a case may make, by what it is to get. */
@@ -60,14 +60,26 @@ export class SuiteLimits {
     return !this.untimed && this.#exceeds(task, "everything") ? LEFT_OUT : undefined;
   }
 
-  /** Takes a slow timing case out of its batch, and gives it to the quality case of its size. */
+  /**
+   * Gives a slow timing case one frame: that of the quality case of its size, or one of its own where
+   * a forced rounding adds passes to that.
+   */
   shareFrame(timing: Task<TimingCase>, scored: readonly Task<QualityCase>[]): void {
     if (this.untimed || !this.#exceeds(timing, "everything")) return;
-    const sameFrame = scored.find(({ filter, entry, leftOut }) =>
+    const sameSize = scored.filter(({ filter, entry, leftOut }) =>
       filter === timing.filter && !leftOut && sizeName(entry) === sizeName(timing.entry)
     );
-    if (sameFrame) sameFrame.timing = timing.entry;
-    timing.leftOut = sameFrame ? NOT_REACHED : LEFT_OUT;
+    const [sameFrame] = sameSize;
+    if (!sameFrame) {
+      timing.leftOut = LEFT_OUT;
+    } else if (sameFrame.entry.rounding) {
+      const sameImage = sameSize.filter(({ entry }) => entry.image === sameFrame.entry.image);
+      for (const task of [timing, ...sameImage]) task.isSingleFrame = true;
+    } else {
+      sameFrame.timing = timing.entry;
+      sameFrame.isSingleFrame = true;
+      timing.leftOut = NOT_REACHED;
+    }
   }
 
   /** The shape that a case is also scored against. A large one costs more than all the filters. */
@@ -98,7 +110,12 @@ export class SuiteLimits {
     if (!this.#appliesTo(filter)) return 0;
     return this.#accessCounts.getOrInsertComputed(`${blurName(entry)} ${entry.varying}`, () => {
       try {
-        const plan = planCase(this.gpu, filter, { ...entry, ...COMMON_SIZE }, this.suite.shape);
+        const plan = planAsShipped(
+          this.gpu,
+          filter,
+          { ...entry, ...COMMON_SIZE },
+          this.suite.shape,
+        );
         const { reads, writes } = expectedWork(plan)!;
         return (reads + 2 * writes) / (plan.width * plan.height);
       } catch {

@@ -2,6 +2,8 @@ import type { Filter } from "../../filters/filter.ts";
 import { tapWork } from "../../gpu/counting/count.ts";
 import { forgetIdlePipelines } from "../../gpu/pipelines.ts";
 import { isTapPlan, type Plan } from "../../gpu/plan.ts";
+import { withRounding } from "../../gpu/rounding/with_rounding.ts";
+import { intermediateFormatsOf } from "../../gpu/with_formats.ts";
 import { SQUARE_FRAMES } from "../artefacts/probes/fit_probes.ts";
 import { HOST_MS_PER_PIXEL } from "../artefacts/probes/probe_runner.ts";
 import { calibrate } from "../calibration/calibrate.ts";
@@ -19,9 +21,10 @@ import {
   type PlannedTask,
   recordError,
   type RunnerOptions,
+  shareOutcomes,
   type Task,
 } from "./batch.ts";
-import { planCase } from "./blur.ts";
+import { planAsShipped } from "./blur.ts";
 import { scoreCases } from "./quality_cases.ts";
 import { timeCases } from "./timing_cases.ts";
 
@@ -64,6 +67,7 @@ export class Runner {
           recordError(task, error);
         }
       }
+      shareOutcomes(batch.tasks);
       if (tasks.length > 0) runner.#queue.push({ batch, tasks });
     }
     return runner;
@@ -87,6 +91,7 @@ export class Runner {
         await scoreCases(measuring, batch, tasks as PlannedTask<QualityCase>[]);
       } else if (batch.kind === "timing") {
         await timeCases(measuring, batch, tasks);
+        shareOutcomes(tasks);
       } else {
         await inspectCases(measuring, tasks);
       }
@@ -113,7 +118,9 @@ export class Runner {
       return recordOutcome(entry, NOT_APPLICABLE);
     }
     Object.assign(entry, await calibrate(context.gpu, filter, entry));
-    const plan = planCase(context.gpu, filter, entry, options.shape);
+    const shipped = planAsShipped(context.gpu, filter, entry, options.shape);
+    if (batch.kind !== "artefacts") entry.intermediateFormats = intermediateFormatsOf(shipped);
+    const plan = batch.kind === "timing" ? shipped : withRounding(shipped, entry.rounding);
     if (batch.kind === "timing") {
       if (plan.external) return recordOutcome(entry, NO_GPU_TIME);
       if (isTapPlan(plan)) Object.assign(entry, { work: tapWork(plan) });
@@ -121,14 +128,13 @@ export class Runner {
     if (task.leftOut) return recordOutcome(entry, task.leftOut);
 
     const frameMs = await context.predictMs(plan, entry.varying ? entry.sigma : undefined);
-    const { frames, hostMsPerFrame, overheadMs } = this.#effortOf(batch, plan);
+    const { frames, hostMsPerFrame, overheadMs } = this.#effortOf(batch, task, plan);
     const framesMs = frameMs ? frames * (frameMs + hostMsPerFrame) : frameMs;
-    // A frame that is also a timing case is under the default suite's limit instead of the budget.
-    if (!task.timing) requireBudget(framesMs, options.budgetMs);
+    if (!task.isSingleFrame) requireBudget(framesMs, options.budgetMs);
     return { ...task, plan, costMs: (framesMs ?? UNKNOWN_MS) + overheadMs };
   }
 
-  #effortOf(batch: Batch, plan: Plan): Effort {
+  #effortOf(batch: Batch, task: Task, plan: Plan): Effort {
     const { width, height } = plan;
     if (batch.kind === "artefacts") {
       return {
@@ -145,6 +151,7 @@ export class Runner {
       // A frame is still run to count the work of shader passes.
       return { frames: isTapPlan(plan) ? 0 : 1, hostMsPerFrame: 0, overheadMs: 0 };
     }
+    if (task.isSingleFrame) return { frames: 1, hostMsPerFrame: 0, overheadMs: 0 };
     return { frames: MIN_FRAMES, hostMsPerFrame: 0, overheadMs: PATIENCE_MS / 2 };
   }
 }

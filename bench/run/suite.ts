@@ -6,6 +6,7 @@ import type { Border } from "../../image/border.ts";
 import { decodeSrgb, mapColor } from "../../image/color.ts";
 import { asUploaded, type Format } from "../../image/formats.ts";
 import { countNonFinite, type Image, type Size } from "../../image/image.ts";
+import type { Rounding } from "../../image/rounding.ts";
 import type { Shape } from "../../image/shapes.ts";
 import { type Sigma, sigmasOf } from "../../image/sigma.ts";
 import { InputError } from "../../support/errors.ts";
@@ -24,6 +25,8 @@ export interface Suite {
   format: Format;
   /** The format between passes, for every filter. */
   intermediate?: Format;
+  /** How floats are stored where quality and artefacts are measured. Without these, as the adapter does. */
+  roundings?: Rounding[];
   /** Where the reference is cut, in σ. */
   truncate: number;
   /** What to draw and to score against, in place of the Gaussian. */
@@ -75,7 +78,7 @@ export async function frameOf(suite: Suite, entry: Omit<CaseIdentity, "filter">)
   return { image: asUploaded(decoded, format), format, blurMap };
 }
 
-/** Each blur that a suite asks for at some σ. */
+/** Each blur that a suite asks for at some σ, whatever its rounding. */
 export function blursOf(suite: Suite, sigmas: readonly Sigma[]): Settings<"blur">[] {
   return (suite.borders ?? [undefined]).flatMap((border) =>
     sigmas.map((sigma) => ({
@@ -83,6 +86,14 @@ export function blursOf(suite: Suite, sigmas: readonly Sigma[]): Settings<"blur"
       ...border && { border },
     }))
   );
+}
+
+/** Some settings under each of a suite's roundings. */
+export function underEachRounding<S extends Settings<"blur">>(
+  { roundings }: Suite,
+  settings: S,
+): S[] {
+  return roundings?.map((rounding) => ({ ...settings, rounding })) ?? [settings];
 }
 
 /** A suite as results store it. */
@@ -94,6 +105,7 @@ export function runSettingsOf(suite: Suite): RunSettings {
     sigma: suite.sigmas,
     border: suite.borders,
     intermediate: suite.intermediate,
+    rounding: suite.roundings,
     size: suite.sizes,
     ...shape ? { shape: shape.file ?? shape.name } : { truncate: suite.truncate },
     format,

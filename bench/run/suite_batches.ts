@@ -29,7 +29,7 @@ import {
   type TimingBatch,
 } from "./batch.ts";
 import { SuiteLimits } from "./default_suite.ts";
-import { blursOf, frameOf, loadInput, type Suite } from "./suite.ts";
+import { blursOf, frameOf, loadInput, type Suite, underEachRounding } from "./suite.ts";
 
 /** Which of a suite's cases are listed, and in what order. */
 export interface BatchOptions extends Pick<RunnerOptions, "untimed"> {
@@ -91,7 +91,10 @@ export class SuiteBatches {
       );
       if (timesFirst) this.batches.push(...timing, ...quality);
       else this.batches.push(...quality, ...timing);
-      if (this.#isInspected(blur)) this.batches.push(await this.#listArtefacts(blur));
+      if (!this.#isInspected(blur)) continue;
+      for (const rounded of underEachRounding(this.suite, blur)) {
+        this.batches.push(await this.#listArtefacts(rounded));
+      }
     }
   }
 
@@ -171,14 +174,13 @@ export class SuiteBatches {
 
   #listQuality(filters: Filter[], settings: CaseSettings & Input): QualityBatch {
     const { suite, options: { results } } = this;
-    const tasks = filters.map((filter) => {
-      const task = taskFor(filter, { ...settings, ...settingsOf(suite, "scoring") });
-      return {
+    const tasks = underEachRounding(suite, { ...settings, ...settingsOf(suite, "scoring") })
+      .flatMap((fields) => filters.map((filter) => taskFor(filter, fields)))
+      .map((task) => ({
         ...task,
         leftOut: this.#limits.reasonNotScored(task),
         ownShape: this.#limits.ownShapeOf(task),
-      };
-    });
+      }));
     const entries = tasks.map(({ entry }) => entry);
     if (settings.varying) {
       results.sceneQuality ??= [];
@@ -189,17 +191,24 @@ export class SuiteBatches {
     return { kind: "quality", tasks, load: () => frameOf(suite, settings) };
   }
 
-  /** A case that is too slow to sample takes its time from its one frame in `quality`. */
+  /**
+   * A case that is too slow to sample takes its time from its one frame in `quality`. Rounding changes
+   * no time, so a case is timed once and listed under each. A gate judges it once, under none.
+   */
   #listTiming(
     filters: Filter[],
     settings: CaseSettings & { scene?: string },
     quality: QualityBatch[],
   ): TimingBatch {
-    const { suite, options: { results } } = this;
-    const tasks: Task<TimingCase>[] = filters.map((filter) => taskFor(filter, settings));
+    const { suite, options: { results, untimed } } = this;
+    const [timed, ...others] = untimed ? [settings] : underEachRounding(suite, settings);
+    const tasks = filters.map((filter): Task<TimingCase> => ({
+      ...taskFor(filter, timed!),
+      otherRoundings: others.map((fields) => taskFor(filter, fields).entry),
+    }));
     const qualityTasks = quality.flatMap((batch) => batch.tasks);
     for (const task of tasks) this.#limits.shareFrame(task, qualityTasks);
-    const entries = tasks.map(({ entry }) => entry);
+    const entries = tasks.flatMap(({ entry, otherRoundings = [] }) => [entry, ...otherRoundings]);
     if (settings.varying) {
       results.sceneTiming ??= [];
       results.sceneTiming.push(...entries);

@@ -1,4 +1,5 @@
-import { countWork } from "../../gpu/counting/count.ts";
+import { countWork, requireWholeLoops } from "../../gpu/counting/count.ts";
+import { prepare } from "../../gpu/executor.ts";
 import type { Program } from "../../gpu/program.ts";
 import type { Reading } from "../../gpu/timer/tick_scale.ts";
 import { type Frame, Workspace } from "../../gpu/workspace.ts";
@@ -18,24 +19,50 @@ export async function timeCases(
   planned: PlannedTask<TimingCase>[],
 ): Promise<void> {
   const frame = await load();
-  const tasks = await countWorkOfEach({ context, advance }, frame, planned);
+  const sampled = planned.filter(({ isSingleFrame }) => !isSingleFrame);
+  const tasks = await countWorkOfEach({ context, advance }, frame, sampled);
   if (untimed) {
     for (const { entry } of tasks) recordOutcome(entry, UNTIMED);
     return;
   }
   await scorers.idle();
+  for (const task of planned) {
+    if (task.isSingleFrame) await timeSingleFrame({ context, advance }, frame, task);
+  }
+  if (tasks.length === 0) return;
   const turnsTaken = tasks.map(() => 0);
   const onBatch = (index: number): void => {
     const { entry, costMs } = tasks[index]!;
     // The predicted cost is spread over the turns that every case is sure to take.
     const turnMs = turnsTaken[index]! < MIN_FRAMES ? costMs / MIN_FRAMES : 0;
     turnsTaken[index]!++;
-    advance(`timing ${entry.filter} at ${sizeName(entry)}, σ ${sigmaName(entry)}`, turnMs, entry);
+    advance(timingLabel(entry), turnMs, entry);
   };
   const plans = tasks.map(({ plan }) => plan);
   const outcomes = await timePlans(context, frame, plans, { budgetMs, patienceMs, onBatch })
     .catch((error) => plans.map(() => unmeasuredBy(error)));
   tasks.forEach(({ entry }, index) => recordOutcome(entry, outcomes[index]!));
+}
+
+/** Times a task that is too slow to sample, and does not count its shaders' work. */
+async function timeSingleFrame(
+  { context, advance }: Pick<Measuring, "context" | "advance">,
+  frame: Frame,
+  { entry, plan, costMs }: PlannedTask<TimingCase>,
+): Promise<void> {
+  advance(timingLabel(entry), costMs, entry);
+  try {
+    await context.recover();
+    using workspace = await Workspace.open(context.gpu, frame);
+    await requireWholeLoops(workspace, plan);
+    await renderTimed(context, await prepare(workspace, plan), entry);
+  } catch (error) {
+    recordOutcome(entry, unmeasuredBy(error));
+  }
+}
+
+function timingLabel(entry: TimingCase): string {
+  return `timing ${entry.filter} at ${sizeName(entry)}, σ ${sigmaName(entry)}`;
 }
 
 /** Counts the work of each task's shaders, and gives the tasks that did not fail at it. */

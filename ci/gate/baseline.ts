@@ -3,7 +3,8 @@
  *
  * @module
  */
-import type { AnyCase, Results } from "../../bench/results/results.ts";
+import { caseKey } from "../../bench/results/case.ts";
+import type { AnyCase, Results, TimingCase } from "../../bench/results/results.ts";
 import { configOf, type SuiteFlags } from "../../config/suite.ts";
 import { CATALOGUE, matchesId, ON_DEMAND } from "../../filters/catalogue.ts";
 import { fixtureNamed } from "../../fixtures/standard.ts";
@@ -40,20 +41,29 @@ function selectedCases(flags: SuiteFlags, baseline: Results): Results {
   const hasImage = (image: string): boolean => imageNames?.includes(image) ?? true;
   const hasScene = (scene?: string): boolean =>
     flags.scenes?.some((name) => name === scene) ?? true;
+  const sceneTiming = baseline.sceneTiming
+    ?.filter((entry) => hasBlur(entry) && hasScene(entry.scene));
   return {
     ...baseline,
     quality: baseline.quality.filter((entry) => hasBlur(entry) && hasImage(entry.image)),
-    timing: baseline.timing.filter(hasBlur),
+    timing: withoutRoundings(baseline.timing.filter(hasBlur)),
     sceneQuality: baseline.sceneQuality?.filter((entry) => hasBlur(entry) && hasScene(entry.image)),
-    sceneTiming: baseline.sceneTiming?.filter((entry) => hasBlur(entry) && hasScene(entry.scene)),
+    sceneTiming: sceneTiming && withoutRoundings(sceneTiming),
     artefacts: baseline.artefacts?.filter(hasBlur),
   };
 }
 
-/** Whether the flags select a case's filter, border and σ. A flag that is not given selects all. */
-function selectsBlur({ filters, border, sigma }: SuiteFlags, entry: AnyCase): boolean {
+/** Timing cases as a gate lists them: once each, since a rounding changes no work. */
+function withoutRoundings(cases: TimingCase[]): TimingCase[] {
+  const unrounded = cases.map(({ rounding: _, ...entry }) => entry);
+  return [...new Map(unrounded.map((entry) => [caseKey(entry), entry])).values()];
+}
+
+/** Whether the flags select a case's filter, border, rounding and σ. A flag that is not given selects all. */
+function selectsBlur({ filters, border, rounding, sigma }: SuiteFlags, entry: AnyCase): boolean {
   if (filters && !filters.some((pattern) => matchesId(pattern, entry.filter))) return false;
   if (border && !border.includes(entry.border!)) return false;
+  if (rounding && entry.rounding && !rounding.includes(entry.rounding)) return false;
   // A scene's σ does not come from --sigma.
   if (entry.varying || !sigma) return true;
   return sigma.some((value) => sigmaName(sigmasOf(value)) === sigmaName(entry));

@@ -78,10 +78,10 @@ async function prepareBothSides(
 
 /** The base's suite, with the head's images of the same names, and measured as the head is. */
 function withConditionsOf(head: Suite, base: Suite): Suite {
-  const { linear, artefacts, budgetMs } = head;
+  const { linear, roundings, artefacts, budgetMs } = head;
   const images = base.images
     .map((image) => head.images.find(({ name }) => name === image.name) ?? image);
-  return { ...base, images, linear, artefacts, budgetMs };
+  return { ...base, images, linear, roundings, artefacts, budgetMs };
 }
 
 function sharedPluginNote(path: string): string {

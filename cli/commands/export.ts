@@ -32,9 +32,9 @@ import { listed } from "../../reports/page/format.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { InputError } from "../../support/errors.ts";
 import { unique } from "../../support/numbers.ts";
-import { type BlurFlags, blurOf, flag, withBlurFlags, withPluginFlags } from "../options/flags.ts";
+import { blurOf, flag, type PlanFlags, withPlanFlags, withPluginFlags } from "../options/flags.ts";
 
-interface ExportFlags extends PluginFlags, BlurFlags {
+interface ExportFlags extends PluginFlags, PlanFlags {
   filter: string;
   levels?: number;
   size?: Size;
@@ -64,7 +64,7 @@ const HELP = {
 };
 
 /** `blurbench export`. */
-export const exportCommand: Command = withBlurFlags(withPluginFlags(new Command("export")))
+export const exportCommand: Command = withPlanFlags(withPluginFlags(new Command("export")))
   .description(`write a tap filter as a standalone ${HELP.titles} shader`)
   .requiredOption("--filter <id>", "a filter made of tap passes")
   .addOption(flag("levels"))

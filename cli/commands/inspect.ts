@@ -2,7 +2,7 @@ import { Command } from "commander";
 import { artefactLines } from "../../bench/artefacts/labels.ts";
 import { type Artefacts, artefactsSchema } from "../../bench/artefacts/measures.ts";
 import { BenchContext } from "../../bench/context.ts";
-import { settingsOf } from "../../bench/results/case.ts";
+import { SETTINGS, settingsOf } from "../../bench/results/case.ts";
 import { inspectFilter } from "../../bench/run/runner.ts";
 import { configOf, knownFilters, type PluginFlags } from "../../config/suite.ts";
 import { findFilter } from "../../filters/catalogue.ts";
@@ -10,6 +10,7 @@ import type { Filter } from "../../filters/filter.ts";
 import { DENO } from "../../host/platform.ts";
 import type { Border } from "../../image/border.ts";
 import type { Format } from "../../image/formats.ts";
+import type { Rounding } from "../../image/rounding.ts";
 import { type Sigma, sigmaName, type Sigmas } from "../../image/sigma.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { GpuError, InputError } from "../../support/errors.ts";
@@ -26,6 +27,8 @@ interface InspectFlags extends PluginFlags, BlurFlags {
 interface Inspection extends Artefacts, Sigmas {
   filter: string;
   format: Format;
+  /** How floats were stored, if not in the adapter's own way. */
+  rounding?: Rounding;
   /** The border that the filter's output shows, if it shows one. */
   border: Border | null;
   /** The border that the border error is measured against. */
@@ -43,12 +46,17 @@ export const inspectCommand: Command = withBlurFlags(withPluginFlags(new Command
   .action(inspect);
 
 async function inspect(flags: InspectFlags): Promise<void> {
-  const { filter: id, sigma: askedSigma, border, json, ...configFlags } = flags;
+  const { filter: id, sigma: askedSigma, border, rounding, json, ...configFlags } = flags;
   const settings = configOf(configFlags);
   const filter = findFilter(id, await knownFilters(settings));
   const sigma = askedSigma ?? fixedSigma(filter);
   const { budget: budgetSeconds = DEFAULTS.budgetSeconds } = settings;
-  const blur = blurOf({ ...settings, sigma, border: border ?? settings.border?.[0] });
+  const blur = blurOf({
+    ...settings,
+    sigma,
+    border: border ?? settings.border?.[0],
+    rounding: rounding ?? settings.rounding?.[0],
+  });
 
   using context = await BenchContext.open(DENO);
   const entry = await inspectFilter(context, filter, blur, 1000 * budgetSeconds);
@@ -80,7 +88,9 @@ function describe(inspection: Inspection): string {
     cells: [label, value, visible ? "!" : "", meaning],
     style: visible ? "yellow" : undefined,
   }));
-  const title = `${inspection.filter} at σ ${sigmaName(inspection)} in ${inspection.format}`;
+  const { filter, format, rounding } = inspection;
+  const storage = rounding ? `${format}, ${SETTINGS.rounding.label(rounding)}` : format;
+  const title = `${filter} at σ ${sigmaName(inspection)} in ${storage}`;
   const paragraphs = [
     styled("bold", oneLine(title)),
     describeBorder(inspection),

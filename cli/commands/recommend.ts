@@ -71,9 +71,9 @@ function recommendFromStored(
   goal: Goal,
   flags: RecommendFlags,
 ): void {
-  const { border, format, intermediate, shape, size, filters } = flags;
+  const { border, format, intermediate, rounding, shape, size, filters } = flags;
   const runs = paths.map((name) => ({ name, results: readResults(name) }));
-  const blur = { ...sigmasOf(sigma), border, format, intermediate, shape };
+  const blur = { ...sigmasOf(sigma), border, format, intermediate, rounding, shape };
   const answer = recommendAcross(runs, { goal, blur, size, filters });
   if (flags.json) console.log(JSON.stringify({ goal, ...answer }, null, 2));
   else console.log(adviceAcross(goal, answer));
@@ -91,6 +91,7 @@ async function recommendByMeasuring(
     artefacts: false,
     format: flags.format,
     intermediate: flags.intermediate,
+    rounding: flags.rounding === undefined ? undefined : [flags.rounding],
     filters: flags.filters,
     images: flags.images,
     shape: flags.shape,

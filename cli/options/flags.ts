@@ -7,6 +7,7 @@ import {
   parseBorder,
   parseFormat,
   parseImages,
+  parseRounding,
   parseScene,
   parseSeconds,
   parseSigma,
@@ -18,6 +19,7 @@ import { FULL_HD, SCENE_NAMES } from "../../fixtures/scenes.ts";
 import { PLUGIN_FILES } from "../../host/plugins.ts";
 import { type Border, BORDERS } from "../../image/border.ts";
 import { type Format, FORMATS } from "../../image/formats.ts";
+import { type Rounding, ROUNDINGS } from "../../image/rounding.ts";
 import { SHAPE_NAMES } from "../../image/shapes.ts";
 import { type Sigma, sigmasOf } from "../../image/sigma.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
@@ -27,6 +29,9 @@ export const SHAPE_HELP = `${SHAPE_NAMES.join(", ")}, polygon-N or a mask image`
 
 const SCENES_HELP = `blur maps: ${SCENE_NAMES.join(", ")} or none ` +
   `(default: all but ${FULL_HD.name}, without --images or --size)`;
+
+const ROUNDING_HELP = `how floats are stored, except in timed frames: ${ROUNDINGS.join(", ")} ` +
+  "(default: as the adapter does)";
 
 /** The flags that several commands share. */
 const SHARED = {
@@ -44,6 +49,7 @@ const SHARED = {
       "--intermediate <format>",
       "the format between passes (default: each filter's choice)",
     ).argParser(parseFormat),
+  rounding: () => new Option("--rounding <name>", ROUNDING_HELP).argParser(parseRounding),
   border: () =>
     new Option("--border <name>", `${BORDERS.join(", ")} (default: mirror, or a filter's own)`)
       .argParser(parseBorder),
@@ -102,6 +108,7 @@ export function withSuiteFlags(command: Command): Command {
     .option("--size <WxH,...>", "measure both quality and time at these sizes", listOf(parseSize))
     .addOption(flag("format"))
     .addOption(flag("intermediate"))
+    .option("--rounding <list>", ROUNDING_HELP, listOf(parseRounding))
     .addOption(flag("truncate"))
     .addOption(flag("shape"))
     .option(
@@ -122,16 +129,26 @@ export function withSuiteFlags(command: Command): Command {
     .option("--out <dir>", `where to write (default: ${DEFAULTS.out})`);
 }
 
-/** The flags of a command that takes one blur. */
-export interface BlurFlags {
+/** The flags that say what a filter is asked to plan. */
+export interface PlanFlags {
   sigma?: Sigma;
   border?: Border;
   format?: Format;
   intermediate?: Format;
 }
 
+/** The flags of a command that runs one blur. */
+export interface BlurFlags extends PlanFlags {
+  rounding?: Rounding;
+}
+
 /** Adds the flags of {@linkcode BlurFlags} to a command. */
 export function withBlurFlags(command: Command): Command {
+  return withPlanFlags(command).addOption(flag("rounding"));
+}
+
+/** Adds the flags of {@linkcode PlanFlags} to a command. */
+export function withPlanFlags(command: Command): Command {
   for (const name of ["sigma", "border", "format", "intermediate"] as const) {
     command.addOption(flag(name));
   }
@@ -140,7 +157,7 @@ export function withBlurFlags(command: Command): Command {
 
 /** The blur that {@linkcode BlurFlags} ask for. With no σ it is 0, as where levels take its place. */
 export function blurOf(
-  { sigma = 0, border, format = DEFAULTS.format, intermediate }: BlurFlags,
+  { sigma = 0, border, format = DEFAULTS.format, intermediate, rounding }: BlurFlags,
 ): Settings<"blur"> {
-  return { ...sigmasOf(sigma), border, format, intermediate };
+  return { ...sigmasOf(sigma), border, format, intermediate, rounding };
 }
