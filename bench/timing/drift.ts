@@ -69,7 +69,8 @@ export class DriftWatch {
 
   /** The copy's late time over its early time, if the two clearly differ. */
   drift(): number | undefined {
-    const { durationsMs } = toMilliseconds(this.#readings, this.timer.tickScale);
+    const { timer, durationsMs } = toMilliseconds(this.#readings, this.timer.tickScale);
+    if (timer === "none") return undefined;
     return driftOf(durationsMs.filter((ms) => ms !== undefined));
   }
 }

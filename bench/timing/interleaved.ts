@@ -8,7 +8,13 @@ import { shuffle } from "simple-statistics";
 import { prepare } from "../../gpu/executor.ts";
 import type { Plan } from "../../gpu/plan.ts";
 import type { Program } from "../../gpu/program.ts";
-import { type Reading, type TimerKind, toMilliseconds } from "../../gpu/timer/tick_scale.ts";
+import { WAITS_PER_READING } from "../../gpu/timer/stopwatch.ts";
+import {
+  type Reading,
+  type TimerKind,
+  toMilliseconds,
+  whyUntimed,
+} from "../../gpu/timer/tick_scale.ts";
 import { type Frame, Workspace } from "../../gpu/workspace.ts";
 import { largestSigma } from "../../image/blur_map.ts";
 import { clamp } from "../../support/numbers.ts";
@@ -90,6 +96,11 @@ export async function timePlans(
 /** Gives an outcome to each plan that has none, unless the device is lost on the way. */
 async function timeRemaining(trial: Trial, frame: Frame, plans: readonly Plan[]): Promise<void> {
   const { context, outcomes } = trial;
+  const reason = whyUntimed(context.timer.tickScale);
+  if (reason) {
+    for (const index of plans.keys()) outcomes[index] ??= untimed(reason);
+    return;
+  }
   using workspace = await Workspace.open(context.gpu, frame);
   const samplings = await warmUp(trial, workspace, frame, plans);
   if (context.gpu.isLost) return;
@@ -109,7 +120,7 @@ async function timeRemaining(trial: Trial, frame: Frame, plans: readonly Plan[])
   for (const sampling of samplings) {
     if (outcomes[sampling.index]) continue;
     const timed = timeFromReadings(context, sampling);
-    outcomes[sampling.index] = drift ? { ...timed, drift } : timed;
+    outcomes[sampling.index] = drift && timed.status === "ok" ? { ...timed, drift } : timed;
   }
 }
 
@@ -133,6 +144,13 @@ function sharesWaits({ timer }: BenchContext): boolean {
   return timer.stopwatch.readsBeforeAwait;
 }
 
+/** What a batch costs beside its frames. */
+function waitMsOf(context: BenchContext): number {
+  const { waitStepMs } = context.timer.tickScale;
+  if (waitStepMs !== undefined) return WAITS_PER_READING * waitStepMs;
+  return sharesWaits(context) ? WAIT_MS.shared : WAIT_MS.own;
+}
+
 /** Compiles each plan that is within the budget, and finds how many of its frames make a batch. */
 async function warmUp(
   trial: Trial,
@@ -141,7 +159,7 @@ async function warmUp(
   plans: readonly Plan[],
 ): Promise<Sampling[]> {
   const { context, budgetMs } = trial;
-  const waitMs = sharesWaits(context) ? WAIT_MS.shared : WAIT_MS.own;
+  const waitMs = waitMsOf(context);
   const samplings: Sampling[] = [];
   for (const [index, plan] of plans.entries()) {
     await attempt(trial, index, async () => {
@@ -162,7 +180,9 @@ function needsMoreSamples(trial: Trial, sampling: Sampling, round: number): bool
   const { index, readings, batchMs } = sampling;
   if (trial.outcomes[index]) return false;
   if (round < MIN_SAMPLES || readings.length < MIN_SAMPLES) return true;
-  const { median, low, high, samples } = timeFromReadings(trial.context, sampling).timeMs;
+  const timed = timeFromReadings(trial.context, sampling);
+  if (timed.status !== "ok") return false;
+  const { median, low, high, samples } = timed.timeMs;
   if (samples.length < MIN_SAMPLES) return true;
   const isImprecise = (high - low) / 2 > PRECISION * median;
   return isImprecise && readings.length * batchMs < trial.patienceMs;
@@ -193,20 +213,27 @@ async function readBatch(
 ): Promise<void> {
   readings.push(await context.timer.read(program, frames));
   // A shader may cost far more than its reads and writes suggest.
-  const frameMs = readings[0]!.wallMs / frames;
+  const { waitStepMs = 0 } = context.timer.tickScale;
+  const frameMs = (readings[0]!.wallMs - waitStepMs) / frames;
   if (expectedMs === undefined || frameMs > MAX_MISPREDICTION * expectedMs) {
     requireBudget(MIN_FRAMES * frameMs, budgetMs);
   }
 }
 
-/** The time that some readings give, each of a batch of `frames`. */
+/** The time that some readings give, each of a batch of `frames`, or why they give none. */
 export function timeFromReadings(
   context: BenchContext,
   { readings, frames }: Pick<Sampling, "readings" | "frames">,
-): Timed {
-  const { timer, durationsMs } = toMilliseconds(readings, context.timer.tickScale);
+): Timed | Unmeasured {
+  const { timer, durationsMs, reason } = toMilliseconds(readings, context.timer.tickScale);
+  if (timer === "none") return untimed(reason!);
   const samples = durationsMs
     .filter((batchMs) => batchMs !== undefined)
     .map((batchMs) => Number((batchMs / frames).toPrecision(6)));
   return { status: "ok", timer, timeMs: { ...estimateMedian(samples), samples } };
+}
+
+/** The outcome of a plan that no clock can time. */
+function untimed(reason: string): Unmeasured {
+  return { status: "skipped", reasonCode: "unsupported", reason };
 }

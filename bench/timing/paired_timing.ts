@@ -1,6 +1,7 @@
 import { median } from "simple-statistics";
 import type { Program } from "../../gpu/program.ts";
-import { type Reading, toMilliseconds } from "../../gpu/timer/tick_scale.ts";
+import { WAITS_PER_READING } from "../../gpu/timer/stopwatch.ts";
+import { type Reading, toMilliseconds, whyUntimed } from "../../gpu/timer/tick_scale.ts";
 import type { Timer } from "../../gpu/timer/timer.ts";
 import { clamp, range } from "../../support/numbers.ts";
 import type { Platform } from "../../support/platform.ts";
@@ -44,10 +45,12 @@ export class PairedTiming {
 
   /** Runs a few more pairs. */
   async burst(): Promise<void> {
+    const { tickScale } = this.timer;
+    if (whyUntimed(tickScale)) return;
     const [before, after] = this.programs;
     this.#batchSize ??= await this.#warmUp();
     const { frames, frameMs } = this.#batchSize;
-    const pairMs = 2 * frames * frameMs;
+    const pairMs = 2 * (frames * frameMs + WAITS_PER_READING * (tickScale.waitStepMs ?? 0));
     const pairs = clamp(Math.round(BURST_MS / pairMs), BURST_PAIRS.least, BURST_PAIRS.most);
     const orders = range(pairs).map(() => this.random() < 0.5);
     const turns = orders.flatMap((afterFirst) => afterFirst ? [after, before] : [before, after]);
@@ -66,7 +69,8 @@ export class PairedTiming {
   pairs(): TimedPair[] {
     if (!this.#batchSize) return [];
     const { frames } = this.#batchSize;
-    const { durationsMs } = toMilliseconds(this.#readings, this.timer.tickScale);
+    const { timer, durationsMs } = toMilliseconds(this.#readings, this.timer.tickScale);
+    if (timer === "none") return [];
     const pairs: TimedPair[] = [];
     for (let pair = 0; pair < this.#afterWentFirst.length; pair++) {
       const first = durationsMs[2 * pair];
@@ -77,6 +81,13 @@ export class PairedTiming {
       } else pairs.push({ before: first / frames, after: second / frames });
     }
     return pairs;
+  }
+
+  /** Why no clock can time these versions, if none can. */
+  whyUntimed(): string | undefined {
+    const { tickScale } = this.timer;
+    if (this.#readings.length === 0) return whyUntimed(tickScale);
+    return toMilliseconds(this.#readings, tickScale).reason;
   }
 
   /** The median milliseconds of a frame on one side, if there are any pairs. */
@@ -118,6 +129,7 @@ export class TimeTest {
   /** Whether a case has yet to be sampled, or more pairs could still change the verdict. */
   isOpen(tests: number): boolean {
     if (this.#turn < this.timings.length) return true;
+    if (this.timings.every(({ timer }) => whyUntimed(timer.tickScale))) return false;
     const { verdict, pairs } = this.judge(tests);
     return verdict === "unsure" && pairs < MAX_PAIRS;
   }

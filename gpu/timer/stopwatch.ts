@@ -2,6 +2,9 @@ import type { Gpu } from "../device.ts";
 import { readBack } from "../transfer.ts";
 import type { Reading } from "./tick_scale.ts";
 
+/** A reading waits for an idle queue, for the work, and for its timestamps. */
+export const WAITS_PER_READING = 3;
+
 /** Submits command buffers and reads the wall clock and the GPU's timestamps around them. */
 export class Stopwatch {
   /**

@@ -24,6 +24,8 @@ export interface TickScale {
   tickNs?: number;
   /** The step that the clock in use is rounded to. */
   stepMs?: number;
+  /** The period of the timer that ends each wait, where waits do not end with the work. */
+  waitStepMs?: number;
   /** What was found, for people. */
   note: string;
 }
@@ -31,10 +33,24 @@ export interface TickScale {
 /** Which clock a time came from. */
 export type TimerKind = "timestamp" | "wall";
 
+/** The durations of some readings. */
+export interface Durations {
+  /** `none` where no clock can be trusted. The durations are then upper bounds, for budgets only. */
+  timer: TimerKind | "none";
+  /** By reading. One whose stamps alone are faulty has none. */
+  durationsMs: (number | undefined)[];
+  /** Why the timer is `none`. */
+  reason?: string;
+}
+
 /** How far timestamps may stray from wall time before wall time is used. */
 const TOLERANCE = 0.1;
 /** The share of readings whose stamps must be sound. */
 const QUORUM = 0.75;
+/** Work that ends just before a step of the wait's timer can miss it, so a wait may add this many. */
+const MAX_WAIT_STEPS = 2.25;
+/** Where wall time cannot stand in, a batch must last this many steps of rounded timestamps. */
+const MIN_STAMP_STEPS = 20;
 
 /** Each reading's ticks, or undefined where its stamps are zero, reversed or stale. */
 function soundTicks(readings: readonly Reading[]): (number | undefined)[] {
@@ -85,6 +101,54 @@ export function fitTickScale(
 }
 
 /**
+ * The scale where waits end on a timer, and so are too coarse to fit a tick to. WebGPU's timestamps
+ * are nanoseconds, but some browsers give raw ticks (gfx-rs/wgpu#6719), so they must account for the
+ * `long` readings, each many steps of the timer. The `short` ones help to show their rounding.
+ */
+export function coarseTickScale(
+  { short, long }: { short: readonly Reading[]; long: readonly Reading[] },
+  waitStepMs: number,
+): TickScale {
+  const wait = { overheadMs: waitStepMs, waitStepMs };
+  const untimed = (why: string): TickScale => ({ ...wait, note: tooCoarse(waitStepMs, why) });
+  const stamps = [...short, ...long].flatMap((reading) => reading.stamps ?? []);
+  if (stamps.length === 0) return untimed("the adapter has no timestamp-query");
+
+  const ticks = soundTicks(long);
+  const agreeing = long.filter((reading, index) => {
+    const stampedMs = (ticks[index] ?? 0) / 1e6;
+    return stampedMs > 0 && fitsCoarseWait(stampedMs, reading, waitStepMs);
+  });
+  if (agreeing.length <= long.length / 2) return untimed("timestamps did not match long work");
+
+  const written = stamps.filter((stamp) => stamp > 0n);
+  const stepNs = written.map((stamp) => Math.abs(Number(stamp - written[0]!)))
+    .reduce(greatestCommonDivisor);
+  const note = `timestamps of 1 ns, checked on long work, since ${waitsEnd(waitStepMs)}`;
+  return { ...wait, tickNs: 1, stepMs: stepNs / 1e6, note };
+}
+
+/** Why nothing at all can be timed on this scale, if nothing can. */
+export function whyUntimed({ waitStepMs, tickNs, note }: TickScale): string | undefined {
+  return waitStepMs !== undefined && tickNs === undefined ? note : undefined;
+}
+
+function waitsEnd(waitStepMs: number): string {
+  return `this browser ends waits on a timer of about ${Number(waitStepMs.toPrecision(1))} ms`;
+}
+
+function tooCoarse(waitStepMs: number, whyNoStamps: string): string {
+  return `wall time is too coarse to use, since ${waitsEnd(waitStepMs)}, and ${whyNoStamps}`;
+}
+
+/** Whether work of this length could have given a reading's wall time. */
+function fitsCoarseWait(stampedMs: number, reading: Reading, waitStepMs: number): boolean {
+  const { wallMs, submitMs } = reading;
+  const leastMs = wallMs - submitMs - MAX_WAIT_STEPS * waitStepMs;
+  return stampedMs >= leastMs && stampedMs <= (1 + TOLERANCE) * wallMs;
+}
+
+/**
  * Theil and Sen's slope of wall time against ticks, in which fixed overheads cancel, and a few
  * disturbed readings do no harm. It is 0 if no two readings differ enough in length.
  */
@@ -105,12 +169,11 @@ function greatestCommonDivisor(a: number, b: number): number {
 
 /**
  * Each reading's duration, all by one timer: timestamps if they are sound and agree with wall time,
- * else wall time. A reading whose stamps alone are faulty gives undefined.
+ * else wall time, unless that is too coarse.
  */
-export function toMilliseconds(
-  readings: readonly Reading[],
-  { overheadMs, tickNs }: TickScale,
-): { timer: TimerKind; durationsMs: (number | undefined)[] } {
+export function toMilliseconds(readings: readonly Reading[], tickScale: TickScale): Durations {
+  const { overheadMs, tickNs, waitStepMs } = tickScale;
+  if (waitStepMs !== undefined) return despiteCoarseWait(readings, tickScale, waitStepMs);
   // The floor keeps work shorter than the overhead's own jitter from reading as zero or less.
   const wall = readings.map(({ wallMs }) => Math.max(wallMs - overheadMs, wallMs / 100));
   if (tickNs !== undefined) {
@@ -131,4 +194,37 @@ export function toMilliseconds(
     }
   }
   return { timer: "wall", durationsMs: wall };
+}
+
+/** Durations by timestamps or by no timer: a coarse wait can refute a time, but cannot give one. */
+function despiteCoarseWait(
+  readings: readonly Reading[],
+  tickScale: TickScale,
+  waitStepMs: number,
+): Durations {
+  const { tickNs, stepMs = 0, note } = tickScale;
+  const boundsMs = readings.map(({ wallMs }) => Math.max(wallMs, waitStepMs));
+  if (tickNs === undefined) return { timer: "none", durationsMs: boundsMs, reason: note };
+  const untimed = (why: string): Durations => ({
+    timer: "none",
+    durationsMs: boundsMs,
+    reason: tooCoarse(waitStepMs, why),
+  });
+
+  let agreeing = 0;
+  const durationsMs = soundTicks(readings).map((ticks, index) => {
+    if (ticks === undefined) return undefined;
+    const stampedMs = ticks * tickNs / 1e6;
+    if (stampedMs > (1 + TOLERANCE) * boundsMs[index]!) return undefined;
+    if (fitsCoarseWait(stampedMs, readings[index]!, waitStepMs)) agreeing++;
+    return stampedMs;
+  });
+  const soundMs = durationsMs.filter((ms) => ms !== undefined);
+  if (soundMs.length < QUORUM * readings.length || agreeing <= soundMs.length / 2) {
+    return untimed("this case's timestamps were faulty");
+  }
+  if (median(soundMs) < MIN_STAMP_STEPS * stepMs) {
+    return untimed(`timestamps are rounded to ${stepMs} ms, too much for this case`);
+  }
+  return { timer: "timestamp", durationsMs };
 }

@@ -4,6 +4,7 @@ import { allFinished } from "../../support/promises.ts";
 import type { Gpu } from "../device.ts";
 import type { Program } from "../program.ts";
 import busy from "./busy.wgsl" with { type: "text" };
+import { checkCoarseClocks } from "./coarse_wait.ts";
 import { fitTickScale, type Reading, type TickScale, toMilliseconds } from "./tick_scale.ts";
 import { Stopwatch } from "./stopwatch.ts";
 
@@ -37,10 +38,16 @@ export class Timer {
     readonly spin: () => Promise<Reading>,
   ) {}
 
-  /** Checks the clocks and fits the length of a tick, in about half a second. */
+  /** Checks the clocks and fits the length of a tick, in half a second, or several if waits are coarse. */
   static async start(gpu: Gpu): Promise<Timer> {
     const stopwatch = new Stopwatch(gpu);
     const work = await gpu.guard(() => busyWork(gpu));
+    const stepMs = clockStepMs(gpu.platform);
+    if (!gpu.platform.waitsBlock) {
+      const coarse = await checkCoarseClocks(stopwatch, work, stepMs);
+      if (coarse) return new Timer(stopwatch, coarse.tickScale, coarse.spin);
+    }
+
     const run: RunBusyWork = (workgroups) => stopwatch.read(() => [work(workgroups)]);
     const { workgroups, showsInWait } = await sizeBusyWork(stopwatch, run);
     // That the wait blocks is a detail of Deno: if it holds, wall time grows with the work.
@@ -52,11 +59,7 @@ export class Timer {
       idle.push(await stopwatch.read(() => []));
       for (const share of [0.25, 0.5, 1, 2]) loaded.push(await run(share * workgroups));
     }
-    return new Timer(
-      stopwatch,
-      fitTickScale(idle, loaded, clockStepMs(gpu.platform)),
-      () => run(2 * workgroups),
-    );
+    return new Timer(stopwatch, fitTickScale(idle, loaded, stepMs), () => run(2 * workgroups));
   }
 
   /** Keeps a GPU busy until its clocks are up. A CPU's are already. */
@@ -94,7 +97,7 @@ export class Timer {
    * is only primed.
    */
   async warmUp(program: Program, expectedMs = 0): Promise<{ frames: number; frameMs: number }> {
-    const { overheadMs, stepMs = 0 } = this.tickScale;
+    const { overheadMs, stepMs = 0, waitStepMs = 0 } = this.tickScale;
     const batchMs = clamp(
       Math.max(OVERHEADS_PER_BATCH * overheadMs, stepMs / MAX_ROUNDING),
       MIN_BATCH_MS,
@@ -108,11 +111,14 @@ export class Timer {
     await this.read(program, 1);
     let frames = 1;
     while (true) {
-      const { durationsMs } = toMilliseconds([await this.read(program, frames)], this.tickScale);
+      const reading = await this.read(program, frames);
+      const { timer, durationsMs } = toMilliseconds([reading], this.tickScale);
       const frameMs = durationsMs[0]! / frames;
-      if (frames * frameMs >= batchMs || frames === maxFrames) return { frames, frameMs };
+      // An upper bound holds a wait as well as the frames.
+      const aimMs = timer === "none" ? batchMs + 1.5 * waitStepMs : batchMs;
+      if (frames * frameMs >= aimMs || frames === maxFrames) return { frames, frameMs };
       // Aiming a fifth over keeps the next batch from falling just short.
-      const wanted = Math.ceil(1.2 * batchMs / frameMs);
+      const wanted = Math.ceil(1.2 * aimMs / frameMs);
       frames = clamp(wanted, frames + 1, Math.min(maxFrames, MAX_GROWTH * frames));
     }
   }
