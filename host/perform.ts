@@ -3,6 +3,7 @@ import { type Answers, doJob, type GpuJob, type Listeners } from "../bench/jobs.
 import { GpuError, InputError } from "../support/errors.ts";
 import type { FromWorker } from "../web/worker.ts";
 import { buildBenchPage } from "./browser/build.ts";
+import { browserArgsOf, flagSetsFor } from "./browser/flags.ts";
 import { findBrowser, inBrowser } from "./browser/launch.ts";
 import { DENO } from "./platform.ts";
 
@@ -10,6 +11,10 @@ import { DENO } from "./platform.ts";
 export interface PerformOptions extends Listeners {
   /** A browser's path, or true for the first that is installed. Without it, Deno does the job. */
   browser?: string | true;
+  /** More flags for the browser, after those of `BLURBENCH_BROWSER_ARGS`. */
+  browserArgs?: readonly string[];
+  /** Called before the job starts if the browser reached no GPU, with the name of what stands in. */
+  onSoftwareAdapter?(name: string): void;
 }
 
 /** What `bench.html` offers the command that drives it. */
@@ -22,13 +27,17 @@ declare const toHost: (json: string) => void;
 /** Does a job under Deno or in a browser. */
 export async function perform<J extends GpuJob>(
   job: J,
-  { browser, onProgress, onResults }: PerformOptions = {},
+  { browser, browserArgs, onSoftwareAdapter, onProgress, onResults }: PerformOptions = {},
 ): Promise<Answers[J["kind"]]> {
   if (!browser) return await doJob(DENO, job, { onProgress, onResults });
   const path = findBrowser(browser === true ? undefined : browser);
+  const flagSets = flagSetsFor(browserArgsOf(browserArgs));
   const { os, cpu } = DENO.describe();
   const document = await buildBenchPage(job, { os, cpu });
-  const answer = await inBrowser(path, document, (page) => drive(page, { onProgress, onResults }));
+  const answer = await inBrowser(path, document, (page, adapter) => {
+    if (adapter?.isSoftware) onSoftwareAdapter?.(adapter.name);
+    return drive(page, { onProgress, onResults });
+  }, flagSets);
   return answer as Answers[J["kind"]];
 }
 

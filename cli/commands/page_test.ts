@@ -4,7 +4,7 @@ import type { Page } from "playwright-core";
 import type { Results } from "../../bench/results/results.ts";
 import { git } from "../../ci/git.ts";
 import { noise } from "../../gpu/testing.ts";
-import { WEBGPU_FLAGS } from "../../host/browser/launch.ts";
+import { WEBGPU_FLAGS } from "../../host/browser/flags.ts";
 import { writeImage } from "../../host/images/write.ts";
 import { readResults } from "../../host/stored.ts";
 import { assertAccessible, countDrawnCharts, withPage } from "../../reports/testing.ts";

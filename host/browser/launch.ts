@@ -6,9 +6,10 @@
  */
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Page } from "playwright-core";
+import type { Browser, Page } from "playwright-core";
 import { InputError, messageOf } from "../../support/errors.ts";
 import { statOf } from "../files.ts";
+import { browserArgsOf, flagSetsFor } from "./flags.ts";
 
 const COMMANDS = [
   "chromium",
@@ -27,8 +28,15 @@ const ON_WINDOWS = [
   "Microsoft/Edge/Application/msedge.exe",
 ];
 
-/** WebGPU on the real GPU where there is one, and on SwiftShader where there is none. */
-export const WEBGPU_FLAGS: string[] = ["--enable-unsafe-webgpu", "--enable-gpu"];
+/** How long flags that are on trial have to start the browser, and then to give a device. */
+const TRIAL_MS = 20_000;
+
+/** The adapter that a browser's pages get. */
+export interface BrowserAdapter {
+  name: string;
+  /** It is a CPU rasteriser, such as SwiftShader. */
+  isSoftware: boolean;
+}
 
 /** The browser that a path or a command names, or else the first that is installed. */
 export function findBrowser(named?: string): string {
@@ -51,34 +59,71 @@ export function findBrowser(named?: string): string {
   );
 }
 
-/** Opens a document, and gives what `use` makes of it. */
+/**
+ * Opens a document, and gives what `use` makes of it. The browser has the first of `flagSets` that
+ * reaches a GPU, or else the last.
+ */
 export async function inBrowser<T>(
   executablePath: string,
   document: string,
-  use: (page: Page) => Promise<T>,
+  use: (page: Page, adapter?: BrowserAdapter) => Promise<T>,
+  flagSets: readonly string[][] = flagSetsFor(browserArgsOf()),
 ): Promise<T> {
   const { chromium } = await import("playwright-core").catch((error) => {
     if (!(error instanceof Deno.errors.NotCapable)) throw error;
     throw new InputError("To drive a browser, run Deno with --allow-all.");
   });
+  const launch = (args: string[], timeout?: number): Promise<Browser> =>
+    chromium.launch({ executablePath, args, timeout, handleSIGINT: false, handleSIGTERM: false });
   const folder = Deno.makeTempDirSync({ prefix: "blurbench-page-" });
   try {
-    Deno.writeTextFileSync(join(folder, "bench.html"), document);
-    const args = [...WEBGPU_FLAGS, "--enable-webgpu-developer-features"];
-    await using browser = await chromium.launch({
-      executablePath,
-      args,
-      handleSIGINT: false,
-      handleSIGTERM: false,
-    }).catch((error) => {
+    const path = join(folder, "bench.html");
+    Deno.writeTextFileSync(path, document);
+    const url = pathToFileURL(path).href;
+
+    for (const args of flagSets.slice(0, -1)) {
+      // Flags that do not suit a driver can stop the browser from starting, or crash its page.
+      await using browser = await launch(args, TRIAL_MS).catch(() => undefined);
+      const page = browser && await openPage(browser, url).catch(() => undefined);
+      const adapter = page && await workingAdapter(page);
+      if (page && adapter && !adapter.isSoftware) return await use(page, adapter);
+    }
+
+    await using browser = await launch(flagSets.at(-1)!).catch((error) => {
       throw new InputError(
         `Cannot start "${executablePath}" as Chromium: ${messageOf(error).split("\n")[0]}`,
       );
     });
-    const page = await browser.newPage({ offline: true });
-    await page.goto(pathToFileURL(join(folder, "bench.html")).href);
-    return await use(page);
+    const page = await openPage(browser, url);
+    return await use(page, await workingAdapter(page));
   } finally {
     Deno.removeSync(folder, { recursive: true });
   }
+}
+
+async function openPage(browser: Browser, url: string): Promise<Page> {
+  const page = await browser.newPage({ offline: true });
+  await page.goto(url);
+  return page;
+}
+
+/** The adapter that a page gets, unless it gets none, crashes or hangs on a first submission. */
+async function workingAdapter(page: Page): Promise<BrowserAdapter | undefined> {
+  const tried = page.evaluate(async () => {
+    const adapter = await navigator.gpu.requestAdapter({ powerPreference: "high-performance" });
+    const device = await adapter!.requestDevice();
+    device.queue.submit([device.createCommandEncoder().finish()]);
+    await device.queue.onSubmittedWorkDone();
+    device.destroy();
+    const { description, architecture, isFallbackAdapter } = adapter!.info;
+    return { description, architecture, isFallbackAdapter };
+  }).catch(() => undefined);
+  const overdue = Promise.withResolvers<undefined>();
+  const timer = setTimeout(() => overdue.resolve(undefined), TRIAL_MS);
+  const info = await Promise.race([tried, overdue.promise]);
+  clearTimeout(timer);
+  if (!info) return undefined;
+  const name = info.description || info.architecture;
+  const isSoftware = info.isFallbackAdapter || /llvmpipe|swiftshader|basic render/i.test(name);
+  return { name, isSoftware };
 }
