@@ -163,7 +163,7 @@ function withFigures(
   }
 
   const formatLists = [...casesByImage.flat(), ...timing]
-    .map((entry: AnyCase & Pick<SummaryRow, "intermediateFormats">) => entry.intermediateFormats)
+    .map((entry) => entry.intermediateFormats)
     .filter((formats) => formats !== undefined);
   if (formatLists.length > 0) row.intermediateFormats = unique(formatLists.flat());
 

@@ -15,7 +15,7 @@ import type { Goal } from "../results/fastest.ts";
 import type { QualityCase, Results } from "../results/results.ts";
 import { isMeasured, type MeasuredRow, summarise, type SummaryRow } from "../results/summary.ts";
 import type { OnProgress } from "./batch.ts";
-import { planCase } from "./blur.ts";
+import { planAsShipped } from "./blur.ts";
 import { planRun, type RunOptions } from "./run.ts";
 import { inspectFilter } from "./runner.ts";
 import { blursOf, type Suite } from "./suite.ts";
@@ -195,7 +195,7 @@ async function predictFrameMs(
 ): Promise<number | undefined> {
   const settings = { ...size, ...blursOf(suite, suite.sigmas)[0]! };
   try {
-    return await context.predictMs(planCase(context.gpu, filter, settings, suite.shape));
+    return await context.predictMs(planAsShipped(context.gpu, filter, settings, suite.shape));
   } catch {
     return undefined;
   }
@@ -210,7 +210,7 @@ async function describePick(
 ): Promise<RecommendedFilter> {
   const filter = suite.filters.find(({ id }) => id === row.filter)!;
   const blur = { ...settingsOf(row, "blur"), border: row.border ?? "mirror" };
-  const plan = planCase(context.gpu, filter, { ...size, ...blur }, suite.shape);
+  const plan = planAsShipped(context.gpu, filter, { ...size, ...blur }, suite.shape);
   const pick = { ...row, exportable: isTapPlan(plan) };
   if (suite.shape) return { ...pick, notInspected: "artefacts are measured for the Gaussian only" };
   const entry = await inspectFilter(context, filter, blur, suite.budgetMs);
