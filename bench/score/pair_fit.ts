@@ -5,12 +5,12 @@ import { decodeSrgb, encodeSrgb } from "../../image/color.ts";
 import type { Image } from "../../image/image.ts";
 import { clamp } from "../../support/numbers.ts";
 import { blurAt, type Grid, type Kernel2d, type Plane } from "./sampled_blur.ts";
+import { fitTint, meanSquare, residualsOf, tinted } from "./tint.ts";
 
 /** One explanation of a pair, and its mean squared error. */
 export interface Fit {
   kernel: Kernel2d;
   border: Border;
-  linear: boolean;
   error: number;
 }
 
@@ -32,30 +32,67 @@ const MAX_CHANGE = 0.7;
 /** The change over which slopes are taken. */
 const DIFFERENCE_STEP = 1e-3;
 
+/** The index of the alpha channel. */
+export const ALPHA = 3;
+
+/** Which values a tint was applied to, if there is one. Only a blur of light has a tint of light. */
+export type Tinting = "none" | "stored" | "light";
+
 /** One channel of a pair, in one colour space. Errors are taken in the file's own values. */
 export class PairFit {
   readonly #input: Plane;
   readonly #blurred: Plane;
 
-  constructor(input: Image, blurred: Image, channel: number, readonly linear: boolean) {
-    this.#input = planeOf(input, channel, linear);
-    this.#blurred = planeOf(blurred, channel, linear);
+  private constructor(
+    input: Plane,
+    blurred: Plane,
+    readonly linear: boolean,
+    readonly tinting: Tinting,
+  ) {
+    this.#input = input;
+    this.#blurred = blurred;
   }
 
-  #inFileValues(value: number): number {
-    return this.linear ? encodeSrgb(value) : value;
+  /** A pair with no tint. */
+  static of(input: Image, blurred: Image, channel: number, linear: boolean): PairFit {
+    const plane = (image: Image): Plane => planeOf(image, channel, linear);
+    return new PairFit(plane(input), plane(blurred), linear, "none");
+  }
+
+  /** The same pair, where each kernel is judged under the tint that suits it best. */
+  withTinting(tinting: Tinting): PairFit {
+    return new PairFit(this.#input, this.#blurred, this.linear, tinting);
+  }
+
+  #inFileValues(values: number[]): number[] {
+    return this.linear ? values.map(encodeSrgb) : values;
+  }
+
+  #blurredAt({ columns, rows }: Grid): number[] {
+    const { width, values } = this.#blurred;
+    const samples: number[] = [];
+    for (const x of columns) for (const y of rows) samples.push(values[y * width + x]!);
+    return samples;
   }
 
   /** The blurred image on a grid. */
-  observed({ columns, rows }: Grid): number[] {
-    const { width, values } = this.#blurred;
-    return columns.flatMap((x) => rows.map((y) => this.#inFileValues(values[y * width + x]!)));
+  observed(grid: Grid): number[] {
+    return this.#inFileValues(this.#blurredAt(grid));
   }
 
-  /** The input under a kernel, less the blurred image, on a grid. */
+  /** The input under a kernel and no tint, on a grid. */
+  model(grid: Grid, kernel: Kernel2d, border: Border): number[] {
+    return this.#inFileValues([...blurAt(this.#input, grid, kernel, border)]);
+  }
+
+  /** The input under a kernel and any tint, less the blurred image, on a grid. */
   residuals(grid: Grid, kernel: Kernel2d, border: Border): number[] {
-    const model = blurAt(this.#input, grid, kernel, border);
-    return this.observed(grid).map((value, i) => this.#inFileValues(model[i]!) - value);
+    const observed = this.observed(grid);
+    let model = [...blurAt(this.#input, grid, kernel, border)];
+    if (this.tinting === "light") model = tinted(model, fitTint(model, this.#blurredAt(grid)));
+    model = this.#inFileValues(model);
+    if (this.tinting === "stored") model = tinted(model, fitTint(model, observed));
+    return residualsOf(model, observed);
   }
 
   /** The mean square of the residuals. */
@@ -88,17 +125,18 @@ export class PairFit {
       }
       if (meanSquare(residuals) > CONVERGED * errorBefore) break;
     }
-    return { kernel, border, linear: this.linear, error: meanSquare(residuals) };
+    return { kernel, border, error: meanSquare(residuals) };
   }
 }
 
 /** One channel of a premultiplied image, decoded from sRGB if `linear`. */
 function planeOf({ width, height, data }: Image, channel: number, linear: boolean): Plane {
-  const values = new Float32Array(width * height).map((_, pixel) => {
+  const values = new Float32Array(width * height);
+  for (let pixel = 0; pixel < values.length; pixel++) {
     const value = data[4 * pixel + channel]!;
-    const alpha = data[4 * pixel + 3]!;
-    return linear && alpha > 0 ? alpha * decodeSrgb(value / alpha) : value;
-  });
+    const alpha = data[4 * pixel + ALPHA]!;
+    values[pixel] = linear && alpha > 0 ? alpha * decodeSrgb(value / alpha) : value;
+  }
   return { width, height, values };
 }
 
@@ -125,9 +163,4 @@ function moved(kernel: Kernel2d, changes: Partial<Kernel2d>): Kernel2d {
 function scaledSigma(sigma: number, logChange: number): number {
   if (!logChange) return sigma;
   return clamp(sigma * Math.exp(logChange), MIN_SIGMA, 2 * MAX_SIGMA);
-}
-
-/** The mean of some values' squares. */
-export function meanSquare(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value * value, 0) / values.length;
 }

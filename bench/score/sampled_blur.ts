@@ -53,28 +53,48 @@ function gridLines(length: number, sigma: number): number[] {
   return unique([...nearStart, ...spread, ...nearEnd]);
 }
 
-/** The weight of each pixel of a line in a blur about `centre`, from the pixel `first` on. */
-function weightsAbout(
-  centre: number,
+/** The weights of some pixels of a line, from the pixel `first` on. */
+interface LineWeights {
+  first: number;
+  weights: Float64Array;
+}
+
+/** For each of some positions on a line, the weights of its pixels in a blur that moves it by `shift`. */
+function weightsAt(
+  positions: number[],
   length: number,
-  sigma: number,
+  { sigma, shift }: { sigma: number; shift: number },
   border: Border,
-): { first: number; weights: Float64Array } {
+): LineWeights[] {
   const reach = Math.ceil(CUT * sigma);
-  const positions = range(2 * reach + 1).map((n) => Math.round(centre) - reach + n);
+  const nearest = Math.round(-shift);
+  const fraction = nearest + shift;
   // Relative to the nearest pixel's weight, so that a narrow kernel does not underflow.
-  const nearestSquared = (Math.round(centre) - centre) ** 2;
-  const bell = positions.map((position) =>
-    Math.exp(-0.5 * ((position - centre) ** 2 - nearestSquared) / sigma ** 2)
+  const bell = new Float64Array(2 * reach + 1).map((_, n) =>
+    Math.exp(-0.5 * ((n - reach + fraction) ** 2 - fraction ** 2) / sigma ** 2)
   );
   const total = bell.reduce((a, b) => a + b);
+  const kernel = bell.map((weight) => weight / total);
+  return positions.map((position) => {
+    const start = position + nearest - reach;
+    const isInside = start >= 0 && start + kernel.length <= length;
+    return isInside ? { first: start, weights: kernel } : folded(kernel, start, length, border);
+  });
+}
+
+/** A kernel that begins at `start` and crosses an edge, as weights of the line's own pixels. */
+function folded(kernel: Float64Array, start: number, length: number, border: Border): LineWeights {
   const line = new Float64Array(length);
-  for (const [n, position] of positions.entries()) {
-    const source = extend(position, length, border);
-    if (source >= 0) line[source]! += bell[n]! / total;
+  let first = length;
+  let last = -1;
+  for (let n = 0; n < kernel.length; n++) {
+    const source = extend(start + n, length, border);
+    if (source < 0) continue;
+    line[source]! += kernel[n]!;
+    first = Math.min(first, source);
+    last = Math.max(last, source);
   }
-  const first = Math.max(0, line.findIndex(Boolean));
-  return { first, weights: line.subarray(first, line.findLastIndex(Boolean) + 1) };
+  return { first, weights: line.subarray(first, last + 1) };
 }
 
 /** The blurred value at each pixel of a grid, by columns. */
@@ -84,12 +104,15 @@ export function blurAt(
   { sigmaX, sigmaY, shiftX, shiftY }: Kernel2d,
   border: Border,
 ): Float64Array {
-  const down = rows.map((y) => weightsAbout(y - shiftY, height, sigmaY, border));
+  const across = weightsAt(columns, width, { sigma: sigmaX, shift: shiftX }, border);
+  const down = weightsAt(rows, height, { sigma: sigmaY, shift: shiftY }, border);
   const blurred = new Float64Array(columns.length * rows.length);
   const column = new Float64Array(height);
-  columns.forEach((x, n) => {
-    const { first, weights } = weightsAbout(x - shiftX, width, sigmaX, border);
+  const isRead = new Uint8Array(height);
+  for (const { first, weights } of down) isRead.fill(1, first, first + weights.length);
+  across.forEach(({ first, weights }, n) => {
     for (let y = 0; y < height; y++) {
+      if (!isRead[y]) continue;
       let sum = 0;
       const start = y * width + first;
       for (let k = 0; k < weights.length; k++) sum += weights[k]! * values[start + k]!;

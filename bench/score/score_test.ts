@@ -1,11 +1,14 @@
 import assert from "node:assert/strict";
+import { fileURLToPath } from "node:url";
 import { imageSource } from "../../host/images/sources.ts";
+import { BORDERS } from "../../image/border.ts";
 import { decodeSrgb, encodeSrgb, mapColor } from "../../image/color.ts";
 import { asUploaded } from "../../image/formats.ts";
-import { createImage, crop, grey, type Image } from "../../image/image.ts";
+import { createImage, crop, grey, type Image, type Rgba } from "../../image/image.ts";
 import { assertNear } from "../../support/testing.ts";
 import { gaussianReference } from "../reference/gaussian.ts";
 import { scorePair } from "./score.ts";
+import { pageLike } from "./testing.ts";
 
 const image = await imageSource("chelsea").load({ width: 200, height: 150 });
 const inBytes = (exact: Image) => asUploaded(exact, "rgba8unorm");
@@ -71,4 +74,102 @@ Deno.test("where the pair cannot tell, there is no number", async () => {
   }
   const dot = createImage(image, (x, y) => grey(Math.hypot(x - 100, y - 75) < 20 ? 1 : 0));
   assert.equal(scorePair(dot, inBytes(gaussianReference(dot, 3)), {}).score.border, null);
+});
+
+const SMALL = crop(image, { width: 100, height: 80 }, 50, 35);
+const SMALL_BLURRED = gaussianReference(SMALL, { sigma: 3, border: "clamp" });
+
+function testdata(name: string) {
+  return imageSource(fileURLToPath(new URL(`testdata/${name}.png`, import.meta.url))).load();
+}
+
+function mapChannels(from: Image, change: (value: number, channel: number) => number): Image {
+  return { ...from, data: from.data.map((value, at) => change(value, at % 4)) };
+}
+
+Deno.test("a layer of white is a gain and an offset, and leaves σ as it is", () => {
+  for (const opacity of [0.1, 0.7]) {
+    const frosted = mapColor(SMALL_BLURRED, (value) => (1 - opacity) * value + opacity);
+    const { score } = scorePair(SMALL, inBytes(frosted), {});
+    for (const sigma of [score.sigmaX, score.sigmaY]) assertNear(sigma, 3, 0.06);
+    assertNear(score.gain, 1 - opacity, 0.005);
+    assertNear(score.offset, opacity, 0.005);
+    assert.deepEqual([score.linear, score.tint?.coloured, score.sigmaVaries], [false, false, null]);
+    assertNear(score.psnr, 58.9, 0.5);
+  }
+});
+
+Deno.test("a coloured layer has an offset for each channel", () => {
+  const layer = [0.1, 0.4, 1, 1];
+  const frosted = mapChannels(SMALL_BLURRED, (value, c) => 0.8 * value + 0.2 * layer[c]);
+  const { tint } = scorePair(SMALL, inBytes(frosted), {}).score;
+  assert.ok(tint?.coloured);
+  for (const c of [0, 1, 2]) {
+    assertNear(tint.gains[c], 0.8, 0.005);
+    assertNear(tint.offsets[c], 0.2 * layer[c], 0.005);
+  }
+});
+
+Deno.test("a tint of linear light is fitted there", () => {
+  const light = gaussianReference(mapColor(SMALL, decodeSrgb), 3);
+  const frosted = mapColor(light, (value) => encodeSrgb(0.8 * value + 0.2));
+  const { score } = scorePair(SMALL, inBytes(frosted), {});
+  assert.deepEqual([score.linear, score.tint?.linear], [true, true]);
+  assertNear(score.gain, 0.8, 0.01);
+  assertNear(score.offset, 0.2, 0.005);
+});
+
+Deno.test("a σ that is given is marked, and a wrong one is no tint", () => {
+  const { score } = scorePair(SMALL, inBytes(SMALL_BLURRED), { sigma: 6, linear: false });
+  assert.deepEqual(score.given, ["sigmaX", "sigmaY", "linear"]);
+  assert.deepEqual([score.sigmaX, score.gain, score.offset, score.tint], [6, 1, 0, null]);
+  assertNear(score.fittedSigma![0], 3, 0.03);
+  assert.ok(score.psnr < 40);
+});
+
+Deno.test("a σ that is given does not make a pair a blur", async () => {
+  const others = [
+    gaussianReference(await imageSource("coffee").load(SMALL), 3),
+    createImage(SMALL, () => grey(0.5)),
+    mapColor(SMALL, (value) => 0.9 * value + 0.1),
+  ];
+  for (const other of others) {
+    assert.throws(() => scorePair(SMALL, inBytes(other), { sigma: 3 }), /not a blur|no more blur/);
+  }
+});
+
+Deno.test("a page is never given a wrong border", async () => {
+  const { score } = scorePair(await testdata("page"), await testdata("page_blurred"), {});
+  assert.ok(score.border === null || score.border === "clamp");
+  for (const [seed, border] of BORDERS.entries()) {
+    const page = pageLike(seed, { width: 120, height: 90 });
+    const found = scorePair(page, inBytes(gaussianReference(page, { sigma: 4, border })), {}).score;
+    assert.ok(found.border === null || found.border === border, `${found.border} for ${border}`);
+    assert.deepEqual([found.sigmaVaries, found.tint], [null, null]);
+  }
+});
+
+Deno.test("a shadow is fitted and scored by its alpha, whose gain is its opacity", async () => {
+  const shadow = await testdata("shadow");
+  const blurred = await testdata("shadow_b");
+  const { score } = scorePair(shadow, blurred, {});
+  assertNear(score.sigmaX, 6, 0.06);
+  assertNear(score.alphaPsnr!, score.alphaCeilingPsnr!, 0.5);
+  const faint = scorePair(shadow, inBytes(mapChannels(blurred, (value) => 0.4 * value)), {}).score;
+  assertNear(faint.sigmaX, 6, 0.06);
+  assertNear(faint.gain, 0.4, 0.005);
+});
+
+Deno.test("a progressive blur and a panel are said to vary", () => {
+  const blurs = [2, 3, 4, 5, 6].map((sigma) => gaussianReference(image, sigma));
+  const pixel = ({ data }: Image, x: number, y: number) =>
+    [...data.subarray(4 * (200 * y + x), 4 * (200 * y + x + 1))] as Rgba;
+  const progressive = createImage(image, (x, y) => pixel(blurs[Math.floor(y / 30)], x, y));
+  const { least, most } = scorePair(image, inBytes(progressive), {}).score.sigmaVaries!;
+  assert.ok(least.sigma < 3.5 && least.at[1] < 60, JSON.stringify(least));
+  assert.ok(most.sigma > 4.5 && most.at[1] >= 90, JSON.stringify(most));
+
+  const isInPanel = (x: number, y: number) => Math.abs(x - 100) < 40 && Math.abs(y - 75) < 30;
+  const panel = createImage(image, (x, y) => pixel(isInPanel(x, y) ? blurs[4] : image, x, y));
+  assert.throws(() => scorePair(image, inBytes(panel), {}), /σ varies .* from about 0 px/);
 });

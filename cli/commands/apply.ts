@@ -1,21 +1,22 @@
 import { Command, Option } from "commander";
 import { exactBlur } from "../../bench/reference/exact.ts";
 import type { Settings } from "../../bench/results/case.ts";
-import { blurOn } from "../../bench/run/blur.ts";
+import { blurOn, planCase } from "../../bench/run/blur.ts";
 import { capableFilter, filtersFor, type PluginFlags, shapeOf } from "../../config/suite.ts";
 import { parseAssignment, parseSize } from "../../config/values.ts";
 import { borderOf } from "../../filters/filter.ts";
 import { Gpu } from "../../gpu/device.ts";
 import type { Frame } from "../../gpu/workspace.ts";
+import { fileLosses, saturationLosses, textureLosses } from "../../host/images/losses.ts";
 import { imageSource } from "../../host/images/sources.ts";
 import { requireImageWritable, writeImage } from "../../host/images/write.ts";
 import { DENO } from "../../host/platform.ts";
 import { largestSigma } from "../../image/blur_map.ts";
 import { decodeSrgb, encodeSrgb, mapColor } from "../../image/color.ts";
-import { asUploaded, isLinear } from "../../image/formats.ts";
-import type { Image, Size } from "../../image/image.ts";
+import { asUploaded, type Format, FORMAT_FACTS, isLinear } from "../../image/formats.ts";
+import { countNonFinite, type Image, type Size } from "../../image/image.ts";
 import type { Shape } from "../../image/shapes.ts";
-import { InputError } from "../../support/errors.ts";
+import { GpuError, InputError } from "../../support/errors.ts";
 import { type BlurMapFlags, blurMapOf, withBlurMapFlags } from "../options/blur_map.ts";
 import { type BlurFlags, blurOf, flag, withBlurFlags, withPluginFlags } from "../options/flags.ts";
 import { oneLine } from "../output/terminal.ts";
@@ -69,7 +70,38 @@ async function applyBlur(inputName: string, outputPath: string, flags: ApplyFlag
   const image = linear ? mapColor(stored, decodeSrgb) : stored;
   const settings = blurOf({ ...flags, sigma: blurMap ? largestSigma(blurMap) : sigma });
   const blurred = await blur({ image, blurMap }, settings);
-  writeImage(outputPath, linear ? mapColor(blurred, encodeSrgb) : blurred);
+  requireFinite(image, blurred, { inputName, filter: flags.filter, format: settings.format });
+  const output = linear ? mapColor(blurred, encodeSrgb) : blurred;
+  fileLosses(output, outputPath).forEach(warn);
+  writeImage(outputPath, output);
+}
+
+function warn(warning: string): void {
+  console.error(`Warning: ${oneLine(warning)}`);
+}
+
+/** Refuses an output with NaN or infinite pixels, and says whether the input or the filter made them. */
+function requireFinite(
+  input: Image,
+  output: Image,
+  { inputName, filter, format }: { inputName: string; filter: string; format: Format },
+): void {
+  const bad = countNonFinite(output);
+  if (bad === 0) return;
+  const symptom = `Nothing was written: ${bad} of ${output.width * output.height} output pixels ` +
+    "are NaN or infinite";
+  const badInInput = countNonFinite(input);
+  if (badInInput > 0) {
+    throw new InputError(
+      `${symptom}, spread from ${badInInput} in "${inputName}". Replace those first.`,
+    );
+  }
+  const mayOverflow = !FORMAT_FACTS[format].isFloat32 &&
+    output.data.some((value) => Math.abs(value) === Infinity);
+  const advice = mayOverflow
+    ? `It divides by zero, or overflows ${format}: try --format rgba32float.`
+    : "Look for a division by zero, a root or power of a negative number, or pixels never written.";
+  throw new GpuError(`${symptom}. "${filter}" made them from finite input. ${advice}`);
 }
 
 type Blur = (frame: Omit<Frame, "format">, settings: Settings<"blur">) => Image | Promise<Image>;
@@ -80,6 +112,7 @@ function referenceBlur({ levels, set, format, truncate }: ApplyFlags, shape?: Sh
     throw new InputError("The reference has no levels or parameter. Use --sigma.");
   }
   return ({ image, blurMap }, settings) => {
+    if (format) textureLosses(image, format).forEach(warn);
     const input = format ? asUploaded(image, format) : image;
     return exactBlur(DENO, { image: input, blurMap }, { ...settings, shape, truncate });
   };
@@ -98,10 +131,22 @@ async function gpuBlur(flags: ApplyFlags, shape?: Shape): Promise<Blur> {
   }
   const border = borderOf(filter, flags.border);
   if (flags.border && border !== flags.border) {
-    console.error(`Warning: ${oneLine(filter.id)} has only a ${border} border, and keeps it.`);
+    warn(`${filter.id} has only a ${border} border, and keeps it.`);
   }
   return async (frame, settings) => {
     using gpu = await Gpu.open(DENO);
-    return await blurOn(gpu, filter, frame, { ...settings, levels, parameter: flags.set }, shape);
+    const request = { ...settings, levels, parameter: flags.set };
+    const blurred = await blurOn(gpu, filter, frame, request, shape);
+    const { image } = frame;
+    const plan = planCase(
+      gpu,
+      filter,
+      { ...image, ...request, varying: varying || undefined },
+      shape,
+    );
+    const intermediates = Object.values(plan.textures ?? {}).map(({ format }) => format);
+    textureLosses(image, settings.format, intermediates).forEach(warn);
+    saturationLosses(image, blurred, settings.format).forEach(warn);
+    return blurred;
   };
 }

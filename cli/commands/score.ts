@@ -3,14 +3,15 @@ import { Command } from "commander";
 import { scorePair } from "../../bench/score/score.ts";
 import { parseBorder, parseSigmas } from "../../config/values.ts";
 import { requireWritable, writeAtomically } from "../../host/files.ts";
+import { differingProfiles } from "../../host/images/profiles.ts";
 import { imageSource } from "../../host/images/sources.ts";
 import { writeJson } from "../../host/json.ts";
 import { DENO } from "../../host/platform.ts";
 import { type Border, BORDERS } from "../../image/border.ts";
 import { type Sigma, sigmasOf } from "../../image/sigma.ts";
 import { renderPage } from "../../reports/page/page.ts";
-import { scoreFacts, scorePage } from "../../reports/score/page.ts";
-import { table } from "../output/terminal.ts";
+import { profileWarning, scoreFacts, scorePage, scoreWarnings } from "../../reports/score/page.ts";
+import { oneLine, table } from "../output/terminal.ts";
 
 interface ScoreFlags {
   sigma?: Sigma;
@@ -33,6 +34,10 @@ export const scoreCommand: Command = new Command("score")
   .option("--out <dir>", "also write score.json, and index.html with the difference")
   .action(scoreImages);
 
+function warn(warning: string): void {
+  console.error(`Warning: ${oneLine(warning)}`);
+}
+
 async function scoreImages(
   inputName: string,
   blurredName: string,
@@ -46,16 +51,28 @@ async function scoreImages(
     requireWritable(paths.json);
     requireWritable(paths.page);
   }
-  const input = await imageSource(inputName).load();
-  const blurred = await imageSource(blurredName).load();
+  const inputSource = imageSource(inputName);
+  const blurredSource = imageSource(blurredName);
+  const input = await inputSource.load();
+  const blurred = await blurredSource.load();
+  const profiles = await differingProfiles(inputSource.file, blurredSource.file);
+  // Before the fit, since it may be why the pair is refused.
+  if (profiles) warn(profileWarning(profiles));
   const sigmas = sigma === undefined ? {} : sigmasOf(sigma);
   const scored = scorePair(input, blurred, { ...sigmas, border, linear });
+  const fitWarnings = scoreWarnings(scored.score);
+  fitWarnings.forEach(warn);
+  const warnings = profiles ? [profileWarning(profiles), ...fitWarnings] : fitWarnings;
+  const result = { ...scored.score, warnings };
 
   const title = basename(blurredName);
   const rows = Object.entries(scoreFacts(scored.score)).map((cells) => ({ cells }));
-  console.log(flags.json ? JSON.stringify(scored.score, null, 2) : table([title, ""], "ll", rows));
+  console.log(flags.json ? JSON.stringify(result, null, 2) : table([title, ""], "ll", rows));
   if (!paths) return;
-  writeJson(paths.json, scored.score);
-  writeAtomically(paths.page, await renderPage(DENO, await scorePage(DENO, title, scored)));
+  writeJson(paths.json, result);
+  writeAtomically(
+    paths.page,
+    await renderPage(DENO, await scorePage(DENO, title, scored, warnings)),
+  );
   console.error(`Wrote ${paths.json} and ${paths.page}`);
 }

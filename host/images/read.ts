@@ -12,7 +12,8 @@ import { decodeRadiance } from "./codecs/radiance.ts";
 import { decodeJpeg, decodeRaster } from "./codecs/raster.ts";
 import { decodeTga, isTga } from "./codecs/tga.ts";
 
-const MAX_FILE_BYTES = 2 ** 30;
+/** The largest image file that is read. */
+export const MAX_FILE_BYTES = 2 ** 30;
 /** The most pixels in a file that is to be scaled down. The largest sensors have 200 million. */
 const MAX_FILE_PIXELS = 210e6;
 const START_BYTES = 32;
@@ -95,7 +96,7 @@ function admit(stored: Size, resized: boolean): void {
   }
   if (resized || (width * height <= MAX_PIXELS && Math.max(width, height) <= MAX_SIDE)) return;
   throw new DecodeError(
-    `it is ${sizeName(stored)}, and the limit offset an image's own size is ${MAX_PIXELS / 1e6} ` +
+    `it is ${sizeName(stored)}, and the limit at an image's own size is ${MAX_PIXELS / 1e6} ` +
       `megapixels and ${MAX_SIDE} a side. Add --size`,
   );
 }
