@@ -101,7 +101,7 @@ export function syntheticResults(options: SyntheticOptions = {}): Results {
       ...common,
       width: 1920,
       height: 1080,
-      timeMs: { median, low: median * 0.95, high: median * 1.07, samples: [median] },
+      timeMs: { median, low: median * 0.95, high: median * 1.07, samples: [median, median] },
       work: { passes: 4, samplesPerPixel: 12.5 },
     })),
   };

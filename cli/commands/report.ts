@@ -4,7 +4,7 @@ import type { NamedRun } from "../../bench/results/align.ts";
 import { requireWritable, writeAtomically } from "../../host/files.ts";
 import { DENO } from "../../host/platform.ts";
 import { picturesBeside, readResults } from "../../host/stored.ts";
-import { bencherMetrics } from "../../reports/exports/bencher.ts";
+import { bencherMetrics, bencherMetricsV1 } from "../../reports/exports/bencher.ts";
 import { resultsCsv } from "../../reports/exports/csv.ts";
 import { githubBenchmarks } from "../../reports/exports/github_benchmark.ts";
 import { renderPage } from "../../reports/page/page.ts";
@@ -17,6 +17,7 @@ interface ReportOptions {
   csv?: string;
   githubBenchmark?: string;
   bencher?: string;
+  bencherV1?: string;
 }
 
 interface Output {
@@ -31,7 +32,8 @@ export const reportCommand: Command = new Command("report")
   .option("--out <path>", "an .html file or a folder (default: beside the first results)")
   .option("--csv <file>", "also write every case as CSV")
   .option("--github-benchmark <dir>", "also write JSON for github-action-benchmark")
-  .option("--bencher <file>", "also write Bencher Metric Format")
+  .option("--bencher <file>", "also write Bencher Metric Format, version 0")
+  .option("--bencher-v1 <file>", "also write Bencher Metric Format, version 1, for new projects")
   .action(async (paths: string[], options: ReportOptions) => {
     const runs = paths.map((name): NamedRun => ({ name, results: readResults(name) }));
     const outputs = [...exportsOf(runs, options), await pageOf(runs, options.out)];
@@ -68,11 +70,14 @@ async function pageOf(runs: NamedRun[], out?: string): Promise<Output> {
   return { path, text: await renderPage(DENO, page) };
 }
 
-function exportsOf(runs: NamedRun[], { csv, githubBenchmark, bencher }: ReportOptions): Output[] {
-  if (runs.length > 1 && (githubBenchmark !== undefined || bencher !== undefined)) {
+function exportsOf(runs: NamedRun[], options: ReportOptions): Output[] {
+  const { csv, githubBenchmark, bencher, bencherV1 } = options;
+  const isForTracker = [githubBenchmark, bencher, bencherV1].some((path) => path !== undefined);
+  if (runs.length > 1 && isForTracker) {
     throw new InputError(
-      "Cannot export several runs with --github-benchmark or --bencher: their cases would share " +
-        "names. Export each GPU's file alone, or join shards with `blurbench merge` first.",
+      "Cannot export several runs with --github-benchmark, --bencher or --bencher-v1: their " +
+        "cases would share names. Export each GPU's file alone, or join shards with " +
+        "`blurbench merge` first.",
     );
   }
   const { results } = runs[0]!;
@@ -85,6 +90,9 @@ function exportsOf(runs: NamedRun[], { csv, githubBenchmark, bencher }: ReportOp
     });
   }
   if (bencher !== undefined) outputs.push({ path: bencher, text: json(bencherMetrics(results)) });
+  if (bencherV1 !== undefined) {
+    outputs.push({ path: bencherV1, text: json(bencherMetricsV1(results)) });
+  }
   if (githubBenchmark !== undefined) {
     for (const direction of ["bigger", "smaller"] as const) {
       const path = join(githubBenchmark, `${direction}-is-better.json`);

@@ -14,6 +14,7 @@ import type {
 } from "../../bench/results/results.ts";
 import { WORK_MEASURES, WORK_NAMES } from "../../bench/results/work_measures.ts";
 import { unique } from "../../support/numbers.ts";
+import { isOneFrame } from "../page/format.ts";
 
 /** Numbers are written as they are. Strings are always text, even `"-1"`. */
 export type Cell = string | number | boolean | null | undefined;
@@ -45,6 +46,7 @@ const IDENTITY: Columns = {
   software: (_, { software }) => software,
   commit: (_, { commit }) => commit,
   date: (_, { date }) => date,
+  adapter_rounding: (_, { rounding }) => rounding,
   kind: (entry) => entry.kind,
   filter: (entry) => entry.filter,
   family: (entry) => entry.family,
@@ -59,8 +61,8 @@ const FIGURES: Columns = {
   ...QUALITY_COLUMNS,
   ...WORK_COLUMNS,
   time_ms: (entry) => entry.timeMs?.median,
-  time_low_ms: (entry) => entry.timeMs?.low,
-  time_high_ms: (entry) => entry.timeMs?.high,
+  time_low_ms: ({ timeMs }) => isOneFrame(timeMs) ? undefined : timeMs?.low,
+  time_high_ms: ({ timeMs }) => isOneFrame(timeMs) ? undefined : timeMs?.high,
   timer: (entry) => entry.timer,
   measured_sigma: (entry) => entry.measuredSigma,
   centroid_shift_x: (entry) => entry.centroidShift?.[0],
@@ -76,6 +78,9 @@ const FIGURES: Columns = {
   alpha_leak: (entry) => entry.alphaLeak,
   nan_footprint: (entry) => entry.nanFootprint,
   color_drift: (entry) => entry.colorDrift,
+  time_samples: (entry) => entry.timeMs?.samples.length,
+  intermediate_formats: ({ intermediateFormats: formats }) =>
+    formats && (formats.join(" ") || "none"),
 };
 
 const COLUMNS: Columns = { ...IDENTITY, ...FIGURES };

@@ -31,3 +31,18 @@ Deno.test("the columns that have been released keep their positions", () => {
     "ceiling_psnr_db,bytes_read,bytes_written,sigmaY,border,intermediate";
   assert.equal(resultsCsv([]).slice(0, released.length), released);
 });
+
+Deno.test("one frame's time has empty bounds, and unknown formats are not none", () => {
+  const results = syntheticResults({ families: { a: ["a", "b", "c"] }, images: [], sigmas: [2] });
+  const [one, several] = results.timing;
+  one!.timeMs = { median: 2, low: 2, high: 2, samples: [2] };
+  one!.intermediateFormats = [];
+  several!.timeMs = { median: 2, low: 1, high: 3, samples: [1, 2, 3] };
+  several!.intermediateFormats = ["rgba32float"];
+  const [head, ...rows] = resultsCsv([results]).trim().split("\r\n").map((row) => row.split(","));
+  const names = ["time_ms", "time_low_ms", "time_high_ms", "time_samples", "intermediate_formats"];
+  const cells = rows.map((row) => names.map((name) => row[head!.indexOf(name)]));
+  assert.deepEqual(cells[0], ["2", "", "", "1", "none"]);
+  assert.deepEqual(cells[1], ["2", "1", "3", "3", "rgba32float"]);
+  assert.equal(cells[2]!.at(-1), "");
+});

@@ -8,6 +8,7 @@ import { type Direction, measuresIn } from "../../bench/results/quality_measures
 import type { QualityCase, Results, TimingCase } from "../../bench/results/results.ts";
 import { WORK_MEASURES, WORK_NAMES } from "../../bench/results/work_measures.ts";
 import { InputError } from "../../support/errors.ts";
+import { isOneFrame } from "../page/format.ts";
 
 export type { Direction };
 
@@ -20,6 +21,8 @@ export interface Measure {
   better: Direction;
   value: number;
   interval?: { low: number; high: number };
+  /** Whether it is the time of a single frame, which has no interval. */
+  oneFrame?: boolean;
 }
 
 /** A figure that its case may lack. */
@@ -49,7 +52,8 @@ function qualityFigures(entry: QualityCase): Candidate[] {
 function timingFigures(entry: TimingCase): Candidate[] {
   const { timeMs, work } = entry;
   const common = { caseName: caseName(entry), better: "smaller" } as const;
-  const time = { ...common, measure: "time", unit: "ms", value: timeMs?.median, interval: timeMs };
+  const certainty = isOneFrame(timeMs) ? { oneFrame: true } : { interval: timeMs };
+  const time = { ...common, measure: "time", unit: "ms", value: timeMs?.median, ...certainty };
   const counts = WORK_NAMES.map((name) => {
     const { column, unit } = WORK_MEASURES[name];
     return { ...common, measure: column.replaceAll("_", "-"), unit, value: work?.[name] };

@@ -3,19 +3,33 @@
  *
  * @module
  */
-import type { AnyCase } from "../../bench/results/results.ts";
+import type { AnyCase, TimingCase } from "../../bench/results/results.ts";
 import { formatDb } from "../../bench/results/score_formats.ts";
 import type { SummaryRow } from "../../bench/results/summary.ts";
 import { formatMs, unique } from "../../support/numbers.ts";
 
 export { formatDb, formatError } from "../../bench/results/score_formats.ts";
 
-/** A confidence interval in milliseconds. No unit. */
-export function formatInterval(
-  { low, high, samples }: { low: number; high: number; samples?: unknown[] },
-): string {
-  return samples?.length === 1 ? "one frame" : `${formatMs(low)}–${formatMs(high)}`;
+/** A frame's time in milliseconds, as results store it. */
+export type Time = NonNullable<TimingCase["timeMs"]>;
+
+/** Whether a time is that of a single frame. Its `low` and `high` are then no interval. */
+export function isOneFrame(time?: Partial<Time>): boolean {
+  return time?.samples?.length === 1;
 }
+
+/** A median in milliseconds, after `≈` if it is a single frame's time. No unit. */
+export function formatTime(time: Time): string {
+  return `${isOneFrame(time) ? "≈" : ""}${formatMs(time.median)}`;
+}
+
+/** A confidence interval in milliseconds. No unit. */
+export function formatInterval(time: Partial<Time> & Pick<Time, "low" | "high">): string {
+  return isOneFrame(time) ? "one frame" : `${formatMs(time.low)}–${formatMs(time.high)}`;
+}
+
+/** What the mark of {@linkcode formatTime} means. */
+export const ONE_FRAME_NOTE = "≈ marks the time of one frame, whose error is unknown.";
 
 /** Decibels that miss a target, never rounded up to it. No unit. */
 export function formatDbShortOf(psnr: number, targetDb: number): string {
