@@ -107,6 +107,40 @@ export function syntheticResults(options: SyntheticOptions = {}): Results {
   };
 }
 
+/**
+ * A run at σ 4 in which each filter differs from its rivals in more than its method: `rough` is worst
+ * in alpha, `clamped` has its own border, and `fine` keeps float32 between passes.
+ */
+export function unevenResults(): Results {
+  const results = syntheticResults({
+    families: { test: ["rough", "clamped", "fine"] },
+    images: ["photo", "shadow"],
+    sigmas: [4],
+  });
+  const figures = {
+    rough: { median: 1, psnr: 45, alphaPsnr: 41, interiorPsnr: 42 },
+    clamped: { median: 2, psnr: 53, alphaPsnr: 55, interiorPsnr: 66 },
+    fine: { median: 4, psnr: 70, alphaPsnr: 75, interiorPsnr: 71 },
+  };
+  const figuresOf = (filter: string) => figures[filter as keyof typeof figures];
+  for (const entry of results.quality) {
+    const { psnr, alphaPsnr, interiorPsnr } = figuresOf(entry.filter);
+    const scores = entry.image === "photo"
+      ? { psnr, ceilingPsnr: 78 }
+      : { psnr: 200, alphaPsnr, ceilingPsnr: 86 };
+    Object.assign(entry, scores, { interiorPsnr });
+  }
+  for (const entry of results.timing) {
+    const { median } = figuresOf(entry.filter);
+    entry.timeMs = { median, low: median - 0.1, high: median + 0.1, samples: [median, median] };
+  }
+  for (const entry of [...results.quality, ...results.timing]) {
+    entry.intermediateFormats = [entry.filter === "fine" ? "rgba32float" : "rgba16float"];
+    if (entry.filter === "clamped") Object.assign(entry, { border: "clamp", ownBorder: true });
+  }
+  return results;
+}
+
 const bundles = new Map<string, Promise<string>>();
 
 function bundleOnce(entry: URL): Promise<string> {

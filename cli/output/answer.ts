@@ -14,9 +14,16 @@ import {
   type SummaryRow,
 } from "../../bench/results/summary.ts";
 import { driftWarning } from "../../reports/page/environment.ts";
-import { formatDb } from "../../reports/page/format.ts";
+import { formatDb, formatTime, isOneFrame, ONE_FRAME_NOTE } from "../../reports/page/format.ts";
+import { runRounding } from "../../reports/page/rounding.ts";
+import {
+  bordersDiffer,
+  float32Note,
+  formatIntermediates,
+  hasFloat32Advantage,
+  worstChannel,
+} from "../../reports/page/scores.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
-import { formatMs } from "../../support/numbers.ts";
 import { gapLines } from "./gaps.ts";
 import { adapterLine, parameterNotes, resultsTable } from "./results_table.ts";
 import { oneLine, type Row, styled, table } from "./terminal.ts";
@@ -36,8 +43,12 @@ interface Rivals {
 /** The answer, and the full tables if `all` asks for them or they are short. */
 export function runSummary(results: Results, pluginIds: readonly string[], all = false): string {
   const { groups, sharedSettings } = groupRivals(results);
-  const answer = [fastestTable(results, groups, sharedSettings), pluginTable(groups, pluginIds)];
+  const answer = [
+    fastestTable(results, groups, sharedSettings),
+    pluginTable(results, groups, pluginIds),
+  ];
   const machine = [adapterLine(results.environment)];
+  if (results.environment.rounding) machine.push(runRounding(results));
   const drift = driftWarning(results);
   if (drift) machine.push(drift);
 
@@ -99,8 +110,8 @@ function fastestTable(
   const answers = groups.map(({ rows }) =>
     DEFAULTS.qualitiesDb.map((db) => fastestReaching(rows, db))
   );
-  const lines = groups.map(({ title }, index) => ({
-    cells: [title, ...answers[index]!.map(fastestCell)],
+  const lines = groups.map(({ title, rows }, index) => ({
+    cells: [title, ...answers[index]!.map((fastest) => fastestCell(fastest, rows))],
   }));
 
   const legend: string[] = [];
@@ -108,32 +119,56 @@ function fastestTable(
   if (answers.flat().some(hasUnmeasuredRivals)) {
     legend.push("? a filter with no number here is not ruled out.");
   }
-  return [styled("bold", oneLine(heading)), table(header, "llll", lines), legend.join(" ")].join(
-    "\n",
-  ).trimEnd();
+  if (answers.flat().some(({ winner }) => isOneFrame(winner?.timeMs))) legend.push(ONE_FRAME_NOTE);
+  const favoured = groups.flatMap(({ rows }, index) =>
+    answers[index]!.flatMap(({ winner }) =>
+      winner && hasFloat32Advantage(winner, rows) ? winner : []
+    )
+  );
+  return [
+    styled("bold", oneLine(heading)),
+    table(header, "llll", lines),
+    legend.join(" "),
+    favoured.length > 0 && oneLine(`† ${float32Note(favoured)}`),
+  ].filter(Boolean).join("\n");
 }
 
-function fastestCell(fastest: Fastest): string {
+function fastestCell(fastest: Fastest, rivals: SummaryRow[]): string {
   const { winner } = fastest;
-  const words = [winner ? `${winner.filter} ${formatMs(winner.timeMs.median)} ms` : "none"];
+  const words = [winner ? `${winner.filter} ${formatTime(winner.timeMs)} ms` : "none"];
+  if (winner && hasFloat32Advantage(winner, rivals)) words.push("†");
   if (isClose(fastest)) words.push("~");
   if (hasUnmeasuredRivals(fastest)) words.push("?");
   return words.join(" ");
 }
 
 /** Where the user's own filters stand, if the run has any. */
-function pluginTable(groups: Rivals[], pluginIds: readonly string[]): string | undefined {
+function pluginTable(
+  { quality }: Results,
+  groups: Rivals[],
+  pluginIds: readonly string[],
+): string | undefined {
+  const withInterior = groups.some(({ rows }) => bordersDiffer(rows));
   const lines: Row[] = [];
   for (const { title, rows } of groups) {
     for (const row of rows.filter(({ filter }) => pluginIds.includes(filter))) {
-      const time = row.timeMs ? formatMs(row.timeMs.median) : "-";
-      const quality = row.worstPsnr === undefined ? "-" : formatDb(row.worstPsnr);
-      lines.push({ cells: [row.filter, title, time, quality, standing(row, rows)] });
+      const time = row.timeMs ? formatTime(row.timeMs) : "-";
+      const scores = [dbCell(row.worstPsnr) + worstChannel(row, quality)];
+      if (withInterior) scores.push(dbCell(row.worstInteriorPsnr));
+      lines.push({
+        cells: [row.filter, title, time, ...scores, formatIntermediates(row), standing(row, rows)],
+      });
     }
   }
   if (lines.length === 0) return undefined;
-  const header = ["filter", "", "ms", "worst dB", ""];
-  return `${styled("bold", "Your filters")}\n${table(header, "llrrl", lines)}`;
+  const scoreHeadings = withInterior ? ["worst dB", "interior"] : ["worst dB"];
+  const header = ["filter", "", "ms", ...scoreHeadings, "between passes", ""];
+  const alignment = `llr${"r".repeat(scoreHeadings.length)}ll`;
+  return `${styled("bold", "Your filters")}\n${table(header, alignment, lines)}`;
+}
+
+function dbCell(psnr?: number): string {
+  return psnr === undefined ? "-" : formatDb(psnr);
 }
 
 /** A row against the fastest rival that is at least as good. */
@@ -142,7 +177,12 @@ function standing(row: SummaryRow, rows: SummaryRow[]): string {
   const { winner } = fastestReaching(rows.filter((other) => other !== row), row.worstPsnr);
   if (!winner) return "nothing else reaches its PSNR";
   const gain = `${formatDb(winner.worstPsnr - row.worstPsnr)} dB better`;
-  if (!row.timeMs) return `${winner.filter} is ${gain}, in ${formatMs(winner.timeMs.median)} ms`;
+  if (!row.timeMs) return `${winner.filter} is ${gain}, in ${formatTime(winner.timeMs)} ms`;
+  if (isOneFrame(row.timeMs) || isOneFrame(winner.timeMs)) {
+    return `${winner.filter} is ${gain}, in ${
+      formatTime(winner.timeMs)
+    } ms; one frame cannot rank them`;
+  }
   if (row.timeMs.high < winner.timeMs.low) return "on the front: nothing as good is as fast";
   if (row.timeMs.low <= winner.timeMs.high) return `${winner.filter} is about as fast, and ${gain}`;
   const speedUp = row.timeMs.median / winner.timeMs.median;

@@ -5,6 +5,7 @@ import { LEFT_OUT } from "../../bench/results/outcome.ts";
 import type { Results } from "../../bench/results/results.ts";
 import { readResults } from "../../host/stored.ts";
 import type { Size } from "../../image/image.ts";
+import { unevenResults } from "../../reports/testing.ts";
 import { range } from "../../support/numbers.ts";
 import { runSummary } from "./answer.ts";
 
@@ -63,7 +64,7 @@ Deno.test("a long run prints its answer in under 40 lines, by the worst image", 
   const text = runSummary(RUN, ["mine", "best"]);
   assert.ok(text.split("\n").length + 2 < 40, text);
   assert.match(text, /σ 16 +uneven 1\.00 ms +uneven 1\.00 ms +even 2\.00 ms/);
-  assert.match(text, /mine +σ 4 +8\.00 +58\.0 +even is 4\.0× as fast, and 3\.0 dB better/);
+  assert.match(text, /mine +σ 4 +8\.00 +58\.0 +unknown +even is 4\.0× as fast, and 3\.0 dB better/);
   assert.match(text, /best +σ 64 .*nothing else reaches its PSNR/);
   assert.match(text, /Scored on a alone.*\n3 cases of slow\./);
   assert.doesNotMatch(text, /other7|Left out/);
@@ -91,4 +92,22 @@ Deno.test("a run that was timed at another default size is not a regression, and
     165,
     false,
   ]);
+});
+
+Deno.test("a score comes with its format between passes, its interior figure and its channel", () => {
+  const results = unevenResults();
+  results.environment.rounding = "truncate";
+  const text = runSummary(results, ["rough"], true);
+  assert.match(text, /fine 4\.00 ms †\n† fine keeps float32 .* --intermediate rgba16float/);
+  assert.match(text, /rough +σ 4 +1\.00 +41\.0 in alpha +42\.0 +rgba16float/);
+  assert.match(text, /clamped \(clamp\) .* 54\.0 +66\.0 +55\.0 .* rgba16float/);
+  assert.match(text, /The adapter truncates float16/);
+});
+
+Deno.test("one frame's time is marked, and ranks no filter of the user's", () => {
+  const results = unevenResults();
+  results.timing[0]!.timeMs = { median: 1, low: 1, high: 1, samples: [1] };
+  const text = runSummary(results, ["rough"]);
+  assert.match(text, /rough ≈1\.00 ms ~/);
+  assert.match(text, /one frame cannot rank them/);
 });

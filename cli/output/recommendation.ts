@@ -6,7 +6,8 @@
 import { artefactLines } from "../../bench/artefacts/labels.ts";
 import type { AcrossAdvice } from "../../bench/results/across.ts";
 import type { Goal } from "../../bench/results/fastest.ts";
-import { rivalsKey } from "../../bench/results/summary.ts";
+import type { Results } from "../../bench/results/results.ts";
+import { rivalsKey, summarise } from "../../bench/results/summary.ts";
 import { bytesMoved } from "../../bench/results/work_measures.ts";
 import {
   type Recommendation,
@@ -14,8 +15,22 @@ import {
   RULE_OUT_FACTOR,
 } from "../../bench/run/recommend.ts";
 import { adapterName, driftWarning } from "../../reports/page/environment.ts";
-import { formatDb, formatInterval } from "../../reports/page/format.ts";
-import { formatMs } from "../../support/numbers.ts";
+import {
+  formatDb,
+  formatInterval,
+  formatTime,
+  isOneFrame,
+  ONE_FRAME_NOTE,
+} from "../../reports/page/format.ts";
+import { scoresRounding } from "../../reports/page/rounding.ts";
+import {
+  bordersDiffer,
+  float32Note,
+  formatIntermediates,
+  hasFloat32Advantage,
+  worstChannel,
+} from "../../reports/page/scores.ts";
+import { unique } from "../../support/numbers.ts";
 import { adapterLine } from "./results_table.ts";
 import { oneLine, type Row, styled, table } from "./terminal.ts";
 
@@ -46,8 +61,11 @@ export function advice(goal: Goal, recommendation: Recommendation, picks: Choice
     : "It has shaders of its own, so there is nothing for `blurbench export` to write.";
   return [
     `${styled("bold", oneLine(headline))}\n${rivalsKey(first)}`,
-    comparison(picks, recommendation.results.environment.software),
+    comparison(picks, recommendation.results),
     ...doubts(goal, first, second),
+    ...hasFloat32Advantage(first, summarise(recommendation.results))
+      ? [oneLine(float32Note([first]))]
+      : [],
     howToExport,
     notes,
   ].join("\n\n");
@@ -68,6 +86,8 @@ function notesOn({ results, unmeasured, ruledOut }: Recommendation, picks: Choic
         `would win: ${ruledOut.join(", ")}. That is a guess, and --all measures them.`,
     );
   }
+  const rounding = scoresRounding(picks[0] ?? {}, results.environment);
+  if (rounding) notes.push(rounding);
   const adapter = adapterLine(results.environment);
   notes.push(results.environment.software ? `${adapter}. Go by the work counts too.` : adapter);
   return notes;
@@ -75,6 +95,7 @@ function notesOn({ results, unmeasured, ruledOut }: Recommendation, picks: Choic
 
 /** A warning, if the first pick's time is too uncertain to be sure of the choice. */
 function doubts(goal: Goal, first: Choice, second?: Choice): string[] {
+  if (isOneFrame(first.timeMs) || isOneFrame(second?.timeMs)) return [ONE_FRAME_NOTE];
   if ("maxMs" in goal) {
     const close = first.timeMs.median <= goal.maxMs && first.timeMs.high > goal.maxMs;
     return close ? ["Its interval reaches past the budget, so it has no time to spare."] : [];
@@ -89,16 +110,32 @@ function filterTable(picks: { filter: string }[], rows: Row[]): string {
   return table(["", ...picks.map(({ filter }) => filter)], "l".repeat(1 + picks.length), rows);
 }
 
-/** The picks' time, quality, work if it is asked for, and artefacts if any were measured. */
-function comparison(picks: Choice[], withWork: boolean): string {
-  const times = picks.map(({ timeMs }) => `${formatMs(timeMs.median)} (${formatInterval(timeMs)})`);
-  const scores = picks.map(({ psnr, worstPsnr }) =>
-    `${formatDb(worstPsnr)} at worst (mean ${formatDb(psnr)})`
-  );
-  const rows: Row[] = [{ cells: ["Time, ms", ...times] }, { cells: ["PSNR, dB", ...scores] }];
-  if (withWork) rows.push(...workRows(picks));
+/** The picks' time, quality, work on a software adapter, and artefacts if any were measured. */
+function comparison(picks: Choice[], results: Results): string {
+  const times = picks.map(({ timeMs }) => `${formatTime(timeMs)} (${formatInterval(timeMs)})`);
+  const rows: Row[] = [{ cells: ["Time, ms", ...times] }, ...qualityRows(picks, results)];
+  if (results.environment.software) rows.push(...workRows(picks));
   if (!picks.some(({ artefacts }) => artefacts)) return filterTable(picks, rows);
   return `${filterTable(picks, [...rows, ...artefactRows(picks)])}\n! is large enough to see.`;
+}
+
+function qualityRows(picks: Choice[], results: Results): Row[] {
+  const row = (label: string, cell: (pick: Choice) => string): Row => ({
+    cells: [label, ...picks.map(cell)],
+  });
+  const db = (psnr?: number): string => psnr === undefined ? "-" : formatDb(psnr);
+  const rows = [row("PSNR, dB", (pick) => {
+    const worst = db(pick.worstPsnr) + worstChannel(pick, results.quality);
+    return `${worst} at worst (mean ${db(pick.psnr)})`;
+  })];
+  if (picks.some(({ alphaPsnr }) => alphaPsnr !== undefined)) {
+    rows.push(row("Alpha, mean dB", ({ alphaPsnr }) => db(alphaPsnr)));
+  }
+  if (bordersDiffer(results.quality)) {
+    rows.push(row("Border", ({ border = "mirror" }) => border));
+    rows.push(row("Interior, worst dB", ({ worstInteriorPsnr }) => db(worstInteriorPsnr)));
+  }
+  return [...rows, row("Between passes", formatIntermediates)];
 }
 
 function workRows(picks: Choice[]): Row[] {
@@ -137,11 +174,19 @@ export function adviceAcross(goal: Goal, answer: AcrossAdvice): string {
   const { winner, runnersUp, nearest, notEverywhere, runs } = answer;
   const first = winner ?? nearest;
   const picks = first ? [first, ...runnersUp] : runnersUp;
+  const pickedRows = picks.flatMap(({ devices }) => devices);
+  const withInterior = bordersDiffer(pickedRows);
   const rows = runs.map(({ name, size, environment }, runIndex) => {
     const adapter = adapterName(environment) + (environment.software ? " (software)" : "");
     const figures = picks.map(({ devices }) => {
-      const { timeMs, worstPsnr } = devices[runIndex]!;
-      return `${formatMs(timeMs.median)} ms, ${formatDb(worstPsnr!)} dB`;
+      const row = devices[runIndex]!;
+      const { timeMs, worstPsnr, worstInteriorPsnr, intermediateFormats } = row;
+      const words = [`${formatTime(timeMs)} ms`, `${formatDb(worstPsnr)} dB${worstChannel(row)}`];
+      if (withInterior && worstInteriorPsnr !== undefined) {
+        words.push(`interior ${formatDb(worstInteriorPsnr)} dB`);
+      }
+      if (intermediateFormats?.length) words.push(formatIntermediates(row));
+      return words.join(", ");
     });
     return { cells: [`${name}: ${adapter}, ${size}`, ...figures] };
   });
@@ -149,6 +194,15 @@ export function adviceAcross(goal: Goal, answer: AcrossAdvice): string {
     styled("bold", oneLine(headlineAcross(goal, answer))),
     filterTable(picks, rows),
   ];
+  if (pickedRows.some(({ timeMs }) => isOneFrame(timeMs))) paragraphs.push(ONE_FRAME_NOTE);
+  const favoured = first?.devices.filter((row) => hasFloat32Advantage(row, pickedRows)) ?? [];
+  if (favoured.length > 0) paragraphs.push(oneLine(float32Note(favoured)));
+  const roundings = runs.map(({ environment }, runIndex) =>
+    first?.devices[runIndex]?.rounding ?? environment.rounding ?? "unknown"
+  );
+  if (unique(roundings).length > 1) {
+    paragraphs.push(`The runs round floats differently, in order: ${roundings.join(", ")}.`);
+  }
   if (notEverywhere.length > 0) {
     paragraphs.push(oneLine(`Not measured on every device: ${notEverywhere.join(", ")}.`));
   }

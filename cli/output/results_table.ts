@@ -3,6 +3,7 @@ import {
   MAIN_MEASURE,
   type MeasureIn,
   measuresIn,
+  QUALITY_MEASURES,
   titleWithUnit,
 } from "../../bench/results/quality_measures.ts";
 import type { Environment, Results } from "../../bench/results/results.ts";
@@ -18,15 +19,32 @@ import {
   counted,
   formatInterval,
   formatPsnrOf,
+  formatTime,
+  isOneFrame,
+  ONE_FRAME_NOTE,
   parameterLines,
 } from "../../reports/page/format.ts";
+import {
+  bordersDiffer,
+  float32Note,
+  formatIntermediates,
+  hasFloat32Advantage,
+} from "../../reports/page/scores.ts";
 import { sceneTables } from "../../reports/run/scene_tables.ts";
-import { formatMs } from "../../support/numbers.ts";
 import { oneLine, type Row, styled, table } from "./terminal.ts";
 
 type Measure = MeasureIn<"terminal">;
 
 const NO_NUMBER = "-";
+
+const INTERIOR: Measure = {
+  ...QUALITY_MEASURES.interiorPsnr,
+  name: "interiorPsnr",
+  terminal: {
+    heading: "interior",
+    legend: "PSNR 4σ or more from every edge, since these filters' borders differ.",
+  },
+};
 
 /** The adapter, with a warning if it is not a GPU. */
 export function adapterLine(
@@ -40,24 +58,38 @@ export function adapterLine(
 export function resultsTable(results: Results): string {
   const rows = summarise(results);
   const front = new Set<SummaryRow>(paretoFront(rows));
-  const measures = measuresIn("terminal").filter(({ name, optional }) =>
-    !optional || rows.some((row) => row[name] !== undefined)
-  );
+  const groups = Map.groupBy(rows, rivalsKey);
+  const measures = measuresFor([...groups.values()]);
   const figureHeadings = [
     "ms",
     "95% interval",
     ...measures.map(({ terminal }) => terminal.heading),
+    "between passes",
     "passes",
     "reads/px",
   ];
   const header = ["", "filter", ...figureHeadings, ""];
   const alignment = `ll${"r".repeat(figureHeadings.length)}l`;
-  const tables = [...Map.groupBy(rows, rivalsKey)].map(([title, rivals]) => {
+  const tables = [...groups].map(([title, rivals]) => {
     const lines = rivals.sort(fastestFirst).map((row) => lineOf(row, front.has(row), measures));
     return `${styled("bold", title)}\n${table(header, alignment, lines)}`;
   });
   const notes = [...parameterNotes(results), ...legendLines(results, measures)];
+  if (rows.some(({ timeMs }) => isOneFrame(timeMs))) notes.push(ONE_FRAME_NOTE);
+  const favoured = [...front].filter((row) =>
+    hasFloat32Advantage(row, groups.get(rivalsKey(row))!)
+  );
+  if (favoured.length > 0) notes.push(oneLine(float32Note(favoured)));
   return [...tables, ...scenesTables(results), notes.join("\n")].join("\n\n");
+}
+
+/** The measures that some row has. The interior PSNR joins them where rivals' borders differ. */
+function measuresFor(groups: SummaryRow[][]): Measure[] {
+  const [main, ...others] = measuresIn("terminal");
+  const measures = [main!, ...groups.some(bordersDiffer) ? [INTERIOR] : [], ...others];
+  return measures.filter(({ name, optional }) =>
+    !optional || groups.flat().some((row) => row[name] !== undefined)
+  );
 }
 
 /** Orders rows by their median time. Those with none come last. */
@@ -96,9 +128,10 @@ function lineOf(row: SummaryRow, onFront: boolean, measures: Measure[]): Row {
     cells: [
       onFront ? "*" : "",
       row.ownBorder ? `${row.filter} (${row.border})` : row.filter,
-      cell(row.timeMs?.median, formatMs),
+      cell(row.timeMs, formatTime),
       cell(row.timeMs, formatInterval),
       ...measures.map((measure) => scoreCell(row, measure)),
+      row.timeMs || formatPsnrOf(row) ? formatIntermediates(row) : NO_NUMBER,
       cell(row.work?.passes, String),
       cell(row.work?.samplesPerPixel, (samples) => samples.toFixed(1)),
       noteOf(row),

@@ -1,8 +1,10 @@
+import { reachedPsnr } from "../../bench/results/quality_measures.ts";
 import type { Environment, Results } from "../../bench/results/results.ts";
 import { sigmaName } from "../../image/sigma.ts";
 import { definitions, section } from "./elements.ts";
 import { formatDb, listed } from "./format.ts";
 import { type Content, html, type Markup } from "./markup.ts";
+import { runRounding } from "./rounding.ts";
 
 /** The most readable name that the adapter gave. */
 export function adapterName({ adapter }: Pick<Environment, "adapter">): string {
@@ -12,12 +14,14 @@ export function adapterName({ adapter }: Pick<Environment, "adapter">): string {
 }
 
 /** The machine and the timer behind the numbers. */
-export function environmentSection({ environment }: Results): Markup {
+export function environmentSection(results: Results): Markup {
+  const { environment } = results;
   const { software, timer, timerNote, commit, dirty } = environment;
   const timerName = timer === "timestamp" ? "GPU timestamps" : "Wall clock";
   const facts = definitions({
     Adapter: `${adapterName(environment)} (${software ? "software" : "hardware"})`,
     Features: environment.features.join(", "),
+    Rounding: runRounding(results),
     Timer: [timerName, timerNote].filter(Boolean).join(": "),
     CPU: environment.cpu,
     System: environment.os,
@@ -52,11 +56,11 @@ export function driftWarning({ timing }: Pick<Results, "timing">): string | unde
 export function borderWarnings({ quality }: Pick<Results, "quality">): string[] {
   const suspects = quality.filter(({ betterBorder }) => betterBorder);
   return [...Map.groupBy(suspects, ({ filter }) => filter).values()].map((cases) => {
-    const { filter, image, border, psnr, betterBorder } = cases[0]!;
+    const { filter, image, border, betterBorder } = cases[0]!;
     const better = betterBorder!;
     return `${filter} seems to have a ${better.border} border: ` +
       `on ${image} it scores ${formatDb(better.psnr)} dB against that, ` +
-      `and ${formatDb(psnr!)} dB against ${border}. ` +
+      `and ${formatDb(reachedPsnr(cases[0]!)!)} dB against ${border}. ` +
       `Declare its border, or use --border ${better.border}.`;
   });
 }

@@ -56,7 +56,7 @@ Deno.test("the table and the chart show the numbers that the menus select", asyn
     await page.selectOption("#selectors [name=image]", "coffee");
     await page.selectOption("#selectors [name=family]", "pyramid");
     const cells = await page.locator("#results tbody tr > *").allInnerTexts();
-    assert.deepEqual(cells.slice(0, 4), ["b", "32.0", "72.0", "1.00–40.0"]);
+    assert.deepEqual(cells.slice(0, 5), ["b", "32.0", "72.0", "unknown", "1.00–40.0"]);
     assert.deepEqual(await points(page, "trade-off"), [[32, 72]]);
   });
 });
@@ -71,7 +71,7 @@ Deno.test("the keyboard sorts the table, and a failed case stays last with its r
     await page.keyboard.press("Space");
     assert.deepEqual(await column(page, 1), ["b", "c", "a"]);
     assert.equal((await column(page, 3))[2], "—");
-    assert.equal((await column(page, 10))[2], "failed (note 1)");
+    assert.equal((await column(page, 11))[2], "failed (note 1)");
     assert.deepEqual(await page.locator("#table-notes li").allInnerTexts(), [
       "astronaut: Device lost",
     ]);

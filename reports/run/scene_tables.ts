@@ -1,8 +1,9 @@
 import { labelsOf, settingName } from "../../bench/results/case.ts";
 import type { QualityCase, Results } from "../../bench/results/results.ts";
 import { sizeName } from "../../image/image.ts";
-import { formatMs, unique } from "../../support/numbers.ts";
-import { formatDb, formatInterval, formatSize } from "../page/format.ts";
+import { unique } from "../../support/numbers.ts";
+import { formatDb, formatInterval, formatSize, formatTime } from "../page/format.ts";
+import { formatIntermediates } from "../page/scores.ts";
 
 type SceneTiming = NonNullable<Results["sceneTiming"]>[number];
 
@@ -30,6 +31,10 @@ function sceneTable(cases: QualityCase[], sceneTiming: SceneTiming[]): SceneTabl
   );
   const scenes = unique(cases.map(({ image }) => image));
 
+  const hasFormats = cases.some(({ intermediateFormats }) => intermediateFormats);
+  const formatCells = (filterCases: QualityCase[]): string[] =>
+    hasFormats ? [formatIntermediates(filterCases.find(({ psnr }) => psnr) ?? {})] : [];
+
   const rows: string[][] = [];
   const notApplicable: string[] = [];
   for (const [filter, filterCases] of Map.groupBy(cases, (entry) => entry.filter)) {
@@ -39,11 +44,17 @@ function sceneTable(cases: QualityCase[], sceneTiming: SceneTiming[]): SceneTabl
     }
     const scores = scenes.map((scene) => scoreOf(filterCases.find(({ image }) => image === scene)));
     const timing = timings.find((entry) => entry.filter === filter);
-    rows.push([filter, ...scores, ...timeCells(timing)]);
+    rows.push([filter, ...scores, ...timeCells(timing), ...formatCells(filterCases)]);
   }
   return {
     title: titleOf(cases),
-    header: ["filter", ...scenes, `ms on ${scenes[0]}`, "95% interval"],
+    header: [
+      "filter",
+      ...scenes,
+      `ms on ${scenes[0]}`,
+      "95% interval",
+      ...hasFormats ? ["between passes"] : [],
+    ],
     rows,
     notApplicable,
   };
@@ -62,11 +73,14 @@ function titleOf(cases: QualityCase[]): string {
 /** The median time and its interval, or the case's status and a blank. */
 function timeCells(timing?: SceneTiming): string[] {
   if (!timing?.timeMs) return [timing?.status ?? "-", ""];
-  return [formatMs(timing.timeMs.median), formatInterval(timing.timeMs)];
+  return [formatTime(timing.timeMs), formatInterval(timing.timeMs)];
 }
 
 function scoreOf(entry?: QualityCase): string {
   if (entry?.psnr === undefined) return entry?.status ?? "-";
+  if (entry.alphaPsnr !== undefined && entry.alphaPsnr < entry.psnr) {
+    return `${formatDb(entry.alphaPsnr)} in alpha`;
+  }
   if (entry.ownShapePsnr === undefined) return formatDb(entry.psnr);
   return `${formatDb(entry.psnr)} (${formatDb(entry.ownShapePsnr)})`;
 }

@@ -8,12 +8,22 @@ import { labelsOf, settingsOf } from "../../bench/results/case.ts";
 import { fastestReaching } from "../../bench/results/fastest.ts";
 import type { Results } from "../../bench/results/results.ts";
 import { imageNames, isMeasured, rivalsKey } from "../../bench/results/summary.ts";
-import { formatMs } from "../../support/numbers.ts";
 import { scrollingTable, section, tableRow } from "../page/elements.ts";
 import { adapterName, runtimeName } from "../page/environment.ts";
-import { counted, formatDb, formatInterval, formatSize, listed } from "../page/format.ts";
+import {
+  counted,
+  formatDb,
+  formatInterval,
+  formatSize,
+  formatTime,
+  isOneFrame,
+  listed,
+  ONE_FRAME_NOTE,
+} from "../page/format.ts";
 import { type Content, html, type Markup } from "../page/markup.ts";
 import type { Page } from "../page/page.ts";
+import { roundingsOf } from "../page/rounding.ts";
+import { bordersDiffer, interiorPhrase, intermediatesPhrase } from "../page/scores.ts";
 import { FLOORS_DB, safeSection } from "./safe.ts";
 import css from "./side_by_side.css" with { type: "text" };
 
@@ -22,6 +32,9 @@ const RUN_HEADINGS = ["Time (ms)", "95% interval", "× copy", "PSNR (dB)"];
 /** One offline page with a column for each run. */
 export function sideBySidePage(runs: readonly NamedRun[]): Page {
   const settings = alignRuns(runs).map((setting) => settingSection(setting, runs));
+  const hasOneFrame = runs.some(({ results }) =>
+    results.timing.some(({ timeMs }) => isOneFrame(timeMs))
+  );
   const body = html`
     <header>
       <p class="kicker">blurbench · side by side</p>
@@ -29,6 +42,7 @@ export function sideBySidePage(runs: readonly NamedRun[]): Page {
       <p class="lede">
         ${counted(runs.length, "run")}. Times are medians, and “× copy” divides each by the time of
         a plain copy in the same run and shard. PSNR is the mean over that run's images.
+        ${hasOneFrame && ONE_FRAME_NOTE}
       </p>
       ${cautions(runs).map((text) => html`<p class="notice">${text}</p>`)}
     </header>
@@ -50,6 +64,13 @@ function cautions(runs: readonly NamedRun[]): string[] {
   if (differ(scoredOn)) {
     texts.push("The runs differ in images or reference, so their PSNRs are not comparable.");
   }
+  if (differ((results) => listed(roundingsOf(results)))) {
+    const each = all.map((results, index) => `run ${index + 1}: ${roundingOf(results)}`);
+    texts.push(
+      `The runs differ in how floats were rounded (${each.join("; ")}), which can move a PSNR by ` +
+        "several dB. Give each the same --rounding to compare them.",
+    );
+  }
   if (differ(codeOf)) {
     texts.push("The runs differ in commit or version, so the filters may differ too.");
   }
@@ -64,6 +85,11 @@ function scoredOn(results: Results): string {
   return listed([...imageNames(results).sort(), ...options]);
 }
 
+/** The roundings of a run's scores or, if it has none, of its adapter. */
+function roundingOf(results: Results): string {
+  return listed(roundingsOf(results)) || (results.environment.rounding ?? "unknown");
+}
+
 function codeOf({ environment: { blurbench, commit, dirty } }: Results): string {
   const commitLabel = commit === null ? "" : `, commit ${commit.slice(0, 7)}`;
   return `blurbench ${blurbench}${commitLabel}${dirty ? " with changes" : ""}`;
@@ -75,7 +101,7 @@ function runLabel({ results: { environment } }: NamedRun, index: number): Markup
 }
 
 function environmentsSection(runs: readonly NamedRun[]): Markup {
-  const headings = ["Adapter", "File", "Machine", "Timer", "Code", "Scored on", "Date"];
+  const headings = ["Adapter", "File", "Machine", "Timer", "Code", "Scored on", "Rounding", "Date"];
   const rows = runs.map((run, index) => {
     const { cpu, os, timer, date } = run.results.environment;
     const facts = [
@@ -84,6 +110,7 @@ function environmentsSection(runs: readonly NamedRun[]): Markup {
       timer === "timestamp" ? "GPU timestamps" : "Wall clock",
       codeOf(run.results),
       scoredOn(run.results),
+      roundingOf(run.results),
       date.slice(0, 10),
     ];
     return tableRow(runLabel(run, index), facts);
@@ -107,7 +134,10 @@ function settingSection(setting: Rivals, runs: readonly NamedRun[]): Markup {
     row(`Fastest at ${floorDb} dB`, (column) => wideCell(fastestText(column, floorDb)))
   );
   const title = rivalsKey({ ...setting, size: size ? formatSize(size) : "not timed" });
-  const figures = filters.map((filter) => row(filter, (column) => entryCells(column.get(filter))));
+  const withInterior = bordersDiffer(columns.flatMap((column) => [...column.values()]));
+  const figures = filters.map((filter) =>
+    row(filter, (column) => entryCells(column.get(filter), withInterior))
+  );
   return html`
     <section class="setting">
       <h2>${title}</h2>
@@ -127,33 +157,45 @@ function settingSection(setting: Rivals, runs: readonly NamedRun[]): Markup {
 
 function fastestText(column: Map<string, Entry>, floorDb: number): Content {
   const best = fastestReaching([...column.values()], floorDb).winner;
-  if (best) return html`<b>${best.filter}</b>, ${formatMs(best.timeMs.median)} ms`;
+  if (best) return html`<b>${best.filter}</b>, ${formatTime(best.timeMs)} ms`;
   if (column.size === 0) return muted("missing");
   return muted([...column.values()].some(isMeasured) ? "none reaches it" : "needs time and PSNR");
 }
 
 /** One run's four cells for a filter. Why a case failed or was skipped stands in for its figures. */
-function entryCells(entry: Entry | undefined): Markup {
+function entryCells(entry: Entry | undefined, withInterior: boolean): Markup {
   if (!entry) return wideCell(muted("missing"));
   const { timeMs, psnr, status, reason } = entry;
   const problem = status === "ok"
     ? undefined
     : html`<span class="${status}">${status}</span>: ${reason}`;
   if (!timeMs && psnr === undefined) return wideCell(problem);
-  return html`${timeCells(entry, problem)}${psnrCell(entry, problem)}`;
+  const score = psnr === undefined ? unscoredCell(problem) : psnrCell(entry, withInterior);
+  return html`${timeCells(entry, problem)}${score}`;
 }
 
 function timeCells({ timeMs, timesCopy }: Entry, problem?: Markup): Content {
   if (!timeMs && problem) return html`<td class="run" colspan="3">${problem}</td>`;
   return [
-    figureCell(timeMs && formatMs(timeMs.median), "run"),
+    figureCell(timeMs && formatTime(timeMs), "run"),
     figureCell(timeMs && formatInterval(timeMs)),
     figureCell(timesCopy?.toFixed(1)),
   ];
 }
 
-function psnrCell({ psnr }: Entry, problem?: Markup): Markup {
-  if (psnr !== undefined) return figureCell(formatDb(psnr));
+/** The mean PSNR, over what else it depends on. */
+function psnrCell(entry: Entry, withInterior: boolean): Markup {
+  const { alphaPsnr, interiorPsnr } = entry;
+  const notes = [
+    alphaPsnr !== undefined && `${formatDb(alphaPsnr)} dB in alpha`,
+    withInterior && interiorPsnr !== undefined && interiorPhrase(interiorPsnr),
+    intermediatesPhrase(entry),
+  ];
+  const lines = notes.map((note) => note && html`<small class="muted">${note}</small>`);
+  return html`<td class="number">${formatDb(entry.psnr!)}${lines}</td>`;
+}
+
+function unscoredCell(problem?: Markup): Markup {
   return problem ? html`<td>${problem}</td>` : figureCell(undefined);
 }
 

@@ -1,21 +1,30 @@
-import { type Safe, safeAcross } from "../../bench/results/across.ts";
+import { type Across, type Safe, safeAcross } from "../../bench/results/across.ts";
 import { alignRuns, type Entry, type NamedRun, type Rivals } from "../../bench/results/align.ts";
 import { labelsOf } from "../../bench/results/case.ts";
+import type { QualityCase } from "../../bench/results/results.ts";
 import { scrollingTable, section, tableRow } from "../page/elements.ts";
-import { formatDb } from "../page/format.ts";
+import { formatDb, isOneFrame } from "../page/format.ts";
 import { html, type Markup } from "../page/markup.ts";
+import { worstChannel } from "../page/scores.ts";
 
 /** The floors on PSNR that the page answers for. */
 export const FLOORS_DB: number[] = [40, 50, 60];
 
-function cellOf({ ranking: [best], nearest }: Safe): Markup {
+/** A filter's lowest PSNR on any device, with its unit. */
+function worstOf({ worstPsnr, devices }: Across, quality: QualityCase[]): string {
+  const worst = devices.find((row) => row.worstPsnr === worstPsnr)!;
+  return `${formatDb(worstPsnr)} dB${worstChannel(worst, quality)}`;
+}
+
+function cellOf({ ranking: [best], nearest }: Safe, quality: QualityCase[]): Markup {
   if (best) {
-    const slowdown = best.slowdown.toFixed(2);
+    const isRough = best.devices.some(({ timeMs }) => isOneFrame(timeMs));
+    const slowdown = `${isRough ? "≈" : ""}${best.slowdown.toFixed(2)}`;
     const margin = html`<span class="muted">within ${slowdown}× of the fastest</span>`;
-    return html`<b>${best.filter}</b>, ${formatDb(best.worstPsnr)} dB ${margin}`;
+    return html`<b>${best.filter}</b>, ${worstOf(best, quality)} ${margin}`;
   }
   const why = nearest
-    ? `none; the nearest is ${nearest.filter}, ${formatDb(nearest.worstPsnr)} dB`
+    ? `none; the nearest is ${nearest.filter}, ${worstOf(nearest, quality)}`
     : "no filter was measured on all";
   return html`<span class="muted">${why}</span>`;
 }
@@ -33,9 +42,13 @@ function rowsAtEachSize(sizes: Rivals[], runIndex: number): Entry[][] {
 /** For each blur and quality, the filter to ship on all the devices. */
 export function safeSection(runs: readonly NamedRun[]): Markup {
   const blurs = Map.groupBy(alignRuns(runs), (rivals) => labelsOf(rivals, "blur").join(", "));
+  const quality = runs.flatMap(({ results }) => results.quality);
   const rows = [...blurs].map(([blur, sizes]) => {
     const devices = runs.flatMap((_, runIndex) => rowsAtEachSize(sizes, runIndex));
-    return tableRow(blur, FLOORS_DB.map((minPsnr) => cellOf(safeAcross(devices, { minPsnr }))));
+    return tableRow(
+      blur,
+      FLOORS_DB.map((minPsnr) => cellOf(safeAcross(devices, { minPsnr }), quality)),
+    );
   });
   const lead = html`
     <p>

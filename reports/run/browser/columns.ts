@@ -7,9 +7,9 @@ import {
 } from "../../../bench/results/quality_measures.ts";
 import type { SummaryRow } from "../../../bench/results/summary.ts";
 import { bytesMoved } from "../../../bench/results/work_measures.ts";
-import { formatMs } from "../../../support/numbers.ts";
-import { formatInterval, formatPsnrOf } from "../../page/format.ts";
+import { formatInterval, formatPsnrOf, formatTime, isOneFrame } from "../../page/format.ts";
 import { type Content, html, type Markup } from "../../page/markup.ts";
+import { formatIntermediates } from "../../page/scores.ts";
 
 /** A summary row, with what only the table knows of it. */
 export interface TableRow extends SummaryRow {
@@ -38,15 +38,16 @@ const NO_NUMBER = "—";
 const QUALITY = measuresIn("report");
 
 /** The column that the table starts sorted by. */
-export const TIME_COLUMN: Column = numeric(
-  "time",
-  "Time (ms)",
-  (row) => row.timeMs?.median,
-  formatMs,
-);
+export const TIME_COLUMN: Column = {
+  name: "time",
+  title: "Time (ms)",
+  numeric: true,
+  key: (row) => row.timeMs?.median,
+  cell: (row) => row.timeMs ? formatTime(row.timeMs) : NO_NUMBER,
+};
 
 /** The columns, left to right. */
-export const COLUMNS: Column[] = [
+const COLUMNS: Column[] = [
   {
     name: "filter",
     title: "Filter",
@@ -61,10 +62,16 @@ export const COLUMNS: Column[] = [
   TIME_COLUMN,
   ...QUALITY.filter(isInDecibels).map(qualityColumn),
   {
+    name: "intermediate",
+    title: "Between passes",
+    key: (row) => row.intermediateFormats && formatIntermediates(row),
+    cell: formatIntermediates,
+  },
+  {
     name: "interval",
     title: "Time, 95% interval",
     numeric: true,
-    key: (row) => row.timeMs?.low,
+    key: ({ timeMs }) => isOneFrame(timeMs) ? undefined : timeMs?.low,
     cell: (row) => row.timeMs ? formatInterval(row.timeMs) : NO_NUMBER,
   },
   ...QUALITY.filter((measure) => !isInDecibels(measure)).map(qualityColumn),
@@ -95,6 +102,12 @@ export const COLUMNS: Column[] = [
       }`,
   },
 ];
+
+/** The columns that some rows call for. */
+export function columnsFor(rows: TableRow[]): Column[] {
+  return COLUMNS
+    .filter(({ optional, key }) => !optional || rows.some((row) => key(row) !== undefined));
+}
 
 /** The rows in a column's order. Those with no value come last in either direction. */
 export function sortRows(rows: TableRow[], column: Column, descending: boolean): TableRow[] {

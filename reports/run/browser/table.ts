@@ -1,9 +1,10 @@
 import { unique } from "../../../support/numbers.ts";
 import { element } from "../../page/browser/dom.ts";
+import { isOneFrame, ONE_FRAME_NOTE } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
 import { filterLink } from "../sections/filter_link.ts";
 import { recall, remember } from "./address.ts";
-import { type Column, COLUMNS, sortRows, type TableRow, TIME_COLUMN } from "./columns.ts";
+import { type Column, columnsFor, sortRows, type TableRow, TIME_COLUMN } from "./columns.ts";
 import type { View } from "./view.ts";
 
 let rows: TableRow[] = [];
@@ -16,8 +17,9 @@ export function drawTable({ scope, front, filters, ...view }: View): void {
   const frontNote = front.length > 0
     ? `Shaded rows are on the Pareto front of ${scope.rivals}.`
     : "";
-  element("#table-caption").textContent =
-    `${scope.sigma} ${scope.time} ${scope.quality} ${frontNote}`;
+  const caption = [scope.sigma, scope.time, scope.quality, frontNote, scope.caveats];
+  if (view.rows.some(({ timeMs }) => isOneFrame(timeMs))) caption.push(ONE_FRAME_NOTE);
+  element("#table-caption").textContent = caption.filter(Boolean).join(" ");
   const reasons = unique(view.rows.flatMap((row) => row.reason ?? []));
   element("#table-notes").innerHTML = reasons.map((reason) => html`<li>${reason}</li>`).join("");
   rows = view.rows.map((row) => ({
@@ -27,11 +29,10 @@ export function drawTable({ scope, front, filters, ...view }: View): void {
     note: row.reason === undefined ? undefined : 1 + reasons.indexOf(row.reason),
   }));
   const head = element<HTMLTableSectionElement>("#results thead");
-  columns = COLUMNS.filter(({ optional, key }) =>
-    !optional || rows.some((row) => key(row) !== undefined)
-  );
+  columns = columnsFor(rows);
   const headings = head.rows[0] ?? head.insertRow();
-  if (headings.cells.length !== columns.length) headings.replaceChildren(...columns.map(heading));
+  const titles = columns.map(({ title }) => title).join("");
+  if (headings.textContent !== titles) headings.replaceChildren(...columns.map(heading));
   drawRows();
 }
 

@@ -1,4 +1,5 @@
 import { settingsWith } from "../../../bench/results/case.ts";
+import type { Results } from "../../../bench/results/results.ts";
 import {
   imageNames,
   type MeasuredRow,
@@ -11,6 +12,14 @@ import {
 import { sigmaName } from "../../../image/sigma.ts";
 import { unique } from "../../../support/numbers.ts";
 import { formatDb, formatSize } from "../../page/format.ts";
+import { scoresRounding } from "../../page/rounding.ts";
+import {
+  BORDERS_NOTE,
+  bordersDiffer,
+  ceilingRow,
+  float32Note,
+  hasFloat32Advantage,
+} from "../../page/scores.ts";
 
 /** What the menus select, ready to draw. */
 export interface View {
@@ -32,14 +41,16 @@ export interface Scope {
   sigma: string;
   /** A sentence on how times were taken. */
   time: string;
-  /** One or two sentences on how PSNR was scored. */
+  /** Sentences on how PSNR was scored. */
   quality: string;
+  /** What makes the comparison at the selected σ uneven, if anything does. */
+  caveats: string;
   /** The filters that the Pareto front is drawn from, such as "all families". */
   rivals: string;
 }
 
 /** Applies the values of the menus to the measurements. */
-export function viewOf(results: Measurements, menus: FormData): View {
+export function viewOf(results: Results, menus: FormData): View {
   const chosen = (name: string): string | undefined => String(menus.get(name) ?? "") || undefined;
   const image = chosen("image");
   const sigma = chosen("sigma");
@@ -54,9 +65,12 @@ export function viewOf(results: Measurements, menus: FormData): View {
   const sweep = selected.filter(({ sigmaY }) => sigmaY === undefined);
   const rows = selected.filter((row) => sigmaName(row) === sigma);
   const size = formatSize(selection.size ?? "");
+  const front = paretoFront(rows);
+  const caveats = [float32Note(front.filter((row) => hasFloat32Advantage(row, rows)))];
+  if (bordersDiffer(rows)) caveats.push(BORDERS_NOTE);
   return {
     rows,
-    front: paretoFront(rows),
+    front,
     sweep,
     filters: results.filters,
     families: unique([...results.quality, ...results.timing].map((entry) => entry.family)),
@@ -66,19 +80,29 @@ export function viewOf(results: Measurements, menus: FormData): View {
         ? `Time is at ${size} in ${selection.format}.`
         : "This run has no times.",
       quality: qualityScope(results, selection, rows),
+      caveats: caveats.join(" ").trim(),
       rivals: selection.family ? `the ${selection.family} family` : "all families",
     },
   };
 }
 
-function qualityScope(results: Measurements, selection: Selection, rows: SummaryRow[]): string {
+function qualityScope(results: Results, selection: Selection, rows: SummaryRow[]): string {
   if (results.quality.length === 0) return "This run has no quality scores.";
   const image = selection.images?.[0];
   const images = image ? `for ${image}` : `the mean of ${imageNames(results).length} images`;
   const shape = results.quality[0]!.shape;
   const against = shape ? `, against the exact ${shape}` : "";
-  const scoring = `PSNR is ${images} in ${selection.format}${against}.`;
-  const ceiling = rows.find((row) => !row.ownBorder && row.ceilingPsnr)?.ceilingPsnr;
-  if (!ceiling) return scoring;
-  return `${scoring} The exact result, stored in that format, scores ${formatDb(ceiling)} dB.`;
+  const sentences = [`PSNR is ${images} in ${selection.format}${against}.`];
+  const ceiling = ceilingRow(rows)?.ceilingPsnr;
+  if (ceiling !== undefined) {
+    const pooling = image ? "" : "a mean of ";
+    sentences.push(
+      `The exact result, stored in that format, scores ${pooling}${formatDb(ceiling)} dB.`,
+    );
+  }
+  if (rows.some(({ alphaPsnr }) => alphaPsnr !== undefined)) {
+    sentences.push("An image counts with the worse of its colour and its alpha.");
+  }
+  sentences.push(scoresRounding(rows[0] ?? {}, results.environment));
+  return sentences.join(" ").trim();
 }

@@ -9,6 +9,8 @@ import type { AnyCase, ArtefactCase, TimingCase } from "../../../bench/results/r
 import { sigmaName } from "../../../image/sigma.ts";
 import { definitions } from "../../page/elements.ts";
 import { html, type Markup } from "../../page/markup.ts";
+import { roundingSuffix } from "../../page/rounding.ts";
+import { formatIntermediates } from "../../page/scores.ts";
 
 /** The case at the σ of the card's pictures, or else at the σ nearest the main one. */
 function caseFor<Case extends AnyCase>(cases: Case[], sigma?: number): Case | undefined {
@@ -31,6 +33,7 @@ export function workLine(cases: TimingCase[], cardSigma?: number): Markup {
       ${passes}, ${reads}${writes} a pixel
       <span class="muted">at σ&nbsp;${sigmaName(entry)}, ${width}×${height}</span>
     </p>
+    ${entry.intermediateFormats && html`<p>Between passes: ${formatIntermediates(entry)}</p>`}
   `;
 }
 
@@ -40,14 +43,20 @@ function amount(value: number, singular: string, plural: string): Markup {
   return html`<b>${text}</b> ${text === "1" ? singular : plural}`;
 }
 
-/** A filter's artefact measures, folded under the names of those that are large enough to see. */
-export function artefactList(cases: ArtefactCase[], cardSigma?: number): Markup {
+/** A filter's artefact measures, in a list for each rounding that the run set. */
+export function artefactLists(cases: ArtefactCase[], cardSigma?: number): Markup[] {
+  const byRounding = Map.groupBy(cases, ({ rounding }) => rounding);
+  return [...byRounding.values()].map((group) => artefactList(group, cardSigma));
+}
+
+/** Artefact measures, folded under the names of those that are large enough to see. */
+function artefactList(cases: ArtefactCase[], cardSigma?: number): Markup {
   const measured = cases.filter(({ status }) => status === "ok");
   const entry = caseFor(measured.length > 0 ? measured : cases, cardSigma);
   if (!entry) return html``;
-  const sigma = sigmaName(entry);
+  const setting = `σ ${sigmaName(entry)}${roundingSuffix(entry)}`;
   if (entry.status !== "ok") {
-    return html`<p class="muted">Artefacts ${entry.status} at σ ${sigma}: ${entry.reason}.</p>`;
+    return html`<p class="muted">Artefacts ${entry.status} at ${setting}: ${entry.reason}.</p>`;
   }
   const lines = artefactLines(entry);
   const flags = lines.filter((line) => line.visible)
@@ -62,7 +71,7 @@ export function artefactList(cases: ArtefactCase[], cardSigma?: number): Markup 
   );
   return html`
     <details>
-      <summary>Artefacts at σ ${sigma}: ${flags.length > 0 ? flags : "none flagged"}</summary>
+      <summary>Artefacts at ${setting}: ${flags.length > 0 ? flags : "none flagged"}</summary>
       <table>
         <tbody>${rows}</tbody>
       </table>

@@ -2,7 +2,8 @@ import type { CardPictures, Pictures } from "../../../bench/results/pictures.ts"
 import type { FilterInfo, Results } from "../../../bench/results/results.ts";
 import { parameterLines } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
-import { artefactGlossary, artefactList, workLine } from "./facts.ts";
+import { roundingSuffix } from "../../page/rounding.ts";
+import { artefactGlossary, artefactLists, workLine } from "./facts.ts";
 import { cardFigures } from "./figures.ts";
 
 /** A card for each filter, by family. */
@@ -23,7 +24,7 @@ export function cardsSection(results: Results, pictures?: Pictures): Markup {
   return html`
     <section id="filters">
       <h2>The filters</h2>
-      ${cards.length > 0 && guide(cards)} ${artefactGlossary(artefacts)} ${families}
+      ${cards.length > 0 && guide(cards, results)} ${artefactGlossary(artefacts)} ${families}
       ${failures.length > 0 && html`
         <details>
           <summary>Pictures that could not be made</summary>
@@ -34,14 +35,15 @@ export function cardsSection(results: Results, pictures?: Pictures): Markup {
   `;
 }
 
-function guide(cards: CardPictures[]): Markup {
+function guide(cards: CardPictures[], { quality }: Results): Markup {
   const dots = cards.flatMap(({ dot }) => "url" in dot ? dot : []);
   const formats = new Set(cards.flatMap(({ impulse }) => "url" in impulse ? impulse.format : []));
   const inFormats = formats.size > 0 ? ` in ${[...formats].join(" or ")}` : "";
+  const rounding = roundingSuffix(quality[0] ?? {});
   const isWide = dots.some(({ diameterPx }) => diameterPx > 1);
   return html`
     <p>
-      The <b>impulse</b> is what a filter makes of one lit pixel${inFormats}, out to 3σ, on one scale
+      The <b>impulse</b> is what a filter makes of one lit pixel${inFormats}${rounding}, out to 3σ, on one scale
       of brightness. The <b>profile</b> is the row through that pixel, over the shaded Gaussian,
       with a tick at each σ.
       The <b>moving dot</b> goes to and fro and the picture follows it, so a true convolution stands
@@ -66,7 +68,7 @@ function card(results: Results, info: FilterInfo, pictures?: CardPictures): Mark
       <div>
         ${parameter && html`<p>${parameter}.</p>`}
         ${workLine(results.timing.filter(isOfFilter), pictures?.sigma)}
-        ${artefactList(results.artefacts?.filter(isOfFilter) ?? [], pictures?.sigma)}
+        ${artefactLists(results.artefacts?.filter(isOfFilter) ?? [], pictures?.sigma)}
       </div>
     </article>
   `;

@@ -7,11 +7,13 @@ import type {
   Scale,
 } from "chart.js";
 import type { SummaryRow } from "../../../bench/results/summary.ts";
-import { formatMs } from "../../../support/numbers.ts";
 import { element, themeValue } from "../../page/browser/dom.ts";
-import { formatDb, formatInterval } from "../../page/format.ts";
+import { formatDb, formatInterval, formatTime, isOneFrame } from "../../page/format.ts";
+import { roundingSuffix } from "../../page/rounding.ts";
+import { bordersDiffer, interiorPhrase, intermediatesPhrase } from "../../page/scores.ts";
 import { type Axis, KNEE_DB } from "./axes.ts";
-import { familyStyle } from "./families.ts";
+import { faint, type FamilyStyle, familyStyle } from "./families.ts";
+import { ONE_FRAME_DASH } from "./paint.ts";
 
 declare const Chart: typeof ChartJs;
 
@@ -30,6 +32,8 @@ export interface Plot {
   /** Every family of the run. Those with data appear in the legend. */
   families: string[];
   heightPx: number;
+  /** Whether an axis is time, so that points timed by one frame are drawn faint. */
+  showsTime?: boolean;
   /** Room for labels to the right of the plot. */
   gutterPx?: number;
   /** Hooks that draw further marks. */
@@ -60,9 +64,39 @@ export function compressionNote(axis: Axis): string {
   return axis.max > KNEE_DB ? `The shaded band, above ${KNEE_DB} dB, is compressed.` : "";
 }
 
-/** An item for each family that has a point in the plot. */
-function legendOf({ datasets, families }: Plot): LegendItem[] {
-  const drawn = new Set(datasets.flatMap(({ data }) => data.map(({ row }) => row.family)));
+/** The colours of a dataset's points, which are faint for those timed by one frame. */
+export function pointColours(
+  data: Datum[],
+  { borderColor, backgroundColor }: FamilyStyle,
+): { pointBorderColor: string[]; pointBackgroundColor: string[] } {
+  const ofEach = (colour: string): string[] =>
+    data.map(({ row }) => isOneFrame(row.timeMs) ? faint(colour) : colour);
+  return { pointBorderColor: ofEach(borderColor), pointBackgroundColor: ofEach(backgroundColor) };
+}
+
+function rowsOf({ datasets }: Plot): SummaryRow[] {
+  return datasets.flatMap(({ data }) => data.map(({ row }) => row));
+}
+
+/** An item for each family that has a point in the plot, and one for times from one frame. */
+function legendOf(plot: Plot): LegendItem[] {
+  const rows = rowsOf(plot);
+  const items = familyItems(rows, plot.families);
+  if (plot.showsTime && rows.some(({ timeMs }) => isOneFrame(timeMs))) {
+    items.push({
+      text: "≈ one frame: error unknown",
+      pointStyle: "line",
+      strokeStyle: themeValue("muted"),
+      lineDash: ONE_FRAME_DASH,
+      lineWidth: 1.5,
+      fontColor: themeValue("ink"),
+    });
+  }
+  return items;
+}
+
+function familyItems(rows: SummaryRow[], families: string[]): LegendItem[] {
+  const drawn = new Set(rows.map(({ family }) => family));
   return families.filter((family) => drawn.has(family)).map((family) => {
     const { backgroundColor, borderColor, pointStyle } = familyStyle(family, families);
     return {
@@ -78,6 +112,7 @@ function legendOf({ datasets, families }: Plot): LegendItem[] {
 
 function optionsOf(plot: Plot): ChartOptions<"scatter"> {
   const legend = legendOf(plot);
+  const withInterior = bordersDiffer(rowsOf(plot));
   return {
     animation: false,
     maintainAspectRatio: false,
@@ -92,7 +127,10 @@ function optionsOf(plot: Plot): ChartOptions<"scatter"> {
       },
       tooltip: {
         displayColors: false,
-        callbacks: { title: () => "", label: ({ raw }) => tooltipLines((raw as Datum).row) },
+        callbacks: {
+          title: () => "",
+          label: ({ raw }) => tooltipLines((raw as Datum).row, withInterior),
+        },
       },
     },
   };
@@ -116,9 +154,16 @@ function scaleOf({ title, type, min, max, ticks }: Axis) {
   };
 }
 
-function tooltipLines({ filter, sigma, timeMs, psnr }: SummaryRow): string[] {
-  const lines = [`${filter}, σ ${sigma}`];
-  if (timeMs) lines.push(`${formatMs(timeMs.median)} ms (${formatInterval(timeMs)})`);
+function tooltipLines(row: SummaryRow, withInterior: boolean): string[] {
+  const { filter, sigma, timeMs, psnr, alphaPsnr, interiorPsnr } = row;
+  const lines = [`${filter}, σ ${sigma}${roundingSuffix(row)}`];
+  if (timeMs) lines.push(`${formatTime(timeMs)} ms (${formatInterval(timeMs)})`);
   if (psnr !== undefined) lines.push(`${formatDb(psnr)} dB`);
+  if (alphaPsnr !== undefined) lines.push(`${formatDb(alphaPsnr)} dB in alpha`);
+  if (withInterior && interiorPsnr !== undefined) {
+    lines.push(`${interiorPhrase(interiorPsnr)} (${row.border ?? "mirror"} border)`);
+  }
+  const intermediates = intermediatesPhrase(row);
+  if (intermediates) lines.push(intermediates);
   return lines;
 }

@@ -34,3 +34,8 @@ export function familyStyle(family: string, families: readonly string[]): Family
     pointStyle: SHAPES[shape]!,
   };
 }
+
+/** A theme's colour, which has six hexadecimal digits, made mostly transparent. */
+export function faint(colour: string): string {
+  return `${colour}66`;
+}

@@ -6,6 +6,7 @@
 import type { Chart } from "chart.js";
 import { themeValue } from "../../page/browser/dom.ts";
 import { KNEE_DB } from "./axes.ts";
+import { faint } from "./families.ts";
 import { type Box, nearestOn, placeLabels, type Point } from "./label_layout.ts";
 
 /** Text that names a point. */
@@ -50,6 +51,17 @@ export function paintWhisker(chart: Chart, [from, to]: [Point, Point], colour: s
   for (const { x, y } of [from, to]) {
     paintLine(chart, [{ x: x - dx, y: y - dy }, { x: x + dx, y: y + dy }], { colour });
   }
+}
+
+/** The dashes of the line through a point that was timed by one frame. */
+export const ONE_FRAME_DASH: number[] = [3, 3];
+
+/** How far that line runs each way. It has no caps, since its length is no measurement. */
+export const ONE_FRAME_REACH_PX = 22;
+
+/** Draws the open-ended line that stands for the whisker of a time with no interval. */
+export function paintOpenWhisker(chart: Chart, ends: [Point, Point], colour: string): void {
+  paintLine(chart, ends, { colour: faint(colour), width: 1.5, dash: ONE_FRAME_DASH });
 }
 
 /** The width that {@linkcode paintText} takes for a label. */

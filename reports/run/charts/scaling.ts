@@ -3,16 +3,18 @@ import type { Results } from "../../../bench/results/results.ts";
 import type { SummaryRow } from "../../../bench/results/summary.ts";
 import { sizeName } from "../../../image/image.ts";
 import { unique } from "../../../support/numbers.ts";
-import { formatSize, named } from "../../page/format.ts";
+import { formatSize, isOneFrame, named } from "../../page/format.ts";
 import type { View } from "../browser/view.ts";
 import { type Axis, psnrAxis, psnrPosition, sigmaAxis, timeAxis } from "./axes.ts";
-import { compressionNote, type Datum, type Plot, showFigure } from "./chart.ts";
+import { compressionNote, type Datum, type Plot, pointColours, showFigure } from "./chart.ts";
 import { familyStyle } from "./families.ts";
 import { around, LABEL_HEIGHT, stackLabels } from "./label_layout.ts";
 import {
+  ONE_FRAME_REACH_PX,
   paintCompressedBand,
   paintLabels,
   paintLine,
+  paintOpenWhisker,
   paintText,
   paintWhisker,
   pixelOf,
@@ -33,7 +35,9 @@ export function drawScaling(view: View): void {
 export function drawSceneScaling(view: View, { sceneTiming = [] }: Results): void {
   if (!document.querySelector("#scene-time-by-sigma")) return;
   const timed = sceneTiming.filter(({ scene }) => scene === "full-hd");
-  const sweep = timed.filter(({ border }) => border === timed[0]!.border)
+  const sweep = timed.filter(({ border, rounding }) =>
+    border === timed[0]!.border && rounding === timed[0]!.rounding
+  )
     .map((entry) => ({ ...entry, size: sizeName(entry), ranked: true }));
   const size = formatSize(sweep[0]!.size);
   const time = `The street at ${size}. A level line is a constant cost; ` +
@@ -48,11 +52,22 @@ function drawTime(id: string, view: View): void {
   if (rows.length === 0) return showFigure(id, undefined, ["No times to draw."]);
   const axis = timeAxis(rows.flatMap(({ timeMs }) => [timeMs!.low, timeMs!.median, timeMs!.high]));
   const plot = linePlot(view, rows, { axis, positionOf: (row) => row.timeMs!.median });
+  plot.showsTime = true;
+  for (const dataset of plot.datasets) {
+    const style = familyStyle(dataset.data[0]!.row.family, view.families);
+    Object.assign(dataset, pointColours(dataset.data, style));
+  }
   plot.marks.beforeDatasetsDraw = (chart): void => {
     for (const { sigma, timeMs, family } of rows) {
       const pixelAt = (ms: number) => pixelOf(chart, { x: sigma, y: Math.max(ms, axis.min) });
       const colour = familyStyle(family, view.families).borderColor;
-      paintWhisker(chart, [pixelAt(timeMs!.low), pixelAt(timeMs!.high)], colour);
+      if (isOneFrame(timeMs)) {
+        const { x, y } = pixelAt(timeMs!.median);
+        const reach = ONE_FRAME_REACH_PX;
+        paintOpenWhisker(chart, [{ x, y: y - reach }, { x, y: y + reach }], colour);
+      } else {
+        paintWhisker(chart, [pixelAt(timeMs!.low), pixelAt(timeMs!.high)], colour);
+      }
     }
   };
   showFigure(id, plot, [

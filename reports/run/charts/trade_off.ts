@@ -1,14 +1,22 @@
 import type { Chart } from "chart.js";
 import { isMeasured, type MeasuredRow, type SummaryRow } from "../../../bench/results/summary.ts";
-import { formatMs, unique } from "../../../support/numbers.ts";
+import { unique } from "../../../support/numbers.ts";
 import { NARROW, themeValue } from "../../page/browser/dom.ts";
-import { named } from "../../page/format.ts";
+import { formatTime, isOneFrame, named } from "../../page/format.ts";
 import type { View } from "../browser/view.ts";
 import { psnrAxis, psnrPosition, timeAxis } from "./axes.ts";
-import { compressionNote, type Datum, type Plot, showFigure } from "./chart.ts";
+import { compressionNote, type Datum, type Plot, pointColours, showFigure } from "./chart.ts";
 import { familyStyle } from "./families.ts";
 import { around, type Box, type Point } from "./label_layout.ts";
-import { paintCompressedBand, paintLabels, paintLine, paintWhisker, pixelOf } from "./paint.ts";
+import {
+  ONE_FRAME_REACH_PX,
+  paintCompressedBand,
+  paintLabels,
+  paintLine,
+  paintOpenWhisker,
+  paintWhisker,
+  pixelOf,
+} from "./paint.ts";
 
 const MOST_LABELS_WHEN_NARROW = 12;
 
@@ -30,6 +38,7 @@ export function drawTradeOff(view: View): void {
     `Bold names are on the Pareto front of ${scope.rivals}.`,
     isCrowded(drawn) ? "Tap any other point for its name." : "",
     floorNote(floor),
+    scope.caveats,
     compressionNote(plot.y),
     absentNote(absent),
   ]);
@@ -37,8 +46,8 @@ export function drawTradeOff(view: View): void {
 
 function floorNote(floor: SummaryRow | undefined): string {
   if (!floor?.timeMs) return "";
-  const time = formatMs(floor.timeMs.median);
-  return `The dashed line is ${floor.filter}, the floor for time, at ${time} ms.`;
+  const time = formatTime(floor.timeMs);
+  return `The upright dashed line is ${floor.filter}, the floor for time, at ${time} ms.`;
 }
 
 function absentNote(absent: SummaryRow[]): string {
@@ -55,10 +64,12 @@ function plotOf(view: View, rows: MeasuredRow[], floor: SummaryRow | undefined):
   return {
     x: timeAxis([...timesMs, floorMs ?? 0]),
     y: psnrAxis(rows.map((row) => row.psnr)),
+    showsTime: true,
     families,
     heightPx: Math.min(700, 400 + 8 * rows.length),
     datasets: [...Map.groupBy(rows, (row) => row.family)].map(([family, members]) => ({
       ...familyStyle(family, families),
+      ...pointColours(members.map(datumOf), familyStyle(family, families)),
       data: members.map(datumOf),
       pointRadius: 4.5,
       pointHoverRadius: 7,
@@ -69,14 +80,17 @@ function plotOf(view: View, rows: MeasuredRow[], floor: SummaryRow | undefined):
       beforeDatasetsDraw(chart): void {
         if (floorMs) paintFloor(chart, floorMs);
         paintFront(chart, front);
-        for (const row of rows) paintWhisker(chart, intervalOf(chart, row), colourOf(row));
+        for (const row of rows) {
+          const paint = isOneFrame(row.timeMs) ? paintOpenWhisker : paintWhisker;
+          paint(chart, intervalOf(chart, row), colourOf(row));
+        }
       },
       afterDatasetsDraw(chart): void {
         const obstacles = rows.flatMap((row) => boxesCoveredBy(chart, row));
         const labelled = isCrowded(rows) ? front : unique([...front, ...rows]);
         const labels = labelled.map((row) => ({
           ...pixelOf(chart, datumOf(row)),
-          text: row.filter,
+          text: isOneFrame(row.timeMs) ? `≈ ${row.filter}` : row.filter,
           colour: colourOf(row),
           bold: front.includes(row),
         }));
@@ -104,9 +118,14 @@ function datumOf(row: MeasuredRow): Datum {
 }
 
 /** The ends of a row's whisker. A log axis has no 0, so one that reaches 0 runs to the edge. */
-function intervalOf(chart: Chart, { timeMs, psnr }: MeasuredRow): [Point, Point] {
-  const pixelAt = (ms: number): Point =>
-    pixelOf(chart, { x: Math.max(ms, chart.scales.x!.min), y: psnrPosition(psnr) });
+function intervalOf(chart: Chart, row: MeasuredRow): [Point, Point] {
+  const { timeMs } = row;
+  const { x, y } = pixelOf(chart, datumOf(row));
+  if (isOneFrame(timeMs)) {
+    return [{ x: x - ONE_FRAME_REACH_PX, y }, { x: x + ONE_FRAME_REACH_PX, y }];
+  }
+  const axis = chart.scales.x!;
+  const pixelAt = (ms: number): Point => ({ x: axis.getPixelForValue(Math.max(ms, axis.min)), y });
   return [pixelAt(timeMs.low), pixelAt(timeMs.high)];
 }
 

@@ -6,9 +6,23 @@ import { imageNames, rivalsKey } from "../../../bench/results/summary.ts";
 import { sigmaName } from "../../../image/sigma.ts";
 import { DEFAULTS } from "../../../support/defaults.ts";
 import { unique } from "../../../support/numbers.ts";
-import { adapterName } from "../../page/environment.ts";
-import { formatDb, formatSize, listed, named } from "../../page/format.ts";
+import {
+  formatDb,
+  formatSize,
+  isOneFrame,
+  listed,
+  named,
+  ONE_FRAME_NOTE,
+} from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
+import { scoresRounding } from "../../page/rounding.ts";
+import {
+  BORDERS_NOTE,
+  bordersDiffer,
+  ceilingRow,
+  float32Note,
+  hasFloat32Advantage,
+} from "../../page/scores.ts";
 import { answerCell } from "./answer_cell.ts";
 
 /** The fastest filter that reaches each quality, at each σ. It needs no script. */
@@ -71,9 +85,9 @@ function qualityHeading(db: number): Markup {
   `;
 }
 
-function answerRow({ filters }: Results, rivals: Rivals): Markup {
+function answerRow(results: Results, rivals: Rivals): Markup {
   const rows = rowsOf(rivals);
-  const cells = DEFAULTS.qualitiesDb.map((db) => answerCell(rows, db, filters));
+  const cells = DEFAULTS.qualitiesDb.map((db) => answerCell(rows, db, results));
   return html`<tr><th scope="row">σ ${sigmaName(rivals)}</th>${cells}</tr>`;
 }
 
@@ -86,11 +100,16 @@ function captionOf(results: Results, settings: Rivals[]): Markup {
     ? `that of the worst of ${images.length} images, as in recommend`
     : `for ${images[0]}`;
   const against = shape ? `, against the exact ${shape}` : "";
+  const groups = settings.map(rowsOf);
+  const hasOneFrame = groups.flatMap(winnersOf).some(({ timeMs }) => isOneFrame(timeMs));
   return html`
     <figcaption>
       Median time at ${formatSize(size)} in ${format}${multiples}.
       PSNR is ${scoredOn}${against}.
-      ${unscoredNote(settings)} ${ceilingNote(settings)} ${roundingNote(results, format)}
+      ${unscoredNote(settings)} ${ceilingNote(settings, images.length)}
+      ${scoresRounding(settings[0]!, results.environment)} ${groups.some(bordersDiffer) &&
+        BORDERS_NOTE}
+      ${float32Note(float32Winners(settings))} ${hasOneFrame && ONE_FRAME_NOTE}
     </figcaption>
   `;
 }
@@ -111,21 +130,26 @@ function unscoredNote(settings: Rivals[]): string {
   return `Not scored, so not ruled out: ${clauses.join("; ")}.`;
 }
 
-/** Warns where the adapter's rounding, and not the filter, may be what misses a target. */
-function roundingNote({ environment }: Results, format: string): string {
-  const truncates = format === "rgba16float" && adapterName(environment).includes("llvmpipe");
-  if (!truncates) return "";
-  return "This adapter truncates when it writes rgba16float, so each pass costs some PSNR.";
+/** The winners that keep float32 between passes, where a rival does not. */
+function float32Winners(settings: Rivals[]): Entry[] {
+  return settings.map(rowsOf).flatMap((rows) =>
+    winnersOf(rows).filter((winner) => hasFloat32Advantage(winner, rows))
+  );
 }
 
-/** Gives the highest PSNR that the texture format allows at each σ where that is known. */
-function ceilingNote(settings: Rivals[]): string {
+function winnersOf(rows: Entry[]): Entry[] {
+  return DEFAULTS.qualitiesDb.flatMap((db) => fastestReaching(rows, db).winner ?? []);
+}
+
+/** Gives the highest PSNR that the format allows at each σ. Like the scores, it is the worst image's. */
+function ceilingNote(settings: Rivals[], imageCount: number): string {
   const ceilings: string[] = [];
   for (const rivals of settings) {
-    const ceiling = rowsOf(rivals).find((row) => row.ceilingPsnr)?.ceilingPsnr;
+    const ceiling = ceilingRow(rowsOf(rivals))?.worstCeilingPsnr;
     if (ceiling !== undefined) ceilings.push(`${formatDb(ceiling)} dB at σ ${sigmaName(rivals)}`);
   }
   if (ceilings.length === 0) return "";
-  return "The format's ceiling, which the exact result scores when stored in it, is " +
+  const scope = imageCount > 1 ? " on its worst image" : "";
+  return `The format's ceiling${scope}, which the exact result scores when stored in it, is ` +
     `${listed(ceilings)}.`;
 }

@@ -1,10 +1,15 @@
 import type { Entry } from "../../../bench/results/align.ts";
-import { fastestReaching } from "../../../bench/results/fastest.ts";
-import type { FilterInfo } from "../../../bench/results/results.ts";
+import { fastestReaching, timeBounds } from "../../../bench/results/fastest.ts";
+import type { FilterInfo, Results } from "../../../bench/results/results.ts";
 import type { MeasuredRow } from "../../../bench/results/summary.ts";
-import { formatMs } from "../../../support/numbers.ts";
-import { formatDb, formatDbShortOf } from "../../page/format.ts";
+import { formatDb, formatDbShortOf, formatTime, isOneFrame } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
+import {
+  bordersDiffer,
+  interiorPhrase,
+  intermediatesPhrase,
+  worstChannel,
+} from "../../page/scores.ts";
 import { filterLink } from "./filter_link.ts";
 
 const MOST_NAMES_INLINE = 2;
@@ -12,19 +17,24 @@ const MOST_NAMES_INLINE = 2;
 const NEAR_MISS_DB = 0.5;
 
 /** The fastest of one setting's rows to reach a PSNR, with the rivals that might beat it. */
-export function answerCell(rows: Entry[], targetDb: number, filters: FilterInfo[]): Markup {
+export function answerCell(rows: Entry[], targetDb: number, results: Results): Markup {
+  const { filters } = results;
   const { winner, overlapping, untimed, unscored, nearest } = fastestReaching(rows, targetDb);
   const verdict = winner
-    ? html`<p class="winner">${filterLink(filters, winner.filter)}</p>${figures(winner)}`
+    ? html`<p class="winner">${filterLink(filters, winner.filter)}</p>${figures(winner, results)}${
+      conditions(winner, rows)
+    }`
     : html`<p class="no-winner">${whyNoWinner(untimed.length, unscored.length)}</p>`;
-  const nearestNote = nearest && nearestLine(nearest, targetDb, filters);
+  const nearestNote = nearest && nearestLine(nearest, targetDb, results);
   const nearMiss = winner && fasterNearMiss(rows, winner, targetDb);
-  const nearMissNote = nearMiss && nearMissLine(nearMiss, targetDb, filters);
+  const nearMissNote = nearMiss && nearMissLine(nearMiss, targetDb, results);
+  const edgeMiss = fasterAwayFromEdges(rows, winner, targetDb);
+  const edgeMissNote = edgeMiss && edgeMissLine(edgeMiss, filters);
   const tooClose = rivalList("Too close to call", overlapping, filters);
   const notTimed = rivalList("Good enough, but not timed", untimed, filters);
   return html`
     <td data-target="${targetDb} dB">
-      ${verdict} ${nearestNote} ${nearMissNote} ${tooClose}
+      ${verdict} ${nearestNote} ${nearMissNote} ${edgeMissNote} ${tooClose}
       ${notTimed}
     </td>
   `;
@@ -37,27 +47,59 @@ function fasterNearMiss(
   targetDb: number,
 ): MeasuredRow | undefined {
   const rival = fastestReaching(rows, targetDb - NEAR_MISS_DB).winner;
-  if (rival && rival.timeMs.high < winner.timeMs.low) return rival;
-  return undefined;
+  return rival && isClearlyFaster(rival, winner) ? rival : undefined;
 }
 
-function nearMissLine(row: MeasuredRow, targetDb: number, filters: FilterInfo[]): Markup {
-  const psnr = formatDbShortOf(row.worstPsnr, targetDb);
+function isClearlyFaster(row: MeasuredRow, other: MeasuredRow): boolean {
+  return timeBounds(row.timeMs).high < timeBounds(other.timeMs).low;
+}
+
+/** A filter with a border of its own that would win, if only pixels away from the edges counted. */
+function fasterAwayFromEdges(
+  rows: Entry[],
+  winner: MeasuredRow | undefined,
+  targetDb: number,
+): MeasuredRow | undefined {
+  if (!bordersDiffer(rows)) return undefined;
+  const missing = rows.filter(({ ownBorder, worstPsnr = Infinity }) =>
+    ownBorder && worstPsnr < targetDb
+  );
+  const byInterior = missing.map((row) => ({ ...row, worstPsnr: row.worstInteriorPsnr }));
+  const rival = fastestReaching(byInterior, targetDb).winner;
+  return rival && (!winner || isClearlyFaster(rival, winner)) ? rival : undefined;
+}
+
+function edgeMissLine(row: MeasuredRow, filters: FilterInfo[]): Markup {
   return html`
     <p class="doubt">
-      Just short: ${filterLink(filters, row.filter)}, ${psnr} dB in
-      ${formatMs(row.timeMs.median)} ms
+      Short only at the edges: ${filterLink(filters, row.filter)},
+      ${interiorPhrase(row.worstInteriorPsnr!)} in ${formatTime(row.timeMs)} ms
+    </p>
+  `;
+}
+
+function nearMissLine(row: MeasuredRow, targetDb: number, results: Results): Markup {
+  const psnr = shortfall(row, targetDb, results);
+  return html`
+    <p class="doubt">
+      Just short: ${filterLink(results.filters, row.filter)}, ${psnr} in
+      ${formatTime(row.timeMs)} ms
     </p>
   `;
 }
 
 function nearestLine(
-  row: Pick<MeasuredRow, "filter" | "worstPsnr">,
+  row: Entry,
   targetDb: number,
-  filters: FilterInfo[],
+  results: Results,
 ): Markup {
-  const psnr = formatDbShortOf(row.worstPsnr, targetDb);
-  return html`<p class="doubt">Nearest: ${filterLink(filters, row.filter)}, ${psnr} dB</p>`;
+  const psnr = shortfall(row, targetDb, results);
+  return html`<p class="doubt">Nearest: ${filterLink(results.filters, row.filter)}, ${psnr}</p>`;
+}
+
+/** The worst PSNR of a row that misses the target, with its unit. */
+function shortfall(row: Entry, targetDb: number, { quality }: Results): string {
+  return `${formatDbShortOf(row.worstPsnr!, targetDb)} dB${worstChannel(row, quality)}`;
 }
 
 /** Links to filters under a label, folded away if there are many. */
@@ -70,12 +112,23 @@ function rivalList(label: string, rivals: Entry[], filters: FilterInfo[]): Marku
   return html`<details><summary>${label}: ${rivals.length} filters</summary>${links}</details>`;
 }
 
-function figures(winner: Entry & MeasuredRow): Markup {
+function figures(winner: Entry & MeasuredRow, { quality }: Results): Markup {
   const { timeMs, worstPsnr, timesCopy } = winner;
   const multiple = timesCopy === undefined ? "" : ` · ${timesCopy.toFixed(1)}×\u00a0copy`;
-  return html`
-    <p><strong>${formatMs(timeMs.median)} ms</strong> · ${formatDb(worstPsnr)} dB${multiple}</p>
-  `;
+  const psnr = `${formatDb(worstPsnr)} dB${worstChannel(winner, quality)}`;
+  const time = `${formatTime(timeMs)} ms`;
+  const shownTime = isOneFrame(timeMs) ? `${time}, one frame` : html`<strong>${time}</strong>`;
+  return html`<p>${shownTime} · ${psnr}${multiple}</p>`;
+}
+
+/** What else the winner's score depends on: its format between passes, and its border. */
+function conditions(winner: Entry, rivals: Entry[]): Markup {
+  const { worstInteriorPsnr } = winner;
+  const phrases = [intermediatesPhrase(winner)];
+  if (bordersDiffer(rivals) && worstInteriorPsnr !== undefined) {
+    phrases.push(interiorPhrase(worstInteriorPsnr));
+  }
+  return html`${phrases.map((phrase) => phrase && html`<p class="doubt">${phrase}</p>`)}`;
 }
 
 function whyNoWinner(untimedCount: number, unscoredCount: number): string {

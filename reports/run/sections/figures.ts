@@ -9,7 +9,8 @@ export function tradeOffSection(): Markup {
     <p>
       Up and to the left is better. The stepped line is the Pareto front: the best PSNR to be had
       within each time. Whiskers are 95% confidence intervals of the median time; where two
-      overlap, this run may not have the order right.
+      overlap, this run may not have the order right. A faint point on a dashed line, with ≈ by its
+      name, was timed by one frame: it has no interval, and is the least certain.
     </p>
     ${chartFigure("trade-off", "Time against PSNR. The table below has the same numbers.")}
   `;

@@ -20,7 +20,8 @@ const TIMING_TERMS = {
     readback are left out. Filters of one σ and size take turns in shuffled order, so that a
     machine that drifts slows them all alike.`,
   "Intervals": `Distribution-free 95% confidence intervals of the median. They cover sampling noise,
-    and not what changes between runs, so compare times within one σ and size of one run.`,
+    and not what changes between runs, so compare times within one σ and size of one run.
+    A time marked ≈ is that of one frame. It has no interval, so it is the least certain.`,
   "Ranking":
     html`The fastest filter and the Pareto front come from median times and unrounded PSNR. A
     rival is “too close to call” when it reaches the same PSNR target and its interval overlaps
@@ -56,6 +57,9 @@ function qualityTerms(quality: QualityCase[]): Record<string, string> {
       `PSNR is over R, G and B with peak 1, capped at 200 dB. An image with values over 1 is
     scored after the tone map x / (1 + x). Over several images, ${poolingInWords()}. A filter that lacks one of the images gets no mean.
     ${measureNotes.join(" ")}`,
+    "Between passes": `The format of the textures that a filter keeps between its passes. Each store
+    rounds, so float32 there scores higher than float16, and moves more bytes. --intermediate sets
+    one format for every filter.`,
     "Images": listed(images),
   };
 }

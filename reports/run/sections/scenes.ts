@@ -17,7 +17,7 @@ export function scenesSection(results: Results, pictures?: ScenePictures): Marku
         the σ of the pixel that it writes instead, so at a depth edge a sharp object leaks into the
         blur behind it, and a blurred one keeps a hard outline. Neither models occlusion.
       </p>
-      ${pictures && galleries(pictures)} ${tables.map(tableOf)}
+      ${pictures && galleries(pictures, results)} ${tables.map(tableOf)}
       ${results.sceneTiming?.some(({ scene }) => scene === FULL_HD.name) && html`
         <h3>Time against the largest σ</h3>
         ${chartFigure(
@@ -55,10 +55,15 @@ function spreadBesideGathered(outputs: Output[]): Output[] {
   return [...shaped, ...gaussian];
 }
 
-function galleries({ name, input, blurMap, reference, outputs }: ScenePictures): Markup {
+function galleries(
+  { name, input, blurMap, reference, outputs }: ScenePictures,
+  { sceneQuality = [] }: Results,
+): Markup {
   const paired = spreadBesideGathered(outputs);
   const others = outputs.filter((output) => !paired.includes(output));
+  const rounding = sceneQuality[0]?.rounding;
   return html`
+    ${rounding && html`<p>The pictures are with <code>--rounding ${rounding}</code>.</p>`}
     <div class="gallery" style="--across: 3">
       ${scenePicture(input, `${name}, unblurred`)} ${scenePicture(
         blurMap,

@@ -9,6 +9,8 @@ import type { QualityCase, Results } from "../../../bench/results/results.ts";
 import type { Border } from "../../../image/border.ts";
 import { sigmaName, type Sigmas } from "../../../image/sigma.ts";
 import { formatDb, formatError } from "../../page/format.ts";
+import { roundingSuffix } from "../../page/rounding.ts";
+import { bordersDiffer, formatIntermediates, interiorPhrase } from "../../page/scores.ts";
 
 /** One filter's pictures and scores at one σ. */
 export interface ViewerCase {
@@ -31,8 +33,11 @@ export function viewerData({ quality }: Results, viewer: ViewerPictures): Viewer
   const isPictured = (entry: QualityCase): boolean =>
     entry.image === viewer.image && entry.width === viewer.width &&
     entry.height === viewer.height && entry.format === viewer.format &&
-    requestedBorder(entry) === requestedBorder(quality[0]!);
-  const cases = quality.filter(isPictured).map((entry) => viewerCase(entry, viewer));
+    requestedBorder(entry) === requestedBorder(quality[0]!) &&
+    entry.rounding === quality[0]!.rounding;
+  const pictured = quality.filter(isPictured);
+  const withInterior = bordersDiffer(pictured);
+  const cases = pictured.map((entry) => viewerCase(entry, viewer, verdictOf(entry, withInterior)));
   return { input: viewer.input, references: viewer.references, cases };
 }
 
@@ -40,9 +45,13 @@ function requestedBorder(entry: QualityCase): Border {
   return withRequestedBorder(entry).border ?? "mirror";
 }
 
-function viewerCase(entry: QualityCase, { outputs, references }: ViewerPictures): ViewerCase {
+function viewerCase(
+  entry: QualityCase,
+  { outputs, references }: ViewerPictures,
+  verdict: string,
+): ViewerCase {
   const { filter } = entry;
-  const scores = { filter, sigma: sigmaName(entry), verdict: verdictOf(entry) };
+  const scores = { filter, sigma: sigmaName(entry), verdict };
   if (entry.psnr === undefined) return scores;
   const hasSameBlur = (other: Sigmas): boolean => referenceKey(other) === referenceKey(entry);
   const output = outputs.find((other) => other.filter === filter && hasSameBlur(other));
@@ -53,9 +62,20 @@ function viewerCase(entry: QualityCase, { outputs, references }: ViewerPictures)
 
 const STATUS_PHRASES = { ok: "has no score", skipped: "was skipped", failed: "failed" };
 
-function verdictOf({ status, reason, psnr, maxError, border }: QualityCase): string {
+function verdictOf(entry: QualityCase, withInterior: boolean): string {
+  const { status, reason, psnr, alphaPsnr, interiorPsnr, maxError, border } = entry;
   if (psnr === undefined) return `This case ${STATUS_PHRASES[status]}: ${reason}.`;
   const largest = maxError === undefined ? "" : `, largest error ${formatError(maxError)}`;
   const against = border && border !== "mirror" ? `, against a ${border} border` : "";
-  return `PSNR ${formatDb(psnr)} dB${largest}, over the whole image${against}.`;
+  const channels = alphaPsnr === undefined
+    ? `${formatDb(psnr)} dB`
+    : `${formatDb(alphaPsnr)} dB in alpha and ${formatDb(psnr)} dB in colour`;
+  const scores = `PSNR ${channels}${largest}`;
+  const sentences = [`${scores}, over the whole image${against}${roundingSuffix(entry)}`];
+  if (withInterior && interiorPsnr !== undefined) {
+    sentences.push(interiorPhrase(interiorPsnr));
+  }
+  if (entry.intermediateFormats) sentences.push(`Between passes: ${formatIntermediates(entry)}`);
+  if (alphaPsnr !== undefined) sentences.push("The map leaves out errors in alpha");
+  return `${sentences.join(". ")}.`;
 }
