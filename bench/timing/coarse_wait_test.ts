@@ -100,7 +100,7 @@ const UNTIMED = {
   "raw ticks of 10 ns": [{ stampAt: ticksOf(10) }, /did not match long work/],
   "stamps a third too short": [{ stampAt: ticksOf(1.5) }, /did not match long work/],
   "stamps a third too long": [{ stampAt: ticksOf(0.75) }, /did not match long work/],
-  "stamps as coarse as it": [{ stampAt: roundedTo(100) }, /rounded to 100|were faulty|long work/],
+  "stamps as coarse as it": [{ stampAt: roundedTo(100) }, /rounded too much|were faulty/],
 } as const;
 
 for (const [name, [fault, reason]] of Object.entries(UNTIMED)) {

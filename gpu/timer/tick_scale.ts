@@ -224,7 +224,7 @@ function despiteCoarseWait(
     return untimed("this case's timestamps were faulty");
   }
   if (median(soundMs) < MIN_STAMP_STEPS * stepMs) {
-    return untimed(`timestamps are rounded to ${stepMs} ms, too much for this case`);
+    return untimed("timestamps are rounded too much for this case");
   }
   return { timer: "timestamp", durationsMs };
 }
