@@ -14,7 +14,7 @@ const ADAPTER_WAYS: Record<Rounding, string> = {
 };
 
 /** How the adapter itself rounds, as a sentence. */
-export function adapterRounding({ rounding }: Pick<Environment, "rounding">): string {
+function adapterRounding({ rounding }: Pick<Environment, "rounding">): string {
   if (!rounding) return "How the adapter rounds float16 was not recorded.";
   return `The adapter ${ADAPTER_WAYS[rounding]}.`;
 }
@@ -45,7 +45,9 @@ export function roundingsOf({ quality, environment }: Results): (Rounding | "unk
 export function runRounding({ quality, environment }: Results): string {
   const own = adapterRounding(environment);
   const set = unique(quality.flatMap(({ rounding }) => rounding ?? []));
-  if (set.length > 0) return `${own} Scores use --rounding ${set.join(",")}; times do not.`;
+  if (set.length > 0) {
+    return `${own} Scores are with --rounding ${set.join(",")}, which changes no time.`;
+  }
   return environment.rounding
     ? `${own} GPUs differ: --rounding nearest,truncate scores both.`
     : own;

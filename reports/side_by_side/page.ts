@@ -176,10 +176,13 @@ function entryCells(entry: Entry | undefined, withInterior: boolean): Markup {
 
 function timeCells({ timeMs, timesCopy }: Entry, problem?: Markup): Content {
   if (!timeMs && problem) return html`<td class="run" colspan="3">${problem}</td>`;
+  const multiple = timesCopy === undefined
+    ? undefined
+    : `${isOneFrame(timeMs) ? "≈" : ""}${timesCopy.toFixed(1)}`;
   return [
     figureCell(timeMs && formatTime(timeMs), "run"),
     figureCell(timeMs && formatInterval(timeMs)),
-    figureCell(timesCopy?.toFixed(1)),
+    figureCell(multiple),
   ];
 }
 

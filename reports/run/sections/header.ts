@@ -8,7 +8,7 @@ import {
 } from "../../page/environment.ts";
 import { counted, listed } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
-import { adapterRounding } from "../../page/rounding.ts";
+import { runRounding } from "../../page/rounding.ts";
 
 /** The title, what ran where, and any warning that a reader must see before the numbers. */
 export function headerSection(results: Results): Markup {
@@ -37,7 +37,7 @@ export function headerSection(results: Results): Markup {
           filterCount,
           "filter",
         )} on ${adapter}. Quality is PSNR against ${reference}, and time is the GPU work for one frame.
-        ${environment.rounding && adapterRounding(environment)}
+        ${environment.rounding && runRounding(results)}
       </p>
       ${softwareNotice(environment)} ${failedCount > 0 && failureNotice}
       ${warnings.map((warning) => warning && html`<p class="notice">${warning}</p>`)}
