@@ -16,7 +16,7 @@ const TOLERANCE_DB = 1.5;
 const MODEL_PSNR = {
   "gaussian-separable": 63.2,
   "gaussian-rescaled": 64.3,
-  "mipmap": 30.1,
+  "mipmap": 32.2,
   "kawase": 53.4,
   "pyramid-box2": 35.5,
   "pyramid-box4": 45.6,

@@ -53,10 +53,11 @@ Deno.test("fft draws a lopsided shape exactly, the right way round", async () =>
   }
 });
 
-Deno.test("box3 has the variance that it is asked for, between whole widths too", async () => {
+Deno.test("box3 is near the width that it is asked for, and a wide one is the continuous spline", async () => {
   for (const sigma of [1.3, 3.3, 20.5]) {
     const width = await measureWidth(gpu, (size) => planOf("box3", size, { sigma }), sigma);
-    assertNear(width, splineOf(3).stretch * sigma, 0.004 * sigma);
+    assertNear(width, sigma, 0.05 * sigma);
+    if (sigma > 16) assertNear(width, splineOf(3).stretch * sigma, 0.004 * sigma);
   }
 });
 

@@ -52,8 +52,10 @@ export interface Parameter {
   max: number;
   /** Only whole values are tried. */
   integer?: boolean;
-  /** For a built-in model: works out the value for a σ, with nothing measured. */
-  solve?(sigma: number): Calibrated | string;
+  /** For a built-in model: its author means it to be σ. */
+  isSigma?: boolean;
+  /** For a built-in model: works out the value for a σ and a border, with nothing measured. */
+  solve?(sigma: number, border?: Border): Calibrated | string;
   /** In a gate: the base's filter, whose widths the values are found from. */
   baseFilter?: Filter;
   /** By σ: the value that was found, or why there is none. */
@@ -122,8 +124,11 @@ export function borderOf({ borders = [] }: Filter, asked?: Border): Border {
 }
 
 /** The value that was found for a filter's parameter at a σ. Throws if that σ is out of its reach. */
-export function parameterValueAt({ parameter }: Filter, { sigma }: Sigmas): number | undefined {
-  const found = parameter?.solve?.(sigma) ?? parameter?.found.get(sigma);
+export function parameterValueAt(
+  { parameter }: Filter,
+  { sigma, border }: Sigmas & { border?: Border },
+): number | undefined {
+  const found = parameter?.solve?.(sigma, border) ?? parameter?.found.get(sigma);
   if (typeof found === "string") throw new UnsupportedError(found);
   return found?.value;
 }

@@ -1,3 +1,4 @@
+import { memoised } from "../../support/memoise.ts";
 import { minimise, range } from "../../support/numbers.ts";
 import type { Filter } from "../filter.ts";
 import { planStages } from "../taps/chain.ts";
@@ -43,11 +44,24 @@ function passesFor(sigma: number): number {
   return Math.max(whole + fraction, sigma < 1 ? matchSigma(sigma, [0, 1], kawaseStages) : 0);
 }
 
+/** With few passes that average is rough. This is what the rule itself multiplies σ by there. */
+const correctionAt = memoised((sigma: number): number => {
+  if (sigma <= 1 || sigma >= 4) return 1;
+  return matchSigma(sigma, [0.97, 1.03], (factor) => kawaseStages(passesFor(factor * sigma)));
+});
+
+/** σ with that correction, which is interpolated between half pixels so that it cannot jump. */
+function corrected(sigma: number): number {
+  const below = Math.floor(2 * sigma) / 2;
+  const share = 2 * (sigma - below);
+  return sigma * ((1 - share) * correctionAt(below) + share * correctionAt(below + 0.5));
+}
+
 /** Kawase's filter, with a fractional last pass. */
 export const kawase: Filter = {
   id: "kawase",
   family: "baseline",
   summary: "Full-size passes of four diagonal taps, each pass reaching one pixel further.",
   source: "Kawase 2003, Frame buffer postprocessing effects in DOUBLE-S.T.E.A.L",
-  plan: (request) => planStages(request, kawaseStages(passesFor(request.sigma))),
+  plan: (request) => planStages(request, kawaseStages(passesFor(corrected(request.sigma)))),
 };

@@ -1,7 +1,9 @@
 import { memoised } from "../../support/memoise.ts";
+import { minimise } from "../../support/numbers.ts";
 import type { Filter } from "../filter.ts";
 import { planStages } from "../taps/chain.ts";
-import { matchSigma } from "../taps/match.ts";
+import { aliasingError } from "../taps/aliasing.ts";
+import { distanceFromGaussian } from "../taps/match.ts";
 import { centre, halvings } from "../taps/patterns.ts";
 import type { Stage, StageTap } from "../taps/stage.ts";
 
@@ -40,7 +42,12 @@ function withOneTap(stages: Stage[]): Stage[] {
 /** Level L is a box and a tent, each of 2^L pixels, so its σ is about 2^L / 2. */
 const levelFor = memoised((sigma: number): number => {
   const estimate = Math.log2(2 * sigma);
-  return matchSigma(sigma, [Math.max(0, estimate - 1), estimate + 1], mipmapStages);
+  // A deeper level aliases so much more that the best level is lower than its mean response says.
+  const errorAt = (level: number): number => {
+    const stages = mipmapStages(level);
+    return distanceFromGaussian(sigma, stages) + aliasingError(sigma, stages);
+  };
+  return minimise(errorAt, Math.max(0, estimate - 1), estimate + 1);
 });
 
 /** One trilinear sample of a mip chain. */

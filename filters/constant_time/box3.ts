@@ -1,9 +1,11 @@
 import { INPUT, OUTPUT, type Pass, type TextureSpec } from "../../gpu/plan.ts";
 import { sizeName } from "../../image/image.ts";
+import { memoised } from "../../support/memoise.ts";
 import { range } from "../../support/numbers.ts";
 import { isPeriodic } from "../borders.ts";
 import type { Filter } from "../filter.ts";
-import { splineOf } from "../spreading/spline.ts";
+import { matchSigma } from "../taps/match.ts";
+import { separable } from "../taps/patterns.ts";
 import code from "./box.wgsl" with { type: "text" };
 import { storedFormat, sweepPass } from "./sweep.ts";
 
@@ -15,6 +17,22 @@ function boxOf(variance: number): { radius: number; end: number } {
   const lacking = (2 * radius + 1) * (variance - radius * (radius + 1) / 3);
   return { radius, end: lacking / (2 * ((radius + 1) ** 2 - variance)) };
 }
+
+/** From this σ up, the pixel grid has no bearing on the best width. */
+const WIDE_SIGMA = 16;
+
+/** The standard deviation that best stands for σ, over σ. With no tails, that is a little under 1. */
+const stretchAt = memoised((sigma: number): number => {
+  if (sigma === 0) return 1;
+  return matchSigma(sigma, [0.9, 1.1], (stretch) => {
+    const { radius, end } = boxOf((stretch * sigma) ** 2 / BOXES);
+    const width = 2 * radius + 1;
+    const row = [end, ...range(width).map(() => 1), end].map((weight) =>
+      weight / (width + 2 * end)
+    );
+    return range(BOXES).flatMap(() => separable(row, row));
+  });
+});
 
 /** Three boxes each way, as in SVG's `feGaussianBlur` and most blurs on a CPU. */
 export const box3: Filter = {
@@ -29,7 +47,9 @@ export const box3: Filter = {
     let sourceStart = 0;
     const passes: Pass[] = [];
     for (const [axis, axisSigma] of [sigma, sigmaY].entries()) {
-      const { radius, end } = boxOf((splineOf(BOXES).stretch * axisSigma) ** 2 / BOXES);
+      const { radius, end } = boxOf(
+        (stretchAt(Math.min(axisSigma, WIDE_SIGMA)) * axisSigma) ** 2 / BOXES,
+      );
       for (const box of range(BOXES)) {
         // A border that is not periodic needs what lies outside: as far as light has gone, and can come back.
         const margin = isPeriodic(border) ? 0 : Math.min(box + 1, BOXES - 1 - box) * (radius + 1);

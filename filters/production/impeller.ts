@@ -62,6 +62,6 @@ export const impeller: Filter = modelFilter({
   source: "flutter/flutter, gaussian_blur_filter_contents.cc",
   borders: BORDERS,
   // Beyond this, its own scaling of σ makes the blur narrower again.
-  parameter: { name: "sigma", min: 0.6, max: 219 },
+  parameter: { name: "sigma", min: 0.6, max: 219, isSigma: true },
   draws,
 });

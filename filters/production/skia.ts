@@ -4,6 +4,8 @@
  *
  * @module
  */
+import { INPUT, type Pass, type TapPass, type TapPlan, textureOf } from "../../gpu/plan.ts";
+import { sourceTexelsPerTexel } from "../../gpu/tap_shader.ts";
 import { BORDERS } from "../../image/border.ts";
 import { range } from "../../support/numbers.ts";
 import { isPeriodic } from "../borders.ts";
@@ -21,6 +23,7 @@ import {
   type Row,
 } from "./draws.ts";
 import { modelFilter, type ModelFrame } from "./model.ts";
+import shrink from "./skia_shrink.wgsl" with { type: "text" };
 
 const MAX_SIGMA_IN_TEXELS = 4;
 /** The shader's loop has one of these lengths, and is filled up with weights of 0. */
@@ -71,18 +74,16 @@ interface Reduction {
 }
 
 function reductionOf(pixels: number, sigma: number, wraps: boolean): Reduction {
-  let share = Math.min(1, MAX_SIGMA_IN_TEXELS / sigma);
-  if (wraps && stepsOf(share).length > 0) {
-    // To wrap, the last level must be a whole number of texels on each side of the middle.
-    const evenTexels = Math.max(2, 2 * Math.floor(pixels * share / 2));
-    share = Math.min(1, evenTexels / pixels);
-  }
-  const steps = stepsOf(share);
-  // A level is centred on the image. A texel at each end keeps the edge's own colour.
-  const extents = steps.map((part, step): Extent => {
-    const edgeTexels = wraps && step === steps.length - 1 ? 0 : 2;
-    const texels = 2 * Math.ceil(pixels * part / 2 - 0.001) + edgeTexels;
-    return { texels, scale: 1 / part, start: pixels / 2 - texels / 2 / part };
+  const steps = stepsOf(Math.min(1, MAX_SIGMA_IN_TEXELS / sigma));
+  const extents = steps.map((ownShare, step): Extent => {
+    // Under a border that wraps, every step is a halving, even if that shrinks too far.
+    const share = wraps ? 2 ** -(step + 1) : ownShare;
+    const inner = 2 * Math.max(1, Math.ceil(pixels * share / 2 - 0.001));
+    // To wrap, the last level is stretched to a whole number of texels on each side of the middle.
+    if (wraps && step === steps.length - 1) return { texels: inner, scale: pixels / inner };
+    // A level is centred on the image. A texel at each end keeps the edge's own colour.
+    const texels = inner + 2;
+    return { texels, scale: 1 / share, start: pixels / 2 - texels / 2 / share };
   });
   const last = extents.at(-1) ?? { texels: pixels, scale: 1 };
   return { extents, last, sigmaTexels: Math.min(MAX_SIGMA_IN_TEXELS, sigma / last.scale) };
@@ -106,6 +107,32 @@ function draws(sigma: number, frame: ModelFrame): Draw[] {
   return shrinking.length === 0 ? blurring : [...shrinking, ...blurring, enlargement(frame)];
 }
 
+/**
+ * Under a clamped border, a level's outermost texels copy those of the level before. A plain tap does
+ * that too, except where a fractional step leaves it short of them.
+ */
+function keepingEdges(plan: TapPlan, pass: TapPass): Pass {
+  const { source, dx: shiftX, dy: shiftY } = pass.taps[0]!;
+  if (plan.border !== "clamp" || pass.label !== "shrink" || source === INPUT) return pass;
+  const [stepX, stepY] = sourceTexelsPerTexel(plan, pass, source);
+  const reachesEdge = (step: number, shift: number): boolean => step / 2 + shift <= 0.5 + 1e-6;
+  if (reachesEdge(stepX, shiftX) && reachesEdge(stepY, shiftY)) return pass;
+
+  const { width, height } = textureOf(plan, pass.target);
+  return {
+    kind: "fragment",
+    label: pass.label,
+    targets: [pass.target],
+    code: shrink,
+    bindings: {
+      source: { texture: source },
+      bilinear: { sampler: "linear" },
+      place: { uniform: { f32: { stepX, stepY, shiftX, shiftY, width, height } } },
+    },
+    samples: width * height,
+  };
+}
+
 /** Skia, as in Chrome and in Android's views. */
 export const skia: Filter = modelFilter({
   id: "skia",
@@ -113,6 +140,7 @@ export const skia: Filter = modelFilter({
     "A model of Skia: shrinks about the centre until σ is 4, blurs, and enlarges in one step.",
   source: "google/skia, SkBlurEngine.cpp and SkImageFilterTypes.cpp",
   borders: BORDERS,
-  parameter: { name: "sigma", min: 0.1, max: 532 },
+  parameter: { name: "sigma", min: 0.1, max: 532, isSigma: true },
   draws,
+  exactPass: keepingEdges,
 });

@@ -21,14 +21,17 @@ import { modelFilter } from "./model.ts";
 const MAX_SIGMA_IN_TEXELS = 4;
 const MIN_TEXELS = 8;
 
-/** Firefox's renderer. It clamps, or mirrors for `backdrop-filter`. */
+/**
+ * Firefox's renderer. Its own border is the mirror of `backdrop-filter`. Its shader can also clamp,
+ * but `filter: blur()` first adds a transparent margin, so Firefox does not clamp at a picture's edge.
+ */
 export const webrender: Filter = modelFilter({
   id: "webrender",
   summary:
     "A model of Firefox's WebRender: halves until σ is at most 4, blurs, and enlarges in one step.",
   source: "Firefox, gfx/wr/webrender",
-  borders: ["clamp", "mirror"],
-  parameter: { name: "sigma", min: 0.2, max: 100 },
+  borders: ["mirror", "clamp"],
+  parameter: { name: "sigma", min: 0.2, max: 100, isSigma: true },
   draws(sigma, frame) {
     const side = governingSide(Math.min(frame.width, frame.height), frame);
     let scale = 1;

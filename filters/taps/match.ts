@@ -22,8 +22,15 @@ export function matchSigma(
   return minimise((value) => distanceFromGaussian(sigma, stagesFor(value)), low, high);
 }
 
-/** The weighted squared distance from the Gaussian of stages whose taps are symmetric. */
-export function distanceFromGaussian(sigma: number, stages: readonly Stage[]): number {
+/**
+ * The squared distance from the Gaussian's spectrum of stages whose taps are symmetric, weighted by
+ * 1/f² and integrated over the plane. `lensSigma`, in pixels, softens the finest detail as a camera does.
+ */
+export function distanceFromGaussian(
+  sigma: number,
+  stages: readonly Stage[],
+  lensSigma = 0,
+): number {
   const band = Math.min(Math.PI, 10 / sigma);
   const frequencies = range(FREQUENCIES).map((index) => band * (index + 0.5) / FREQUENCIES);
   const wanted = frequencies.map((frequency) => gaussianGain(sigma, frequency));
@@ -31,11 +38,13 @@ export function distanceFromGaussian(sigma: number, stages: readonly Stage[]): n
   let distance = 0;
   for (let y = 0; y < FREQUENCIES; y++) {
     for (let x = 0; x < FREQUENCIES; x++) {
-      const power = 1 / (frequencies[x]! ** 2 + frequencies[y]! ** 2);
+      const square = frequencies[x]! ** 2 + frequencies[y]! ** 2;
+      const power = Math.exp(-square * lensSigma ** 2) / square;
       distance += power * (gains[y * FREQUENCIES + x]! - wanted[x]! * wanted[y]!) ** 2;
     }
   }
-  return distance;
+  const quadrants = 4;
+  return quadrants * (band / FREQUENCIES) ** 2 * distance;
 }
 
 /** The gain of a Gaussian sampled on the pixel grid, at a frequency in radians a pixel. */
