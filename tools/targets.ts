@@ -8,15 +8,18 @@
 import { BenchContext } from "../bench/context.ts";
 import { DENO } from "../host/platform.ts";
 import { borders } from "./targets/borders.ts";
-import { cascadeInMotion, cascadeTargets, production } from "./targets/cascade.ts";
+import { cascadeInMotion, cascadeQuality, cascadeTimes, eightBits } from "./targets/cascade.ts";
 import { blurMaps, spreading, taps } from "./targets/costs.ts";
 import { timers } from "./targets/platforms.ts";
+import { production } from "./targets/production.ts";
 import { reference } from "./targets/reference.ts";
 import { scaling, suite } from "./targets/suite.ts";
 
 const SECTIONS = {
-  cascade: cascadeTargets,
+  cascade: cascadeQuality,
+  "cascade-times": cascadeTimes,
   production,
+  "eight-bits": eightBits,
   motion: cascadeInMotion,
   borders,
   taps,

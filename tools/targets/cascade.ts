@@ -7,30 +7,35 @@
 import type { Artefacts } from "../../bench/artefacts/measures.ts";
 import type { BenchContext } from "../../bench/context.ts";
 import { difference } from "../../bench/metrics/psnr.ts";
-import type { Results } from "../../bench/results/results.ts";
-import { isMeasured, summarise, type SummaryRow } from "../../bench/results/summary.ts";
+import { gaussianReference } from "../../bench/reference/gaussian.ts";
 import { bytesMoved } from "../../bench/results/work_measures.ts";
 import { blurOn } from "../../bench/run/blur.ts";
 import { inspectFilter } from "../../bench/run/runner.ts";
 import { dynamicExport } from "../../codegen/dynamic/export.ts";
-import type { Config } from "../../config/config.ts";
-import { suiteOf } from "../../config/suite.ts";
-import { cascades, chainsOf } from "../../filters/cascade/cascade.ts";
-import { CATALOGUE, findFilter } from "../../filters/catalogue.ts";
-import { PRODUCTION } from "../../filters/production/model.ts";
+import { chainsOf } from "../../filters/cascade/cascade.ts";
+import { findFilter } from "../../filters/catalogue.ts";
+import type { Plan } from "../../gpu/plan.ts";
+import { plannedWork, totalWork } from "../../gpu/work.ts";
 import { PHOTOGRAPHS } from "../../fixtures/photographs.ts";
 import { imageSource } from "../../host/images/sources.ts";
-import { perform } from "../../host/perform.ts";
+import { asUploaded } from "../../image/formats.ts";
 import { type Size, sizeName } from "../../image/image.ts";
-import { formatDb } from "../../reports/page/format.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { range } from "../../support/numbers.ts";
-import { show } from "./measure.ts";
+import {
+  type Entrant,
+  FORMAT as format,
+  MODELS,
+  PATIENCE_MS,
+  planFor,
+  ROUNDINGS,
+  scoresOf,
+} from "./contest.ts";
+import { show, showTable, timesOf } from "./measure.ts";
 
 const ODD_SIZE = { width: 1001, height: 667 };
-const format = "rgba16float";
-/** Smol Gaussian only clamps, so it is left out where the border mirrors. */
-const RIVALS_BY_BORDER = { clamp: ["skia", "smol-gaussian"], mirror: ["skia"] };
+const SIGMAS = [4, 8, 16, 32, 64, 128];
+const BORDERS = ["clamp", "mirror"] as const;
 /** The most time that `cascade` may take, in copies, at 1080p under Deno. */
 const MAX_COPIES_BY_SIGMA: Record<number, number> = {
   4: 2.5,
@@ -40,125 +45,104 @@ const MAX_COPIES_BY_SIGMA: Record<number, number> = {
   64: 1.15,
   128: 1.15,
 };
-const MODELS = CATALOGUE.filter(({ family }) => family === PRODUCTION);
-const PRESETS = cascades.map(({ id }) => id);
-const PLATFORMS = { Deno: undefined, Chromium: true } as const;
+/** `cascade` and its two nearest rivals, with the one border that all three have. */
+const ENTRANTS = ["cascade", "skia", "smol-gaussian"].map((id): Entrant => ({
+  id,
+  border: "clamp",
+}));
 
-/** The rows of one run. */
-async function measure(
-  settings: Config,
-  browser?: true,
-  timedSize?: Size,
-): Promise<{ rows: SummaryRow[]; results: Results }> {
-  const suite = await suiteOf({
-    format,
-    intermediate: format,
-    scenes: [],
-    artefacts: false,
-    budget: 60,
-    ...settings,
-  }, CATALOGUE);
-  const { results } = await perform({ kind: "run", suite, options: { timedSize } }, { browser });
-  return { rows: summarise(results), results };
+function bytesOf(plan: Plan): number {
+  return bytesMoved(totalWork(plan, plan.passes.map((pass) => plannedWork(plan, pass))))!;
 }
 
-const msOf = (row: SummaryRow): number => row.timeMs!.median;
-
-/** Where and how `cascade` is compared with its rivals. */
-interface Contest {
-  platform: keyof typeof PLATFORMS;
-  size: Size;
-  border: keyof typeof RIVALS_BY_BORDER;
-  /** Larger frames are the same photographs tiled, so only the odd size is scored. */
-  isScored: boolean;
+function signed(gainDb: number): string {
+  return `${gainDb < 0 ? "−" : "+"}${Math.abs(gainDb).toFixed(1)}`;
 }
 
-/** `cascade` against the better of Skia and Smol Gaussian, and against a copy. */
-export async function cascadeTargets(): Promise<void> {
-  for (const platform of ["Deno", "Chromium"] as const) {
-    for (const size of [DEFAULTS.size, ODD_SIZE]) {
-      for (const border of ["clamp", "mirror"] as const) {
-        await runContest({ platform, size, border, isScored: size === ODD_SIZE });
+/** The table of `cascade` against Skia and Smol Gaussian, and then its targets. */
+export async function cascadeQuality(
+  context: BenchContext,
+  { size = ODD_SIZE, sigmas = SIGMAS } = {},
+): Promise<void> {
+  const rivals = ENTRANTS.slice(1).map(({ id }) => id);
+  const rows: string[][] = [];
+  const targets: Parameters<typeof show>[] = [];
+  for (const sigma of sigmas) {
+    const [ours, ...theirs] = await scoresOf(context, ENTRANTS, sigma, size);
+    const gainsDb = theirs.map((scores) =>
+      ROUNDINGS.map((rounding) => ours![rounding].psnr - scores[rounding].psnr)
+    );
+    const plans = ENTRANTS.map((entrant) => planFor(context, entrant, sigma, size));
+    const overTheirs = ([first, ...others]: number[]): number[] =>
+      others.map((other) => first! / other);
+    const times = overTheirs(await timesOf(context, plans, PATIENCE_MS));
+    const bytes = overTheirs(plans.map(bytesOf));
+    rows.push([
+      `${sigma}`,
+      ROUNDINGS.map((rounding) => ours![rounding].psnr.toFixed(1)).join(" / "),
+      ...gainsDb.map((gains) => gains.map(signed).join(" / ")),
+      ...[times, bytes].map((ratios) => ratios.map((ratio) => ratio.toFixed(2)).join(", ")),
+    ]);
+    if (sigma < 8) continue;
+    for (const [index, rival] of rivals.entries()) {
+      targets.push(
+        [`σ ${sigma}: dB over ${rival}, rounding to nearest`, gainsDb[index]![0]!, { least: 5 }],
+        [`σ ${sigma}: time over ${rival}`, times[index]!, { most: 0.8 }],
+        [`σ ${sigma}: bytes over ${rival}`, bytes[index]!, { most: 1 }],
+      );
+    }
+  }
+  const gainHeadings = rivals.map((id) => `dB over \`${id}\``);
+  showTable(["σ", "dB", ...gainHeadings, "Time over theirs", "Bytes moved over theirs"], rows);
+  for (const target of targets) show(...target);
+}
+
+/** The table of `cascade`'s time over a copy's. Its targets are for the first size. */
+export async function cascadeTimes(
+  context: BenchContext,
+  { sizes = [DEFAULTS.size, ODD_SIZE] as Size[], sigmas = SIGMAS } = {},
+): Promise<void> {
+  const rows: string[][] = [];
+  const targets: Parameters<typeof show>[] = [];
+  for (const sigma of sigmas) {
+    const most = MAX_COPIES_BY_SIGMA[sigma];
+    const row = [`${sigma}`, `${most}`];
+    for (const size of sizes) {
+      const [copyMs, ...timesMs] = await timesOf(context, [
+        planFor(context, { id: "copy", border: "clamp" }, sigma, size),
+        ...BORDERS.map((border) => planFor(context, { id: "cascade", border }, sigma, size)),
+      ]);
+      const copies = timesMs.map((timeMs) => timeMs / copyMs!);
+      row.push(copies.map((ratio) => ratio.toFixed(2)).join(", "));
+      if (size !== sizes[0]) continue;
+      targets.push([`σ ${sigma}: time over copy, with the slower border`, Math.max(...copies), {
+        most,
+      }]);
+    }
+    rows.push(row);
+  }
+  showTable(["σ", "Aim", ...sizes.map(sizeName)], rows);
+  for (const target of targets) show(...target);
+}
+
+/** How far `cascade` falls short of the best that 8 bits can hold. */
+export async function eightBits({ gpu }: BenchContext): Promise<void> {
+  const lossesDb: number[] = [];
+  for (const name of PHOTOGRAPHS) {
+    const image = asUploaded(await imageSource(name).load(), "rgba8unorm");
+    for (const sigma of [2, 4, 16, 64]) {
+      const exact = gaussianReference(image, sigma);
+      for (const rounding of ROUNDINGS) {
+        const settings = { sigma, format: "rgba8unorm", rounding } as const;
+        const output = await blurOn(gpu, findFilter("cascade"), { image }, settings);
+        const ceilingDb = difference(asUploaded(exact, "rgba8unorm"), exact).psnr;
+        lossesDb.push(ceilingDb - difference(output, exact).psnr);
       }
     }
   }
-}
-
-async function runContest(contest: Contest): Promise<void> {
-  const { platform, size, border, isScored } = contest;
-  const inputs = isScored ? { size: [size] } : { images: [] };
-  const settings = {
-    filters: ["copy", "cascade", ...RIVALS_BY_BORDER[border]],
-    sigma: [4, 8, 16, 32, 64, 128],
-    border: [border],
-    ...inputs,
-  };
-  const { rows } = await measure(settings, PLATFORMS[platform], size);
-  for (const [sigma, rowsAtSigma] of Map.groupBy(rows, (row) => row.sigma)) {
-    showContest(contest, sigma, rowsAtSigma);
-  }
-}
-
-/** The figures at one σ, from the rows of the copy, the cascade and its rivals, in that order. */
-function showContest(
-  { platform, size, border, isScored }: Contest,
-  sigma: number,
-  rows: SummaryRow[],
-): void {
-  const copy = rows[0]!;
-  const cascade = rows[1]!;
-  const prefix = `${platform}, ${sizeName(size)}, ${border}, σ ${sigma}:`;
-  const copiesTarget = platform === "Deno" && !isScored ? { most: MAX_COPIES_BY_SIGMA[sigma] } : {};
-  show(`${prefix} time over copy`, msOf(cascade) / msOf(copy), copiesTarget);
-  if (isScored) show(`${prefix} dB`, cascade.worstPsnr!);
-  if (sigma < 8) return;
-
-  const gainTarget = platform === "Chromium" ? { least: 5 } : {};
-  for (const rival of rows.slice(2)) {
-    if (isScored) {
-      show(`${prefix} dB over ${rival.filter}`, cascade.worstPsnr! - rival.worstPsnr!, gainTarget);
-    }
-    show(`${prefix} time over ${rival.filter}`, msOf(cascade) / msOf(rival), { most: 0.8 });
-    const bytesRatio = bytesMoved(cascade.work)! / bytesMoved(rival.work)!;
-    show(`${prefix} bytes over ${rival.filter}`, bytesRatio, { most: 1 });
-  }
-}
-
-/** Every model beside the presets, on the platform that rounds: is one of ours faster and better? */
-export async function production(): Promise<void> {
-  const modelIds = MODELS.map(({ id }) => id);
-  const settings: Config = {
-    filters: ["copy", ...PRESETS, ...modelIds],
-    sigma: [2, 4, 16, 64, 128],
-    border: ["clamp"],
-    budget: 30,
-  };
-  const { rows } = await measure(settings, PLATFORMS.Chromium, DEFAULTS.softwareSize);
-  for (const { sigma, filter, reason } of rows.filter((row) => !isMeasured(row))) {
-    console.log(`σ ${sigma}, ${filter}: ${reason}`);
-  }
-  const measured = rows.filter(isMeasured);
-  for (const row of measured.filter(({ ranked }) => ranked)) {
-    const sameSigma = measured.filter(({ sigma }) => sigma === row.sigma);
-    const winners = sameSigma.filter((ours) =>
-      PRESETS.includes(ours.filter) && msOf(ours) < msOf(row) && ours.worstPsnr > row.worstPsnr
-    );
-    const copies = msOf(row) / msOf(sameSigma[0]!);
-    const figures = `${formatDb(row.worstPsnr)} dB in ${copies.toFixed(2)} copies`;
-    const target = modelIds.includes(row.filter) ? { least: 1 } : {};
-    show(`σ ${row.sigma}, ${row.filter}, ${figures}: presets that beat it`, winners.length, target);
-  }
-  await showEightBitLoss();
-}
-
-async function showEightBitLoss(): Promise<void> {
-  const { results } = await measure(
-    { filters: ["cascade"], sigma: [2, 4, 16, 64], format: "rgba8unorm", intermediate: undefined },
-    PLATFORMS.Chromium,
-    DEFAULTS.softwareSize,
-  );
-  const gaps = results.quality.map(({ psnr, ceilingPsnr }) => ceilingPsnr! - psnr!);
-  show("cascade in rgba8unorm: dB under the ceiling, at the most", Math.max(...gaps), { most: 2 });
+  show("cascade in rgba8unorm: dB under the ceiling, at the most", Math.max(...lossesDb), {
+    most: 2,
+  });
 }
 
 /** How `cascade` behaves in motion and as σ animates. */

@@ -55,3 +55,14 @@ export function show(what: string, value: number, target: Target = {}): void {
   const verdict = isMet ? "" : "  MISSED";
   console.log(`${what.padEnd(66)}${figure}  ${targetText(target)}${verdict}`.trimEnd());
 }
+
+/** Prints a Markdown table, ready to paste into the manual. */
+export function showTable(headings: string[], rows: string[][]): void {
+  const widths = headings.map((heading, column) =>
+    Math.max(3, heading.length, ...rows.map((row) => row[column]!.length))
+  );
+  const lineOf = (cells: string[]): string =>
+    `| ${cells.map((cell, column) => cell.padEnd(widths[column]!)).join(" | ")} |`;
+  const rule = widths.map((width) => "-".repeat(width));
+  console.log(`\n${[headings, rule, ...rows].map(lineOf).join("\n")}\n`);
+}

@@ -1,0 +1,85 @@
+/**
+ * How the published tables compare filters: with one format between passes for all, under both
+ * roundings, on the worst photograph.
+ *
+ * @module
+ */
+import type { BenchContext } from "../../bench/context.ts";
+import { difference, interiorPsnr } from "../../bench/metrics/psnr.ts";
+import { gaussianReference } from "../../bench/reference/gaussian.ts";
+import { blurOn, planCase } from "../../bench/run/blur.ts";
+import { CATALOGUE, findFilter } from "../../filters/catalogue.ts";
+import type { Filter } from "../../filters/filter.ts";
+import { PRODUCTION } from "../../filters/production/model.ts";
+import { PHOTOGRAPHS } from "../../fixtures/photographs.ts";
+import type { Plan } from "../../gpu/plan.ts";
+import { imageSource } from "../../host/images/sources.ts";
+import type { Border } from "../../image/border.ts";
+import { asUploaded } from "../../image/formats.ts";
+import type { Size } from "../../image/image.ts";
+import { memoised } from "../../support/memoise.ts";
+
+/** The format of the input, the output and every texture between them. */
+export const FORMAT = "rgba16float";
+/** The roundings, in the order that a cell gives them. */
+export const ROUNDINGS = ["nearest", "truncate"] as const;
+/** How long to go on sampling a time whose interval is still wide. */
+export const PATIENCE_MS = 1000;
+/** The models of production blurs. */
+export const MODELS: Filter[] = CATALOGUE.filter(({ family }) => family === PRODUCTION);
+
+/** A filter, and the border that it runs with and is scored against. */
+export interface Entrant {
+  id: string;
+  border: Border;
+}
+
+/** By rounding: the lowest PSNR of the photographs, over the whole frame and away from its edges. */
+export type Scores = Record<(typeof ROUNDINGS)[number], { psnr: number; interiorPsnr: number }>;
+
+/** The plan that is timed. */
+export function planFor(
+  { gpu }: BenchContext,
+  { id, border }: Entrant,
+  sigma: number,
+  size: Size,
+): Plan {
+  return planCase(gpu, findFilter(id), {
+    ...size,
+    sigma,
+    border,
+    format: FORMAT,
+    intermediate: FORMAT,
+  });
+}
+
+/** Each entrant's scores at one σ. Where the frame has no interior, that figure is NaN. */
+export async function scoresOf(
+  { gpu }: BenchContext,
+  entrants: readonly Entrant[],
+  sigma: number,
+  size: Size,
+): Promise<Scores[]> {
+  const scores = entrants.map((): Scores => ({
+    nearest: { psnr: Infinity, interiorPsnr: Infinity },
+    truncate: { psnr: Infinity, interiorPsnr: Infinity },
+  }));
+  for (const name of PHOTOGRAPHS) {
+    const image = asUploaded(await imageSource(name).load(size), FORMAT);
+    const exactWith = memoised((border: Border) => gaussianReference(image, { sigma, border }));
+    for (const [index, { id, border }] of entrants.entries()) {
+      for (const rounding of ROUNDINGS) {
+        const settings = { sigma, border, rounding, format: FORMAT, intermediate: FORMAT } as const;
+        const output = await blurOn(gpu, findFilter(id), { image }, settings);
+        const exact = exactWith(border);
+        const worst = scores[index]![rounding];
+        worst.psnr = Math.min(worst.psnr, difference(output, exact).psnr);
+        worst.interiorPsnr = Math.min(
+          worst.interiorPsnr,
+          interiorPsnr(output, exact, { sigma }) ?? NaN,
+        );
+      }
+    }
+  }
+  return scores;
+}
