@@ -160,7 +160,10 @@ function timeCheck(
   const before = timing.medianMs("before");
   const after = timing.medianMs("after");
   if (ratio.high === Infinity) {
-    const message = `${pairs} pairs are too few to judge. Raise --seconds.`;
+    const whyUntimed = timing.whyUntimed();
+    const message = whyUntimed
+      ? `It cannot be timed: ${whyUntimed}.`
+      : `${pairs} pairs are too few to judge. Raise --seconds.`;
     return { verdict, before, after, message };
   }
   const atSize = size.width === entry.width ? "" : ` at ${sizeName(size)}`;

@@ -94,7 +94,8 @@ async function measureUntimed(
 /** The timing cases that can run on both sides, and whose blur failed on no image. */
 function timeableCases(base: Results, head: Results): TimingCase[] {
   const failed = [base, head].flatMap(qualityCases).filter(({ status }) => status === "failed");
-  const brokenBlurs = new Set(failed.map(blurName));
+  // A gate's timing cases have no rounding.
+  const brokenBlurs = new Set(failed.map((entry) => blurName({ ...entry, rounding: undefined })));
   return timingPairs(base, head)
     .filter(({ before, after }) =>
       before?.reasonCode === "untimed" && after?.reasonCode === "untimed"

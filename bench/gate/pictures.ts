@@ -5,6 +5,7 @@ import { pngDataUrl } from "../../image/png.ts";
 import { shrinkToFit } from "../../image/resize.ts";
 import type { BenchContext } from "../context.ts";
 import { alphaVaries, type Channels, difference, viewFor } from "../metrics/psnr.ts";
+import { overCheckerboard } from "../pictures/checkerboard.ts";
 import { blurName } from "../results/case.ts";
 import type { ComparedPictures } from "../results/comparison.ts";
 import type { QualityCase } from "../results/results.ts";
@@ -14,10 +15,6 @@ import { planOf, type Side } from "./side.ts";
 
 const MAX_PICTURES = 8;
 const MAX_SIDE_PIXELS = 512;
-/** The side of a square of the checkerboard that shows through transparent pixels. */
-const CHECKER_PIXELS = 16;
-/** Its two greys, against which both a black shadow and a white glow show. */
-const CHECKER_GREYS = [0.6, 0.75] as const;
 
 /** Two outputs of one input, and their difference, for a page. */
 export function picturesOf(
@@ -42,17 +39,6 @@ export function picturesOf(
     difference: urlOf(differenceImage(beforeView, afterView, differenceScale || 1, channels)),
     differenceScale,
   };
-}
-
-/** An image laid over a checkerboard, so that its alpha shows on a page of any colour. */
-function overCheckerboard(image: Image): Image {
-  return createImage(image, (x, y) => {
-    const red = 4 * (y * image.width + x);
-    const square = Math.floor(x / CHECKER_PIXELS) + Math.floor(y / CHECKER_PIXELS);
-    const behind = CHECKER_GREYS[square % 2]! * (1 - image.data[red + 3]!);
-    const over = (channel: number): number => image.data[red + channel]! + behind;
-    return [over(0), over(1), over(2), 1];
-  });
 }
 
 /** Each pixel's largest difference in a scored channel, as a grey that is white at `scale`. */

@@ -81,7 +81,8 @@ function timingHistories(runs: Results[]): TimingHistory[] {
   const shards = runs.map(shardsByCase);
   return caseHistories(runs.map(({ timing }) => timing)).map((history) => {
     const times = history.cases.map((stored, run) => {
-      if (!stored?.timeMs) return null;
+      // One frame's time could be anything, so it is plotted but is no evidence of a step.
+      if (!stored?.timeMs || stored.timeMs.samples.length === 1) return null;
       return { timeMs: stored.timeMs.median, shard: shards[run]!.get(history.key) ?? -1 };
     });
     return { ...history, times, setting: settingName(history.entry) };
@@ -103,7 +104,7 @@ function timeTrend(history: TimingHistory, all: TimingHistory[], cpus: string[])
     const timesOnCpu = times.map((time, run) => cpus[run] === cpu ? time : null);
     return timeChanges(timesOnCpu, peers);
   });
-  const values = times.map((time) => time?.timeMs ?? null);
+  const values = cases.map((stored) => stored?.timeMs?.median ?? null);
   return trend(entry, "time", values, [...steps, ...statusChanges(cases)]);
 }
 

@@ -5,6 +5,7 @@
  * @module
  */
 import type { Image } from "../../image/image.ts";
+import type { Channels } from "../metrics/psnr.ts";
 
 /** The error at which the second band begins. The first holds everything below it. */
 export const HEAT_FLOOR = 1e-4;
@@ -34,13 +35,20 @@ export function bandOf(error: number): number {
   return Math.min(HEAT_COLOURS.length - 1, Math.max(0, band));
 }
 
-/** Each pixel's largest error over R, G and B, as 8-bit RGBA in the colours of the heat scale. */
-export function heatMap({ data: actual }: Image, { data: expected }: Image): Uint8Array {
+/** Each pixel's largest error in a scored channel, as 8-bit RGBA in the colours of the heat scale. */
+export function heatMap(
+  { data: actual }: Image,
+  { data: expected }: Image,
+  { withAlpha }: Channels = {},
+): Uint8Array {
+  const channelCount = withAlpha ? 4 : 3;
   const colours = HEAT_COLOURS.map((colour) => Uint8Array.fromHex(`${colour.slice(1)}ff`));
   const bytes = new Uint8Array(actual.length);
   for (let i = 0; i < actual.length; i += 4) {
     let error = 0;
-    for (let c = i; c < i + 3; c++) error = Math.max(error, Math.abs(actual[c]! - expected[c]!));
+    for (let c = i; c < i + channelCount; c++) {
+      error = Math.max(error, Math.abs(actual[c]! - expected[c]!));
+    }
     bytes.set(colours[bandOf(error)]!, i);
   }
   return bytes;

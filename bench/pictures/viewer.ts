@@ -2,10 +2,11 @@ import { encodeSrgb, mapColor } from "../../image/color.ts";
 import { crop, type Image, peakOf } from "../../image/image.ts";
 import { toBytes } from "../../image/samples.ts";
 import type { Platform } from "../../support/platform.ts";
-import { toneMapped } from "../metrics/psnr.ts";
+import { alphaVaries, toneMapped } from "../metrics/psnr.ts";
 import { settingsOf } from "../results/case.ts";
 import { type Pictures, referenceKey } from "../results/pictures.ts";
 import type { Scored } from "../run/batch.ts";
+import { overCheckerboard } from "./checkerboard.ts";
 import { heatMap } from "./heat_map.ts";
 
 /**
@@ -25,9 +26,12 @@ export async function addToViewer(
   const blur = { sigma, ...sigmaY !== undefined && { sigmaY }, ...border && { border } };
   const size = { width: Math.min(width, CROP.width), height: Math.min(height, CROP.height) };
   const isHdr = pictures.viewer?.toneMapped ?? peakOf(scored.frame.image) > 1;
+  const withAlpha = alphaVaries(scored.frame.image);
   // HDR files hold linear light, which the tone map leaves far too dark for a screen.
-  const show = (picture: Image): Promise<string> =>
-    platform.pictureUrl(toBytes(linear || isHdr ? mapColor(picture, encodeSrgb) : picture), size);
+  const show = (picture: Image): Promise<string> => {
+    const encoded = linear || isHdr ? mapColor(picture, encodeSrgb) : picture;
+    return platform.pictureUrl(toBytes(withAlpha ? overCheckerboard(encoded) : encoded), size);
+  };
 
   if (!pictures.viewer) {
     const input = crop(scored.frame.image, size);
@@ -51,7 +55,7 @@ export async function addToViewer(
   }
   const [url, heat] = await Promise.all([
     show(output),
-    platform.pictureUrl(heatMap(output, reference), size),
+    platform.pictureUrl(heatMap(output, reference, { withAlpha }), size),
   ]);
   outputs.push({ filter, ...blur, url, heatMap: heat });
 }

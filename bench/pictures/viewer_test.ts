@@ -85,3 +85,15 @@ Deno.test("merging keeps no output of another image", async () => {
   const { outputs } = mergePictures(shards, "")!.viewer!;
   assert.deepEqual(outputs.map(({ filter }) => filter), ["f", "h"]);
 });
+
+Deno.test("a shadow shows over a checkerboard, and its map has the error in alpha", async () => {
+  const size = { width: 2, height: 1 };
+  const shadow = createImage(size, (x) => [0, 0, 0, x]);
+  const output = createImage(size, (x) => [0, 0, 0, 0.5 * x]);
+  const { viewer } = await kept(shadow, output);
+  const { url, heatMap } = viewer.outputs[0]!;
+  const picture = await decoded(url);
+  assert.deepEqual([picture.at(0, 0), picture.at(1, 0)], [[153, 153, 153], [77, 77, 77]]);
+  const heat = await decoded(heatMap);
+  assert.deepEqual([heat.at(0, 0), heat.at(1, 0)], [COLOURS[0], COLOURS.at(-1)]);
+});

@@ -22,9 +22,13 @@ export interface Fastest<Row extends SummaryRow = SummaryRow> {
   nearest?: Row & { worstPsnr: number };
 }
 
-/** Where a median time may lie, in ms. One frame says nothing of that, so it may lie anywhere. */
+/** One frame has no interval. It is taken to be within this factor of the median, which is generous. */
+const ONE_FRAME_DOUBT = 10;
+
+/** Where a median time may lie, in ms. */
 export function timeBounds(timeMs: MeasuredRow["timeMs"]): { low: number; high: number } {
-  return timeMs.samples.length === 1 ? { low: 0, high: Infinity } : timeMs;
+  if (timeMs.samples.length !== 1) return timeMs;
+  return { low: timeMs.median / ONE_FRAME_DOUBT, high: timeMs.median * ONE_FRAME_DOUBT };
 }
 
 /** The fastest ranked row whose worst image has at least `minPsnr` dB. Rows must be rivals. */

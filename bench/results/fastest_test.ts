@@ -33,14 +33,15 @@ Deno.test("only rivals that reach the PSNR and overlap the winner are too close 
   assert.deepEqual([winner?.filter, ids(overlapping)], ["b", ["a", "touching"]]);
 });
 
-Deno.test("a time from one frame may overlap any other, as the winner's or as a rival's", () => {
+Deno.test("a time from one frame may be ten times out, as the winner's or as a rival's", () => {
   const once = (filter: string, ms: number) => ({
     ...row(filter, 50),
     timeMs: { median: ms, low: ms, high: ms, samples: [ms] },
   });
   const others = [row("a", 50, 10), row("b", 50, 30)];
   assert.deepEqual(ids(fastestReaching([...others, once("slow", 90)], 40).overlapping), ["slow"]);
-  assert.deepEqual(ids(fastestReaching([...others, once("quick", 2)], 40).overlapping), ["a", "b"]);
+  assert.deepEqual(ids(fastestReaching([...others, once("quick", 4)], 40).overlapping), ["a", "b"]);
+  assert.deepEqual(ids(fastestReaching([...others, once("far", 900)], 40).overlapping), []);
 });
 
 Deno.test("a row that lacks a time or a PSNR is named if it could have won", () => {

@@ -25,7 +25,7 @@ export type GateOptions = Pick<Policy, "seconds" | "strict"> & PerformOptions;
 export async function gateAgainstBaseline(
   path: string,
   flags: SuiteFlags,
-  { strict, browser, onProgress }: GateOptions,
+  { strict, ...performOptions }: GateOptions,
 ): Promise<GateOutcome> {
   await prepareSide(configPath(flags.config), configOf(flags).gate?.prepare, "working tree");
   const { suite, problems, base } = await headFor(flags, readResults(path));
@@ -36,7 +36,7 @@ export async function gateAgainstBaseline(
     suite,
     options: { untimed: true, timedSize },
     storedCases: casesOf(base),
-  }, { browser, onProgress });
+  }, performOptions);
   // Acceptances lapse by comparison with a base's config. A baseline is accepted by replacing it.
   const { gate } = configOf(flags);
   const policy = { ...gate, accept: [], strict: strict ?? gate?.strict };
@@ -53,7 +53,7 @@ export async function gateAgainstBaseline(
 export async function gateAgainstCommit(
   ref: string,
   flags: SuiteFlags,
-  { seconds, strict, browser, onProgress }: GateOptions,
+  { seconds, strict, ...performOptions }: GateOptions,
 ): Promise<GateOutcome> {
   using checkout = await Checkout.of(Deno.cwd(), ref);
   using _ = onInterrupt(() => checkout[Symbol.dispose]());
@@ -64,5 +64,5 @@ export async function gateAgainstCommit(
     seconds: seconds ?? gate.policy.seconds,
     strict: strict ?? gate.policy.strict,
   };
-  return await perform({ kind: "gate", ...gate, policy }, { browser, onProgress });
+  return await perform({ kind: "gate", ...gate, policy }, performOptions);
 }

@@ -107,10 +107,14 @@ function requireFinite(
 type Blur = (frame: Omit<Frame, "format">, settings: Settings<"blur">) => Image | Promise<Image>;
 
 /** The reference rounds its input to a texture format only when one is named. */
-function referenceBlur({ levels, set, format, truncate }: ApplyFlags, shape?: Shape): Blur {
+function referenceBlur(
+  { levels, set, format, rounding, truncate }: ApplyFlags,
+  shape?: Shape,
+): Blur {
   if (levels !== undefined || set !== undefined) {
     throw new InputError("The reference has no levels or parameter. Use --sigma.");
   }
+  if (rounding) throw new InputError("The reference stores no textures. Leave out --rounding.");
   return ({ image, blurMap }, settings) => {
     if (format) textureLosses(image, format).forEach(warn);
     const input = format ? asUploaded(image, format) : image;

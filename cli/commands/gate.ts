@@ -5,16 +5,16 @@ import { configOf, type SuiteFlags } from "../../config/suite.ts";
 import { parseSeconds } from "../../config/values.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { GpuError, InputError } from "../../support/errors.ts";
+import { type BrowserFlags, browserOptions } from "../options/browser.ts";
 import { flag, withSuiteFlags } from "../options/flags.ts";
 import { publishComparison, requireComparisonWritable } from "../output/comparison.ts";
 import { withProgress } from "../output/terminal.ts";
 
-interface GateFlags extends SuiteFlags {
+interface GateFlags extends SuiteFlags, BrowserFlags {
   base?: string;
   baseline?: string;
   seconds?: number;
   strict?: boolean;
-  browser?: string | true;
 }
 
 /** `blurbench gate`. */
@@ -31,17 +31,19 @@ export const gateCommand: Command = withSuiteFlags(
       parseSeconds,
     )
     .addOption(flag("strict"))
-    .addOption(flag("browser")),
-).action(async ({ base, baseline, seconds, strict, browser, ...flags }: GateFlags) => {
+    .addOption(flag("browser"))
+    .addOption(flag("browserArg")),
+).action(async ({ base, baseline, seconds, strict, browser, browserArg, ...flags }: GateFlags) => {
   if (base === undefined && baseline === undefined) {
     throw new InputError("Say what to compare with: --base GIT_REF or --baseline FILE.");
   }
+  const where = browserOptions({ browser, browserArg });
   const out = configOf(flags).out ?? DEFAULTS.out;
   requireComparisonWritable(out);
   const { comparison, pictures, lost } = await withProgress((onProgress) =>
     base === undefined
-      ? gateAgainstBaseline(baseline!, flags, { strict, browser, onProgress })
-      : gateAgainstCommit(base, flags, { seconds, strict, browser, onProgress })
+      ? gateAgainstBaseline(baseline!, flags, { strict, ...where, onProgress })
+      : gateAgainstCommit(base, flags, { seconds, strict, ...where, onProgress })
   );
   await publishComparison(comparison, pictures, out);
   if (lost) throw new GpuError(`${caseName(lost)}: ${lost.reason}. Run the gate again.`);

@@ -155,6 +155,8 @@ inFolder(
       await succeeds(folder, `recommend --browser --filters mipmap,cascade ${small} --min-psnr 55`),
       /^Use cascade/,
     );
+    await refuses(folder, "run --browser-arg=--a", /--browser-arg needs --browser/);
+    await refuses(folder, "run --browser --browser-arg gl", /"gl", which is no flag/);
     await refuses(folder, "run --browser nowhere", /no browser at "nowhere"/);
 
     await succeeds(folder, "init");
@@ -163,10 +165,11 @@ inFolder(
     await git(folder, ["-c", "user.name=test", "-c", "user.email=", "commit", "-m", "start"]);
     const shader = join(folder, "blurs/example.wgsl");
     Deno.writeTextFileSync(shader, Deno.readTextFileSync(shader).replace("-0.5 *", "-0.2 *"));
-    const { code, stdout } = await blurbench(
+    const { code, stdout, stderr } = await blurbench(
       folder,
-      `gate --browser --base main --seconds 0.1 --filters example --no-artefacts ${small}`,
+      `gate --browser --browser-arg=--use-webgpu-adapter=swiftshader --base main --seconds 0.1 --filters example --no-artefacts ${small}`,
     );
+    assert.match(stderr, /reached no GPU, so it uses a software adapter, SwiftShader/);
     assert.match(stdout, /WORSE -\d/);
     assert.equal(code, 1);
   },

@@ -13,11 +13,12 @@ import { type Sigma, sigmaName, sigmasOf } from "../../image/sigma.ts";
 import { shellCommand } from "../../reports/page/format.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { InputError } from "../../support/errors.ts";
+import { type BrowserFlags, browserOptions } from "../options/browser.ts";
 import { type BlurFlags, flag, withBlurFlags, withPluginFlags } from "../options/flags.ts";
 import { advice, adviceAcross, type Choice } from "../output/recommendation.ts";
 import { withProgress } from "../output/terminal.ts";
 
-interface RecommendFlags extends PluginFlags, BlurFlags {
+interface RecommendFlags extends PluginFlags, BlurFlags, BrowserFlags {
   size?: Size;
   minPsnr?: number;
   maxMs?: number;
@@ -26,7 +27,6 @@ interface RecommendFlags extends PluginFlags, BlurFlags {
   shape?: string;
   budget?: number;
   all?: boolean;
-  browser?: string | true;
   from?: string[];
   json?: boolean;
 }
@@ -46,9 +46,10 @@ export const recommendCommand: Command = withBlurFlags(withPluginFlags(new Comma
   .addOption(flag("budget"))
   .option("--all", "measure even the filters that are predicted to be far too slow")
   .addOption(flag("browser"))
+  .addOption(flag("browserArg"))
   .addOption(
     new Option("--from <results...>", "answer for all the devices of some stored runs, with no GPU")
-      .conflicts(["browser", "all", "images", "budget"]),
+      .conflicts(["browser", "browserArg", "all", "images", "budget"]),
   )
   .option("--json", "print JSON")
   .action(async (flags: RecommendFlags) => {
@@ -100,7 +101,7 @@ async function recommendByMeasuring(
   const suite = await suiteOf(settings, await filtersFor(flags));
   const options = { goal, size: flags.size ?? DEFAULTS.size, all: flags.all };
   const recommendation = await withProgress((onProgress) =>
-    perform({ kind: "recommend", suite, options }, { browser: flags.browser, onProgress })
+    perform({ kind: "recommend", suite, options }, { ...browserOptions(flags), onProgress })
   );
 
   const { float32Filterable, unmeasured } = recommendation;

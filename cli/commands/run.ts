@@ -12,7 +12,7 @@ import { configOf, knownFilters, type SuiteFlags, suiteOf } from "../../config/s
 import { parseShard } from "../../config/values.ts";
 import { requireWritable, writeAtomically } from "../../host/files.ts";
 import { writeJson } from "../../host/json.ts";
-import { perform, type PerformOptions } from "../../host/perform.ts";
+import { perform } from "../../host/perform.ts";
 import { DENO } from "../../host/platform.ts";
 import { EXIT, onInterrupt } from "../../host/process.ts";
 import { readResults } from "../../host/stored.ts";
@@ -22,12 +22,13 @@ import { renderPage } from "../../reports/page/page.ts";
 import { reportPage } from "../../reports/run/report.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { keepResults } from "../journal.ts";
+import { type BrowserFlags, browserOptions } from "../options/browser.ts";
 import { flag, withSuiteFlags } from "../options/flags.ts";
 import { runSummary } from "../output/answer.ts";
 import { measureTables, reportFaults } from "../output/paper_tables.ts";
 import { oneLine, withProgress } from "../output/terminal.ts";
 
-type RunFlags = SuiteFlags & Pick<RunOptions, "shard"> & Pick<PerformOptions, "browser"> & {
+type RunFlags = SuiteFlags & Pick<RunOptions, "shard"> & BrowserFlags & {
   paper?: boolean;
   all?: boolean;
 };
@@ -43,6 +44,7 @@ export const runCommand: Command = withSuiteFlags(new Command("run"))
     ),
   )
   .addOption(flag("browser"))
+  .addOption(flag("browserArg"))
   .action(runSuite);
 
 async function runSuite(flags: RunFlags): Promise<void> {
@@ -63,7 +65,7 @@ async function runSuite(flags: RunFlags): Promise<void> {
   const partialPath = join(out, "results.partial.json");
   const run = await keepingFinished(
     partialPath,
-    (listeners) => perform(job, { browser: flags.browser, ...listeners }),
+    (listeners) => perform(job, { ...browserOptions(flags), ...listeners }),
   );
   writeJson(resultsPath, run.results);
   writeJson(join(out, PICTURES_FILE), run.pictures);

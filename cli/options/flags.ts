@@ -62,6 +62,9 @@ const SHARED = {
       .argParser(parseTruncate),
   shape: () => new Option("--shape <name>", `a shape in place of the Gaussian: ${SHAPE_HELP}`),
   browser: () => new Option("--browser [path]", "measure in a headless Chromium, Chrome or Edge"),
+  browserArg: () =>
+    new Option("--browser-arg <flag>", "a flag for that browser; may be repeated")
+      .argParser((arg: string, earlier: string[] = []) => [...earlier, arg]),
   strict: () => new Option("--strict", "also fail if any case was not judged"),
   budget: () =>
     new Option(

@@ -3,7 +3,7 @@ import { range } from "../../support/numbers.ts";
 import { html, type Markup } from "./markup.ts";
 
 /** A heat map's scale. Each label stands at the lower edge of the band that begins there. */
-export function heatLegend(): Markup {
+export function heatLegend(channels = "R, G and B"): Markup {
   const bands = HEAT_COLOURS.length;
   const ticks = range(Math.ceil((bands - 1) / BANDS_PER_DECADE)).map((decade) => {
     const percent = 100 * (1 + BANDS_PER_DECADE * decade) / bands;
@@ -15,6 +15,6 @@ export function heatLegend(): Markup {
       html`<i style="background: ${colour}"></i>`
     )}</div>
     <div class="ticks">${ticks}</div>
-    Largest error over R, G and B, on a logarithmic scale. Values run to 1, and an 8-bit step is 0.004.
+    Largest error over ${channels}, on a logarithmic scale. Values run to 1, and an 8-bit step is 0.004.
   `;
 }

@@ -76,6 +76,5 @@ function verdictOf(entry: QualityCase, withInterior: boolean): string {
     sentences.push(interiorPhrase(interiorPsnr));
   }
   if (entry.intermediateFormats) sentences.push(`Between passes: ${formatIntermediates(entry)}`);
-  if (alphaPsnr !== undefined) sentences.push("The map leaves out errors in alpha");
   return `${sentences.join(". ")}.`;
 }

@@ -14,6 +14,9 @@ export function viewerSection(results: Results, pictures?: Pictures): Markup {
   const data = viewerData(results, viewer);
   if (!data.cases.some((entry) => entry.pictures)) return html``;
   const { width, height } = viewer.crop;
+  const hasAlpha = results.quality.some(({ image, alphaPsnr }) =>
+    image === viewer.image && alphaPsnr !== undefined
+  );
   return html`
     <section id="viewer" data-viewer="${JSON.stringify(data)}">
       <h2>See the difference</h2>
@@ -41,7 +44,7 @@ export function viewerSection(results: Results, pictures?: Pictures): Markup {
             aria-describedby="viewer-keys">
             <img class="heat" alt="" draggable="false">
           </div>
-          <figcaption>${heatLegend()}</figcaption>
+          <figcaption>${heatLegend(hasAlpha ? "R, G, B and alpha" : undefined)}</figcaption>
         </figure>
       </div>
       <p id="viewer-keys" class="muted">
