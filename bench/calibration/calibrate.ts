@@ -12,6 +12,7 @@ import {
 } from "../../filters/filter.ts";
 import type { Gpu } from "../../gpu/device.ts";
 import type { Plan } from "../../gpu/plan.ts";
+import type { Border } from "../../image/border.ts";
 import type { Size } from "../../image/image.ts";
 import type { Sigmas } from "../../image/sigma.ts";
 import { clamp } from "../../support/numbers.ts";
@@ -45,17 +46,17 @@ interface Bracket {
 export async function calibrate(
   gpu: Gpu,
   filter: Filter,
-  { sigma, sigmaY }: Sigmas,
+  { sigma, sigmaY, border }: Sigmas & { border?: Border },
 ): Promise<{ parameter?: Calibrated }> {
   const { parameter } = filter;
   if (!parameter || sigmaY !== undefined) return {};
   if (parameter.solve) {
-    parameter.found.set(sigma, parameter.solve(sigma));
+    parameter.found.set(sigma, parameter.solve(sigma, border));
   } else if (!parameter.found.has(sigma)) {
     parameter.found.set(sigma, await search(gpu, parameter.baseFilter ?? filter, parameter, sigma));
   }
   // This throws if what was stored is the reason that there is no value.
-  parameterValueAt(filter, { sigma });
+  parameterValueAt(filter, { sigma, border });
   return { parameter: parameter.found.get(sigma) as Calibrated };
 }
 

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import type { Filter } from "../../../filters/filter.ts";
+import { type Filter, parameterValueAt } from "../../../filters/filter.ts";
 import { prepare } from "../../../gpu/executor.ts";
 import type { Plan } from "../../../gpu/plan.ts";
 import type { Program } from "../../../gpu/program.ts";
@@ -58,8 +58,27 @@ export class ProbeRunner {
     const { context: { gpu }, subject } = this;
     return this.#plans.getOrInsertComputed(
       `${width} ${height} ${sigma}`,
-      () => planCase(gpu, subject.filter, { ...subject, width, height, sigma }),
+      () =>
+        planCase(gpu, subject.filter, {
+          ...subject,
+          width,
+          height,
+          sigma,
+          ...this.#animatedTo(sigma),
+        }),
     );
+  }
+
+  /**
+   * A blur that takes σ is animated in proportion, as a program would do it. Its best value for each
+   * σ can jump, and those jumps would count as its popping.
+   */
+  #animatedTo(sigma: number): { parameter?: { value: number } } {
+    const { subject } = this;
+    const { parameter } = subject.filter;
+    if (!parameter?.isSigma) return {};
+    const value = parameterValueAt(subject.filter, subject)! * sigma / subject.sigma;
+    return { parameter: { value: Math.min(value, parameter.max) } };
   }
 
   /** The time that some frames of one size are likely to take, if that can be told. */
