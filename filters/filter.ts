@@ -103,6 +103,8 @@ export interface Filter {
   plugin?: { kind: string; path: string };
   /** Throws `UnsupportedError` for a request that it cannot serve. */
   plan(request: BlurRequest): Plan;
+  /** For a built-in model whose plan may need a shader: the nearest plan of taps, for an export. */
+  planTaps?(request: BlurRequest): Plan;
 }
 
 /** Whether a filter draws a shape, because it takes any or because that one is its own. */

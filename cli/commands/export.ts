@@ -124,7 +124,8 @@ async function bakedShader(
 
   const capabilities = { ...DESKTOP_GPU, float32Filterable };
   const blur = blurOf({ ...flags, sigma });
-  const plan = planCase({ capabilities }, filter, { ...size, ...blur, levels }, shape);
+  const asTaps = { ...filter, plan: filter.planTaps ?? filter.plan };
+  const plan = planCase({ capabilities }, asTaps, { ...size, ...blur, levels }, shape);
   const subject: Subject = {
     id: filter.id,
     summary: filter.summary,

@@ -261,3 +261,11 @@ Deno.test("what cannot be exported is refused, and nothing is written", async ()
   );
   assert.deepEqual([...Deno.readDirSync(folder.path)], []);
 });
+
+inFolder("a model that needs a shader for its edge is exported as taps alone", async (folder) => {
+  await succeeds(
+    folder,
+    "export --filter skia --border clamp --sigma 20 --size 203x150 --out a.wgsl",
+  );
+  assert.match(Deno.readTextFileSync(`${folder}/a.wgsl`), /@fragment/);
+});

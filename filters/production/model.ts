@@ -4,6 +4,7 @@ import type { Size } from "../../image/image.ts";
 import { memoised } from "../../support/memoise.ts";
 import { clamp, range, unique } from "../../support/numbers.ts";
 import {
+  type BlurRequest,
   borderOf,
   type Calibrated,
   type Filter,
@@ -127,14 +128,18 @@ export function modelFilter(model: Model): Filter {
   });
   const solve = (sigma: number, border?: Border): Calibrated | string =>
     solverFor(borderOf(filter, border))(sigma);
+  function planTaps(request: BlurRequest): TapPlan {
+    const frame = { ...request, border: borderOf(filter, request.border) };
+    const value = request.parameter ?? parameterValueAt(filter, request)!;
+    return planDraws(frame, draws(value, frame));
+  }
   const filter: Filter = {
     ...about,
     family: PRODUCTION,
     parameter: { ...parameter, found: new Map(), solve },
+    planTaps,
     plan(request) {
-      const frame = { ...request, border: borderOf(filter, request.border) };
-      const value = request.parameter ?? parameterValueAt(filter, request)!;
-      const plan = planDraws(frame, draws(value, frame));
+      const plan = planTaps(request);
       return { ...plan, passes: plan.passes.map((pass) => exactPass?.(plan, pass) ?? pass) };
     },
   };
