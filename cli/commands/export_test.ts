@@ -16,7 +16,7 @@ import type { Manifest } from "../../codegen/shaders/manifest.ts";
 import { runWebGl } from "../../reports/testing.ts";
 import { UnsupportedError } from "../../support/errors.ts";
 import { tempFolder } from "../../support/testing.ts";
-import { refuses, succeeds } from "../testing.ts";
+import { inFolder, refuses, succeeds } from "../testing.ts";
 
 const IMAGE = noise({ width: 53, height: 37 });
 const SUBJECT = { id: "test", summary: "A test.", sigma: 1 };
