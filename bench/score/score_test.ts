@@ -5,6 +5,7 @@ import { BORDERS } from "../../image/border.ts";
 import { decodeSrgb, encodeSrgb, mapColor } from "../../image/color.ts";
 import { asUploaded } from "../../image/formats.ts";
 import { createImage, crop, grey, type Image, type Rgba } from "../../image/image.ts";
+import { clamp, range } from "../../support/numbers.ts";
 import { assertNear } from "../../support/testing.ts";
 import { gaussianReference } from "../reference/gaussian.ts";
 import { scorePair } from "./score.ts";
@@ -172,4 +173,17 @@ Deno.test("a progressive blur and a panel are said to vary", () => {
   const isInPanel = (x: number, y: number) => Math.abs(x - 100) < 40 && Math.abs(y - 75) < 30;
   const panel = createImage(image, (x, y) => pixel(isInPanel(x, y) ? blurs[4] : image, x, y));
   assert.throws(() => scorePair(image, inBytes(panel), {}), /σ varies .* from about 0 px/);
+});
+
+Deno.test("a box blur of text is no Gaussian, but it does not vary", () => {
+  const page = pageLike(1, { width: 240, height: 160 });
+  const box = (from: Image, dx: number, dy: number) =>
+    createImage(from, (x, y) => {
+      const taps = range(13).map((n) =>
+        4 * (240 * clamp(y + dy * (n - 6), 0, 159) + clamp(x + dx * (n - 6), 0, 239))
+      );
+      return range(4).map((c) => taps.reduce((sum, at) => sum + from.data[at + c], 0) / 13) as Rgba;
+    });
+  const { score } = scorePair(page, inBytes(box(box(page, 1, 0), 0, 1)), {});
+  assert.deepEqual([score.sigmaVaries, score.tint], [null, null]);
 });

@@ -33,6 +33,8 @@ const STEPS_PER_OCTAVE = 4;
 const MIN_GAP_STEPS = 2;
 /** A window allows each σ that leaves at most this many times its least squared error. */
 const ALLOWED = 4;
+/** It allows this many times the median window's least squared error besides. */
+const TYPICAL_ERRORS = 6;
 /** The squared error of one 8-bit level, which tells no σ from another. */
 const ROUNDING = 1 / 255 ** 2;
 /** A window is a blur if some σ leaves at most this share of its variance. */
@@ -56,7 +58,7 @@ export function variationOf(pair: PairFit, size: Size, fit: Fit): Variation | nu
   const models = kernels.map((kernel) => pair.model(grid, kernel, fit.border));
   const observed = pair.observed(grid);
 
-  const verdicts = windowsOf(columns.length, rows.length).flatMap((window): Verdict[] => {
+  const trials = windowsOf(columns.length, rows.length).flatMap((window) => {
     const within = (values: number[]): number[] => window.map((index) => values[index]!);
     const seen = within(observed);
     const variance = varianceOf(seen);
@@ -65,18 +67,23 @@ export function variationOf(pair: PairFit, size: Size, fit: Fit): Variation | nu
     const errors = models.map(within).map((model) =>
       meanSquare(residualsOf(tinted(model, fitTint(model, seen)), seen))
     );
-    const least = Math.min(...errors);
-    const isAllowed = (error: number): boolean => error <= ALLOWED * least + ROUNDING / 2;
+    return [{ window, variance, errors, least: Math.min(...errors) }];
+  });
+  // A kernel that is no Gaussian, such as a box, fits every window a little wrong, and each differently.
+  const typicalError = trials.map(({ least }) => least).sort((a, b) => a - b)[trials.length >> 1];
+  const verdicts = trials.map(({ window, variance, errors, least }): Verdict => {
+    const allowed = ALLOWED * least + TYPICAL_ERRORS * typicalError! + ROUNDING / 2;
+    const isAllowed = (error: number): boolean => error <= allowed;
     const middle = (window[0]! + window.at(-1)!) / 2;
     const firstRow = window[0]! % rows.length;
     const lastRow = window.at(-1)! % rows.length;
-    return [{
+    return {
       at: [columns[Math.floor(middle / rows.length)]!, rows[(firstRow + lastRow) >> 1]!],
       isBlur: least < MAX_UNEXPLAINED * variance,
       bestStep: errors.indexOf(least),
       lowestStep: errors.findIndex(isAllowed),
       highestStep: errors.findLastIndex(isAllowed),
-    }];
+    };
   });
   const blurs = verdicts.filter(({ isBlur }) => isBlur);
   // A few windows of unrelated images match by chance.
