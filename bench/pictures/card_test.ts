@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { findFilter } from "../../filters/catalogue.ts";
+import { WEIGHT_ERROR } from "../../gpu/testing.ts";
 import { DENO } from "../../host/platform.ts";
-import { type Format, FORMATS } from "../../image/formats.ts";
+import { decodeSrgb } from "../../image/color.ts";
+import { type Format, FORMAT_FACTS, FORMATS } from "../../image/formats.ts";
 import { range } from "../../support/numbers.ts";
 import { BenchContext } from "../context.ts";
 import { drawCard } from "./card.ts";
@@ -16,15 +18,21 @@ function subjectOf(id: string, sigma: number, format: Format = "rgba16float", pr
   return { context, filter: findFilter(id), blur: { sigma, format } };
 }
 
-/** The largest change of any pixel from the first frame, and that frame's middle, out of 255. */
-async function shimmerOf(id: string, format: Format): Promise<{ change: number; middle: number }> {
+/**
+ * The largest change of any pixel from the first frame, and that frame's middle, out of 255. A
+ * change of up to `ignoredLight`, as a share of the picture's white, does not count.
+ */
+async function shimmerOf(id: string, format: Format, ignoredLight = 0) {
   const dot = await drawMovingDot(subjectOf(id, 8, format));
   const { width, height: side, at } = await decoded(dot.url);
   assert.equal(width, dot.frames * side);
   const changes = range(width * side).map((pixel) => {
     const x = pixel % width;
     const y = Math.floor(pixel / width);
-    return Math.abs(at(x, y)[0]! - at(x % side, y)[0]!);
+    const shown = at(x, y)[0]!;
+    const first = at(x % side, y)[0]!;
+    const light = Math.abs(decodeSrgb(shown / 255) - decodeSrgb(first / 255));
+    return light <= ignoredLight ? 0 : Math.abs(shown - first);
   });
   return { change: Math.max(...changes), middle: at(side >> 1, side >> 1)[0]! };
 }
@@ -45,7 +53,11 @@ for (const format of FORMATS) {
   });
 
   Deno.test(`a convolution's dot stands still and a pyramid's shimmers in ${format}`, async () => {
-    const still = await shimmerOf("gaussian-separable", format);
+    // A tap halfway between two 8-bit weights gets either, by its position, which can tip a pixel
+    // into the format's next level. The picture's white is 0.14, and sRGB adds up to 0.009.
+    const canTip = WEIGHT_ERROR > 0 && !FORMAT_FACTS[format].isFloat;
+    const oneLevel = 1 / 255 / 0.14 + 0.009;
+    const still = await shimmerOf("gaussian-separable", format, canTip ? oneLevel : 0);
     assert.ok(still.change <= 2, `${still.change}`);
     // The Gaussian's peak is shown as 1 / 1.25, which sRGB encodes as 231.
     assert.ok(Math.abs(still.middle - 231) <= 3, `${still.middle}`);

@@ -81,6 +81,7 @@ const FIGURES: Columns = {
   time_samples: (entry) => entry.timeMs?.samples.length,
   intermediate_formats: ({ intermediateFormats: formats }) =>
     formats && (formats.join(" ") || "none"),
+  negative_light: (entry) => entry.negativeLight,
 };
 
 const COLUMNS: Columns = { ...IDENTITY, ...FIGURES };
