@@ -15,7 +15,9 @@ import { dynamicExport } from "../../codegen/dynamic/export.ts";
 import { chainsOf } from "../../filters/cascade/cascade.ts";
 import { findFilter } from "../../filters/catalogue.ts";
 import type { Plan } from "../../gpu/plan.ts";
-import { plannedWork, totalWork } from "../../gpu/work.ts";
+import { Workspace } from "../../gpu/workspace.ts";
+import { timedFrame } from "../../bench/run/suite.ts";
+import { countWork } from "../../gpu/counting/count.ts";
 import { PHOTOGRAPHS } from "../../fixtures/photographs.ts";
 import { imageSource } from "../../host/images/sources.ts";
 import { asUploaded } from "../../image/formats.ts";
@@ -51,8 +53,12 @@ const ENTRANTS = ["cascade", "skia", "smol-gaussian"].map((id): Entrant => ({
   border: "clamp",
 }));
 
-function bytesOf(plan: Plan): number {
-  return bytesMoved(totalWork(plan, plan.passes.map((pass) => plannedWork(plan, pass))))!;
+/** The bytes that each plan moves. They are counted by running, since a plan hides its shaders' reads. */
+async function bytesOf({ gpu }: BenchContext, plans: readonly Plan[]): Promise<number[]> {
+  using workspace = await Workspace.open(gpu, await timedFrame(plans[0]!, plans[0]!.format));
+  const bytes: number[] = [];
+  for (const plan of plans) bytes.push(bytesMoved(await countWork(workspace, plan))!);
+  return bytes;
 }
 
 function signed(gainDb: number): string {
@@ -76,7 +82,7 @@ export async function cascadeQuality(
     const overTheirs = ([first, ...others]: number[]): number[] =>
       others.map((other) => first! / other);
     const times = overTheirs(await timesOf(context, plans, PATIENCE_MS));
-    const bytes = overTheirs(plans.map(bytesOf));
+    const bytes = overTheirs(await bytesOf(context, plans));
     rows.push([
       `${sigma}`,
       ROUNDINGS.map((rounding) => ours![rounding].psnr.toFixed(1)).join(" / "),
