@@ -101,6 +101,16 @@ export interface Filter {
   parameter?: Parameter;
   /** Set by blurbench: the user's file that it came from. */
   plugin?: { kind: string; path: string };
+  /**
+   * Set by blurbench: the same plug-in with its `mediump` and `lowp` values at 16 bits, as phones run
+   * them. It shares `parameter`. Absent if the plug-in has no such value.
+   */
+  lowPrecision?: Filter;
+  /**
+   * Set by blurbench: a hash of all that a plug-in was made from, such as its file, shaders and
+   * includes, wherever they lie. Absent if that cannot be known.
+   */
+  sourceDigest?: string;
   /** Throws `UnsupportedError` for a request that it cannot serve. */
   plan(request: BlurRequest): Plan;
   /** For a built-in model whose plan may need a shader: the nearest plan of taps, for an export. */
