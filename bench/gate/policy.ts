@@ -22,7 +22,7 @@ const thresholds = z.strictObject({
 
 const acceptance = z.strictObject({
   filter: z.string().describe("An id or a glob"),
-  measures: z.array(z.enum(["status", "quality", "work", "time", "artefacts"])).min(1),
+  measures: z.array(z.enum(["status", "quality", "picture", "work", "time", "artefacts"])).min(1),
   reason: z.string().min(1),
 });
 
@@ -66,12 +66,14 @@ export function withoutLapsed(policy: Policy, base: Policy): Policy {
   return { ...policy, accept };
 }
 
-/** Why the policy lets a filter get worse in one measure, if it does. */
+/** Why the policy lets a filter get worse in one measure, if it does. Quality covers the picture. */
 export function acceptedReason(
   policy: Policy,
   id: string,
   measure: Check["measure"],
 ): string | undefined {
+  const covers = (accepted: string): boolean =>
+    accepted === measure || (accepted === "quality" && String(measure) === "picture");
   return policy.accept
-    ?.find((entry) => matchesId(entry.filter, id) && entry.measures.includes(measure))?.reason;
+    ?.find((entry) => matchesId(entry.filter, id) && entry.measures.some(covers))?.reason;
 }
