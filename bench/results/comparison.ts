@@ -22,8 +22,8 @@ export type Verdict =
 
 /** One verdict. */
 export interface Check {
-  measure: "status" | "quality" | "work" | "time" | "artefacts";
-  /** What it was measured on, such as `astronaut 512x512` or `1920x1080`. */
+  measure: "status" | "quality" | "picture" | "work" | "time" | "artefacts";
+  /** What it was measured on, such as `astronaut 512x512`, `1920x1080` or a probe's name. */
   subject: string;
   verdict: Verdict;
   /** A sentence that names the cause, with its numbers. */
@@ -35,6 +35,8 @@ export interface Check {
   ratio?: { median: number; low: number; high: number; pairs: number };
   /** The reason that the config gives for letting this verdict pass. */
   accepted?: string;
+  /** Set where it passes only because this change loosened a tolerance: from what, and to what. */
+  loosened?: string;
 }
 
 /** One filter at one σ and format. */
@@ -45,9 +47,14 @@ export interface ComparedCase {
   checks: Check[];
 }
 
-/** The two outputs of a case whose quality changed, as PNG data URLs. */
+/** The two outputs of a case whose quality, picture or artefacts changed, as PNG data URLs. */
 export interface ComparedPictures {
   caseName: string;
+  /** The measure of the check that they illustrate. */
+  measure?: Check["measure"];
+  /** The subject of the check that they illustrate. */
+  subject?: string;
+  /** The name of the input. */
   image: string;
   before: string;
   after: string;
@@ -60,6 +67,8 @@ export interface ComparedPictures {
 export interface Compared {
   /** A ref with its commit, `working tree`, or a file's path. */
   label: string;
+  /** The commit that it is, or that the working tree stands on. */
+  commit?: string;
   environment?: Environment;
 }
 
@@ -67,16 +76,26 @@ export interface Compared {
 export interface Comparison {
   schemaVersion: 1;
   passed: boolean;
+  /** When the comparison was made, in ISO 8601. */
+  date?: string;
   /** How many cases have a check that is `unsure` or `unjudged`, leaving out stored times. */
   notJudged?: number;
   /** Whether `--strict` makes those fail. */
   strict?: boolean;
-  /** Both sides give the GPU the same commands for every case, so nothing could have differed. */
+  /** Both sides have the same plug-in sources and GPU commands, so nothing could have differed. */
   identical?: boolean;
   base: Compared;
   head: Compared;
   /** What a reader should know of the whole comparison, such as why time was not judged. */
   notes: string[];
+  /** What weakens the gate without failing it, such as a plug-in that `--filters` leaves out. */
+  warnings?: string[];
+  /** The `accept` entries that have no effect, because the base has them too. */
+  lapsed?: { filter: string; measures: string[]; reason: string }[];
+  /** False where `accept` has no effect, as with a stored baseline. */
+  acceptable?: boolean;
+  /** The plug-ins of which no case was judged. With any, the comparison does not pass. */
+  unjudgedPlugins?: { filter: string; reason: string }[];
   cases: ComparedCase[];
 }
 
