@@ -4,18 +4,28 @@
  * @module
  */
 import { join } from "node:path";
-import type { ComparedPictures, Comparison } from "../../bench/results/comparison.ts";
+import {
+  type ComparedPictures,
+  type Comparison,
+  isRegression,
+} from "../../bench/results/comparison.ts";
 import { requireWritable, writeAtomically } from "../../host/files.ts";
 import { writeJson } from "../../host/json.ts";
 import { DENO } from "../../host/platform.ts";
 import { EXIT } from "../../host/process.ts";
+import { ADVICE_TITLE, adviceOn } from "../../reports/comparison/advice.ts";
 import { comparisonPage } from "../../reports/comparison/html.ts";
 import { renderJunit } from "../../reports/comparison/junit.ts";
 import { renderMarkdown } from "../../reports/comparison/markdown.ts";
-import { headline, sectionsOf, verdictTable } from "../../reports/comparison/outline.ts";
+import {
+  headline,
+  sectionsOf,
+  verdictTable,
+  warningsOf,
+} from "../../reports/comparison/outline.ts";
 import { renderPage } from "../../reports/page/page.ts";
 import { messageOf } from "../../support/errors.ts";
-import { oneLine, styled, table } from "./terminal.ts";
+import { inertInLogs, oneLine, styled, table } from "./terminal.ts";
 
 const FILES = {
   json: "comparison.json",
@@ -48,10 +58,17 @@ export async function publishComparison(
   appendStepSummary(summary);
   console.log(`\nWrote ${Object.values(FILES).join(", ")} to ${oneLine(out)}`);
   console.log(styled(["bold", comparison.passed ? "green" : "red"], headline(comparison)));
-  if (!comparison.passed) Deno.exitCode = EXIT.regression;
+  if (!comparison.passed) Deno.exitCode = exitCodeOfFailure(comparison);
 }
 
-function findingsText(comparison: Comparison): string {
+/** A plug-in with nothing judged is bad input, unless there is also a regression to report. */
+export function exitCodeOfFailure({ cases, unjudgedPlugins }: Comparison): number {
+  const regressed = cases.some(({ checks }) => checks.some(isRegression));
+  return unjudgedPlugins?.length && !regressed ? EXIT.badInput : EXIT.regression;
+}
+
+/** All that the terminal shows before the last lines. The advice is last, where a reader looks. */
+export function findingsText(comparison: Comparison): string {
   const { header, rows } = verdictTable(comparison);
   const lines = rows.map(({ name, cells, fails }) => ({
     cells: [name, ...cells.map(({ text }) => text)],
@@ -67,7 +84,19 @@ function findingsText(comparison: Comparison): string {
       ].join("\n")
     ),
     ...comparison.notes.map((note) => `Note: ${oneLine(note)}`),
+    ...warningsOf(comparison).map((warning) => styled("yellow", `Warning: ${oneLine(warning)}`)),
+    ...adviceText(comparison),
   ].join("\n\n");
+}
+
+/** The advice as one paragraph, or none. */
+function adviceText(comparison: Comparison): string[] {
+  const lines = adviceOn(comparison).flatMap(({ text, json }) => [
+    oneLine(text),
+    ...json ? inertInLogs(json).split("\n") : [],
+  ]);
+  if (lines.length === 0) return [];
+  return [[styled("bold", ADVICE_TITLE), ...lines.map((line) => `  ${line}`)].join("\n")];
 }
 
 function appendStepSummary(summary: string): void {

@@ -1,4 +1,4 @@
-import { styleText } from "node:util";
+import { format, styleText } from "node:util";
 import type { OnProgress } from "../../bench/run/batch.ts";
 import { recordProgress } from "../journal.ts";
 
@@ -10,9 +10,27 @@ export function styled(style: Style, text: string): string {
   return plain ? text : styleText(style, text, { validateStream: false });
 }
 
-/** Text on one line, with no control characters for a terminal to act on. */
+/**
+ * Text in which GitHub Actions finds no command. It obeys a line that starts with `::`, even after
+ * white space, and `##[` anywhere. JSON keeps its value, since that bracket becomes a JSON escape.
+ */
+export function inertInLogs(text: string): string {
+  return text
+    .replace(/^((?:[^\S\r\n]|[\x85\p{Cf}])*)::/gmu, "$1\\::")
+    .replaceAll("##[", "##\\u005b");
+}
+
+/** Passes all that the console prints through {@linkcode inertInLogs}, whichever command prints it. */
+export function guardConsole(target: Pick<Console, "log" | "warn" | "error"> = console): void {
+  for (const method of ["log", "warn", "error"] as const) {
+    const print = target[method].bind(target);
+    target[method] = (...values: unknown[]): void => print(inertInLogs(format(...values)));
+  }
+}
+
+/** Text on one line, with nothing for a terminal or a CI runner to act on. */
 export function oneLine(text: string): string {
-  return text.replace(/\s*\p{Cc}[\s\p{Cc}]*/gu, " ").trim();
+  return inertInLogs(text.replace(/\s*\p{Cc}[\s\p{Cc}]*/gu, " ").trim());
 }
 
 /** One line of a table. */

@@ -5,17 +5,22 @@
  */
 import { type Check, type Comparison, isRegression } from "../../bench/results/comparison.ts";
 import { counted } from "../page/format.ts";
-import { explain } from "./outline.ts";
+import { ADVICE_TITLE, adviceOn } from "./advice.ts";
+import { explain, notJudgedSentence, warningsOf } from "./outline.ts";
 
 interface TestSuite {
   name: string;
   checks: readonly Check[];
 }
 
-/** Regressions fail, and unsure and unjudged checks are skipped. A last suite counts those cases. */
+/**
+ * Regressions fail, and unsure and unjudged checks are skipped. Further suites have what was not
+ * judged, and the warnings and advice.
+ */
 export function renderJunit(comparison: Comparison): string {
   const suites: TestSuite[] = [...comparison.cases];
-  if (comparison.notJudged) suites.push(notJudgedSuite(comparison));
+  const gaps = gapsOf(comparison);
+  if (gaps.length > 0) suites.push({ name: "Not judged", checks: gaps });
   return [
     `<?xml version="1.0" encoding="UTF-8"?>`,
     `<testsuites name="blurbench" ${totals(suites.flatMap(({ checks }) => checks))}>`,
@@ -24,19 +29,47 @@ export function renderJunit(comparison: Comparison): string {
       ...checks.map((check) => `    ${testCase(name, check)}`),
       "  </testsuite>",
     ]),
+    ...adviceSuite(comparison),
     "</testsuites>\n",
   ].join("\n");
 }
 
-/** One test that says how many cases were not judged. It fails if the gate is strict. */
-function notJudgedSuite({ cases, notJudged, strict }: Comparison): TestSuite {
-  const check: Check = {
+/**
+ * A failing test for each plug-in with nothing judged, and one that counts the cases that were not
+ * judged, which fails if the gate is strict.
+ */
+function gapsOf(comparison: Comparison): Check[] {
+  const { cases, notJudged, strict, unjudgedPlugins = [] } = comparison;
+  const gaps = unjudgedPlugins.map(({ filter, reason }): Check => ({
     measure: "status",
-    subject: "of every case",
-    verdict: strict ? "worse" : "unjudged",
-    message: `${notJudged} of ${counted(cases.length, "case")} not judged.`,
-  };
-  return { name: "Not judged", checks: [check] };
+    subject: `of ${filter}`,
+    verdict: "worse",
+    message: `Nothing of this plug-in was judged. ${reason}`,
+  }));
+  if (notJudged) {
+    const share = `${notJudged} of ${counted(cases.length, "case")} not judged.`;
+    gaps.push({
+      measure: "status",
+      subject: "of every case",
+      verdict: strict ? "worse" : "unjudged",
+      message: `${share} ${notJudgedSentence(comparison)}`,
+    });
+  }
+  return gaps;
+}
+
+/** The lines of a suite with no tests, whose output is the warnings and the advice, if any. */
+function adviceSuite(comparison: Comparison): string[] {
+  const lines = [
+    ...warningsOf(comparison).map((warning) => `Warning: ${warning}`),
+    ...adviceOn(comparison).flatMap(({ text, json }) => json ? [text, json] : [text]),
+  ];
+  if (lines.length === 0) return [];
+  return [
+    `  <testsuite name="${ADVICE_TITLE}" ${totals([])}>`,
+    `    <system-out>${escape(lines.join("\n"))}</system-out>`,
+    "  </testsuite>",
+  ];
 }
 
 function isSkipped({ verdict }: Check): boolean {

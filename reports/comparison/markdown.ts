@@ -4,7 +4,15 @@
  * @module
  */
 import type { Comparison } from "../../bench/results/comparison.ts";
-import { headline, sectionsOf, type VerdictRow, verdictTable } from "./outline.ts";
+import { type Advice, ADVICE_TITLE, adviceOn } from "./advice.ts";
+import {
+  headline,
+  type Section,
+  sectionsOf,
+  type VerdictRow,
+  verdictTable,
+  warningsOf,
+} from "./outline.ts";
 
 /** A summary is always shorter than this. */
 export const MAX_SUMMARY_CHARACTERS = 60_000;
@@ -25,14 +33,14 @@ export function renderMarkdown(comparison: Comparison): string {
   let summary = `## ${passed ? "✅" : "❌"} blurbench · ${headline(comparison)}\n\n` +
     `Compared ${escapeText(head.label)} with ${escapeText(base.label)}.\n`;
   const omitted: string[] = [];
+  let isCutShort = false;
   for (const block of blocksOf(comparison)) {
     const { title, lines } = block;
     // Once a block is cut short, none after it is begun.
-    const room = omitted.length > 0
-      ? 0
-      : MAX_SUMMARY_CHARACTERS - RESERVED_CHARACTERS - summary.length;
+    const room = isCutShort ? 0 : MAX_SUMMARY_CHARACTERS - RESERVED_CHARACTERS - summary.length;
     const { markdown, shown } = fitBlock(block, room);
     summary += markdown;
+    isCutShort ||= shown > 0 && shown < lines.length;
     if (shown < lines.length) omitted.push(`${title}, ${lines.length - shown} of ${lines.length}`);
   }
   if (omitted.length === 0) return summary;
@@ -65,6 +73,19 @@ function caseLine({ name, cells }: VerdictRow): string {
   return tableLine([escapeText(name), ...verdicts]);
 }
 
+function remarksBlock({ title, remarks }: Section): Block {
+  const lines = remarks.map(({ caseName, text }) =>
+    `- **${escapeText(caseName)}** · ${escapeText(text)}`
+  );
+  return { title, lines };
+}
+
+/** Each line of the JSON starts with a bracket, so no text in it can close the fence. */
+function adviceParagraph({ text, json }: Advice): string {
+  const code = json ? ["```json", json, "```", ""] : [];
+  return [escapeText(text), "", ...code].join("\n");
+}
+
 /** The parts of a summary, with what matters most first. */
 function blocksOf(comparison: Comparison): Block[] {
   const { header, rows } = verdictTable(comparison);
@@ -72,13 +93,15 @@ function blocksOf(comparison: Comparison): Block[] {
     ...rows.filter(({ fails }) => fails),
     ...rows.filter(({ fails }) => !fails),
   ];
+  const sections = sectionsOf(comparison);
   return [
-    ...sectionsOf(comparison).map(({ title, remarks }) => ({
-      title,
-      lines: remarks.map((remark) =>
-        `- **${escapeText(remark.caseName)}** · ${escapeText(remark.text)}`
-      ),
-    })),
+    ...sections.filter(({ fails }) => fails).map(remarksBlock),
+    { title: ADVICE_TITLE, lines: adviceOn(comparison).map(adviceParagraph) },
+    {
+      title: "Warnings",
+      lines: warningsOf(comparison).map((text) => `- Warning: ${escapeText(text)}`),
+    },
+    ...sections.filter(({ fails }) => !fails).map(remarksBlock),
     { title: "Notes", lines: comparison.notes.map((note) => `- Note: ${escapeText(note)}`) },
     {
       title: "Cases",

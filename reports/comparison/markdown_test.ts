@@ -6,9 +6,11 @@ Deno.test("a summary puts regressions first, and gives an acceptance's reason", 
   const summary = renderMarkdown(mixedComparison());
   assert.deepEqual(summary.match(/(?<=^### ).*/gm), [
     "Regressions",
+    "What to do",
     "Accepted",
     "Unsure",
     "New",
+    "Not judged",
     "Notes",
     "Cases",
   ]);
@@ -22,7 +24,11 @@ Deno.test("thousands of regressions fit the limit, and those left out are counte
   const shown = summary.match(/^- \*\*case/gm)!.length;
   assert(summary.length < MAX_SUMMARY_CHARACTERS && shown > 1000);
   assert(
-    summary.includes(`Regressions, ${5000 - shown} of 5000; Notes, 1 of 1; Cases, 5000 of 5000.`),
+    summary.includes(
+      `Regressions, ${
+        5000 - shown
+      } of 5000; What to do, 1 of 1; Notes, 1 of 1; Cases, 5000 of 5000.`,
+    ),
   );
 });
 

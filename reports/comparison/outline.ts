@@ -11,11 +11,14 @@ import {
   type Verdict,
 } from "../../bench/results/comparison.ts";
 import { counted, listed } from "../page/format.ts";
+import { lapsedEntries } from "./advice.ts";
 
 /** A sentence about a case. */
 export interface Remark {
   caseName: string;
   text: string;
+  /** The checks that it speaks of. */
+  checks: Check[];
 }
 
 /** Remarks of one kind. */
@@ -32,7 +35,7 @@ export interface VerdictRow {
   cells: { text: string; fails: boolean }[];
 }
 
-const MEASURES = ["status", "quality", "work", "time", "artefacts"] as const;
+const MEASURES = ["status", "picture", "quality", "work", "time", "artefacts"] as const;
 const ALWAYS_SHOWN: readonly Check["measure"][] = ["quality", "work", "time"];
 const GRAVEST_FIRST: readonly Verdict[] = [
   "worse",
@@ -45,23 +48,53 @@ const GRAVEST_FIRST: readonly Verdict[] = [
   "same",
 ];
 
-/** Whether a check would fail the gate, had the config not accepted it. */
-function isAccepted(check: Check): boolean {
-  return !isRegression(check) && isRegression({ ...check, accepted: undefined });
+/** Whether a loss passes because the config accepts it. */
+function isAccepted({ verdict, accepted, loosened }: Check): boolean {
+  const isLoss = verdict === "worse" || verdict === "slower";
+  return isLoss && accepted !== undefined && loosened === undefined;
 }
 
-/** The answer in a line, such as `Failed: 2 regressions in 1 of 60 cases.` */
-export function headline({ passed, cases, notJudged, strict, identical }: Comparison): string {
-  const sentences = [
-    `${passed ? "Passed" : "Failed"}: ${regressionsIn(cases)}${caveatsOf(cases)}.`,
-  ];
-  if (identical) sentences.push("The two sides are identical.");
-  if (notJudged) {
-    const verb = notJudged === 1 ? "was" : "were";
-    const consequence = strict ? ", which --strict does not allow" : "";
-    sentences.push(`${counted(notJudged, "case")} ${verb} not judged${consequence}.`);
+/** Whether a loss passes because the same change loosened its tolerance. */
+function isLoosened(check: Check): boolean {
+  return check.loosened !== undefined && !isRegression(check);
+}
+
+/** Whether a check was left undecided. Stored times are not meant to be decided. */
+function lacksVerdict({ measure, verdict }: Check, { acceptable }: Comparison): boolean {
+  const isStoredTime = measure === "time" && acceptable === false;
+  return !isStoredTime && (verdict === "unsure" || verdict === "unjudged");
+}
+
+/** The answer in a line, such as `Failed: 2 regressions in 1 of 60 cases.` It has no user's text. */
+export function headline(comparison: Comparison): string {
+  const { passed, cases, notJudged, identical, unjudgedPlugins = [] } = comparison;
+  const findings = [`${regressionsIn(cases)}${caveatsOf(cases)}`];
+  if (unjudgedPlugins.length > 0) {
+    // "No regressions" would claim more than is known.
+    if (!cases.some(({ checks }) => checks.some(isRegression))) findings.pop();
+    findings.push(`${counted(unjudgedPlugins.length, "plug-in")} could not be judged at all`);
   }
+  const sentences = [`${passed ? "Passed" : "Failed"}: ${findings.join(", and ")}.`];
+  if (identical) sentences.push("The two sides are identical.");
+  if (notJudged) sentences.push(notJudgedSentence(comparison));
   return sentences.join(" ");
+}
+
+/** Which measures lack a verdict, such as `For work or time, 2 cases were not judged.` */
+export function notJudgedSentence(comparison: Comparison): string {
+  const { cases, notJudged = 0, strict } = comparison;
+  const undecided = cases.flatMap(({ checks }) => checks)
+    .filter((check) => lacksVerdict(check, comparison));
+  const measures = MEASURES.filter((name) => undecided.some(({ measure }) => measure === name));
+  const which = new Intl.ListFormat("en-GB", { type: "disjunction" }).format(measures);
+  const count = `${counted(notJudged, "case")} ${notJudged === 1 ? "was" : "were"} not judged`;
+  const consequence = strict ? ", which --strict does not allow" : "";
+  return `${which ? `For ${which}, ` : ""}${count}${consequence}.`;
+}
+
+/** What may make a pass mean less than it seems to, and `accept` entries that have lapsed. */
+export function warningsOf(comparison: Comparison): string[] {
+  return [...comparison.warnings ?? [], ...lapsedEntries(comparison)];
 }
 
 /** The count of regressions, such as `2 regressions in 1 of 60 cases`. */
@@ -78,6 +111,7 @@ function caveatsOf(cases: readonly ComparedCase[]): string {
   const checks = cases.flatMap(({ checks }) => checks);
   const counts = {
     accepted: checks.filter(isAccepted).length,
+    loosened: checks.filter(isLoosened).length,
     unsure: checks.filter(({ verdict }) => verdict === "unsure").length,
     new: cases.filter(isNewCase).length,
   };
@@ -91,37 +125,56 @@ function isNewCase({ checks }: ComparedCase): boolean {
   return checks.some(({ measure, verdict }) => measure === "status" && verdict === "new");
 }
 
-/** The sections that have something to say, regressions first. */
-export function sectionsOf({ cases }: Comparison): Section[] {
+/** The sections that have something to say, those that fail first. */
+export function sectionsOf(comparison: Comparison): Section[] {
+  const { cases, unjudgedPlugins = [] } = comparison;
   const section = (title: string, belongs: (check: Check) => boolean): Section => ({
     title,
     fails: false,
     remarks: cases.flatMap(({ name, checks }) => remarksOn(name, checks.filter(belongs))),
   });
+  const pluginRemarks = unjudgedPlugins.map(({ filter, reason }) => (
+    { caseName: filter, text: reason, checks: [] }
+  ));
+  const isUnjudged = (check: Check): boolean =>
+    check.verdict === "unjudged" && lacksVerdict(check, comparison);
   return [
     { ...section("Regressions", isRegression), fails: true },
+    { title: "Plug-ins with nothing judged", fails: true, remarks: pluginRemarks },
+    section("Passed by a loosened tolerance", isLoosened),
     section("Accepted", isAccepted),
     section("Unsure", ({ verdict }) => verdict === "unsure"),
     section("Improvements", ({ verdict }) => verdict === "better" || verdict === "faster"),
     section("New", ({ verdict }) => verdict === "new"),
-    section("Unmeasured", ({ measure, verdict }) => measure !== "time" && verdict === "unjudged"),
+    section("Not judged", isUnjudged),
   ].filter(({ remarks }) => remarks.length > 0);
 }
 
 /** A check's message, with the reason that it was let through. */
 export function explain(check: Check): string {
+  if (check.loosened !== undefined) return `${check.message} ${check.loosened}`;
   return isAccepted(check) ? `${check.message} Accepted: ${check.accepted}` : check.message;
 }
 
 /** A broken shader fails alike on every image, so equal messages are said once. */
 function remarksOn(caseName: string, checks: readonly Check[]): Remark[] {
-  return [...Map.groupBy(checks, explain)].map(([message, alike]) => {
-    const subjects = listed(alike.map(({ subject }) => subject).filter(Boolean));
-    return { caseName, text: subjects ? `${subjects}: ${message}` : message };
+  const groups = Map.groupBy(checks, (check) => `${check.measure} ${explain(check)}`);
+  return [...groups.values()].map((alike) => {
+    const topic = topicOf(alike);
+    const message = explain(alike[0]!);
+    return { caseName, text: topic ? `${topic}: ${message}` : message, checks: alike };
   });
 }
 
-/** A row for each case. Status and artefacts get a column only if some case has such a check. */
+/** What checks of one measure are about, such as `quality on coffee, cat`. */
+function topicOf(checks: readonly Check[]): string {
+  const { measure } = checks[0]!;
+  const subjects = listed(checks.map(({ subject }) => subject).filter(Boolean));
+  if (measure === "status" || subjects === measure) return subjects;
+  return subjects ? `${measure} on ${subjects}` : measure;
+}
+
+/** A row for each case. Status, picture and artefacts get a column only if some case has such a check. */
 export function verdictTable({ cases }: Comparison): { header: string[]; rows: VerdictRow[] } {
   const present = new Set(cases.flatMap(({ checks }) => checks.map(({ measure }) => measure)));
   const measures = MEASURES.filter((name) => ALWAYS_SHOWN.includes(name) || present.has(name));
@@ -142,7 +195,13 @@ function cellOf(checks: readonly Check[]): VerdictRow["cells"][number] {
   if (!check) return { text: "-", fails: false };
   const fails = isRegression(check);
   const verdict = fails ? check.verdict.toUpperCase() : check.verdict;
-  return { text: `${verdict}${amountOf(check)}${isAccepted(check) ? " (accepted)" : ""}`, fails };
+  return { text: `${verdict}${amountOf(check)}${excuseOf(check)}`, fails };
+}
+
+/** Why a loss passes, to follow its verdict, or nothing. */
+function excuseOf(check: Check): string {
+  if (isLoosened(check)) return " (loosened)";
+  return isAccepted(check) ? " (accepted)" : "";
 }
 
 /** How far PSNR fell. It is 0 for a check of anything else. */

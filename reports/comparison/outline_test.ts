@@ -29,15 +29,31 @@ Deno.test("artefacts get a column when a case has them", () => {
 
 Deno.test("a message that several images share is said once", () => {
   const dual = ["coffee", "cat"].map((subject) => ({ subject, verdict: "worse" as const }));
-  assert.deepEqual(sectionsOf(comparisonOf({ dual }))[0]!.remarks, [{
-    caseName: "dual",
-    text: "coffee, cat: Why.",
-  }]);
+  const { remarks } = sectionsOf(comparisonOf({ dual }))[0]!;
+  assert.deepEqual(remarks.map(({ text }) => text), ["quality on coffee, cat: Why."]);
 });
 
 Deno.test("a case that runs on neither side is listed without failing", () => {
   const [section] = sectionsOf(
     comparisonOf({ dual: [{ measure: "status", verdict: "unjudged" }] }),
   );
-  assert.deepEqual([section?.title, section?.fails], ["Unmeasured", false]);
+  assert.deepEqual([section?.title, section?.fails], ["Not judged", false]);
+});
+
+Deno.test("the headline names the measures that were not judged, but not stored times", () => {
+  const comparison = comparisonOf({
+    dual: [{ measure: "work", verdict: "unjudged" }, { measure: "time", verdict: "unjudged" }],
+  });
+  assert.match(headline({ ...comparison, notJudged: 1 }), /For work or time, 1 case was not/);
+  assert.match(headline({ ...comparison, notJudged: 1, acceptable: false }), /For work, 1 case/);
+});
+
+Deno.test("a loss that a loosened tolerance lets through is shown as a loss", () => {
+  const loosened = "Loosened from 0.1 to 20 dB.";
+  const comparison = comparisonOf({
+    dual: [{ verdict: "worse", before: 45, after: 33, loosened, accepted: loosened }],
+  });
+  assert.match(headline(comparison), /^Passed.*\(1 loosened\)/);
+  assert.equal(verdictTable(comparison).rows[0]!.cells[0]!.text, "worse -12.00 dB (loosened)");
+  assert.equal(sectionsOf(comparison)[0]!.remarks[0]!.text, `quality on coffee: Why. ${loosened}`);
 });
