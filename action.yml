@@ -1,5 +1,5 @@
 name: blurbench
-description: Gate a pull request on blur quality, work and time, or add a run to the history.
+description: Gate a pull request on a blur's picture, quality, work and time, or add a run to the history.
 
 inputs:
   mode:
@@ -89,6 +89,17 @@ runs:
         "${cli[@]}" page ${INPUT_ARGS//--paper/} --out "$scratch/site"
         echo "site=$scratch/site" >>"$GITHUB_OUTPUT"
         exit "$code"
+    # The gate writes its own summary whenever it reaches a verdict, whatever its exit code.
+    - name: Say that the gate gave no verdict
+      if: ${{ failure() && inputs.mode == 'gate' && steps.measure.outcome == 'failure' }}
+      shell: bash
+      env:
+        OUT: ${{ steps.measure.outputs.out }}
+      run: |
+        [ -f "$OUT/summary.md" ] || printf '\n%s\n\n%s\n' \
+          '## ❌ blurbench · Failed: the gate stopped before it reached a verdict.' \
+          'Nothing was judged. The log of the Measure step ends with the cause.' \
+          >>"$GITHUB_STEP_SUMMARY"
     - name: Upload the outputs, pass or fail
       if: ${{ !cancelled() && inputs.artifact && steps.measure.outputs.out }}
       uses: actions/upload-artifact@v7

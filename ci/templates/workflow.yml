@@ -21,6 +21,7 @@ jobs:
           fetch-depth: 0
           persist-credentials: false
       - run: npm ci
+      # Fails on a regression, and on a plug-in that it cannot judge. The job's summary says why.
       - uses: ./node_modules/blurbench
         with:
           mode: gate
