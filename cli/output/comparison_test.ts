@@ -1,10 +1,12 @@
 import assert from "node:assert/strict";
 import { acceptedReason, policySchema } from "../../bench/gate/policy.ts";
 import { type Comparison, isRegression } from "../../bench/results/comparison.ts";
+import { BAD, CONFIG, GOOD, repository } from "../../ci/gate/testing.ts";
 import { comparisonPage } from "../../reports/comparison/html.ts";
 import { renderJunit } from "../../reports/comparison/junit.ts";
 import { renderMarkdown } from "../../reports/comparison/markdown.ts";
 import { AWKWARD, comparisonOf } from "../../reports/comparison/testing.ts";
+import { blurbench } from "../testing.ts";
 import { exitCodeOfFailure, findingsText } from "./comparison.ts";
 
 const WORSE = { verdict: "worse" } as const;
@@ -65,4 +67,29 @@ Deno.test("a plug-in with nothing judged never passes, and exits 2 unless someth
   }
   assert.equal(exitCodeOfFailure(comparison), 2);
   assert.equal(exitCodeOfFailure({ ...comparisonOf({ dual: [WORSE] }), ...gap }), 1);
+});
+
+Deno.test("pasting the entry that a failed gate prints makes that gate pass", async () => {
+  using repo = await repository();
+  const id = '::error::"x"';
+  const config = {
+    ...CONFIG,
+    plugins: ["tent.json"],
+    filters: [id],
+    gate: { timeThreshold: 1000 },
+  };
+  repo.write("blurbench.json", config);
+  repo.write("tent.json", { ...GOOD, id });
+  await repo.commit();
+  repo.write("tent.json", { ...BAD, id });
+  const gate = () => blurbench(repo.path, "gate --base main --seconds 0.1");
+
+  const failed = await gate();
+  assert.equal(failed.code, 1, failed.stderr);
+  assert.doesNotMatch(failed.stdout + failed.stderr, /^\s*::/m);
+  const pasted = JSON.parse(failed.stdout.match(/\{ "gate"[^]*\] \} \}/)![0]);
+  repo.write("blurbench.json", { ...config, gate: { ...config.gate, ...pasted.gate } });
+  const accepted = await gate();
+  assert.equal(accepted.code, 0, accepted.stdout + accepted.stderr);
+  assert.match(accepted.stdout, /Passed: .*accepted/);
 });
