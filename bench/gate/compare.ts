@@ -1,9 +1,10 @@
-import { formatMs } from "../../support/numbers.ts";
-import type { Check, Comparison } from "../results/comparison.ts";
+import { formatMs, unique } from "../../support/numbers.ts";
+import type { Check, Compared, Comparison } from "../results/comparison.ts";
 import { timeBounds } from "../results/fastest.ts";
 import type { Environment, Results, TimingCase } from "../results/results.ts";
-import { conclude, judgeResults, timingPairs } from "./judge.ts";
-import { type Policy, thresholdsFor } from "./policy.ts";
+import { conclude, judgeResults, qualityCases, timingPairs } from "./judge.ts";
+import { type GatePolicy, thresholdsFor } from "./policy.ts";
+import { excuseRetuned, isBuiltIn } from "./retuned.ts";
 
 /** Results, and what to call them. */
 export interface LabelledResults {
@@ -22,11 +23,15 @@ function machineKey({ adapter, cpu, os, deno, browser }: Environment): string {
 export function compareStored(
   base: LabelledResults,
   head: LabelledResults,
-  policy: Policy,
-  whyGone?: string,
+  policy: GatePolicy,
+  loadProblems?: string,
 ): Comparison {
   const sameMachine = machineKey(base.results.environment) === machineKey(head.results.environment);
-  const findings = judgeResults(base.results, head.results, policy, whyGone);
+  const { findings, warnings } = excuseRetuned(
+    judgeResults(base.results, head.results, policy, loadProblems),
+    [base.results, head.results],
+    policy,
+  );
   for (const { entry, subject, before, after } of timingPairs(base.results, head.results)) {
     if (!before?.timeMs || !after?.work) continue;
     const { timeThreshold } = thresholdsFor(policy, entry.filter);
@@ -37,12 +42,30 @@ export function compareStored(
     ? "Stored times never fail a comparison, since a machine drifts between runs."
     : "Time is not judged: these results come from different environments. Another adapter also " +
       "rounds differently, which can move PSNR, and spreading filters plan for the kind of adapter.";
-  return conclude(findings, policy, {
-    base: { label: base.label, environment: base.results.environment },
-    head: { label: head.label, environment: head.results.environment },
+  const notes = [`${note} Use gate --base to judge time.`];
+  const pluginIds = policy.pluginIds ?? pluginIdsIn(head.results);
+  if (pluginIds.length > 0) {
+    notes.push(
+      "The picture is not judged, since stored results hold no outputs to compare. It needs gate --base.",
+    );
+  }
+  const allWarnings = [...policy.warnings ?? [], ...warnings];
+  return conclude(findings, { ...policy, accept: [], pluginIds, warnings: allWarnings }, {
+    base: sideOf(base),
+    head: sideOf(head),
     judgesTime: false,
-    notes: [`${note} Use gate --base to judge time.`],
+    // Acceptances lapse by comparison with a base's config. A baseline is accepted by replacing it.
+    acceptable: false,
+    notes,
   });
+}
+
+function pluginIdsIn(run: Results): string[] {
+  return unique(qualityCases(run).filter((entry) => !isBuiltIn(entry)).map(({ filter }) => filter));
+}
+
+function sideOf({ label, results: { environment } }: LabelledResults): Compared {
+  return { label, commit: environment.commit ?? undefined, environment };
 }
 
 function judgeStoredTime(
@@ -51,19 +74,23 @@ function judgeStoredTime(
   sameMachine: boolean,
   thresholdPercent: number,
 ): Omit<Check, "measure" | "subject"> {
-  if (!sameMachine) return { verdict: "unjudged", message: "The environments differ." };
-  if (!after) return { verdict: "unjudged", message: "It was not timed again." };
+  if (!sameMachine) {
+    return { verdict: "unjudged", message: "Time was not judged: the environments differ." };
+  }
+  if (!after) {
+    return { verdict: "unjudged", message: "Time was not judged: it was not timed again." };
+  }
   const limit = 1 + thresholdPercent / 100;
   const base = timeBounds(before);
   const head = timeBounds(after);
-  const same = head.high < limit * base.low && base.high < limit * head.low;
+  const rulesOutSlowdown = head.high < limit * base.low;
   const isOneFrame = [before, after].some(({ samples }) => samples.length === 1);
   const caveat = isOneFrame ? " A time from one frame has no interval." : "";
   return {
-    verdict: same ? "same" : "unsure",
-    message: `${formatMs(before.median)} ms, then ${
-      formatMs(after.median)
-    } ms, in separate runs.${caveat}`,
+    verdict: rulesOutSlowdown ? "same" : "unsure",
+    message: `${formatMs(before.median)} ms, then ${formatMs(after.median)} ms, in separate runs.${
+      rulesOutSlowdown ? " That rules out a slowdown." : caveat
+    }`,
     before: before.median,
     after: after.median,
   };

@@ -12,12 +12,27 @@ import {
   isRegression,
   type Verdict,
 } from "../results/comparison.ts";
-import { UNTIMED, wasTooSlow } from "../results/outcome.ts";
-import type { AnyCase, QualityCase, Results, TimingCase } from "../results/results.ts";
+import { UNTIMED, wasNotReached, wasTooSlow } from "../results/outcome.ts";
+import {
+  type AnyCase,
+  type ArtefactCase,
+  casesOf,
+  type QualityCase,
+  type Results,
+  type TimingCase,
+} from "../results/results.ts";
 import { isFormula, WORK_MEASURES, WORK_NAMES, workNoise } from "../results/work_measures.ts";
 import { judgeArtefacts } from "./judge_artefacts.ts";
 import { judgeQuality } from "./judge_quality.ts";
-import { acceptedReason, type Policy, type Thresholds, thresholdsFor } from "./policy.ts";
+import { canRun, judgeStatus } from "./judge_status.ts";
+import { judgeShowingLoss, letThrough, looseningsFor, looseningWarnings } from "./loosening.ts";
+import {
+  acceptedReason,
+  type GatePolicy,
+  type Policy,
+  type Thresholds,
+  thresholdsFor,
+} from "./policy.ts";
 
 /** A check, with the entries that it was made from. */
 export interface Finding {
@@ -38,7 +53,10 @@ export interface Pair<Case> {
 type Judgement = Omit<Check, "subject">;
 
 /** The head's cases in order, each with the base's, and then those that only the base has. */
-function pairUp<Case extends AnyCase>(base: readonly Case[], head: readonly Case[]): Pair<Case>[] {
+export function pairUp<Case extends AnyCase>(
+  base: readonly Case[],
+  head: readonly Case[],
+): Pair<Case>[] {
   const pairs = new Map<string, Pair<Case>>();
   function pairFor(entry: Case): Pair<Case> {
     const key = caseKey(entry);
@@ -61,23 +79,30 @@ export function qualityCases(run: Results): QualityCase[] {
   return [...run.quality, ...run.sceneQuality ?? []];
 }
 
-/** Judges all but time. `whyGone` is added to the message of a case that vanished. */
+/** Judges all but time and pictures. `loadProblems` is why any of the head's plug-ins did not load. */
 export function judgeResults(
   base: Results,
   head: Results,
-  policy: Policy,
-  whyGone = "",
+  policy: GatePolicy,
+  loadProblems = "",
 ): Finding[] {
+  const headIds = new Set(casesOf(head).map(({ filter }) => filter));
   const findings: Finding[] = [];
-  function record(pair: Pair<AnyCase>, ...judgements: (Judgement | undefined)[]): void {
+  function record(pair: Pair<AnyCase>, measures: string, judgements: Judgement[]): void {
     const { entry, subject } = pair;
-    for (const judgement of [judgeStatus(pair, whyGone), ...judgements]) {
+    const status = judgeStatus(pair, measures, headIds.has(entry.filter) ? "" : loadProblems);
+    for (const judgement of [status, ...judgements]) {
       if (judgement) findings.push({ entry, check: { ...judgement, subject } });
     }
   }
 
   for (const pair of pairUp(qualityCases(base), qualityCases(head))) {
-    record(pair, ...judgeQuality(pair, thresholdsFor(policy, pair.entry.filter)));
+    const { filter } = pair.entry;
+    // Thresholds change the verdicts, but not which measures have one.
+    const judgements = judgeQuality(pair, thresholdsFor(policy, filter)).map((_, index) =>
+      judgeShowingLoss(policy, filter, (thresholds) => judgeQuality(pair, thresholds)[index]!)
+    );
+    record(pair, "Quality", judgements);
   }
 
   const sizeChange = changeOfSize(base, head);
@@ -86,23 +111,57 @@ export function judgeResults(
     ({ entry }) => sizeChange && !entry.varying ? "resized" : "comparable",
   );
   for (const pair of comparable) {
-    record(pair, judgeWork(pair, thresholdsFor(policy, pair.entry.filter)));
+    const { before, after, entry } = pair;
+    const judgements = before && after && canRun(before) && canRun(after)
+      ? [judgeShowingLoss(policy, entry.filter, (limits) => judgeWork(before, after, limits))]
+      : [];
+    record(pair, "Work and time", judgements);
   }
   for (const pair of resized) {
     if (!pair.after) continue;
     const notCompared = workVerdict("unjudged", `Work was not compared: ${sizeChange}.`);
-    record({ ...pair, before: withoutFailure(pair.after) }, notCompared);
+    record({ ...pair, before: withoutFailure(pair.after) }, "Work and time", [notCompared]);
   }
 
   return [...findings, ...artefactFindings(base, head, policy)];
 }
 
-function artefactFindings(base: Results, head: Results, policy: Policy): Finding[] {
-  return (head.artefacts ?? []).flatMap((entry) => {
-    const before = base.artefacts?.filter(({ filter }) => filter === entry.filter) ?? [];
-    const checks = judgeArtefacts(before, entry, thresholdsFor(policy, entry.filter));
-    return checks.map((check) => ({ entry, check }));
+function artefactFindings(base: Results, head: Results, policy: GatePolicy): Finding[] {
+  const { artefacts: bases = [] } = base;
+  const { artefacts: heads = [] } = head;
+  const judged = heads.flatMap((entry) => {
+    const before = bases.filter(({ filter }) => filter === entry.filter);
+    return artefactChecks(before, entry, policy).map((check) => ({ entry, check }));
   });
+  // A filter that is gone altogether has that verdict from its other cases.
+  const dropped = bases.filter(({ filter, status }) =>
+    status === "ok" && !heads.some((entry) => entry.filter === filter) &&
+    qualityCases(head).some((entry) => entry.filter === filter)
+  );
+  const check = artefactsNotJudged("only the base measured them");
+  return [...judged, ...dropped.map((entry) => ({ entry, check }))];
+}
+
+function artefactsNotJudged(why: string): Check {
+  const message = `Artefacts could not be judged: ${why}.`;
+  return { measure: "artefacts", subject: "artefacts", verdict: "unjudged", message };
+}
+
+/** A case's artefact verdicts, with each loss that a loosened tolerance would hide. */
+function artefactChecks(before: ArtefactCase[], after: ArtefactCase, policy: GatePolicy): Check[] {
+  if (before.length > 0 && wasNotReached(after)) {
+    return [artefactsNotJudged("the newer run ended before them")];
+  }
+  const checks = judgeArtefacts(before, after, thresholdsFor(policy, after.filter));
+  const failing = checks.filter(isRegression).map(({ message }) => message);
+  const hidden = looseningsFor(policy, after.filter).flatMap((loosening) => {
+    const losses = judgeArtefacts(before, after, loosening.restored).filter(isRegression);
+    if (losses.length === failing.length) return [];
+    return losses.filter(({ message }) => !failing.includes(message))
+      .map((loss) => letThrough(loss, loosening));
+  });
+  if (hidden.length === 0) return checks;
+  return [...checks.filter(({ verdict }) => verdict !== "same"), ...hidden];
 }
 
 /** How the size that blurbench chose differs between two runs, which is no change in a filter. */
@@ -124,66 +183,30 @@ function withoutFailure(entry: TimingCase): TimingCase {
   return entry.status === "failed" ? { ...entry, ...UNTIMED } : entry;
 }
 
-/** Whether a case could run. One that was only left untimed or over budget could. */
-function canRun(entry: AnyCase): boolean {
-  return entry.status === "ok" || entry.reasonCode === "untimed" || wasTooSlow(entry);
-}
-
-function statusVerdict(verdict: Verdict, message: string): Judgement {
-  return { measure: "status", verdict, message: message.trim() };
-}
-
-function judgeStatus({ before, after }: Pair<AnyCase>, whyGone: string): Judgement | undefined {
-  const applies = [before, after].some((side) => side && side.reasonCode !== "not-applicable");
-  if (!applies) return undefined;
-  if (!after) {
-    const neverRan = before!.status === "skipped" && !canRun(before!);
-    if (neverRan) return undefined;
-    return statusVerdict(
-      "worse",
-      `The case vanished: it was removed or is no longer listed. ${whyGone}`,
-    );
-  }
-  if (after.status === "failed") {
-    return before?.status === "failed"
-      ? statusVerdict("unjudged", `It fails, as it did before: ${after.reason}`)
-      : statusVerdict("worse", `It now fails: ${after.reason}`);
-  }
-  if (!before) {
-    return statusVerdict(
-      "new",
-      canRun(after) ? "A new case." : `A new case, skipped: ${after.reason}`,
-    );
-  }
-  if (canRun(after)) {
-    if (canRun(before)) return undefined;
-    return statusVerdict("better", `It now runs. Before: ${before.reason}`);
-  }
-  return canRun(before)
-    ? statusVerdict("worse", `It is now skipped: ${after.reason}`)
-    : statusVerdict("unjudged", `It is skipped: ${after.reason}`);
-}
-
 function workVerdict(verdict: Verdict, message: string): Judgement {
   return { measure: "work", verdict, message };
 }
 
+/** Why a case that could run has no count of its work. */
+function whyUncounted(entry: TimingCase): string {
+  if (wasTooSlow(entry)) return entry.reason!;
+  if (entry.timeMs?.samples.length !== 1) return "blurbench cannot follow its shader's reads";
+  return "the default suite gave it a single frame: name it with --filters to count it";
+}
+
 function judgeWork(
-  { before, after }: Pair<TimingCase>,
+  before: TimingCase,
+  after: TimingCase,
   { workTolerance }: Thresholds,
-): Judgement | undefined {
-  if (!before || !after || !canRun(before) || !canRun(after)) return undefined;
-  if (!before.work || !after.work) {
-    const uncounted = after.work ? before : after;
-    const why = wasTooSlow(uncounted)
-      ? uncounted.reason
-      : "blurbench cannot follow its shader's reads";
-    return workVerdict("unjudged", `Work was not counted: ${why}`);
+): Judgement {
+  if (!after.work) return workVerdict("unjudged", `Work was not counted: ${whyUncounted(after)}`);
+  if (!before.work) {
+    return workVerdict("unjudged", `Work was not counted in the base: ${whyUncounted(before)}`);
   }
   const { grew, fell } = workChanges(before, after, workTolerance);
   if (grew.length > 0) return workVerdict("worse", `Work: ${[...grew, ...fell].join(", ")}.`);
   if (isFormula("samplesPerPixel", before) !== isFormula("samplesPerPixel", after)) {
-    const message = "One side's reads and writes came from a formula, so they were not compared.";
+    const message = "Work was not compared: one side's reads and writes came from a formula.";
     return workVerdict("unjudged", message);
   }
   if (fell.length > 0) return workVerdict("better", `Work: ${fell.join(", ")}.`);
@@ -216,10 +239,10 @@ function workChanges(
 /** Groups findings into cases, applies the policy's acceptances, and passes or fails. */
 export function conclude(
   findings: readonly Finding[],
-  policy: Policy,
-  { judgesTime, ...about }: Pick<Comparison, "base" | "head" | "notes" | "identical"> & {
-    judgesTime: boolean;
-  },
+  policy: GatePolicy,
+  { judgesTime, ...about }:
+    & Pick<Comparison, "base" | "head" | "notes" | "identical" | "acceptable">
+    & { judgesTime: boolean },
 ): Comparison {
   const findingsByBlur = Map.groupBy(findings, ({ entry }) => blurName(entry));
   const cases = [...findingsByBlur].map(([name, group]): ComparedCase => {
@@ -235,8 +258,48 @@ export function conclude(
   const { strict } = policy;
   const regressed = cases.some(({ checks }) => checks.some(isRegression));
   const failsStrictly = strict && notJudged > 0;
-  const passed = !regressed && !failsStrictly;
-  return { schemaVersion: 1, passed, notJudged, strict, ...about, cases };
+  const unjudgedPlugins = unjudgedAmong(policy.pluginIds ?? [], cases, findings);
+  const warnings = [...policy.warnings ?? [], ...looseningWarnings(policy)];
+  return {
+    schemaVersion: 1,
+    passed: !regressed && !failsStrictly && unjudgedPlugins.length === 0,
+    date: new Date().toISOString(),
+    notJudged,
+    strict,
+    ...about,
+    warnings: warnings.length > 0 ? warnings : undefined,
+    lapsed: policy.lapsed,
+    unjudgedPlugins: unjudgedPlugins.length > 0 ? unjudgedPlugins : undefined,
+    cases,
+  };
+}
+
+/**
+ * The plug-ins that have no verdict on their quality in any case that the user asked for. The probes
+ * do not count, since they choose their own σ. One that this change broke has its verdict.
+ */
+function unjudgedAmong(
+  pluginIds: readonly string[],
+  cases: readonly ComparedCase[],
+  findings: readonly Finding[],
+): NonNullable<Comparison["unjudgedPlugins"]> {
+  const decides = (check: Check): boolean =>
+    check.measure === "quality"
+      ? check.verdict !== "unjudged"
+      : check.measure === "status" && isRegression(check);
+  return pluginIds
+    .filter((id) => !cases.some(({ filter, checks }) => filter === id && checks.some(decides)))
+    .map((filter) => {
+      const first = findings.find(({ entry, check }) =>
+        entry.filter === filter && check.measure === "quality"
+      ) ??
+        findings.find(({ entry }) =>
+          entry.filter === filter
+        );
+      const cause = first ? `${blurName(first.entry)}: ${first.check.message}` : "It has no case";
+      const advice = "Give it a case that both sides can run, or leave it out with --filters.";
+      return { filter, reason: `${cause.replace(/\.$/, "")}. ${advice}` };
+    });
 }
 
 /** A check with the policy's reason for accepting it, if it is a regression and there is one. */

@@ -1,5 +1,5 @@
 import type { Check, Verdict } from "../results/comparison.ts";
-import { wasTooSlow } from "../results/outcome.ts";
+import { wasNotReached, wasTooSlow } from "../results/outcome.ts";
 import {
   improvement,
   MAIN_MEASURE,
@@ -43,7 +43,7 @@ function judgeMissingScore(
   }
   if (after?.status !== "skipped" || after.reasonCode === "not-applicable") return undefined;
   const floor = minPsnr === undefined ? "" : `, so the floor of ${minPsnr} ${unit} was not checked`;
-  return { verdict: "unjudged", message: `Not scored${floor}: ${after.reason}` };
+  return { verdict: "unjudged", message: `${title} was not scored${floor}: ${after.reason}` };
 }
 
 function judgeScore(
@@ -65,7 +65,8 @@ function judgeScore(
     if (base?.status === "ok") {
       return ruling("unjudged", `${statement}, and the base has none to compare it with.`);
     }
-    if (!base || !wasTooSlow(base)) return ruling("new", `${statement}.`);
+    const wasLeftOut = base && (wasTooSlow(base) || wasNotReached(base));
+    if (!wasLeftOut) return ruling("new", `${statement}.`);
     return ruling("unjudged", `${statement}, and the base's was not scored: ${base.reason}`);
   }
 

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { LEFT_OUT, NOT_APPLICABLE } from "../results/outcome.ts";
+import { LEFT_OUT, NOT_APPLICABLE, NOT_REACHED } from "../results/outcome.ts";
 import type { QualityCase, Results, TimingCase } from "../results/results.ts";
 import { conclude, judgeResults } from "./judge.ts";
-import type { Policy } from "./policy.ts";
+import type { GatePolicy, Policy } from "./policy.ts";
 
 const CASE = {
   filter: "mine",
@@ -34,12 +34,12 @@ function counted(work?: Partial<TimingCase["work"]>, fields: Partial<TimingCase>
 }
 
 /** Whether a gate passes, how many cases it left unjudged, and a line for each check. */
-function gate(base: Results, head: Results, policy: Policy = {}) {
+function gate(base: Results, head: Results, policy: GatePolicy = {}) {
   const about = { base: { label: "" }, head: { label: "" }, notes: [], judgesTime: true };
-  const { passed, notJudged, cases } = conclude(judgeResults(base, head, policy), policy, about);
+  const { cases, ...comparison } = conclude(judgeResults(base, head, policy), policy, about);
   const checks = cases.flatMap(({ checks }) => checks);
   const text = checks.map(({ measure, verdict, message }) => `${measure} ${verdict}: ${message}`);
-  return { passed, notJudged, checks, text: text.join("\n") };
+  return { ...comparison, checks, text: text.join("\n") };
 }
 
 function assertGate(outcome: ReturnType<typeof gate>, expected: "passes" | "fails", text: RegExp) {
@@ -127,4 +127,73 @@ Deno.test("an accepted regression keeps its verdict, gives its reason and passes
   assertGate(accepting("work"), "passes", /^work worse/);
   assert.equal(accepting("work").checks[0]!.accepted, "Less flicker");
   assertGate(accepting("quality"), "fails", /^work worse/);
+});
+
+Deno.test("a case that either run never reached is not judged", () => {
+  const pairs: [Results, Results][] = [
+    [scored(NOT_REACHED), scored({ psnr: 50 })],
+    [scored({ psnr: 50 }), scored(NOT_REACHED)],
+    [counted({}, NOT_REACHED), counted({})],
+    [counted({}), counted({}, NOT_REACHED)],
+  ];
+  for (const [base, head] of pairs) {
+    assert.ok(gate(base, head).checks.every(({ verdict }) => verdict === "unjudged"));
+    assertGate(gate(base, head), "passes", /(Quality|Work and time) could not be judged/);
+    assertGate(gate(base, head, { strict: true }), "fails", /run ended before this case/);
+  }
+});
+
+Deno.test("work that the default suite did not count is not blamed on the shader", () => {
+  const timeMs = { median: 5, low: 5, high: 5, samples: [5] };
+  assertGate(
+    gate(counted(undefined, { timeMs }), counted({})),
+    "passes",
+    /base: the default suite/,
+  );
+  assertGate(gate(counted({}), counted(undefined)), "passes", /cannot follow/);
+});
+
+Deno.test("a plug-in with no verdict on its quality does not pass, and a new one that ran does", () => {
+  const policy = { pluginIds: ["mine"] };
+  for (const base of [scored(UNSUPPORTED), NOTHING]) {
+    const { passed, unjudgedPlugins } = gate(base, scored(UNSUPPORTED), policy);
+    assert.equal(passed, false);
+    assert.match(unjudgedPlugins![0]!.reason, /too wide/);
+  }
+  assertGate(gate(NOTHING, scored({ psnr: 50 }), policy), "passes", /quality new/);
+  assert.equal(gate(scored({ psnr: 50 }), scored(FAILED), policy).unjudgedPlugins, undefined);
+});
+
+function inspected(gain: number) {
+  return { ...scored({ psnr: 50 }), artefacts: [{ ...CASE, gain }] };
+}
+
+Deno.test("a loss that a loosened tolerance lets through is shown, with what was loosened", () => {
+  const lossy = [scored({ psnr: 50 }), scored({ psnr: 38 })] as const;
+  const changes: [readonly [Results, Results], Policy, Policy, RegExp][] = [
+    [lossy, {}, { qualityTolerance: 20 }, /qualityTolerance from 0.1 dB to 20 dB/],
+    [lossy, {}, { filters: { "m*": { qualityTolerance: 20 } } }, /to 20 dB/],
+    [
+      lossy,
+      { qualityTolerance: 20, filters: { mine: { minPsnr: 45 } } },
+      { qualityTolerance: 20 },
+      /minPsnr from 45 dB to no floor/,
+    ],
+    [[counted({}), counted({ passes: 3 })], {}, { workTolerance: 60 }, /from 0% to 60%/],
+    [[inspected(1), inspected(0.9)], {}, { artefactTolerances: { gain: 1 } }, /\.gain from 0.005/],
+  ];
+  for (const [[base, head], before, after, change] of changes) {
+    const outcome = gate(base, head, { ...after, base: { policy: before, filterIds: ["mine"] } });
+    assertGate(outcome, "passes", / worse: /);
+    assert.match(outcome.checks.find(({ verdict }) => verdict === "worse")!.loosened!, change);
+    assert.match(outcome.warnings![0]!, change);
+    const merged = gate(base, head, { ...after, base: { policy: after, filterIds: ["mine"] } });
+    assert.doesNotMatch(merged.text, /worse/);
+  }
+  const tooLittle = { qualityTolerance: 5, base: { policy: {}, filterIds: ["mine"] } };
+  assertGate(gate(...lossy, tooLittle), "fails", /tolerance is 5 dB/);
+});
+
+Deno.test("artefacts that only the base measured are not judged", () => {
+  assertGate(gate(inspected(1), scored({ psnr: 50 })), "passes", /artefacts unjudged/);
 });

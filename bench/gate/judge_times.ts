@@ -17,7 +17,8 @@ import type { TimingCase } from "../results/results.ts";
 import { frameOf, type Suite } from "../run/suite.ts";
 import { PairedTiming, type TimeTest } from "../timing/paired_timing.ts";
 import type { Finding } from "./judge.ts";
-import { type Policy, thresholdsFor } from "./policy.ts";
+import { judgeShowingLoss, looseningsFor } from "./loosening.ts";
+import { type GatePolicy, thresholdsFor } from "./policy.ts";
 import { planOf, type Side } from "./side.ts";
 import { sampleCases, type TimedCase } from "./time_pools.ts";
 
@@ -27,6 +28,11 @@ const MIN_FRAMES_FOR_VERDICT = 30;
 const POOLED_FRAME_MS = 25;
 /** A pooled case's frame is not shrunk to fewer pixels than this. */
 const MIN_POOLED_PIXELS = 64 * 36;
+
+/** Without `seconds`, sampling may take this long for each case that changed, and at least in all. */
+const DEFAULT_BUDGET_MS = { perCase: 4000, least: 10_000 };
+/** The default budget is also this many times what the cases are predicted to need. */
+const BUDGET_MARGIN = 1.5;
 
 /** The message of a case that needs no timing. */
 export const IDENTICAL = "Both give the GPU identical commands.";
@@ -45,11 +51,11 @@ export async function judgeTimes(
   context: BenchContext,
   sides: readonly [Side, Side],
   entries: readonly TimingCase[],
-  policy: Policy,
+  policy: GatePolicy,
   onProgress: (done: number) => void,
 ): Promise<Finding[]> {
   const [base, head] = sides;
-  const budgetMs = 1000 * (policy.seconds ?? DEFAULTS.gate.seconds);
+  const limitMs = 1000 * (policy.seconds ?? DEFAULTS.gate.seconds);
   const findings: Finding[] = [];
   const cases: TimedCase[] = [];
   using workspaces = new Workspaces(context, head.suite);
@@ -63,8 +69,8 @@ export async function judgeTimes(
     }
     const planned = isPooled ? await shrinkForPool(context, sides, entry, fullSize) : fullSize;
     const neededMs = MIN_FRAMES_FOR_VERDICT * await predictFrameMs(context, entry, planned);
-    if (neededMs > budgetMs) {
-      const message = "It is too slow to judge in --seconds.";
+    if (neededMs > limitMs) {
+      const message = "Time could not be judged: it is too slow to judge in --seconds.";
       findings.push(findingOf(entry, { verdict: "unsure", message }));
       continue;
     }
@@ -73,15 +79,39 @@ export async function judgeTimes(
       await base.prepare(workspace, planned.before),
       await head.prepare(workspace, planned.after),
     ]);
-    const threshold = thresholdsFor(policy, entry.filter).timeThreshold / 100;
-    cases.push({ entry, timing, threshold, neededMs, isPooled, size: planned.size });
+    const restored = looseningsFor(policy, entry.filter).map(({ restored }) => restored);
+    const { timeThreshold } = thresholdsFor(policy, entry.filter);
+    const basePercent = Math.min(timeThreshold, ...restored.map((limits) => limits.timeThreshold));
+    cases.push({
+      entry,
+      timing,
+      threshold: timeThreshold / 100,
+      baseThreshold: basePercent / 100,
+      neededMs,
+      isPooled,
+      size: planned.size,
+    });
   }
 
+  const budgetMs = policy.seconds ? limitMs : Math.min(limitMs, defaultBudgetMs(cases));
   const { decidingTests, testCount } = await sampleCases(context, cases, budgetMs, onProgress);
   for (const [timedCase, test] of decidingTests) {
-    findings.push(findingOf(timedCase.entry, timeCheck(timedCase, test, testCount)));
+    const check = judgeShowingLoss(
+      policy,
+      timedCase.entry.filter,
+      ({ timeThreshold }) =>
+        timeCheck(timedCase, test, { testCount, threshold: timeThreshold / 100 }),
+    );
+    findings.push(findingOf(timedCase.entry, check));
   }
   return findings;
+}
+
+/** How long some cases are sampled at most, so that a few near their threshold do not hold up a gate. */
+function defaultBudgetMs(cases: readonly TimedCase[]): number {
+  const neededMs = cases.reduce((sumMs, timedCase) => sumMs + timedCase.neededMs, 0);
+  const { perCase, least } = DEFAULT_BUDGET_MS;
+  return Math.max(least, perCase * cases.length, BUDGET_MARGIN * neededMs);
 }
 
 /** One workspace for each frame, shared by the cases that are timed on it. */
@@ -154,16 +184,16 @@ function findingOf(entry: TimingCase, check: TimeCheck): Finding {
 function timeCheck(
   { entry, timing, size }: TimedCase,
   test: TimeTest,
-  testCount: number,
+  { testCount, threshold }: { testCount: number; threshold: number },
 ): TimeCheck {
-  const { verdict, ratio, pairs } = test.judge(testCount);
+  const { verdict, ratio, pairs } = test.judge(testCount, threshold);
   const before = timing.medianMs("before");
   const after = timing.medianMs("after");
   if (ratio.high === Infinity) {
     const whyUntimed = timing.whyUntimed();
     const message = whyUntimed
-      ? `It cannot be timed: ${whyUntimed}.`
-      : `${pairs} pairs are too few to judge. Raise --seconds.`;
+      ? `Time could not be judged, since it cannot be timed: ${whyUntimed}.`
+      : `Time could not be judged: ${pairs} pairs are too few. Raise --seconds.`;
     return { verdict, before, after, message };
   }
   const atSize = size.width === entry.width ? "" : ` at ${sizeName(size)}`;
@@ -174,7 +204,8 @@ function timeCheck(
     : `. Only the executor changed, so ${poolSize} ${entry.family} cases were judged as one`;
   const interval = `${ratio.low.toFixed(2)} to ${ratio.high.toFixed(2)}`;
   const evidence = `${ratio.median.toFixed(2)}× (${interval}) over ${pairs} pairs`;
-  const thresholdPercent = Number((100 * test.threshold).toFixed(4));
-  const message = `${change}${pooling}: ${evidence}; the threshold is ${thresholdPercent}%.`;
+  const limit = `${(1 + threshold).toFixed(3).replace(/0$/, "")}×`;
+  const advice = verdict === "unsure" ? " Raise --seconds to decide it." : "";
+  const message = `${change}${pooling}: ${evidence}; the threshold is ${limit}.${advice}`;
   return { verdict, message, before, after, ratio: { ...ratio, pairs } };
 }

@@ -7,7 +7,7 @@ import { z } from "zod";
 import { matchesId } from "../../filters/catalogue.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { type Artefacts, artefactsSchema } from "../artefacts/measures.ts";
-import type { Check } from "../results/comparison.ts";
+import type { Check, Comparison } from "../results/comparison.ts";
 
 const thresholds = z.strictObject({
   qualityTolerance: z.number().nonnegative().optional().describe("The PSNR drop allowed, in dB"),
@@ -42,6 +42,13 @@ export const policySchema = thresholds.extend({
 
 /** Thresholds and accepted trade-offs, as they were written. */
 export type Policy = z.infer<typeof policySchema>;
+/** A policy, with what a gate knows of the change that it is applied to. It is plain data. */
+export interface GatePolicy extends Policy, Pick<Comparison, "warnings" | "lapsed"> {
+  /** The base's own policy and filters, from which loosened tolerances are told. */
+  base?: { policy: Policy; filterIds: string[] };
+  /** The plug-ins that must each have a judged case. */
+  pluginIds?: string[];
+}
 /** The limits for one filter, with defaults filled in. */
 export type Thresholds = Required<Omit<z.infer<typeof thresholds>, "minPsnr">> & {
   minPsnr?: number;
@@ -59,11 +66,14 @@ export function thresholdsFor(policy: Policy, id: string): Thresholds {
   return Object.assign({}, ...layers, { artefactTolerances });
 }
 
-/** The policy without the acceptances that `base` already has, which were for an earlier change. */
-export function withoutLapsed(policy: Policy, base: Policy): Policy {
-  const lapsed = new Set(base.accept?.map((entry) => JSON.stringify(entry)));
-  const accept = policy.accept?.filter((entry) => !lapsed.has(JSON.stringify(entry)));
-  return { ...policy, accept };
+/** The policy with the acceptances that `base` already has, which were for an earlier change, set aside. */
+export function withoutLapsed(policy: Policy, base: Policy): GatePolicy {
+  const inBase = new Set(base.accept?.map((entry) => JSON.stringify(entry)));
+  const { lapsed, accept } = Object.groupBy(
+    policy.accept ?? [],
+    (entry) => inBase.has(JSON.stringify(entry)) ? "lapsed" : "accept",
+  );
+  return { ...policy, accept, lapsed };
 }
 
 /** Why the policy lets a filter get worse in one measure, if it does. Quality covers the picture. */
@@ -73,7 +83,7 @@ export function acceptedReason(
   measure: Check["measure"],
 ): string | undefined {
   const covers = (accepted: string): boolean =>
-    accepted === measure || (accepted === "quality" && String(measure) === "picture");
+    accepted === measure || (accepted === "quality" && measure === "picture");
   return policy.accept
     ?.find((entry) => matchesId(entry.filter, id) && entry.measures.some(covers))?.reason;
 }

@@ -16,6 +16,8 @@ export interface TimedCase {
   timing: PairedTiming;
   /** The slowdown that matters: 0.1 for 10%. */
   threshold: number;
+  /** The base's threshold, where the change loosened it, and else the same. */
+  baseThreshold: number;
   /** What a verdict is predicted to take at the least. */
   neededMs: number;
   /** Whether only the executor changed, so that it may share a test with its family. */
@@ -49,7 +51,8 @@ export async function sampleCases(
   const pools = poolsOf(cases);
   const testsByCase = new Map<TimedCase, CaseTests>();
   for (const timedCase of cases) {
-    const alone = new TimeTest([timedCase.timing], timedCase.threshold, timedCase.neededMs);
+    const { timing, threshold, neededMs, baseThreshold } = timedCase;
+    const alone = new TimeTest([timing], threshold, neededMs, baseThreshold);
     testsByCase.set(timedCase, { alone, pool: pools.get(timedCase) });
   }
   const testCount = cases.length + new Set(pools.values()).size;
@@ -79,12 +82,13 @@ export async function sampleCases(
 function poolsOf(cases: readonly TimedCase[]): Map<TimedCase, TimeTest> {
   const families = Map.groupBy(
     cases.filter(({ isPooled }) => isPooled),
-    ({ entry, threshold }) => `${entry.family} ${threshold}`,
+    ({ entry, threshold, baseThreshold }) => `${entry.family} ${threshold} ${baseThreshold}`,
   );
   const pools = new Map<TimedCase, TimeTest>();
   for (const members of families.values()) {
     if (members.length < 2) continue;
-    const pool = new TimeTest(members.map(({ timing }) => timing), members[0]!.threshold);
+    const { threshold, baseThreshold } = members[0]!;
+    const pool = new TimeTest(members.map(({ timing }) => timing), threshold, 0, baseThreshold);
     for (const member of members) pools.set(member, pool);
   }
   return pools;

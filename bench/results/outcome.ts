@@ -82,6 +82,11 @@ export function wasTooSlow({ reasonCode }: { reasonCode?: string }): boolean {
   return reasonCode === "over-budget" || reasonCode === "default-suite";
 }
 
+/** Whether a run was interrupted before it came to a case. */
+export function wasNotReached({ reasonCode }: { reasonCode?: string }): boolean {
+  return reasonCode === "not-reached";
+}
+
 /** Gives a listed case its outcome. */
 export function recordOutcome(
   entry: Partial<Omit<Unmeasured, "status">>,

@@ -87,6 +87,8 @@ const anyCase = z.object({
     .describe("The filter's own parameter, and the standard deviation that it gives"),
   intermediateFormats: z.array(z.string()).optional()
     .describe("The formats of the colour textures between passes. A single pass has none"),
+  planDigest: z.string().optional()
+    .describe("A hash of a built-in filter's plan, which changes when the filter is retuned"),
   status: z.enum(["ok", "skipped", "failed"]),
   reason: z.string().optional().describe("Why a skipped or failed case has no numbers"),
   reasonCode: z.enum(REASON_CODES).optional().describe("The same, for programs"),

@@ -25,6 +25,7 @@ import {
   type Task,
 } from "./batch.ts";
 import { planAsShipped } from "./blur.ts";
+import { planDigest } from "./plan_digest.ts";
 import { scoreCases } from "./quality_cases.ts";
 import { timeCases } from "./timing_cases.ts";
 
@@ -119,6 +120,7 @@ export class Runner {
     }
     Object.assign(entry, await calibrate(context.gpu, filter, entry));
     const shipped = planAsShipped(context.gpu, filter, entry, options.shape);
+    if (!filter.plugin) entry.planDigest = planDigest(shipped);
     if (batch.kind !== "artefacts") entry.intermediateFormats = intermediateFormatsOf(shipped);
     const plan = batch.kind === "timing" ? shipped : withRounding(shipped, entry.rounding);
     if (batch.kind === "timing") {

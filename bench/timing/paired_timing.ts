@@ -3,7 +3,7 @@ import type { Program } from "../../gpu/program.ts";
 import { WAITS_PER_READING } from "../../gpu/timer/stopwatch.ts";
 import { type Reading, toMilliseconds, whyUntimed } from "../../gpu/timer/tick_scale.ts";
 import type { Timer } from "../../gpu/timer/timer.ts";
-import { clamp, range } from "../../support/numbers.ts";
+import { clamp, range, unique } from "../../support/numbers.ts";
 import type { Platform } from "../../support/platform.ts";
 import type { Random } from "../../support/random.ts";
 import { judgeRatios, MAX_PAIRS, type TimeVerdict } from "./time_verdict.ts";
@@ -11,6 +11,9 @@ import { judgeRatios, MAX_PAIRS, type TimeVerdict } from "./time_verdict.ts";
 /** Pairs run in bursts of about this long, so that few of them begin on another case's cold caches. */
 const BURST_MS = 150;
 const BURST_PAIRS = { least: 2, most: 12 };
+
+/** A case that is known to be no slower, and looks faster, gets up to this many pairs to prove it. */
+const MAX_PAIRS_FOR_SPEED_UP = 200;
 
 /** How many frames make a batch, and about how long each takes. */
 interface BatchSize {
@@ -103,11 +106,15 @@ export class TimeTest {
   spentMs = 0;
   #turn = 0;
 
-  /** `neededMs` is what a verdict is predicted to take at the least. */
+  /**
+   * `neededMs` is what a verdict is predicted to take at the least. Sampling also seeks a verdict at
+   * `baseThreshold`, which is lower where a change loosened the threshold.
+   */
   constructor(
     readonly timings: readonly PairedTiming[],
     readonly threshold: number,
     readonly neededMs = 0,
+    readonly baseThreshold = threshold,
   ) {}
 
   /** Samples the next case in turn. */
@@ -118,20 +125,24 @@ export class TimeTest {
   }
 
   /** The verdict so far, in a gate that makes at most `tests` tests. */
-  judge(tests: number): TimeVerdict & { pairs: number } {
+  judge(tests: number, threshold = this.threshold): TimeVerdict & { pairs: number } {
     const ratios: number[] = [];
     for (const timing of this.timings) {
       for (const { before, after } of timing.pairs()) ratios.push(after / before);
     }
-    return { ...judgeRatios(ratios, this.threshold, tests), pairs: ratios.length };
+    return { ...judgeRatios(ratios, threshold, tests), pairs: ratios.length };
   }
 
   /** Whether a case has yet to be sampled, or more pairs could still change the verdict. */
   isOpen(tests: number): boolean {
     if (this.#turn < this.timings.length) return true;
     if (this.timings.every(({ timer }) => whyUntimed(timer.tickScale))) return false;
-    const { verdict, pairs } = this.judge(tests);
-    return verdict === "unsure" && pairs < MAX_PAIRS;
+    return unique([this.threshold, this.baseThreshold]).some((threshold) => {
+      const { verdict, ratio, pairs } = this.judge(tests, threshold);
+      if (verdict === "unsure") return pairs < MAX_PAIRS;
+      const looksFaster = verdict === "same" && ratio.median < 1 / (1 + threshold);
+      return looksFaster && pairs < MAX_PAIRS_FOR_SPEED_UP;
+    });
   }
 }
 

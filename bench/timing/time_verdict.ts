@@ -21,6 +21,7 @@ const BETS = [0.57, 0.65, 0.75, 0.87, 0.99];
 
 /** What the pairs so far say. */
 export interface TimeVerdict {
+  /** `same` is no slower: the interval rules out a slowdown, and does not prove a speed-up. */
   verdict: "slower" | "faster" | "same" | "unsure";
   /** After over before. Until there are enough pairs to bound it, `low` is 0 and `high` infinite. */
   ratio: Estimate;
@@ -40,7 +41,7 @@ export function judgeRatios(
   const fast = 1 / (1 + threshold);
   if (ratio.low > slow) return { verdict: "slower", ratio };
   if (ratio.high < fast) return { verdict: "faster", ratio };
-  if (ratio.low > fast && ratio.high < slow) return { verdict: "same", ratio };
+  if (ratio.high < slow) return { verdict: "same", ratio };
   return { verdict: "unsure", ratio };
 }
 

@@ -83,3 +83,8 @@ Deno.test("a few pairs are unsure, however far apart", () => {
   assert.equal(judgeRatios([9, 9, 9], 0.1, 1).verdict, "unsure");
   assert.equal(judgeRatios([], 0.1, 1).verdict, "unsure");
 });
+
+Deno.test("an interval that rules out a slowdown is not unsure, however low it reaches", () => {
+  const { verdict, ratio } = judgeRatios(range(12).map((index) => index % 2 ? 0.89 : 1.08), 0.1, 1);
+  assert.deepEqual([verdict, ratio.low, ratio.high], ["same", 0.89, 1.08]);
+});

@@ -49,7 +49,7 @@ function selectedCases(flags: SuiteFlags, baseline: Results): Results {
     timing: withoutRoundings(baseline.timing.filter(hasBlur)),
     sceneQuality: baseline.sceneQuality?.filter((entry) => hasBlur(entry) && hasScene(entry.image)),
     sceneTiming: sceneTiming && withoutRoundings(sceneTiming),
-    artefacts: baseline.artefacts?.filter(hasBlur),
+    artefacts: flags.artefacts === false ? undefined : baseline.artefacts?.filter(hasBlur),
   };
 }
 

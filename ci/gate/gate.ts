@@ -13,10 +13,12 @@ import { configOf, type SuiteFlags } from "../../config/suite.ts";
 import { perform, type PerformOptions } from "../../host/perform.ts";
 import { onInterrupt } from "../../host/process.ts";
 import { readResults } from "../../host/stored.ts";
+import { tryGit } from "../git.ts";
 import { headFor } from "./baseline.ts";
 import { Checkout } from "./checkout.ts";
 import { prepareSide } from "./prepare.ts";
 import { sidesOf } from "./sides.ts";
+import { leftOutWarnings, pluginIdsOf, whatChoseFilters } from "./warnings.ts";
 
 /** What flags lay over the config's `gate` section. */
 export type GateOptions = Pick<Policy, "seconds" | "strict"> & PerformOptions;
@@ -28,7 +30,8 @@ export async function gateAgainstBaseline(
   { strict, ...performOptions }: GateOptions,
 ): Promise<GateOutcome> {
   await prepareSide(configPath(flags.config), configOf(flags).gate?.prepare, "working tree");
-  const { suite, problems, base } = await headFor(flags, readResults(path));
+  const head = await headFor(flags, readResults(path));
+  const { suite, problems, base } = head;
   const [firstTimed] = base.timing;
   const timedSize = firstTimed ? settingsOf(firstTimed, "frame") : undefined;
   const { results } = await perform({
@@ -37,9 +40,13 @@ export async function gateAgainstBaseline(
     options: { untimed: true, timedSize },
     storedCases: casesOf(base),
   }, performOptions);
-  // Acceptances lapse by comparison with a base's config. A baseline is accepted by replacing it.
-  const { gate } = configOf(flags);
-  const policy = { ...gate, accept: [], strict: strict ?? gate?.strict };
+  const settings = configOf(flags);
+  const policy = {
+    ...settings.gate,
+    strict: strict ?? settings.gate?.strict,
+    pluginIds: pluginIdsOf(suite),
+    warnings: leftOutWarnings(head, whatChoseFilters(flags, settings) ?? "the baseline"),
+  };
   const comparison = compareStored(
     { label: path, results: base },
     { label: "working tree", results },
@@ -64,5 +71,9 @@ export async function gateAgainstCommit(
     seconds: seconds ?? gate.policy.seconds,
     strict: strict ?? gate.policy.strict,
   };
-  return await perform({ kind: "gate", ...gate, policy }, performOptions);
+  const outcome = await perform({ kind: "gate", ...gate, policy }, performOptions);
+  const head = await tryGit(checkout.repository, ["rev-parse", "--verify", "--quiet", "HEAD"]);
+  outcome.comparison.base.commit = checkout.commit;
+  if (head.ok) outcome.comparison.head.commit = head.stdout;
+  return outcome;
 }

@@ -5,7 +5,7 @@
  */
 import { relative, resolve } from "node:path";
 import type { Gate } from "../../bench/gate/measure.ts";
-import { withoutLapsed } from "../../bench/gate/policy.ts";
+import { type GatePolicy, withoutLapsed } from "../../bench/gate/policy.ts";
 import type { Suite } from "../../bench/run/suite.ts";
 import { type Config, CONFIG_FILE, configPath, readConfig } from "../../config/config.ts";
 import { configOf, type SuiteFlags } from "../../config/suite.ts";
@@ -15,6 +15,13 @@ import type { Checkout } from "./checkout.ts";
 import { enginesFor } from "./engines.ts";
 import { lenientSuite, requireKnownNames } from "./lenient_suite.ts";
 import { prepareSide } from "./prepare.ts";
+import {
+  laxerPolicyWarnings,
+  leftOutWarnings,
+  narrowingWarnings,
+  pluginIdsOf,
+  whatChoseFilters,
+} from "./warnings.ts";
 
 /** Both sides of `gate --base`. Images, reference and budget are the working tree's for both. */
 export async function sidesOf(flags: SuiteFlags, checkout: Checkout): Promise<Gate> {
@@ -33,8 +40,19 @@ export async function sidesOf(flags: SuiteFlags, checkout: Checkout): Promise<Ga
   );
   if (base.problems[0]) throw checkout.unbuildable(base.problems[0]);
 
-  const policy = withoutLapsed(headSettings.gate ?? {}, baseConfig.gate ?? {});
   const baseIds = base.suite.filters.map(({ id }) => id);
+  const basePolicy = baseConfig.gate ?? {};
+  const headPolicy = headSettings.gate ?? {};
+  const policy: GatePolicy = {
+    ...withoutLapsed(headPolicy, basePolicy),
+    base: { policy: basePolicy, filterIds: baseIds },
+    pluginIds: pluginIdsOf(head.suite),
+    warnings: [
+      ...leftOutWarnings(head, whatChoseFilters(flags, headSettings) ?? "the suite"),
+      ...narrowingWarnings(base.suite, head.suite),
+      ...laxerPolicyWarnings(basePolicy, headPolicy),
+    ],
+  };
   requireKnownNames({ ...headSettings, gate: policy }, head, baseIds);
   return {
     sides: [

@@ -91,7 +91,7 @@ Deno.test("a removed filter fails, against the merge base of a branch", async ()
 Deno.test("a broken shader fails with its file, line and column", async () => {
   using repo = await repository();
   repo.write("shade.wgsl", shader().replace("uv.x", "missing"));
-  await fails(repo, /shade\.wgsl:4:14/);
+  await fails(repo, /A compile error: .*shade\.wgsl:4:14/);
 });
 
 Deno.test("a far slower shader with the same work fails on time", async () => {
@@ -110,7 +110,7 @@ Deno.test("a strict gate passes once a flag leaves out what could not be judged"
   using repo = await repository();
   repo.write("blurbench.json", { ...CONFIG, sigma: [1, 2], gate: { strict: true } });
   await repo.commit();
-  await fails(repo, /Not scored/);
+  await fails(repo, /PSNR was not scored/);
   await passes(repo, { sigma: [1] });
 });
 
@@ -193,4 +193,20 @@ Deno.test("a base whose plug-in does not load is not taken for one that lacks it
   await repo.commit();
   repo.write("tent.json", BAD);
   await refuses(repo, /Cannot build the base.*"tent.json".*not valid JSON/);
+});
+
+Deno.test("a slowdown under a loosened threshold passes, and is shown as one", async () => {
+  using repo = await repository();
+  repo.write("shade.wgsl", shader(50));
+  repo.write("blurbench.json", { ...CONFIG, gate: { timeThreshold: 200 } });
+  assert.match(await passes(repo), /threshold is 1.10×.*timeThreshold from 10% to 200%/);
+});
+
+Deno.test("a plug-in that a flag leaves out, and artefacts that a change turns off, get warnings", async () => {
+  using repo = await repository();
+  repo.write("blurbench.json", { ...CONFIG, artefacts: true });
+  await repo.commit();
+  repo.write("blurbench.json", CONFIG);
+  const { comparison } = await gate(repo, { filters: ["tent"] });
+  assert.match(comparison.warnings!.join("\n"), /"shade".*--filters[^]*artefacts off/);
 });

@@ -1,13 +1,14 @@
-import { Command } from "commander";
+import type { Command } from "commander";
 import { compareStored } from "../../bench/gate/compare.ts";
 import { CONFIG_FILE, configPath, readConfig } from "../../config/config.ts";
 import { readResults } from "../../host/stored.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { flag } from "../options/flags.ts";
 import { publishComparison, requireComparisonWritable } from "../output/comparison.ts";
+import { ComparingCommand } from "./comparing_command.ts";
 
 /** `blurbench compare`. */
-export const compareCommand: Command = new Command("compare")
+export const compareCommand: Command = new ComparingCommand("compare")
   .description("judge quality and work between two stored results, with no GPU")
   .argument("<before>", "a results.json")
   .argument("<after>", "another")
@@ -24,7 +25,7 @@ export const compareCommand: Command = new Command("compare")
       const comparison = compareStored(
         { label: before, results: readResults(before) },
         { label: after, results: readResults(after) },
-        { ...config.gate, accept: [], strict: flags.strict ?? config.gate?.strict },
+        { ...config.gate, strict: flags.strict ?? config.gate?.strict },
       );
       const out = flags.out ?? config.out ?? DEFAULTS.out;
       requireComparisonWritable(out);

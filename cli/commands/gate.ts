@@ -1,4 +1,4 @@
-import { Command, Option } from "commander";
+import { type Command, Option } from "commander";
 import { caseName } from "../../bench/results/case.ts";
 import { gateAgainstBaseline, gateAgainstCommit } from "../../ci/gate/gate.ts";
 import { configOf, type SuiteFlags } from "../../config/suite.ts";
@@ -9,6 +9,7 @@ import { type BrowserFlags, browserOptions } from "../options/browser.ts";
 import { flag, withSuiteFlags } from "../options/flags.ts";
 import { publishComparison, requireComparisonWritable } from "../output/comparison.ts";
 import { withProgress } from "../output/terminal.ts";
+import { ComparingCommand } from "./comparing_command.ts";
 
 interface GateFlags extends SuiteFlags, BrowserFlags {
   base?: string;
@@ -19,15 +20,17 @@ interface GateFlags extends SuiteFlags, BrowserFlags {
 
 /** `blurbench gate`. */
 export const gateCommand: Command = withSuiteFlags(
-  new Command("gate")
+  new ComparingCommand("gate")
     .description("fail if the working tree is worse or slower than a commit or a stored baseline")
     .option("--base <ref>", "the git ref to compare with; for a branch, its merge base")
     .addOption(
-      new Option("--baseline <file>", "stored results; time is not judged").conflicts("base"),
+      new Option("--baseline <file>", "stored results; time and picture are not judged").conflicts(
+        "base",
+      ),
     )
     .option(
       "--seconds <n>",
-      `how long to sample times (default: ${DEFAULTS.gate.seconds})`,
+      `how long to sample times at most (default: by the cases that changed, up to ${DEFAULTS.gate.seconds})`,
       parseSeconds,
     )
     .addOption(flag("strict"))
@@ -45,6 +48,6 @@ export const gateCommand: Command = withSuiteFlags(
       ? gateAgainstBaseline(baseline!, flags, { strict, ...where, onProgress })
       : gateAgainstCommit(base, flags, { seconds, strict, ...where, onProgress })
   );
-  await publishComparison(comparison, pictures, out);
+  await publishComparison({ ...comparison, passed: comparison.passed && !lost }, pictures, out);
   if (lost) throw new GpuError(`${caseName(lost)}: ${lost.reason}. Run the gate again.`);
 });

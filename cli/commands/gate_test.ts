@@ -12,6 +12,7 @@ import {
   tentConfig,
 } from "../../ci/gate/testing.ts";
 import { git } from "../../ci/git.ts";
+import { namesIn } from "../../host/files.ts";
 import { blurbench, interrupt, refuses, succeeds } from "../testing.ts";
 
 const QUICKLY = "gate --base main --seconds 0.1";
@@ -143,4 +144,17 @@ Deno.test("a lost device exits 3, and is no regression", async () => {
   );
   assert.match(stderr, /lose on camera.*device was lost/);
   assert.equal(code, 3);
+});
+
+Deno.test("a plug-in whose σ is out of reach exits 2, and an error removes the last files", async () => {
+  using repo = await repository();
+  repo.write("blurbench.json", tentConfig("tent.json", { sigma: [40], out: "found" }));
+  await repo.commit();
+  const { code, stdout } = await blurbench(repo.path, QUICKLY);
+  assert.match(stdout, /tent σ40.*PSNR was not scored/);
+  assert.equal(code, 2);
+  assert.equal(namesIn(join(repo.path, "found")).length, 4);
+  repo.write("blurbench.json", `{ "out": "found", "sigma": [40`);
+  await refuses(repo.path, QUICKLY, /blurbench\.json/);
+  assert.deepEqual(namesIn(join(repo.path, "found")), []);
 });
