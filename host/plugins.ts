@@ -6,11 +6,11 @@
 import { extname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Filter } from "../filters/filter.ts";
-import { type PluginSource, shaderFilter, validatedFilter } from "../plugins/plugin.ts";
-import { tapFileFilter } from "../plugins/tap_file.ts";
+import { shaderFilter, tapPluginFilter, validatedFilter } from "../plugins/plugin.ts";
 import { InputError, messageOf } from "../support/errors.ts";
 import { commandFilter } from "./command_filter.ts";
 import { readJson } from "./json.ts";
+import { digestOfFiles } from "./importer/digest.ts";
 import { MAX_SOURCE_BYTES } from "./importer/includes.ts";
 import { findLanguage } from "./importer/languages.ts";
 import { readTapFile } from "./stored.ts";
@@ -21,7 +21,10 @@ const KINDS: Record<string, (path: string) => Filter[] | Promise<Filter[]>> = {
   ".json": async (path) => [await jsonFilter(path)],
   ".wgsl"(path) {
     const code = readText(path, MAX_SOURCE_BYTES);
-    return [validatedFilter(shaderFilter(path, code), { kind: "shader", path, code })];
+    const sourceDigest = digestOfFiles([path]);
+    return [
+      validatedFilter(shaderFilter(path, code), { kind: "shader", path, code, sourceDigest }),
+    ];
   },
   ".ts": moduleFilters,
   ".js": moduleFilters,
@@ -66,8 +69,7 @@ async function jsonFilter(path: string): Promise<Filter> {
     return await loadPipeline(path, value);
   }
   const file = readTapFile(path);
-  const plugin: PluginSource = { kind, path, file };
-  return { ...tapFileFilter(file), plugin };
+  return tapPluginFilter({ kind, path, file, sourceDigest: digestOfFiles([path]) });
 }
 
 async function moduleFilters(path: string): Promise<Filter[]> {

@@ -10,18 +10,30 @@ import { InputError, UnsupportedError } from "../support/errors.ts";
 import { parseStored } from "../support/json.ts";
 import { CUSTOM_FAMILY, type Filter } from "../filters/filter.ts";
 import type { PipelineFile } from "./pipeline/file.ts";
+import { pipelineFilter } from "./pipeline/pipeline.ts";
+import type { ShaderSource } from "./pipeline/plan_builder.ts";
 import type { PassShaders } from "./pipeline/reflect.ts";
-import { borderSchema, idSchema, type TapFile } from "./tap_file.ts";
+import { borderSchema, idSchema, type TapFile, tapFileFilter } from "./tap_file.ts";
 
 /** A plug-in as plain data, from which a page can make its filters again. */
 export type PluginSource =
-  & { path: string }
+  & { path: string; sourceDigest?: string }
   & (
     | { kind: "module" | "command" }
     | { kind: "taps"; file: TapFile }
     | { kind: "shader"; code: string }
-    | { kind: "pipeline"; file: PipelineFile; shaders: Record<string, PassShaders> }
+    | PipelineSource
   );
+
+/** A pipeline file, with its shaders as WGSL. */
+export interface PipelineSource {
+  kind: "pipeline";
+  file: PipelineFile;
+  /** Each translation that has been asked for, by the JSON of its request. */
+  shaders: Record<string, PassShaders>;
+  /** Whether its shaders have `mediump` or `lowp` floats. */
+  hasLowPrecision?: boolean;
+}
 
 const filterSchema = z.looseObject({
   id: idSchema,
@@ -50,6 +62,8 @@ export function validatedFilter(candidate: unknown, plugin: PluginSource): Filte
   return {
     ...filter as Filter,
     plugin,
+    sourceDigest: plugin.sourceDigest,
+    lowPrecision: undefined,
     parameter: plugin.kind === "pipeline" ? (candidate as Filter).parameter : undefined,
     plan(request) {
       const plan = filter.plan.call(candidate, request);
@@ -73,6 +87,24 @@ export function validatedFilter(candidate: unknown, plugin: PluginSource): Filte
       return { ...plan, passes };
     },
   };
+}
+
+/** A tap file's filter. */
+export function tapPluginFilter(plugin: PluginSource & { kind: "taps" }): Filter {
+  return { ...tapFileFilter(plugin.file), plugin, sourceDigest: plugin.sourceDigest };
+}
+
+/** A pipeline file's filter, validated, with its 16-bit form if it has one. */
+export function pipelinePluginFilter(
+  plugin: PluginSource & PipelineSource,
+  shadersFor: ShaderSource,
+): Filter {
+  const filterOf = (source: ShaderSource): Filter =>
+    validatedFilter(pipelineFilter(plugin.file, plugin.path, source), plugin);
+  const filter = filterOf(shadersFor);
+  if (!plugin.hasLowPrecision) return filter;
+  const rounded = filterOf((request) => shadersFor({ ...request, lowPrecision: true }));
+  return { ...filter, lowPrecision: { ...rounded, parameter: filter.parameter } };
 }
 
 /** A bare fragment shader as a filter. */

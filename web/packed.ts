@@ -8,10 +8,14 @@ import * as engine from "../bench/engine.ts";
 import type { GpuJob } from "../bench/jobs.ts";
 import type { Suite } from "../bench/run/suite.ts";
 import type { Filter } from "../filters/filter.ts";
-import { pipelineFilter } from "../plugins/pipeline/pipeline.ts";
 import type { ShaderSource } from "../plugins/pipeline/plan_builder.ts";
-import { type PluginSource, shaderFilter, validatedFilter } from "../plugins/plugin.ts";
-import { tapFileFilter } from "../plugins/tap_file.ts";
+import {
+  pipelinePluginFilter,
+  type PluginSource,
+  shaderFilter,
+  tapPluginFilter,
+  validatedFilter,
+} from "../plugins/plugin.ts";
 import { fixtureSource, type ImageSource } from "../fixtures/standard.ts";
 import { type Image, type Size, sizeName } from "../image/image.ts";
 import { type Shape, shapeNamed, shapeOfMask } from "../image/shapes.ts";
@@ -56,7 +60,7 @@ function unpackImage({ width, height, encoding, base64 }: PackedImage): Image {
 
 function pluginFilters(plugin: PluginSource, modules: Modules): Filter[] {
   const { path } = plugin;
-  if (plugin.kind === "taps") return [{ ...tapFileFilter(plugin.file), plugin }];
+  if (plugin.kind === "taps") return [tapPluginFilter(plugin)];
   if (plugin.kind === "shader") return [validatedFilter(shaderFilter(path, plugin.code), plugin)];
   if (plugin.kind !== "pipeline") {
     return [modules[path]!.default].flat().map((filter) => validatedFilter(filter, plugin));
@@ -66,7 +70,7 @@ function pluginFilters(plugin: PluginSource, modules: Modules): Filter[] {
     if (shaders) return shaders;
     throw new UnsupportedError("its defines take a value here that was not compiled into the page");
   };
-  return [validatedFilter(pipelineFilter(plugin.file, path, translated), plugin)];
+  return [pipelinePluginFilter(plugin, translated)];
 }
 
 function unpackImageSource({ name, file, sizes }: PackedSuite["images"][number]): ImageSource {

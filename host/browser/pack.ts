@@ -45,10 +45,12 @@ function translateAhead(filter: Filter, suite: Suite): void {
   }
 }
 
-async function packSuite(suite: Suite): Promise<PackedSuite> {
+/** Only a gate runs filters at 16 bits, so only it asks for `withLowPrecision`. */
+async function packSuite(suite: Suite, { withLowPrecision = false } = {}): Promise<PackedSuite> {
   const { filters, images, shape, limited, ...rest } = suite;
   for (const filter of filters) {
     if (filter.plugin?.kind === "pipeline") translateAhead(filter, suite);
+    if (withLowPrecision && filter.lowPrecision) translateAhead(filter.lowPrecision, suite);
     if (filter.plugin?.kind === "command") {
       throw new InputError(
         `"${filter.id}" is a command, which a browser cannot run. Leave it out with --filters.`,
@@ -95,7 +97,7 @@ export async function packJob(job: GpuJob): Promise<GpuJob<PackedSuite>> {
   const sides = await Promise.all(job.sides.map(async ({ label, engine, suite }) => ({
     label,
     engine: engine && publishedPath(engine),
-    suite: await packSuite(suite),
+    suite: await packSuite(suite, { withLowPrecision: true }),
   })));
   // A side's `prepare` is code, which the page takes from the side's engine.
   return { ...job, sides } as GpuJob<PackedSuite>;

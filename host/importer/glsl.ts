@@ -6,12 +6,14 @@
 import type { UniformValue } from "../../plugins/pipeline/file.ts";
 import type { ShaderRequest } from "../../plugins/pipeline/plan_builder.ts";
 import { type PassShaders, reflect, type Shader } from "../../plugins/pipeline/reflect.ts";
-import { InputError, messageOf } from "../../support/errors.ts";
+import { messageOf } from "../../support/errors.ts";
 import { range } from "../../support/numbers.ts";
 import { type GlslCompiler, loadGlslCompiler } from "./glsl_compiler.ts";
+import type { Linking } from "./glsl_declarations.ts";
 import { linesOf, readWithIncludes, type SourceLine } from "./includes.ts";
-import type { Translator } from "./translator.ts";
-import { RENAMED, toVulkanGlsl, type VulkanGlsl } from "./vulkan_glsl.ts";
+import { withLowPrecision } from "./spirv/low_precision.ts";
+import { compileError, type Translator } from "./translator.ts";
+import { RENAMED, TEXTURE_FUNCTION, toVulkanGlsl, type VulkanGlsl } from "./vulkan_glsl.ts";
 
 /** What Shadertoy declares for a shader, and what each holds here. */
 const SHADERTOY: Record<string, [type: string, value?: UniformValue]> = {
@@ -24,31 +26,44 @@ const SHADERTOY: Record<string, [type: string, value?: UniformValue]> = {
   ...Object.fromEntries(range(4).map((n) => [`iChannel${n}`, ["sampler2D"]])),
 };
 
+/** A stage whose `source` is WGSL. */
+interface TranslatedStage extends VulkanGlsl {
+  /** Whether it rounds any value to 16 bits. */
+  isRounded: boolean;
+}
+
 /** Starts the compiler, and gives what translates a pass with it. */
 export async function loadGlslTranslator(): Promise<Translator> {
-  const compile = await loadGlslCompiler();
+  const compiler = await loadGlslCompiler();
   return (request, pipelinePath) => {
     const prelude = request.prelude ? linesOf(request.prelude, `${pipelinePath}, prelude`) : [];
     const read = (path: string): SourceLine[] => [...prelude, ...readWithIncludes(path)];
     const main = read(request.shader);
     const vertex = request.vertex ? read(request.vertex) : undefined;
-    return translateGlsl(compile, { main, vertex }, request);
+    return translateGlsl(compiler, { main, vertex }, request);
   };
 }
 
 /** Translates a fragment shader, and the vertex shader that feeds it if there is one. */
 function translateGlsl(
-  compile: GlslCompiler,
+  compiler: GlslCompiler,
   sources: { main: SourceLine[]; vertex?: SourceLine[] },
-  { defines, attributes }: Pick<ShaderRequest, "defines" | "attributes">,
+  { defines, attributes, lowPrecision }: ShaderRequest,
 ): PassShaders {
   const linking = { defines, attributes, varyings: sources.vertex && new Map() };
-  const stageOf = (lines: SourceLine[], stage: "vertex" | "fragment"): VulkanGlsl => {
+  const stageOf = (lines: SourceLine[], stage: "vertex" | "fragment"): TranslatedStage => {
     const rewritten = toVulkanGlsl(lines, stage, linking);
+    const roundedWith = (precisions: Linking["precisions"]): Uint32Array | undefined => {
+      const { source } = toVulkanGlsl(lines, stage, { ...linking, precisions });
+      return withLowPrecision(compiler.toSpirv(source, stage), TEXTURE_FUNCTION);
+    };
     try {
-      return { ...rewritten, source: withOneUniform(compile(rewritten.source, stage)) };
+      // The defaults count only in a stage that asks for 16 bits itself.
+      const rounded = lowPrecision && roundedWith("stated") && roundedWith("all");
+      const code = compiler.toWgsl(rounded || compiler.toSpirv(rewritten.source, stage));
+      return { ...rewritten, source: withOneUniform(code), isRounded: Boolean(rounded) };
     } catch (error) {
-      throw new InputError(explained(messageOf(error), lines));
+      throw compileError(explained(messageOf(error), lines));
     }
   };
   const vertex = sources.vertex && stageOf(sources.vertex, "vertex");
@@ -58,13 +73,15 @@ function translateGlsl(
     ...shadertoy?.defaults,
     ...fragment.defaults,
   });
-  if (!vertex) return { main };
+  const rounding = fragment.isRounded || vertex?.isRounded ? { isRounded: true } : {};
+  if (!vertex) return { main, ...rounding };
   const reflected = reflect(vertex.source, {
     stages: ["vertex"],
     firstBinding: main.resources.length,
   })!;
   return {
     main,
+    ...rounding,
     vertex: {
       ...withOriginalNames(reflected, vertex.defaults),
       vertices: vertex.hasAttributes ? 6 : 3,
@@ -145,6 +162,6 @@ function explained(log: string, lines: readonly SourceLine[]): string {
   if (message.includes("blurbench_main")) {
     return `${place}: there is no main or mainImage function.`;
   }
-  const inAuthorsNames = message.replaceAll("blurbench_texture", "texture").replaceAll(RENAMED, "");
+  const inAuthorsNames = message.replaceAll(TEXTURE_FUNCTION, "texture").replaceAll(RENAMED, "");
   return `${place}: ${inAuthorsNames.trim()}`;
 }

@@ -6,8 +6,11 @@
 import { messageOf } from "../../support/errors.ts";
 import { compilerFolder } from "./compiler_files.ts";
 
-/** Compiles one stage. It throws an error whose message is the compiler's own log. */
-export type GlslCompiler = (source: string, stage: "vertex" | "fragment") => string;
+/** The two steps that compile a stage. Each throws an error whose message is its own log. */
+export interface GlslCompiler {
+  toSpirv(source: string, stage: "vertex" | "fragment"): Uint32Array;
+  toWgsl(spirv: Uint32Array): string;
+}
 
 interface Glslang {
   compileGLSL(source: string, stage: string): Uint32Array;
@@ -32,16 +35,22 @@ async function load(): Promise<GlslCompiler> {
     startWasm<Glslang>(folder, "glslang", log),
     startWasm<Tint>(folder, "twgsl", log),
   ]);
-  return (source, stage) => {
+  const logged = <T>(step: () => T): T => {
     log.length = 0;
     try {
-      const code = tint.convertSpirV2WGSL(glslang.compileGLSL(source, stage));
-      if (/@(vertex|fragment)\b/.test(code)) return code;
-      log.push(code);
+      return step();
     } catch (error) {
-      log.push(messageOf(error));
+      throw new Error([...log, messageOf(error)].join("\n"));
     }
-    throw new Error(log.join("\n"));
+  };
+  return {
+    toSpirv: (source, stage) => logged(() => glslang.compileGLSL(source, stage)),
+    toWgsl: (spirv) =>
+      logged(() => {
+        const code = tint.convertSpirV2WGSL(spirv);
+        if (!/@(vertex|fragment)\b/.test(code)) throw new Error(code);
+        return code;
+      }),
   };
 }
 

@@ -15,6 +15,11 @@ export interface Linking {
   attributes?: Record<string, "position" | "uv">;
   /** Each varying's location, if the pass has a vertex shader. That is rewritten first, and fills it. */
   varyings?: Map<string, number>;
+  /**
+   * Keeps the precisions of uniforms, inputs and outputs: only those that are `stated`, or `all`,
+   * with GLSL ES's defaults.
+   */
+  precisions?: "stated" | "all";
 }
 
 /** Gives each uniform, input and output at file scope the layout that Vulkan needs. */
@@ -69,12 +74,15 @@ export class Declarations {
     const interpolation = words[0] === "flat" ? words.shift()! : "";
     const [storage = "", type, ...rest] = words;
     if (!STORAGE.test(storage) || !type) return undefined;
+    const precision = this.linking.precisions && /\b(highp|mediump|lowp)\b/.exec(bare)?.[0];
     const place = this.lines[this.text.slice(0, at).split("\n").length - 1]!.place;
     return rest.join(" ").split(/,(?![^(]*\))/).map((part) => {
       const [declarator, initial] = part.split("=").map((half) => half.trim()) as [string, string?];
       const name = /^\w+/.exec(declarator)?.[0] ?? "";
+      const qualified = (declaration: string): string =>
+        precision ? declaration.replace(`${type} ${declarator}`, `${precision} $&`) : declaration;
       if (storage !== "uniform") {
-        return this.#variable(
+        return qualified(this.#variable(
           storage,
           `${interpolation} `,
           type,
@@ -82,11 +90,15 @@ export class Declarations {
           name,
           place,
           statement,
-        );
+        ));
       }
-      if (/^(texture2D|sampler)$/.test(type)) return `${binding()} uniform ${type} ${declarator};`;
+      if (/^(texture2D|sampler)$/.test(type)) {
+        return qualified(`${binding()} uniform ${type} ${declarator};`);
+      }
       if (initial) this.#setDefault(name, type, initial);
-      return `${binding()} uniform blurbench_block${this.#bindings} { ${type} ${declarator}; };`;
+      return qualified(
+        `${binding()} uniform blurbench_block${this.#bindings} { ${type} ${declarator}; };`,
+      );
     }).join(" ");
   }
 

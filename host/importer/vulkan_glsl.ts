@@ -11,6 +11,13 @@ import type { SourceLine } from "./includes.ts";
 
 /** What is added to a name that newer GLSL has taken for itself. */
 export const RENAMED = "_bb";
+/** The function that stands for `texture` and its older names. */
+export const TEXTURE_FUNCTION = "blurbench_texture";
+/** GLSL ES's default precisions, where they are not Vulkan's `highp` (GLSL ES 3.00, §4.5.4). */
+const ES_PRECISIONS = {
+  vertex: "precision lowp texture2D;",
+  fragment: "precision lowp texture2D; precision mediump int;",
+};
 /** The one sampler that every texture is read through. */
 const SAMPLER = "blurbench_sampler";
 
@@ -84,17 +91,23 @@ export function toVulkanGlsl(
   const declarations = new Declarations(stage, linking, text, lines);
   const body = declarations.rewrite();
   const writesColor = stage === "fragment" && text.includes("blurbench_color");
+  const isEs = es !== undefined || version === "100";
+  const hasEsPrecisions = isEs && linking.precisions === "all";
+  const colorType = hasEsPrecisions ? "mediump vec4" : "vec4";
   const head = [
     "#version 450",
     `#define BLURBENCH_VERSION ${version}`,
     "#define BLURBENCH_HIGH 1",
-    es || version === "100" ? "#define BLURBENCH_ES 1" : "",
+    isEs ? "#define BLURBENCH_ES 1" : "",
     ...Object.entries(linking.defines).map(([name, value]) =>
       `#define ${name} ${value.replace(/\s+/g, " ")}`
     ),
     LIBRARY,
     stage === "fragment" && !linking.varyings ? "layout(location = 0) in vec2 blurbench_uv;" : "",
-    writesColor ? "layout(location = 0) out vec4 blurbench_output; vec4 blurbench_color[1];" : "",
+    writesColor
+      ? `layout(location = 0) out vec4 blurbench_output; ${colorType} blurbench_color[1];`
+      : "",
+    hasEsPrecisions ? ES_PRECISIONS[stage] : "",
     "#line 1",
   ];
   // GL draws row 0 at the bottom of clip space and WebGPU at the top. Flipped, both fill it alike.

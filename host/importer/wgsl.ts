@@ -7,6 +7,7 @@ import type { ShaderRequest } from "../../plugins/pipeline/plan_builder.ts";
 import { type PassShaders, reflect } from "../../plugins/pipeline/reflect.ts";
 import { InputError, messageOf } from "../../support/errors.ts";
 import { readWithIncludes, type SourceLine } from "./includes.ts";
+import { compileError } from "./translator.ts";
 
 const STORAGE_FORMAT = /(texture_storage_2d\s*<\s*)\w+/g;
 const ARRAY_OF_SIX = /array\s*<[^;]*,\s*6\s*>/;
@@ -22,7 +23,8 @@ export function readWgsl(request: ShaderRequest): PassShaders {
     const message = messageOf(error);
     const line = Number(LINE_IN_MESSAGE.exec(message)?.[1]);
     const place = mainLines[line - 1]?.place ?? request.shader;
-    throw new InputError(`${place}: ${message.replace(LINE_IN_MESSAGE, "")}`);
+    const fault = `${place}: ${message.replace(LINE_IN_MESSAGE, "")}`;
+    throw error instanceof InputError ? new InputError(fault) : compileError(fault);
   }
 }
 
@@ -46,7 +48,7 @@ function reflectStages(
     if (vertex) shaders.vertex = { ...vertex, vertices: ARRAY_OF_SIX.test(vertex.code) ? 6 : 3 };
   }
   if (vertexLines && !shaders.vertex) {
-    throw new Error("its vertex shader must take only @builtin inputs");
+    throw new InputError("its vertex shader must take only @builtin inputs");
   }
   return shaders;
 }

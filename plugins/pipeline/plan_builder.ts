@@ -41,6 +41,8 @@ export interface ShaderRequest
   extends Pick<PassSpec, "shader" | "vertex" | "entry" | "prelude" | "attributes"> {
   defines: Record<string, string>;
   format: TextureFormat;
+  /** Asks for `mediump` and `lowp` values at 16 bits. */
+  lowPrecision?: boolean;
 }
 
 /** Gives a pass's shaders as WGSL. */

@@ -49,6 +49,8 @@ export interface Shader {
 export interface PassShaders {
   main: Shader;
   vertex?: Shader;
+  /** Whether either rounds a value to 16 bits, as a request for `lowPrecision` may make it. */
+  isRounded?: boolean;
 }
 
 /** The bindings of both stages of a pass, in order. */
