@@ -8,6 +8,24 @@ import { dirname, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 
+/** How the command tells this launcher of a regression, since Deno itself fails with 1. */
+const REGRESSION_IN_CHILD = 71;
+
+/** Exits with 2. Node would exit with 1, which means a regression. */
+function fail(message) {
+  console.error(message);
+  process.exit(2);
+}
+process.on("uncaughtException", ({ message }) => fail(`Cannot start blurbench (${message}).`));
+
+/** Starts a shell that kills a process once the system closes its pipe, as it does if we die. */
+function startGuard(pid) {
+  if (process.platform === "win32" || pid === undefined) return undefined;
+  const args = ["-c", 'read -r line; kill -s KILL "$1"', "blurbench-guard", `${pid}`];
+  return spawn("sh", args, { stdio: ["pipe", "ignore", "ignore"], detached: true })
+    .on("error", () => {});
+}
+
 /** The pinned Deno or, on a system that npm has no build of it for, the one on the path. */
 function findDeno() {
   try {
@@ -26,7 +44,9 @@ const flags = ["--allow-all", "--no-lock", "--node-modules-dir=manual"];
 const main = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 const child = spawn(findDeno(), ["run", ...flags, main, ...process.argv.slice(2)], {
   stdio: "inherit",
+  env: { ...process.env, BLURBENCH_LAUNCHER: "1" },
 });
+const guard = startGuard(child.pid);
 for (const signal of ["SIGINT", "SIGTERM"]) {
   // On Windows the console tells the child itself, and `kill` would end it before it could save.
   process.on(signal, () => {
@@ -34,7 +54,10 @@ for (const signal of ["SIGINT", "SIGTERM"]) {
   });
 }
 child.on("error", ({ message }) => {
-  console.error(`Cannot start Deno (${message}). Install it, and put it on the path.`);
-  process.exit(2);
+  fail(`Cannot start Deno (${message}). Install it, and put it on the path.`);
 });
-child.on("exit", (code, signal) => process.exit(code ?? 128 + constants.signals[signal]));
+child.on("exit", (code, signal) => {
+  guard?.kill("SIGKILL");
+  if (code === 1) fail("Deno failed before blurbench had a result. Its own message is above.");
+  process.exit(code === REGRESSION_IN_CHILD ? 1 : code ?? 128 + constants.signals[signal]);
+});

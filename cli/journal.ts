@@ -5,9 +5,14 @@
  */
 import { join } from "node:path";
 import type { AnyCase, Results } from "../bench/results/results.ts";
+import { EXIT } from "../host/process.ts";
 
 /** Holds the folder of the journal, in the child. Set to `off`, everything runs in one process. */
 export const SUPERVISOR_VARIABLE = "BLURBENCH_SUPERVISOR";
+/** Set by the npm launcher, in the process that it starts. */
+const LAUNCHER_VARIABLE = "BLURBENCH_LAUNCHER";
+/** How a child tells its supervisor or the launcher of a regression, since Deno fails with 1. */
+export const REGRESSION_IN_CHILD = 71;
 /** Saving a large run takes a while, so it waits until that is at most this share of the time. */
 const SAVING_SHARE = 0.05;
 /** However long saving takes, the next save is due after this. */
@@ -19,8 +24,6 @@ export interface Journal {
   running: { label: string; entry?: AnyCase };
   /** The run so far, and where to save it after a crash. */
   results: { path: string; results: Results };
-  /** The exit code that the command meant. */
-  exit: number;
 }
 
 const setting = Deno.env.get(SUPERVISOR_VARIABLE);
@@ -29,13 +32,15 @@ export const runsItself: boolean = Boolean(setting);
 const journalFolder = setting === "off" ? undefined : setting;
 // A command that this one starts gets a supervisor of its own.
 if (journalFolder) Deno.env.delete(SUPERVISOR_VARIABLE);
+const hasLauncher = Deno.env.has(LAUNCHER_VARIABLE);
+Deno.env.delete(LAUNCHER_VARIABLE);
 
 function record<Name extends keyof Journal>(name: Name, value: Journal[Name]): void {
   if (!journalFolder) return;
   try {
     Deno.writeTextFileSync(join(journalFolder, name), JSON.stringify(value));
   } catch {
-    // A full disk must not end the measuring. With no record of its exit, the parent reports a crash.
+    // A full disk must not end the measuring.
   }
 }
 
@@ -69,7 +74,13 @@ export function recordProgress(label: string, entry?: AnyCase): void {
   nextSaveMs = startMs + Math.min(savingMs / SAVING_SHARE, MAX_SAVE_INTERVAL_MS);
 }
 
-/** Tells the parent that the exit code is meant. */
-export function recordExit(): void {
-  record("exit", Deno.exitCode);
+/** The run so far, and where to save it if it cannot go on. */
+export function keptResults(): Journal["results"] | undefined {
+  return runSoFar;
+}
+
+/** The code to exit with, so that whoever started this process takes it for `code`. */
+export function exitCodeForParent(code: number): number {
+  const isChild = journalFolder !== undefined || hasLauncher;
+  return isChild && code === EXIT.regression ? REGRESSION_IN_CHILD : code;
 }

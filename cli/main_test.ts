@@ -79,7 +79,7 @@ Deno.test("an interrupted run keeps its finished cases, and earlier results stay
 
 Deno.test("a crash of Deno exits 3, names the case, and keeps those that were finished", async () => {
   using folder = tempFolder();
-  writeDrawingPlugin(folder.path, "Deno.exit(1)");
+  writeDrawingPlugin(folder.path, 'Deno.kill(Deno.pid, "SIGKILL")');
   const args =
     "run --plugin hook.js --filters dual,hook --images camera --size 64x64 --sigma 2 --out .";
   const { code, stderr } = await blurbench(folder.path, args, SUPERVISED);

@@ -26,16 +26,22 @@ export async function loadProgram(entries: readonly CommandEntry[] = COMMANDS): 
   return program;
 }
 
-/** Runs the command that the arguments name, and sets the exit code. */
-export async function runArguments(): Promise<void> {
+/** Runs the command that the arguments name, and gives the exit code. */
+export async function runArguments(): Promise<number> {
   const named = commandOf(Deno.args);
   try {
     // The help, and the suggestion for a mistyped name, need every command.
     const program = await loadProgram(named ? [named] : COMMANDS);
     await program.parseAsync(Deno.args, { from: "user" });
   } catch (error) {
-    Deno.exitCode = reportFailure(error);
+    return reportFailure(error);
   }
+  const judges = named?.name === "gate" || named?.name === "compare";
+  if (judges || Deno.exitCode !== EXIT.regression) return Deno.exitCode;
+  console.error(
+    "A module set the exit code to 1, which means a regression. It must throw instead.",
+  );
+  return EXIT.badInput;
 }
 
 /** Prints why a command failed, and gives its exit code. */

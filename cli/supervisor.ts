@@ -6,13 +6,26 @@
  * @module
  */
 import type { AnyCase } from "../bench/results/results.ts";
+import { holdProcess } from "../host/leftovers.ts";
 import { EXIT, onSignal } from "../host/process.ts";
+import { TemporaryFolder } from "../host/temporary.ts";
 import { messageOf } from "../support/errors.ts";
 import { commandOf } from "./command_table.ts";
-import { type Journal, readJournal, runsItself, SUPERVISOR_VARIABLE } from "./journal.ts";
+import {
+  type Journal,
+  readJournal,
+  REGRESSION_IN_CHILD,
+  runsItself,
+  SUPERVISOR_VARIABLE,
+} from "./journal.ts";
 import { oneLine } from "./output/terminal.ts";
 
 const PERMISSIONS = ["read", "write", "env", "sys", "ffi", "run", "net", "import"] as const;
+
+/** The codes that a child means as they stand. */
+const PLAIN_CODES: readonly number[] = [0, EXIT.badInput, EXIT.gpuFault, EXIT.interrupted];
+/** How long an interrupted child has to save its work. One that waits for the GPU hears no signal. */
+const GRACE_MS = 10_000;
 
 function isGranted(name: typeof PERMISSIONS[number]): boolean {
   return Deno.permissions.querySync({ name }).state === "granted";
@@ -26,29 +39,41 @@ export function needsSupervisor(): boolean {
 
 /** Runs this process's command in a child, and gives the exit code. */
 export async function supervise(): Promise<number> {
-  const journalFolder = Deno.makeTempDirSync({ prefix: "blurbench-journal-" });
-  try {
-    const child = new Deno.Command(Deno.execPath(), {
-      args: actualDenoArguments() ?? inferredDenoArguments(),
-      env: { [SUPERVISOR_VARIABLE]: journalFolder },
-      stdin: "inherit",
-      stdout: "inherit",
-      stderr: "inherit",
-    }).spawn();
-    let interrupted = false;
-    using _ = onSignal((signal) => {
-      interrupted = true;
-      // On Windows the console has told the child already, and this would kill it outright.
-      if (Deno.build.os !== "windows") child.kill(signal);
-    });
-    const status = await child.status;
-    if (interrupted || status.code === EXIT.interrupted) return EXIT.interrupted;
-    if (readJournal(journalFolder, "exit") === status.code) return status.code;
-    await reportCrash(journalFolder, status);
-    return EXIT.gpuFault;
-  } finally {
-    Deno.removeSync(journalFolder, { recursive: true });
+  using journal = new TemporaryFolder("journal");
+  journal.requireRoom();
+  const { status, interrupted } = await runChild(journal.path);
+  if (interrupted) {
+    const runSoFar = status.signal === "SIGKILL" && readJournal(journal.path, "results");
+    if (runSoFar) console.error(oneLine(`Interrupted. ${await saveFinished(runSoFar)}`));
+    return EXIT.interrupted;
   }
+  if (status.code === REGRESSION_IN_CHILD) return EXIT.regression;
+  if (PLAIN_CODES.includes(status.code)) return status.code;
+  await reportCrash(journal.path, status);
+  return EXIT.gpuFault;
+}
+
+/** Runs the child to its end, passing on signals. It dies if this process does. */
+async function runChild(
+  journalFolder: string,
+): Promise<{ status: Deno.CommandStatus; interrupted: boolean }> {
+  const child = new Deno.Command(Deno.execPath(), {
+    args: actualDenoArguments() ?? inferredDenoArguments(),
+    env: { [SUPERVISOR_VARIABLE]: journalFolder },
+    stdin: "inherit",
+    stdout: "inherit",
+    stderr: "inherit",
+  }).spawn();
+  using held = holdProcess(child);
+  let graceTimer: ReturnType<typeof setTimeout> | undefined;
+  using _ = onSignal((signal) => {
+    graceTimer ??= setTimeout(() => held[Symbol.dispose](), GRACE_MS);
+    // On Windows the console has told the child already, and this would kill it outright.
+    if (Deno.build.os !== "windows") child.kill(signal);
+  });
+  const status = await child.status;
+  clearTimeout(graceTimer);
+  return { status, interrupted: graceTimer !== undefined };
 }
 
 /** The arguments that Deno itself was started with. Only Linux shows them. */
@@ -81,7 +106,10 @@ async function reportCrash(
   const runSoFar = readJournal(journalFolder, "results");
   const cause = `Deno crashed (${signal ?? `exit code ${code}`})`;
   const during = running ? ` while it was on ${running.label}` : "";
-  const sentences = [`${cause}${during}.`, "A lost GPU device does that."];
+  const hint = signal === "SIGKILL"
+    ? "The system does that when memory runs out."
+    : "A lost GPU device is one cause of that.";
+  const sentences = [`${cause}${during}.`, hint];
   if (runSoFar) sentences.push(await saveFinished(runSoFar, running?.entry, cause));
   console.error(oneLine(sentences.join(" ")));
 }
@@ -89,8 +117,8 @@ async function reportCrash(
 /** Saves a run with the case that crashed marked as failed. Gives a sentence on how that went. */
 async function saveFinished(
   { path, results }: Journal["results"],
-  crashed: AnyCase | undefined,
-  reason: string,
+  crashed?: AnyCase,
+  reason?: string,
 ): Promise<string> {
   const { casesOf } = await import("../bench/results/results.ts");
   const { writeJson } = await import("../host/json.ts");

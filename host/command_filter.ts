@@ -19,6 +19,7 @@ import { encodePfm } from "./images/codecs/pfm.ts";
 import { encodePng16 } from "./images/codecs/png16.ts";
 import { readImage } from "./images/read.ts";
 import { runProgram } from "./programs.ts";
+import { TemporaryFolder } from "./temporary.ts";
 
 /** The newest `schemaVersion` of a command file. */
 const COMMAND_VERSION = 1;
@@ -93,17 +94,17 @@ export function commandFilter(path: string, value: unknown): Filter {
     { sigma, sigmaY = sigma, width, height, border = "mirror" }: BlurRequest,
     image: Image,
   ): Promise<Image> {
-    const folder = Deno.makeTempDirSync({ prefix: "blurbench-command-" });
+    using folder = new TemporaryFolder("command");
+    const inputBytes = encode(image);
+    const input = folder.write(`input.${extension}`, inputBytes);
+    const output = join(folder.path, `output.${extension}`);
+    const values = new Map(
+      Object.entries({ input, output, sigma, sigmaX: sigma, sigmaY, width, height, border }),
+    );
+    const words = command.map((word) =>
+      word.replace(PLACEHOLDER, (whole, name) => `${values.get(name) ?? whole}`)
+    );
     try {
-      const input = join(folder, `input.${extension}`);
-      const output = join(folder, `output.${extension}`);
-      Deno.writeFileSync(input, encode(image));
-      const values = new Map(
-        Object.entries({ input, output, sigma, sigmaX: sigma, sigmaY, width, height, border }),
-      );
-      const words = command.map((word) =>
-        word.replace(PLACEHOLDER, (whole, name) => `${values.get(name) ?? whole}`)
-      );
       const failure = await runProgram(words, { cwd: dirname(path), seconds, output });
       if (failure) throw new Error(`${command[0]} ${failure}`);
       const blurred = await readImage(output);
@@ -111,8 +112,10 @@ export function commandFilter(path: string, value: unknown): Filter {
       throw new Error(
         `${command[0]} turned a ${sizeName(image)} image into a ${sizeName(blurred)} one`,
       );
-    } finally {
-      Deno.removeSync(folder, { recursive: true });
+    } catch (error) {
+      // A full disk is not the command's fault.
+      folder.requireRoom(inputBytes.length);
+      throw error;
     }
   }
 

@@ -13,9 +13,24 @@ const CAUSES: Record<string, string> = {
   EROFS: "the file system is read-only",
 };
 
+/** How much of a page is read to tell who wrote it. */
+const PAGE_HEAD_BYTES = 4096;
+/** What marks a page as ours. */
+const OWN_PAGE_MARKS = [
+  /<meta name="generator" content="blurbench">/,
+  // Pages of earlier releases have no such tag, but all begin their styles alike.
+  /href="data:,">\s*<title>[^<]*<\/title>\s*<style>:root \{[^}]*--dark:;[^}]*--paper: var\(--light,/,
+  // The demo of `export --dynamic`.
+  /href="data:,">\s*<title>A blur for any σ<\/title>/,
+];
+
+/** Why the file system refused, in plain words. */
+export function causeOf(error: unknown): string {
+  return CAUSES[(error as { code?: string }).code ?? ""] ?? messageOf(error);
+}
+
 function fileError(verb: string, path: string, error: unknown): InputError {
-  const cause = CAUSES[(error as { code?: string }).code ?? ""] ?? messageOf(error);
-  return new InputError(`Cannot ${verb} "${path}": ${cause}.`, { cause: error });
+  return new InputError(`Cannot ${verb} "${path}": ${causeOf(error)}.`, { cause: error });
 }
 
 /** What is at `path`, or undefined if nothing is. */
@@ -103,8 +118,25 @@ export function writeAtomically(path: string, data: string | Uint8Array): void {
   withDraft(path, data, (draft) => Deno.renameSync(draft, path));
 }
 
-/** Fails now, not after minutes of work, if `path` could not be written. */
-export function requireWritable(path: string): void {
+/** Whether `path` holds a web page that blurbench did not write. */
+export function isForeignPage(path: string): boolean {
+  const info = statOf(path);
+  if (!/\.html?$/i.test(path) || !info?.isFile || info.size === 0) return false;
+  const head = new TextDecoder().decode(readStart(path, PAGE_HEAD_BYTES));
+  return !OWN_PAGE_MARKS.some((mark) => mark.test(head));
+}
+
+/**
+ * Fails now, not after minutes of work, if `path` could not be written, or holds someone else's
+ * page. Such a page may be replaced only if `isNamedByUser`: they typed that file's own name.
+ */
+export function requireWritable(path: string, { isNamedByUser = false } = {}): void {
   if (statOf(path)?.isDirectory) throw fileError("write", path, { code: "EISDIR" });
+  if (!isNamedByUser && isForeignPage(path)) {
+    throw new InputError(
+      `Cannot write "${path}": it would replace a page that blurbench did not write. ` +
+        "Move that page, or choose another --out.",
+    );
+  }
   withDraft(path, "probe", () => {});
 }

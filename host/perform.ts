@@ -1,6 +1,7 @@
 import type { Page } from "playwright-core";
 import { type Answers, doJob, type GpuJob, type Listeners } from "../bench/jobs.ts";
 import { GpuError, InputError } from "../support/errors.ts";
+import type { Suspect } from "../web/watchdog.ts";
 import type { FromWorker } from "../web/worker.ts";
 import { buildBenchPage } from "./browser/build.ts";
 import { browserArgsOf, flagSetsFor } from "./browser/flags.ts";
@@ -20,7 +21,7 @@ export interface PerformOptions extends Listeners {
 /** What `bench.html` offers the command that drives it. */
 declare const blurbench: {
   obstacle(): Promise<string | undefined>;
-  start(listen: (message: FromWorker) => void): void;
+  start(listen: (message: FromWorker) => void, endless: Suspect[]): void;
 };
 declare const toHost: (json: string) => void;
 
@@ -34,28 +35,44 @@ export async function perform<J extends GpuJob>(
   const flagSets = flagSetsFor(browserArgsOf(browserArgs));
   const { os, cpu } = DENO.describe();
   const document = await buildBenchPage(job, { os, cpu });
-  const answer = await inBrowser(path, document, (page, adapter) => {
-    if (adapter?.isSoftware) onSoftwareAdapter?.(adapter.name);
-    return drive(page, { onProgress, onResults });
-  }, flagSets);
-  return answer as Answers[J["kind"]];
+  // A shader that never ends takes its browser with it, so the job starts again in another.
+  const endless: Suspect[] = [];
+  while (true) {
+    const outcome = await inBrowser(path, document, (page, adapter) => {
+      if (adapter?.isSoftware && endless.length === 0) onSoftwareAdapter?.(adapter.name);
+      return drive(page, endless, { onProgress, onResults });
+    }, flagSets);
+    if ("answer" in outcome) return outcome.answer as Answers[J["kind"]];
+    endless.push(outcome.endless);
+  }
 }
 
-/** Starts the job of an open `bench.html`, passes on its messages, and gives its answer. */
-async function drive(page: Page, { onProgress, onResults }: Listeners): Promise<unknown> {
+/** A job's answer, or the filter that hung it. */
+type Outcome = { answer: unknown } | { endless: Suspect };
+
+/** Starts the job of an open `bench.html`, and passes on its messages until it ends. */
+async function drive(
+  page: Page,
+  knownEndless: Suspect[],
+  { onProgress, onResults }: Listeners,
+): Promise<Outcome> {
   const obstacle = await page.evaluate(() => blurbench.obstacle());
   if (obstacle) throw new GpuError(obstacle);
 
-  const answer = Promise.withResolvers<unknown>();
+  const answer = Promise.withResolvers<Outcome>();
   let currentStep = "starting";
   await page.exposeFunction("toHost", (json: string) => {
-    const { progress, run, end }: FromWorker = JSON.parse(json);
+    const { progress, run, endless, end }: FromWorker = JSON.parse(json);
     if (run) onResults?.(run as Answers["run"]);
     if (progress && onProgress) {
       currentStep = progress.label;
       onProgress(progress.label, progress.done, progress.entry);
     }
-    if (end && "answer" in end) answer.resolve(end.answer);
+    const isKnown = knownEndless.some(({ id, side }) =>
+      id === endless?.id && side === endless.side
+    );
+    if (endless && !isKnown) return answer.resolve({ endless });
+    if (end && "answer" in end) answer.resolve(end);
     if (end && "error" in end) {
       const { name, message } = end.error;
       answer.reject(name === "InputError" ? new InputError(message) : new GpuError(message));
@@ -64,6 +81,9 @@ async function drive(page: Page, { onProgress, onResults }: Listeners): Promise<
   const onLoss = (): void =>
     answer.reject(new GpuError(`The browser crashed while it was on ${currentStep}.`));
   page.on("crash", onLoss).on("close", onLoss);
-  await page.evaluate(() => blurbench.start((message) => toHost(JSON.stringify(message))));
+  await page.evaluate(
+    (endless) => blurbench.start((message) => toHost(JSON.stringify(message)), endless),
+    knownEndless,
+  );
   return await answer.promise;
 }

@@ -13,6 +13,13 @@ export function onSignal(handler: (signal: Deno.Signal) => void): Disposable {
   return stack;
 }
 
+let interrupted = false;
+
+/** Whether {@linkcode onInterrupt} is ending the process. */
+export function isInterrupted(): boolean {
+  return interrupted;
+}
+
 /** Until disposed, Ctrl-C or a request to stop runs `cleanUp` and then exits. */
 export function onInterrupt(cleanUp: () => void | Promise<void>): Disposable {
   // A terminal tells both a supervisor and its child, so the signal may come twice.
@@ -20,6 +27,7 @@ export function onInterrupt(cleanUp: () => void | Promise<void>): Disposable {
   return onSignal(async () => {
     if (isEnding) return;
     isEnding = true;
+    interrupted = true;
     try {
       await cleanUp();
     } finally {

@@ -18,6 +18,7 @@ import { reportPage } from "../reports/run/report.ts";
 import { obstacle, type PageData, startMeasuring } from "./measuring.ts";
 import { browserPlatform } from "./platform.ts";
 import "./polyfills.ts";
+import type { Suspect } from "./watchdog.ts";
 import type { FromWorker } from "./worker.ts";
 
 const data = pageData<PageData>();
@@ -144,7 +145,8 @@ async function open(): Promise<void> {
 Object.assign(globalThis, {
   blurbench: {
     obstacle,
-    start: (listen: (message: FromWorker) => void) => void startMeasuring(data, listen),
+    start: (listen: (message: FromWorker) => void, endless?: Suspect[]) =>
+      void startMeasuring({ ...data, endless }, listen),
   },
 });
 open();

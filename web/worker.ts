@@ -10,12 +10,15 @@ import type { OnProgress } from "../bench/run/batch.ts";
 import { messageOf } from "../support/errors.ts";
 import { type Modules, type PackedSuite, unpackJob } from "./packed.ts";
 import { browserPlatform, type PageAssets } from "./platform.ts";
+import { type Suspect, Watchdog } from "./watchdog.ts";
 
 /** What a page carries. */
 export interface PageJob extends PageAssets {
   job: GpuJob<PackedSuite>;
   /** A gate's two sides have the same executor. */
   sharesExecutor: boolean;
+  /** The filters that hung an earlier try at this job. */
+  endless?: Suspect[];
 }
 
 /** What the page tells the worker. */
@@ -25,6 +28,8 @@ export type ToWorker = { start: PageJob } | { hidden: boolean } | { stop: true }
 export interface FromWorker {
   progress?: { label: string; done: number; entry?: AnyCase };
   run?: Partial<Answers["run"]>;
+  /** With an error: the filter that hung the GPU. A new browser can do the job without it. */
+  endless?: Suspect;
   end?: { answer: unknown } | { error: { name: string; message: string } } | { stopped: true };
 }
 
@@ -60,7 +65,7 @@ export function serve(modules: Modules): void {
   let run: Answers["run"] | undefined;
   let resultsSentMs = -Infinity;
 
-  async function start({ job, sharesExecutor, ...assets }: PageJob): Promise<void> {
+  async function start({ job, sharesExecutor, endless = [], ...assets }: PageJob): Promise<void> {
     const platform = browserPlatform(assets, () => visibility.whenVisible());
     const onProgress: OnProgress = (label, done, entry) => {
       const progress = { label, done, entry };
@@ -72,8 +77,16 @@ export function serve(modules: Modules): void {
       }
     };
     try {
-      const answer = await doJob(platform, unpackJob(job, modules, sharesExecutor), {
-        onProgress,
+      const unpacked = unpackJob(job, modules, sharesExecutor);
+      const watchdog = new Watchdog(unpacked, endless);
+      watchdog.watch((message) =>
+        send({ run, endless: watchdog.suspect, end: { error: { name: "GpuError", message } } })
+      );
+      const answer = await doJob(platform, unpacked, {
+        onProgress(label, done, entry) {
+          watchdog.measuring(entry?.filter);
+          onProgress(label, done, entry);
+        },
         onResults: (latest) => {
           run = latest;
         },

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { addToBranch, type Branch, pushToBranch, readBranch } from "../../ci/history/branch.ts";
 import { addToFolder, readFolder, type RunFile, runFileOf } from "../../ci/history/runs.ts";
 import { buildSite, defaultCommitUrl } from "../../ci/history/site.ts";
+import { requireWritable } from "../../host/files.ts";
 import { requireCommitUrl } from "../../reports/history/links.ts";
 import { counted } from "../../reports/page/format.ts";
 import { InputError } from "../../support/errors.ts";
@@ -67,6 +68,7 @@ const buildCommand = withStoreFlags(new Command("build"))
         `There are no runs in ${placeOf(flags)}. Add one with \`blurbench history add\`.`,
       );
     }
+    requireWritable(join(out, "index.html"));
     await buildSite(runs, { out, cwd, commitUrl });
     console.log(`Wrote ${join(out, "index.html")} from ${counted(runs.length, "run")}`);
   });

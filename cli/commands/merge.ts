@@ -4,7 +4,7 @@ import { mergePictures } from "../../bench/pictures/merge.ts";
 import { mergeResults } from "../../bench/results/merge.ts";
 import { parseResults } from "../../bench/results/parse.ts";
 import { PICTURES_FILE } from "../../bench/results/pictures.ts";
-import { writeAtomically } from "../../host/files.ts";
+import { requireWritable, writeAtomically } from "../../host/files.ts";
 import { readJson, writeJson } from "../../host/json.ts";
 import { DENO } from "../../host/platform.ts";
 import { picturesBeside } from "../../host/stored.ts";
@@ -22,6 +22,7 @@ export const mergeCommand: Command = new Command("merge")
     const merged = mergeResults(shards);
     const resultsPath = join(out, "results.json");
     const reportPath = join(out, "index.html");
+    requireWritable(reportPath);
     const results = parseResults(merged, resultsPath);
     const shardPictures = shards
       .map(({ path, value }) => picturesBeside(path, parseResults(value, path)))

@@ -23,6 +23,8 @@ interface ReportOptions {
 interface Output {
   path: string;
   text: string;
+  /** The user typed this file's own name, so it may replace any page. */
+  isNamedByUser?: boolean;
 }
 
 /** `blurbench report`. */
@@ -47,27 +49,28 @@ export const reportCommand: Command = new Command("report")
 /** Refuses an output that cannot be written, or that would replace an input or another output. */
 function requireFreePaths(outputs: Output[], inputPaths: string[]): void {
   const taken = new Set(inputPaths.map((path) => resolve(path)));
-  for (const { path } of outputs) {
+  for (const { path, isNamedByUser } of outputs) {
     if (taken.has(resolve(path))) {
       throw new InputError(
         `Cannot write "${path}": it is an input or another output. Choose another name.`,
       );
     }
     taken.add(resolve(path));
-    requireWritable(path);
+    requireWritable(path, { isNamedByUser });
   }
 }
 
 async function pageOf(runs: NamedRun[], out?: string): Promise<Output> {
   const first = runs[0]!;
   const several = runs.length > 1;
+  const typed = out;
   // A comparison must not replace the first run's own report.
   out ??= join(dirname(first.name), several ? "side-by-side.html" : "index.html");
   const path = /^\.html?$/i.test(extname(out)) ? out : join(out, "index.html");
   const page = several
     ? sideBySidePage(runs)
     : reportPage(first.results, picturesBeside(first.name, first.results));
-  return { path, text: await renderPage(DENO, page) };
+  return { path, text: await renderPage(DENO, page), isNamedByUser: path === typed };
 }
 
 function exportsOf(runs: NamedRun[], options: ReportOptions): Output[] {

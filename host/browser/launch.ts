@@ -6,9 +6,10 @@
  */
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Browser, Page } from "playwright-core";
+import type { BrowserContext, Page } from "playwright-core";
 import { InputError, messageOf } from "../../support/errors.ts";
 import { statOf } from "../files.ts";
+import { TemporaryFolder } from "../temporary.ts";
 import { browserArgsOf, flagSetsFor } from "./flags.ts";
 
 const COMMANDS = [
@@ -73,14 +74,20 @@ export async function inBrowser<T>(
     if (!(error instanceof Deno.errors.NotCapable)) throw error;
     throw new InputError("To drive a browser, run Deno with --allow-all.");
   });
-  const launch = (args: string[], timeout?: number): Promise<Browser> =>
-    chromium.launch({ executablePath, args, timeout, handleSIGINT: false, handleSIGTERM: false });
-  const folder = Deno.makeTempDirSync({ prefix: "blurbench-page-" });
+  using folder = new TemporaryFolder("page");
+  const url = pathToFileURL(folder.write("bench.html", new TextEncoder().encode(document))).href;
+  // Its files go in our folder, to be removed with it. Chromium ends when its pipe to us closes.
+  const launch = (args: string[], timeout?: number): Promise<BrowserContext> =>
+    chromium.launchPersistentContext(join(folder.path, crypto.randomUUID()), {
+      executablePath,
+      args,
+      timeout,
+      artifactsDir: folder.path,
+      offline: true,
+      handleSIGINT: false,
+      handleSIGTERM: false,
+    });
   try {
-    const path = join(folder, "bench.html");
-    Deno.writeTextFileSync(path, document);
-    const url = pathToFileURL(path).href;
-
     for (const args of flagSets.slice(0, -1)) {
       // Flags that do not suit a driver can stop the browser from starting, or crash its page.
       await using browser = await launch(args, TRIAL_MS).catch(() => undefined);
@@ -96,13 +103,15 @@ export async function inBrowser<T>(
     });
     const page = await openPage(browser, url);
     return await use(page, await workingAdapter(page));
-  } finally {
-    Deno.removeSync(folder, { recursive: true });
+  } catch (error) {
+    // A full disk crashes a browser, or keeps it from starting.
+    folder.requireRoom();
+    throw error;
   }
 }
 
-async function openPage(browser: Browser, url: string): Promise<Page> {
-  const page = await browser.newPage({ offline: true });
+async function openPage(browser: BrowserContext, url: string): Promise<Page> {
+  const page = browser.pages()[0] ?? await browser.newPage();
   await page.goto(url);
   return page;
 }

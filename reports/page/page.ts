@@ -32,6 +32,7 @@ export async function renderPage(platform: Platform, page: Page): Promise<string
       <head>
         <meta charset="utf-8">
         <meta name="viewport" content="width=device-width, initial-scale=1">
+        <meta name="generator" content="blurbench">
         <link rel="icon" href="data:,">
         <title>${page.title}</title>
         ${inline("style", baseCss + (page.css ?? ""))}
