@@ -106,10 +106,10 @@ export function commandFilter(path: string, value: unknown): Filter {
     );
     try {
       const failure = await runProgram(words, { cwd: dirname(path), seconds, output });
-      if (failure) throw new Error(`${command[0]} ${failure}`);
+      if (failure) throw new InputError(`${command[0]} ${failure}`);
       const blurred = await readImage(output);
       if (sizeName(blurred) === sizeName(image)) return blurred;
-      throw new Error(
+      throw new InputError(
         `${command[0]} turned a ${sizeName(image)} image into a ${sizeName(blurred)} one`,
       );
     } catch (error) {
