@@ -11,6 +11,9 @@ import { wasTooSlow } from "../results/outcome.ts";
 import type { ArtefactCase } from "../results/results.ts";
 import type { Thresholds } from "./policy.ts";
 
+/** How the message of a smaller NaN footprint ends, until a clamp has been ruled out. */
+export const MAY_BE_A_CLAMP = ", which is no gain if it comes from a clamp.";
+
 function check(verdict: Check["verdict"], message: string): Check {
   return { measure: "artefacts", subject: "artefacts", verdict, message };
 }
@@ -62,7 +65,10 @@ function changesOf(
     if (faultAfter - faultBefore > allowed) {
       checks.push(check("worse", `${change}; the tolerance for ${key} is ${tolerance}.`));
     } else if (faultBefore - faultAfter > allowed) {
-      checks.push(check("better", `${change}.`));
+      const isInDoubt = key === "nanFootprint";
+      checks.push(
+        isInDoubt ? check("same", change + MAY_BE_A_CLAMP) : check("better", `${change}.`),
+      );
     }
   }
   return checks;

@@ -7,18 +7,23 @@ import { DEFAULTS } from "../../support/defaults.ts";
 import { reuseBaseParameters } from "../calibration/calibrate.ts";
 import type { BenchContext } from "../context.ts";
 import { ReferenceStore } from "../reference/store.ts";
-import { blurName } from "../results/case.ts";
+import { blurName, settingsOf } from "../results/case.ts";
 import type { ComparedPictures, Comparison } from "../results/comparison.ts";
+import { recordOutcome, unmeasuredBy } from "../results/outcome.ts";
 import { type AnyCase, casesOf, type Results, type TimingCase } from "../results/results.ts";
 import type { OnProgress } from "../run/batch.ts";
 import { planRun, type Run } from "../run/run.ts";
 import { conclude, type Finding, judgeResults, qualityCases, timingPairs } from "./judge.ts";
+import { MAY_BE_A_CLAMP } from "./judge_artefacts.ts";
 import { IDENTICAL, judgeTimes } from "./judge_times.ts";
-import { changedPictures } from "./pictures.ts";
-import type { Policy } from "./policy.ts";
+import { judgePictures } from "./picture/judge_pictures.ts";
+import { containsNan } from "./picture/nan_footprint.ts";
+import { Version } from "./picture/render.ts";
+import { changedPictures, picturesOf } from "./pictures.ts";
+import { type Policy, thresholdsFor } from "./policy.ts";
 import type { Side } from "./side.ts";
 
-/** A gate's verdicts, and pictures of the cases whose quality moved. */
+/** A gate's verdicts, and pictures of each failure and of the cases whose quality moved. */
 export interface GateOutcome {
   comparison: Comparison;
   pictures: ComparedPictures[];
@@ -53,12 +58,16 @@ export async function measureGate(
   await context.recover();
 
   const findings = judgeResults(base, head, policy, problems.join(" "));
-  const pictures = await changedPictures(context, sides, findings);
+  await creditSmallerFootprints(context, sides, findings);
+  const probed = await probePlugins(context, sides, head, policy, onProgress);
+  const pictures = [...probed.pictures, ...await changedPictures(context, sides, findings)];
+  findings.push(...probed.findings);
   const timeable = timeableCases(base, head);
   const onTiming = (done: number): void => onProgress?.("timing pairs", (2 + done) / STAGES);
   findings.push(...await judgeTimes(context, sides, timeable, policy, onTiming));
 
-  const isIdentical = timeable.length > 0 && findings.every(showsNoChange);
+  const isIdentical = timeable.length > 0 && findings.every(showsNoChange) &&
+    pluginsAreIdentical(sides, findings);
   const comparison = conclude(findings, policy, {
     judgesTime: true,
     identical: isIdentical ? true : undefined,
@@ -67,7 +76,7 @@ export async function measureGate(
       environment: { ...base.environment, commit: null, dirty: false },
     },
     head: { label: headSide.label, environment: head.environment },
-    notes,
+    notes: [...notes, ...probed.notes],
   });
   return { comparison, pictures, lost: lostCase(base, head) };
 }
@@ -89,6 +98,80 @@ async function measureUntimed(
     await run.measure((label, done, entry) => onProgress?.(label, (stage + done) / STAGES, entry));
   }
   return [baseRun.results, headRun.results];
+}
+
+/** The `picture` verdicts of each plug-in that both sides have, listed under its first scored case. */
+async function probePlugins(
+  context: BenchContext,
+  [baseSide, headSide]: Gate["sides"],
+  results: Results,
+  policy: Policy,
+  onProgress?: OnProgress,
+): Promise<{ findings: Finding[]; pictures: ComparedPictures[]; notes: string[] }> {
+  const findings: Finding[] = [];
+  const pictures: ComparedPictures[] = [];
+  const notes: string[] = [];
+  for (const filter of headSide.suite.filters.filter(({ plugin }) => plugin)) {
+    const base = Version.of(context, baseSide, filter.id);
+    const cases = casesOf(results).filter((entry) => entry.filter === filter.id);
+    const entry = cases.find(({ status }) => status === "ok") ?? cases[0];
+    if (!base || !entry) continue;
+    onProgress?.(`pictures of ${filter.id}`, 2 / STAGES, entry);
+    const head = new Version(context, headSide, filter);
+    try {
+      const verdicts = await judgePictures(
+        base,
+        head,
+        thresholdsFor(policy, filter.id).qualityTolerance,
+      );
+      notes.push(...verdicts.notes);
+      for (const { check, outputs } of verdicts.checks) {
+        findings.push({ entry, check });
+        if (!outputs || check.verdict !== "worse") continue;
+        const { probe, before, after } = outputs;
+        pictures.push({
+          caseName: blurName(entry),
+          measure: check.measure,
+          subject: check.subject,
+          image: `${probe.name} at ${probe.width.name}`,
+          ...picturesOf(probe.image, before, after, false),
+        });
+      }
+    } catch (error) {
+      const outcome = unmeasuredBy(error);
+      if (outcome.reasonCode !== "device-lost") throw error;
+      recordOutcome(entry, outcome);
+      await context.recover();
+    }
+  }
+  return { findings, pictures, notes };
+}
+
+/** Calls a smaller NaN footprint better, where it is measured not to come from a clamp. */
+async function creditSmallerFootprints(
+  context: BenchContext,
+  sides: Gate["sides"],
+  findings: readonly Finding[],
+): Promise<void> {
+  for (const { entry, check } of findings) {
+    if (!check.message.endsWith(MAY_BE_A_CLAMP)) continue;
+    const [base, head] = sides.map((side) => Version.of(context, side, entry.filter)!);
+    const isGain = await containsNan(base!, head!, settingsOf(entry, "blur")).catch(() => false);
+    if (!isGain) continue;
+    check.verdict = "better";
+    check.message = check.message.replace(MAY_BE_A_CLAMP, ".");
+  }
+}
+
+/** Whether each plug-in is known to have the same sources on both sides, and was judged in full. */
+function pluginsAreIdentical([base, head]: Gate["sides"], findings: readonly Finding[]): boolean {
+  const digestIn = ({ suite }: Side, id: string): string | undefined =>
+    suite.filters.find((filter) => filter.id === id)?.sourceDigest;
+  const plugins = [...base.suite.filters, ...head.suite.filters].filter(({ plugin }) => plugin);
+  return plugins.every(({ id }) =>
+    digestIn(base, id) !== undefined && digestIn(base, id) === digestIn(head, id) &&
+    !findings.some(({ entry, check }) => entry.filter === id && check.verdict === "unjudged")
+  );
 }
 
 /** The timing cases that can run on both sides, and whose blur failed on no image. */
