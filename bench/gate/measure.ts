@@ -19,8 +19,8 @@ import { IDENTICAL, judgeTimes } from "./judge_times.ts";
 import { judgePictures } from "./picture/judge_pictures.ts";
 import { containsNan } from "./picture/nan_footprint.ts";
 import { Version } from "./picture/render.ts";
-import { changedPictures, picturesOf } from "./pictures.ts";
-import { type Policy, thresholdsFor } from "./policy.ts";
+import { changedPictures, probePictures } from "./pictures.ts";
+import type { GatePolicy } from "./policy.ts";
 import type { Side } from "./side.ts";
 
 /** A gate's verdicts, and pictures of each failure and of the cases whose quality moved. */
@@ -34,7 +34,7 @@ export interface GateOutcome {
 /** What a gate compares. `problems` are why any of the head's plug-ins did not load. */
 export interface Gate {
   sides: [base: Side, head: Side];
-  policy: Policy;
+  policy: GatePolicy;
   problems: string[];
   notes: string[];
 }
@@ -105,7 +105,7 @@ async function probePlugins(
   context: BenchContext,
   [baseSide, headSide]: Gate["sides"],
   results: Results,
-  policy: Policy,
+  policy: GatePolicy,
   onProgress?: OnProgress,
 ): Promise<{ findings: Finding[]; pictures: ComparedPictures[]; notes: string[] }> {
   const findings: Finding[] = [];
@@ -122,19 +122,17 @@ async function probePlugins(
       const verdicts = await judgePictures(
         base,
         head,
-        thresholdsFor(policy, filter.id).qualityTolerance,
+        policy,
       );
       notes.push(...verdicts.notes);
       for (const { check, outputs } of verdicts.checks) {
         findings.push({ entry, check });
         if (!outputs || check.verdict !== "worse") continue;
-        const { probe, before, after } = outputs;
         pictures.push({
           caseName: blurName(entry),
           measure: check.measure,
           subject: check.subject,
-          image: `${probe.name} at ${probe.width.name}`,
-          ...picturesOf(probe.image, before, after, false),
+          ...probePictures(outputs),
         });
       }
     } catch (error) {

@@ -42,12 +42,10 @@ interface Habits {
 export async function whyNotGaussian(
   base: Version,
   head: Version,
-  scored: readonly Width[],
+  width: Width | undefined,
 ): Promise<string | undefined> {
   const shape = base.side.suite.shape?.name ?? base.filter.shape;
   if (shape !== undefined) return `it draws a ${shape}`;
-  // The smallest σ is the cheapest, and the one that a kernel of limited reach serves best.
-  const [width] = scored;
   if (!width) return "the base reaches none of the config's σ";
   try {
     const before = await examine(base, width.blur);

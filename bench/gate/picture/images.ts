@@ -75,6 +75,11 @@ export function mosaic(size: Size): Image {
   return createImage(size, (x, y) => tiles[Math.floor(y / TILE) * columns + Math.floor(x / TILE)]!);
 }
 
+/** A ramp from black to a dark grey, on which steps show. */
+export function darkRamp(): Image {
+  return createImage(PHOTOGRAPH_SIZE, (x) => grey(0.1 * x / PHOTOGRAPH_SIZE.width));
+}
+
 /** A flat grey, with a NaN in its middle or without. */
 export function flatGrey(level: number, { withNan }: { withNan: boolean }): Image {
   const image = createImage(PHOTOGRAPH_SIZE, () => grey(level));

@@ -9,6 +9,7 @@ import { peakOf } from "../../../image/image.ts";
 import { unique } from "../../../support/numbers.ts";
 import type { Check } from "../../results/comparison.ts";
 import { type Unmeasured, unmeasuredBy } from "../../results/outcome.ts";
+import type { GatePolicy } from "../policy.ts";
 import { judgeProbe, type Outputs, type Ruling, type Standards } from "./judge_probe.ts";
 import { type Probe, probesFor } from "./probes.ts";
 import type { Rendered, Version } from "./render.ts";
@@ -36,13 +37,13 @@ interface ProbeRuling extends Ruling {
 export async function judgePictures(
   base: Version,
   head: Version,
-  toleranceDb: number,
+  policy: GatePolicy,
 ): Promise<PictureVerdicts> {
   const probes = await probesFor(base, head);
   let target: Promise<Target | string> | undefined;
   const standards: Standards = {
     base,
-    toleranceDb,
+    policy,
     target: () => target ??= targetOf(base, head, probes),
   };
 
@@ -71,7 +72,10 @@ export async function judgePictures(
     }
   }
 
-  const groups = Map.groupBy(rulings, ({ probe, verdict }) => `${probe.name} ${verdict}`);
+  const groups = Map.groupBy(
+    rulings,
+    ({ probe, verdict, loosened }) => [probe.name, verdict, loosened].join(),
+  );
   const notes = [...Map.groupBy(refused, ({ probe }) => probe.name)].map(([name, group]) => {
     const widths = listOf(group.map(({ probe }) => probe.width.name));
     const why = sentence(group[0]!.reason);
@@ -130,7 +134,7 @@ function judgeUnscorable(error: unknown): Ruling {
 
 /** One check for the widths at which one image got one verdict. The first speaks for them all. */
 function checkOf(group: ProbeRuling[], isOnPhone: boolean): PictureCheck {
-  const { probe, verdict, before, after, outputs } = group[0]!;
+  const { probe, verdict, before, after, loosened, accepted, outputs } = group[0]!;
   const precision = probe.onPhone && isOnPhone ? ", with mediump and lowp at 16 bits" : "";
   const widthsOf = (rulings: ProbeRuling[]): string =>
     listOf(rulings.map(({ probe }) => probe.width.name));
@@ -144,7 +148,16 @@ function checkOf(group: ProbeRuling[], isOnPhone: boolean): PictureCheck {
   }
   const message = sentences.join(" ");
   return {
-    check: { measure: "picture", subject: probe.name, verdict, message, before, after },
+    check: {
+      measure: "picture",
+      subject: probe.name,
+      verdict,
+      message,
+      before,
+      after,
+      loosened,
+      accepted,
+    },
     outputs,
   };
 }

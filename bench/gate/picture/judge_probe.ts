@@ -6,6 +6,8 @@
 import { type Image, peakOf } from "../../../image/image.ts";
 import { alphaPsnr, difference, viewFor } from "../../metrics/psnr.ts";
 import type { Check } from "../../results/comparison.ts";
+import { judgeShowingLoss } from "../loosening.ts";
+import type { GatePolicy } from "../policy.ts";
 import type { Probe } from "./probes.ts";
 import type { Version } from "./render.ts";
 import { type Allowance, type Change, changeBetween, isUnchanged } from "./rounding.ts";
@@ -16,7 +18,10 @@ const CLIPPED_SHARE = 0.98;
 const CHANNELS = ["red", "green", "blue", "alpha"];
 
 /** A verdict, whose message goes on from "At σ 4, ". */
-export type Ruling = Pick<Check, "verdict" | "message" | "before" | "after">;
+export type Ruling = Pick<
+  Check,
+  "verdict" | "message" | "before" | "after" | "loosened" | "accepted"
+>;
 
 /** Both sides' outputs of a probe. */
 export interface Outputs {
@@ -31,7 +36,7 @@ export interface Standards {
   base: Version;
   /** It takes some frames to measure, so it is asked for only once a picture has changed. */
   target(): Promise<Target | string>;
-  toleranceDb: number;
+  policy: GatePolicy;
 }
 
 /** The message of a probe whose outputs differ by rounding at the most. */
@@ -54,16 +59,16 @@ export async function judgeProbe(outputs: Outputs, standards: Standards): Promis
   }
 
   const what = describe(change, before);
-  const { base, toleranceDb } = standards;
+  const { base } = standards;
   if (probe.onPhone && base.filter.lowPrecision) {
     // The base's own 16-bit errors are no picture to keep.
     const { image } = await base.render(probe, probe.width.blur);
-    const ruling = judgeDistance(outputs, change, image, "the base at full precision", toleranceDb);
+    const ruling = judgeDistance(outputs, change, image, "the base at full precision", standards);
     if (ruling.verdict !== "worse") return ruling;
   }
   const target = await standards.target();
   if (typeof target === "string") return { verdict: "worse", message: `${what} ${target}` };
-  const ruling = judgeDistance(outputs, change, await target.draw(probe), target.name, toleranceDb);
+  const ruling = judgeDistance(outputs, change, await target.draw(probe), target.name, standards);
   return ruling.verdict === "worse"
     ? { ...ruling, message: `${ruling.message} In all, ${what}` }
     : ruling;
@@ -105,7 +110,7 @@ function judgeDistance(
   { inColour, inAlpha }: Change,
   ideal: Image,
   idealName: string,
-  toleranceDb: number,
+  { base, policy }: Standards,
 ): Ruling {
   const view = viewFor(outputs.probe.image);
   const colourPsnr = (actual: Image, expected: Image): number => difference(actual, expected).psnr;
@@ -129,12 +134,14 @@ function judgeDistance(
     after.toFixed(2)
   }`;
   const statement = `${title} against ${idealName} ${movement} dB`;
-  if (after < before - toleranceDb) {
-    const message = `${statement}; the tolerance is ${toleranceDb} dB.`;
-    return { verdict: "worse", message, before, after };
-  }
-  const verdict = after > before + toleranceDb ? "better" : "same";
-  return { verdict, message: `${statement}.`, before, after };
+  return judgeShowingLoss(policy, base.filter.id, ({ qualityTolerance: toleranceDb }): Ruling => {
+    if (after < before - toleranceDb) {
+      const message = `${statement}; the tolerance is ${toleranceDb} dB.`;
+      return { verdict: "worse", message, before, after };
+    }
+    const verdict = after > before + toleranceDb ? "better" : "same";
+    return { verdict, message: `${statement}.`, before, after };
+  });
 }
 
 function describe({ changed, worst }: Change, { width, height }: Image): string {

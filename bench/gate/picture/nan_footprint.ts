@@ -3,8 +3,11 @@ import type { BlurSettings } from "../../run/blur.ts";
 import { BRIGHTEST, flatGrey } from "./images.ts";
 import type { Version } from "./render.ts";
 
-/** Dropping a NaN loses one pixel's light. A clamp after a pass loses that of a whole window. */
-const MAX_LOST_PIXELS = 2;
+/**
+ * Dropping a NaN loses the light of the 3×3 bilinear taps that touch it, at the most. A clamp after
+ * a pass loses that of a whole window.
+ */
+const MAX_LOST_PIXELS = 9;
 /** A bright grey that comes out below this share of the base's was clamped. */
 const CLAMPED_SHARE = 0.9;
 
