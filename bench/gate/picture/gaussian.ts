@@ -21,7 +21,7 @@ import { allowanceFor, changeBetween, isUnchanged } from "./rounding.ts";
 
 /** How far its σ may be from that asked for, as a share. A Gaussian cut at 2σ is 10% narrow. */
 const MAX_SIGMA_MISS = 0.15;
-/** How far σ at any pixel may be from its mean, as a share. A pyramid's varies with its grid. */
+/** How far any pixel's σ or shift may be from the mean, in σ. A pyramid's vary with its grid. */
 const MAX_SIGMA_SPREAD = 0.15;
 /** How far the picture may move, in pixels: half a texel, and a little. */
 const MAX_SHIFT_PIXELS = 0.75;
@@ -182,6 +182,9 @@ async function examineWaves(
   if (!(sigmas.spread <= MAX_SIGMA_SPREAD * pixels)) {
     const range = `from ${sigmas.least.toFixed(1)} to ${sigmas.most.toFixed(1)}`;
     return `is not the same everywhere: its σ ${axis} runs ${range}`;
+  }
+  if (!(shifts.spread <= MAX_SIGMA_SPREAD * pixels)) {
+    return "is not the same everywhere: it warps the picture";
   }
   if (!(Math.abs(sigmas.mean - expected) <= MAX_SIGMA_MISS * pixels)) {
     return `has σ ${sigmas.mean.toFixed(2)} ${axis} where ${sigma} is asked for`;

@@ -78,6 +78,11 @@ Deno.test("a blur that was no Gaussian fails for becoming one", async () => {
   );
 });
 
+Deno.test("a Gaussian behind rippled glass fails for losing its ripple", async () => {
+  const rippled = { read: "texture2D(tex, at + 1.5 * dir * sin(40.0 * uv.yx))" };
+  assert.match(await changes(rippled, {}), /worse on photograph.*base .* warps the picture/);
+});
+
 Deno.test("clipped highlights fail, and so does a new NaN at σ 0", async () => {
   const clipped = await changes({}, { result: "min(sum / total, 5000.0)" });
   assert.match(clipped, /^worse on HDR lights.*highlights are clipped/);
