@@ -3,7 +3,7 @@ import manifest from "../deno.json" with { type: "json" };
 import { EXIT } from "../host/process.ts";
 import { GpuError, InputError, messageOf, UnsupportedError } from "../support/errors.ts";
 import { type CommandEntry, commandOf, COMMANDS } from "./command_table.ts";
-import { oneLine } from "./output/terminal.ts";
+import { guardConsole, oneLine } from "./output/terminal.ts";
 
 /** Gives a command and its subcommands their parent's way of reporting errors. */
 function inheritSettings(command: Command, parent: Command): void {
@@ -28,6 +28,7 @@ export async function loadProgram(entries: readonly CommandEntry[] = COMMANDS): 
 
 /** Runs the command that the arguments name, and gives the exit code. */
 export async function runArguments(): Promise<number> {
+  guardConsole();
   const named = commandOf(Deno.args);
   try {
     // The help, and the suggestion for a mistyped name, need every command.

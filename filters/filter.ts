@@ -99,6 +99,8 @@ export interface Filter {
   borders?: readonly Border[];
   /** What a pipeline file or a model of a production blur takes in place of σ. */
   parameter?: Parameter;
+  /** For a built-in filter whose best depth jumps from one σ to the next: its `levels` at a σ. */
+  levelsAt?(sigma: number): number;
   /** Set by blurbench: the user's file that it came from. */
   plugin?: { kind: string; path: string };
   /**

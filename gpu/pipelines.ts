@@ -137,7 +137,9 @@ function shaderError(pass: ShaderPass, error: GPUCompilationMessage): ShaderErro
   const notes = lines.filter((line) => line.startsWith("= ")).map((line) => line.slice(2));
   const file = pass.file ?? `pass "${pass.label}"`;
   const place = `${file}:${error.lineNum}:${error.linePos}`;
-  return new ShaderError(`${place}: ${[headline, ...notes].join("; ")}`);
+  return new ShaderError(
+    `${place}: the shader does not compile: ${[headline, ...notes].join("; ")}`,
+  );
 }
 
 /** The stages that see a binding. A pass's own vertex stage sees all but storage. */

@@ -153,6 +153,16 @@ export function artefactLines(artefacts: Measured): ArtefactLine[] {
   });
 }
 
+/** How much further from its ideal a measure may go, in the unit that its figure is shown in. */
+export function toleranceText(key: keyof Artefacts, allowed: number, asked: Sigmas): string {
+  const rounded = (value: number): number => Number(value.toPrecision(3));
+  if (key === "measuredSigmas") return `${rounded(allowed * widestSigma(asked))} px`;
+  if (key === "nanFootprint") return WORDINGS[key].show(Math.floor(allowed), asked);
+  if (key === "centroidShift") return `${allowed} px`;
+  const unit = WORDINGS[key].show(1, asked).match(/%|×| levels/)?.[0] ?? "";
+  return `${unit === "%" ? rounded(100 * allowed) : allowed}${unit}`;
+}
+
 /** How far one measure is from the ideal, if it was taken. Less is better. */
 export function faultOf(artefacts: Measured, key: keyof Artefacts): number | undefined {
   const figure = artefacts[key];

@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { artefactLines, faultOf } from "../artefacts/labels.ts";
+import { artefactLines, faultOf, toleranceText } from "../artefacts/labels.ts";
 import { blurName } from "../results/case.ts";
 import type { Check } from "../results/comparison.ts";
 import { wasTooSlow } from "../results/outcome.ts";
@@ -63,7 +63,8 @@ function changesOf(
     const allowed = key === "nanFootprint" ? footprintGrowth(faultBefore, tolerance) : tolerance;
     const change = `${label} went from ${baseLines[index]!.value} to ${value}`;
     if (faultAfter - faultBefore > allowed) {
-      checks.push(check("worse", `${change}; the tolerance for ${key} is ${tolerance}.`));
+      const limit = toleranceText(key, allowed, after);
+      checks.push(check("worse", `${change}; the tolerance for ${key} is ${limit}.`));
     } else if (faultBefore - faultAfter > allowed) {
       const isInDoubt = key === "nanFootprint";
       checks.push(

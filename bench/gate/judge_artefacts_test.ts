@@ -60,3 +60,18 @@ Deno.test("a filter's own tolerance replaces that one, and keeps the others", ()
   assert.equal(verdicts({ gain: 0.9, centroidShift: [0.5, 0] }, policy), "same");
   assert.equal(verdicts({ borderError: 0.5 }, policy), "worse");
 });
+
+Deno.test("a tolerance is given in the unit of its figure", () => {
+  const changes: [Partial<ArtefactCase>, RegExp][] = [
+    [{ measuredSigma: 14 }, /%\); .* is 2%\.$/],
+    [{ borderError: 0.5 }, /50\.0%; .* is 1%\.$/],
+    [{ centroidShift: [0, 1] }, /px; .* is 0\.1 px\.$/],
+    [{ gain: 0.9 }, /0\.9000; .* is 0\.005\.$/],
+    [{ popping: 4 }, /×; .* is 1×\.$/],
+    [{ nanFootprint: 2000 }, /px; .* is 250 px\.$/],
+  ];
+  for (const [change, message] of changes) {
+    const [check] = judgeArtefacts([BEFORE], { ...BEFORE, ...change }, thresholdsFor({}, "mine"));
+    assert.match(check!.message, message);
+  }
+});

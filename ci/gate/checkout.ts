@@ -1,5 +1,6 @@
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { namesIn, statOf } from "../../host/files.ts";
+import { TemporaryFolder } from "../../host/temporary.ts";
 import { InputError } from "../../support/errors.ts";
 import { git, requireNotOption, tryGit } from "../git.ts";
 import { LargeFiles } from "./large_files.ts";
@@ -49,7 +50,8 @@ async function baseCommit(cwd: string, ref: string): Promise<string> {
 
 /** A commit's files in a temporary folder. The repository's tree, index and refs are only read. */
 export class Checkout implements Disposable {
-  readonly #scratch = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "blurbench-base-" }));
+  readonly #folder = new TemporaryFolder("base");
+  readonly #scratch = Deno.realPathSync(this.#folder.path);
   /** The top of the copy. */
   readonly root: string = join(this.#scratch, "tree");
   /** The copy's files that Git LFS holds, each with what restores it. */
@@ -218,6 +220,6 @@ export class Checkout implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    if (statOf(this.#scratch)) Deno.removeSync(this.#scratch, { recursive: true });
+    this.#folder[Symbol.dispose]();
   }
 }

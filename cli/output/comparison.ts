@@ -58,7 +58,8 @@ export async function publishComparison(
   appendStepSummary(summary);
   console.log(`\nWrote ${Object.values(FILES).join(", ")} to ${oneLine(out)}`);
   console.log(styled(["bold", comparison.passed ? "green" : "red"], headline(comparison)));
-  if (!comparison.passed) Deno.exitCode = exitCodeOfFailure(comparison);
+  // Set either way, since a plug-in module may have set it too.
+  Deno.exitCode = comparison.passed ? 0 : exitCodeOfFailure(comparison);
 }
 
 /** A plug-in with nothing judged is bad input, unless there is also a regression to report. */

@@ -57,6 +57,7 @@ export const mipmap: Filter = {
   summary: "Builds a mip chain and takes one trilinear sample of it.",
   source: "Williams 1983, Pyramidal parametrics",
   takes: ["levels"],
+  levelsAt: levelFor,
   plan: (request) =>
     planStages(request, withOneTap(mipmapStages(request.levels ?? levelFor(request.sigma)))),
 };

@@ -4,6 +4,7 @@
  * @module
  */
 import { relative } from "node:path";
+import { PROBE_SIGMAS } from "../../bench/gate/picture/probes.ts";
 import type { GpuJob } from "../../bench/jobs.ts";
 import type { Suite } from "../../bench/run/suite.ts";
 import type { Filter } from "../../filters/filter.ts";
@@ -26,7 +27,7 @@ function translateAhead(filter: Filter, suite: Suite): void {
   const values = range(PARAMETER_STEPS + 1).map((step) =>
     min + (max - min) * step / PARAMETER_STEPS
   );
-  for (const sigmas of suite.sigmas.map(sigmasOf)) {
+  for (const sigmas of [...suite.sigmas, ...PROBE_SIGMAS].map(sigmasOf)) {
     for (const format of unique([suite.format, "rgba16float", "rgba32float"] as const)) {
       for (const parameter of unique(integer ? values.map(Math.round) : values)) {
         try {

@@ -70,12 +70,15 @@ export class ProbeRunner {
   }
 
   /**
-   * A blur that takes σ is animated in proportion, as a program would do it. Its best value for each
+   * A blur that takes σ or a depth is animated in proportion, as a program would do it. Its best value for each
    * σ can jump, and those jumps would count as its popping.
    */
-  #animatedTo(sigma: number): { parameter?: { value: number } } {
+  #animatedTo(sigma: number): { parameter?: { value: number }; levels?: number } {
     const { subject } = this;
-    const { parameter } = subject.filter;
+    const { parameter, levelsAt } = subject.filter;
+    if (levelsAt) {
+      return { levels: Math.max(0, levelsAt(subject.sigma) + Math.log2(sigma / subject.sigma)) };
+    }
     if (!parameter?.isSigma) return {};
     const value = parameterValueAt(subject.filter, subject)! * sigma / subject.sigma;
     return { parameter: { value: Math.min(value, parameter.max) } };
