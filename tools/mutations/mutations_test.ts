@@ -34,8 +34,13 @@ Deno.test("a fault is not caught by its cost, or by failing to compile", () => {
 Deno.test("the gate fails faults that photographs hide, and passes a rewrite", async () => {
   using context = await BenchContext.open(DENO);
   using project = await Project.of("separable");
-  const expected = { saturated: "caught", opaque: "caught", "taps-in-pairs": "passed" };
-  const flags = { filters: ["separable"], sigma: [2], images: ["camera"], artefacts: false };
+  const expected = {
+    saturated: "caught",
+    "mediump-sum": "caught",
+    "unguarded-sigma": "caught",
+    "taps-in-pairs": "passed",
+  };
+  const flags = { filters: ["separable"], sigma: [4], images: ["camera"], artefacts: false };
   for (const [name, outcome] of Object.entries(expected)) {
     const mutation = MUTATIONS.find((mutation) => mutation.name === name);
     project.write(mutation.edits);

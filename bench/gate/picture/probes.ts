@@ -86,6 +86,14 @@ export async function probesFor(base: Version, head: Version): Promise<Probe[]> 
     ...probesOf("varying alpha", await cutOut(), [usual, ...main]),
     ...strips.map((probe) => ({ ...probe, onPhone: true })),
   ];
+  if (base.filter.lowPrecision || head.filter.lowPrecision) {
+    // Sixteen bits also overflow in a sum of bright lights, and give 0 / 0 at the narrow end.
+    const extremes = [
+      ...probesOf("HDR lights at 16 bits", lights(), [usual, ...main]),
+      ...probesOf("photograph at 16 bits", await photograph(), ends.slice(0, 1)),
+    ];
+    probes.push(...extremes.map((probe) => ({ ...probe, onPhone: true })));
+  }
   if (base.filter.takes?.includes("blurMap")) {
     const { image, blurMap } = await loadScene("ramp", PHOTOGRAPH_SIZE, usual.blur.sigma);
     probes.push(...probesOf("blur map", image, [usual]).map((probe) => ({ ...probe, blurMap })));
