@@ -6,6 +6,7 @@
 import { z } from "zod";
 import { FORMATS } from "../../image/formats.ts";
 import { MAX_SIGMA, MIN_SIGMA } from "../../filters/filter.ts";
+import { unique } from "../../support/numbers.ts";
 import { borderSchema, idSchema } from "../tap_file.ts";
 import type { Expression } from "./expression.ts";
 
@@ -25,17 +26,45 @@ const uniformValue: z.ZodType<UniformValue> = z.union([
 
 const repeat = expression.optional().describe("How many times to run it. i counts from 0");
 
+/** The keys that say how shaders are read. A file may give them for all its passes. */
+const reading = {
+  language: z.enum(["glsl", "wgsl", "hlsl", "spirv"]).optional()
+    .describe("The shaders' language, where their files' names do not say"),
+  includePaths: z.array(name.max(1000)).optional()
+    .describe("Folders to search for includes, relative to this file"),
+  includes: z.record(z.string(), z.union([name.max(1000), z.literal(false)])).optional()
+    .describe("The file that an include or import stands for, or false to skip it"),
+};
+
+const attribute = z.union([
+  z.enum(["position", "unit", "pixels", "uv"]),
+  z.number(),
+  z.array(expression).min(1).max(4),
+]);
+
+/** What an input of a vertex shader holds: the target's corners in some units, or a constant. */
+export type Attribute = z.infer<typeof attribute>;
+
 const pass = z.strictObject({
-  shader: name.max(1000).describe("A GLSL or WGSL file, relative to this one"),
+  shader: name.max(1000).describe("A shader file, or module.js#Export.path, relative to this one"),
   vertex: name.max(1000).optional().describe("Its own vertex shader, in the same language"),
   entry: identifier.optional().describe("The WGSL function to run, if the file has several"),
   prelude: z.string().optional().describe("Code that the engine puts in front of both shaders"),
+  vertexPrelude: z.string().optional().describe("Code in front of the vertex shader alone"),
+  fragmentPrelude: z.string().optional().describe("Code in front of the fragment shader alone"),
+  ...reading,
   defines: z.record(identifier, expression).optional().describe(
-    "Macros, or WGSL constants. Text may hold {arithmetic}",
+    "Macros, or WGSL constants. Text may hold {arithmetic}. One that is false is not defined",
   ),
   uniforms: z.record(z.string(), uniformValue).optional(),
-  attributes: z.record(identifier, z.enum(["position", "uv"])).optional()
-    .describe("What each input of the vertex shader holds: a corner from -1 to 1, or from 0 to 1"),
+  attributes: z.record(identifier, attribute).optional().describe(
+    'What each input of the vertex shader holds: corners from -1 to 1 ("position"), from 0 to 1 ' +
+      '("unit") or in "pixels", texture coordinates ("uv"), or a constant such as [1, 1, 1, 1]',
+  ),
+  vertices: z.number().int().min(3).max(1024).optional()
+    .describe("How many vertices are drawn: 3 for one big triangle, 6 for a quad, 4 for a strip"),
+  topology: z.enum(["triangle-list", "triangle-strip", "triangle-fan"]).optional()
+    .describe("How vertices make triangles. The default is a strip for 4, and otherwise a list"),
   name: name.optional().describe("What later passes call its result. It may hold {arithmetic}"),
   sources: z.union([name, z.record(z.string(), name)]).optional()
     .describe('"input", "previous" or a name, for its one texture or for each by name'),
@@ -45,6 +74,9 @@ const pass = z.strictObject({
   size: z.tuple([expression, expression]).optional().describe("The result's size in texels"),
   format: z.enum(FORMATS).optional(),
   filter: z.enum(["linear", "nearest"]).optional(),
+  mipmaps: z.boolean().optional().describe(
+    "Whether its sources have mip maps. By default, those that it reads at a level do",
+  ),
   target: name.optional().describe("An earlier result to draw into, for blending"),
   blend: z.enum(["add", "alpha", "premultiplied"]).optional(),
   workgroups: z.tuple([expression, expression]).optional().describe(
@@ -53,8 +85,7 @@ const pass = z.strictObject({
   repeat,
 });
 
-/** What a pipeline file may hold. */
-export const pipelineSchema = z.strictObject({
+const file = z.strictObject({
   $schema: z.string().optional(),
   schemaVersion: z.literal(PIPELINE_VERSION).optional(),
   id: idSchema,
@@ -68,9 +99,14 @@ export const pipelineSchema = z.strictObject({
     min: z.number(),
     max: z.number(),
     integer: z.boolean().optional(),
+    units: z.enum(["pixels", "uv"]).optional().describe(
+      'With "uv", min and max are in pixels, and passes get the value divided by imageWidth. ' +
+        "For a step down, multiply it by imageWidth / imageHeight",
+    ),
   })
     .refine(({ min, max }) => min < max, "min must be less than max").optional()
     .describe("What it takes in place of σ"),
+  ...reading,
   passes: z.array(
     pass.partial({ shader: true }).extend({
       passes: z.array(pass).min(1).optional().describe(
@@ -85,7 +121,24 @@ export const pipelineSchema = z.strictObject({
   ).min(1).max(64),
 });
 
+/** What a pipeline file may hold. Parsing hands the file's own reading keys to each pass. */
+export const pipelineSchema = file.overwrite(withReadingInPasses);
+
 /** A pipeline file's contents. */
-export type PipelineFile = z.infer<typeof pipelineSchema>;
+export type PipelineFile = z.infer<typeof file>;
 /** One pass, as a pipeline file describes it. */
 export type PassSpec = z.infer<typeof pass>;
+
+function withReadingInPasses(contents: PipelineFile): PipelineFile {
+  const { language, includePaths, includes } = contents;
+  const inherit = <Spec extends Partial<PassSpec>>(spec: Spec): Spec => ({
+    ...(language && { language }),
+    ...spec,
+    ...(includePaths && { includePaths: unique([...spec.includePaths ?? [], ...includePaths]) }),
+    ...(includes && { includes: { ...includes, ...spec.includes } }),
+  });
+  const passes = contents.passes.map((step) =>
+    step.passes ? { ...step, passes: step.passes.map(inherit) } : inherit(step)
+  );
+  return { ...contents, passes };
+}

@@ -36,10 +36,27 @@ const BLENDS = {
   premultiplied: blendState("one", "one-minus-src-alpha"),
 };
 
+/** The keys of a pass that its translator is given as they are. */
+const CODE_KEYS = [
+  "shader",
+  "vertex",
+  "entry",
+  "language",
+  "prelude",
+  "vertexPrelude",
+  "fragmentPrelude",
+  "includePaths",
+  "includes",
+  "attributes",
+  "mipmaps",
+] as const;
+
 /** What decides a pass's code: its files, the values of its macros, and its result's format. */
-export interface ShaderRequest
-  extends Pick<PassSpec, "shader" | "vertex" | "entry" | "prelude" | "attributes"> {
+export interface ShaderRequest extends Pick<PassSpec, typeof CODE_KEYS[number]> {
+  /** The macros that are defined. One that the file sets to `false` is left out. */
   defines: Record<string, string>;
+  /** The names that the file sets to `false`, which a WGSL `override` or constant takes as a value. */
+  falseDefines?: string[];
   format: TextureFormat;
   /** Asks for `mediump` and `lowp` values at 16 bits. */
   lowPrecision?: boolean;
@@ -194,12 +211,19 @@ function resultSize(spec: PassSpec, image: Size, variables: Variables): Size {
 }
 
 function shaderRequest(spec: PassSpec, format: TextureFormat, variables: Variables): ShaderRequest {
-  const { shader, vertex, entry, prelude, attributes } = spec;
+  const given = Object.entries(spec.defines ?? {});
+  const falseNames = given.filter(([, value]) => value === false).map(([name]) => name);
   const defines = Object.fromEntries(
-    Object.entries(spec.defines ?? {})
+    given.filter(([, value]) => value !== false)
       .map(([name, value]) => [name, interpolate(`${value}`, variables)]),
   );
-  return { shader, vertex, entry, prelude, attributes, defines, format };
+  return {
+    ...Object.fromEntries(CODE_KEYS.map((key) => [key, spec[key]])),
+    shader: spec.shader,
+    defines,
+    falseDefines: falseNames.length > 0 ? falseNames : undefined,
+    format,
+  };
 }
 
 /** Throws unless `sources` names only the shader's textures, and all of them if it has several. */

@@ -48,7 +48,10 @@ export interface Shader {
 /** The shaders of one pass. A vertex stage's bindings follow the main stage's. */
 export interface PassShaders {
   main: Shader;
+  /** It may still have its `@location` inputs, which the plan feeds. */
   vertex?: Shader;
+  /** Set for shaders written for GL, whose translator flips clip space so that row 0 is at y = -1. */
+  origin?: "bottom-left";
   /** Whether either rounds a value to 16 bits, as a request for `lowPrecision` may make it. */
   isRounded?: boolean;
 }
