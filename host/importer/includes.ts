@@ -2,23 +2,9 @@ import { dirname, join, resolve } from "node:path";
 import { InputError } from "../../support/errors.ts";
 import { foldersAbove, statOf } from "../files.ts";
 import { readText } from "../text.ts";
+import { linesOf, MAX_SOURCE_BYTES, type SourceLine } from "./source/lines.ts";
 
-/** The most that a shader or a module may hold. */
-export const MAX_SOURCE_BYTES = 16 * 2 ** 20;
-
-/** One line of a shader, and where it came from, as `file:line`. */
-export interface SourceLine {
-  text: string;
-  place: string;
-}
-
-/** Some text's lines. */
-export function linesOf(text: string, file: string): SourceLine[] {
-  return text.split(/\r\n?|\n/).map((line, index) => ({
-    text: line,
-    place: `${file}:${index + 1}`,
-  }));
-}
+export { linesOf, MAX_SOURCE_BYTES, type SourceLine };
 
 /** A shader with each `#include` in place, once. A package's file is found in `node_modules`. */
 export function readWithIncludes(path: string, seen = new Set<string>()): SourceLine[] {
