@@ -8,12 +8,17 @@ import { compilerFolder } from "./compiler_files.ts";
 
 /** The two steps that compile a stage. Each throws an error whose message is its own log. */
 export interface GlslCompiler {
-  toSpirv(source: string, stage: "vertex" | "fragment"): Uint32Array;
+  /** `hasLines` adds the `OpLine` instructions by which later errors find their line. */
+  toSpirv(
+    source: string,
+    stage: "vertex" | "fragment" | "compute",
+    hasLines?: boolean,
+  ): Uint32Array;
   toWgsl(spirv: Uint32Array): string;
 }
 
 interface Glslang {
-  compileGLSL(source: string, stage: string): Uint32Array;
+  compileGLSL(source: string, stage: string, hasLines: boolean): Uint32Array;
 }
 
 interface Tint {
@@ -44,11 +49,12 @@ async function load(): Promise<GlslCompiler> {
     }
   };
   return {
-    toSpirv: (source, stage) => logged(() => glslang.compileGLSL(source, stage)),
+    toSpirv: (source, stage, hasLines = false) =>
+      logged(() => glslang.compileGLSL(source, stage, hasLines)),
     toWgsl: (spirv) =>
       logged(() => {
         const code = tint.convertSpirV2WGSL(spirv);
-        if (!/@(vertex|fragment)\b/.test(code)) throw new Error(code);
+        if (!/@(vertex|fragment|compute)\b/.test(code)) throw new Error(code);
         return code;
       }),
   };

@@ -6,17 +6,43 @@
 
 /** Opcodes. */
 export const Op = {
+  SourceContinued: 2,
+  Source: 3,
+  SourceExtension: 4,
   Name: 5,
+  MemberName: 6,
+  String: 7,
+  Line: 8,
+  Extension: 10,
   ExtInstImport: 11,
   ExtInst: 12,
+  EntryPoint: 15,
+  ExecutionMode: 16,
+  Capability: 17,
+  TypeVoid: 19,
   TypeBool: 20,
   TypeInt: 21,
   TypeFloat: 22,
   TypeVector: 23,
   TypeMatrix: 24,
+  TypeImage: 25,
+  TypeSampler: 26,
+  TypeSampledImage: 27,
+  TypeArray: 28,
+  TypeRuntimeArray: 29,
+  TypeStruct: 30,
+  TypePointer: 32,
   TypeFunction: 33,
+  ConstantTrue: 41,
+  ConstantFalse: 42,
   Constant: 43,
   ConstantComposite: 44,
+  ConstantNull: 46,
+  SpecConstantTrue: 48,
+  SpecConstantFalse: 49,
+  SpecConstant: 50,
+  SpecConstantComposite: 51,
+  SpecConstantOp: 52,
   Function: 54,
   FunctionParameter: 55,
   FunctionEnd: 56,
@@ -25,7 +51,9 @@ export const Op = {
   Load: 61,
   Store: 62,
   AccessChain: 65,
+  InBoundsAccessChain: 66,
   Decorate: 71,
+  MemberDecorate: 72,
   VectorExtractDynamic: 77,
   VectorInsertDynamic: 78,
   VectorShuffle: 79,
@@ -35,34 +63,124 @@ export const Op = {
   CopyObject: 83,
   Transpose: 84,
   SampledImage: 86,
+  ImageSampleImplicitLod: 87,
+  ImageSampleExplicitLod: 88,
+  ImageSampleProjImplicitLod: 91,
+  ImageSampleProjExplicitLod: 92,
+  ImageFetch: 95,
+  ImageGather: 96,
   ImageRead: 98,
+  ImageWrite: 99,
   Image: 100,
+  ImageQuerySizeLod: 103,
   ConvertFToU: 109,
+  ConvertSToF: 111,
   ConvertUToF: 112,
   Bitcast: 124,
   SNegate: 126,
+  FNegate: 127,
   IAdd: 128,
+  FAdd: 129,
+  ISub: 130,
+  FSub: 131,
+  IMul: 132,
   FMul: 133,
+  UDiv: 134,
+  SDiv: 135,
+  FDiv: 136,
+  UMod: 137,
+  SRem: 138,
+  SMod: 139,
   Dot: 148,
+  IsNan: 156,
+  IsInf: 157,
+  LogicalOr: 166,
+  LogicalAnd: 167,
+  LogicalNot: 168,
   Select: 169,
+  IEqual: 170,
+  INotEqual: 171,
   UGreaterThan: 172,
+  SGreaterThan: 173,
+  SGreaterThanEqual: 175,
   ULessThan: 176,
+  SLessThan: 177,
+  SLessThanEqual: 179,
   ShiftRightLogical: 194,
+  ShiftRightArithmetic: 195,
   ShiftLeftLogical: 196,
   BitwiseOr: 197,
+  BitwiseXor: 198,
   BitwiseAnd: 199,
   Not: 200,
   DPdx: 207,
   FwidthCoarse: 215,
+  ControlBarrier: 224,
+  MemoryBarrier: 225,
   Label: 248,
+  Kill: 252,
+  Return: 253,
   ReturnValue: 254,
+  NoLine: 317,
+  ModuleProcessed: 330,
+  ExecutionModeId: 331,
+  DecorateId: 332,
+  CopyLogical: 400,
+  TerminateInvocation: 4416,
+  DecorateString: 5632,
+  MemberDecorateString: 5633,
 } as const;
 
-/** What `OpDecorate` can say of an id. */
-export const Decoration = { RelaxedPrecision: 0, BuiltIn: 11 } as const;
+/** What `OpDecorate` can say of an id, or `OpMemberDecorate` of a struct's member. */
+export const Decoration = {
+  RelaxedPrecision: 0,
+  SpecId: 1,
+  Block: 2,
+  BufferBlock: 3,
+  RowMajor: 4,
+  ColMajor: 5,
+  ArrayStride: 6,
+  MatrixStride: 7,
+  BuiltIn: 11,
+  NoPerspective: 13,
+  Flat: 14,
+  Centroid: 16,
+  Sample: 17,
+  Restrict: 19,
+  Volatile: 21,
+  Coherent: 23,
+  Location: 30,
+  Binding: 33,
+  DescriptorSet: 34,
+  Offset: 35,
+  NoContraction: 42,
+  UserSemantic: 5635,
+} as const;
 
 /** Where a variable lives. */
-export const StorageClass = { Output: 3 } as const;
+export const StorageClass = {
+  UniformConstant: 0,
+  Input: 1,
+  Uniform: 2,
+  Output: 3,
+  PushConstant: 9,
+  StorageBuffer: 12,
+} as const;
+
+/** The variables that the pipeline itself reads or writes. */
+export const BuiltIn = { Position: 0, PointSize: 1 } as const;
+
+/** The stages. */
+export const ExecutionModel = { Vertex: 0, Fragment: 4, GLCompute: 5 } as const;
+
+/** What an entry point may say of how it runs. */
+export const ExecutionMode = { LocalSize: 17, LocalSizeId: 38 } as const;
+
+/** The bits that say which optional operands follow a texture read, in this order. */
+export const ImageOperands = { Bias: 1, Lod: 2, Grad: 4, ConstOffset: 8, Offset: 16 } as const;
+
+/** What a module may declare that it needs. */
+export const Capability = { ImageQuery: 50, StorageImageExtendedFormats: 49 } as const;
 
 /** The extended instructions of `GLSL.std.450`. */
-export const GlslStd450 = { RoundEven: 2 } as const;
+export const GlslStd450 = { RoundEven: 2, Trunc: 3, Modf: 35, ModfStruct: 36 } as const;

@@ -8,6 +8,7 @@
  */
 import { range } from "../../../support/numbers.ts";
 import { GlslStd450, Op } from "./codes.ts";
+import type { Emit } from "./edit.ts";
 import { constantId, type Instruction, newId, type SpirvModule, typeId } from "./module.ts";
 
 /** How many more bits of fraction float32 has than float16. */
@@ -17,9 +18,6 @@ const SIGN_BIT = 2 ** 31;
 const LEAST_NORMAL_HALF = 2 ** -14;
 const LEAST_HALF = 2 ** -24;
 const GREATEST_HALF = 65504;
-
-/** Adds an instruction to a function, and gives its result's id. */
-type Emit = (opcode: number, type: number, ...operands: number[]) => number;
 
 /** Adds a module's rounding functions, each when it is first asked for. */
 export class HalfRounding {

@@ -5,7 +5,8 @@
  */
 import { Op } from "./codes.ts";
 
-const MAGIC_NUMBER = 0x07230203;
+/** The first word of every module. */
+export const MAGIC_NUMBER = 0x07230203;
 const HEADER_WORDS = 5;
 
 /** One instruction. */
@@ -13,6 +14,8 @@ export interface Instruction {
   opcode: number;
   /** The words after the first. Its result's type and id come first, if it has them. */
   operands: number[];
+  /** The author's file and line, where the module says. */
+  place?: string;
 }
 
 /** A module, as a flat list of instructions. */
@@ -59,13 +62,37 @@ export function firstFunctionIndex({ instructions }: SpirvModule): number {
   return instructions.findIndex(({ opcode }) => opcode === Op.Function);
 }
 
+/** The string that some words start with. */
+export function textOf(words: readonly number[]): string {
+  return new TextDecoder().decode(Uint32Array.from(words)).split("\0")[0]!;
+}
+
+/** The words of a string, which end in at least one zero byte. */
+export function wordsOf(text: string): number[] {
+  const bytes = new TextEncoder().encode(text);
+  const words = new Uint32Array((bytes.length >> 2) + 1);
+  new Uint8Array(words.buffer).set(bytes);
+  return [...words];
+}
+
+/** A module's instructions with any of some opcodes. */
+export function instructionsOf(module: SpirvModule, ...opcodes: number[]): Instruction[] {
+  return module.instructions.filter(({ opcode }) => opcodes.includes(opcode));
+}
+
+/** Takes out the instructions that pass a test. */
+export function remove(
+  module: SpirvModule,
+  isUnwanted: (instruction: Instruction) => boolean,
+): void {
+  module.instructions = module.instructions.filter((instruction) => !isUnwanted(instruction));
+}
+
 /** The name of each id that has one. */
 export function namesOf({ instructions }: SpirvModule): Map<number, string> {
   const names = new Map<number, string>();
   for (const { opcode, operands: [id, ...words] } of instructions) {
-    if (opcode !== Op.Name) continue;
-    const padded = new TextDecoder().decode(Uint32Array.from(words));
-    names.set(id!, padded.slice(0, padded.indexOf("\0")));
+    if (opcode === Op.Name) names.set(id!, textOf(words));
   }
   return names;
 }
@@ -101,6 +128,7 @@ export function constantId(module: SpirvModule, type: number, bits: number): num
   return id;
 }
 
-function declare(module: SpirvModule, declaration: Instruction): void {
+/** Adds a type, constant or variable after all that the module declares. */
+export function declare(module: SpirvModule, declaration: Instruction): void {
   module.instructions.splice(firstFunctionIndex(module), 0, declaration);
 }
