@@ -6,6 +6,7 @@
 import type { Size } from "../image/image.ts";
 import { unique } from "../support/numbers.ts";
 import { uniformBytes } from "./declarations.ts";
+import { chainsBoundBy, chainsOf } from "./mipmaps/chains.ts";
 import { pipelineFor } from "./pipelines.ts";
 import {
   addressModeOf,
@@ -29,6 +30,8 @@ const SAMPLE_SIDE = 4;
 /** A plan's memory, by name. */
 export interface Resources {
   textures: Map<string, GPUTexture>;
+  /** Which level of its GPU texture each mip is. All else is level 0. */
+  mipLevels: Map<string, number>;
   buffers: Map<string, GPUBuffer>;
 }
 
@@ -66,7 +69,23 @@ export async function allocate(workspace: Workspace, plan: LoweredPlan): Promise
   const textures = new Map([[INPUT, workspace.input]]);
   if (workspace.blurMap) textures.set(BLUR_MAP, workspace.blurMap);
   const stored = storedTextures(plan);
+  const mipLevels = new Map<string, number>();
+  for (const [name, mips] of chainsOf(plan)) {
+    const levels = [name, ...mips];
+    const storage = levels.some((level) => stored.includes(level));
+    const given = textures.get(name);
+    if (name === BLUR_MAP && !given) throw new Error(`this frame lacks "${name}"`);
+    const taken = new Set(textures.values());
+    const texture = given
+      ? await workspace.mipmapped(given, storage, levels.length)
+      : await workspace.scratchTexture(textureOf(plan, name), storage, taken, levels.length);
+    for (const [level, levelName] of levels.entries()) {
+      textures.set(levelName, texture);
+      mipLevels.set(levelName, level);
+    }
+  }
   for (const name of [OUTPUT, ...Object.keys(plan.textures ?? {})]) {
+    if (mipLevels.has(name)) continue;
     const spec = textureOf(plan, name);
     const taken = new Set(textures.values());
     textures.set(name, await workspace.scratchTexture(spec, stored.includes(name), taken));
@@ -83,7 +102,7 @@ export async function allocate(workspace: Workspace, plan: LoweredPlan): Promise
       : workspace.scratchBuffer(spec.bytes, new Set(buffers.values()));
     buffers.set(name, await buffer);
   }
-  return { textures, buffers };
+  return { textures, mipLevels, buffers };
 }
 
 /** Compiles one pass, and binds it to its memory. */
@@ -91,7 +110,7 @@ export async function bind(
   workspace: Workspace,
   plan: Plan,
   pass: LoweredPlan["passes"][number],
-  { textures, buffers }: Resources,
+  { textures, mipLevels, buffers }: Resources,
 ): Promise<EncodePass> {
   const { gpu } = workspace;
   const { label } = pass;
@@ -100,14 +119,14 @@ export async function bind(
     return (encoder) => encoder.clearBuffer(buffers.get(pass.buffer)!, 0, bytes);
   }
 
-  function viewOf(name: string): GPUTextureView {
+  function viewOf(name: string, mipLevelCount = 1): GPUTextureView {
     const texture = textures.get(name);
     if (!texture) throw new Error(`pass "${label}" reads "${name}", which this frame lacks`);
-    return texture.createView();
+    return texture.createView({ baseMipLevel: mipLevels.get(name) ?? 0, mipLevelCount });
   }
 
   function resourceOf(binding: Binding): GPUBindingResource {
-    if ("texture" in binding) return viewOf(binding.texture);
+    if ("texture" in binding) return viewOf(binding.texture, 1 + (binding.mips?.length ?? 0));
     if ("storageTexture" in binding) return viewOf(binding.storageTexture);
     if ("buffer" in binding) {
       return { size: bufferBytes(plan, binding.buffer), buffer: buffers.get(binding.buffer)! };
@@ -119,6 +138,7 @@ export async function bind(
     return gpu.device.createSampler({
       minFilter: binding.sampler,
       magFilter: binding.sampler,
+      mipmapFilter: chainsBoundBy(pass).length > 0 ? binding.sampler : "nearest",
       addressModeU: addressModeOf(plan.border),
       addressModeV: addressModeOf(plan.border),
     });
@@ -132,7 +152,7 @@ export async function bind(
   if (pass.kind === "compute") return computeEncoder(pass, pipeline as GPUComputePipeline, group);
   return fragmentEncoder(pass, pipeline as GPURenderPipeline, group, {
     ...textureOf(plan, pass.targets[0]!),
-    views: pass.targets.map(viewOf),
+    views: pass.targets.map((name) => viewOf(name)),
   });
 }
 

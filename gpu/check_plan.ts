@@ -1,6 +1,7 @@
 import { FORMAT_FACTS } from "../image/formats.ts";
 import { UnsupportedError } from "../support/errors.ts";
 import type { Capabilities } from "./device.ts";
+import { checkChains } from "./mipmaps/chains.ts";
 import {
   BLUR_MAP,
   bufferBytes,
@@ -19,7 +20,9 @@ export function texturesUsed(pass: Pass): { reads: string[]; writes: string[] } 
   const bindings = Object.values(pass.bindings);
   const stored = bindings.flatMap((bound) => "storageTexture" in bound ? bound.storageTexture : []);
   return {
-    reads: bindings.flatMap((bound) => "texture" in bound ? bound.texture : []),
+    reads: bindings.flatMap((bound) =>
+      "texture" in bound ? [bound.texture, ...bound.mips ?? []] : []
+    ),
     writes: pass.kind === "fragment" ? [...pass.targets, ...stored] : stored,
   };
 }
@@ -52,6 +55,7 @@ export function checkPlan(plan: Plan): void {
     }
   }
   if (!written.has(OUTPUT)) throw new Error(`no pass writes "${OUTPUT}"`);
+  checkChains(plan);
 }
 
 /** Throws {@linkcode UnsupportedError} for a plan that needs more than the adapter has. */

@@ -63,7 +63,16 @@ export interface TapPass {
  * `i32` fields, then the `f32` ones, or else `bytes` laid out as the code declares it.
  */
 export type Binding =
-  | { texture: string }
+  | {
+    texture: string;
+    /**
+     * The textures that are its mip levels 1, 2 and so on, which earlier passes write. Each has its
+     * format, and half the size of the last, rounded down. Without them, it has level 0 alone.
+     */
+    mips?: string[];
+    /** The levels that the shader fetches from, for the count of bytes. The default is all. */
+    levelsRead?: number[];
+  }
   | { sampler: "linear" | "nearest" }
   | { storageTexture: string }
   | { buffer: string; element: string; writable?: boolean }
@@ -83,6 +92,8 @@ export interface ShaderPassBase {
   bindings: Record<string, Binding>;
   /** Set when `code` declares its bindings itself. */
   declaresBindings?: boolean;
+  /** Forces or forbids mip levels for a plug-in's textures. By default, they get those that are read. */
+  mipmaps?: boolean;
   /** WGSL `const` values by name. A number is a float, unless the code compiles only if it is not. */
   constants?: Record<string, number | boolean>;
   /** WGSL `const` integers by name. */

@@ -141,8 +141,10 @@ function submitSample({ device }: Gpu, passes: readonly BoundPass[]): void {
  * Fills a plan's scratch memory with set bits. It is shared, so what a pass leaves unwritten would
  * hold another filter's result. A render target is left alone, since its pass clears it.
  */
-function poison(gpu: Gpu, plan: Plan, { textures, buffers }: Resources): void {
-  for (const name of storedTextures(plan)) poisonTexture(gpu, textures.get(name)!);
+function poison(gpu: Gpu, plan: Plan, { textures, mipLevels, buffers }: Resources): void {
+  for (const name of storedTextures(plan)) {
+    poisonTexture(gpu, textures.get(name)!, mipLevels.get(name));
+  }
   for (const [name, spec] of Object.entries(plan.buffers ?? {})) {
     if ("bytes" in spec) poisonBuffer(gpu, buffers.get(name)!, spec.bytes);
   }

@@ -1,14 +1,17 @@
 import { type Format, FORMAT_FACTS, type TextureFormat } from "../image/formats.ts";
-import type { Image } from "../image/image.ts";
+import type { Image, Size } from "../image/image.ts";
 import { range } from "../support/numbers.ts";
 import type { Gpu } from "./device.ts";
+import { levelSize } from "./mipmaps/chains.ts";
 
 const ROW_ALIGNMENT = 256;
 /** Mappable memory may be 256 MiB in all, on Vulkan with a small BAR, so transfers go in pieces. */
 const MAX_PIECE_BYTES = 2 ** 25;
 
 /** The first row and the row count of each piece of a texture. */
-function piecesOf({ width, height, format }: GPUTexture): [top: number, rows: number][] {
+function piecesOf(
+  { width, height, format }: Size & { format: string },
+): [top: number, rows: number][] {
   const rowBytes = width * FORMAT_FACTS[format as TextureFormat].bytesPerTexel;
   const rows = Math.floor(MAX_PIECE_BYTES / rowBytes);
   return range(Math.ceil(height / rows)).map((n) => [n * rows, Math.min(rows, height - n * rows)]);
@@ -20,18 +23,24 @@ function flush({ device: { queue } }: Gpu): void {
   queue.onSubmittedWorkDone().catch(() => {});
 }
 
-/** Fills a texture with tightly packed texels. */
-export function writeTexels(gpu: Gpu, texture: GPUTexture, texels: ArrayBufferView): void {
-  const bytesPerRow = texels.byteLength / texture.height;
-  for (const [top, rows] of piecesOf(texture)) {
+/** Fills one level of a texture with tightly packed texels. */
+export function writeTexels(
+  gpu: Gpu,
+  texture: GPUTexture,
+  texels: ArrayBufferView,
+  mipLevel = 0,
+): void {
+  const level = { ...levelSize(texture, mipLevel), format: texture.format };
+  const bytesPerRow = texels.byteLength / level.height;
+  for (const [top, rows] of piecesOf(level)) {
     if (top > 0) flush(gpu);
     const piece = new Uint8Array(
       texels.buffer,
       texels.byteOffset + top * bytesPerRow,
       rows * bytesPerRow,
     );
-    const place = { texture, origin: [0, top] };
-    const size = [texture.width, rows];
+    const place = { texture, mipLevel, origin: [0, top] };
+    const size = [level.width, rows];
     gpu.device.queue.writeTexture(place, piece as BufferSource, { bytesPerRow }, size);
   }
 }
@@ -42,10 +51,10 @@ export function upload(gpu: Gpu, texture: GPUTexture, image: Image): void {
 }
 
 /** Fills a texture with set bits, which are NaN in float formats and white in the others. */
-export function poisonTexture(gpu: Gpu, texture: GPUTexture): void {
+export function poisonTexture(gpu: Gpu, texture: GPUTexture, mipLevel = 0): void {
   const { bytesPerTexel } = FORMAT_FACTS[texture.format as TextureFormat];
-  const bytes = bytesPerTexel * texture.width * texture.height;
-  writeTexels(gpu, texture, new Uint8Array(bytes).fill(255));
+  const { width, height } = levelSize(texture, mipLevel);
+  writeTexels(gpu, texture, new Uint8Array(bytesPerTexel * width * height).fill(255), mipLevel);
 }
 
 /** Fills the first bytes of a buffer with set bits. */

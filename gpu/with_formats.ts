@@ -3,6 +3,7 @@ import { UnsupportedError } from "../support/errors.ts";
 import { unique } from "../support/numbers.ts";
 import { storedTextures } from "./bindings.ts";
 import { texturesUsed } from "./check_plan.ts";
+import { withMatchingLevels } from "./mipmaps/chains.ts";
 import { type Binding, OUTPUT, type Pass, type Plan, textureOf, type TextureSpec } from "./plan.ts";
 
 const UNSTORED = "output, before it is drawn";
@@ -14,13 +15,14 @@ fn main(@builtin(position) position: vec4f) -> @location(0) vec4f {
 
 /**
  * A plan with its colour textures in `intermediate`, if that is given. Where a compute pass writes
- * an output whose format it cannot store, it writes float32, and a last pass draws that.
+ * an output whose format it cannot store, it writes float32, and a last pass draws that. Mip levels
+ * follow their level 0, so those of the input keep its format.
  */
 export function withFormats(plan: Plan, intermediate?: Format): Plan {
   const formatted = intermediate ? withIntermediate(plan, intermediate) : plan;
   const canWriteOutput = FORMAT_FACTS[plan.format].isStorable ||
     !storedTextures(plan).includes(OUTPUT);
-  return canWriteOutput ? formatted : withDrawnOutput(formatted);
+  return withMatchingLevels(canWriteOutput ? formatted : withDrawnOutput(formatted));
 }
 
 /** The distinct formats of the colour textures that one pass hands to another. Unknown for a command. */
@@ -97,7 +99,10 @@ export function withTexturesRenamed(
 }
 
 function renamedBinding(bound: Binding, rename: (name: string) => string): Binding {
-  if ("texture" in bound) return { texture: rename(bound.texture) };
+  if ("texture" in bound) {
+    const renamed = { ...bound, texture: rename(bound.texture) };
+    return bound.mips ? { ...renamed, mips: bound.mips.map(rename) } : renamed;
+  }
   if ("storageTexture" in bound) return { storageTexture: rename(bound.storageTexture) };
   return bound;
 }

@@ -33,6 +33,8 @@ export class Workspace implements Disposable, Size {
   readonly #owned: (GPUTexture | GPUBuffer)[] = [];
   readonly #scratchTextures: GPUTexture[] = [];
   readonly #scratchBuffers: GPUBuffer[] = [];
+  /** The copies of the input and the blur map that have room for mip levels, with their originals. */
+  readonly #mipmapped = new Map<GPUTexture, GPUTexture>();
 
   private constructor(readonly gpu: Gpu, { image, format, blurMap }: Frame | BlankFrame) {
     const { width, height } = image;
@@ -42,7 +44,10 @@ export class Workspace implements Disposable, Size {
     this.input = this.#createTexture({ width, height, format }, GPUTextureUsage.COPY_SRC);
     if ("data" in image) this.setInput(image);
     if (blurMap) {
-      this.blurMap = this.#createTexture({ width, height, format: "r32float" }, 0);
+      this.blurMap = this.#createTexture(
+        { width, height, format: "r32float" },
+        GPUTextureUsage.COPY_SRC,
+      );
       writeTexels(gpu, this.blurMap, blurMap);
     }
   }
@@ -58,7 +63,31 @@ export class Workspace implements Disposable, Size {
   /** Replaces the input with another image of the same size. */
   setInput(image: Image): void {
     upload(this.gpu, this.input, image);
+    for (const [copy, original] of this.#mipmapped) this.#copyLevel0(original, copy);
     this.peak = Math.min(peakOf(image), FORMAT_FACTS[this.format].max);
+  }
+
+  /**
+   * The input or the blur map as level 0 of a texture with `levels` levels. An engine would have
+   * drawn its frame there, so the copy is no part of a frame's time or work.
+   */
+  async mipmapped(original: GPUTexture, storage: boolean, levels: number): Promise<GPUTexture> {
+    for (const [copy, source] of this.#mipmapped) {
+      if (source === original && suits(copy, storage, levels)) return copy;
+    }
+    const copy = await this.gpu.guard(() => {
+      const texture = this.#createTexture(original as TextureSpec, targetUsage(storage), levels);
+      this.#copyLevel0(original, texture);
+      return texture;
+    });
+    this.#mipmapped.set(copy, original);
+    return copy;
+  }
+
+  #copyLevel0(from: GPUTexture, to: GPUTexture): void {
+    const encoder = this.gpu.device.createCommandEncoder();
+    encoder.copyTextureToTexture({ texture: from }, { texture: to }, [from.width, from.height]);
+    this.gpu.device.queue.submit([encoder.finish()]);
   }
 
   /** A scratch texture that is not among `taken`. Storage use is kept apart: it can cost speed. */
@@ -66,16 +95,17 @@ export class Workspace implements Disposable, Size {
     spec: TextureSpec,
     storage: boolean,
     taken: Set<unknown>,
+    levels = 1,
   ): Promise<GPUTexture> {
-    const { RENDER_ATTACHMENT, COPY_SRC, STORAGE_BINDING } = GPUTextureUsage;
     const free = this.#scratchTextures.find((texture) =>
       !taken.has(texture) && texture.width === spec.width && texture.height === spec.height &&
-      texture.format === spec.format && Boolean(texture.usage & STORAGE_BINDING) === storage
+      texture.format === spec.format && suits(texture, storage, levels)
     );
     if (free) return free;
-    const usage = RENDER_ATTACHMENT | COPY_SRC | (storage ? STORAGE_BINDING : 0);
     // Guarded on its own, so that a failed allocation never reaches the next program.
-    const texture = await this.gpu.guard(() => this.#createTexture(spec, usage));
+    const texture = await this.gpu.guard(() =>
+      this.#createTexture(spec, targetUsage(storage), levels)
+    );
     this.#scratchTextures.push(texture);
     return texture;
   }
@@ -108,9 +138,14 @@ export class Workspace implements Disposable, Size {
     return buffer;
   }
 
-  #createTexture({ width, height, format }: TextureSpec, usage: GPUTextureUsageFlags): GPUTexture {
+  #createTexture(
+    { width, height, format }: TextureSpec,
+    usage: GPUTextureUsageFlags,
+    mipLevelCount = 1,
+  ): GPUTexture {
     const texture = this.gpu.device.createTexture({
       size: [width, height],
+      mipLevelCount,
       format,
       usage: usage | GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST,
     });
@@ -121,4 +156,15 @@ export class Workspace implements Disposable, Size {
   [Symbol.dispose](): void {
     for (const resource of this.#owned.splice(0)) resource.destroy();
   }
+}
+
+/** The usage of a texture that passes write. */
+function targetUsage(storage: boolean): GPUTextureUsageFlags {
+  const { RENDER_ATTACHMENT, COPY_SRC, STORAGE_BINDING } = GPUTextureUsage;
+  return RENDER_ATTACHMENT | COPY_SRC | (storage ? STORAGE_BINDING : 0);
+}
+
+function suits(texture: GPUTexture, storage: boolean, levels: number): boolean {
+  const isStorage = Boolean(texture.usage & GPUTextureUsage.STORAGE_BINDING);
+  return isStorage === storage && texture.mipLevelCount === levels;
 }

@@ -3,12 +3,14 @@
  *
  * @module
  */
-import { mean, sum } from "simple-statistics";
+import { chunk, mean, sum } from "simple-statistics";
 import type { Gpu } from "../../gpu/device.ts";
 import { prepare } from "../../gpu/executor.ts";
+import { chainsOf } from "../../gpu/mipmaps/chains.ts";
 import type { Plan } from "../../gpu/plan.ts";
+import type { Program } from "../../gpu/program.ts";
 import { Workspace } from "../../gpu/workspace.ts";
-import { createImage, type Size } from "../../image/image.ts";
+import { createImage, type Image, type Size } from "../../image/image.ts";
 import { GpuError } from "../../support/errors.ts";
 import { range } from "../../support/numbers.ts";
 import { middleOf } from "../metrics/middle_line.ts";
@@ -20,6 +22,13 @@ const MAX_LENGTH = 8192;
 const LENGTH_IN_SIGMAS = 24;
 /** Where the red, green and blue bars start, in bar widths: each in another phase of a grid. */
 const BAR_PHASES = [0, 0.37, 0.71];
+/**
+ * A mip level is a box, whose response changes more with phase than a pyramid's does. Up to this
+ * many phases are spread evenly over two bar widths, which is at least one of its texels.
+ */
+const MAX_MIPMAP_PHASES = 32;
+/** How much wider the next guess is, where a mip level's one texel covered the whole strip. */
+const FLAT_WIDENING = 8;
 /** How often a measurement is repeated with its own result as the guess. */
 const MAX_RETRIES = 4;
 const MIN_GUESS = 0.5;
@@ -27,7 +36,7 @@ const MIN_GUESS = 0.5;
 /** Plans the blur at some size. */
 export type PlanAt = (size: Size) => Plan;
 
-/** The variance that a blur adds to a bar along one axis. The three channels' bars differ in phase. */
+/** The variance that a blur adds to a bar along one axis. It is the mean over several phases. */
 async function varianceOn(
   gpu: Gpu,
   planAt: PlanAt,
@@ -38,21 +47,33 @@ async function varianceOn(
   const size = axis === "x"
     ? { width: length, height: THICKNESS }
     : { width: THICKNESS, height: length };
-  const starts = BAR_PHASES.map((phase, channel) =>
-    length / 2 - bar + Math.max(channel, Math.round(phase * bar))
-  );
+  const plan = planAt(size);
+  const phases = Math.min(2 * bar, MAX_MIPMAP_PHASES);
+  const offsets = chainsOf(plan).size > 0
+    ? range(phases).map((phase) => Math.floor((phase + 0.5) * 2 * bar / phases))
+    : BAR_PHASES.map((phase, channel) => Math.max(channel, Math.round(phase * bar)));
+  using workspace = await Workspace.open(gpu, { image: size, format: plan.format });
+  const variances: number[] = [];
+  let program: Program | undefined;
+  for (const frameOffsets of chunk(offsets, 3)) {
+    const starts = frameOffsets.map((offset) => length / 2 - bar + offset);
+    workspace.setInput(barsImage(size, axis, starts, bar));
+    program ??= await prepare(workspace, plan);
+    const output = await program.render();
+    variances.push(...starts.map((_, channel) => varianceOf(middleOf(output, axis, channel))));
+  }
+  const barVariance = (bar * bar - 1) / 12;
+  return mean(variances.map((variance) => variance - barVariance));
+}
+
+/** A strip with a bar in each colour channel, `bar` pixels wide from that channel's start. */
+function barsImage(size: Size, axis: "x" | "y", starts: number[], bar: number): Image {
   const barAt = (position: number, channel: number): number =>
     position >= starts[channel]! && position < starts[channel]! + bar ? 1 : 0;
-  const image = createImage(size, (x, y) => {
+  return createImage(size, (x, y) => {
     const position = axis === "x" ? x : y;
     return [barAt(position, 0), barAt(position, 1), barAt(position, 2), 1];
   });
-  const plan = planAt(size);
-  using workspace = await Workspace.open(gpu, { image, format: plan.format });
-  const program = await prepare(workspace, plan);
-  const output = await program.render();
-  const barVariance = (bar * bar - 1) / 12;
-  return mean(range(3).map((channel) => varianceOf(middleOf(output, axis, channel)) - barVariance));
 }
 
 /** The variance of the light along a line, in pixels². */
@@ -88,6 +109,11 @@ export async function measureWidth(
     ];
     const sigma = Math.sqrt(Math.max(0, mean(variances)));
     if (!Number.isFinite(sigma)) {
+      const mayBeOneTexel = chainsOf(planAt({ width: length, height: THICKNESS })).size > 0;
+      if (mayBeOneTexel && length < MAX_LENGTH && retries < MAX_RETRIES) {
+        guess = FLAT_WIDENING * Math.max(guess, length / LENGTH_IN_SIGMAS);
+        continue;
+      }
       throw new GpuError(
         "a bar of light comes out black or not finite, so its width cannot be measured",
       );

@@ -4,6 +4,7 @@
  *
  * @module
  */
+import { sum } from "simple-statistics";
 import { GpuError, UnsupportedError } from "../../support/errors.ts";
 import {
   type Binding,
@@ -128,7 +129,12 @@ function mayCount({ kind, binding }: Tally, pass: ShaderPass, slot: number): boo
 }
 
 function sizeOf(plan: Plan, bound: Binding): PassWork["resources"][number] | undefined {
-  if ("texture" in bound) return textureBytes(plan, bound.texture);
+  if ("texture" in bound) {
+    const levels = [bound.texture, ...bound.mips ?? []]
+      .filter((_, level) => bound.levelsRead?.includes(level) ?? true);
+    const bytes = sum(levels.map((name) => textureBytes(plan, name).bytes));
+    return { ...textureBytes(plan, bound.texture), bytes };
+  }
   if ("storageTexture" in bound) return textureBytes(plan, bound.storageTexture);
   if (!("buffer" in bound)) return undefined;
   return { bytes: bufferBytes(plan, bound.buffer), elementBytes: bytesOfType(bound.element) };

@@ -18,9 +18,21 @@ interface Insertion {
 export class Tokens {
   readonly #tokens: Token[];
   readonly #insertions: Insertion[] = [];
+  #indices?: Map<string, number[]>;
 
   constructor(source: string) {
     this.#tokens = new WgslScanner(source).scanTokens() as Token[];
+  }
+
+  /** How many tokens there are. */
+  get length(): number {
+    return this.#tokens.length;
+  }
+
+  /** Every token that is `text`. */
+  indicesOf(text: string): readonly number[] {
+    this.#indices ??= Map.groupBy(this.#tokens.keys(), (index) => this.text(index));
+    return this.#indices.get(text) ?? [];
   }
 
   /** A token's text, or an empty string beyond either end. */

@@ -9,6 +9,7 @@ import { InputError, UnsupportedError } from "../../support/errors.ts";
 import { range, unique } from "../../support/numbers.ts";
 import { evaluate, type Expression, type Variables } from "./expression.ts";
 import type { PassSpec, PipelineFile } from "./file.ts";
+import { withPipelineMipmaps } from "./mipmaps.ts";
 import { MAX_PASSES, PlanBuilder, type ShaderSource } from "./plan_builder.ts";
 
 /** An entry in a file's `passes`: one pass, or a group that repeats together. */
@@ -33,16 +34,17 @@ export function pipelineFilter(file: PipelineFile, path: string, shadersFor: Sha
       }
       const builder = new PlanBuilder(request, shadersFor);
       const variables = variablesOf(file, request);
+      const added: PassSpec[] = [];
       for (const [index, step] of file.passes.entries()) {
         try {
-          addStep(builder, step, variables);
+          added.push(...addStep(builder, step, variables));
         } catch (error) {
           if (!(error instanceof InputError)) throw error;
           const sentence = error.message.replace(/[^.?]$/, "$&.");
           throw new InputError(`${path}, pass ${index + 1}: ${sentence}`);
         }
       }
-      return builder.finish();
+      return withPipelineMipmaps(builder.finish(), added);
     },
   };
 }
@@ -59,20 +61,27 @@ function variablesOf({ parameter }: PipelineFile, request: BlurRequest): Variabl
   return parameter ? { ...variables, [parameter.name]: request.parameter! } : variables;
 }
 
-/** Adds every repeat of a step, which `i` counts. In a group, `j` counts each pass's own repeats. */
-function addStep(builder: PlanBuilder, step: Step, variables: Variables): void {
+/**
+ * Adds every repeat of a step, which `i` counts. In a group, `j` counts each pass's own repeats.
+ * Gives the spec of each pass that was added.
+ */
+function addStep(builder: PlanBuilder, step: Step, variables: Variables): PassSpec[] {
+  const added: PassSpec[] = [];
   const specs = step.passes ?? [{ ...step, repeat: undefined } as PassSpec];
   for (const i of repeatIndices(step.repeat, { ...variables, ...builder.previousSize })) {
     for (const spec of specs) {
       for (const j of repeatIndices(spec.repeat, { ...variables, ...builder.previousSize, i })) {
         builder.add(spec, { ...variables, i, j });
+        added.push(spec);
       }
     }
   }
+  return added;
 }
 
 function repeatIndices(repeat: Expression | undefined, variables: Variables): number[] {
   const count = Math.round(evaluate(repeat ?? 1, variables));
-  if (count <= MAX_PASSES) return range(Math.max(0, count));
+  if (!(count >= 0)) throw new InputError(`its "repeat" comes to ${count}, and must be 0 or more`);
+  if (count <= MAX_PASSES) return range(count);
   throw new InputError(`it repeats ${count} times, and the limit is ${MAX_PASSES}`);
 }
