@@ -5,7 +5,7 @@
  * @module
  */
 import { range, unique } from "../../support/numbers.ts";
-import { texturesUsed } from "../check_plan.ts";
+import { checkPlan, texturesUsed } from "../check_plan.ts";
 import { completeShader } from "../declarations.ts";
 import {
   type Pass,
@@ -27,6 +27,12 @@ const cache = new Map<string, LevelRead[]>();
  * that reads them. A binding that lists its own `mips` is left alone, as is a plan that needs none.
  */
 export function withMipmaps(plan: Plan): Plan {
+  try {
+    checkPlan(plan);
+  } catch {
+    // A plug-in's plan may be anything. The executor names its fault.
+    return plan;
+  }
   const textures = { ...plan.textures };
   const passes: Pass[] = [];
   /** How many levels of each texture were built since it was last written. */
