@@ -100,11 +100,23 @@ export function pipelinePluginFilter(
   shadersFor: ShaderSource,
 ): Filter {
   const filterOf = (source: ShaderSource): Filter =>
-    validatedFilter(pipelineFilter(plugin.file, plugin.path, source), plugin);
+    validatedFilter(
+      inPixels(pipelineFilter(plugin.file, plugin.path, source), plugin.file),
+      plugin,
+    );
   const filter = filterOf(shadersFor);
   if (!plugin.hasLowPrecision) return filter;
   const rounded = filterOf((request) => shadersFor({ ...request, lowPrecision: true }));
   return { ...filter, lowPrecision: { ...rounded, parameter: filter.parameter } };
+}
+
+/** A filter whose parameter is in pixels, even if its passes take it as a share of the image's width. */
+function inPixels(filter: Filter, { parameter }: PipelineFile): Filter {
+  if (parameter?.units !== "uv") return filter;
+  return {
+    ...filter,
+    plan: (request) => filter.plan({ ...request, parameter: request.parameter! / request.width }),
+  };
 }
 
 /** A bare fragment shader as a filter. */

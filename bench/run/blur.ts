@@ -12,6 +12,7 @@ import type { Shape } from "../../image/shapes.ts";
 import { GpuError, UnsupportedError } from "../../support/errors.ts";
 import { calibrate } from "../calibration/calibrate.ts";
 import { type Settings, settingsOf } from "../results/case.ts";
+import { requireCoverage } from "./coverage.ts";
 
 /** What a filter is asked for, with a pyramid's depth or its own parameter where that takes the place of σ. */
 export type BlurSettings = Settings<"blur"> & { levels?: number; parameter?: { value: number } };
@@ -58,6 +59,23 @@ export function planAsShipped(
   return withFormats(needsBorder ? { ...plan, border } : plan, request.intermediate);
 }
 
+/** Calibrates a filter. If that fails because a pass leaves texels undrawn, the error says so. */
+export async function calibrateCovered(
+  gpu: Gpu,
+  filter: Filter,
+  settings: BlurSettings & Size,
+): ReturnType<typeof calibrate> {
+  try {
+    return await calibrate(gpu, filter, settings);
+  } catch (error) {
+    if (filter.plugin?.kind === "pipeline" && filter.parameter) {
+      const atMax = { ...settings, parameter: { value: filter.parameter.max } };
+      await requireCoverage(gpu, filter, planAsShipped(gpu, filter, atMax));
+    }
+    throw error;
+  }
+}
+
 /** Runs one filter on one image. With a blur map, `sigma` must be its largest. */
 export async function blurOn(
   gpu: Gpu,
@@ -66,9 +84,10 @@ export async function blurOn(
   settings: BlurSettings,
   shape?: Shape,
 ): Promise<Image> {
-  if (!settings.parameter) await calibrate(gpu, filter, settings);
+  if (!settings.parameter) await calibrateCovered(gpu, filter, { ...image, ...settings });
   const varying = blurMap ? true : undefined;
   const plan = planCase(gpu, filter, { ...image, ...settings, varying }, shape);
+  await requireCoverage(gpu, filter, plan);
   using workspace = await Workspace.open(gpu, { image, blurMap, format: settings.format });
   await requireWholeLoops(workspace, plan);
   const program = await prepare(workspace, plan);

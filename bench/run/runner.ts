@@ -6,7 +6,6 @@ import { withRounding } from "../../gpu/rounding/with_rounding.ts";
 import { intermediateFormatsOf } from "../../gpu/with_formats.ts";
 import { SQUARE_FRAMES } from "../artefacts/probes/fit_probes.ts";
 import { HOST_MS_PER_PIXEL } from "../artefacts/probes/probe_runner.ts";
-import { calibrate } from "../calibration/calibrate.ts";
 import type { BenchContext } from "../context.ts";
 import { Scorers } from "../metrics/scorers.ts";
 import { labelsOf, type Settings } from "../results/case.ts";
@@ -24,7 +23,8 @@ import {
   shareOutcomes,
   type Task,
 } from "./batch.ts";
-import { planAsShipped } from "./blur.ts";
+import { calibrateCovered, planAsShipped } from "./blur.ts";
+import { requireCoverage, UndrawnError } from "./coverage.ts";
 import { planDigest } from "./plan_digest.ts";
 import { scoreCases } from "./quality_cases.ts";
 import { timeCases } from "./timing_cases.ts";
@@ -65,6 +65,7 @@ export class Runner {
           const planned = await runner.#planTask(batch, task);
           if (planned) tasks.push(planned);
         } catch (error) {
+          if (error instanceof UndrawnError) throw error;
           recordError(task, error);
         }
       }
@@ -118,7 +119,7 @@ export class Runner {
     if (entry.varying && !filter.takes?.includes("blurMap")) {
       return recordOutcome(entry, NOT_APPLICABLE);
     }
-    Object.assign(entry, await calibrate(context.gpu, filter, entry));
+    Object.assign(entry, await calibrateCovered(context.gpu, filter, entry));
     const shipped = planAsShipped(context.gpu, filter, entry, options.shape);
     if (!filter.plugin) entry.planDigest = planDigest(shipped);
     if (batch.kind !== "artefacts") entry.intermediateFormats = intermediateFormatsOf(shipped);
@@ -133,6 +134,7 @@ export class Runner {
     const { frames, hostMsPerFrame, overheadMs } = this.#effortOf(batch, task, plan);
     const framesMs = frameMs ? frames * (frameMs + hostMsPerFrame) : frameMs;
     if (!task.isSingleFrame) requireBudget(framesMs, options.budgetMs);
+    await requireCoverage(context.gpu, filter, shipped);
     return { ...task, plan, costMs: (framesMs ?? UNKNOWN_MS) + overheadMs };
   }
 

@@ -8,6 +8,7 @@ import { FORMATS } from "../../image/formats.ts";
 import { MAX_SIGMA, MIN_SIGMA } from "../../filters/filter.ts";
 import { unique } from "../../support/numbers.ts";
 import { borderSchema, idSchema } from "../tap_file.ts";
+import { isSensibleRepeat } from "./counts.ts";
 import type { Expression } from "./expression.ts";
 
 /** The newest `schemaVersion` of a pipeline file. */
@@ -24,7 +25,9 @@ const uniformValue: z.ZodType<UniformValue> = z.union([
   z.lazy(() => z.array(uniformValue)),
 ]);
 
-const repeat = expression.optional().describe("How many times to run it. i counts from 0");
+const filter = z.enum(["linear", "nearest"]);
+const repeat = expression.refine(isSensibleRepeat, "expected a whole number of repeats, from 1")
+  .optional().describe("How many times to run it. i counts from 0");
 
 /** The keys that say how shaders are read. A file may give them for all its passes. */
 const reading = {
@@ -73,7 +76,8 @@ const pass = z.strictObject({
   ),
   size: z.tuple([expression, expression]).optional().describe("The result's size in texels"),
   format: z.enum(FORMATS).optional(),
-  filter: z.enum(["linear", "nearest"]).optional(),
+  filter: z.union([filter, z.record(z.string(), filter)]).optional()
+    .describe("How its samplers read: one way for all, or one for each by name"),
   mipmaps: z.boolean().optional().describe(
     "Whether its sources have mip maps. By default, those that it reads at a level do",
   ),

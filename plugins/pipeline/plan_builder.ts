@@ -15,20 +15,21 @@ import {
   type TextureSpec,
 } from "../../gpu/plan.ts";
 import { withTexturesRenamed } from "../../gpu/with_formats.ts";
-import type { TextureFormat } from "../../image/formats.ts";
+import { FORMAT_FACTS, type TextureFormat } from "../../image/formats.ts";
 import type { Size } from "../../image/image.ts";
 import { InputError } from "../../support/errors.ts";
 import { isEqual } from "../../support/json.ts";
-import { unique } from "../../support/numbers.ts";
-import { evaluate, interpolate, type Variables } from "./expression.ts";
+import { resultSize, workgroupCount } from "./counts.ts";
+import { interpolate, type Variables } from "./expression.ts";
 import type { PassSpec } from "./file.ts";
-import { type PassShaders, type Resource, resourcesOf } from "./reflect.ts";
+import { fedVertexStage } from "./geometry.ts";
+import { namesOf, requireRunnable } from "./pass_checks.ts";
+import { type PassShaders, type Resource, resourcesOf, withStorageFormat } from "./reflect.ts";
 import { defaultsOf, packUniforms, requireUniforms } from "./uniforms.ts";
+import type { ProbeBindings } from "./vertex_probe.ts";
 
 /** The most passes that a pipeline may unroll to. */
 export const MAX_PASSES = 256;
-/** Keeps a size that rounding left just under a whole number from losing a texel. */
-const ROUNDING_SLACK = 1e-9;
 
 const BLENDS = {
   add: blendState("one", "one"),
@@ -100,11 +101,21 @@ export class PlanBuilder {
     }
     const source = this.#textureNamed(firstSourceOf(spec), loopVariables);
     const withSourceSize = { ...loopVariables, ...this.#sizeOf(source) };
-    const target = this.#targetOf(spec, source, withSourceSize);
-    const result = textureOf(plan, target);
-    const variables = { ...withSourceSize, targetWidth: result.width, targetHeight: result.height };
+    const earlier = this.#earlierTarget(spec, source, withSourceSize);
+    const size = earlier ? this.#sizeOf(earlier) : resultSize(spec, plan, withSourceSize);
+    const variables = { ...withSourceSize, targetWidth: size.width, targetHeight: size.height };
 
-    const shaders = this.#shadersFor(shaderRequest(spec, result.format, variables));
+    const askedFormat = earlier ? textureOf(plan, earlier).format : spec.format;
+    const written = this.#shadersFor(shaderRequest(spec, askedFormat ?? plan.format, variables));
+    requireRunnable(spec, written);
+    const shaders = spec.format && written.main.stage === "compute"
+      ? { ...written, main: withStorageFormat(written.main, spec.format) }
+      : written;
+    const format = storedFormat(spec, written) ?? askedFormat ?? plan.format;
+    if (earlier && format !== askedFormat) {
+      throw new InputError(`it stores ${format}, and its "target" is ${askedFormat}`);
+    }
+    const target = earlier ?? this.#allocate({ ...size, format });
     requireUniforms(shaders, spec.uniforms ?? {});
     const sources = sourcesByTexture(spec);
     requireSources(shaders, sources);
@@ -116,7 +127,7 @@ export class PlanBuilder {
     for (const [index, resource] of resourcesOf(shaders).entries()) {
       bindings[`binding${index}`] = bindingOf(resource, pass, textureFor);
     }
-    plan.passes.push(planPass(pass, bindings, result));
+    plan.passes.push(planPass(pass, bindings, plan));
 
     this.#results.set("previous", target);
     if (spec.name) this.#results.set(interpolate(spec.name, loopVariables), target);
@@ -158,8 +169,8 @@ export class PlanBuilder {
     throw new InputError(`no earlier pass is named "${name}". There are ${names}`);
   }
 
-  /** The texture that a pass draws into: the earlier result that it names, or one of its own. */
-  #targetOf(spec: PassSpec, source: string, variables: Variables): string {
+  /** The earlier result that a pass draws into, if it names one. */
+  #earlierTarget(spec: PassSpec, source: string, variables: Variables): string | undefined {
     if (spec.target) {
       const target = this.#textureNamed(spec.target, variables);
       if (target !== INPUT && target !== source) return target;
@@ -170,8 +181,7 @@ export class PlanBuilder {
     if (spec.blend) {
       throw new InputError('"blend" needs a "target": the name of the result to blend into');
     }
-    const size = resultSize(spec, this.#plan, variables);
-    return this.#allocate({ ...size, format: spec.format ?? this.#plan.format });
+    return undefined;
   }
 
   /** A texture for a result. One with no name is free again once the next pass has read it. */
@@ -201,13 +211,15 @@ function firstSourceOf(spec: PassSpec): string {
   return Object.values(sourcesByTexture(spec))[0] ?? "previous";
 }
 
-function resultSize(spec: PassSpec, image: Size, variables: Variables): Size {
-  const scale = evaluate(spec.scale ?? 1, variables);
-  const width = spec.size ? evaluate(spec.size[0], variables) : image.width * scale;
-  const height = spec.size ? evaluate(spec.size[1], variables) : image.height * scale;
-  if (scale <= 0) throw new InputError(`its scale comes to ${scale}, and must be above 0`);
-  const wholeTexels = (side: number): number => Math.max(1, Math.floor(side + ROUNDING_SLACK));
-  return { width: wholeTexels(width), height: wholeTexels(height) };
+/** The format that a compute pass stores: the one that its shader declares, unless the file sets one. */
+function storedFormat(spec: PassSpec, { main }: PassShaders): TextureFormat | undefined {
+  const stored = main.resources.find((resource) => resource.kind === "storageTexture");
+  if (!stored) return undefined;
+  const format = (spec.format ?? stored.format) as TextureFormat;
+  if (Object.hasOwn(FORMAT_FACTS, format) && FORMAT_FACTS[format].isStorable) return format;
+  throw new InputError(
+    `"${stored.name}" cannot be stored as ${format}: set "format" to rgba8unorm, rgba16float or rgba32float`,
+  );
 }
 
 function shaderRequest(spec: PassSpec, format: TextureFormat, variables: Variables): ShaderRequest {
@@ -228,9 +240,7 @@ function shaderRequest(spec: PassSpec, format: TextureFormat, variables: Variabl
 
 /** Throws unless `sources` names only the shader's textures, and all of them if it has several. */
 function requireSources(shaders: PassShaders, sources: Record<string, string>): void {
-  const textures = unique(
-    resourcesOf(shaders).filter(({ kind }) => kind === "texture").map(({ name }) => name),
-  );
+  const textures = namesOf(shaders, "texture");
   const unknown = Object.keys(sources).find((name) => !textures.includes(name));
   const missing = textures.length > 1
     ? textures.find((name) => !Object.hasOwn(sources, name))
@@ -255,18 +265,22 @@ function bindingOf(
     }
     case "texture":
       return { texture: textureFor(resource.name) };
-    case "sampler":
-      return { sampler: spec.filter ?? "linear" };
+    case "sampler": {
+      const { filter = "linear" } = spec;
+      return { sampler: typeof filter === "string" ? filter : filter[resource.name]! };
+    }
     case "storageTexture":
       return { storageTexture: target };
   }
 }
 
 function planPass(
-  { spec, shaders: { main, vertex }, target, variables }: ResolvedPass,
+  { spec, shaders, target, variables }: ResolvedPass,
   bindings: Record<string, Binding>,
-  targetSize: Size,
+  plan: Plan,
 ): Pass {
+  const { main, vertex, origin } = shaders;
+  const { width, height } = textureOf(plan, target);
   const common = {
     label: spec.shader,
     file: main.file,
@@ -280,18 +294,32 @@ function planPass(
       kind: "fragment",
       ...common,
       targets: [target],
-      vertex: vertex &&
-        { code: vertex.code, entryPoint: vertex.entryPoint, count: vertex.vertices ?? 3 },
+      vertex: vertex && fedVertexStage({
+        spec,
+        shaders,
+        variables,
+        bindings: probeBindings(plan, bindings),
+        viewport: { width, height, origin },
+      }),
       blend: spec.blend && BLENDS[spec.blend],
     };
   }
   const pass = {
     kind: "compute" as const,
     ...common,
-    ...dispatchCovering(targetSize, main.workgroupSize),
+    ...dispatchCovering({ width, height }, main.workgroupSize),
   };
   if (!spec.workgroups) return pass;
-  const across = Math.ceil(evaluate(spec.workgroups[0], variables));
-  const down = Math.ceil(evaluate(spec.workgroups[1], variables));
+  const across = workgroupCount(spec.workgroups[0], variables);
+  const down = workgroupCount(spec.workgroups[1], variables);
   return { ...pass, workgroups: [across, down] };
+}
+
+function probeBindings(plan: Plan, bindings: Record<string, Binding>): ProbeBindings {
+  const probed: ProbeBindings = {};
+  for (const [index, bound] of Object.values(bindings).entries()) {
+    if ("uniform" in bound) probed[index] = bound.uniform.bytes!;
+    if ("texture" in bound) probed[index] = textureOf(plan, bound.texture);
+  }
+  return probed;
 }

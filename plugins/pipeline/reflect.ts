@@ -5,14 +5,26 @@
  */
 // @ts-types="wgsl_reflect"
 import {
+  type FunctionInfo,
   ResourceType,
+  type TemplateInfo,
   type TypeInfo,
   type VariableInfo,
   WgslReflect,
 } from "wgsl_reflect/wgsl_reflect.module.js";
 import { InputError } from "../../support/errors.ts";
 import { range } from "../../support/numbers.ts";
+import { evaluate } from "./expression.ts";
 import type { UniformValue } from "./file.ts";
+import { locationsOf, type Slot } from "./vertex_stage.ts";
+import {
+  attributesOf,
+  closingOf,
+  edited,
+  indexOfToken,
+  type Token,
+  tokensOf,
+} from "./wgsl_tokens.ts";
 
 /** A uniform that can be set: where each of its numbers lies in its buffer. */
 export interface Uniform {
@@ -20,13 +32,16 @@ export interface Uniform {
   /** Its WGSL type. */
   type: string;
   slots: { offset: number; scalar: string }[];
+  /** For an array, how many numbers make one element. */
+  elementLength?: number;
   /** Whether any code reads it. One that none does need not be set. */
   isUsed: boolean;
 }
 
 /** One binding of a shader. */
 export type Resource =
-  | { kind: "texture" | "storageTexture" | "sampler"; name: string }
+  | { kind: "texture" | "sampler"; name: string }
+  | { kind: "storageTexture"; name: string; format: string }
   | { kind: "uniform"; name: string; bytes: number; uniforms: Uniform[] };
 
 /** One stage, ready to be planned. It is plain data, so a page can carry it. */
@@ -39,7 +54,11 @@ export interface Shader {
   entryPoint: string;
   resources: Resource[];
   workgroupSize?: [number, number];
-  /** How many vertices to draw. */
+  /** Its `@location` inputs: a vertex stage's attributes, or a fragment stage's varyings. */
+  inputs?: Slot[];
+  /** Whether a fragment stage reads its own position. */
+  readsPosition?: boolean;
+  /** Not read: a plan counts the vertices. */
   vertices?: number;
   /** Values for uniforms that the file leaves unset. */
   defaults?: Record<string, UniformValue>;
@@ -86,63 +105,119 @@ export function reflect(
   if (!chosen && entries.length > 0) {
     throw new InputError(`set "entry" to one of ${entries.map(({ name }) => name).join(", ")}`);
   }
-  // A vertex stage that reads buffers cannot be fed, and the full-screen triangle stands in for it.
-  const isFed = chosen?.stage !== "vertex" ||
-    chosen.inputs.every(({ locationType }) => locationType === "builtin");
-  if (!chosen || !isFed) return undefined;
+  if (!chosen) return undefined;
+  if (chosen.stage === "fragment") requireOneColor(chosen);
 
+  const tokens = tokensOf(code);
   const variables = module.getBindGroups().flat().filter(Boolean);
   const used = variables.filter(({ name }) =>
     chosen.resources.some((resource) => resource.name === name)
   );
   const stage = chosen.stage as Shader["stage"];
   const shader: Shader = {
-    code: withBindings(code, used.map(({ name }) => name), firstBinding),
+    code: withBindings({ code, tokens }, used.map(({ name }) => name), firstBinding),
     stage,
     entryPoint: chosen.name,
-    resources: used.map((variable) => resourceOf(variable, code)),
+    resources: used.map((variable) => resourceOf(variable, tokens)),
+    inputs: locationsOf(chosen.inputs),
   };
-  if (stage === "compute") {
-    const attribute = chosen.attributes?.find(({ name }) => name === "workgroup_size");
-    const sides = [attribute?.value ?? []].flat().map((side) => integerValue(side, code));
-    shader.workgroupSize = [sides[0]!, sides[1] ?? 1];
-  }
+  if (chosen.inputs.some(({ location }) => location === "position")) shader.readsPosition = true;
+  if (stage === "compute") shader.workgroupSize = workgroupSizeOf(chosen.name, tokens);
   return shader;
 }
 
-/** The value of an integer literal, or of a constant that `code` sets to one. */
-function integerValue(literalOrName: string, code: string): number {
-  const declaration = new RegExp(`\\b(?:const|override)\\s+${literalOrName}\\b[^=;]*=\\s*(\\d+)`);
-  return parseInt(declaration.exec(code)?.[1] ?? literalOrName);
+/** A shader whose storage texture has another format. */
+export function withStorageFormat(shader: Shader, format: string): Shader {
+  const tokens = tokensOf(shader.code);
+  const formats = tokens.filter((_, index) => tokens[index - 2]?.lexeme === "texture_storage_2d");
+  const edits = formats.map(({ start, end }) => ({ start, end, text: format }));
+  return { ...shader, code: edited(shader.code, edits) };
 }
 
-/** Renumbers the bindings. Lines stay where they were, so errors point into the author's file. */
-function withBindings(code: string, used: readonly string[], first: number): string {
-  let unused = first + used.length + UNUSED_BINDING_GAP;
-  return code.replace(
-    /((?:@(?:group|binding)\s*\([^)]*\)\s*){2})(var\s*(?:<[^>]*>)?\s*(\w+))/g,
-    (_, old: string, rest, name) => {
-      const binding = used.includes(name) ? first + used.indexOf(name) : unused++;
-      return `@group(0) @binding(${binding}) ${old.replace(/[^\n]/g, "")}${rest}`;
-    },
+function requireOneColor({ outputs }: FunctionInfo): void {
+  if (outputs.length === 0) throw new InputError("its fragment shader writes no colour");
+  const other = outputs.find(({ location }) => `${location}` !== "0");
+  if (!other) return;
+  throw new InputError(
+    `it writes "${
+      other.name || other.location
+    }", and a pass has one result: the colour at location 0`,
   );
 }
 
-function resourceOf({ name, type, resourceType }: VariableInfo, code: string): Resource {
+function workgroupSizeOf(entryPoint: string, tokens: readonly Token[]): [number, number] {
+  const attribute = attributesOf(tokens).find(({ name, subject }) =>
+    name === "workgroup_size" && tokens[subject + 1]?.lexeme === entryPoint
+  );
+  if (!attribute) throw new InputError(`"${entryPoint}" has no @workgroup_size`);
+  const open = tokens.findIndex(({ start }) => start === attribute.start) + 2;
+  const sides: Token[][] = [[]];
+  let depth = 0;
+  for (const token of tokens.slice(open + 1, closingOf(tokens, open))) {
+    if (token.lexeme === "(") depth++;
+    if (token.lexeme === ")") depth--;
+    if (token.lexeme === "," && depth === 0) sides.push([]);
+    else sides.at(-1)!.push(token);
+  }
+  const [across, down = 1] = sides.filter((side) => side.length > 0)
+    .map((side) => integerValue(side, tokens));
+  return [across!, down];
+}
+
+/** The value of integer arithmetic on literals and on a module's constants. */
+function integerValue(expression: readonly Token[], tokens: readonly Token[]): number {
+  const words = expression.map(({ lexeme }) => {
+    if (lexeme === "u32" || lexeme === "i32") return "floor";
+    if (/^-?\d/.test(lexeme)) return parseInt(lexeme);
+    const declaration = tokens.findIndex((token, index) =>
+      ["const", "override"].includes(token.lexeme) && tokens[index + 1]?.lexeme === lexeme
+    );
+    if (declaration < 0) return lexeme;
+    const end = indexOfToken(tokens, ";", declaration);
+    const equals = indexOfToken(tokens, "=", declaration);
+    if (equals < 0 || equals > end) throw new InputError(`set "${lexeme}" in "defines"`);
+    return integerValue(tokens.slice(equals + 1, end), tokens);
+  });
+  return Math.floor(evaluate(words.join(" "), {}));
+}
+
+/** Puts every binding in group 0, with the used ones first. */
+function withBindings(
+  { code, tokens }: { code: string; tokens: readonly Token[] },
+  used: readonly string[],
+  first: number,
+): string {
+  let unused = first + used.length + UNUSED_BINDING_GAP;
+  const edits = attributesOf(tokens).flatMap(({ name, start, end, subject }) => {
+    if (name === "group") return { start, end, text: "@group(0)" };
+    if (name !== "binding") return [];
+    const variable = tokens[indexOfToken(tokens, ":", subject) - 1]!.lexeme;
+    const binding = used.includes(variable) ? first + used.indexOf(variable) : unused++;
+    return { start, end, text: `@binding(${binding})` };
+  });
+  return edited(code, edits);
+}
+
+function resourceOf(variable: VariableInfo, tokens: readonly Token[]): Resource {
+  const { name, type, resourceType } = variable;
+  const { format, access } = type as TemplateInfo;
   if (type.name === "sampler") return { kind: "sampler", name };
-  if (type.name === "texture_2d") return { kind: "texture", name };
-  if (type.name === "texture_storage_2d") return { kind: "storageTexture", name };
+  if (type.name === "texture_2d" && format?.name === "f32") return { kind: "texture", name };
+  if (type.name === "texture_storage_2d") {
+    if (access === "write") return { kind: "storageTexture", name, format: format!.name };
+    throw new InputError(`"${name}" is a storage texture that is read: a pass may only write one`);
+  }
   if (resourceType !== ResourceType.Uniform) {
+    const what = resourceType === ResourceType.Storage ? "storage buffer" : type.getTypeName();
     throw new InputError(
-      `"${name}" is a ${type.name}, and a pipeline file binds only 2D textures, samplers and uniforms`,
+      `"${name}" is a ${what}, and a pipeline file binds only 2D textures of floats, samplers and uniforms`,
     );
   }
-  const withoutComments = code.replace(/\/\/.*/g, "");
-  const uniforms = leavesOf(name, type, 0).map((uniform) => {
-    const mentions = withoutComments.match(new RegExp(`\\b${uniform.name}\\b`, "g")) ?? [];
-    // Its declaration is one of them.
-    return { ...uniform, isUsed: mentions.length > 1 };
-  });
+  const members = tokens.filter((_, index) => tokens[index - 1]?.lexeme === ".");
+  const uniforms = leavesOf(name, type, 0).map((uniform) => ({
+    ...uniform,
+    isUsed: !type.isStruct || members.some(({ lexeme }) => lexeme === uniform.name),
+  }));
   return { kind: "uniform", name, bytes: 16 * Math.ceil(type.size / 16), uniforms };
 }
 
@@ -160,7 +235,9 @@ function leavesOf(name: string, type: Composite, offset: number): Omit<Uniform, 
       leavesOf(member.name, member.type, offset + member.offset)
     );
   }
-  return [{ name, type: type.getTypeName(), slots: slotsOf(type, offset) }];
+  const slots = slotsOf(type, offset);
+  const elementLength = type.isArray ? slots.length / type.count! : undefined;
+  return [{ name, type: type.getTypeName(), slots, elementLength }];
 }
 
 function slotsOf(type: Composite, offset: number): Uniform["slots"] {

@@ -19,9 +19,23 @@ export function uniformsOf(shaders: PassShaders): Uniform[] {
   );
 }
 
-/** The values that a pass's own code gives its uniforms. */
-export function defaultsOf({ main, vertex }: PassShaders): Record<string, UniformValue> {
-  return { ...vertex?.defaults, ...main.defaults };
+/** The values that uniforms have unless the file sets them. */
+export function defaultsOf(shaders: PassShaders): Record<string, UniformValue> {
+  const identities = assumedMatrices(shaders).map((name) => [name, "identity"]);
+  const { main, vertex } = shaders;
+  return { ...Object.fromEntries(identities), ...vertex?.defaults, ...main.defaults };
+}
+
+/** The vertex stage's square matrices that have no value in its code, and so default to the identity. */
+export function assumedMatrices({ vertex }: PassShaders): string[] {
+  const uniforms = vertex ? uniformsOf({ main: vertex }) : [];
+  return uniforms.filter(({ name, type, isUsed }) =>
+    isUsed && isSquareMatrix(type) && vertex?.defaults?.[name] === undefined
+  ).map(({ name }) => name);
+}
+
+function isSquareMatrix(type: string): boolean {
+  return /^mat(\d)x\1/.test(type);
 }
 
 /** Throws unless the values set each uniform that is read, and no other. */
@@ -46,11 +60,13 @@ export function packUniforms(
   variables: Variables,
 ): Uint8Array {
   const view = new DataView(new ArrayBuffer(bytes));
-  for (const { name, type, slots } of uniforms) {
+  for (const { name, type, slots, elementLength } of uniforms) {
     if (!Object.hasOwn(values, name)) continue;
-    const isIdentity = values[name] === "identity" && type.startsWith("mat");
+    const isIdentity = values[name] === "identity" && isSquareMatrix(type);
     const parts = isIdentity ? identityMatrix(slots.length) : flattened(values[name]!);
-    if (parts.length > slots.length || (parts.length < slots.length && !type.startsWith("array"))) {
+    const fits = parts.length === slots.length ||
+      (parts.length < slots.length && parts.length % (elementLength ?? slots.length) === 0);
+    if (!fits || parts.length === 0) {
       throw new InputError(
         `the uniform "${name}" is a ${type} of ${slots.length} numbers, and is given ${parts.length}.`,
       );
