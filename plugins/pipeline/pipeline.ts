@@ -81,7 +81,6 @@ function addStep(builder: PlanBuilder, step: Step, variables: Variables): PassSp
 
 function repeatIndices(repeat: Expression | undefined, variables: Variables): number[] {
   const count = Math.round(evaluate(repeat ?? 1, variables));
-  if (!(count >= 0)) throw new InputError(`its "repeat" comes to ${count}, and must be 0 or more`);
-  if (count <= MAX_PASSES) return range(count);
+  if (count <= MAX_PASSES) return range(Math.max(0, count));
   throw new InputError(`it repeats ${count} times, and the limit is ${MAX_PASSES}`);
 }
