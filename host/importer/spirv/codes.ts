@@ -50,6 +50,7 @@ export const Op = {
   Variable: 59,
   Load: 61,
   Store: 62,
+  CopyMemory: 63,
   AccessChain: 65,
   InBoundsAccessChain: 66,
   Decorate: 71,
@@ -183,4 +184,16 @@ export const ImageOperands = { Bias: 1, Lod: 2, Grad: 4, ConstOffset: 8, Offset:
 export const Capability = { ImageQuery: 50, StorageImageExtendedFormats: 49 } as const;
 
 /** The extended instructions of `GLSL.std.450`. */
-export const GlslStd450 = { RoundEven: 2, Trunc: 3, Modf: 35, ModfStruct: 36 } as const;
+export const GlslStd450 = {
+  RoundEven: 2,
+  Trunc: 3,
+  FAbs: 4,
+  FSign: 6,
+  Asinh: 22,
+  Acosh: 23,
+  Atanh: 24,
+  Log: 28,
+  Sqrt: 31,
+  Modf: 35,
+  ModfStruct: 36,
+} as const;

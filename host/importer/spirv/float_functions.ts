@@ -6,10 +6,11 @@
 import { range } from "../../../support/numbers.ts";
 import { GlslStd450, Op } from "./codes.ts";
 import { componentCount, rewriteCode, typeOfValue, uintConstant, vectorType } from "./edit.ts";
-import { type SpirvModule, typeId } from "./module.ts";
+import { bitsOf, constantId, type Instruction, type SpirvModule, typeId } from "./module.ts";
 
 const MAGNITUDE_BITS = 0x7fffffff;
 const INFINITY_BITS = 0x7f800000;
+const INVERSE_HYPERBOLICS: number[] = [GlslStd450.Asinh, GlslStd450.Acosh, GlslStd450.Atanh];
 
 /** Makes `isnan` and `isinf` test bits. A driver may take `x != x` to be false, but not these. */
 export function lowerFloatTests(module: SpirvModule): void {
@@ -48,5 +49,41 @@ export function lowerModf(module: SpirvModule): void {
       { opcode: Op.FSub, operands: [type, result, value, whole] },
       { opcode: Op.Store, operands: [pointer, whole] },
     ];
+  });
+}
+
+/** Writes `asinh`, `acosh` and `atanh` as logarithms. */
+export function lowerInverseHyperbolics(module: SpirvModule): void {
+  rewriteCode(module, ({ opcode, operands }, emit) => {
+    const [type = 0, result = 0, library = 0, name = 0, x = 0] = operands;
+    if (opcode !== Op.ExtInst || !INVERSE_HYPERBOLICS.includes(name)) return undefined;
+    const size = componentCount(module, type);
+    const repeated = (value: number): number => {
+      const scalar = constantId(module, typeId(module, Op.TypeFloat, [32]), bitsOf(value));
+      return size === 1
+        ? scalar
+        : emit(Op.CompositeConstruct, type, ...range(size).map(() => scalar));
+    };
+    const call = (callee: number, value: number): number =>
+      emit(Op.ExtInst, type, library, callee, value);
+    const logTimes = (value: number, factor: number): Instruction[] => [
+      { opcode: Op.FMul, operands: [type, result, call(GlslStd450.Log, value), factor] },
+    ];
+    const one = repeated(1);
+    if (name === GlslStd450.Atanh) {
+      return logTimes(
+        emit(Op.FDiv, type, emit(Op.FAdd, type, one, x), emit(Op.FSub, type, one, x)),
+        repeated(0.5),
+      );
+    }
+    // asinh is odd, and the sum would cancel for a negative x.
+    const radicand = emit(
+      name === GlslStd450.Asinh ? Op.FAdd : Op.FSub,
+      type,
+      emit(Op.FMul, type, x, x),
+      one,
+    );
+    const sum = emit(Op.FAdd, type, call(GlslStd450.FAbs, x), call(GlslStd450.Sqrt, radicand));
+    return logTimes(sum, call(GlslStd450.FSign, x));
   });
 }

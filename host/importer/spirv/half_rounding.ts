@@ -9,7 +9,7 @@
 import { range } from "../../../support/numbers.ts";
 import { GlslStd450, Op } from "./codes.ts";
 import type { Emit } from "./edit.ts";
-import { constantId, type Instruction, newId, type SpirvModule, typeId } from "./module.ts";
+import { bitsOf, constantId, type Instruction, newId, type SpirvModule, typeId } from "./module.ts";
 
 /** How many more bits of fraction float32 has than float16. */
 const EXTRA_BITS = 13;
@@ -110,8 +110,4 @@ export class HalfRounding {
     rounded = emit(Op.Select, uint, isNan, magnitude, rounded);
     return emit(Op.Bitcast, float, emit(Op.BitwiseOr, uint, rounded, masked(bits, SIGN_BIT)));
   }
-}
-
-function bitsOf(value: number): number {
-  return new Uint32Array(Float32Array.of(value).buffer)[0]!;
 }

@@ -121,6 +121,11 @@ export function typeId(module: SpirvModule, opcode: number, operands: number[]):
   return id;
 }
 
+/** The bits of a float32. */
+export function bitsOf(value: number): number {
+  return new Uint32Array(Float32Array.of(value).buffer)[0]!;
+}
+
 /** Declares a constant of a 32-bit type by its bits, and gives its id. */
 export function constantId(module: SpirvModule, type: number, bits: number): number {
   const id = newId(module);

@@ -11,7 +11,7 @@ import { lowerBarriers } from "./barriers.ts";
 import { splitCombinedSamplers } from "./combined_samplers.ts";
 import { type PlaceOf, stripDebugInfo } from "./debug_info.ts";
 import { chooseEntryPoint, keepEntryPoint } from "./entry_point.ts";
-import { lowerFloatTests, lowerModf } from "./float_functions.ts";
+import { lowerFloatTests, lowerInverseHyperbolics, lowerModf } from "./float_functions.ts";
 import { readSpirv, type SpirvModule, writeSpirv } from "./module.ts";
 import { type AuthorsNames, inAuthorsNames, memberSuffix, renameForWgsl } from "./names.ts";
 import { lowerNewerVersions } from "./newer_versions.ts";
@@ -88,6 +88,7 @@ function lower(
   foldOffsets(module);
   lowerFloatTests(module);
   lowerModf(module);
+  lowerInverseHyperbolics(module);
   lowerBarriers(module);
   ignorePointSize(module);
   if (options.flipsClipSpace) flipClipSpace(module);

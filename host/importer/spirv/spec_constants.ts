@@ -6,7 +6,14 @@
 import { InputError } from "../../../support/errors.ts";
 import { Decoration, Op } from "./codes.ts";
 import { decorationOf, definitionOf, typeNamed } from "./edit.ts";
-import { type Instruction, instructionsOf, namesOf, remove, type SpirvModule } from "./module.ts";
+import {
+  bitsOf,
+  type Instruction,
+  instructionsOf,
+  namesOf,
+  remove,
+  type SpirvModule,
+} from "./module.ts";
 
 /** The operations on scalars, whose operands are given as signed integers. */
 const OPERATIONS: Record<number, (a: number, b: number, c: number) => number | boolean> = {
@@ -92,21 +99,25 @@ function parsedBits(
       }, and is given "${text}"`,
     );
   }
-  return isFloat ? new Uint32Array(Float32Array.of(value).buffer)[0]! : value;
+  return isFloat ? bitsOf(value) : value;
 }
 
 /** Computes an operation on constants. One that is not known is left for Tint to refuse. */
 function fold(module: SpirvModule, constant: Instruction): void {
   const [type = 0, , operation = 0, ...inputs] = constant.operands;
   if (typeNamed(module, type).opcode === Op.TypeVector) return;
-  const bitsOf = (id: number): number => {
+  const integerOf = (id: number): number => {
     const { opcode, operands } = definitionOf(module, id)!;
     return opcode === Op.ConstantTrue ? 1 : (operands[2] ?? 0) | 0;
   };
   if (operation === Op.CompositeExtract && inputs.length === 2) {
-    setBits(module, constant, bitsOf(definitionOf(module, inputs[0]!)!.operands[2 + inputs[1]!]!));
+    setBits(
+      module,
+      constant,
+      integerOf(definitionOf(module, inputs[0]!)!.operands[2 + inputs[1]!]!),
+    );
   } else if (operation in OPERATIONS) {
-    const [a = 0, b = 0, c = 0] = inputs.map(bitsOf);
+    const [a = 0, b = 0, c = 0] = inputs.map(integerOf);
     setBits(module, constant, Number(OPERATIONS[operation]!(a, b, c)));
   }
 }

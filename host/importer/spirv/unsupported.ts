@@ -28,6 +28,9 @@ const LIBRARY_NAMES: Record<number, string> = {
 const CONSTRUCTS: [pattern: RegExp, name: string][] = [
   [/OpImageQueryLod/, "textureQueryLod"],
   [/ConstOffsets|image operands.*OpImageGather/, "textureGatherOffsets"],
+  [/Fallthrough/, "a case of a switch that falls through to the next"],
+  [/cannot be represented as 'f32'/, "a constant that is infinite or not a number"],
+  [/strides not currently supported on array/, "a uniform array of matrices that have two rows"],
   [/OpAtomic/, "an atomic operation"],
   [/OpGroupNonUniform|OpSubgroup/, "a subgroup operation"],
   [/OpTypeFloat 64|float width: 64/, "double precision"],

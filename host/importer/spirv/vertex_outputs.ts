@@ -14,9 +14,7 @@ import {
   vectorType,
 } from "./edit.ts";
 import { entryPointsOf } from "./entry_point.ts";
-import { constantId, instructionsOf, type SpirvModule, typeId } from "./module.ts";
-
-const BITS_OF_ONE = 0x3f800000;
+import { bitsOf, constantId, instructionsOf, type SpirvModule, typeId } from "./module.ts";
 
 /** Makes each write of the point size write 1, the only value that Tint takes. Triangles ignore it. */
 export function ignorePointSize(module: SpirvModule): void {
@@ -31,7 +29,7 @@ export function ignorePointSize(module: SpirvModule): void {
       .map(({ operands }) => operands[1]!);
   rewriteCode(module, ({ opcode, operands: [pointer = 0] }) => {
     if (opcode !== Op.Store || !pointers.includes(pointer)) return undefined;
-    const one = constantId(module, typeId(module, Op.TypeFloat, [32]), BITS_OF_ONE);
+    const one = constantId(module, typeId(module, Op.TypeFloat, [32]), bitsOf(1));
     return [{ opcode, operands: [pointer, one] }];
   });
 }
