@@ -45,5 +45,5 @@ export function memberSuffix(struct: number, member: number): string {
 /** A text, such as a name or a compiler's message, with the author's names in place of ours. */
 export function inAuthorsNames(text: string, names: AuthorsNames): string {
   // Tint calls an input `NAME_param`.
-  return text.replace(/\w+/g, (word) => names.get(word.replace(/_param$/, "")) ?? word);
+  return text.replace(/\w+/g, (word) => names.get(word.replace(/_param(_\d+)?$/, "")) ?? word);
 }

@@ -124,7 +124,11 @@ function asAuthored(shader: Shader, names: AuthorsNames, matrices: MatrixMember[
     });
     return { ...resource, name, uniforms };
   });
-  return { ...shader, resources };
+  const inputs = shader.inputs?.map((input) => ({
+    ...input,
+    name: inAuthorsNames(input.name, names),
+  }));
+  return { ...shader, resources, inputs };
 }
 
 /** A matrix uniform that takes its numbers in the order in which its author's buffer holds them. */
