@@ -140,7 +140,7 @@ Deno.test("an error names the author's file and line, or lists the shader's unif
     [files, { uniforms: { shift: 1 } }, /2 numbers, and is given 1/],
     [files, { sources: "levle" }, /no earlier pass is named "levle"/],
     [
-      { "a.frag": "varying vec2 a;\nvarying vec2 b;\nvoid main() {}" },
+      { "a.frag": "varying vec2 a;\nvarying vec2 b;\nvoid main() { gl_FragColor = vec4(a, b); }" },
       {},
       /a\.frag:2: only a vertex shader/,
     ],
