@@ -3,7 +3,6 @@
  *
  * @module
  */
-import { dirname, isAbsolute, join } from "node:path";
 import type { Filter } from "../../filters/filter.ts";
 import { type PassSpec, PIPELINE_VERSION, pipelineSchema } from "../../plugins/pipeline/file.ts";
 import { specsOf } from "../../plugins/pipeline/pipeline.ts";
@@ -15,8 +14,10 @@ import { DEFAULTS } from "../../support/defaults.ts";
 import { InputError } from "../../support/errors.ts";
 import { parseStored } from "../../support/json.ts";
 import { digestOfFiles } from "./digest.ts";
-import { readWithIncludes } from "./includes.ts";
-import { languageOf, SHADER_LANGUAGES, type ShaderLanguage } from "./languages.ts";
+import { languageOf, type ShaderLanguage } from "./languages.ts";
+import { type PassSources, sourcesOf } from "./source/dependencies.ts";
+import { holdsBothStages, withLibretroDefaults } from "./source/libretro.ts";
+import { pathBeside } from "./source/shader_text.ts";
 import type { Translator } from "./translator.ts";
 
 /** The σ at which a pipeline is first planned, unless it stands for one of its own. */
@@ -25,27 +26,39 @@ const TRIAL_SIGMA = 4;
 /** Loads the languages that some passes use, and gives what translates them for the file at `path`. */
 export async function shaderSource(
   path: string,
-  specs: readonly Pick<PassSpec, "shader">[],
+  specs: readonly Pick<PassSpec, "shader" | "language">[],
 ): Promise<ShaderSource> {
   const translators = new Map<ShaderLanguage, Translator>();
-  for (const { shader } of specs) {
-    const language = languageOf(shader);
-    if (!translators.has(language)) translators.set(language, await language.load());
+  for (const spec of specs) {
+    const language = unlessRefused(() => languageOf(pathBeside(path, spec.shader), spec.language));
+    if (language && !translators.has(language)) translators.set(language, await language.load());
   }
   return (request) => {
-    const { shader, vertex } = request;
-    const language = languageOf(shader);
-    if (vertex && languageOf(vertex) !== language) {
-      const choices = SHADER_LANGUAGES.map(({ name }) => name).join(", or both ");
-      throw new InputError(`both shaders of a pass must be ${choices}`);
+    const shader = pathBeside(path, request.shader);
+    const vertex = request.vertex && pathBeside(path, request.vertex);
+    const language = languageOf(shader, request.language);
+    const vertexLanguage = vertex ? languageOf(vertex, request.language) : language;
+    if (vertexLanguage !== language) {
+      throw new InputError(
+        `both shaders of a pass must be ${language.name}, or both ${vertexLanguage.name}`,
+      );
     }
     const translate = translators.get(language)!;
-    const paths = {
-      shader: pathBeside(path, shader),
-      vertex: vertex ? pathBeside(path, vertex) : undefined,
-    };
-    return translate({ ...request, ...paths }, path);
+    const located = { ...request, shader, vertex };
+    if (language.id !== "glsl" || !holdsBothStages(located)) return translate(located, path);
+    const both = { ...located, vertex: vertex ?? shader };
+    return withLibretroDefaults(translate(both, path), both, path);
   };
+}
+
+/** What `read` gives, or nothing for bad input: a pass is refused only when a σ reaches it. */
+function unlessRefused<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
 
 /** The filter of a pipeline file. It is planned once, so that a mistake shows before any long work. */
@@ -79,33 +92,13 @@ export async function loadPipeline(path: string, value: unknown): Promise<Filter
   return pipelinePluginFilter({ ...plugin, hasLowPrecision, sourceDigest }, recording);
 }
 
-/** Where a file that the pipeline file at `path` names is. */
-function pathBeside(path: string, file: string): string {
-  return isAbsolute(file) ? file : join(dirname(path), file);
-}
-
-/** A pass's text and every file that it came from, or nothing if one cannot be read. */
-function sourcesOf(path: string, spec: PassSpec): { text: string; files: string[] } | undefined {
-  const texts = [spec.prelude ?? "", JSON.stringify(spec.defines ?? {})];
-  const files: string[] = [];
-  try {
-    for (const shader of spec.vertex ? [spec.shader, spec.vertex] : [spec.shader]) {
-      const seen = new Set<string>();
-      texts.push(
-        readWithIncludes(pathBeside(path, shader), seen).map(({ text }) => text).join("\n"),
-      );
-      files.push(...seen);
-    }
-  } catch (error) {
-    // A pass that only some σ reach is refused when it is planned.
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
-  return { text: texts.join("\n"), files };
+/** All that a pass may read, or nothing if that cannot be known. */
+function knownSourcesOf(path: string, spec: PassSpec): PassSources | undefined {
+  return unlessRefused(() => sourcesOf(spec, path));
 }
 
 function digestOfPipeline(path: string, specs: readonly PassSpec[]): string | undefined {
-  const sources = specs.map((spec) => sourcesOf(path, spec));
+  const sources = specs.map((spec) => knownSourcesOf(path, spec));
   if (sources.includes(undefined)) return undefined;
   return digestOfFiles([path, ...sources.flatMap((source) => source!.files)]);
 }
@@ -120,13 +113,15 @@ function usesLowPrecision(
   tried: readonly ShaderRequest[],
   shadersFor: ShaderSource,
 ): boolean {
-  if (!/\b(mediump|lowp)\b/.test(sourcesOf(path, spec)?.text ?? "")) return false;
+  const sources = knownSourcesOf(path, spec);
+  if (sources && !/\b(mediump|lowp)\b/.test(sources.text)) return false;
   const requests = tried.filter(({ shader, vertex, prelude }) =>
     shader === spec.shader && vertex === spec.vertex && prelude === spec.prelude
   );
   const hasVaryingDefines = Object.values(spec.defines ?? {}).some((value) =>
     `${value}`.includes("{")
   );
+  if (requests.length === 0 && !sources) return false;
   if (requests.length === 0 || hasVaryingDefines) return true;
   try {
     return requests.some((request) => shadersFor({ ...request, lowPrecision: true }).isRounded);

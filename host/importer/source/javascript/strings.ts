@@ -153,7 +153,10 @@ function memberOf(owner: Site, key: string, depth: number): Site | undefined {
     if (member.type === "SpreadElement") {
       const spread = memberOf({ node: member.argument, module }, key, depth + 1);
       if (spread) return spread;
-    } else if ("key" in member && !member.computed && nameOf(member.key) === key && member.value) {
+    } else if (
+      "computed" in member && "key" in member && !member.computed && nameOf(member.key) === key &&
+      member.value
+    ) {
       return { node: member.value, module };
     }
   }
