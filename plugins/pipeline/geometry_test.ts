@@ -77,7 +77,7 @@ const COPIES: Record<string, [string, object?]> = {
   "an indexed strip": [STRIP],
   "a table of four": [copyWith(
     INDEX,
-    "var at = array<vec2f, 4>(vec2f(0, 0), vec2f(1, 0), vec2f(1, 1), vec2f(0, 1)); return fromUv(at[n]);",
+    "var at: array<vec2f, 4>; at = array<vec2f, 4>(vec2f(0, 0), vec2f(1, 0), vec2f(1, 1), vec2f(0, 1)); return fromUv(at[n]);",
   )],
 };
 

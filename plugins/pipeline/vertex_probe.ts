@@ -6,7 +6,9 @@
 // @ts-types="wgsl_reflect"
 import { WgslExec, WgslParser } from "wgsl_reflect/wgsl_reflect.module.js";
 import type { Size } from "../../image/image.ts";
+import { range } from "../../support/numbers.ts";
 import type { Slot, VertexStage } from "./vertex_stage.ts";
+import { edited, indexOfToken, tokensOf } from "./wgsl_tokens.ts";
 
 /** A point in clip space, after the division by w. */
 export type Point = [x: number, y: number];
@@ -68,7 +70,7 @@ function probeCode(stage: VertexStage, watched: readonly Slot[]): string {
     });
     return `blurbench_results[${1 + index}] = vec4f(${parts.join(", ")});`;
   });
-  return `${stage.code}
+  return `${withElementAssignments(stage.code)}
 @group(1) @binding(0) var<storage> blurbench_given: array<vec4f>;
 @group(1) @binding(1) var<storage, read_write> blurbench_results: array<vec4f>;
 @compute @workgroup_size(1) fn blurbench_probe() {
@@ -76,6 +78,24 @@ function probeCode(stage: VertexStage, watched: readonly Slot[]): string {
   blurbench_results[0] = ${stage.positionMember ? `vertex.${stage.positionMember}` : "vertex"};
   ${varyings.join("\n")}
 }`;
+}
+
+/** The interpreter cannot assign a whole array, which is how Tint indexes a table of constants. */
+function withElementAssignments(code: string): string {
+  const tokens = tokensOf(code);
+  const edits = tokens.flatMap(({ lexeme: name, start }, at) => {
+    const startsStatement = [";", "{", "}"].includes(tokens[at - 1]?.lexeme ?? "");
+    if (!startsStatement || tokens[at + 1]?.lexeme !== "=" || tokens[at + 2]?.lexeme !== "array") {
+      return [];
+    }
+    const length = parseInt(tokens[indexOfToken(tokens, "(", at) - 2]!.lexeme);
+    if (!length) return [];
+    const { end } = tokens[indexOfToken(tokens, ";", at)]!;
+    const table = code.slice(tokens[at + 2]!.start, end);
+    const copies = range(length).map((n) => `${name}[${n}] = blurbench_table${at}[${n}];`);
+    return { start, end, text: `var blurbench_table${at} = ${table} ${copies.join(" ")}` };
+  });
+  return edited(code, edits);
 }
 
 /** A result, unless the interpreter fails. It logs its errors and carries on, so the log throws. */

@@ -45,7 +45,9 @@ export function vertexStageOf({ code, entryPoint, inputs: named = [] }: Shader):
   const entry = new WgslReflect(code).entry.vertex.find(({ name }) => name === entryPoint)!;
   const inputs = locationsOf(entry.inputs).map((input) => ({
     ...input,
-    name: named.find(({ location }) => location === input.location)?.name ?? input.name,
+    // An input that came through SPIR-V and Tint ends with its id and `_param`.
+    name: (named.find(({ location }) => location === input.location) ?? input).name
+      .replace(/_v\d+_param$/, ""),
   }));
   const position = entry.outputs.find(({ location }) => location === "position");
   if (!position) throw new InputError("its vertex shader gives no position");
