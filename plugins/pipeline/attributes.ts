@@ -11,7 +11,7 @@ import { didYouMean } from "../../support/suggest.ts";
 import { evaluate, type Variables } from "./expression.ts";
 import type { Attribute } from "./file.ts";
 import type { Point, Probe } from "./vertex_probe.ts";
-import type { Slot } from "./vertex_stage.ts";
+import type { Slot } from "./reflect.ts";
 
 /** The units in which an input holds the target's corners. */
 export type Units = Extract<Attribute, string>;

@@ -16,7 +16,6 @@ import { InputError } from "../../support/errors.ts";
 import { range } from "../../support/numbers.ts";
 import { evaluate } from "./expression.ts";
 import type { UniformValue } from "./file.ts";
-import { locationsOf, type Slot } from "./vertex_stage.ts";
 import {
   attributesOf,
   closingOf,
@@ -44,6 +43,15 @@ export type Resource =
   | { kind: "storageTexture"; name: string; format: string }
   | { kind: "uniform"; name: string; bytes: number; uniforms: Uniform[] };
 
+/** An input or a varying: a scalar or a vector at a location. */
+export interface Slot {
+  name: string;
+  location: number;
+  /** Its WGSL type. */
+  type: string;
+  components: number;
+}
+
 /** One stage, ready to be planned. It is plain data, so a page can carry it. */
 export interface Shader {
   /** WGSL whose bindings are in group 0, in the order of `resources`. */
@@ -58,8 +66,6 @@ export interface Shader {
   inputs?: Slot[];
   /** Whether a fragment stage reads its own position. */
   readsPosition?: boolean;
-  /** Not read: a plan counts the vertices. */
-  vertices?: number;
   /** Values for uniforms that the file leaves unset. */
   defaults?: Record<string, UniformValue>;
 }
@@ -124,6 +130,15 @@ export function reflect(
   if (chosen.inputs.some(({ location }) => location === "position")) shader.readsPosition = true;
   if (stage === "compute") shader.workgroupSize = workgroupSizeOf(chosen.name, tokens);
   return shader;
+}
+
+/** Those of a stage's inputs or outputs that are not built in. */
+export function locationsOf(variables: FunctionInfo["outputs"]): Slot[] {
+  return variables.filter(({ locationType }) => locationType === "location").map((variable) => {
+    const type = variable.type!.getTypeName();
+    const components = type.startsWith("vec") ? Number(type[3]) : 1;
+    return { name: variable.name, location: Number(variable.location), type, components };
+  });
 }
 
 /** A shader whose storage texture has another format. */

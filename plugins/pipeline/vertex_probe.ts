@@ -7,7 +7,8 @@
 import { WgslExec, WgslParser } from "wgsl_reflect/wgsl_reflect.module.js";
 import type { Size } from "../../image/image.ts";
 import { range } from "../../support/numbers.ts";
-import type { Slot, VertexStage } from "./vertex_stage.ts";
+import type { Slot } from "./reflect.ts";
+import type { VertexStage } from "./vertex_stage.ts";
 import { edited, indexOfToken, tokensOf } from "./wgsl_tokens.ts";
 
 /** A point in clip space, after the division by w. */

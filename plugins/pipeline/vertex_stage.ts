@@ -6,22 +6,12 @@
 // @ts-types="wgsl_reflect"
 import {
   type ArgumentInfo,
-  type FunctionInfo,
   type StructInfo,
   WgslReflect,
 } from "wgsl_reflect/wgsl_reflect.module.js";
 import { InputError } from "../../support/errors.ts";
-import type { Shader } from "./reflect.ts";
+import { locationsOf, type Shader, type Slot } from "./reflect.ts";
 import { attributesOf, edited, indexOfToken, tokensOf } from "./wgsl_tokens.ts";
-
-/** An input or a varying: a scalar or a vector at a location. */
-export interface Slot {
-  name: string;
-  location: number;
-  /** Its WGSL type. */
-  type: string;
-  components: number;
-}
 
 /** A vertex stage that can be called. */
 export interface VertexStage {
@@ -45,9 +35,7 @@ export function vertexStageOf({ code, entryPoint, inputs: named = [] }: Shader):
   const entry = new WgslReflect(code).entry.vertex.find(({ name }) => name === entryPoint)!;
   const inputs = locationsOf(entry.inputs).map((input) => ({
     ...input,
-    // An input that came through SPIR-V and Tint ends with its id and `_param`.
-    name: (named.find(({ location }) => location === input.location) ?? input).name
-      .replace(/_v\d+_param$/, ""),
+    name: (named.find(({ location }) => location === input.location) ?? input).name,
   }));
   const position = entry.outputs.find(({ location }) => location === "position");
   if (!position) throw new InputError("its vertex shader gives no position");
@@ -72,15 +60,6 @@ export function vertexStageOf({ code, entryPoint, inputs: named = [] }: Shader):
       return `${entryPoint}(${entry.arguments.map(argumentFor).join(", ")})`;
     },
   };
-}
-
-/** Those of a stage's inputs or outputs that are not built in. */
-export function locationsOf(variables: FunctionInfo["outputs"]): Slot[] {
-  return variables.filter(({ locationType }) => locationType === "location").map((variable) => {
-    const type = variable.type!.getTypeName();
-    const components = type.startsWith("vec") ? Number(type[3]) : 1;
-    return { name: variable.name, location: Number(variable.location), type, components };
-  });
 }
 
 /** The module without the attributes of one function, of its arguments and of its result. */
