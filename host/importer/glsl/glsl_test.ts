@@ -79,6 +79,18 @@ const SHADERS: Record<string, [string, Record<string, unknown>?]> = {
     void main() { gl_FragColor = 0.125 * (texture2DLodEXT(image, at, 0.0) + texture2DProj(image, vec3(2.0 * at, 2.0)) +
       texture2DGradEXT(image, at, vec2(0), vec2(0)) + texture2DProjLod(image, vec4(4.0 * at, 0.0, 4.0), 0.0)); }`,
   ],
+  "a local that hides the varying that it starts from": [`${OLD}
+    void main() { vec2 uv = uv + STEP; gl_FragColor = 0.5 * texture2D(image, uv); }`],
+  "a local that hides a block's member after it is read": [`#version 330
+    uniform sampler2D image; in Data { vec2 uv; }; out vec4 color;
+    void main() { color = texture(image, uv + 0.25); float uv = 0.5; color *= uv; }`],
+  "an anticlockwise triangle in front, at depth 0.5": [
+    `${OLD}
+    void main() { gl_FragColor = gl_FrontFacing ? gl_FragCoord.z * texture2D(image, uv + STEP) : vec4(0); }`,
+    { vertex: `varying vec2 uv; void main() { ${CORNER} uv = corner; }` },
+  ],
+  "the default triangle in front": [`${OLD}
+    void main() { gl_FragColor = gl_FrontFacing ? 0.5 * texture2D(image, uv + STEP) : vec4(0); }`],
   "gathers, offsets and isnan": [`#version 400\n${NEW}
     void main() { vec2 at = uv + STEP + vec2(0.0625, 0.125);
       vec4 gathered = vec4(textureGather(image, at).w, textureGather(image, at, 1).w, textureGather(image, at, 2).w, textureGather(image, at, 3).w);
@@ -174,6 +186,10 @@ const REFUSALS: [string, RegExp, Record<string, unknown>?][] = [
   [
     "void f(float x) {}\nvoid main() { f(vec2(1)); }",
     /does not compile: .*a\.frag:2: 'f' : no matching/,
+  ],
+  [
+    "uniform float a;\nuniform float a; void main() {}",
+    /does not compile: .*a\.frag:2: "a" is declared twice/,
   ],
   ["float f() { return 1.0; }", /does not compile: .*there is no main/],
 ];

@@ -33,9 +33,7 @@ export function parseUnit(lines: readonly SourceLine[]): Unit {
   try {
     const options = { quiet: true, includeLocation: true };
     const { program, scopes } = parse(parseable(code), options);
-    const locals = scopes.slice(1).flatMap(({ bindings }) => Object.values(bindings))
-      .flatMap(({ declaration, references }) => declaration ? references : []);
-    return { statements: program, locals: new Set(locals), lines };
+    return { statements: program, locals: localsOf(program, scopes), lines };
   } catch (error) {
     const { location } = error as Pick<Node, "location">;
     if (!location) throw error;
@@ -45,6 +43,20 @@ export function parseUnit(lines: readonly SourceLine[]): Unit {
     const where = rest ? `"${rest.slice(0, 40)}"` : "the end";
     throw compileError(`${place}: syntax error at ${where}`);
   }
+}
+
+/** A local variable starts after its initialiser (§4.2.2), and the parser's scopes start it sooner. */
+function localsOf(statements: Node[], scopes: Program["scopes"]): Set<Node> {
+  const initializers = new Map<Node, Node | undefined>(
+    findAll(statements, "declaration").map((one) => [one.identifier, one.initializer]),
+  );
+  const offsetOf = ({ location }: Node): number => location?.start.offset ?? 0;
+  const bindings = scopes.slice(1).flatMap((scope) => Object.values(scope.bindings));
+  return new Set(bindings.flatMap(({ declaration, references }) => {
+    if (!declaration) return [];
+    const early = new Set(nodesIn(initializers.get(declaration)));
+    return references.filter((use) => offsetOf(use) >= offsetOf(declaration) && !early.has(use));
+  }));
 }
 
 /** The code with taken names escaped, and without the empty statements that the parser refuses. */

@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { compileError } from "../translator.ts";
 import { escaped } from "./names.ts";
 import type { ParsedStage } from "./stage.ts";
 import { findAll, lineOf, type Node, refusal, setsWorkgroupSize, textOf } from "./syntax.ts";
@@ -69,7 +70,17 @@ export function toVulkanGlsl(parsed: ParsedStage, options: WriteOptions): string
 }
 
 function requireSupported(parsed: ParsedStage): void {
+  const names = new Set<string>();
   for (const variable of parsed.variables) {
+    if (variable.name && names.has(variable.name)) {
+      const { message } = refusal(
+        parsed.unit,
+        variable.node,
+        `"${variable.name}" is declared twice.`,
+      );
+      throw compileError(message);
+    }
+    if (storageOf(variable) === "uniform") names.add(variable.name);
     const reason = whyUnsupported(variable, parsed);
     if (reason && parsed.uses(variable)) throw refusal(parsed.unit, variable.node, reason);
   }
