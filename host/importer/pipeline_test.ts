@@ -104,7 +104,7 @@ const DIALECTS: Record<string, [Record<string, string>, object?]> = {
   }, { entry: "blur", defines: { SHARE: 0.5 } }],
   "a WGSL compute pass": [{
     "a.wgsl":
-      `@group(0) @binding(0) var image: texture_2d<f32>; @group(0) @binding(1) var result: texture_storage_2d<rgba8unorm, write>; @group(0) @binding(2) var<uniform> shift: vec2i;
+      `@group(0) @binding(0) var image: texture_2d<f32>; @group(0) @binding(1) var result: texture_storage_2d<rgba32float, write>; @group(0) @binding(2) var<uniform> shift: vec2i;
       const SIDE = 4u;
       @compute @workgroup_size(SIDE, SIDE) fn main(@builtin(global_invocation_id) id: vec3u) {
         textureStore(result, id.xy, 0.5 * (textureLoad(image, id.xy, 0) + textureLoad(image, min(vec2i(id.xy) + shift, vec2i(11, 7)), 0))); }`,
