@@ -63,7 +63,7 @@ export const COMMANDS: readonly CommandEntry[] = [
   },
   {
     name: "init",
-    usesGpu: false,
+    usesGpu: true,
     load: async () => (await import("./commands/init.ts")).initCommand,
   },
   {

@@ -1,13 +1,12 @@
-import { extname, sep } from "node:path";
 import { Command } from "commander";
 import example from "../../ci/templates/example.wgsl" with { type: "text" };
 import workflow from "../../ci/templates/workflow.yml" with { type: "text" };
 import { CONFIG_FILE } from "../../config/config.ts";
-import { firstPipeline } from "../../config/first_pipeline.ts";
-import { CATALOGUE } from "../../filters/catalogue.ts";
 import { writeAtomically } from "../../host/files.ts";
 import { jsonText } from "../../host/json.ts";
+import { DENO } from "../../host/platform.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
+import { InputError } from "../../support/errors.ts";
 import { oneLine } from "../output/terminal.ts";
 
 const WORKFLOW = ".github/workflows/blurbench.yml";
@@ -40,11 +39,11 @@ function isTaken(path: string): boolean {
 export const initCommand: Command = new Command("init")
   .description("write a config, an example filter and a GitHub workflow, overwriting nothing")
   .argument(
-    "[shader]",
-    "write a pipeline file for this GLSL or WGSL shader, in place of the example",
+    "[shaders...]",
+    "in place of the example, try ways to run these shaders, and write the best as a pipeline file",
   )
-  .action(async (shader?: string) => {
-    const files = shader === undefined ? EXAMPLE_FILES : await filesFor(shader);
+  .action(async (shaders: string[]) => {
+    const files = shaders.length === 0 ? EXAMPLE_FILES : await filesFor(shaders);
     for (const [path, text] of Object.entries(files)) writeUnlessTaken(path, text);
     console.log(
       "\nNext: `blurbench run`. Once these are committed, `blurbench gate --base HEAD` checks your" +
@@ -61,25 +60,40 @@ function writeUnlessTaken(path: string, text: string): void {
   console.log(oneLine(`Wrote ${path}`));
 }
 
-/** A pipeline file for a user's shader, with a config and a workflow. It prints what was guessed. */
-async function filesFor(shader: string): Promise<Record<string, string>> {
-  const { file, unknown } = await firstPipeline(shader);
-  const stem = shader.slice(0, shader.length - extname(shader).length);
-  const path = `${stem}.json`.replaceAll(sep, "/");
-  if (CATALOGUE.some(({ id }) => id === file.id.toLowerCase())) file.id = `my-${file.id}`;
+function printList(heading: string, sentences: readonly string[]): void {
+  if (sentences.length === 0) return;
+  console.log([heading, ...sentences.map((sentence) => `  ${oneLine(sentence)}`), ""].join("\n"));
+}
+
+/**
+ * A pipeline file for a user's shaders, with a config and a workflow. It prints what was found. If
+ * the shaders do not run, it writes the pipeline file alone, and throws.
+ */
+async function filesFor(shaders: readonly string[]): Promise<Record<string, string>> {
+  const { firstPipeline } = await import("../../config/init/first_pipeline.ts");
+  const { path, file, sigmas, findings, doubts, error } = await firstPipeline(shaders, DENO);
+  printList("Found by running it", findings);
+  printList("Not sure", doubts);
+  if (error) {
+    writeUnlessTaken(path, jsonText(file));
+    throw new InputError(
+      `${path} does not run yet: ${error.message.replace(/[^.?]$/, "$&.")} ` +
+        "Edit it, or delete it and run init again once that is put right.",
+    );
+  }
+  if (isTaken(path)) console.log(oneLine(`To get this pipeline file, move ${path} away.`));
+  if (isTaken(CONFIG_FILE)) {
+    console.log(
+      oneLine(`Add ${path} to "plugins" in ${CONFIG_FILE}, and try σ ${sigmas.join(" and ")}.`),
+    );
+  }
   const config = {
     schemaVersion: 1,
     plugins: [path],
     filters: [file.id, "gaussian-separable", "cascade"],
     images: DEFAULTS.gate.images,
-    sigma: [2, 4],
+    sigma: sigmas,
     size: ["512x512"],
   };
-  const notes = [`${path} is a guess from the names of the uniforms, so read it.`];
-  if (unknown.length > 0) {
-    notes.push(`It has 1 for ${unknown.join(", ")}: put in what your engine does.`);
-  }
-  if (isTaken(CONFIG_FILE)) notes.push(`Add it to "plugins" in ${CONFIG_FILE}.`);
-  console.log(oneLine(notes.join(" ")));
   return { [path]: jsonText(file), [CONFIG_FILE]: jsonText(config), [WORKFLOW]: workflow };
 }

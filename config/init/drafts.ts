@@ -1,0 +1,147 @@
+/**
+ * Gets a pass to compile, by supplying what an engine would: a declaration, a define or an include.
+ * Each is a guess from the compiler's error, and is reported as one.
+ *
+ * @module
+ */
+import { existsSync, globSync } from "node:fs";
+import { dirname, join, relative, resolve, sep } from "node:path";
+import type { PassSpec } from "../../plugins/pipeline/file.ts";
+import type { ShaderSource } from "../../plugins/pipeline/plan_builder.ts";
+import { defaultsOf, uniformsOf } from "../../plugins/pipeline/uniforms.ts";
+import { DEFAULTS } from "../../support/defaults.ts";
+import { InputError } from "../../support/errors.ts";
+import { unique } from "../../support/numbers.ts";
+import type { Draft } from "./candidate.ts";
+import { partsOf, stemOf, textOf } from "./files.ts";
+
+/** The most times that one pass is compiled. */
+const MAX_ATTEMPTS = 24;
+/** A define that has no value anywhere is most often a count of taps. */
+const GUESSED_COUNT = 5;
+
+const UNDECLARED = /'(\w+)' : undeclared identifier/;
+const MISSING_INCLUDE = /(?:cannot|not) find (?:the )?(?:include |import )?["<]([^">]+)[">]/i;
+
+/** Where shaders are compiled from. */
+export interface Project {
+  /** The pipeline file, which need not exist yet. */
+  path: string;
+  shadersFor: ShaderSource;
+}
+
+/** A pass with one more thing supplied. */
+interface Repair {
+  spec: PassSpec;
+  doubt?: string;
+}
+
+/** How the pipeline file at `path` names a file. */
+export function relativeTo(path: string, reference: string): string {
+  return relative(dirname(path), reference).replaceAll(sep, "/");
+}
+
+/** What an engine most likely declares for a name that a vertex shader uses. */
+function declarationOf(name: string): string | undefined {
+  if (/matrix|mvp|proj/i.test(name)) return `uniform mat4 ${name};`;
+  if (/pos|vert/i.test(name)) return `attribute vec3 ${name};`;
+  return /uv|coord/i.test(name) ? `attribute vec2 ${name};` : undefined;
+}
+
+function repairsOfName(name: string, spec: PassSpec, path: string): Repair[] {
+  const textBeside = (file: string): string => textOf(resolve(dirname(path), file)) ?? "";
+  if (name === name.toUpperCase()) {
+    if (spec.defines && name in spec.defines) return [];
+    const module = textBeside(partsOf(spec.shader).file);
+    const stated = new RegExp(`\\b${name}["']?\\s*:\\s*["']?([\\d.]+)`).exec(module)?.[1];
+    const values = stated ? [stated] : [GUESSED_COUNT, GUESSED_COUNT.toFixed(1)];
+    return values.map((value) => ({
+      spec: { ...spec, defines: { ...spec.defines, [name]: value } },
+      doubt: stated ? undefined : `${name} is defined as ${value}: put in your engine's value.`,
+    }));
+  }
+  const declaration = declarationOf(name);
+  const isInVertex = spec.vertex && new RegExp(`\\b${name}\\b`).test(textBeside(spec.vertex));
+  if (!declaration || !isInVertex || spec.vertexPrelude?.includes(declaration)) return [];
+  const vertexPrelude = `${spec.vertexPrelude ?? ""} ${declaration}`.trim();
+  return [{ spec: { ...spec, vertexPrelude } }];
+}
+
+/** The shader files of an include's name, anywhere in the package that holds a shader. */
+function filesNamed(include: string, shader: string): string[] {
+  let root = dirname(shader);
+  while (!existsSync(join(root, "package.json"))) {
+    if (dirname(root) === root) return [];
+    root = dirname(root);
+  }
+  const stem = stemOf(include);
+  if (!/^[\w-]+$/.test(stem)) return [];
+  const exclude = ["**/node_modules"];
+  return globSync(`**/${stem}.{glsl,glsl.js,wgsl,hlsl,hlsli}`, { cwd: root, exclude })
+    .toSorted().map((file) => join(root, file.endsWith(".js") ? `${file}#default` : file));
+}
+
+function repairsOfInclude(include: string, spec: PassSpec, path: string): Repair[] {
+  if (spec.includes && include in spec.includes) return [];
+  const found = filesNamed(include, resolve(dirname(path), partsOf(spec.shader).file))
+    .map((file) => relativeTo(path, file));
+  return [...found.slice(0, 2), false as const].map((file) => ({
+    spec: { ...spec, includes: { ...spec.includes, [include]: file } },
+    doubt: file
+      ? `The include "${include}" is taken to be ${file}.`
+      : `The include "${include}" was not found, and is skipped. If it does anything, map it in "includes".`,
+  }));
+}
+
+function repairsOf({ message }: InputError, spec: PassSpec, path: string): Repair[] {
+  const name = UNDECLARED.exec(message)?.[1];
+  if (name) return repairsOfName(name, spec, path);
+  const include = MISSING_INCLUDE.exec(message)?.[1];
+  return include ? repairsOfInclude(include, spec, path) : [];
+}
+
+function compiled({ shadersFor }: Project, spec: PassSpec, doubts: string[]): Draft {
+  const defines = Object.entries(spec.defines ?? {}).filter(([, value]) => value !== false)
+    .map(([name, value]) => [name, `${value}`]);
+  const request = { ...spec, defines: Object.fromEntries(defines), format: DEFAULTS.format };
+  const shaders = shadersFor(request);
+  const defaults = defaultsOf(shaders);
+  const uniforms = uniformsOf(shaders)
+    .filter(({ name, isUsed }) => isUsed && !Object.hasOwn(defaults, name));
+  const textures = unique(
+    shaders.main.resources.filter(({ kind }) => kind === "texture").map(({ name }) => name),
+  );
+  if (textures.length < 2) return { spec, uniforms, doubts };
+  const sources = Object.fromEntries(textures.map((name) => [name, "previous"]));
+  const doubt = `${textures.join(", ")} all read the pass before: set "sources" if they differ.`;
+  return { spec: { ...spec, sources }, uniforms, doubts: [...doubts, doubt] };
+}
+
+/** A pass that does not compile, as far as it could be repaired. */
+export interface Failure {
+  spec: PassSpec;
+  error: InputError;
+}
+
+/** Compiles a pass, with whatever repairs that takes. */
+export function draftOf(project: Project, first: PassSpec): Draft | Failure {
+  const stack = [{ spec: first, doubts: [] as string[], depth: 0 }];
+  let furthest: Failure & { depth: number } | undefined;
+  for (let attempts = 0; attempts < MAX_ATTEMPTS && stack.length > 0; attempts++) {
+    const { spec, doubts, depth } = stack.shift()!;
+    try {
+      return compiled(project, spec, doubts);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      if (!furthest || depth > furthest.depth) furthest = { spec, error, depth };
+      stack.unshift(
+        ...repairsOf(error, spec, project.path).map(({ spec, doubt }) => ({
+          spec,
+          doubts: doubt ? [...doubts, doubt] : doubts,
+          depth: depth + 1,
+        })),
+      );
+    }
+  }
+  return furthest!;
+}
