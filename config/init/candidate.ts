@@ -70,6 +70,7 @@ export function passesOf(candidate: Candidate, { size, levels }: Sizes = USUAL_S
     const values = uniforms.map(({ name }) => [name, roles.get(name)!.value(context)]);
     return values.length > 0 ? { ...spec, uniforms: Object.fromEntries(values) } : spec;
   }
+  const lastLevel = typeof levels === "number" ? levels - 1 : `${levels} - 1`;
   const first = drafts[0]!;
   const last = drafts.at(-1)!;
   switch (layout) {
@@ -82,7 +83,7 @@ export function passesOf(candidate: Candidate, { size, levels }: Sizes = USUAL_S
     case "pyramid":
       return [
         { ...pass(first, "both"), repeat: levels, scale: "1 / 2 ^ (i + 1)" },
-        { ...pass(last, "both"), repeat: levels, scale: `1 / 2 ^ (${levels} - 1 - i)` },
+        { ...pass(last, "both"), repeat: levels, scale: `1 / 2 ^ (${lastLevel} - i)` },
       ];
     case "inPlace":
       return drafts.map((draft) => ({ ...pass(draft, "both"), repeat: levels }));

@@ -4,8 +4,9 @@
  *
  * @module
  */
-import { existsSync, globSync } from "node:fs";
-import { dirname, join, relative, resolve, sep } from "node:path";
+import { readFileSync } from "node:fs";
+import { dirname, relative, resolve, sep } from "node:path";
+import { splitReference } from "../../host/importer/source/shader_text.ts";
 import type { PassSpec } from "../../plugins/pipeline/file.ts";
 import type { ShaderSource } from "../../plugins/pipeline/plan_builder.ts";
 import { defaultsOf, uniformsOf } from "../../plugins/pipeline/uniforms.ts";
@@ -13,7 +14,7 @@ import { DEFAULTS } from "../../support/defaults.ts";
 import { InputError } from "../../support/errors.ts";
 import { unique } from "../../support/numbers.ts";
 import type { Draft } from "./candidate.ts";
-import { partsOf, stemOf, textOf } from "./files.ts";
+import { textOf } from "./files.ts";
 
 /** The most times that one pass is compiled. */
 const MAX_ATTEMPTS = 24;
@@ -21,7 +22,8 @@ const MAX_ATTEMPTS = 24;
 const GUESSED_COUNT = 5;
 
 const UNDECLARED = /'(\w+)' : undeclared identifier/;
-const MISSING_INCLUDE = /(?:cannot|not) find (?:the )?(?:include |import )?["<]([^">]+)[">]/i;
+const MISSING_INCLUDE = /there is no "([^"]+)" to (?:include|import)/;
+const ANGLED_INCLUDE = /#\s*include\s*<([^>]+)>/g;
 
 /** Where shaders are compiled from. */
 export interface Project {
@@ -52,7 +54,9 @@ function repairsOfName(name: string, spec: PassSpec, path: string): Repair[] {
   const textBeside = (file: string): string => textOf(resolve(dirname(path), file)) ?? "";
   if (name === name.toUpperCase()) {
     if (spec.defines && name in spec.defines) return [];
-    const module = textBeside(partsOf(spec.shader).file);
+    // A JavaScript module may list its defines beside its shaders.
+    const { file, member } = splitReference(spec.shader);
+    const module = member === undefined ? "" : readFileSync(resolve(dirname(path), file), "utf8");
     const stated = new RegExp(`\\b${name}["']?\\s*:\\s*["']?([\\d.]+)`).exec(module)?.[1];
     const values = stated ? [stated] : [GUESSED_COUNT, GUESSED_COUNT.toFixed(1)];
     return values.map((value) => ({
@@ -67,37 +71,27 @@ function repairsOfName(name: string, spec: PassSpec, path: string): Repair[] {
   return [{ spec: { ...spec, vertexPrelude } }];
 }
 
-/** The shader files of an include's name, anywhere in the package that holds a shader. */
-function filesNamed(include: string, shader: string): string[] {
-  let root = dirname(shader);
-  while (!existsSync(join(root, "package.json"))) {
-    if (dirname(root) === root) return [];
-    root = dirname(root);
-  }
-  const stem = stemOf(include);
-  if (!/^[\w-]+$/.test(stem)) return [];
-  const exclude = ["**/node_modules"];
-  return globSync(`**/${stem}.{glsl,glsl.js,wgsl,hlsl,hlsli}`, { cwd: root, exclude })
-    .toSorted().map((file) => join(root, file.endsWith(".js") ? `${file}#default` : file));
-}
-
-function repairsOfInclude(include: string, spec: PassSpec, path: string): Repair[] {
+function repairsOfInclude(include: string, spec: PassSpec): Repair[] {
   if (spec.includes && include in spec.includes) return [];
-  const found = filesNamed(include, resolve(dirname(path), partsOf(spec.shader).file))
-    .map((file) => relativeTo(path, file));
-  return [...found.slice(0, 2), false as const].map((file) => ({
-    spec: { ...spec, includes: { ...spec.includes, [include]: file } },
-    doubt: file
-      ? `The include "${include}" is taken to be ${file}.`
-      : `The include "${include}" was not found, and is skipped. If it does anything, map it in "includes".`,
-  }));
+  return [{
+    spec: { ...spec, includes: { ...spec.includes, [include]: false } },
+    doubt:
+      `"${include}" is skipped, as it is missing or does not compile. If it does anything, give its file in "includes".`,
+  }];
 }
 
 function repairsOf({ message }: InputError, spec: PassSpec, path: string): Repair[] {
   const name = UNDECLARED.exec(message)?.[1];
-  if (name) return repairsOfName(name, spec, path);
-  const include = MISSING_INCLUDE.exec(message)?.[1];
-  return include ? repairsOfInclude(include, spec, path) : [];
+  const missing = MISSING_INCLUDE.exec(message)?.[1];
+  // An engine's own chunk may call what only the engine defines.
+  const text = textOf(resolve(dirname(path), spec.shader)) ?? "";
+  const broken = [...text.matchAll(ANGLED_INCLUDE)].map((match) => match[1]!)
+    .find((include) => message.includes(`/${include}.`));
+  const include = missing ?? broken;
+  return [
+    ...name ? repairsOfName(name, spec, path) : [],
+    ...include ? repairsOfInclude(include, spec) : [],
+  ];
 }
 
 function compiled({ shadersFor }: Project, spec: PassSpec, doubts: string[]): Draft {

@@ -5,19 +5,11 @@
  */
 import { readdirSync, statSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
-import { readText } from "../../host/text.ts";
+import { shadersInModule } from "../../host/importer/source/javascript/strings.ts";
+import { readShaderText, splitReference } from "../../host/importer/source/shader_text.ts";
 import { InputError } from "../../support/errors.ts";
 
 const VERTEX_FILE = /\.(vert|vs|vsh|vertex)(\.\w+)?$|[._-](vert|vs|vertex)\.\w+$|^vert(ex)?\.\w+$/i;
-/** The words for a fragment stage in names, and what the vertex stage's name has there. */
-const COUNTERPARTS = [
-  ["fragment", "vertex"],
-  ["Fragment", "Vertex"],
-  ["FRAGMENT", "VERTEX"],
-  ["frag", "vert"],
-  ["Frag", "Vert"],
-  ["fs", "vs"],
-] as const;
 
 /** A pass's shader, and the vertex shaders to try with it, the likeliest first. */
 export interface PassFiles {
@@ -26,25 +18,32 @@ export interface PassFiles {
   vertices: (string | undefined)[];
 }
 
-/** The file and the export of `module.js#Export.path`. A plain file has no export. */
-export function partsOf(reference: string): { file: string; member?: string } {
-  const [, file, member] = /^(.*\.[cm]?[jt]sx?)#(.*)$/.exec(reference) ?? [];
-  return file ? { file, member } : { file: reference };
-}
-
 /** A shader's text as it is written, or nothing if it has none that can be read. */
 export function textOf(reference: string): string | undefined {
   try {
-    return readText(reference);
+    return readShaderText(reference);
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
   }
 }
 
-/** A file's name, up to its first dot. */
-export function stemOf(reference: string): string {
-  return basename(partsOf(reference).file).replace(/(?<=.)\..*/, "");
+/** The references to each shader in a JavaScript module. */
+function shadersIn(module: string): string[] {
+  return shadersInModule(module).map((member) => `${module}#${member}`);
+}
+
+/** What a reference stands for. A module with no `#` stands for its shaders, if they are few. */
+function expanded(reference: string): string[] {
+  const { file, member } = splitReference(reference);
+  if (!statSync(file, { throwIfNoEntry: false })?.isFile()) {
+    throw new InputError(`Cannot read "${file}": there is no such file.`);
+  }
+  if (member !== "") return [reference];
+  const found = shadersIn(file);
+  const shaders = found.filter((each) => !isVertexShader(each));
+  const meant = shaders.length > 0 ? shaders : found;
+  return meant.length === 1 ? meant : [reference];
 }
 
 function isVertexShader(reference: string): boolean {
@@ -58,11 +57,10 @@ function isVertexShader(reference: string): boolean {
 
 /** The vertex shaders that lie beside a shader, and may be its own. */
 function verticesBeside(shader: string): string[] {
-  const { file, member } = partsOf(shader);
+  const { file, member } = splitReference(shader);
   if (member !== undefined) {
-    return COUNTERPARTS.filter(([fragment]) => member.includes(fragment))
-      .map(([fragment, vertex]) => `${file}#${member.replace(fragment, vertex)}`)
-      .filter((reference) => textOf(reference) !== undefined).slice(0, 1);
+    const found = shadersIn(file).filter(isVertexShader);
+    return matching(shader, found) ?? (found.length === 1 ? found : []);
   }
   const isWgsl = (name: string): boolean => extname(name) === ".wgsl";
   const found = readdirSync(dirname(file)).toSorted()
@@ -74,23 +72,22 @@ function verticesBeside(shader: string): string[] {
 /** The vertex shader whose name is a shader's but for the words that name a stage. */
 function matching(shader: string, vertices: readonly string[]): string[] | undefined {
   const withoutStage = (reference: string): string =>
-    basename(reference).replace(/[._-]?(frag(ment)?|vert(ex)?|[fvp]sh?)(?![a-z])|\.\w+$/gi, "");
+    (splitReference(reference).member ?? basename(reference, extname(reference)))
+      .replace(/[._-]?(fragment|frag|vertex|vert(?!ical))|[._-][fvp]s$/gi, "");
   const match = vertices.find((vertex) => withoutStage(vertex) === withoutStage(shader));
   return match === undefined ? undefined : [match];
 }
 
 /** Each pass's files. A vertex shader that is named is always used, and one that is found is tried. */
-export function passFilesOf(references: readonly string[]): PassFiles[] {
-  for (const reference of references) {
-    const { file } = partsOf(reference);
-    if (!statSync(file, { throwIfNoEntry: false })?.isFile()) {
-      throw new InputError(`Cannot read "${file}": there is no such file.`);
-    }
-  }
+export function passFilesOf(given: readonly string[]): PassFiles[] {
+  const references = given.flatMap(expanded);
   const named = references.filter(isVertexShader);
   const shaders = references.filter((reference) => !named.includes(reference));
   if (shaders.length === 0) {
     throw new InputError(`"${named[0]}" is a vertex shader. Name its fragment shader too.`);
+  }
+  if (shaders.length === 1 && named.length > 1) {
+    return named.map((vertex) => ({ shader: shaders[0]!, vertices: [vertex] }));
   }
   return shaders.map((shader, index) => {
     if (named.length > 0) {
@@ -98,8 +95,8 @@ export function passFilesOf(references: readonly string[]): PassFiles[] {
     }
     const beside = verticesBeside(shader);
     const hasOwn = /\bgl_Position\b|@vertex/.test(textOf(shader) ?? "");
-    const isOwnName = partsOf(shader).member !== undefined || matching(shader, beside);
-    if (hasOwn) return { shader, vertices: [undefined, shader] };
+    const isOwnName = splitReference(shader).member !== undefined || matching(shader, beside);
+    if (hasOwn) return { shader, vertices: [undefined] };
     return { shader, vertices: isOwnName ? [...beside, undefined] : [undefined, ...beside] };
   });
 }

@@ -7,6 +7,7 @@ import { basename, dirname, extname, join, sep } from "node:path";
 import { CATALOGUE } from "../../filters/catalogue.ts";
 import { Gpu } from "../../gpu/device.ts";
 import { shaderSource } from "../../host/importer/pipeline.ts";
+import { splitReference } from "../../host/importer/source/shader_text.ts";
 import type { Border } from "../../image/border.ts";
 import { type PassSpec, PIPELINE_VERSION, type PipelineFile } from "../../plugins/pipeline/file.ts";
 import type { ShaderSource } from "../../plugins/pipeline/plan_builder.ts";
@@ -18,7 +19,7 @@ import { ownBorder } from "./border.ts";
 import { type Candidate, isPyramid, LAYOUTS } from "./candidate.ts";
 import { type Chain, chainsOf } from "./chains.ts";
 import { type Project, relativeTo } from "./drafts.ts";
-import { partsOf, passFilesOf } from "./files.ts";
+import { passFilesOf } from "./files.ts";
 import { assumedReach, measureReach, type Reach } from "./reach.ts";
 import { Renderer } from "./renderer.ts";
 import { likeliestCandidate, search } from "./search.ts";
@@ -137,7 +138,7 @@ export async function firstPipeline(
   platform: Platform,
 ): Promise<FirstPipeline> {
   const passFiles = passFilesOf(references);
-  const files = passFiles.map(({ shader }) => partsOf(shader).file);
+  const files = passFiles.map(({ shader }) => splitReference(shader).file);
   const name = nameOf(files);
   // A file among installed packages would be lost, and could not be committed.
   const folder = files[0]!.split(/[/\\]/).includes("node_modules") ? "." : dirname(files[0]!);

@@ -70,13 +70,16 @@ export function responseOf({ width, height, data }: Image): Response | undefined
   // The covariance matrix's eigenvalues lie this far on each side of their mean.
   const spread = Math.hypot((varianceX - varianceY) / 2, sums.xy / total - centreX * centreY);
   const gains = totals.map((light, channel) => light / (SPOT * SPOT * COLOUR[channel]!));
-  const lit = data.filter((light, index) => index % 4 === 0 && light > LIT_SHARE * peak);
+  let litPixels = 0;
+  for (let index = 0; index < data.length; index += 4) {
+    if (data[index]! > LIT_SHARE * peak) litPixels++;
+  }
   return {
     gain: gains.toSorted((a, b) => Math.abs(b - 1) - Math.abs(a - 1))[0]!,
     shiftPixels: Math.hypot(centreX, centreY),
     sigma: Math.sqrt(variance),
     roundness: variance > spread ? Math.sqrt((variance - spread) / (variance + spread)) : 0,
     negativeShare: sums.negative / total,
-    hasFewTaps: lit.length <= FIVE_TAPS_AREA,
+    hasFewTaps: litPixels <= FIVE_TAPS_AREA,
   };
 }

@@ -10,8 +10,8 @@ import type { Response } from "./impulse.ts";
 import { isFaultOfTrial, type Renderer } from "./renderer.ts";
 
 /** They differ in both sides and in aspect, so that no mistaken unit suits both. */
-const OBLONG_FRAMES = [{ width: 160, height: 112 }, { width: 128, height: 208 }] as const;
-const SQUARE_FRAMES = [{ width: 112, height: 112 }, { width: 160, height: 160 }] as const;
+const OBLONG_FRAMES = [{ width: 160, height: 112 }, { width: 128, height: 400 }] as const;
+const SQUARE_FRAMES = [{ width: 112, height: 112 }, { width: 224, height: 224 }] as const;
 /** Beyond this σ, light leaves the frames. */
 const MAX_SIGMA = 16;
 const MIN_SIGMA = 0.3;

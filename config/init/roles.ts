@@ -5,9 +5,10 @@
  * @module
  */
 import { sum } from "simple-statistics";
+import type { Expression } from "../../plugins/pipeline/expression.ts";
 import type { UniformValue } from "../../plugins/pipeline/file.ts";
 import type { Uniform } from "../../plugins/pipeline/reflect.ts";
-import { range } from "../../support/numbers.ts";
+import { range, unique } from "../../support/numbers.ts";
 
 /** The way that a pass blurs. */
 export type Axis = "x" | "y" | "both";
@@ -49,7 +50,7 @@ const COST_AGAINST_NAME = 2;
 const TEXEL = /texel|pixel|px|inv|rcp|recip/i;
 const RESOLUTION = /res(?!h)|size|dim|viewport|screen/i;
 const SIGMA = /sigma|deviation/i;
-const TAP_COUNT = /radius|kernel|support|samples|taps|steps|count/i;
+const TAP_COUNT = /radius|size|kernel|support|samples|taps|steps|count/i;
 /** Names for a blur's size, from the surest to the least sure. */
 const SIZE_NAMES = [
   SIGMA,
@@ -105,14 +106,16 @@ const NUMBERS: Role[] = [
   ...SWITCHES,
 ];
 
+const STEP: Role = {
+  meaning: "a step in texture coordinates",
+  value: ({ axis, step }) => `${step} / ${axis === "y" ? "height" : "width"}`,
+  names: /^[hv]$|step|delta|strength|offset|blur/i,
+  sizing: "step",
+};
+
 const FLOATS: Role[] = [
   ...NUMBERS,
-  {
-    meaning: "a step in texture coordinates",
-    value: ({ axis, step }) => `${step} / ${axis === "y" ? "height" : "width"}`,
-    names: /^[hv]$|step|delta/i,
-    sizing: "step",
-  },
+  STEP,
   {
     meaning: "the side that it blurs along",
     value: ({ axis }) => axis === "y" ? "height" : "width",
@@ -127,10 +130,7 @@ const FLOATS: Role[] = [
   },
 ];
 
-const PAIRS: Role[] = [
-  fixed("half a texel", ["0.5 / width", "0.5 / height"], /half/i),
-  fixed("a texel's size", ["1 / width", "1 / height"], TEXEL),
-  fixed("the resolution", ["width", "height"], RESOLUTION),
+const PAIR_STEPS: Role[] = [
   {
     meaning: "a step in texture coordinates",
     value: ({ axis, step }) => along(axis, `${step} / width`, `${step} / height`),
@@ -143,11 +143,40 @@ const PAIRS: Role[] = [
     names: /step|offset|delta|dir|axis|radius|blur|strength/i,
     sizing: "step",
   },
+];
+
+const PAIRS: Role[] = [
+  fixed("half a texel", ["0.5 / width", "0.5 / height"], /half/i),
+  fixed("a texel's size", ["1 / width", "1 / height"], TEXEL),
+  fixed("the resolution", ["width", "height"], RESOLUTION),
+  fixed("the target's size", ["targetWidth", "targetHeight"], RESOLUTION),
+  ...PAIR_STEPS,
   constant([1, 1], /scale/i),
   constant([0, 0], /origin|translat|offset|min|pos/i),
 ];
-/** With no hint from its name, a pair is most often a step. */
-const PAIRS_UNNAMED = [...PAIRS.slice(3, 5), ...PAIRS.slice(1, 3), ...PAIRS.slice(5), PAIRS[0]!];
+
+/** A 2D scale and shift, as the columns of a square matrix. */
+function affine(side: number, [x, y]: readonly Expression[], shift: number): UniformValue {
+  const diagonal = [x!, y!, 1, 1];
+  const entryAt = (column: number, row: number): Expression => {
+    if (row === column) return diagonal[row]!;
+    return column === side - 1 && row < 2 ? shift : 0;
+  };
+  return range(side).map((column) => range(side).map((row) => entryAt(column, row)));
+}
+
+function matrixRoles({ slots }: Uniform): Role[] {
+  const side = Math.sqrt(slots.length);
+  if (!Number.isInteger(side)) return [constant(slots.map(() => 0))];
+  const identity = fixed("the identity", "identity");
+  if (side === 2) return [identity];
+  return [
+    identity,
+    fixed("from pixels to clip space", affine(side, ["2 / targetWidth", "2 / targetHeight"], -1)),
+    fixed("from pixels to UV", affine(side, ["1 / targetWidth", "1 / targetHeight"], 0)),
+    fixed("from the unit square to clip space", affine(side, [2, 2], -1)),
+  ];
+}
 
 const TRIPLES: Role[] = [
   constant([1, 1, 1], /colou?r|tint/i),
@@ -236,9 +265,10 @@ function likeliestSize(uniforms: readonly Uniform[]): Uniform | undefined {
 function rolesByType(uniform: Uniform, size: Uniform | undefined): Role[] {
   const { name, type, slots } = uniform;
   if (type.startsWith("array")) return tableRoles(uniform);
-  if (type.startsWith("mat")) return [fixed("the identity", "identity")];
+  if (type.startsWith("mat")) return matrixRoles(uniform);
   if (slots.length === 2) {
-    return PAIRS.some(({ names }) => names!.test(name)) ? PAIRS : PAIRS_UNNAMED;
+    // With no hint from its name, a pair is most often a step.
+    return PAIRS.some(({ names }) => names!.test(name)) ? PAIRS : unique([...PAIR_STEPS, ...PAIRS]);
   }
   if (slots.length > 2) return slots.length === 3 ? TRIPLES : QUADS;
   const others = isInteger(uniform) ? NUMBERS : FLOATS;

@@ -5,14 +5,14 @@
  * @module
  */
 import { sum } from "simple-statistics";
-import { type Candidate, type Draft, layoutsFor } from "./candidate.ts";
+import { type Candidate, layoutsFor } from "./candidate.ts";
 import type { Chain } from "./chains.ts";
 import { judge, repeatedIfSparse, type Verdict } from "./judge.ts";
 import type { Renderer } from "./renderer.ts";
 import { type RankedRole, rolesOf } from "./roles.ts";
 
 /** The search starts no new guess after this many renders. */
-const MAX_RENDERS = 400;
+const MAX_RENDERS = 300;
 /** What a unit of cost weighs beside a fault. One role against its name outweighs only a lack of size. */
 const WEIGHT_OF_COST = 0.3;
 
@@ -28,15 +28,14 @@ interface Guess {
 }
 
 function firstGuess(chain: Chain): Guess {
-  const byName = new Map(
-    chain.drafts.flatMap(({ uniforms }: Draft) => uniforms).map((each) => [each.name, each]),
-  );
-  const uniforms = [...byName.values()];
-  const choices = rolesOf(uniforms).map((roles, index): [string, RankedRole[]] => [
-    uniforms[index]!.name,
-    roles,
-  ]);
-  return { chain, choices, ranks: uniforms.map(() => 0), parentPenalty: 0 };
+  const choices = new Map<string, RankedRole[]>();
+  for (const { uniforms } of chain.drafts) {
+    for (const [index, roles] of rolesOf(uniforms).entries()) {
+      const { name } = uniforms[index]!;
+      if (!choices.has(name)) choices.set(name, roles);
+    }
+  }
+  return { chain, choices: [...choices], ranks: Array(choices.size).fill(0), parentPenalty: 0 };
 }
 
 function costOf({ chain, choices, ranks }: Guess): number {
