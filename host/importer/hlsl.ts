@@ -68,7 +68,7 @@ function namesOf(entries: HlslEntryPoint[]): string {
 }
 
 function compiled(lines: SourceLine[], entry: HlslEntryPoint, file: string): CompiledStage {
-  const module = compileHlsl(lines, entry, file);
+  const module = compileHlsl(lines, entry, { file });
   // Direct3D takes a format from the texture that is bound, but its compilers write one all the same.
   const statesFormat = lines.some(({ text }) =>
     /\b(vk::image_format|spv::format_\w+)\b/.test(text)

@@ -54,13 +54,16 @@ const COMPILERS = {
 export function compileHlsl(
   lines: readonly SourceLine[],
   entry: HlslEntryPoint,
-  file: string,
+  { file, searchPath = Deno.env.get("PATH") ?? "" }: { file: string; searchPath?: string },
 ): SpirvModule {
   using folder = new TemporaryFolder("hlsl");
   folder.write(SOURCE, new TextEncoder().encode(`${textOf(lines)}\n`));
   const output = join(folder.path, OUTPUT);
   for (const [program, argumentsFor] of Object.entries(COMPILERS)) {
-    const result = run(program, argumentsFor(entry), folder.path);
+    const result = run(program, argumentsFor(entry), {
+      cwd: folder.path,
+      env: { PATH: searchPath },
+    });
     // The dxc of the Windows SDK is built without SPIR-V.
     if (!result || result.log.includes("SPIR-V CodeGen not available")) continue;
     if (result.isSuccess && statOf(output)) {
@@ -83,10 +86,14 @@ export function compileHlsl(
 function run(
   program: string,
   args: string[],
-  cwd: string,
+  options: Deno.CommandOptions,
 ): { isSuccess: boolean; log: string } | undefined {
   try {
-    const { success, stdout, stderr } = new Deno.Command(program, { args, cwd, stdin: "null" })
+    const { success, stdout, stderr } = new Deno.Command(program, {
+      ...options,
+      args,
+      stdin: "null",
+    })
       .outputSync();
     const decoder = new TextDecoder();
     return { isSuccess: success, log: `${decoder.decode(stdout)}\n${decoder.decode(stderr)}` };

@@ -99,6 +99,7 @@ export function joinUniformBlocks(module: SpirvModule): MatrixMember[] {
 function layOut(module: SpirvModule, root: number): MatrixMember[] {
   const matrices: MatrixMember[] = [];
   const bytesByStruct = new Map<number, number>();
+  let structCount = 0;
 
   function bytesOf(type: number): number {
     const { opcode, operands } = typeNamed(module, type);
@@ -119,7 +120,8 @@ function layOut(module: SpirvModule, root: number): MatrixMember[] {
       if (opcode === Op.Decorate) return operands[1] === Decoration.Block;
       return opcode === Op.MemberDecorate && MEMBER_LAYOUT.includes(operands[2]!);
     });
-    let offset = 0;
+    // Tint takes structs of one layout for one struct, and loses names. So each starts at its own row.
+    let offset = ROW_BYTES * structCount++;
     for (const [member, type] of partTypes(module, struct).entries()) {
       annotate(module, Op.MemberDecorate, [struct, member, Decoration.Offset, offset]);
       offset += bytesOf(type);
