@@ -2,6 +2,9 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { InputError } from "../../support/errors.ts";
 import { tempFolder } from "../../support/testing.ts";
+import { findBrowser, inBrowser } from "../browser/launch.ts";
+import { loadGlslCompiler } from "./glsl_compiler.ts";
+import { shaderFromSpirv } from "./spirv/shader.ts";
 import { assertShifts, loadPass, workOf } from "./spirv/testing.ts";
 
 /** Vulkan GLSL, compiled by the glslang on the path. */
@@ -83,7 +86,7 @@ const SHIFTS = {
     `layout(constant_id = 0) const int RADIUS = 9; layout(constant_id = 1) const bool IS_OFF = true;
     const int ACROSS = RADIUS / 2 - 1;
     ${shiftedBy("IS_OFF ? vec2(0) : vec2(ACROSS, 1)")}`,
-    { defines: { RADIUS: 7, 1: false } },
+    { defines: { RADIUS: 7, constant_1: false } },
   ],
 };
 
@@ -174,4 +177,27 @@ Deno.test("a damaged .spv file is refused", async () => {
   const words = new Uint32Array(bytes.slice().buffer);
   words[words.lastIndexOf(3 << 16 | 62) + 2] = 9999;
   await assert.rejects(loadPass({ "a.spv": new Uint8Array(words.buffer) }), InputError);
+});
+
+Deno.test("Chromium accepts the WGSL too, with and without mip maps", async () => {
+  const compiler = await loadGlslCompiler();
+  const codes = Object.values(SHIFTS).map(([source], index) => {
+    const words = new Uint32Array(fragment(source).slice().buffer);
+    return shaderFromSpirv(words, compiler, { file: "a.spv", mipmaps: index % 2 === 0 }).code;
+  });
+  const errors = await inBrowser(
+    findBrowser(),
+    "<!doctype html>",
+    (page) =>
+      page.evaluate(async (codes) => {
+        const device = await (await navigator.gpu.requestAdapter()).requestDevice();
+        const logs = await Promise.all(
+          codes.map((code) => device.createShaderModule({ code }).getCompilationInfo()),
+        );
+        return logs.flatMap(({ messages }) =>
+          messages.filter(({ type }) => type === "error").map(({ message }) => message)
+        );
+      }, codes),
+  );
+  assert.deepEqual(errors, []);
 });

@@ -38,7 +38,7 @@ export interface SpirvOptions {
   mipmaps?: boolean;
   /** The format of a storage image that declares none. */
   format?: TextureFormat;
-  /** Values for specialisation constants, by name or `constant_id`. Other keys are ignored. */
+  /** Values for specialisation constants, by name or as `constant_3`. Other keys are ignored. */
   constants?: Record<string, string>;
   /** Negates a vertex stage's y, for a shader that expects row 0 at y = -1. */
   flipsClipSpace?: boolean;

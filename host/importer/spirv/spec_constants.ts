@@ -47,7 +47,7 @@ const OPERATIONS: Record<number, (a: number, b: number, c: number) => number | b
   [Op.ULessThan]: (a, b) => a >>> 0 < b >>> 0,
 };
 
-/** What each specialisation constant may be called, by its id: its name, and its `constant_id`. */
+/** What each specialisation constant may be called, by its id: its name, and `constant_3` for `constant_id` 3. */
 export function specConstantNames(module: SpirvModule): Map<number, string[]> {
   const names = namesOf(module);
   const constants = instructionsOf(
@@ -57,8 +57,8 @@ export function specConstantNames(module: SpirvModule): Map<number, string[]> {
     Op.SpecConstantFalse,
   );
   return new Map(constants.map(({ operands: [, id = 0] }) => {
-    const keys = [names.get(id), decorationOf(module, id, Decoration.SpecId)];
-    return [id, keys.filter((key) => key !== undefined).map(String)];
+    const keys = [names.get(id), `constant_${decorationOf(module, id, Decoration.SpecId)}`];
+    return [id, keys.filter((key) => key !== undefined)];
   }));
 }
 

@@ -19,12 +19,19 @@ const SIZE = { width: 16, height: 8 };
 const IMAGE = noise(SIZE);
 const SETTINGS = { sigma: 1, format: "rgba32float" } as const;
 
+/** A filter reads its files again for each format, so they stay until the tests end. */
+const folders: Disposable[] = [];
+Deno.test.afterAll(() => {
+  for (const folder of folders) folder[Symbol.dispose]();
+});
+
 /** The filter of one pass, whose shader is the first of some files. */
 export async function loadPass(
   files: Record<string, string | Uint8Array>,
   pass: object = {},
 ): Promise<Filter> {
-  using folder = tempFolder();
+  const folder = tempFolder();
+  folders.push(folder);
   for (const [name, data] of Object.entries(files)) writeAtomically(join(folder.path, name), data);
   const path = join(folder.path, "mine.json");
   writeJson(path, {
