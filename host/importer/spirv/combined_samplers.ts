@@ -32,3 +32,21 @@ export function splitCombinedSamplers(module: SpirvModule): void {
     return [{ opcode: Op.SampledImage, operands: [type, result, ...parts] }];
   });
 }
+
+/**
+ * Pairs each texture with its sampler again just before it is read. SPIR-V wants both in one block,
+ * and glslang parts them when a coordinate has a `?:` in it.
+ */
+export function pairAtEachRead(module: SpirvModule): void {
+  const pairs = new Map(
+    instructionsOf(module, Op.SampledImage).map(({ operands }) => [operands[1]!, operands]),
+  );
+  rewriteCode(module, ({ opcode, operands }, emit) => {
+    const isRead = (opcode >= Op.ImageSampleImplicitLod && opcode <= Op.ImageRead) ||
+      opcode === Op.Image;
+    const pair = isRead ? pairs.get(operands[2]!) : undefined;
+    if (!pair) return undefined;
+    const [type = 0, , ...parts] = pair;
+    return [{ opcode, operands: operands.with(2, emit(Op.SampledImage, type, ...parts)) }];
+  });
+}

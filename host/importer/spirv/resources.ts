@@ -18,7 +18,9 @@ import {
   type Instruction,
   instructionsOf,
   namesOf,
+  remove,
   type SpirvModule,
+  typeId,
 } from "./module.ts";
 import { Unsupported } from "./unsupported.ts";
 
@@ -43,6 +45,7 @@ const IMAGE_FORMATS: Record<string, number> = {
   rgba8unorm: 4,
   rg32float: 6,
 };
+const IMAGE_VALUES: number[] = [Op.Load, Op.CopyObject];
 const POINTER_USES: number[] = [Op.Load, Op.AccessChain, Op.InBoundsAccessChain];
 
 /** Throws for the first resource that is used and that a pipeline file cannot bind. */
@@ -125,6 +128,21 @@ export function fillImageFormats(module: SpirvModule, format: TextureFormat): vo
     }
     operands[IMAGE.format] = IMAGE_FORMATS[format]!;
     requireCapability(module, Capability.StorageImageExtendedFormats);
+  }
+  mergeImageTypes(module);
+}
+
+/** SPIR-V forbids two image types that are alike, as two may be once they have one format. */
+function mergeImageTypes(module: SpirvModule): void {
+  for (const image of instructionsOf(module, Op.TypeImage)) {
+    const [id, ...description] = image.operands;
+    const first = typeId(module, Op.TypeImage, description);
+    if (first === id) continue;
+    remove(module, (instruction) => instruction === image);
+    for (const { opcode, operands } of module.instructions) {
+      if (opcode === Op.TypePointer && operands[2] === id) operands[2] = first;
+      else if (IMAGE_VALUES.includes(opcode) && operands[0] === id) operands[0] = first;
+    }
   }
 }
 

@@ -8,7 +8,7 @@ import { reflect, type Shader, type Uniform } from "../../../plugins/pipeline/re
 import { InputError, messageOf } from "../../../support/errors.ts";
 import type { GlslCompiler } from "../glsl_compiler.ts";
 import { lowerBarriers } from "./barriers.ts";
-import { splitCombinedSamplers } from "./combined_samplers.ts";
+import { pairAtEachRead, splitCombinedSamplers } from "./combined_samplers.ts";
 import { type PlaceOf, stripDebugInfo } from "./debug_info.ts";
 import { chooseEntryPoint, keepEntryPoint } from "./entry_point.ts";
 import { lowerFloatTests, lowerInverseHyperbolics, lowerModf } from "./float_functions.ts";
@@ -86,6 +86,7 @@ function lower(
   requireBindable(module);
   if (!options.mipmaps || entry.stage !== "fragment") readLevelZero(module);
   foldOffsets(module);
+  pairAtEachRead(module);
   lowerFloatTests(module);
   lowerModf(module);
   lowerInverseHyperbolics(module);
