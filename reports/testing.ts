@@ -283,7 +283,12 @@ export function countDrawnCharts(page: Page, selector = "canvas"): Promise<numbe
 export interface WebGlPass {
   vertex: string;
   fragment: string;
+  /** Values by name. Those of an array or a matrix are in one flat list. */
   uniforms?: Record<string, number | number[]>;
+  /** The contents of uniform blocks, as they lie in memory, by the block's name. */
+  blocks?: Record<string, number[]>;
+  /** Where each attribute's corners start: -1 or 0. They end at 1. */
+  corners?: Record<string, number>;
   target?: string;
   size?: Size;
   /** Textures by the name of their sampler. */
@@ -296,10 +301,21 @@ export async function runWebGl(
   passes: WebGlPass[],
   wrap: GPUAddressMode,
 ): Promise<Image> {
-  let values: number[] = [];
+  let result = image;
   await withPage("<title>WebGL</title>", async (page) => {
-    values = await page.evaluate(drawPasses, { ...image, data: [...image.data], passes, wrap });
+    result = await runWebGlOn(page, image, passes, wrap);
   });
+  return result;
+}
+
+/** Does what {@linkcode runWebGl} does, in a page that is already open. */
+export async function runWebGlOn(
+  page: Page,
+  image: Image,
+  passes: WebGlPass[],
+  wrap: GPUAddressMode,
+): Promise<Image> {
+  const values = await page.evaluate(drawPasses, { ...image, data: [...image.data], passes, wrap });
   return { ...image, data: Float32Array.from(values) };
 }
 
@@ -352,14 +368,27 @@ function drawPasses({ width, height, data, passes, wrap }: WebGlRequest): number
     gl.vertexAttribPointer(location, 2, gl.FLOAT, false, 0, 0);
   }
 
-  /** Sixteen values are a matrix, and any other list of over four is an array of `vec4`. */
+  /** Sets a uniform, if the program uses it, as the type that the program gives it. */
   function setUniform(program: WebGLProgram, name: string, values: number[]): void {
     const location = gl.getUniformLocation(program, name);
-    if (values.length === 16) gl.uniformMatrix4fv(location, false, values);
-    else if (values.length === 1) gl.uniform1fv(location, values);
-    else if (values.length === 2) gl.uniform2fv(location, values);
-    else if (values.length === 3) gl.uniform3fv(location, values);
+    if (!location) return;
+    const [index] = gl.getUniformIndices(program, [name])!;
+    const { type } = gl.getActiveUniform(program, index!)!;
+    if (type === gl.FLOAT_MAT4) gl.uniformMatrix4fv(location, false, values);
+    else if (type === gl.FLOAT_MAT3) gl.uniformMatrix3fv(location, false, values);
+    else if (type === gl.INT) gl.uniform1iv(location, values);
+    else if (type === gl.FLOAT) gl.uniform1fv(location, values);
+    else if (type === gl.FLOAT_VEC2) gl.uniform2fv(location, values);
+    else if (type === gl.FLOAT_VEC3) gl.uniform3fv(location, values);
     else gl.uniform4fv(location, values);
+  }
+
+  function bindBlocks(program: WebGLProgram, blocks: Record<string, number[]>): void {
+    Object.entries(blocks).forEach(([name, values], binding) => {
+      gl.uniformBlockBinding(program, gl.getUniformBlockIndex(program, name), binding);
+      gl.bindBufferBase(gl.UNIFORM_BUFFER, binding, gl.createBuffer());
+      gl.bufferData(gl.UNIFORM_BUFFER, new Float32Array(values), gl.STATIC_DRAW);
+    });
   }
 
   const input = createTexture({ width, height }, new Float32Array(data));
@@ -372,10 +401,13 @@ function drawPasses({ width, height, data, passes, wrap }: WebGlRequest): number
     attachShader(program, gl.VERTEX_SHADER, pass.vertex);
     attachShader(program, gl.FRAGMENT_SHADER, pass.fragment);
     gl.linkProgram(program);
+    if (!gl.getProgramParameter(program, gl.LINK_STATUS)) {
+      throw new Error(gl.getProgramInfoLog(program)!);
+    }
     gl.useProgram(program);
-    bindTriangle(program, "position", -1);
-    bindTriangle(program, "uv", 0);
-    bindTriangle(program, "aPosition", 0);
+    const { corners = { position: -1, uv: 0 }, blocks = {} } = pass;
+    for (const [attribute, low] of Object.entries(corners)) bindTriangle(program, attribute, low);
+    bindBlocks(program, blocks);
     for (const [name, value] of Object.entries(uniforms)) setUniform(program, name, [value].flat());
 
     const output = createTexture(size, null);
@@ -397,5 +429,7 @@ function drawPasses({ width, height, data, passes, wrap }: WebGlRequest): number
   const pixels = new Float32Array(4 * width * height);
   gl.readPixels(0, 0, width, height, gl.RGBA, gl.FLOAT, pixels);
   if (gl.getError()) throw new Error("WebGL raised an error");
+  // A page may hold only a few contexts at a time.
+  gl.getExtension("WEBGL_lose_context")!.loseContext();
   return [...pixels];
 }
