@@ -11,7 +11,7 @@ import { InputError, messageOf } from "../support/errors.ts";
 import { commandFilter } from "./command_filter.ts";
 import { readJson } from "./json.ts";
 import { digestOfFiles } from "./importer/digest.ts";
-import { MAX_SOURCE_BYTES } from "./importer/includes.ts";
+import { MAX_SOURCE_BYTES } from "./importer/source/lines.ts";
 import { findLanguage } from "./importer/languages.ts";
 import { readTapFile } from "./stored.ts";
 import { readText } from "./text.ts";

@@ -4,6 +4,7 @@
  * @module
  */
 import { z } from "zod";
+import { withMipmaps } from "../gpu/mipmaps/with_mipmaps.ts";
 import { INPUT, OUTPUT, type Pass } from "../gpu/plan.ts";
 import type { Border } from "../image/border.ts";
 import { InputError, UnsupportedError } from "../support/errors.ts";
@@ -84,7 +85,7 @@ export function validatedFilter(candidate: unknown, plugin: PluginSource): Filte
       const passes = plan.passes.map((pass) =>
         pass?.kind === "taps" ? pass : { ...pass, samples: undefined }
       );
-      return { ...plan, passes };
+      return withMipmaps({ ...plan, passes });
     },
   };
 }

@@ -1,1 +1,0 @@
-export { MAX_SOURCE_BYTES } from "./source/lines.ts";
