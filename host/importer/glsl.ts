@@ -8,7 +8,6 @@ import type { ShaderRequest } from "../../plugins/pipeline/plan_builder.ts";
 import type { PassShaders, Shader } from "../../plugins/pipeline/reflect.ts";
 import { InputError } from "../../support/errors.ts";
 import { compileStage } from "./glsl/compile.ts";
-import { withDistinctStructs } from "./glsl/distinct_structs.ts";
 import { ParsedStage } from "./glsl/stage.ts";
 import { initialValues } from "./glsl/uniforms.ts";
 import { link, type Wiring } from "./glsl/varyings.ts";
@@ -65,7 +64,7 @@ function translate(
     const rounded = request.lowPrecision && roundedWith(false) && roundedWith(true);
     if (rounded) isRounded = true;
     const words = rounded || compileStage(compiler, parsed, { ...options, hasLines: true });
-    const shader = shaderFromSpirv(withDistinctStructs(words), compiler, {
+    const shader = shaderFromSpirv(words, compiler, {
       file: parsed.file,
       placeOf: (line) => parsed.unit.lines[line - 1]?.place ?? parsed.file,
       firstBinding,

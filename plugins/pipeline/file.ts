@@ -16,6 +16,7 @@ export const PIPELINE_VERSION = 1;
 
 const expression = z.union([z.number(), z.boolean(), z.string().max(500)]);
 const name = z.string().min(1).max(100);
+const path = z.string().min(1).max(1000);
 const identifier = z.string().regex(/^[A-Za-z_]\w*$/, "expected a name of letters, digits and _");
 
 /** A number, a vector, a matrix by columns, or an array of those. */
@@ -33,9 +34,9 @@ const repeat = expression.refine(isSensibleRepeat, "expected a whole number of r
 const reading = {
   language: z.enum(["glsl", "wgsl", "hlsl", "spirv"]).optional()
     .describe("The shaders' language, where their files' names do not say"),
-  includePaths: z.array(name.max(1000)).optional()
+  includePaths: z.array(path).optional()
     .describe("Folders to search for includes, relative to this file"),
-  includes: z.record(z.string(), z.union([name.max(1000), z.literal(false)])).optional()
+  includes: z.record(z.string(), z.union([path, z.literal(false)])).optional()
     .describe("The file that an include or import stands for, or false to skip it"),
 };
 
@@ -49,9 +50,9 @@ const attribute = z.union([
 export type Attribute = z.infer<typeof attribute>;
 
 const pass = z.strictObject({
-  shader: name.max(1000).describe("A shader file, or module.js#Export.path, relative to this one"),
-  vertex: name.max(1000).optional().describe("Its own vertex shader, in the same language"),
-  entry: identifier.optional().describe("The WGSL function to run, if the file has several"),
+  shader: path.describe("A shader file, or module.js#Export.path, relative to this one"),
+  vertex: path.optional().describe("Its own vertex shader, in the same language"),
+  entry: identifier.optional().describe("The function to run, if the file has several"),
   prelude: z.string().optional().describe("Code that the engine puts in front of both shaders"),
   vertexPrelude: z.string().optional().describe("Code in front of the vertex shader alone"),
   fragmentPrelude: z.string().optional().describe("Code in front of the fragment shader alone"),

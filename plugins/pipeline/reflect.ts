@@ -28,6 +28,8 @@ import {
 /** A uniform that can be set: where each of its numbers lies in its buffer. */
 export interface Uniform {
   name: string;
+  /** For a struct's member, such as `near.gain`. It sets this one alone, where several share a name. */
+  qualifiedName?: string;
   /** Its WGSL type. */
   type: string;
   slots: { offset: number; scalar: string }[];
@@ -248,6 +250,7 @@ function leavesOf(name: string, type: Composite, offset: number): Omit<Uniform, 
   if (type.members) {
     return type.members.flatMap((member) =>
       leavesOf(member.name, member.type, offset + member.offset)
+        .map((leaf) => ({ qualifiedName: `${name}.${leaf.name}`, ...leaf }))
     );
   }
   const slots = slotsOf(type, offset);

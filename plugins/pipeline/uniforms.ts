@@ -44,12 +44,14 @@ export function requireUniforms(shaders: PassShaders, values: Record<string, Uni
   const names = uniforms.map(({ name }) => name);
   const described = unique(uniforms.map(({ name, type }) => `${name} (${type})`));
   const listing = `The shader has ${described.join(", ") || "none"}.`;
-  const stray = Object.keys(values).find((name) => !names.includes(name));
+  const stray = Object.keys(values).find((key) =>
+    !uniforms.some(({ name, qualifiedName }) => key === name || key === qualifiedName)
+  );
   if (stray !== undefined) {
     throw new InputError(`there is no uniform "${stray}".${didYouMean(stray, names)} ${listing}`);
   }
   const known = { ...defaultsOf(shaders), ...values };
-  const unset = uniforms.find(({ name, isUsed }) => isUsed && !Object.hasOwn(known, name));
+  const unset = uniforms.find((uniform) => uniform.isUsed && valueOf(uniform, known) === undefined);
   if (unset) throw new InputError(`the uniform "${unset.name}" is not set. ${listing}`);
 }
 
@@ -60,10 +62,12 @@ export function packUniforms(
   variables: Variables,
 ): Uint8Array {
   const view = new DataView(new ArrayBuffer(bytes));
-  for (const { name, type, slots, elementLength } of uniforms) {
-    if (!Object.hasOwn(values, name)) continue;
-    const isIdentity = values[name] === "identity" && isSquareMatrix(type);
-    const parts = isIdentity ? identityMatrix(slots.length) : flattened(values[name]!);
+  for (const uniform of uniforms) {
+    const { name, type, slots, elementLength } = uniform;
+    const value = valueOf(uniform, values);
+    if (value === undefined) continue;
+    const isIdentity = value === "identity" && isSquareMatrix(type);
+    const parts = isIdentity ? identityMatrix(slots.length) : flattened(value);
     const fits = parts.length === slots.length ||
       (parts.length < slots.length && parts.length % (elementLength ?? slots.length) === 0);
     if (!fits || parts.length === 0) {
@@ -78,6 +82,15 @@ export function packUniforms(
     }
   }
   return new Uint8Array(view.buffer);
+}
+
+/** The value that is given for a uniform: by its qualified name, or else by its own. */
+function valueOf(
+  { name, qualifiedName = name }: Uniform,
+  values: Record<string, UniformValue>,
+): UniformValue | undefined {
+  const key = [qualifiedName, name].find((one) => Object.hasOwn(values, one));
+  return key === undefined ? undefined : values[key];
 }
 
 function flattened(value: UniformValue): Expression[] {

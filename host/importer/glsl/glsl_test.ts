@@ -51,6 +51,16 @@ const SHADERS: Record<string, [string, Record<string, unknown>?]> = {
         wide[1][1] == 3.0 && wide[2][2] == 1.0 && pairs[1].a == 3.0 && weights.length() == 3;
       color = right ? tap.gain * weights[1] * texture(image, uv + steps[1]) : vec4(0);
     }`],
+  "a colour and a coordinate with no vertex shader, and a glslify export": [
+    `${OLD} varying vec4 vColor;
+    #pragma glslify: export(main)
+    void main() { gl_FragColor = 0.5 * vColor * texture2D(image, uv + STEP); }`,
+  ],
+  "two uniforms of one struct type": [
+    `${OLD} struct Tap { float gain; }; uniform Tap near; uniform Tap far;
+    void main() { gl_FragColor = (near.gain - far.gain) * texture2D(image, uv + STEP); }`,
+    { uniforms: { "near.gain": 2, "far.gain": 1.5 } },
+  ],
   "declarations made by macros, and three.js's shims": [
     `#version 300 es
     #define varying in
@@ -169,8 +179,8 @@ const REFUSALS: [string, RegExp, Record<string, unknown>?][] = [
     /a\.frag:2: layout\(origin_upper_left\)/,
   ],
   [
-    "varying vec2 a;\nvarying vec4 color; void main() { gl_FragColor = a.x * color; }",
-    /a\.frag:2: only a vertex shader can say what "color"/,
+    "varying vec2 a;\nvarying vec4 other; void main() { gl_FragColor = a.x * other; }",
+    /a\.frag:2: only a vertex shader can say what "other"/,
   ],
   ["\nin vec2 a; void main() { a; }", /a\.frag:2: the vertex shader does not write "a"/, {
     vertex: "void main() {}",

@@ -120,13 +120,17 @@ function wireColor(fragment: ParsedStage, wiring: Wiring): void {
   );
 }
 
-/** Gives the UV to the one varying of a fragment shader that has no vertex shader. */
+/** With no vertex shader, a pipeline file takes a varying with such a name to be white. */
+const VERTEX_COLOR = /colou?r|tint/i;
+
+/** Gives the UV to the one varying of a fragment shader that has no vertex shader, colours aside. */
 function wireUv(fragment: ParsedStage, wiring: Wiring): void {
   const varyings = varyingsOf(fragment, usedWith(fragment, ["in", "varying"]))
     .filter(({ owner, variable }) => owner.name || fragment.uses(variable));
+  const coordinates = varyings.filter(({ variable }) => !VERTEX_COLOR.test(variable.name));
   const unknown =
     varyings.find(({ slots }) => slots.length > 1 || !/^vec\d$/.test(slots[0]!.type)) ??
-      varyings[1];
+      coordinates[1];
   if (unknown) {
     const { name, node } = unknown.variable;
     throw refusal(
@@ -137,7 +141,8 @@ function wireUv(fragment: ParsedStage, wiring: Wiring): void {
   }
   wiring.head.push("layout(location = 0) in vec2 blurbench_uv;");
   for (const varying of varyings) {
-    fill(wiring, varying, [`${varying.slots[0]!.type}(vec4(blurbench_uv, 0.0, 1.0))`]);
+    const value = coordinates.includes(varying) ? "vec4(blurbench_uv, 0.0, 1.0)" : "1.0";
+    fill(wiring, varying, [`${varying.slots[0]!.type}(${value})`]);
   }
 }
 

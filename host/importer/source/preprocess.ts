@@ -209,7 +209,10 @@ class Preprocessor {
       const initial = parseFloat(spelling(values.slice(1)));
       if (Number.isFinite(initial)) this.#found.parameters[name.text] = initial;
     }
-    if (kind?.text === "glslify") {
+    // An export needs no bundler: the file is whole without it.
+    if (
+      kind?.text === "glslify" && values.some(({ text }) => ["require", "import"].includes(text))
+    ) {
       throw errorAt(
         line,
         "#pragma glslify needs its bundler. Run glslify, and load what it writes.",

@@ -121,6 +121,8 @@ function asAuthored(shader: Shader, names: AuthorsNames, matrices: MatrixMember[
       return {
         ...(matrix ? asMatrix(uniform, matrix) : uniform),
         name: inAuthorsNames(uniform.name, names),
+        qualifiedName: uniform.qualifiedName?.split(".")
+          .map((part) => inAuthorsNames(part, names)).join("."),
       };
     });
     return { ...resource, name, uniforms };

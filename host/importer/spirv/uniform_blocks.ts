@@ -149,9 +149,11 @@ function layOut(module: SpirvModule, root: number): MatrixMember[] {
 
 /**
  * Tint's WGSL with that layout stated as alignments. Tint states it by members that pad, which WGSL
- * forbids straight after a struct in a uniform buffer.
+ * forbids straight after a struct in a uniform buffer, and by sizes on array elements, which our
+ * reflection misreads for a struct.
  */
 export function withAlignedMembers(wgsl: string): string {
   return wgsl.replace(/^ *@size\(\d+\)\s+padding(_\d+)? : u32,\n/gm, "")
+    .replace(/@size\(\d+\)(?=\s+el :)/g, `@align(${ROW_BYTES})`)
     .replace(/\/\* @offset\(\d+\) \*\//g, `@align(${ROW_BYTES})`);
 }
