@@ -5,8 +5,7 @@
  * @module
  */
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
-import { join, sep } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Page } from "playwright-core";
 import * as postprocessing from "postprocessing";
@@ -116,8 +115,8 @@ const THREE: Engine = {
     vertexPrelude: THREE_VERTEX,
     fragmentPrelude: THREE_FRAGMENT,
     includes: {
-      common: "chunks/common.glsl.js#default",
-      colorspace_fragment: "chunks/colorspace_fragment.glsl.js#default",
+      common: `${THREE_CHUNKS}/common.glsl.js#default`,
+      colorspace_fragment: `${THREE_CHUNKS}/colorspace_fragment.glsl.js`,
     },
   },
 };
@@ -144,6 +143,13 @@ async function pixiKawase(name: string, uniforms: Pass["uniforms"]): Promise<Pas
     uniforms: { ...PIXI_FRAME, ...uniforms, uOffset: TEXEL.map((texel) => offset * texel) },
   }));
 }
+
+const PLAIN_300: Engine = {
+  vertexHead: ES_300,
+  fragmentHead: ES_300,
+  keys: { prelude: ES_300 },
+};
+const KAWARP: Engine = { corners: { a_position: -1, a_texCoord: 0 } };
 
 /** Each blur's name, its engine and its passes. */
 const BLURS: [string, Engine, () => Pass[] | Promise<Pass[]>][] = [
@@ -200,7 +206,7 @@ const BLURS: [string, Engine, () => Pass[] | Promise<Pass[]>][] = [
       uniforms: { texelSize: TEXEL, direction: [...direction], scale: 1, kernel },
     }));
   }],
-  ...[3].map((kernelSize): typeof BLURS[number] => [
+  ...[3, 5].map((kernelSize): typeof BLURS[number] => [
     `postprocessing: box of ${kernelSize}, with a varying for each tap`,
     THREE,
     () => {
@@ -269,6 +275,18 @@ const BLURS: [string, Engine, () => Pass[] | Promise<Pass[]>][] = [
       uniforms: { ...PIXI_FRAME, uInputClamp: PIXI_CLAMP, uStrength: 1.7 },
     }));
   }],
+  ["glsl-fast-gaussian-blur", {}, async () => {
+    await import("glsl-fast-gaussian-blur/package.json", { with: { type: "json" } });
+    const library = packageFile("glsl-fast-gaussian-blur/package.json", "13.glsl");
+    const fragment = `precision highp float;\n${Deno.readTextFileSync(library)}
+      uniform sampler2D image; uniform vec2 size, direction;
+      void main() { gl_FragColor = blur13(image, gl_FragCoord.xy / size, size, direction); }`;
+    const vertex = "attribute vec2 position; void main() { gl_Position = vec4(position, 0, 1); }";
+    return [[1.3, 0], [0.4, 1.3]].map((direction) => ({
+      ...stagesOf({ vertexShader: vertex, fragmentShader: fragment }),
+      uniforms: { size: [WIDTH, HEIGHT], direction },
+    }));
+  }],
   ["Babylon.js: box blur", { fragmentHead: "precision highp float;\n" }, async () => {
     const shader = (name: string) => packageFile(`@babylonjs/core/Shaders/${name}.js`);
     return [{
@@ -278,26 +296,49 @@ const BLURS: [string, Engine, () => Pass[] | Promise<Pass[]>][] = [
       uniforms: { scale: [1, 1], screenSize: [WIDTH, HEIGHT] },
     }];
   }],
+  ["luma.gl: Gaussian, with a uniform block", PLAIN_300, async () => {
+    const { gaussianBlur } = await import("@luma.gl/effects");
+    const fragmentShader = `${gaussianBlur.fs}
+      uniform sampler2D source; out vec4 colour;
+      void main() {
+        vec2 size = vec2(textureSize(source, 0));
+        colour = gaussianBlur_sampleColor(source, size, gl_FragCoord.xy / size);
+      }`;
+    const vertexShader = "in vec2 position; void main() { gl_Position = vec4(position, 0, 1); }";
+    return AXES.map(([x, y]) => ({
+      ...stagesOf({ vertexShader, fragmentShader }),
+      uniforms: { radius: 7.5, delta: [x, y] },
+      blocks: { gaussianBlurUniforms: [7.5, 0, x, y] },
+    }));
+  }],
+  ["Kawarp: Kawase, from constants that are not exported", KAWARP, async () => {
+    await import("@kawarp/core");
+    const file = packageFile("@kawarp/core");
+    const constant = (path: string): Source => ({
+      text: Deno.readTextFileSync(file).split(`const ${path} = `)[1]!.split("`")[1]!,
+      module: { file, path },
+    });
+    return [0.5, 1.5, 2.5].map((offset) => ({
+      vertex: constant("VERTEX_SHADER"),
+      fragment: constant("KAWASE_BLUR_SHADER"),
+      uniforms: { u_resolution: [WIDTH, HEIGHT], u_offset: offset },
+    }));
+  }],
 ];
 
-/** Links a shader's module into the folder, or writes its text to `name`. Gives the reference. */
-function place({ text, module }: Source, folder: string, name: string): string {
-  if (!module) {
-    Deno.writeTextFileSync(join(folder, name), text);
-    return name;
-  }
-  // A module keeps one name, so that it is parsed once.
-  const link = module.file.split(sep).slice(-3).join("_");
-  if (!existsSync(join(folder, link))) Deno.symlinkSync(module.file, join(folder, link));
-  return `${link}#${module.path}`;
+/** How a pipeline file names a shader. Text that no module holds is written to `path`. */
+function place({ text, module }: Source, path: string): string {
+  if (module) return `${module.file}#${module.path}`;
+  Deno.writeTextFileSync(path, text);
+  return path;
 }
 
 /** A pass as a pipeline file describes it. */
-function specOf(pass: Pass, engine: Engine, folder: string, stem: string): object {
+function specOf(pass: Pass, engine: Engine, stem: string): object {
   const { fragment, vertex, defines, uniforms, name, size, sources } = { ...pass, ...pass.wgsl };
   return {
-    shader: place(fragment, folder, `${stem}_fragment`),
-    vertex: place(vertex, folder, `${stem}_vertex`),
+    shader: place(fragment, `${stem}_fragment`),
+    vertex: place(vertex, `${stem}_vertex`),
     language: pass.wgsl ? "wgsl" : "glsl",
     defines,
     uniforms,
@@ -333,7 +374,7 @@ async function assertAsWebGl(page: Page, folder: string, engine: Engine, passes:
   assert.ok(difference(theirs, IMAGE).psnr < 40, "it blurs");
 
   const path = join(folder, "theirs.json");
-  const specs = passes.map((pass, n) => specOf(pass, engine, folder, `pass${n}`));
+  const specs = passes.map((pass, n) => specOf(pass, engine, join(folder, `pass${n}`)));
   writeJson(path, { id: "theirs", border: "clamp", passes: specs });
   const [filter] = await loadPlugin(path);
   const ours = await blurOn(gpu, filter!, { image: IMAGE }, { sigma: 1, format: "rgba32float" });
@@ -344,7 +385,6 @@ async function assertAsWebGl(page: Page, folder: string, engine: Engine, passes:
 Deno.test("blurs from npm give WebGL's image", (test) =>
   withPage("<title>WebGL</title>", async (page) => {
     using folder = tempFolder();
-    Deno.symlinkSync(THREE_CHUNKS, join(folder.path, "chunks"));
     for (const [name, engine, passes] of BLURS) {
       await test.step(name, async () => {
         await assertAsWebGl(page, folder.path, engine, await passes());

@@ -213,3 +213,13 @@ Deno.test("GLSL that cannot run is refused by name, at the author's line", async
     });
   }
 });
+
+Deno.test("varyings that do not fit even when packed are refused at their line", async () => {
+  await assert.rejects(
+    render("varying vec3 taps[17];\nvoid main() { gl_FragColor = vec4(taps[16], 1); }", {
+      vertex: `attribute vec4 corner; varying vec3 taps[17];
+        void main() { gl_Position = corner; taps[16] = corner.xyz; }`,
+    }),
+    { name: "InputError", message: /a\.frag:1: with "taps", the varyings need over 16 vectors/ },
+  );
+});

@@ -4,6 +4,7 @@
  * @module
  */
 import { shapeOf } from "./constants.ts";
+import { Locations, MAX_LOCATIONS } from "./locations.ts";
 import { escaped } from "./names.ts";
 import type { ParsedStage } from "./stage.ts";
 import { refusal } from "./syntax.ts";
@@ -160,17 +161,18 @@ function wireAttributes(vertex: ParsedStage, wiring: Wiring): void {
   }
 }
 
-/** Passes each value through locations of its own, since WGSL's are scalars and vectors alone. */
+/** Passes each value through locations, piece by piece, since WGSL's are scalars and vectors alone. */
 function wireVaryings(
   fragment: ParsedStage,
   vertex: ParsedStage,
   wirings: { main: Wiring; vertex: Wiring },
 ): void {
   const outputs = varyingsOf(vertex, declaredWith(vertex, ["out", "varying"]));
-  let location = 0;
-  for (const input of varyingsOf(fragment, usedWith(fragment, ["in", "varying"]))) {
+  const inputs = varyingsOf(fragment, usedWith(fragment, ["in", "varying"]))
+    .filter(({ owner, variable }) => owner.name || fragment.uses(variable));
+  const locations = new Locations(inputs.flatMap(({ slots }) => slots).length > MAX_LOCATIONS);
+  for (const input of inputs) {
     const { variable, owner } = input;
-    if (!owner.name && !fragment.uses(variable)) continue;
     const output = outputs.find((one) =>
       one.location !== undefined && one.location === input.location
     ) ??
@@ -198,16 +200,21 @@ function wireVaryings(
       [...owner.qualifiers, ...variable.qualifiers].includes(word)
     );
     const names = input.slots.map(({ type }, n) => {
-      const name = `blurbench_varying${location}`;
-      const interpolation = /^[iu]/.test(type) ? "flat" : stated.join(" ");
-      const layout = `layout(location = ${location++}) ${interpolation}`;
-      wirings.main.head.push(`${layout} in ${type} ${name};`);
-      wirings.vertex.head.push(`${layout} out ${type} ${name};`);
+      const name = locations.take(type, /^[iu]/.test(type) ? "flat" : stated.join(" "));
       wirings.vertex.ending.push(`${name} = ${pathOf(output)}${output.slots[n]!.selector};`);
       return name;
     });
+    if (locations.count > MAX_LOCATIONS) {
+      throw refusal(
+        fragment.unit,
+        variable.node,
+        `with "${variable.name}", the varyings need over ${MAX_LOCATIONS} vectors, the most that every WebGPU adapter has. Compute some in the fragment shader.`,
+      );
+    }
     fill(wirings.main, input, names);
   }
+  wirings.main.head.push(...locations.declarations("in"));
+  wirings.vertex.head.push(...locations.declarations("out"));
 }
 
 /** Sets a varying where it is declared, so that a global's initialiser may read it. */
