@@ -94,7 +94,7 @@ function repairsOf({ message }: InputError, spec: PassSpec, path: string): Repai
   ];
 }
 
-function compiled({ shadersFor }: Project, spec: PassSpec, doubts: string[]): Draft {
+function compiled({ shadersFor }: Project, spec: PassSpec, assumed: string[]): Draft {
   const defines = Object.entries(spec.defines ?? {}).filter(([, value]) => value !== false)
     .map(([name, value]) => [name, `${value}`]);
   const request = { ...spec, defines: Object.fromEntries(defines), format: DEFAULTS.format };
@@ -102,6 +102,12 @@ function compiled({ shadersFor }: Project, spec: PassSpec, doubts: string[]): Dr
   const defaults = defaultsOf(shaders);
   const uniforms = uniformsOf(shaders)
     .filter(({ name, isUsed }) => isUsed && !Object.hasOwn(defaults, name));
+  const kept = uniformsOf(shaders)
+    .filter(({ name, isUsed }) => isUsed && typeof defaults[name] === "number")
+    .map(({ name }) => `${name} ${defaults[name]}`);
+  const doubts = kept.length > 0
+    ? [...assumed, `It keeps its own ${unique(kept).join(", ")}: set "uniforms" to vary that.`]
+    : assumed;
   const textures = unique(
     shaders.main.resources.filter(({ kind }) => kind === "texture").map(({ name }) => name),
   );

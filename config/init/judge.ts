@@ -5,9 +5,17 @@
  * @module
  */
 import { sum } from "simple-statistics";
-import { type Candidate, hasSizing, isPyramid, passesOf } from "./candidate.ts";
+import type { Size } from "../../image/image.ts";
+import {
+  type Candidate,
+  hasSizing,
+  isPyramid,
+  LAYOUTS,
+  passesOf,
+  USUAL_SIZES,
+} from "./candidate.ts";
 import type { Response } from "./impulse.ts";
-import { isFaultOfTrial, type Renderer } from "./renderer.ts";
+import { isFaultOfTrial, type Renderer, type Trial } from "./renderer.ts";
 
 /** They differ in both sides and in aspect, so that no mistaken unit suits both. */
 const OBLONG_FRAMES = [{ width: 160, height: 112 }, { width: 128, height: 400 }] as const;
@@ -18,6 +26,8 @@ const MIN_SIGMA = 0.3;
 const MIN_ROUNDNESS = 0.88;
 const MAX_GAIN_ERROR = 0.06;
 const MAX_NEGATIVE_SHARE = 0.1;
+/** A range ends where negative light is more than this share. */
+const MAX_OVERSHOOT = 0.01;
 /** A blur may be off centre by this share of σ, or by half a pixel along each axis. */
 const MAX_SHIFT = { sigmas: 0.15, pixels: 0.75 };
 /** Two σ that differ by less than this share are the same. */
@@ -78,7 +88,7 @@ function faultsOfGain({ gain }: Response): Fault[] {
   return [{ weight: WEIGHT.gain + Math.min(1, error), text }];
 }
 
-/** Judges a candidate, in two to five small renders. */
+/** Judges a candidate, in a few small renders. */
 export async function judge(renderer: Renderer, candidate: Candidate): Promise<Verdict> {
   try {
     return await judgeRunning(renderer, candidate);
@@ -99,6 +109,24 @@ function failed(candidate: Candidate, faults: Fault[]): Verdict {
   };
 }
 
+/** Two shaders may blur in a layout that is not theirs. What the first does alone tells. */
+async function faultOfLayout(
+  renderer: Renderer,
+  { layout }: Candidate,
+  { passes, value }: Trial,
+  frame: Size,
+): Promise<Fault | undefined> {
+  if (layout !== "separable" && layout !== "inPlace") return undefined;
+  const first = await renderer.respond({ passes: [{ ...passes[0]!, repeat: 1 }], value }, frame);
+  if (!first) return undefined;
+  // Drawing into a corner takes the spot far from the middle.
+  const shrinks = first.shiftPixels > MAX_SIGMA;
+  const isRound = first.sigma > MIN_SIGMA && first.roundness > MIN_ROUNDNESS;
+  const suits = layout === "inPlace" ? shrinks : !shrinks && !isRound;
+  if (suits) return undefined;
+  return { weight: WEIGHT.noBlur, text: `its first pass does not suit ${LAYOUTS[layout]}` };
+}
+
 async function judgeRunning(renderer: Renderer, candidate: Candidate): Promise<Verdict> {
   const passes = passesOf(candidate);
   const [frame, otherFrame] = hasSizing(candidate, "uv") ? SQUARE_FRAMES : OBLONG_FRAMES;
@@ -115,15 +143,15 @@ async function judgeRunning(renderer: Renderer, candidate: Candidate): Promise<V
   const faults = [...shapeFaults, ...faultsOfGain(response)];
   if (shapeFaults.length > 0) return failed(candidate, faults);
 
-  if (candidate.layout === "separable") {
-    const half = await renderer.respond({ passes: passes.slice(0, 1), value: radius }, frame);
-    if (half && half.sigma > MIN_SIGMA && half.roundness > MIN_ROUNDNESS) {
-      faults.push({ weight: WEIGHT.shape, text: "its first pass blurs both ways" });
-    }
-  }
-  const other = await renderer.respond({ passes, value: radius }, otherFrame);
-  const isSteady = other && other.roundness >= MIN_ROUNDNESS &&
-    Math.abs(other.sigma / response.sigma - 1) < SAME_SIGMA;
+  const layoutFault = await faultOfLayout(renderer, candidate, { passes, value: radius }, frame);
+  if (layoutFault) return failed(candidate, [...faults, layoutFault]);
+
+  // A pyramid's coarse levels would hide a small step that grows with the frame.
+  const shallow = { passes: passesOf(candidate, { ...USUAL_SIZES, levels: 1 }), value: radius };
+  const one = isPyramid(candidate.layout) ? await renderer.respond(shallow, frame) : response;
+  const other = await renderer.respond(shallow, otherFrame);
+  const isSteady = one && other && other.roundness >= MIN_ROUNDNESS &&
+    Math.abs(other.sigma / one.sigma - 1) < SAME_SIGMA;
   if (!isSteady) faults.push({ weight: WEIGHT.frame, text: "it changes with the frame's size" });
   const wider = await renderer.respond({ passes, value: 2 * radius }, frame);
   const isSized = wider !== undefined && wider.sigma / response.sigma - 1 > SAME_SIGMA;
@@ -135,6 +163,12 @@ async function judgeRunning(renderer: Renderer, candidate: Candidate): Promise<V
     isSized,
     radius,
   };
+}
+
+/** Whether a trial gives negative light, as a share for mixing does when it is above 1. */
+export async function overshoots(renderer: Renderer, trial: Trial): Promise<boolean> {
+  const response = await renderer.respond(trial, OBLONG_FRAMES[0]);
+  return response !== undefined && response.negativeShare > MAX_OVERSHOOT;
 }
 
 /** A single pass of five reads or fewer is a step of Kawase's blur. Gives that, or the verdict as it is. */

@@ -8,7 +8,7 @@ import { MIN_SIGMA } from "../../filters/filter.ts";
 import type { PassSpec, PipelineFile } from "../../plugins/pipeline/file.ts";
 import { unique } from "../../support/numbers.ts";
 import { type Candidate, hasSizing, isPyramid, passesOf, USUAL_SIZES } from "./candidate.ts";
-import type { Verdict } from "./judge.ts";
+import { overshoots, type Verdict } from "./judge.ts";
 import { isFaultOfTrial, type Renderer, type Trial } from "./renderer.ts";
 import { isInteger, isNamedSigma } from "./roles.ts";
 
@@ -61,6 +61,7 @@ async function climb(
     const last = points.at(-1);
     let sigma: number;
     try {
+      if (points.length > 1 && await overshoots(renderer, { ...trial, value })) break;
       const guess = Math.max(1, last ? last.sigma * value / last.value : 1);
       const planAt = renderer.plan.bind(renderer, { ...trial, value });
       sigma = await measureWidth(renderer.gpu, planAt, Math.min(guess, 2 * WIDE_SIGMA));
@@ -147,6 +148,6 @@ export async function measureReach(renderer: Renderer, verdict: Verdict): Promis
   const [point] = await climb(renderer, { passes }, [1]);
   if (!point) return assumedReach(candidate);
   const sigma = Math.max(MIN_SIGMA, rounded(point.sigma));
-  const finding = `Nothing sizes it. It has σ ${rounded(point.sigma)}.`;
+  const finding = `Nothing that init sets sizes it. It has σ ${rounded(point.sigma)}.`;
   return { passes, sigma, sigmas: [sigma], finding };
 }

@@ -218,8 +218,8 @@ function gaussianWeights(distances: number[], total: (weights: number[]) => numb
   return weights.map((weight) => Number((weight / total(weights)).toPrecision(6)));
 }
 
-function tableRoles({ type, slots }: Uniform): Role[] {
-  const isPairs = type.includes("vec2");
+function tableRoles({ elementLength, slots }: Uniform): Role[] {
+  const isPairs = elementLength === 2;
   const indices = range(isPairs ? slots.length / 2 : slots.length);
   const centred = indices.map((index) => index - (indices.length - 1) / 2);
   const oneSide = gaussianWeights(indices, (weights) => 2 * sum(weights) - weights[0]!);

@@ -94,7 +94,9 @@ export async function search(renderer: Renderer, chains: readonly Chain[]): Prom
     const guess = queue.reduce((a, b) => priorityOf(b) < priorityOf(a) ? b : a);
     tried.add(keyOf(guess));
     const verdict = await judgeLayouts(renderer, guess);
-    const score = verdict.penalty + costOf(guess);
+    // Forms of a file that no name suggests must earn their place by working.
+    const distrust = verdict.faults.length > 0 ? 1 + guess.chain.cost : 1;
+    const score = distrust * verdict.penalty + costOf(guess);
     if (score < bestScore) {
       best = verdict;
       bestScore = score;
