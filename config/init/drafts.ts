@@ -100,8 +100,10 @@ function compiled({ shadersFor }: Project, spec: PassSpec, assumed: string[]): D
   const request = { ...spec, defines: Object.fromEntries(defines), format: DEFAULTS.format };
   const shaders = shadersFor(request);
   const defaults = defaultsOf(shaders);
-  const uniforms = uniformsOf(shaders)
-    .filter(({ name, isUsed }) => isUsed && !Object.hasOwn(defaults, name));
+  // A matrix's default is itself a guess.
+  const uniforms = uniformsOf(shaders).filter(({ name, isUsed }) =>
+    isUsed && (!Object.hasOwn(defaults, name) || defaults[name] === "identity")
+  );
   const kept = uniformsOf(shaders)
     .filter(({ name, isUsed }) => isUsed && typeof defaults[name] === "number")
     .map(({ name }) => `${name} ${defaults[name]}`);

@@ -16,6 +16,7 @@ async function initOn(files: Record<string, string>, { platform = DENO } = {}) {
     Object.keys(files).map((name) => join(folder.path, name)),
     platform,
   );
+  writeAtomically(found.path, JSON.stringify(found.file));
   if (!found.error) await loadPipeline(found.path, JSON.parse(JSON.stringify(found.file)));
   return found;
 }

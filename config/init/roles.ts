@@ -139,7 +139,7 @@ const PAIR_STEPS: Role[] = [
   },
   {
     meaning: "a step in pixels",
-    value: ({ axis, step }) => along(axis, step, step),
+    value: ({ axis, step }) => along(axis, Number(step) || step, Number(step) || step),
     names: /step|offset|delta|dir|axis|radius|blur|strength/i,
     sizing: "step",
   },
