@@ -12,6 +12,8 @@ export interface Draft {
   spec: PassSpec;
   /** The uniforms that it reads and gives no value itself. */
   uniforms: Uniform[];
+  /** For a compute shader whose workgroup is one row of threads, how many it has. */
+  threadsInRow?: number;
   /** What was assumed to make it compile. */
   doubts: string[];
 }
@@ -20,6 +22,7 @@ export interface Draft {
 export const LAYOUTS = {
   single: "one pass",
   separable: "separable, across and then down",
+  lines: "separable, with workgroups along rows and then along columns",
   kawase: "a Kawase blur of four passes",
   pyramid: "a pyramid, down and then up",
   inPlace: "a pyramid in full-size textures, down and then up",
@@ -45,10 +48,12 @@ export interface Sizes {
 export const USUAL_SIZES: Sizes = { size: "radius", levels: 3 };
 const KAWASE_PASSES = 4;
 
-/** The layouts to try for some number of shaders. Kawase's is tried only on what works as one pass. */
-export function layoutsFor(draftCount: number): Layout[] {
-  if (draftCount === 1) return ["single", "separable"];
-  return draftCount === 2 ? ["separable", "pyramid", "inPlace"] : ["sequence"];
+/** The layouts to try for some shaders. Kawase's is tried only on what works as one pass. */
+export function layoutsFor(drafts: readonly Draft[]): Layout[] {
+  if (drafts.length > 2) return ["sequence"];
+  const lines: Layout[] = drafts.every(({ threadsInRow }) => threadsInRow) ? ["lines"] : [];
+  if (drafts.length === 1) return ["single", "separable", ...lines];
+  return ["pyramid", "separable", ...lines, "inPlace"];
 }
 
 /** Whether a layout halves the image. */
@@ -78,6 +83,11 @@ export function passesOf(candidate: Candidate, { size, levels }: Sizes = USUAL_S
       return [pass(first, "both")];
     case "separable":
       return [pass(first, "x"), pass(last, "y")];
+    case "lines":
+      return [
+        { ...pass(first, "x"), workgroups: [`ceil(width / ${first.threadsInRow})`, "height"] },
+        { ...pass(last, "y"), workgroups: [`ceil(height / ${last.threadsInRow})`, "width"] },
+      ];
     case "kawase":
       return [{ ...pass(first, "both", `${size} * (i + 0.5)`), repeat: KAWASE_PASSES }];
     case "pyramid":

@@ -113,10 +113,12 @@ function compiled({ shadersFor }: Project, spec: PassSpec, assumed: string[]): D
   const textures = unique(
     shaders.main.resources.filter(({ kind }) => kind === "texture").map(({ name }) => name),
   );
-  if (textures.length < 2) return { spec, uniforms, doubts };
+  const [across, down] = shaders.main.workgroupSize ?? [];
+  const draft = { spec, uniforms, doubts, threadsInRow: down === 1 ? across : undefined };
+  if (textures.length < 2) return draft;
   const sources = Object.fromEntries(textures.map((name) => [name, "previous"]));
   const doubt = `${textures.join(", ")} all read the pass before: set "sources" if they differ.`;
-  return { spec: { ...spec, sources }, uniforms, doubts: [...doubts, doubt] };
+  return { ...draft, spec: { ...spec, sources }, doubts: [...doubts, doubt] };
 }
 
 /** A pass that does not compile, as far as it could be repaired. */

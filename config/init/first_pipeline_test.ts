@@ -50,7 +50,7 @@ Deno.test("two shaders that nothing sizes get their σ, and their own border", a
   });
   // Equal weights at -2, 0 and 2 have a variance of 8/3.
   assertNear(file.sigma!, Math.sqrt(8 / 3), 0.02);
-  assert.deepEqual([file.id, file.border, sigmas], ["my-box", "repeat", [file.sigma]]);
+  assert.deepEqual([file.id, file.border, sigmas], ["box", "repeat", [file.sigma]]);
 });
 
 Deno.test("four corners are a Kawase step alone, and a pyramid as a pair", async () => {

@@ -116,14 +116,22 @@ async function faultOfLayout(
   { passes, value }: Trial,
   frame: Size,
 ): Promise<Fault | undefined> {
-  if (layout !== "separable" && layout !== "inPlace") return undefined;
-  const first = await renderer.respond({ passes: [{ ...passes[0]!, repeat: 1 }], value }, frame);
+  if (layout !== "separable" && !isPyramid(layout)) return undefined;
+  const first = await renderer.respond(
+    { passes: [{ ...passes[0]!, repeat: 1, scale: 1 }], value },
+    frame,
+  );
   if (!first) return undefined;
   // Drawing into a corner takes the spot far from the middle.
   const shrinks = first.shiftPixels > MAX_SIGMA;
-  const isRound = first.sigma > MIN_SIGMA && first.roundness > MIN_ROUNDNESS;
-  const suits = layout === "inPlace" ? shrinks : !shrinks && !isRound;
-  if (suits) return undefined;
+  const blurs = first.sigma > MIN_SIGMA;
+  const isRound = first.roundness > MIN_ROUNDNESS;
+  const suits = {
+    separable: !shrinks && !(blurs && isRound),
+    pyramid: shrinks || !blurs || isRound,
+    inPlace: shrinks,
+  };
+  if (suits[layout as keyof typeof suits]) return undefined;
   return { weight: WEIGHT.noBlur, text: `its first pass does not suit ${LAYOUTS[layout]}` };
 }
 

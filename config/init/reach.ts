@@ -40,7 +40,7 @@ export interface Reach extends Pick<PipelineFile, "parameter" | "sigma"> {
 }
 
 function rounded(sigma: number): number {
-  return Number(sigma.toPrecision(3));
+  return Number(Number(sigma.toFixed(3)).toPrecision(3));
 }
 
 /** The reach that is assumed where none was measured. */

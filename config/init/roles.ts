@@ -266,6 +266,12 @@ function rolesByType(uniform: Uniform, size: Uniform | undefined): Role[] {
   const { name, type, slots } = uniform;
   if (type.startsWith("array")) return tableRoles(uniform);
   if (type.startsWith("mat")) return matrixRoles(uniform);
+  if (slots.length === 2 && isInteger(uniform)) {
+    // A whole number cannot hold a share of the frame.
+    return PAIRS.filter(({ value }) =>
+      !`${value({ axis: "x", size: "1", step: "1" })}`.includes("/")
+    );
+  }
   if (slots.length === 2) {
     // With no hint from its name, a pair is most often a step.
     return PAIRS.some(({ names }) => names!.test(name)) ? PAIRS : unique([...PAIR_STEPS, ...PAIRS]);

@@ -45,7 +45,7 @@ function costOf({ chain, choices, ranks }: Guess): number {
 
 function candidatesOf({ chain: { drafts }, choices, ranks }: Guess): Candidate[] {
   const roles = new Map(choices.map(([name, roles], index) => [name, roles[ranks[index]!]!]));
-  return layoutsFor(drafts.length).map((layout) => ({ drafts, layout, roles }));
+  return layoutsFor(drafts).map((layout) => ({ drafts, layout, roles }));
 }
 
 function neighboursOf(guess: Guess, parentPenalty: number): Guess[] {
@@ -58,7 +58,8 @@ function neighboursOf(guess: Guess, parentPenalty: number): Guess[] {
 export function likeliestCandidate(chains: readonly Chain[]): Candidate {
   const chain = chains.toSorted((a, b) => a.cost - b.cost)[0]!;
   const candidates = candidatesOf(firstGuess(chain));
-  const wanted = chain.drafts.some(({ spec }) => /down|up/i.test(JSON.stringify(spec)))
+  const wanted = chain.drafts.length === 2 &&
+      chain.drafts.some(({ spec }) => /down|up/i.test(JSON.stringify(spec)))
     ? "pyramid"
     : "separable";
   const candidate = candidates.find(({ layout }) => layout === wanted) ?? candidates[0]!;
