@@ -16,7 +16,7 @@ import { isInteger, isNamedSigma } from "./roles.ts";
 const RADII = [0.1, 0.5, 1, 2, 4, 8, 16, 32, 64];
 const LEVELS = [1, 2, 3, 4, 5];
 /** The range ends at the first σ past this. */
-const WIDE_SIGMA = 24;
+const WIDE_SIGMA = 20;
 /** A σ must grow by this factor from one value to the next, or the shader has reached its limit. */
 const MIN_GROWTH = 1.05;
 /** A uniform is σ itself while the measured σ is within this share of it. */
@@ -76,7 +76,27 @@ async function climb(
     else break;
     if (sigma > WIDE_SIGMA) break;
   }
+  while (points.length > 2 && !await isFoundAgain(renderer, trial, points.at(-1)!)) points.pop();
   return points;
+}
+
+/**
+ * Whether a run would measure the same σ at a range's end. It starts on short strips, which a few
+ * taps far apart can miss.
+ */
+async function isFoundAgain(
+  renderer: Renderer,
+  trial: Omit<Trial, "value">,
+  { value, sigma }: Point,
+): Promise<boolean> {
+  const planAt = renderer.plan.bind(renderer, { ...trial, value });
+  try {
+    const again = await measureWidth(renderer.gpu, planAt, USUAL_SIGMAS[0]!);
+    return Math.abs(again / sigma - 1) < SIGMA_TOLERANCE;
+  } catch (error) {
+    if (!isFaultOfTrial(error)) throw error;
+    return false;
+  }
 }
 
 /** Two σ from a range. A count reaches only those that were measured. */
