@@ -81,8 +81,23 @@ async function runSuite(flags: RunFlags): Promise<void> {
   console.log(runSummary(results, pluginIds, flags.all));
   writeAtomically(reportPath, await renderPage(DENO, reportPage(results, run.pictures)));
   console.log(`\nWrote ${resultsPath} and ${reportPath}`);
-  for (const warning of borderWarnings(results)) console.error(oneLine(`Warning: ${warning}`));
+  for (const warning of [...borderWarnings(results), ...unsizedWarnings(suite)]) {
+    console.error(oneLine(`Warning: ${warning}`));
+  }
   reportFailedCases(results);
+}
+
+/** A warning for each pipeline that draws the same blur at every σ, and does not say which that is. */
+function unsizedWarnings({ filters }: Suite): string[] {
+  return filters.flatMap(({ id, plugin }) => {
+    if (plugin?.kind !== "pipeline") return [];
+    const { sigma, parameter, passes } = plugin.file;
+    if (sigma !== undefined || parameter || /\bsigma[XY]?\b/.test(JSON.stringify(passes))) {
+      return [];
+    }
+    return `nothing sizes ${id}, so it was scored against σ that may not be its own. ` +
+      `Set "sigma" in ${plugin.path}: \`blurbench init\` on its shaders measures it.`;
+  });
 }
 
 /** Measures some of the papers' tables, and stores the results again with them. */
