@@ -16,6 +16,14 @@ export const OUTPUT = "output";
 /** The `r32float` texture of σ in pixels, where the request has a blur map. */
 export const BLUR_MAP = "blurMap";
 
+/** A rectangle in whole pixels, from the top left corner. */
+export interface Rect extends Size {
+  /** Its first column. */
+  x: number;
+  /** Its first row. */
+  y: number;
+}
+
 /** An intermediate texture. Its top left corner is the image's. */
 export interface TextureSpec extends Size {
   /** The texel format. */
@@ -28,6 +36,8 @@ export interface TextureSpec extends Size {
   padded?: boolean;
   /** It holds sums or positions and not colour, so its format is never replaced. */
   isData?: boolean;
+  /** An image of this size that fills it once, before any frame. No pass may write it. */
+  data?: Image;
 }
 
 /** A storage buffer: scratch space with undefined contents, or a table uploaded once. */
@@ -112,6 +122,12 @@ export interface FragmentPass extends ShaderPassBase {
   vertex?: { code: string; entryPoint?: string; count: number };
   /** Blends into what the targets hold, in place of overwriting them. */
   blend?: GPUBlendState;
+  /** Only these texels of the targets are drawn. What lies outside the targets is cut off. */
+  scissor?: Rect;
+  /** The texels of the targets that clip space, and so `uv` from 0 to 1, is stretched over. */
+  viewport?: Rect;
+  /** What is not drawn keeps what the targets held. By default they are cleared first. */
+  keepsTarget?: boolean;
 }
 
 /** One compute dispatch. */
@@ -154,6 +170,11 @@ export interface Plan extends Size {
   buffers?: Record<string, BufferSpec>;
   /** The passes, in order. */
   passes: Pass[];
+  /**
+   * The output starts as a copy of the input, as a compositor's frame does, and passes that draw to
+   * it keep the rest. The copy counts towards neither time nor work.
+   */
+  drawsOverInput?: boolean;
   /** Blurs an image outside the GPU, in place of any passes. Such a plan has no time or work. */
   external?(input: Image): Promise<Image>;
   /** The largest magnitude that the plan's arithmetic holds. A brighter image is refused. */
