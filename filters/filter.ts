@@ -1,5 +1,5 @@
 import type { Capabilities } from "../gpu/device.ts";
-import type { Plan } from "../gpu/plan.ts";
+import type { Plan, Rect } from "../gpu/plan.ts";
 import type { Border } from "../image/border.ts";
 import type { Format } from "../image/formats.ts";
 import type { Size } from "../image/image.ts";
@@ -40,6 +40,8 @@ export interface BlurRequest extends Size {
   parameter?: number;
   /** What to draw at `sigma` in place of the Gaussian, for filters that take `shape`. */
   shape?: Shape;
+  /** For filters that have a `region`: where it lies, in place of the one that they declare. */
+  region?: Rect;
 }
 
 /** A radius or a strength, whose value for each σ is found by measuring. */
@@ -97,6 +99,14 @@ export interface Filter {
    * scored against unless another is named. With only one, it always runs with that.
    */
   borders?: readonly Border[];
+  /** What it means to do under a blur map: `spread` each pixel by its σ, or `gather` by it. */
+  varying?: "spread" | "gather";
+  /** For a filter that works out its own σ: that σ at each pixel, in rows from the top. */
+  ramp?(size: Size, sigma: number): Float32Array;
+  /** For a panel: the part of the image that it blurs. It must leave the rest untouched. */
+  region?(size: Size): Rect;
+  /** `none` for an effect that stands for no blur, such as bloom. It gets no score and no rank. */
+  target?: "none";
   /** What a pipeline file or a model of a production blur takes in place of σ. */
   parameter?: Parameter;
   /** For a built-in filter whose best depth jumps from one σ to the next: its `levels` at a σ. */
