@@ -16,3 +16,11 @@ export function drawnSigma(sigma: number): number {
   const rounded = Math.round(sigma / unit) * unit;
   return rounded < 1 / 16 ? 0 : rounded;
 }
+
+/**
+ * Whose σ counts under a blur map. A lens spreads each pixel by that pixel's own σ. An interface
+ * gathers, by the σ of the pixel that it writes.
+ */
+export const VARYING_MODES = ["spread", "gather"] as const;
+/** One of {@linkcode VARYING_MODES}. */
+export type VaryingMode = (typeof VARYING_MODES)[number];

@@ -1,3 +1,4 @@
+import type { VaryingMode } from "../../image/blur_map.ts";
 import type { Image } from "../../image/image.ts";
 import type { Sigmas } from "../../image/sigma.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
@@ -13,7 +14,9 @@ const METHOD = "spreading 1";
 export function exactBlur(
   { cached }: Platform,
   { image, blurMap }: { image: Image; blurMap?: Float32Array },
-  { sigma, sigmaY, shape, truncate = DEFAULTS.truncate, border = "mirror" }: Spread & Sigmas,
+  { sigma, sigmaY, shape, truncate = DEFAULTS.truncate, border = "mirror" }: Spread & Sigmas & {
+    varyingMode?: VaryingMode;
+  },
 ): Image {
   if (!blurMap) {
     return shape

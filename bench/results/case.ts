@@ -5,6 +5,7 @@
  * @module
  */
 import type { z } from "zod";
+import { VARYING_MODES } from "../../image/blur_map.ts";
 import { type Border, BORDERS } from "../../image/border.ts";
 import { FORMATS } from "../../image/formats.ts";
 import { type Size, sizeName } from "../../image/image.ts";
@@ -96,6 +97,15 @@ export const SETTINGS = {
     label: (rounding: Rounding) => rounding === "nearest" ? "rounded to nearest" : "truncated",
     menu: "Rounding",
     omitted: "adapter",
+  },
+  varyingMode: {
+    role: "blur",
+    schema: (zod) =>
+      zod.enum(VARYING_MODES).optional().describe(
+        "How the reference reads σ, if it does not spread",
+      ),
+    label: () => "gathered",
+    omitted: "spread",
   },
 } as const satisfies Record<string, Setting>;
 

@@ -21,7 +21,14 @@ export interface Shard {
 type Fields = Record<string, unknown>;
 
 /** The lists in which `caseKey` alone tells one case from another. */
-const CASE_LISTS = ["quality", "timing", "sceneQuality", "sceneTiming", "artefacts"];
+const CASE_LISTS = [
+  "quality",
+  "timing",
+  "sceneQuality",
+  "sceneTiming",
+  "artefacts",
+  "sceneArtefacts",
+];
 /** The text fields that say how a case went, and not what it is. */
 const OUTCOME_FIELDS = ["status", "reason", "reasonCode", "timer"];
 

@@ -5,7 +5,7 @@
  * @module
  */
 import { z } from "zod";
-import { SCENE_NAMES } from "../../fixtures/scenes.ts";
+import { VARYING_MODES } from "../../image/blur_map.ts";
 import { BORDERS } from "../../image/border.ts";
 import { FORMATS } from "../../image/formats.ts";
 import { ROUNDINGS } from "../../image/rounding.ts";
@@ -50,7 +50,12 @@ const filterInfo = z.object({
   summary: z.string(),
   source: z.string().optional().describe("Where the method is published"),
   shape: z.string().optional().describe("The shape that it draws, always or by default"),
-  ranked: z.boolean().describe("False for copy, which is the floor for time and not a blur"),
+  ranked: z.boolean().describe(
+    "False for copy, which is the floor for time, and for a plug-in that is no uniform blur of the whole frame",
+  ),
+  target: z.literal("none").optional().describe("It stands for no exact blur, so it has no score"),
+  undeclared: z.object({ kind: z.enum(["non-linear", "varies"]), message: z.string() }).optional()
+    .describe("What it was measured to do and does not declare. The message names the key to add"),
 });
 
 function schemasOf<R extends Role>(...roles: R[]): SettingSchemas<R> {
@@ -69,8 +74,9 @@ const runSettings = z.object({
   format: z.enum(FORMATS),
   truncate: z.number().optional(),
   shape: z.string().optional().describe("A name, or the path of a mask"),
-  scenes: z.array(z.enum(SCENE_NAMES)),
+  scenes: z.array(z.string()).describe("Standard scenes by name, and blur maps by path"),
   sceneSigma: z.number().optional(),
+  varying: z.enum(VARYING_MODES).optional().describe("Without it, each scene has its own"),
   linear: z.boolean(),
   artefacts: z.boolean(),
   budget: z.number().optional(),
@@ -83,6 +89,10 @@ const anyCase = z.object({
   ownBorder: z.literal(true).optional().describe(
     "border is the filter's own, and was not asked for",
   ),
+  region: z.object({ x: count, y: count, width: count, height: count }).optional()
+    .describe("The part of the frame that the filter draws, in pixels from the top left"),
+  ownRamp: z.literal(true).optional().describe("σ follows the ramp that the filter declares"),
+  outsideChange: z.number().optional().describe("The largest change to a value outside the region"),
   parameter: z.object({ name: z.string(), value: z.number(), sigma: z.number() }).optional()
     .describe("The filter's own parameter, and the standard deviation that it gives"),
   intermediateFormats: z.array(z.string()).optional()
@@ -150,6 +160,7 @@ const timingCase = anyCase.extend({
 });
 
 const artefactCase = anyCase.extend({
+  scene: z.string().optional().describe("The scene whose blur map was probed, where σ varies"),
   ...artefactsSchema.shape,
   foundBorder: z.enum(BORDERS).optional().describe("The border that the output shows"),
 });
@@ -172,6 +183,7 @@ export const resultsSchema = z.object({
   artefacts: z.array(artefactCase).optional().describe(
     "One case a filter; its size is the probes'",
   ),
+  sceneArtefacts: z.array(artefactCase).optional().describe("One case a filter and scene"),
   paper: z.array(paperTableSchema).optional().describe("Published tables beside our figures"),
 });
 
@@ -195,7 +207,14 @@ export type TimingCase = z.infer<typeof timingCase>;
 /** Every case of a run, of whatever kind. */
 export function casesOf(results: Results): AnyCase[] {
   const { quality, timing, sceneQuality = [], sceneTiming = [], artefacts = [] } = results;
-  return [...quality, ...timing, ...sceneQuality, ...sceneTiming, ...artefacts];
+  return [
+    ...quality,
+    ...timing,
+    ...sceneQuality,
+    ...sceneTiming,
+    ...artefacts,
+    ...results.sceneArtefacts ?? [],
+  ];
 }
 
 /** The keys of each shard's timing cases. Shards run on different machines, so only these compare. */
