@@ -68,6 +68,9 @@ export const DEFAULTS = {
       negativeLight: 0.001,
       /** As a share of the footprint before. */
       nanFootprint: 0.25,
+      pointFlicker: 0.02,
+      edgeFlicker: 0.005,
+      levelSteps: 0.005,
     },
   },
 } as const;

@@ -4,11 +4,11 @@
  * @module
  */
 import { type Sigmas, widestSigma } from "../../image/sigma.ts";
-import type { Artefacts } from "./measures.ts";
+import type { Artefacts, FaultName } from "./measures.ts";
 
 /** One measure, ready to print. */
 export interface ArtefactLine {
-  key: keyof Artefacts;
+  key: FaultName;
   label: string;
   /** The figure with its unit, or why there is none. */
   value: string;
@@ -18,7 +18,7 @@ export interface ArtefactLine {
   visible: boolean;
 }
 
-type Measured = Artefacts & Sigmas;
+type Measured = Artefacts & Sigmas & { varying?: true; scene?: string };
 
 interface Wording<Value> {
   label: string;
@@ -39,7 +39,7 @@ const rmsSigma = ({ sigma, sigmaY }: Sigmas): number =>
   sigmaY === undefined ? sigma : Math.hypot(sigma, sigmaY) / Math.SQRT2;
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
-const WORDINGS: { [Key in keyof Artefacts]-?: Wording<NonNullable<Artefacts[Key]>> } = {
+const WORDINGS: { [Key in FaultName]-?: Wording<NonNullable<Artefacts[Key]>> } = {
   measuredSigma: {
     label: "Measured σ",
     meaning: "The width of the blur that comes out; ideally the σ that was asked for.",
@@ -138,13 +138,38 @@ const WORDINGS: { [Key in keyof Artefacts]-?: Wording<NonNullable<Artefacts[Key]
     // Nearly every blur spreads a NaN, so a mark would single out none.
     visibleFrom: Infinity,
   },
+  pointFlicker: {
+    label: "Point flicker",
+    meaning: "How much one bright pixel's glow dims as it moves; 0 if light is kept.",
+    show: percent,
+    visibleFrom: 0.1,
+  },
+  edgeFlicker: {
+    label: "Edge flicker",
+    meaning: "The most that a panel's pixels change as it moves by a pixel; ideally 0.",
+    show: percent,
+    visibleFrom: 0.02,
+  },
+  levelSteps: {
+    label: "Level steps",
+    meaning: "The largest step between levels of blur along a ramp; 0 if the blur grows smoothly.",
+    show: percent,
+    visibleFrom: 0.02,
+  },
 };
+
+/** Whether a measure is one that a case of this kind can have. */
+function applies(key: FaultName, artefacts: Measured): boolean {
+  const isOfAScene = artefacts.varying || artefacts.scene !== undefined;
+  if (isOfAScene) return key === "levelSteps";
+  if (key === "measuredSigmas") return artefacts.sigmaY !== undefined;
+  const isForSome = key === "edgeFlicker" || key === "levelSteps" || !!artefacts.unmeasured;
+  return !isForSome || artefacts[key] !== undefined;
+}
 
 /** Every measure of one filter at the σ that it was asked for, in reading order. */
 export function artefactLines(artefacts: Measured): ArtefactLine[] {
-  const keys = (Object.keys(WORDINGS) as (keyof Artefacts)[]).filter((key) =>
-    key !== "measuredSigmas" || artefacts.sigmaY !== undefined
-  );
+  const keys = (Object.keys(WORDINGS) as FaultName[]).filter((key) => applies(key, artefacts));
   return keys.map((key) => {
     const { label, meaning, show, visibleFrom } = WORDINGS[key] as Wording<unknown>;
     const figure = artefacts[key];
@@ -154,7 +179,7 @@ export function artefactLines(artefacts: Measured): ArtefactLine[] {
 }
 
 /** How much further from its ideal a measure may go, in the unit that its figure is shown in. */
-export function toleranceText(key: keyof Artefacts, allowed: number, asked: Sigmas): string {
+export function toleranceText(key: FaultName, allowed: number, asked: Sigmas): string {
   const rounded = (value: number): number => Number(value.toPrecision(3));
   if (key === "measuredSigmas") return `${rounded(allowed * widestSigma(asked))} px`;
   if (key === "nanFootprint") return WORDINGS[key].show(Math.floor(allowed), asked);
@@ -164,7 +189,7 @@ export function toleranceText(key: keyof Artefacts, allowed: number, asked: Sigm
 }
 
 /** How far one measure is from the ideal, if it was taken. Less is better. */
-export function faultOf(artefacts: Measured, key: keyof Artefacts): number | undefined {
+export function faultOf(artefacts: Measured, key: FaultName): number | undefined {
   const figure = artefacts[key];
   if (figure === undefined) return undefined;
   const { fault } = WORDINGS[key] as Wording<unknown>;

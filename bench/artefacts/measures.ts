@@ -7,8 +7,8 @@ import { z } from "zod";
 
 const measure = (what: string): z.ZodOptional<z.ZodNumber> => z.number().optional().describe(what);
 
-/** Each measure, with its definition. */
-export const artefactsSchema = z.object({
+/** Each measure of a fault, with its definition. */
+export const faultsSchema = z.object({
   measuredSigma: measure("The standard deviation of the position-averaged response, in pixels"),
   measuredSigmas: z.tuple([z.number(), z.number()]).optional().describe(
     "The same across and down, where two σ were asked for",
@@ -28,7 +28,23 @@ export const artefactsSchema = z.object({
   alphaLeak: measure("The most that colour and alpha part beside transparency, as a share of 1"),
   negativeLight: measure("How far below 0 the blur of an HDR point goes, as a share of its peak"),
   nanFootprint: measure("How many pixels one NaN ruins"),
+  pointFlicker: measure(
+    "How much the light of one bright pixel changes as it moves, over its most",
+  ),
+  edgeFlicker: measure("The most that a panel's pixels change as its region moves by a pixel"),
+  levelSteps: measure("The largest visible step between levels of blur under a blur map"),
 });
+
+/** All that an inspection stores. */
+export const artefactsSchema = faultsSchema.extend({
+  radialProfile: z.array(z.object({ radius: z.number(), value: z.number() })).optional().describe(
+    "The mean output at each distance in pixels from one bright pixel, as a share of that pixel",
+  ),
+  unmeasured: z.string().optional().describe("Why the measures that are absent do not apply"),
+});
+
+/** The name of a measure that has an ideal and a tolerance. */
+export type FaultName = keyof z.infer<typeof faultsSchema>;
 
 /** The measures of one filter at one σ. */
 export type Artefacts = z.infer<typeof artefactsSchema>;

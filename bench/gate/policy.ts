@@ -6,7 +6,7 @@
 import { z } from "zod";
 import { matchesId } from "../../filters/catalogue.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
-import { type Artefacts, artefactsSchema } from "../artefacts/measures.ts";
+import { type FaultName, faultsSchema } from "../artefacts/measures.ts";
 import type { Check, Comparison } from "../results/comparison.ts";
 
 const thresholds = z.strictObject({
@@ -16,7 +16,7 @@ const thresholds = z.strictObject({
   ),
   timeThreshold: z.number().positive().optional().describe("The slowdown that matters, in percent"),
   workTolerance: z.number().nonnegative().optional().describe("The growth allowed, in percent"),
-  artefactTolerances: z.partialRecord(artefactsSchema.keyof(), z.number().nonnegative()).optional()
+  artefactTolerances: z.partialRecord(faultsSchema.keyof(), z.number().nonnegative()).optional()
     .describe("How much further from its ideal each artefact measure may go"),
 });
 
@@ -52,7 +52,7 @@ export interface GatePolicy extends Policy, Pick<Comparison, "warnings" | "lapse
 /** The limits for one filter, with defaults filled in. */
 export type Thresholds = Required<Omit<z.infer<typeof thresholds>, "minPsnr">> & {
   minPsnr?: number;
-  artefactTolerances: Record<keyof Artefacts, number>;
+  artefactTolerances: Record<FaultName, number>;
 };
 
 /** The thresholds that hold for one filter. */
