@@ -3,9 +3,10 @@
  *
  * @module
  */
-import type { Size } from "../image/image.ts";
 import { unique } from "../support/numbers.ts";
 import { uniformBytes } from "./declarations.ts";
+import { drawnRect, keepsTarget } from "./drawn_area.ts";
+import { blankTextures } from "./initial_contents.ts";
 import { chainsBoundBy, chainsOf } from "./mipmaps/chains.ts";
 import { pipelineFor } from "./pipelines.ts";
 import {
@@ -19,6 +20,7 @@ import {
   OUTPUT,
   type Pass,
   type Plan,
+  type Rect,
   textureOf,
 } from "./plan.ts";
 import { lowerTapPass } from "./tap_shader.ts";
@@ -68,6 +70,9 @@ export function lower(plan: Plan, tapTables: boolean): LoweredPlan {
 export async function allocate(workspace: Workspace, plan: LoweredPlan): Promise<Resources> {
   const textures = new Map([[INPUT, workspace.input]]);
   if (workspace.blurMap) textures.set(BLUR_MAP, workspace.blurMap);
+  for (const [name, spec] of Object.entries(plan.textures ?? {})) {
+    if (spec.data) textures.set(name, await workspace.constantTexture(spec.data, spec.format));
+  }
   const stored = storedTextures(plan);
   const mipLevels = new Map<string, number>();
   for (const [name, mips] of chainsOf(plan)) {
@@ -85,7 +90,7 @@ export async function allocate(workspace: Workspace, plan: LoweredPlan): Promise
     }
   }
   for (const name of [OUTPUT, ...Object.keys(plan.textures ?? {})]) {
-    if (mipLevels.has(name)) continue;
+    if (textures.has(name)) continue;
     const spec = textureOf(plan, name);
     const taken = new Set(textures.values());
     textures.set(name, await workspace.scratchTexture(spec, stored.includes(name), taken));
@@ -150,10 +155,13 @@ export async function bind(
   const group = gpu.device.createBindGroup({ label, layout, entries });
 
   if (pass.kind === "compute") return computeEncoder(pass, pipeline as GPUComputePipeline, group);
-  return fragmentEncoder(pass, pipeline as GPURenderPipeline, group, {
-    ...textureOf(plan, pass.targets[0]!),
-    views: pass.targets.map((name) => viewOf(name)),
-  });
+  const blank = blankTextures(plan);
+  const targets = pass.targets.map((name) => ({
+    view: viewOf(name),
+    isKept: keepsTarget(plan, pass, name) || blank.get(name) === plan.passes.indexOf(pass),
+  }));
+  const drawn = drawnRect(plan, pass);
+  return fragmentEncoder(pass, pipeline as GPURenderPipeline, group, { drawn, targets });
 }
 
 function computeEncoder(
@@ -172,29 +180,45 @@ function computeEncoder(
 }
 
 function fragmentEncoder(
-  pass: FragmentPass,
+  { label, viewport, vertex }: FragmentPass,
   pipeline: GPURenderPipeline,
   group: GPUBindGroup,
-  { width, height, views }: Size & { views: GPUTextureView[] },
+  { drawn, targets }: { drawn: Rect; targets: { view: GPUTextureView; isKept: boolean }[] },
 ): EncodePass {
-  const { label } = pass;
   return (encoder, part) => {
-    // Every texel is overwritten; "clear" spares a tiled GPU from loading the old ones.
+    // "clear" spares a tiled GPU from loading texels that nothing needs.
     const isFirstPart = part === "sample" || part.band === 0;
-    const loadOp = isFirstPart && !pass.blend ? "clear" : "load";
-    const colorAttachments = views.map((view) => ({ view, loadOp, storeOp: "store" } as const));
+    const colorAttachments = targets.map(({ view, isKept }): GPURenderPassColorAttachment => ({
+      view,
+      loadOp: isFirstPart && !isKept ? "clear" : "load",
+      storeOp: "store",
+    }));
     const render = encoder.beginRenderPass({ label, colorAttachments });
-    render.setPipeline(pipeline);
-    render.setBindGroup(0, group);
-    if (part === "sample") {
-      const across = Math.min(width, SAMPLE_SIDE);
-      const down = Math.min(height, SAMPLE_SIDE);
-      render.setScissorRect((width - across) >> 1, (height - down) >> 1, across, down);
-    } else if (part.bands > 1) {
-      const rowOf = (band: number): number => Math.floor(height * band / part.bands);
-      render.setScissorRect(0, rowOf(part.band), width, rowOf(part.band + 1) - rowOf(part.band));
+    const { x, y, width, height } = part === "sample" ? sampleOf(drawn) : bandOf(drawn, part);
+    if (width > 0 && height > 0) {
+      render.setPipeline(pipeline);
+      render.setBindGroup(0, group);
+      if (viewport) {
+        render.setViewport(viewport.x, viewport.y, viewport.width, viewport.height, 0, 1);
+      }
+      render.setScissorRect(x, y, width, height);
+      render.draw(vertex?.count ?? 3);
     }
-    render.draw(pass.vertex?.count ?? 3);
     render.end();
   };
+}
+
+/** A small square in the middle of a rectangle. */
+function sampleOf(rect: Rect): Rect {
+  const width = Math.min(rect.width, SAMPLE_SIDE);
+  const height = Math.min(rect.height, SAMPLE_SIDE);
+  const x = rect.x + ((rect.width - width) >> 1);
+  const y = rect.y + ((rect.height - height) >> 1);
+  return { x, y, width, height };
+}
+
+/** One of the bands of rows that a rectangle is cut into. */
+function bandOf(rect: Rect, { band, bands }: { band: number; bands: number }): Rect {
+  const rowOf = (index: number): number => Math.floor(rect.height * index / bands);
+  return { ...rect, y: rect.y + rowOf(band), height: rowOf(band + 1) - rowOf(band) };
 }

@@ -1,4 +1,5 @@
-import { FORMAT_FACTS } from "../image/formats.ts";
+import { type Format, FORMAT_FACTS, FORMATS } from "../image/formats.ts";
+import { sizeName } from "../image/image.ts";
 import { UnsupportedError } from "../support/errors.ts";
 import type { Capabilities } from "./device.ts";
 import { checkChains } from "./mipmaps/chains.ts";
@@ -9,6 +10,7 @@ import {
   OUTPUT,
   type Pass,
   type Plan,
+  type Rect,
   sourcesOf,
   textureOf,
 } from "./plan.ts";
@@ -29,7 +31,9 @@ export function texturesUsed(pass: Pass): { reads: string[]; writes: string[] } 
 
 /** Rejects the mistakes that WebGPU would run in silence, such as reading an unwritten texture. */
 export function checkPlan(plan: Plan): void {
-  const written = new Set([INPUT, BLUR_MAP]);
+  const readOnly = new Set([INPUT, BLUR_MAP, ...checkedImageTextures(plan)]);
+  const written = new Set(readOnly);
+  if (plan.drawsOverInput) written.add(OUTPUT);
   for (const pass of plan.passes) {
     const fault = (what: string): Error => new Error(`pass "${pass.label}" ${what}`);
     if (!["taps", "fragment", "compute", "clear"].includes(pass.kind)) {
@@ -41,6 +45,16 @@ export function checkPlan(plan: Plan): void {
         throw fault("has a tap that is not a finite number");
       }
     }
+    if (pass.kind === "fragment") {
+      for (const key of ["scissor", "viewport"] as const) {
+        const rect = pass[key];
+        if (rect && !isWholeRect(rect)) {
+          throw fault(
+            `has the ${key} ${JSON.stringify(rect)}: give whole texels, and no negative size`,
+          );
+        }
+      }
+    }
     const { reads, writes } = texturesUsed(pass);
     // `textureOf` throws for a texture that the plan does not declare.
     for (const name of [...reads, ...writes]) textureOf(plan, name);
@@ -50,12 +64,32 @@ export function checkPlan(plan: Plan): void {
       if (!written.has(name)) throw fault(`reads "${name}" before any pass writes it`);
     }
     for (const name of writes) {
-      if (name === INPUT || name === BLUR_MAP) throw fault(`writes "${name}", which is read-only`);
+      if (readOnly.has(name)) throw fault(`writes "${name}", which is read-only`);
       written.add(name);
     }
   }
-  if (!written.has(OUTPUT)) throw new Error(`no pass writes "${OUTPUT}"`);
+  if (!plan.passes.some((pass) => texturesUsed(pass).writes.includes(OUTPUT))) {
+    throw new Error(`no pass writes "${OUTPUT}"`);
+  }
   checkChains(plan);
+}
+
+function isWholeRect({ x, y, width, height }: Rect): boolean {
+  return [x, y, width, height].every(Number.isInteger) && width >= 0 && height >= 0;
+}
+
+/** The names of the textures that images fill. Throws for one that cannot hold its image. */
+function checkedImageTextures(plan: Plan): string[] {
+  return Object.entries(plan.textures ?? {}).flatMap(([name, spec]) => {
+    if (!spec.data) return [];
+    if (sizeName(spec) !== sizeName(spec.data)) {
+      throw new Error(`"${name}" is ${sizeName(spec)}, and its image is ${sizeName(spec.data)}`);
+    }
+    if (!FORMATS.includes(spec.format as Format)) {
+      throw new Error(`"${name}" holds an image, so it must be one of ${FORMATS.join(", ")}`);
+    }
+    return name;
+  });
 }
 
 /** Throws {@linkcode UnsupportedError} for a plan that needs more than the adapter has. */

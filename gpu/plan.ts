@@ -126,7 +126,7 @@ export interface FragmentPass extends ShaderPassBase {
   scissor?: Rect;
   /** The texels of the targets that clip space, and so `uv` from 0 to 1, is stretched over. */
   viewport?: Rect;
-  /** What is not drawn keeps what the targets held. By default they are cleared first. */
+  /** What is not drawn keeps what the targets held. By default it is transparent black. */
   keepsTarget?: boolean;
 }
 

@@ -10,7 +10,8 @@ import {
 } from "./bindings.ts";
 import { checkFeatures, checkLimits, checkPlan } from "./check_plan.ts";
 import type { Gpu } from "./device.ts";
-import { bufferBytes, OUTPUT, type Pass, type Plan } from "./plan.ts";
+import { blankTextures } from "./initial_contents.ts";
+import { bufferBytes, INPUT, OUTPUT, type Pass, type Plan } from "./plan.ts";
 import { download, poisonBuffer, poisonTexture, readBuffers } from "./transfer.ts";
 import { expectedPassWork } from "./work.ts";
 import type { Workspace } from "./workspace.ts";
@@ -75,16 +76,22 @@ export async function compile(
   return {
     plan,
     encode: (frames) => encodeFrames(gpu, passes, frames),
-    prime: () => gpu.guard(() => submitSample(gpu, passes)),
+    prime: () =>
+      gpu.guard(() => {
+        fillInitialContents(gpu, plan, resources);
+        submitSample(gpu, passes);
+      }),
     render: (run) =>
       gpu.guard(async () => {
         poison(gpu, plan, resources);
+        fillInitialContents(gpu, plan, resources);
         if (run) await gpu.device.queue.onSubmittedWorkDone().then(run);
         else submitFrame(gpu, passes);
         return await download(gpu, resources.textures.get(OUTPUT)!);
       }),
     compute: (names, sampled) =>
       gpu.guard(() => {
+        fillInitialContents(gpu, plan, resources);
         if (sampled) submitSample(gpu, passes);
         else submitFrame(gpu, passes);
         const spans = names.map((name) => ({
@@ -139,7 +146,7 @@ function submitSample({ device }: Gpu, passes: readonly BoundPass[]): void {
 
 /**
  * Fills a plan's scratch memory with set bits. It is shared, so what a pass leaves unwritten would
- * hold another filter's result. A render target is left alone, since its pass clears it.
+ * hold another filter's result. A render target is left alone, since it is cleared or filled.
  */
 function poison(gpu: Gpu, plan: Plan, { textures, mipLevels, buffers }: Resources): void {
   for (const name of storedTextures(plan)) {
@@ -148,6 +155,26 @@ function poison(gpu: Gpu, plan: Plan, { textures, mipLevels, buffers }: Resource
   for (const [name, spec] of Object.entries(plan.buffers ?? {})) {
     if ("bytes" in spec) poisonBuffer(gpu, buffers.get(name)!, spec.bytes);
   }
+}
+
+/** Copies the input to an output that is drawn over it, and clears what is drawn only in part. */
+function fillInitialContents({ device }: Gpu, plan: Plan, resources: Resources): void {
+  const { textures, mipLevels } = resources;
+  const blank = [...blankTextures(plan).keys()];
+  if (blank.length === 0 && !plan.drawsOverInput) return;
+  const encoder = device.createCommandEncoder();
+  if (plan.drawsOverInput) {
+    const from = { texture: textures.get(INPUT)! };
+    const to = { texture: textures.get(OUTPUT)! };
+    encoder.copyTextureToTexture(from, to, [plan.width, plan.height]);
+  }
+  for (const name of blank) {
+    const baseMipLevel = mipLevels.get(name) ?? 0;
+    const view = textures.get(name)!.createView({ baseMipLevel, mipLevelCount: 1 });
+    const colorAttachments = [{ view, loadOp: "clear", storeOp: "store" } as const];
+    encoder.beginRenderPass({ colorAttachments }).end();
+  }
+  device.queue.submit([encoder.finish()]);
 }
 
 /** A pass's length, in the longest submissions that are safe from a watchdog. */

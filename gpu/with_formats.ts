@@ -1,14 +1,24 @@
 import { type Format, FORMAT_FACTS, FORMATS } from "../image/formats.ts";
+import type { Size } from "../image/image.ts";
 import { UnsupportedError } from "../support/errors.ts";
 import { unique } from "../support/numbers.ts";
 import { storedTextures } from "./bindings.ts";
 import { texturesUsed } from "./check_plan.ts";
 import { withMatchingLevels } from "./mipmaps/chains.ts";
-import { type Binding, OUTPUT, type Pass, type Plan, textureOf, type TextureSpec } from "./plan.ts";
+import {
+  type Binding,
+  type FragmentPass,
+  INPUT,
+  OUTPUT,
+  type Pass,
+  type Plan,
+  textureOf,
+  type TextureSpec,
+} from "./plan.ts";
 
 const UNSTORED = "output, before it is drawn";
 
-const DRAW = `@fragment
+const COPY = `@fragment
 fn main(@builtin(position) position: vec4f) -> @location(0) vec4f {
   return textureLoad(image, vec2i(position.xy), 0);
 }`;
@@ -38,8 +48,8 @@ export function intermediateFormatsOf(plan: Plan): string[] | undefined {
   return unique(specs.filter(holdsColour).map(({ format }) => format)).sort();
 }
 
-function holdsColour({ isData, format }: TextureSpec): boolean {
-  return !isData && FORMATS.includes(format as Format);
+function holdsColour({ isData, data, format }: TextureSpec): boolean {
+  return !isData && !data && FORMATS.includes(format as Format);
 }
 
 function withIntermediate(plan: Plan, format: Format): Plan {
@@ -57,21 +67,30 @@ function withIntermediate(plan: Plan, format: Format): Plan {
 /** A plan that writes float32 in place of its output, and then draws that into the output. */
 function withDrawnOutput(plan: Plan): Plan {
   const { width, height } = plan;
-  const bindings = { image: { texture: UNSTORED } };
+  const passes = withTexturesRenamed(plan.passes, { [OUTPUT]: UNSTORED }).map((pass) => {
+    const drawsOutput = pass.kind === "fragment" && pass.targets.includes(UNSTORED);
+    return drawsOutput && plan.drawsOverInput ? { ...pass, keepsTarget: true } : pass;
+  });
   return {
     ...plan,
     textures: { ...plan.textures, [UNSTORED]: { width, height, format: "rgba32float" } },
     passes: [
-      ...withTexturesRenamed(plan.passes, { [OUTPUT]: UNSTORED }),
-      {
-        kind: "fragment",
-        label: `draw in ${plan.format}`,
-        targets: [OUTPUT],
-        code: DRAW,
-        bindings,
-        samples: width * height,
-      },
+      ...plan.drawsOverInput ? [copyPass(plan, INPUT, UNSTORED)] : [],
+      ...passes,
+      { ...copyPass(plan, UNSTORED, OUTPUT), label: `draw in ${plan.format}` },
     ],
+  };
+}
+
+/** A pass that draws each texel of one texture into another of the same size. */
+export function copyPass({ width, height }: Size, source: string, target: string): FragmentPass {
+  return {
+    kind: "fragment",
+    label: `copy ${source}`,
+    targets: [target],
+    code: COPY,
+    bindings: { image: { texture: source } },
+    samples: width * height,
   };
 }
 

@@ -1,6 +1,7 @@
 import { sum } from "simple-statistics";
 import { FORMAT_FACTS } from "../image/formats.ts";
 import type { Size } from "../image/image.ts";
+import { drawnRect } from "./drawn_area.ts";
 import { bufferBytes, type Pass, type Plan, textureOf } from "./plan.ts";
 
 /** What a frame asks of any GPU. Unlike time, it is the same on every run. */
@@ -13,7 +14,10 @@ export interface Work {
   invocations: number;
   /** The part of `texelsWritten` that is atomic, if any is. */
   atomics?: number;
-  /** With a perfect cache: a pass fetches each texel or element that it reads once. */
+  /**
+   * With a perfect cache: a pass fetches each texel or element that it reads once. One with a
+   * scissor is taken to read the same share of each texture as it draws.
+   */
   bytesRead: number;
   bytesWritten: number;
 }
@@ -45,7 +49,9 @@ export function invocationsOf(plan: Plan, pass: Pass): number {
   if (pass.kind === "compute") {
     return [...pass.workgroups, ...pass.workgroupSize].reduce((a, b) => a * b);
   }
-  const { width, height } = textureOf(plan, pass.kind === "taps" ? pass.target : pass.targets[0]!);
+  const { width, height } = pass.kind === "taps"
+    ? textureOf(plan, pass.target)
+    : drawnRect(plan, pass);
   return width * height;
 }
 

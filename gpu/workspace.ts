@@ -1,4 +1,4 @@
-import { type Format, FORMAT_FACTS } from "../image/formats.ts";
+import { type Format, FORMAT_FACTS, type TextureFormat } from "../image/formats.ts";
 import { type Image, peakOf, type Size } from "../image/image.ts";
 import { checkLimits } from "./check_plan.ts";
 import type { Gpu } from "./device.ts";
@@ -33,7 +33,8 @@ export class Workspace implements Disposable, Size {
   readonly #owned: (GPUTexture | GPUBuffer)[] = [];
   readonly #scratchTextures: GPUTexture[] = [];
   readonly #scratchBuffers: GPUBuffer[] = [];
-  /** The copies of the input and the blur map that have room for mip levels, with their originals. */
+  readonly #constantTextures = new Map<Image, GPUTexture[]>();
+  /** The copies of read-only textures that have room for mip levels, with their originals. */
   readonly #mipmapped = new Map<GPUTexture, GPUTexture>();
 
   private constructor(readonly gpu: Gpu, { image, format, blurMap }: Frame | BlankFrame) {
@@ -68,7 +69,7 @@ export class Workspace implements Disposable, Size {
   }
 
   /**
-   * The input or the blur map as level 0 of a texture with `levels` levels. An engine would have
+   * A read-only texture, such as the input, as level 0 of a texture with `levels` levels. An engine would have
    * drawn its frame there, so the copy is no part of a frame's time or work.
    */
   async mipmapped(original: GPUTexture, storage: boolean, levels: number): Promise<GPUTexture> {
@@ -122,6 +123,21 @@ export class Workspace implements Disposable, Size {
     this.#scratchBuffers.push(buffer);
     this.#scratchBuffers.sort((a, b) => a.size - b.size);
     return buffer;
+  }
+
+  /** A texture that holds an image. Programs that ask for the same one share it. */
+  async constantTexture(image: Image, format: TextureFormat): Promise<GPUTexture> {
+    const uploaded = this.#constantTextures.getOrInsert(image, []);
+    const found = uploaded.find((texture) => texture.format === format);
+    if (found) return found;
+    const { width, height } = image;
+    const texture = await this.gpu.guard(() => {
+      const created = this.#createTexture({ width, height, format }, GPUTextureUsage.COPY_SRC);
+      upload(this.gpu, created, image);
+      return created;
+    });
+    uploaded.push(texture);
+    return texture;
   }
 
   /** A buffer with fixed contents. */

@@ -2,7 +2,7 @@ import { borderOf, type Filter, parameterValueAt, shapeFor } from "../../filters
 import { requireWholeLoops } from "../../gpu/counting/count.ts";
 import type { Gpu } from "../../gpu/device.ts";
 import { prepare } from "../../gpu/executor.ts";
-import type { Plan } from "../../gpu/plan.ts";
+import type { Plan, Rect } from "../../gpu/plan.ts";
 import type { Program } from "../../gpu/program.ts";
 import { withRounding } from "../../gpu/rounding/with_rounding.ts";
 import { withFormats } from "../../gpu/with_formats.ts";
@@ -15,7 +15,12 @@ import { type Settings, settingsOf } from "../results/case.ts";
 import { requireCoverage } from "./coverage.ts";
 
 /** What a filter is asked for, with a pyramid's depth or its own parameter where that takes the place of σ. */
-export type BlurSettings = Settings<"blur"> & { levels?: number; parameter?: { value: number } };
+export type BlurSettings = Settings<"blur"> & {
+  levels?: number;
+  parameter?: { value: number };
+  /** Where a panel lies, in place of the region that it declares. */
+  movedRegion?: Rect;
+};
 
 /** The plan that gives a case's image. `shape` is the one that its settings name. */
 export function planCase(
@@ -34,11 +39,12 @@ export function planAsShipped(
   settings: BlurSettings & Size,
   shape?: Shape,
 ): Plan {
-  const { shape: _, border: _asked, rounding: _forced, ...request } = settingsOf(
-    settings,
-    "frame",
-    "blur",
-  );
+  const { shape: _, border: _asked, rounding: _forced, varyingMode: _mode, ...request } =
+    settingsOf(
+      settings,
+      "frame",
+      "blur",
+    );
   const border = borderOf(filter, settings.border);
   if (filter.borders && !filter.borders.includes(border)) {
     throw new UnsupportedError(`it has no ${border} border, only ${filter.borders.join(", ")}`);
@@ -50,6 +56,7 @@ export function planAsShipped(
     ...request,
     border,
     levels: settings.levels,
+    ...settings.movedRegion ? { region: settings.movedRegion } : {},
     parameter: settings.parameter?.value ?? parameterValueAt(filter, settings),
     capabilities,
     ...shapeFor(filter, shape),

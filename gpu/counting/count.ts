@@ -6,6 +6,7 @@
  */
 import { sum } from "simple-statistics";
 import { GpuError, UnsupportedError } from "../../support/errors.ts";
+import { drawnShare } from "../drawn_area.ts";
 import {
   type Binding,
   bufferBytes,
@@ -14,6 +15,7 @@ import {
   type Plan,
   type ShaderPass,
   type TapPlan,
+  textureOf,
 } from "../plan.ts";
 import { compile } from "../program.ts";
 import {
@@ -106,7 +108,8 @@ function workOf(
   if (invocationsCutShort! > 0) throw new UnsupportedError(CUT_SHORT);
   const work = plannedWork(plan, pass);
   const scale = sampled ? work.invocations / Math.max(1, invocationsRun!) : 1;
-  const resources = Object.values(pass.bindings).map((bound) => sizeOf(plan, bound));
+  const share = pass.kind === "fragment" ? drawnShare(plan, pass) : 1;
+  const resources = Object.values(pass.bindings).map((bound) => sizeOf(plan, bound, share));
   for (const [index, tally] of tallies.entries()) {
     const { kind } = tally;
     if (kind === "invocations" || kind === "cutShort") continue;
@@ -128,12 +131,19 @@ function mayCount({ kind, binding }: Tally, pass: ShaderPass, slot: number): boo
   return kind === "stores" ? "storageTexture" in bound : "texture" in bound;
 }
 
-function sizeOf(plan: Plan, bound: Binding): PassWork["resources"][number] | undefined {
+/** How much of a resource lies under a pass that draws `share` of its `uv`. An image may be tiled. */
+function sizeOf(
+  plan: Plan,
+  bound: Binding,
+  share: number,
+): PassWork["resources"][number] | undefined {
   if ("texture" in bound) {
     const levels = [bound.texture, ...bound.mips ?? []]
       .filter((_, level) => bound.levelsRead?.includes(level) ?? true);
     const bytes = sum(levels.map((name) => textureBytes(plan, name).bytes));
-    return { ...textureBytes(plan, bound.texture), bytes };
+    const isImage = textureOf(plan, bound.texture).data !== undefined;
+    const bytesUnder = isImage ? bytes : Math.round(share * bytes);
+    return { ...textureBytes(plan, bound.texture), bytes: bytesUnder };
   }
   if ("storageTexture" in bound) return textureBytes(plan, bound.storageTexture);
   if (!("buffer" in bound)) return undefined;

@@ -114,11 +114,12 @@ function cachedReads(code: string, stage: string, entryPoint?: string): LevelRea
 }
 
 /** A level covers the same part of the image as level 0, whatever its size was rounded to. */
-function levelSpec(base: TextureSpec & { scale: number }, level: number): TextureSpec {
+function levelSpec({ data, ...base }: TextureSpec & { scale: number }, level: number): TextureSpec {
   const size = levelSize(base, level);
   return {
     ...base,
     ...size,
+    ...data ? { isData: true } : {},
     scale: base.scale * base.width / size.width,
     scaleY: (base.scaleY ?? base.scale) * base.height / size.height,
   };

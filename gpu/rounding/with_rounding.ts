@@ -13,12 +13,14 @@ import { checkPlan, texturesUsed } from "../check_plan.ts";
 import {
   type Binding,
   type FragmentPass,
+  OUTPUT,
   type Pass,
   type Plan,
   type ShaderPass,
   textureOf,
   type TextureSpec,
 } from "../plan.ts";
+import { copyPass } from "../with_formats.ts";
 import { blendShader } from "./blend.ts";
 import roundShader from "./round.wgsl" with { type: "text" };
 
@@ -43,6 +45,7 @@ export function withRounding(plan: Plan, rounding?: Rounding): Plan {
 /** Rewrites a plan's passes, and collects the textures that the new ones need. */
 class PassRewriter {
   readonly addedTextures: Record<string, TextureSpec> = {};
+  #hasWrittenOutput = false;
 
   constructor(readonly plan: Plan, readonly rounding: Rounding) {}
 
@@ -50,7 +53,19 @@ class PassRewriter {
   passesFor(pass: Pass): Pass[] {
     const written = unique(texturesUsed(pass).writes).filter((name) => this.#isSmallFloat(name));
     if (pass.kind === "clear" || written.length === 0) return [pass];
-    return [...this.#writingFloat32(pass), ...written.map((name) => this.#roundingPass(name))];
+    return [
+      ...this.#startingFromInput(written),
+      ...this.#writingFloat32(pass),
+      ...written.map((name) => this.#roundingPass(name)),
+    ];
+  }
+
+  /** Where the output is drawn over the input, its float32 copy must start from that too. */
+  #startingFromInput(written: string[]): Pass[] {
+    const isFirstWrite = written.includes(OUTPUT) && !this.#hasWrittenOutput;
+    if (!this.plan.drawsOverInput || !isFirstWrite) return [];
+    this.#hasWrittenOutput = true;
+    return [copyPass(this.plan, OUTPUT, this.#unrounded(OUTPUT))];
   }
 
   #writingFloat32(pass: Exclude<Pass, { kind: "clear" }>): Pass[] {
@@ -59,7 +74,10 @@ class PassRewriter {
     if (storing.kind === "compute") return [storing];
     const { blend, targets } = storing;
     if (blend && targets.some((name) => this.#isSmallFloat(name))) return this.#blending(storing);
-    return this.#drawing(storing, targets.map((name) => this.#unrounded(name)));
+    // A float32 copy holds what its texture does, before rounding, so it can be kept in its place.
+    const keepsOutput = this.plan.drawsOverInput && targets.includes(OUTPUT);
+    const drawing = keepsOutput ? { ...storing, keepsTarget: true } : storing;
+    return this.#drawing(drawing, targets.map((name) => this.#unrounded(name)));
   }
 
   #storingFloat32(pass: ShaderPass): ShaderPass {
@@ -107,7 +125,7 @@ class PassRewriter {
       bindings: { source: { texture: drawn[index]! }, destination: { texture: name } },
       samples: 2 * this.#texelCount(name),
     }));
-    return [...this.#drawing({ ...pass, blend: undefined }, drawn), ...blends];
+    return [...this.#drawing({ ...pass, blend: undefined, keepsTarget: false }, drawn), ...blends];
   }
 
   #roundingPass(name: string): FragmentPass {
@@ -127,7 +145,7 @@ class PassRewriter {
 
   /**
    * Where a texture's values go before they are rounded. Each texture keeps its own copy, since a
-   * compute pass may write only a part of it.
+   * pass may write only a part of it.
    */
   #unrounded(name: string): string {
     return this.#isSmallFloat(name) ? this.#addTexture(name, "before rounding") : name;
