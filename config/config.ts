@@ -14,6 +14,7 @@ import type { Rounding } from "../image/rounding.ts";
 import { findShape } from "../image/shapes.ts";
 import { messageOf } from "../support/errors.ts";
 import { parseStored } from "../support/json.ts";
+import { isMapFile } from "./scenes.ts";
 import {
   parseBorder,
   parseFormat,
@@ -25,6 +26,7 @@ import {
   parseSigmas,
   parseSize,
   parseTruncate,
+  parseVarying,
 } from "./values.ts";
 
 /** The config that is read from the working folder. */
@@ -65,6 +67,7 @@ export const configSchema = z.strictObject({
   shape: z.string().trim().min(1).optional(),
   scenes: z.array(parsed(parseScene)).optional(),
   sceneSigma: parsed(parseSigma).optional(),
+  varying: parsed(parseVarying).optional(),
   linear: z.boolean().optional(),
   artefacts: z.boolean().optional(),
   budget: parsed(parseSeconds).optional(),
@@ -92,6 +95,7 @@ export function readConfig(path: string | undefined): Config {
   config.plugins &&= config.plugins.map(beside);
   config.images &&= config.images.map((name) => fixtureNamed(name) ? name : beside(name));
   if (config.shape && !findShape(config.shape)) config.shape = beside(config.shape);
+  config.scenes &&= config.scenes.map((scene) => isMapFile(scene) ? beside(scene) : scene);
   config.out &&= beside(config.out);
   return config;
 }

@@ -8,7 +8,6 @@ import type { Suite } from "../bench/run/suite.ts";
 import { CATALOGUE, findFilter, ON_DEMAND, selectFilters } from "../filters/catalogue.ts";
 import { drawsShape, type Filter } from "../filters/filter.ts";
 import { PHOTOGRAPHS } from "../fixtures/photographs.ts";
-import { DEFAULT_SCENES } from "../fixtures/scenes.ts";
 import { loadShape } from "../host/images/masks.ts";
 import { imageSources } from "../host/images/sources.ts";
 import { joinFilters, loadPlugin } from "../host/plugins.ts";
@@ -20,6 +19,7 @@ import { DEFAULTS } from "../support/defaults.ts";
 import { InputError } from "../support/errors.ts";
 import { unique } from "../support/numbers.ts";
 import { type Config, configPath, readConfig } from "./config.ts";
+import { scenesOf } from "./scenes.ts";
 
 /** A run of this many takes hours, and its results come near the size that can be read back. */
 const MAX_CASES = 100_000;
@@ -87,9 +87,10 @@ export async function suiteOf(
   const isChosen = [settings.filters, settings.sigma, settings.size, settings.budget]
     .some((setting) => setting !== undefined);
   const format = settings.format ?? DEFAULTS.format;
+  const images = imageSources(settings.images ?? usualImages);
   const suite: Suite = {
     filters,
-    images: imageSources(settings.images ?? usualImages),
+    images,
     sigmas: sigmasFor(settings, filters),
     borders: settings.border && unique(settings.border),
     sizes: settings.size && distinctBy(settings.size, sizeName),
@@ -98,7 +99,8 @@ export async function suiteOf(
     roundings: settings.rounding && unique(settings.rounding),
     truncate: settings.truncate ?? DEFAULTS.truncate,
     shape,
-    scenes: scenesOf(settings, filters),
+    scenes: await scenesOf(settings, filters, images),
+    varyingMode: settings.varying,
     linear: isLinear({ ...settings, format }),
     artefacts: settings.artefacts ?? true,
     budgetMs: 1000 * (settings.budget ?? DEFAULTS.budgetSeconds),
@@ -126,17 +128,6 @@ function checkCaseCount({ filters, images, sigmas, sizes, borders, roundings }: 
     `These filters, images, σ and sizes make ${cases} cases, and the limit is ${MAX_CASES}. ` +
       "Split them over several runs.",
   );
-}
-
-/** Unless they are named, scenes join a suite that has a filter for them and no images of its own. */
-function scenesOf(settings: Config, filters: readonly Filter[]): Suite["scenes"] {
-  const { scenes, sceneSigma, images, size } = settings;
-  const hasVaryingFilter = filters.some(({ takes }) => takes?.includes("blurMap"));
-  const wantsUsual = sceneSigma !== undefined || (hasVaryingFilter && !images && !size);
-  const names = unique(scenes ?? (wantsUsual ? DEFAULT_SCENES : [])).filter((name) =>
-    name !== "none"
-  );
-  return names.length > 0 ? { names, sigma: sceneSigma ?? DEFAULTS.scene.sigma } : undefined;
 }
 
 /** The filter that `id` names, if it can do all that is asked. The error names those that can. */

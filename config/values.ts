@@ -6,8 +6,9 @@
  */
 import { InvalidArgumentError } from "commander";
 import { MAX_SIGMA, MIN_SIGMA } from "../filters/filter.ts";
-import { SCENE_NAMES, type SceneName } from "../fixtures/scenes.ts";
+import { SCENE_NAMES } from "../fixtures/scenes.ts";
 import { statOf } from "../host/files.ts";
+import { VARYING_MODES, type VaryingMode } from "../image/blur_map.ts";
 import { type Border, BORDER_ALIASES, BORDERS } from "../image/border.ts";
 import { type Format, FORMATS } from "../image/formats.ts";
 import { MAX_PIXELS, MAX_SIDE, type Size } from "../image/image.ts";
@@ -91,8 +92,13 @@ export const parseFormat: Parser<Format> = oneOf(FORMATS);
 /** A way to store floats. */
 export const parseRounding: Parser<Rounding> = oneOf(ROUNDINGS);
 
-/** A scene's name, or `none`. */
-export const parseScene: Parser<SceneName | "none"> = oneOf([...SCENE_NAMES, "none"]);
+/** Whether the reference spreads or gathers under a blur map. */
+export const parseVarying: Parser<VaryingMode> = oneOf(VARYING_MODES);
+
+/** A scene's name, `none`, or the path of a blur map, which is told by a dot or a slash in it. */
+export function parseScene(text: string): string {
+  return /[./\\]/.test(text) ? text : oneOf([...SCENE_NAMES, "none"])(text);
+}
 
 const NAMED_HEIGHTS = new Map([["4k", "2160p"], ["8k", "4320p"]]);
 

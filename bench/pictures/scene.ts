@@ -1,4 +1,4 @@
-import { isStreet, type SceneName } from "../../fixtures/scenes.ts";
+import { isStreet } from "../../fixtures/scenes.ts";
 import { prepare } from "../../gpu/executor.ts";
 import { encodeSrgb, mapColor } from "../../image/color.ts";
 import { createImage, grey, type Image } from "../../image/image.ts";
@@ -26,7 +26,7 @@ export async function addToScene(
     const small = shrinkToFit(picture, MAX_SCENE_SIDE);
     return context.platform.pictureUrl(toBytes(small), small);
   };
-  const isLinear = suite.linear || isStreet(entry.image as SceneName);
+  const isLinear = suite.linear || isStreet(entry.image);
   const srgbThumbnail = (picture: Image): Promise<string> =>
     thumbnail(isLinear ? mapColor(picture, encodeSrgb) : picture);
   pictures.scene ??= {

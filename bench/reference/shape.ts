@@ -22,14 +22,10 @@ export interface Stretch {
 /** An image with each pixel spread into `kernel`, which sums to 1. */
 export function shapeReference(image: Image, kernel: Kernel, border?: Border): Image {
   const { width, height } = image;
-  const { radius, weights } = kernel;
+  const { radius } = kernel;
   const side = 2 * radius + 1;
   const padded = width + 2 * radius;
-  // Light that lands to the right is gathered from the left, so each row is read backwards.
-  const rows = Array.from(
-    { length: side },
-    (_, row) => stretchesOf(weights.slice(row * side, (row + 1) * side).reverse()),
-  );
+  const rows = gatheredRows(kernel);
   const levels = Math.floor(Math.log2(side)) + 1;
   const table = new Float64Array(levels * padded);
   const columns = Int32Array.from({ length: padded }, (_, x) => extend(x - radius, width, border));
@@ -55,6 +51,15 @@ export function shapeReference(image: Image, kernel: Kernel, border?: Border): I
   return { width, height, data };
 }
 
+/** A kernel's rows as stretches. Light that lands to the right is gathered from the left, so each is read backwards. */
+export function gatheredRows({ radius, weights }: Kernel): Stretch[][] {
+  const side = 2 * radius + 1;
+  return Array.from(
+    { length: side },
+    (_, row) => stretchesOf(weights.slice(row * side, (row + 1) * side).reverse()),
+  );
+}
+
 /** A row of weights as stretches. */
 export function stretchesOf(row: Float64Array): Stretch[] {
   const stretches: Stretch[] = [];
@@ -73,7 +78,7 @@ export function stretchesOf(row: Float64Array): Stretch[] {
 }
 
 /** From the line in row 0, fills each row n with the sums of 2ⁿ pixels. */
-function tabulate(table: Float64Array, length: number): void {
+export function tabulate(table: Float64Array, length: number): void {
   for (let row = length, half = 1; row < table.length; row += length, half *= 2) {
     for (let i = row; i <= row + length - 2 * half; i++) {
       table[i] = table[i - length]! + table[i - length + half]!;

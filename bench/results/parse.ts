@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { SCENE_NAMES } from "../../fixtures/scenes.ts";
+import { SCENE_NAMES, TOOLBAR } from "../../fixtures/scenes.ts";
 import { fixtureNamed } from "../../fixtures/standard.ts";
 import { sizeName } from "../../image/image.ts";
 import { findShape } from "../../image/shapes.ts";
@@ -64,10 +64,18 @@ function settingsIn(results: Results): RunSettings | undefined {
     truncate: quality[0]?.truncate,
     shape: shape && requestedShape(shape, command),
     scenes: unique(scenes),
-    sceneSigma: sceneQuality[0]?.sigma,
+    sceneSigma: requestedSceneSigma(sceneQuality),
     linear: quality[0]?.linear ?? false,
     artefacts: artefacts !== undefined,
   };
+}
+
+/** The σ that scenes were given, unless the toolbar is among them and has its own. */
+function requestedSceneSigma(cases: Results["quality"]): number | undefined {
+  const hasOwn = cases.some(({ image, sigma }) =>
+    image === TOOLBAR.name && sigma === TOOLBAR.sigma
+  );
+  return hasOwn ? undefined : cases[0]?.sigma;
 }
 
 /** Each value that a command gave a flag, as `--flag value` or `--flag=value`. */

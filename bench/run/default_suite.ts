@@ -6,6 +6,7 @@
  * @module
  */
 import type { Filter } from "../../filters/filter.ts";
+import { TOOLBAR } from "../../fixtures/scenes.ts";
 import type { Gpu } from "../../gpu/device.ts";
 import { expectedWork } from "../../gpu/work.ts";
 import { type Size, sizeName } from "../../image/image.ts";
@@ -26,6 +27,8 @@ const LIMITS = {
   gated: (sigma: number): number => sigma === DEFAULTS.sigmas[0] ? Infinity : 800,
   /** Every image, artefacts, and a time from many frames. `gaussian-separable` is just within it at σ 16. */
   everything: (sigma: number): number => sigma === DEFAULTS.mainSigma ? 105 : 70,
+  /** Anything on the toolbar scene, unless that was asked for by name. */
+  toolbar: (): number => 250,
 };
 
 /** How long the default suite goes on sampling a time whose interval is still wide. */
@@ -51,8 +54,14 @@ export class SuiteLimits {
 
   /** Why a quality case is left out, if it is. */
   reasonNotScored(task: Task<QualityCase>): Unmeasured | undefined {
-    if (task.entry.varying) return undefined;
+    if (task.entry.varying) return this.reasonNotOnScene(task, task.entry.image);
     return this.#exceeds(task, this.#limitOnImage(task.entry.image)) ? LEFT_OUT : undefined;
+  }
+
+  /** Why a case on a scene is left out, if it is. Only the toolbar's σ is large enough for that. */
+  reasonNotOnScene(task: Task, scene?: string): Unmeasured | undefined {
+    const isLimited = scene === TOOLBAR.name && this.suite.scenes?.isUsual;
+    return isLimited && this.#exceeds(task, "toolbar") ? LEFT_OUT : undefined;
   }
 
   /** Why an artefact case is left out, if it is. */
@@ -65,7 +74,8 @@ export class SuiteLimits {
    * a forced rounding adds passes to that.
    */
   shareFrame(timing: Task<TimingCase>, scored: readonly Task<QualityCase>[]): void {
-    if (this.untimed || !this.#exceeds(timing, "everything")) return;
+    timing.leftOut = this.reasonNotOnScene(timing, timing.entry.scene);
+    if (timing.leftOut || this.untimed || !this.#exceeds(timing, "everything")) return;
     const sameSize = scored.filter(({ filter, entry, leftOut }) =>
       filter === timing.filter && !leftOut && sizeName(entry) === sizeName(timing.entry)
     );

@@ -34,7 +34,6 @@ export async function planRun(
   const listing = new SuiteBatches(context, suite, { ...options, results, report });
   await listing.addUniformBlurs();
   listing.addScenes();
-  listing.addFullHdScene();
 
   const runner = await Runner.plan(context, listing.batches, {
     ...options,

@@ -1,7 +1,9 @@
 import type { Filter } from "../../filters/filter.ts";
+import { sigmasAt } from "../../fixtures/own_map.ts";
 import { isStreet, loadScene, type SceneName } from "../../fixtures/scenes.ts";
 import { fixtureSource, type ImageSource } from "../../fixtures/standard.ts";
 import type { Frame } from "../../gpu/workspace.ts";
+import type { VaryingMode } from "../../image/blur_map.ts";
 import type { Border } from "../../image/border.ts";
 import { decodeSrgb, mapColor } from "../../image/color.ts";
 import { asUploaded, type Format } from "../../image/formats.ts";
@@ -12,6 +14,7 @@ import { type Sigma, sigmasOf } from "../../image/sigma.ts";
 import { InputError } from "../../support/errors.ts";
 import { type CaseIdentity, type Settings, settingsOf } from "../results/case.ts";
 import type { RunSettings } from "../results/results.ts";
+import { ownMapNamed, type SuiteScenes } from "./suite_scenes.ts";
 
 /** What a run measures. */
 export interface Suite {
@@ -33,8 +36,9 @@ export interface Suite {
   shape?: Shape;
   /** Decodes sRGB before filtering. */
   linear: boolean;
-  /** Scenes with a blur map, and the largest σ in them. */
-  scenes?: { names: SceneName[]; sigma: number };
+  scenes?: SuiteScenes;
+  /** How the reference reads a blur map. Without it, each scene or plug-in has its own way. */
+  varyingMode?: VaryingMode;
   /** Also measures each filter's artefacts, unless there is a `shape`. */
   artefacts?: boolean;
   /** The most that one case may be predicted to take. */
@@ -71,6 +75,11 @@ export async function frameOf(suite: Suite, entry: Omit<CaseIdentity, "filter">)
     const source = suite.images.find((image) => image.name === name)!;
     return { image: await loadInput({ ...suite, format }, source, size), format };
   }
+  const map = ownMapNamed(suite.scenes, name);
+  if (map) {
+    const image = await loadInput({ ...suite, format }, suite.images[0]!, size);
+    return { image, format, blurMap: sigmasAt(map, size) };
+  }
   const scene = name as SceneName;
   const { image, blurMap } = await loadScene(scene, size, entry.sigma);
   // The street scenes are drawn in linear light already.
@@ -78,11 +87,16 @@ export async function frameOf(suite: Suite, entry: Omit<CaseIdentity, "filter">)
   return { image: asUploaded(decoded, format), format, blurMap };
 }
 
-/** Each blur that a suite asks for at some σ, whatever its rounding. */
+/** Each blur that a suite asks for at some σ, whatever its rounding and its way with a map. */
 export function blursOf(suite: Suite, sigmas: readonly Sigma[]): Settings<"blur">[] {
   return (suite.borders ?? [undefined]).flatMap((border) =>
     sigmas.map((sigma) => ({
-      ...settingsOf({ ...suite, ...sigmasOf(sigma), shape: suite.shape?.name }, "blur"),
+      ...settingsOf({
+        ...suite,
+        ...sigmasOf(sigma),
+        shape: suite.shape?.name,
+        varyingMode: undefined,
+      }, "blur"),
       ...border && { border },
     }))
   );
@@ -110,8 +124,9 @@ export function runSettingsOf(suite: Suite): RunSettings {
     ...shape ? { shape: shape.file ?? shape.name } : { truncate: suite.truncate },
     format,
     linear,
-    scenes: scenes?.names ?? [],
+    scenes: scenes?.names.map((name) => ownMapNamed(scenes, name)?.file ?? name) ?? [],
     sceneSigma: scenes?.sigma,
+    varying: suite.varyingMode,
     artefacts: suite.artefacts ?? false,
     budget: suite.budgetMs / 1000,
   };

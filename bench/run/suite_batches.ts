@@ -4,7 +4,6 @@
  * @module
  */
 import type { Filter } from "../../filters/filter.ts";
-import { FULL_HD } from "../../fixtures/scenes.ts";
 import type { Size } from "../../image/image.ts";
 import {
   distinctSigmas,
@@ -30,6 +29,7 @@ import {
 } from "./batch.ts";
 import { SuiteLimits } from "./default_suite.ts";
 import { blursOf, frameOf, loadInput, type Suite, underEachRounding } from "./suite.ts";
+import { modeFor, type SceneSetup, sceneSetups } from "./suite_scenes.ts";
 
 /** Which of a suite's cases are listed, and in what order. */
 export interface BatchOptions extends Pick<RunnerOptions, "untimed"> {
@@ -98,38 +98,55 @@ export class SuiteBatches {
     }
   }
 
-  /** Adds quality on each scene that has a blur map, and time on the first. */
+  /** Adds quality on each scene that has a blur map, and time and artefacts on those that get them. */
   addScenes(): void {
-    const { suite } = this;
-    if (!suite.scenes) return;
+    const { scenes, sizes, varyingMode: asked } = this.suite;
+    if (!scenes) return;
     const filters = this.#filtersInShard(this.#blurs.length);
-    const names = suite.scenes.names.filter((name) => name !== FULL_HD.name);
-    for (const size of suite.sizes ?? [DEFAULTS.scene.size]) {
-      for (const blur of blursOf(suite, [suite.scenes.sigma])) {
-        const settings = { ...size, ...blur, varying: true } as const;
-        for (const name of names) {
-          const quality = this.#listQuality(filters, { ...settings, image: name });
-          this.batches.push(quality);
-          if (name !== names[0]) continue;
-          if (this.#isPictured(blur)) this.options.report.keepScenes(quality);
-          this.batches.push(this.#listTiming(filters, { ...settings, scene: name }, [quality]));
+    for (const scene of sceneSetups(scenes, sizes)) {
+      // A batch has one reference, so plug-ins that declare another mode have batches of their own.
+      const byMode = Map.groupBy(filters, (filter) => modeFor(filter, scene, asked));
+      for (const [mode, rivals] of byMode) {
+        for (const blur of blursOf(this.suite, scene.sigmas)) {
+          const varying = { ...blur, varying: true } as const;
+          this.#addScene(
+            scene,
+            rivals,
+            mode === "spread" ? varying : { ...varying, varyingMode: mode },
+          );
         }
       }
     }
   }
 
-  /** Adds the full-HD scene, if the suite names it: time at each of its σ, and quality at the last. */
-  addFullHdScene(): void {
-    const { name, size, sigmas } = FULL_HD;
-    if (!this.suite.scenes?.names.includes(name)) return;
-    const filters = this.#filtersInShard(this.#blurs.length);
-    for (const blur of blursOf(this.suite, sigmas)) {
-      const settings = { ...size, ...blur, varying: true } as const;
-      if (blur.sigma === sigmas.at(-1)) {
-        this.batches.push(this.#listQuality(filters, { ...settings, image: name }));
-      }
-      this.batches.push(this.#listTiming(filters, { ...settings, scene: name }, []));
+  #addScene(scene: SceneSetup, filters: Filter[], blur: Settings<"blur">): void {
+    const { name, sizes, sigmas, isTimed, isInspected } = scene;
+    const isScored = blur.sigma === sigmas.at(-1);
+    for (const size of sizes) {
+      const settings = { ...size, ...blur };
+      const quality = isScored ? [this.#listQuality(filters, { ...settings, image: name })] : [];
+      this.batches.push(...quality);
+      if (!isTimed) continue;
+      if (quality[0] && this.#isPictured(blur)) this.options.report.keepScenes(quality[0]);
+      this.batches.push(this.#listTiming(filters, { ...settings, scene: name }, quality));
     }
+    if (isScored && isInspected && this.suite.artefacts && !this.suite.shape) {
+      this.batches.push(this.#listSceneArtefacts(filters, { ...sizes[0]!, ...blur, scene: name }));
+    }
+  }
+
+  #listSceneArtefacts(
+    filters: Filter[],
+    settings: CaseSettings & { scene: string },
+  ): ArtefactBatch {
+    const { results } = this.options;
+    const takingMaps = filters.filter(({ takes }) => takes?.includes("blurMap"));
+    const tasks = underEachRounding(this.suite, settings)
+      .flatMap((fields) => takingMaps.map((filter): Task<ArtefactCase> => taskFor(filter, fields)))
+      .map((task) => ({ ...task, leftOut: this.#limits.reasonNotOnScene(task, settings.scene) }));
+    results.sceneArtefacts ??= [];
+    results.sceneArtefacts.push(...tasks.map(({ entry }) => entry));
+    return { kind: "artefacts", tasks, partial: true };
   }
 
   /** Each image at each size that it is scored at. Loading it shows that it can be read. */

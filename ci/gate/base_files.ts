@@ -32,7 +32,7 @@ async function isIgnoredByGit(path: string): Promise<boolean> {
   return ok;
 }
 
-/** Both sides are scored on the working tree's images. The base's own serve where those are gone. */
+/** Both sides are scored on the working tree's images and blur maps. The base's own serve where those are gone. */
 export async function baseImages(checkout: Checkout, names: readonly string[]): Promise<string[]> {
   const images: string[] = [];
   for (const name of names) {

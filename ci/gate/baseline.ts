@@ -3,8 +3,10 @@
  *
  * @module
  */
+import { basename } from "node:path";
 import { caseKey } from "../../bench/results/case.ts";
 import type { AnyCase, Results, TimingCase } from "../../bench/results/results.ts";
+import { isMapFile } from "../../config/scenes.ts";
 import { configOf, type SuiteFlags } from "../../config/suite.ts";
 import { CATALOGUE, matchesId, ON_DEMAND } from "../../filters/catalogue.ts";
 import { fixtureNamed } from "../../fixtures/standard.ts";
@@ -27,11 +29,18 @@ export async function headFor(
   if (!baseline.settings) throw new InputError("The baseline holds no cases.");
   // Plug-ins are never taken from a baseline: they are code.
   const images = baseline.settings.images.filter((name) => fixtureNamed(name) ?? statOf(name));
-  const settings = { ...baseline.settings, images, ...config };
+  const scenes = baseline.settings.scenes.filter((scene) => !isMapFile(scene) || statOf(scene));
+  const settings = { ...baseline.settings, images, scenes, ...config };
   const head = await lenientSuite(settings, { CATALOGUE, ON_DEMAND });
+  if (head.suite.scenes && !config.scenes) head.suite.scenes.isUsual = hasUsualScenes(baseline);
   const baseIds = [...base.quality, ...base.timing].map(({ filter }) => filter);
   requireKnownNames({ ...config, gate: { ...config.gate, accept: [] } }, head, baseIds);
   return { ...head, base };
+}
+
+/** Whether a run's scenes joined it unasked, which shows in that some were not timed. */
+function hasUsualScenes({ sceneQuality = [], sceneTiming = [] }: Results): boolean {
+  return sceneQuality.some(({ image }) => !sceneTiming.some(({ scene }) => scene === image));
 }
 
 /** The baseline without the cases that the flags leave out. */
@@ -39,8 +48,9 @@ function selectedCases(flags: SuiteFlags, baseline: Results): Results {
   const imageNames = flags.images ? imageSources(flags.images).map(({ name }) => name) : undefined;
   const hasBlur = (entry: AnyCase): boolean => selectsBlur(flags, entry);
   const hasImage = (image: string): boolean => imageNames?.includes(image) ?? true;
-  const hasScene = (scene?: string): boolean =>
-    flags.scenes?.some((name) => name === scene) ?? true;
+  // A case names a map by its file and a `#hash`.
+  const hasScene = (scene = ""): boolean =>
+    flags.scenes?.some((name) => basename(name) === scene.replace(/#\w+$/, "")) ?? true;
   const sceneTiming = baseline.sceneTiming
     ?.filter((entry) => hasBlur(entry) && hasScene(entry.scene));
   return {
@@ -50,6 +60,9 @@ function selectedCases(flags: SuiteFlags, baseline: Results): Results {
     sceneQuality: baseline.sceneQuality?.filter((entry) => hasBlur(entry) && hasScene(entry.image)),
     sceneTiming: sceneTiming && withoutRoundings(sceneTiming),
     artefacts: flags.artefacts === false ? undefined : baseline.artefacts?.filter(hasBlur),
+    sceneArtefacts: flags.artefacts === false
+      ? undefined
+      : baseline.sceneArtefacts?.filter((entry) => hasBlur(entry) && hasScene(entry.scene)),
   };
 }
 

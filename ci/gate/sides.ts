@@ -33,9 +33,10 @@ export async function sidesOf(flags: SuiteFlags, checkout: Checkout): Promise<Ga
   const baseSettings = configOf(flags, baseConfig);
   const plugins = await basePlugins(checkout, baseSettings.plugins!);
   const images = baseSettings.images ? await baseImages(checkout, baseSettings.images) : undefined;
-  const { truncate, shape } = headSettings;
+  const scenes = baseSettings.scenes && await baseImages(checkout, baseSettings.scenes);
+  const { truncate, shape, varying } = headSettings;
   const base = await lenientSuite(
-    { ...baseSettings, plugins, images, truncate, shape },
+    { ...baseSettings, plugins, images, scenes, truncate, shape, varying },
     engines.base,
   );
   if (base.problems[0]) throw checkout.unbuildable(base.problems[0]);

@@ -11,7 +11,7 @@ import { fileLosses, saturationLosses, textureLosses } from "../../host/images/l
 import { imageSource } from "../../host/images/sources.ts";
 import { requireImageWritable, writeImage } from "../../host/images/write.ts";
 import { DENO } from "../../host/platform.ts";
-import { largestSigma } from "../../image/blur_map.ts";
+import { largestSigma, type VaryingMode } from "../../image/blur_map.ts";
 import { decodeSrgb, encodeSrgb, mapColor } from "../../image/color.ts";
 import { asUploaded, type Format, FORMAT_FACTS, isLinear } from "../../image/formats.ts";
 import { countNonFinite, type Image, type Size } from "../../image/image.ts";
@@ -28,6 +28,7 @@ interface ApplyFlags extends PluginFlags, BlurFlags, BlurMapFlags {
   size?: Size;
   truncate?: number;
   shape?: string;
+  varying?: VaryingMode;
   linear?: boolean;
 }
 
@@ -48,6 +49,7 @@ export const applyCommand: Command = withBlurMapFlags(
   .option("--size <WxH>", "bring the image to this size first", parseSize)
   .addOption(flag("truncate"))
   .addOption(flag("shape"))
+  .addOption(flag("varying"))
   .option("--linear", "decode sRGB before filtering, and encode it again after")
   .action(applyBlur);
 
@@ -58,6 +60,9 @@ async function applyBlur(inputName: string, outputPath: string, flags: ApplyFlag
     throw new InputError(
       "Say how much to blur, with --sigma, --levels, --set, --blur-map or --depth.",
     );
+  }
+  if (flags.varying && flags.blurMap === undefined && flags.depth === undefined) {
+    throw new InputError("--varying needs --blur-map or --depth.");
   }
   const shape = await shapeOf({ ...flags, sigma: sigma === undefined ? [] : [sigma] });
   const linear = isLinear(flags);
@@ -108,7 +113,7 @@ type Blur = (frame: Omit<Frame, "format">, settings: Settings<"blur">) => Image 
 
 /** The reference rounds its input to a texture format only when one is named. */
 function referenceBlur(
-  { levels, set, format, rounding, truncate }: ApplyFlags,
+  { levels, set, format, rounding, truncate, varying }: ApplyFlags,
   shape?: Shape,
 ): Blur {
   if (levels !== undefined || set !== undefined) {
@@ -118,7 +123,12 @@ function referenceBlur(
   return ({ image, blurMap }, settings) => {
     if (format) textureLosses(image, format).forEach(warn);
     const input = format ? asUploaded(image, format) : image;
-    return exactBlur(DENO, { image: input, blurMap }, { ...settings, shape, truncate });
+    return exactBlur(DENO, { image: input, blurMap }, {
+      ...settings,
+      shape,
+      truncate,
+      varyingMode: varying,
+    });
   };
 }
 
@@ -127,6 +137,7 @@ async function gpuBlur(flags: ApplyFlags, shape?: Shape): Promise<Blur> {
   const varying = flags.blurMap !== undefined || flags.depth !== undefined;
   const filter = capableFilter(flags.filter, await filtersFor(flags), { shape, levels, varying });
   if (flags.truncate) throw new InputError("--truncate applies only to --filter reference.");
+  if (flags.varying) throw new InputError("--varying applies only to --filter reference.");
   if (flags.set && flags.set.name !== filter.parameter?.name) {
     const advice = filter.parameter
       ? `Its parameter is "${filter.parameter.name}".`

@@ -5,10 +5,8 @@
  */
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { listOf, numberIn, parseSigma } from "../../config/values.ts";
-import { MAX_SIGMA } from "../../filters/filter.ts";
+import { readBlurMap } from "../../host/images/blur_maps.ts";
 import { readPlane } from "../../host/images/masks.ts";
-import { formatOfFile } from "../../host/images/read.ts";
-import { largestSigma } from "../../image/blur_map.ts";
 import type { Size } from "../../image/image.ts";
 import { type Lens, lensOf, sigmaAtDepth } from "../../image/lens.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
@@ -76,21 +74,10 @@ export async function blurMapOf(
   if (lensFlags.some((value) => value !== undefined)) {
     throw new InputError("A lens needs a depth map. Add --depth FILE.");
   }
-  if (blurMap !== undefined) return await fromFile(blurMap, size, maxSigma);
-  if (maxSigma !== undefined) throw new InputError("--max-sigma needs --blur-map or --depth.");
-}
-
-async function fromFile(path: string, size: Size, maxSigma?: number): Promise<Float32Array> {
-  const plane = await readPlane(path, size, "blur map");
-  if (formatOfFile(path) !== "PFM") {
-    return plane.map((level) => Math.min(1, level) * (maxSigma ?? DEFAULTS.lens.maxSigma));
+  if (blurMap !== undefined) {
+    return await readBlurMap(blurMap, size, { maxSigma, flag: "--max-sigma" });
   }
-  const sigmas = plane.map((sigma) => Math.min(sigma, maxSigma ?? Infinity));
-  if (largestSigma(sigmas) <= MAX_SIGMA) return sigmas;
-  throw new InputError(
-    `The blur map "${path}" reaches σ ${largestSigma(sigmas)}, and the limit is ${MAX_SIGMA}. ` +
-      "Cap it with --max-sigma.",
-  );
+  if (maxSigma !== undefined) throw new InputError("--max-sigma needs --blur-map or --depth.");
 }
 
 async function fromDepth(path: string, size: Size, flags: BlurMapFlags): Promise<Float32Array> {

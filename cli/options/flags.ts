@@ -14,8 +14,9 @@ import {
   parseSigmas,
   parseSize,
   parseTruncate,
+  parseVarying,
 } from "../../config/values.ts";
-import { FULL_HD, SCENE_NAMES } from "../../fixtures/scenes.ts";
+import { FULL_HD, SCENE_NAMES, TOOLBAR } from "../../fixtures/scenes.ts";
 import { PLUGIN_FILES } from "../../host/plugins.ts";
 import { type Border, BORDERS } from "../../image/border.ts";
 import { type Format, FORMATS } from "../../image/formats.ts";
@@ -27,8 +28,14 @@ import { DEFAULTS } from "../../support/defaults.ts";
 /** What `--shape` takes. */
 export const SHAPE_HELP = `${SHAPE_NAMES.join(", ")}, polygon-N or a mask image`;
 
-const SCENES_HELP = `blur maps: ${SCENE_NAMES.join(", ")} or none ` +
+const SCENES_HELP = `blur maps: ${SCENE_NAMES.join(", ")}, a file or none ` +
   `(default: all but ${FULL_HD.name}, without --images or --size)`;
+
+const SCENE_SIGMA_HELP = `the largest σ in the scenes (default: ${DEFAULTS.scene.sigma}; ` +
+  `${TOOLBAR.sigma} in ${TOOLBAR.name}; ${DEFAULTS.lens.maxSigma} for white in a file)`;
+
+const VARYING_HELP = "the exact blur under a map: spread, as a lens does, or gather, as an " +
+  `interface does (default: a plug-in's own, gather in ${TOOLBAR.name}, else spread)`;
 
 const ROUNDING_HELP = `how floats are stored, except in timed frames: ${ROUNDINGS.join(", ")} ` +
   "(default: as the adapter does)";
@@ -61,6 +68,9 @@ const SHARED = {
     new Option("--truncate <n>", `cut the reference at n σ (default: ${DEFAULTS.truncate})`)
       .argParser(parseTruncate),
   shape: () => new Option("--shape <name>", `a shape in place of the Gaussian: ${SHAPE_HELP}`),
+  scenes: () => new Option("--scenes <names>", SCENES_HELP).argParser(listOf(parseScene)),
+  sceneSigma: () => new Option("--scene-sigma <s>", SCENE_SIGMA_HELP).argParser(parseSigma),
+  varying: () => new Option("--varying <mode>", VARYING_HELP).argParser(parseVarying),
   browser: () => new Option("--browser [path]", "measure in a headless Chromium, Chrome or Edge"),
   browserArg: () =>
     new Option("--browser-arg <flag>", "a flag for that browser; may be repeated")
@@ -114,16 +124,9 @@ export function withSuiteFlags(command: Command): Command {
     .option("--rounding <list>", ROUNDING_HELP, listOf(parseRounding))
     .addOption(flag("truncate"))
     .addOption(flag("shape"))
-    .option(
-      "--scenes <names>",
-      SCENES_HELP,
-      listOf(parseScene),
-    )
-    .option(
-      "--scene-sigma <s>",
-      `the largest σ in the scenes (default: ${DEFAULTS.scene.sigma})`,
-      parseSigma,
-    )
+    .addOption(flag("scenes"))
+    .addOption(flag("sceneSigma"))
+    .addOption(flag("varying"))
     .option("--linear", "decode sRGB before filtering")
     // With both forms declared, neither is a default that would override the config.
     .option("--artefacts", "measure each filter's artefacts, as `inspect` does (default)")
