@@ -5,7 +5,7 @@ import { readResults } from "../../host/stored.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { flag } from "../options/flags.ts";
 import { publishComparison, requireComparisonWritable } from "../output/comparison.ts";
-import { ComparingCommand } from "./comparing_command.ts";
+import { ComparingCommand } from "../options/comparing_command.ts";
 
 /** `blurbench compare`. */
 export const compareCommand: Command = new ComparingCommand("compare")

@@ -9,7 +9,7 @@ import { type BrowserFlags, browserOptions } from "../options/browser.ts";
 import { flag, withSuiteFlags } from "../options/flags.ts";
 import { publishComparison, requireComparisonWritable } from "../output/comparison.ts";
 import { withProgress } from "../output/terminal.ts";
-import { ComparingCommand } from "./comparing_command.ts";
+import { ComparingCommand } from "../options/comparing_command.ts";
 
 interface GateFlags extends SuiteFlags, BrowserFlags {
   base?: string;
