@@ -3,7 +3,7 @@ import { CATALOGUE } from "../filters/catalogue.ts";
 import { schedules } from "../filters/spreading/polynomial.ts";
 import { splineOf } from "../filters/spreading/spline.ts";
 import { tentGrid } from "../filters/spreading/spline_grid.ts";
-import { blur, blurByMap, planOf } from "../filters/testing.ts";
+import { blur, blurByMap, planOf, render } from "../filters/testing.ts";
 import { loadScene } from "../fixtures/scenes.ts";
 import { assertSame, gpu, noise, TAP_TOLERANCE } from "../gpu/testing.ts";
 import { countNonFinite, createImage, crop, grey, type Image } from "../image/image.ts";
@@ -14,6 +14,7 @@ import { range } from "../support/numbers.ts";
 import { assertNear } from "../support/testing.ts";
 import { difference, toneMapped } from "./metrics/psnr.ts";
 import { spreadExactly } from "./reference/blur_map.ts";
+import { gaussianReference } from "./reference/gaussian.ts";
 import { bruteForce } from "./testing.ts";
 
 const size = { width: 61, height: 43 };
@@ -145,8 +146,8 @@ for (const { id, family } of CATALOGUE.filter(({ takes }) => takes?.includes("bl
     assertSame(await blurByMap(id, flat, map), flat, 1e-4);
   });
 
-  // A mip chain is made by samplers, which know nothing of NaN.
-  if (id === "gather-mipmap") continue;
+  // These blur with samplers, which know nothing of NaN.
+  if (["gather-mipmap", "variable-separable", "masked-stack"].includes(id)) continue;
 
   Deno.test(`${id} keeps a NaN and an infinity to their own footprints`, async () => {
     const image = createImage(size, (x, y) => {
@@ -288,4 +289,30 @@ Deno.test("every order fits a 128 MiB binding at 3840×2160 and σ 64", () => {
       }
     }
   }
+});
+
+const gatheredPsnr = async (id: string, image: Image, sigmas: Float32Array) =>
+  difference(await blurByMap(id, image, sigmas), bruteForce(image, sigmas, gaussian, true)).psnr;
+
+Deno.test("variable-separable gathers exactly under a ramp down, and smears under one across", async () => {
+  const down = await gatheredPsnr("variable-separable", noise(size), mapOf((_, y) => y / 12));
+  assert.ok(down > 60, `${down} dB`);
+  const across = await gatheredPsnr("variable-separable", noise(size), mapOf((x) => x / 17));
+  assert.ok(across > 35 && across < down - 10, `${across} dB`);
+});
+
+Deno.test("masked-stack's layers add up to the σ of the map", async () => {
+  // σ 12 has a layer that is shrunk, and 3 is a layer's own σ, where no mask is partly clear.
+  for (const [sigma, largest] of [[3, 12], [12, 12]] as const) {
+    const sigmas = mapOf(() => sigma);
+    const plan = planOf("masked-stack", size, { sigma: largest, varying: true });
+    const output = await render(plan, { image: noise(size), blurMap: sigmas });
+    const { psnr } = difference(output, gaussianReference(noise(size), { sigma }));
+    assert.ok(psnr > 55, `σ ${sigma}: ${psnr} dB`);
+  }
+});
+
+Deno.test("masked-stack is near exact gathering under a ramp", async () => {
+  const psnr = await gatheredPsnr("masked-stack", waves, mapOf((_, y) => y / 12));
+  assert.ok(psnr > 42, `${psnr} dB`);
 });

@@ -13,7 +13,9 @@ import { fft } from "./constant_time/fft.ts";
 import { recursive } from "./constant_time/recursive.ts";
 import type { Filter } from "./filter.ts";
 import { gathering } from "./gathering/gathering.ts";
+import { maskedStack } from "./gathering/masked_stack.ts";
 import { gatherMipmap } from "./gathering/mipmap.ts";
+import { variableSeparable } from "./gathering/variable_separable.ts";
 import { androidDual, androidKawase } from "./production/android.ts";
 import { impeller } from "./production/impeller.ts";
 import { kwin } from "./production/kwin.ts";
@@ -53,6 +55,8 @@ export const CATALOGUE: readonly Filter[] = [
   spreadPyramid,
   ...gathering,
   gatherMipmap,
+  variableSeparable,
+  maskedStack,
   ...tensors,
   skia,
   impeller,

@@ -1,7 +1,7 @@
 /**
  * The gathering counterparts of the spreading filters (Kosloff 2010, figure 8.7): integrate first, and let
  * each pixel read its own kernel's deltas. Under one σ the image is the same. Under a blur map, a
- * blurred pixel takes colour from its sharp neighbours and gives none to them, which is wrong.
+ * blurred pixel takes colour from its sharp neighbours and gives none to them, unlike a lens.
  *
  * @module
  */
@@ -114,7 +114,12 @@ function gatherByPerimeter(request: BlurRequest): Plan {
   ]);
 }
 
-const common = { family: "gathering", source: `${KOSLOFF}, figure 8.7`, borders: FOLDED_BORDERS };
+const common = {
+  family: "gathering",
+  source: `${KOSLOFF}, figure 8.7`,
+  varying: "gather",
+  borders: FOLDED_BORDERS,
+} as const;
 
 function ofOrder(id: string, order: number, summary: string): Filter {
   const plan: Filter["plan"] = (request) =>

@@ -40,6 +40,7 @@ export const gatherMipmap: Filter = {
   summary: "Builds a mip chain, and samples it trilinearly at the level of each pixel's own σ.",
   source: "Williams 1983, Pyramidal parametrics",
   takes: ["blurMap"],
+  varying: "gather",
   borders: FOLDED_BORDERS,
   plan(request) {
     const { width, height, format, sigma } = request;
