@@ -7,8 +7,9 @@ import { availableParallelism } from "node:os";
 import { dirname, join } from "node:path";
 import { z } from "zod";
 import { type BlurRequest, CUSTOM_FAMILY, type Filter } from "../filters/filter.ts";
+import { DECLARATION_KEYS, declaredMembers, regionVariables } from "../plugins/declarations.ts";
 import { borderSchema, idSchema } from "../plugins/tap_file.ts";
-import { type Image, sizeName } from "../image/image.ts";
+import { createImage, grey, type Image, sizeName } from "../image/image.ts";
 import { encodePng } from "../image/png.ts";
 import { InputError } from "../support/errors.ts";
 import { parseStored } from "../support/json.ts";
@@ -39,6 +40,11 @@ const PLACEHOLDERS = [
   "width",
   "height",
   "border",
+  "blurMap",
+  "regionX",
+  "regionY",
+  "regionWidth",
+  "regionHeight",
 ] as const;
 const PLACEHOLDER = /\{(\w+)\}/g;
 const PLACEHOLDER_LIST = PLACEHOLDERS.map((name) => `{${name}}`).join(", ");
@@ -52,6 +58,7 @@ export const commandSchema = z.strictObject({
   id: idSchema,
   summary: z.string().optional(),
   border: borderSchema.optional().describe("The one border that it has"),
+  ...DECLARATION_KEYS,
   command: z.array(z.string()).min(1)
     .refine(
       (words) => ["{input}", "{output}"].every((name) => words.some((word) => word.includes(name))),
@@ -78,28 +85,54 @@ function refuseMisspelt(names: readonly string[], path: string): void {
   }
 }
 
+/** A grey PFM of each pixel's σ. Where σ does not vary, that is the request's. */
+function encodeBlurMap(request: BlurRequest, sigmas?: Float32Array): Uint8Array {
+  const { varying, sigma, width } = request;
+  if (varying && !sigmas) throw new Error("this frame lacks a blur map");
+  return encodePfm(createImage(request, (x, y) => grey(varying ? sigmas![y * width + x]! : sigma)));
+}
+
 /** The filter that a command file describes. Its program runs in the file's folder. */
 export function commandFilter(path: string, value: unknown): Filter {
-  const { id, summary, border, command, files = "png16", seconds = 60 } = parseStored(
+  const file = parseStored(
     value,
     commandSchema,
     { path, kind: "command file", version: COMMAND_VERSION },
   );
+  const { id, summary, border, command, files = "png16", seconds = 60 } = file;
   const used = command.flatMap((word) => [...word.matchAll(PLACEHOLDER)].map(([, name]) => name!));
   refuseMisspelt(used, path);
+  const takes = (["sigmaY", "blurMap"] as const).filter((name) => used.includes(name));
+  const takesBlurMap = takes.includes("blurMap");
+  const declared = declaredMembers(file, { path, takesBlurMap });
+  const regionPart = used.find((name) => /^region(X|Y|Width|Height)$/.test(name));
+  if (regionPart && !file.region) {
+    throw new InputError(`"${path}" has {${regionPart}} in its command. Declare its "region".`);
+  }
   const { extension, encode, maxValue } = FILES[files];
   const queues = range(availableParallelism()).map((): Promise<unknown> => Promise.resolve());
 
-  async function run(
-    { sigma, sigmaY = sigma, width, height, border = "mirror" }: BlurRequest,
-    image: Image,
-  ): Promise<Image> {
+  async function run(request: BlurRequest, image: Image, sigmas?: Float32Array): Promise<Image> {
+    const { sigma, sigmaY = sigma, width, height, border = "mirror" } = request;
+    const region = declared.region && (request.region ?? declared.region(request));
     using folder = new TemporaryFolder("command");
     const inputBytes = encode(image);
     const input = folder.write(`input.${extension}`, inputBytes);
     const output = join(folder.path, `output.${extension}`);
+    const blurMap = takesBlurMap && folder.write("blur_map.pfm", encodeBlurMap(request, sigmas));
     const values = new Map(
-      Object.entries({ input, output, sigma, sigmaX: sigma, sigmaY, width, height, border }),
+      Object.entries({
+        input,
+        output,
+        sigma,
+        sigmaX: sigma,
+        sigmaY,
+        width,
+        height,
+        border,
+        blurMap,
+        ...region && regionVariables(region),
+      }),
     );
     const words = command.map((word) =>
       word.replace(PLACEHOLDER, (whole, name) => `${values.get(name) ?? whole}`)
@@ -120,11 +153,12 @@ export function commandFilter(path: string, value: unknown): Filter {
   }
 
   return {
+    ...declared,
     id,
     family: CUSTOM_FAMILY,
     summary: summary ?? `The command ${command[0]}.`,
     borders: border && [border],
-    takes: used.includes("sigmaY") ? ["sigmaY"] : undefined,
+    takes: takes.length > 0 ? takes : undefined,
     plugin: { kind: "command", path },
     plan: (request) => ({
       width: request.width,
@@ -132,9 +166,9 @@ export function commandFilter(path: string, value: unknown): Filter {
       format: request.format,
       passes: [],
       maxValue,
-      external(image) {
+      external(image: Image, blurMap?: Float32Array) {
         // Probes come by the dozen, and a core takes one at a time.
-        const blurred = queues.shift()!.then(() => run(request, image));
+        const blurred = queues.shift()!.then(() => run(request, image, blurMap));
         queues.push(blurred.catch(() => {}));
         return blurred;
       },

@@ -7,10 +7,13 @@ import { z } from "zod";
 import { withMipmaps } from "../gpu/mipmaps/with_mipmaps.ts";
 import { INPUT, OUTPUT, type Pass } from "../gpu/plan.ts";
 import type { Border } from "../image/border.ts";
+import { sizeName } from "../image/image.ts";
 import { InputError, UnsupportedError } from "../support/errors.ts";
 import { parseStored } from "../support/json.ts";
-import { CUSTOM_FAMILY, type Filter } from "../filters/filter.ts";
+import { CUSTOM_FAMILY, type Filter, MAX_SIGMA } from "../filters/filter.ts";
+import { DECLARATION_KEYS } from "./declarations.ts";
 import type { PipelineFile } from "./pipeline/file.ts";
+import type { StoredImage } from "./pipeline/given_sources.ts";
 import { pipelineFilter } from "./pipeline/pipeline.ts";
 import type { ShaderSource } from "./pipeline/plan_builder.ts";
 import type { PassShaders } from "./pipeline/reflect.ts";
@@ -32,8 +35,14 @@ export interface PipelineSource {
   file: PipelineFile;
   /** Each translation that has been asked for, by the JSON of its request. */
   shaders: Record<string, PassShaders>;
+  /** The image files that its passes read, by name. */
+  images?: Record<string, StoredImage>;
   /** Whether its shaders have `mediump` or `lowp` floats. */
   hasLowPrecision?: boolean;
+}
+
+function functionSchema<Member>(): z.ZodType<Member> {
+  return z.custom<Member>((value) => typeof value === "function", "expected a function");
 }
 
 const filterSchema = z.looseObject({
@@ -47,8 +56,42 @@ const filterSchema = z.looseObject({
   borders: z.array(borderSchema).min(1).optional(),
   shape: z.string().optional(),
   takes: z.array(z.string()).optional(),
-  plan: z.custom<Filter["plan"]>((value) => typeof value === "function", "expected a function"),
+  varying: DECLARATION_KEYS.varying,
+  ramp: functionSchema<Filter["ramp"]>().optional(),
+  region: functionSchema<Filter["region"]>().optional(),
+  target: DECLARATION_KEYS.target,
+  plan: functionSchema<Filter["plan"]>(),
 });
+
+/** A filter's `ramp` and `region`, which throw if the user's own give what no frame can have. */
+function checkedDeclarations(filter: Filter, path: string): Partial<Filter> {
+  const checked: Partial<Filter> = {};
+  if (filter.target) checked.ranked = false;
+  if (filter.ramp) {
+    checked.varying = filter.varying ?? "gather";
+    checked.ramp = (size, sigma) => {
+      const sigmas = filter.ramp!(size, sigma);
+      const isMap = sigmas instanceof Float32Array && sigmas.length === size.width * size.height;
+      if (isMap && sigmas.every((value) => value >= 0 && value <= MAX_SIGMA)) return sigmas;
+      throw new InputError(
+        `${path}: ramp() must give a Float32Array with a σ from 0 to ${MAX_SIGMA} for each pixel.`,
+      );
+    };
+  }
+  if (filter.region) {
+    checked.region = (size) => {
+      const { x, y, width, height } = Object(filter.region!(size));
+      const isInside = x >= 0 && y >= 0 && x + width <= size.width && y + height <= size.height;
+      const isWhole = [x, y, width, height].every(Number.isInteger);
+      if (isWhole && isInside && width > 0 && height > 0) return { x, y, width, height };
+      throw new InputError(
+        `${path}: region() must give { x, y, width, height } in whole pixels, inside the ` +
+          `${sizeName(size)} image.`,
+      );
+    };
+  }
+  return checked;
+}
 
 function bindsSampler(pass: Pass): boolean {
   // A plug-in's pass has not been checked yet, and may be anything.
@@ -62,6 +105,7 @@ export function validatedFilter(candidate: unknown, plugin: PluginSource): Filte
   const filter = parseStored(candidate, filterSchema, { path, kind: "plug-in", version: Infinity });
   return {
     ...filter as Filter,
+    ...checkedDeclarations(candidate as Filter, path),
     plugin,
     sourceDigest: plugin.sourceDigest,
     lowPrecision: undefined,
@@ -102,7 +146,7 @@ export function pipelinePluginFilter(
 ): Filter {
   const filterOf = (source: ShaderSource): Filter =>
     validatedFilter(
-      inPixels(pipelineFilter(plugin.file, plugin.path, source), plugin.file),
+      inPixels(pipelineFilter(plugin.file, plugin.path, source, plugin.images), plugin.file),
       plugin,
     );
   const filter = filterOf(shadersFor);
@@ -127,6 +171,7 @@ export function shaderFilter(path: string, code: string): Filter {
   return {
     borders: declaredBorders?.toLowerCase().split(/[\s,]+/).filter(Boolean) as Border[] | undefined,
     takes: /\bsigmaY\s*:/.test(code) ? ["sigmaY"] : undefined,
+    target: /^\s*\/\/\s*target\s*:\s*"?none\b/im.test(code) ? "none" : undefined,
     id: name.replace(/\.\w+$/, ""),
     family: CUSTOM_FAMILY,
     summary: `The fragment shader ${name}, in one pass.`,

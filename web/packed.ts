@@ -8,6 +8,7 @@ import * as engine from "../bench/engine.ts";
 import type { GpuJob } from "../bench/jobs.ts";
 import type { Suite } from "../bench/run/suite.ts";
 import type { Filter } from "../filters/filter.ts";
+import type { StoredImage } from "../plugins/pipeline/given_sources.ts";
 import type { ShaderSource } from "../plugins/pipeline/plan_builder.ts";
 import {
   pipelinePluginFilter,
@@ -27,9 +28,13 @@ export interface PackedImage extends Size {
   base64: string;
 }
 
+/** An image file that a pipeline's passes read. */
+export type PackedTexture = PackedImage & Pick<StoredImage, "format">;
+
 /** A suite, with names and data in place of code. */
 export interface PackedSuite extends Omit<Suite, "filters" | "images" | "shape" | "limited"> {
-  filters: { id: string; plugin?: PluginSource }[];
+  /** A pipeline's image files are in `images`, and not in its `plugin`. */
+  filters: { id: string; plugin?: PluginSource; images?: Record<string, PackedTexture> }[];
   /** A standard image has no pixels here. A file has them at each size, under `""` for its own. */
   images: { name: string; file?: string; sizes?: Record<string, PackedImage> }[];
   shape?: { name: string; file?: string; mask?: PackedImage };
@@ -58,7 +63,11 @@ function unpackImage({ width, height, encoding, base64 }: PackedImage): Image {
   return { width, height, data };
 }
 
-function pluginFilters(plugin: PluginSource, modules: Modules): Filter[] {
+function pluginFilters(
+  plugin: PluginSource,
+  modules: Modules,
+  textures: Record<string, PackedTexture> = {},
+): Filter[] {
   const { path } = plugin;
   if (plugin.kind === "taps") return [tapPluginFilter(plugin)];
   if (plugin.kind === "shader") return [validatedFilter(shaderFilter(path, plugin.code), plugin)];
@@ -70,7 +79,9 @@ function pluginFilters(plugin: PluginSource, modules: Modules): Filter[] {
     if (shaders) return shaders;
     throw new UnsupportedError("its defines take a value here that was not compiled into the page");
   };
-  return [pipelinePluginFilter(plugin, translated)];
+  const images = Object.entries(textures)
+    .map(([name, packed]) => [name, { image: unpackImage(packed), format: packed.format }]);
+  return [pipelinePluginFilter({ ...plugin, images: Object.fromEntries(images) }, translated)];
 }
 
 function unpackImageSource({ name, file, sizes }: PackedSuite["images"][number]): ImageSource {
@@ -97,8 +108,8 @@ function unpackSuite(
 ): Suite {
   return {
     ...rest,
-    filters: filters.map(({ id, plugin }) => {
-      const candidates = plugin ? pluginFilters(plugin, modules) : builtIn;
+    filters: filters.map(({ id, plugin, images }) => {
+      const candidates = plugin ? pluginFilters(plugin, modules, images) : builtIn;
       return candidates.find((filter) => filter.id === id)!;
     }),
     images: images.map(unpackImageSource),

@@ -11,7 +11,7 @@ import type { Filter } from "../../filters/filter.ts";
 import { DESKTOP_GPU } from "../../gpu/device.ts";
 import { sizeName } from "../../image/image.ts";
 import { sigmasOf } from "../../image/sigma.ts";
-import type { PluginSource } from "../../plugins/plugin.ts";
+import type { PipelineSource, PluginSource } from "../../plugins/plugin.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { InputError } from "../../support/errors.ts";
 import { range, unique } from "../../support/numbers.ts";
@@ -37,6 +37,7 @@ function translateAhead(filter: Filter, suite: Suite): void {
             format,
             parameter,
             capabilities: DESKTOP_GPU,
+            region: filter.region && { x: 0, y: 0, ...DEFAULTS.size },
           });
         } catch {
           // The page plans it too, and records why it cannot.
@@ -44,6 +45,18 @@ function translateAhead(filter: Filter, suite: Suite): void {
       }
     }
   }
+}
+
+function packFilter({ id, plugin }: Filter): PackedSuite["filters"][number] {
+  if (!plugin) return { id };
+  const { images, ...source } = plugin as PluginSource & Pick<PipelineSource, "images">;
+  const packed = Object.entries(images ?? {})
+    .map(([name, { image, format }]) => [name, { ...packImage(image), format }]);
+  return {
+    id,
+    plugin: { ...source, path: publishedPath(plugin.path) },
+    images: images && Object.fromEntries(packed),
+  };
 }
 
 /** Only a gate runs filters at 16 bits, so only it asks for `withLowPrecision`. */
@@ -72,10 +85,7 @@ async function packSuite(suite: Suite, { withLowPrecision = false } = {}): Promi
   }
   return {
     ...rest,
-    filters: filters.map(({ id, plugin }) => ({
-      id,
-      plugin: plugin && { ...plugin, path: publishedPath(plugin.path) } as PluginSource,
-    })),
+    filters: filters.map(packFilter),
     images: packedImages,
     shape: shape &&
       {

@@ -4,16 +4,24 @@
  * @module
  */
 import type { Filter } from "../../filters/filter.ts";
-import { type PassSpec, PIPELINE_VERSION, pipelineSchema } from "../../plugins/pipeline/file.ts";
+import {
+  type PassSpec,
+  PIPELINE_VERSION,
+  type PipelineFile,
+  pipelineSchema,
+} from "../../plugins/pipeline/file.ts";
 import { specsOf } from "../../plugins/pipeline/pipeline.ts";
 import type { ShaderRequest, ShaderSource } from "../../plugins/pipeline/plan_builder.ts";
 import type { PassShaders } from "../../plugins/pipeline/reflect.ts";
 import { pipelinePluginFilter } from "../../plugins/plugin.ts";
 import { DESKTOP_GPU } from "../../gpu/device.ts";
+import type { Rect } from "../../gpu/plan.ts";
+import type { Size } from "../../image/image.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
-import { InputError } from "../../support/errors.ts";
+import { InputError, UnsupportedError } from "../../support/errors.ts";
 import { parseStored } from "../../support/json.ts";
 import { digestOfFiles } from "./digest.ts";
+import { imagePathsOf, readImages } from "./images.ts";
 import { languageOf, type ShaderLanguage } from "./languages.ts";
 import { type PassSources, sourcesOf } from "./source/dependencies.ts";
 import { holdsBothStages, withLibretroDefaults } from "./source/libretro.ts";
@@ -77,19 +85,32 @@ export async function loadPipeline(path: string, value: unknown): Promise<Filter
     return shaders[key];
   };
   const { min = 0, max = 0 } = file.parameter ?? {};
-  const plugin = { kind: "pipeline" as const, path, file, shaders };
-  pipelinePluginFilter(plugin, recording).plan({
+  const images = file.images && await readImages(file, path);
+  const plugin = { kind: "pipeline" as const, path, file, shaders, images };
+  const filter = pipelinePluginFilter(plugin, recording);
+  filter.plan({
     ...DEFAULTS.size,
     sigma: file.sigma ?? TRIAL_SIGMA,
     parameter: Math.min(max, Math.ceil((min + max) / 2)),
     format: DEFAULTS.format,
     capabilities: DESKTOP_GPU,
+    // A region that is meant for a larger frame may miss this one.
+    region: regionOrWhole(filter, DEFAULTS.size),
   });
   const tried: ShaderRequest[] = Object.keys(shaders).map((key) => JSON.parse(key));
   const specs = specsOf(file);
   const hasLowPrecision = specs.some((spec) => usesLowPrecision(path, spec, tried, recording));
-  const sourceDigest = digestOfPipeline(path, specs);
+  const sourceDigest = digestOfPipeline(path, file);
   return pipelinePluginFilter({ ...plugin, hasLowPrecision, sourceDigest }, recording);
+}
+
+function regionOrWhole(filter: Filter, size: Size): Rect | undefined {
+  try {
+    return filter.region?.(size);
+  } catch (error) {
+    if (error instanceof UnsupportedError) return { x: 0, y: 0, ...size };
+    throw error;
+  }
 }
 
 /** All that a pass may read, or nothing if that cannot be known. */
@@ -97,10 +118,14 @@ function knownSourcesOf(path: string, spec: PassSpec): PassSources | undefined {
   return unlessRefused(() => sourcesOf(spec, path));
 }
 
-function digestOfPipeline(path: string, specs: readonly PassSpec[]): string | undefined {
-  const sources = specs.map((spec) => knownSourcesOf(path, spec));
+function digestOfPipeline(path: string, file: PipelineFile): string | undefined {
+  const sources = specsOf(file).map((spec) => knownSourcesOf(path, spec));
   if (sources.includes(undefined)) return undefined;
-  return digestOfFiles([path, ...sources.flatMap((source) => source!.files)]);
+  return digestOfFiles([
+    path,
+    ...sources.flatMap((source) => source!.files),
+    ...imagePathsOf(file, path),
+  ]);
 }
 
 /**

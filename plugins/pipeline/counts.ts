@@ -9,7 +9,7 @@ import { InputError } from "../../support/errors.ts";
 import { evaluate, type Expression, type Variables } from "./expression.ts";
 
 /** Keeps a size that rounding left just under a whole number from losing a texel. */
-const ROUNDING_SLACK = 1e-9;
+export const ROUNDING_SLACK = 1e-9;
 /** No GPU has a texture this wide. */
 const ABSURD_SIDE = 2 ** 17;
 /** WebGPU's limit along each axis of a dispatch. */

@@ -36,6 +36,16 @@ const FUNCTIONS = [
   "cos",
 ] as const;
 
+/** Functions of three numbers, as GLSL has them. */
+const SHADER_FUNCTIONS: Record<string, (a: number, b: number, c: number) => number> = {
+  clamp: (value, low, high) => Math.min(Math.max(value, low), high),
+  mix: (start, end, share) => start + share * (end - start),
+  smoothstep(start, end, value) {
+    const share = Math.min(Math.max((value - start) / (end - start), 0), 1);
+    return share * share * (3 - 2 * share);
+  },
+};
+
 const OPERATORS: Record<string, (a: number, b: number) => number | boolean> = {
   "+": (a, b) => a + b,
   "-": (a, b) => a - b,
@@ -54,14 +64,23 @@ const OPERATORS: Record<string, (a: number, b: number) => number | boolean> = {
 
 /** An expression's value. An error quotes it, and says what is wrong. */
 export function evaluate(expression: Expression, variables: Variables): number {
-  if (typeof expression !== "string") return Number(expression);
-  try {
-    const value = valueOf(jsep(expression) as jsep.CoreExpression, variables);
-    if (Number.isFinite(value)) return value;
-    throw new Error(`it comes to ${value}`);
-  } catch (error) {
-    throw new InputError(`cannot work out "${expression}": ${messageOf(error)}`);
-  }
+  return evaluatorOf(expression)(variables);
+}
+
+/** `evaluate` for one expression, which is parsed only once. */
+export function evaluatorOf(expression: Expression): (variables: Variables) => number {
+  if (typeof expression !== "string") return () => Number(expression);
+  let tree: jsep.CoreExpression | undefined;
+  return (variables) => {
+    try {
+      tree ??= jsep(expression) as jsep.CoreExpression;
+      const value = valueOf(tree, variables);
+      if (Number.isFinite(value)) return value;
+      throw new Error(`it comes to ${value}`);
+    } catch (error) {
+      throw new InputError(`cannot work out "${expression}": ${messageOf(error)}`);
+    }
+  };
 }
 
 /** Text with each `{expression}` in it replaced by its value. */
@@ -97,8 +116,13 @@ function valueOf(node: jsep.CoreExpression, variables: Variables): number {
       const call: (...values: number[]) => number = Math[name];
       return call(...node.arguments.map(operand));
     }
+    const callee = `${node.callee.name}`;
+    if (Object.hasOwn(SHADER_FUNCTIONS, callee)) {
+      if (node.arguments.length !== 3) throw new Error(`${callee} takes three numbers`);
+      const [a, b, c] = node.arguments.map(operand);
+      return SHADER_FUNCTIONS[callee]!(a!, b!, c!);
+    }
   }
-  throw new Error(
-    `it may hold numbers, + - * / % ^, comparisons, a ? b : c, and ${FUNCTIONS.join(", ")}`,
-  );
+  const functions = [...FUNCTIONS, ...Object.keys(SHADER_FUNCTIONS)].join(", ");
+  throw new Error(`it may hold numbers, + - * / % ^, comparisons, a ? b : c, and ${functions}`);
 }

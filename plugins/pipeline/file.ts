@@ -7,6 +7,7 @@ import { z } from "zod";
 import { FORMATS } from "../../image/formats.ts";
 import { MAX_SIGMA, MIN_SIGMA } from "../../filters/filter.ts";
 import { unique } from "../../support/numbers.ts";
+import { arithmeticSchema, DECLARATION_KEYS, rectSchema } from "../declarations.ts";
 import { borderSchema, idSchema } from "../tap_file.ts";
 import { isSensibleRepeat } from "./counts.ts";
 import type { Expression } from "./expression.ts";
@@ -49,6 +50,31 @@ const attribute = z.union([
 /** What an input of a vertex shader holds: the target's corners in some units, or a constant. */
 export type Attribute = z.infer<typeof attribute>;
 
+const mapValue = arithmeticSchema.describe(
+  "What the map holds, from pixelSigma and sigma, the largest. The default is pixelSigma",
+);
+
+const blurMap = z.union([
+  mapValue,
+  z.strictObject({
+    value: mapValue.optional(),
+    channels: z.string().regex(
+      /^(?=.)r?g?b?a?$/,
+      'expected channels in order, such as "a" or "rgb"',
+    )
+      .optional().describe('The channels that hold the value. The default is "r"'),
+    format: z.enum(["rgba16float", "rgba8unorm"]).optional().describe("The default is rgba16float"),
+  }),
+]);
+
+const image = z.strictObject({
+  file: path.describe("An image file, relative to this one"),
+  filter: filter.optional().describe("How it is sampled. The default is as the pass says"),
+});
+
+/** An image file that passes may read. */
+export type ImageSpec = z.infer<typeof image>;
+
 const pass = z.strictObject({
   shader: path.describe("A shader file, or module.js#Export.path, relative to this one"),
   vertex: path.optional().describe("Its own vertex shader, in the same language"),
@@ -71,7 +97,7 @@ const pass = z.strictObject({
     .describe("How vertices make triangles. The default is a strip for 4, and otherwise a list"),
   name: name.optional().describe("What later passes call its result. It may hold {arithmetic}"),
   sources: z.union([name, z.record(z.string(), name)]).optional()
-    .describe('"input", "previous" or a name, for its one texture or for each by name'),
+    .describe('"input", "previous", "blurMap" or a name, for its one texture or for each by name'),
   scale: expression.optional().describe(
     "The result's size as a share of the image's, rounded down. The default is 1",
   ),
@@ -82,7 +108,15 @@ const pass = z.strictObject({
   mipmaps: z.boolean().optional().describe(
     "Whether its sources have mip maps. By default, those that it reads at a level do",
   ),
-  target: name.optional().describe("An earlier result to draw into, for blending"),
+  target: name.optional().describe(
+    'An earlier result to draw into. With a region, "output" is the copy of the input',
+  ),
+  scissor: rectSchema.optional().describe(
+    "The only texels of its result that are drawn: [x, y, width, height] from the top left",
+  ),
+  viewport: rectSchema.optional().describe(
+    "The texels of its result that the quad is stretched over: [x, y, width, height]",
+  ),
   blend: z.enum(["add", "alpha", "premultiplied"]).optional(),
   workgroups: z.tuple([expression, expression]).optional().describe(
     "For a compute shader. By default they cover the result",
@@ -111,6 +145,10 @@ const file = z.strictObject({
   })
     .refine(({ min, max }) => min < max, "min must be less than max").optional()
     .describe("What it takes in place of σ"),
+  ...DECLARATION_KEYS,
+  blurMap: blurMap.optional().describe('Adapts the source "blurMap" to the shader\'s own units'),
+  images: z.record(identifier, z.union([path, image])).optional()
+    .describe('Image files, such as noise, by the names that "sources" call them'),
   ...reading,
   passes: z.array(
     pass.partial({ shader: true }).extend({

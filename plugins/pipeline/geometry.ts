@@ -4,7 +4,7 @@
  *
  * @module
  */
-import type { FragmentPass } from "../../gpu/plan.ts";
+import type { FragmentPass, Rect } from "../../gpu/plan.ts";
 import { range } from "../../support/numbers.ts";
 import {
   type Evidence,
@@ -32,6 +32,8 @@ export interface VertexPass {
   /** What the vertex stage is bound to. */
   bindings: ProbeBindings;
   viewport: Viewport;
+  /** The texels that must be drawn, from the viewport's corner, where that is not all of them. */
+  needed?: Rect;
 }
 
 interface ParsedStage {
@@ -87,10 +89,11 @@ function parsed(shaders: PassShaders): ParsedStage {
 function withPositionUnits(
   feeds: Map<string, Feed>,
   { inputs, given, probe, viewport }: Evidence,
-  { spec, shaders }: VertexPass,
+  { spec, shaders, needed }: VertexPass,
 ): Map<string, Feed> {
   const position = inputs.find(({ name }) => feeds.get(name) === "position" && !given.has(name));
   if (!position) return feeds;
+  const covering: { tried: Map<string, Feed>; area: number }[] = [];
   for (const units of POSITION_UNITS) {
     const tried = new Map(feeds).set(position.name, units);
     const [first, last] = [0, 1].map((side) =>
@@ -102,15 +105,30 @@ function withPositionUnits(
       Math.abs(first[axis]! + last[axis]!) < 2 * CORNER_SLACK
     );
     if (spansTarget) return tried;
+    if (needed && covers([first, last], needed, viewport)) {
+      covering.push({ tried, area: Math.abs((last[0] - first[0]) * (last[1] - first[1])) });
+    }
   }
+  // A panel's quad is the smallest that holds what is drawn.
+  const [tightest] = covering.sort((a, b) => a.area - b.area);
+  if (tightest) return tightest.tried;
   // Corners beyond the target do no harm, unless a UV is tied to them or a projection is missing.
   const matrices = assumedMatrices(shaders).filter((name) => spec.uniforms?.[name] === undefined);
   if (matrices.length === 0 && ![...feeds.values()].includes("uv")) return feeds;
   const suspects = matrices.length > 0 ? `, such as ${matrices.join(" and ")}` : "";
+  const place = needed ? "over its scissor or region" : "on the target's corners";
   throw unknownInputs(
     [position],
-    `its vertex shader puts no usual quad on the target's corners: check its "uniforms"${suspects}`,
+    `its vertex shader puts no usual quad ${place}: check its "uniforms"${suspects}`,
   );
+}
+
+/** Whether the quad between two corners in clip space holds the centres of some texels. */
+function covers(corners: readonly Point[], texels: Rect, { width, height }: Viewport): boolean {
+  const spans = (ends: number[], start: number, length: number): boolean =>
+    Math.min(...ends) <= start + 0.5 && Math.max(...ends) >= start + length - 0.5;
+  return spans(corners.map(([x]) => width * (1 + x) / 2), texels.x, texels.width) &&
+    spans(corners.map(([, y]) => height * (1 - y) / 2), texels.y, texels.height);
 }
 
 /** The module, with an entry point that looks up each vertex's index and inputs. */

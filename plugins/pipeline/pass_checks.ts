@@ -9,7 +9,7 @@ import type { PassSpec } from "./file.ts";
 import { type PassShaders, type Resource, resourcesOf } from "./reflect.ts";
 
 const VERTEX_KEYS = ["vertices", "topology"] as const;
-const FRAGMENT_KEYS = ["vertex", "blend", ...VERTEX_KEYS] as const;
+const FRAGMENT_KEYS = ["vertex", "blend", "scissor", "viewport", ...VERTEX_KEYS] as const;
 
 /** Throws unless a pass's keys and its shaders' stages, results and samplers suit one another. */
 export function requireRunnable(spec: PassSpec, shaders: PassShaders): void {

@@ -4,13 +4,15 @@
  * @module
  */
 import type { BlurRequest } from "../../filters/filter.ts";
+import { texturesUsed } from "../../gpu/check_plan.ts";
 import {
   type Binding,
   dispatchCovering,
   INPUT,
   OUTPUT,
-  type Pass,
   type Plan,
+  type Rect,
+  type ShaderPass,
   textureOf,
   type TextureSpec,
 } from "../../gpu/plan.ts";
@@ -20,9 +22,12 @@ import type { Size } from "../../image/image.ts";
 import { InputError } from "../../support/errors.ts";
 import { isEqual } from "../../support/json.ts";
 import { resultSize, workgroupCount } from "./counts.ts";
+import { type DrawnArea, drawnAreaOf, overlapOf } from "./drawn_area.ts";
 import { interpolate, type Variables } from "./expression.ts";
 import type { PassSpec } from "./file.ts";
 import { fedVertexStage } from "./geometry.ts";
+import type { GivenSource } from "./given_sources.ts";
+import { withOwnSampler } from "./own_sampler.ts";
 import { namesOf, requireRunnable } from "./pass_checks.ts";
 import { type PassShaders, type Resource, resourcesOf, withStorageFormat } from "./reflect.ts";
 import { defaultsOf, packUniforms, requireUniforms } from "./uniforms.ts";
@@ -36,6 +41,10 @@ const BLENDS = {
   alpha: blendState("src-alpha", "one-minus-src-alpha"),
   premultiplied: blendState("one", "one-minus-src-alpha"),
 };
+
+const DRAW_RESULT = `@fragment fn main(@location(0) uv: vec2f) -> @location(0) vec4f {
+  return textureSampleLevel(result, bilinear, uv, 0.0);
+}`;
 
 /** The keys of a pass that its translator is given as they are. */
 const CODE_KEYS = [
@@ -74,6 +83,9 @@ interface ResolvedPass {
   target: string;
   /** What its arithmetic may use, with the sizes of its source and its result. */
   variables: Variables;
+  area: DrawnArea;
+  /** The pipeline's region, if the target has the image's size. */
+  region?: Rect;
 }
 
 /** Collects the textures and passes of one frame. */
@@ -82,10 +94,21 @@ export class PlanBuilder {
   readonly #shadersFor: ShaderSource;
   /** The texture of each result that has a name. */
   readonly #results = new Map([["input", INPUT], ["previous", INPUT]]);
+  readonly #given: ReadonlyMap<string, GivenSource>;
+  readonly #region?: Rect;
+  /** The index of the pass that began each texture's latest result. */
+  readonly #firstPassOf = new Map<string, number>();
 
-  constructor({ width, height, format, border }: BlurRequest, shadersFor: ShaderSource) {
+  constructor(
+    { width, height, format, border, region }: BlurRequest,
+    shadersFor: ShaderSource,
+    given: ReadonlyMap<string, GivenSource>,
+  ) {
     this.#plan = { width, height, format, border, textures: {}, passes: [] };
     this.#shadersFor = shadersFor;
+    this.#given = given;
+    this.#region = region;
+    if (region) this.#results.set("output", OUTPUT);
   }
 
   /** The size of the latest result, or of the input before any pass. */
@@ -99,7 +122,7 @@ export class PlanBuilder {
     if (plan.passes.length >= MAX_PASSES) {
       throw new InputError(`there are over ${MAX_PASSES} passes`);
     }
-    const source = this.#textureNamed(firstSourceOf(spec), loopVariables);
+    const source = this.#textureNamed(firstSourceOf(spec, this.#given), loopVariables);
     const withSourceSize = { ...loopVariables, ...this.#sizeOf(source) };
     const earlier = this.#earlierTarget(spec, source, withSourceSize);
     const size = earlier ? this.#sizeOf(earlier) : resultSize(spec, plan, withSourceSize);
@@ -120,21 +143,105 @@ export class PlanBuilder {
     const sources = sourcesByTexture(spec);
     requireSources(shaders, sources);
 
-    const pass = { spec, shaders, target, variables };
+    const area = drawnAreaOf(spec, size, variables);
+    const hasImageSize = size.width === plan.width && size.height === plan.height;
+    const region = hasImageSize ? this.#region : undefined;
+    const pass = { spec, shaders, target, variables, area, region };
     const textureFor = (name: string): string =>
       Object.hasOwn(sources, name) ? this.#textureNamed(sources[name]!, loopVariables) : source;
     const bindings: Record<string, Binding> = {};
     for (const [index, resource] of resourcesOf(shaders).entries()) {
       bindings[`binding${index}`] = bindingOf(resource, pass, textureFor);
     }
-    plan.passes.push(planPass(pass, bindings, plan));
+    const planned = this.#withOwnSamplers(planPass(pass, bindings, plan), pass);
+    plan.passes.push(spec.mipmaps === undefined ? planned : { ...planned, mipmaps: spec.mipmaps });
 
     this.#results.set("previous", target);
     if (spec.name) this.#results.set(interpolate(spec.name, loopVariables), target);
   }
 
-  /** The plan. A last result that is not the output's size and format is drawn there, bilinearly. */
+  /** Throws if the passes so far would leave a part of the output with no image in it. */
+  requireWholeResult(): void {
+    const last = this.#textureNamed("previous", {});
+    const { passes } = this.#plan;
+    if (last !== OUTPUT && passes.some((pass) => texturesUsed(pass).writes.includes(OUTPUT))) {
+      throw new InputError(
+        'an earlier pass draws into "output", so the last must have that "target"',
+      );
+    }
+    const pass = passes.at(-1);
+    if (this.#region || pass?.kind !== "fragment" || pass.keepsTarget || pass.blend) return;
+    const size = this.#sizeOf(last);
+    const drawn = overlapOf(size, [pass.scissor, pass.viewport]);
+    if (drawn.width === size.width && drawn.height === size.height) return;
+    throw new InputError(
+      'it draws only a part of the last result. Declare that part as the file\'s "region"',
+    );
+  }
+
+  /** The plan, which starts by filling the given sources that it reads. */
   finish(): Plan {
+    const plan = this.#region ? this.#drawnOverInput(this.#region) : this.#drawnWhole();
+    const filling = [...this.#given.values()]
+      .flatMap(({ name, pass }) => pass && Object.hasOwn(this.#plan.textures, name) ? pass : []);
+    return { ...plan, passes: [...filling, ...plan.passes] };
+  }
+
+  /** The plan of a panel, whose last result is drawn over a copy of the input. */
+  #drawnOverInput(region: Rect): Plan {
+    const plan = this.#plan;
+    const last = this.#textureNamed("previous", {});
+    const { width, height, format } = textureOf(plan, last);
+    const isLikeOutput = width === plan.width && height === plan.height && format === plan.format;
+    let { passes } = plan;
+    if (last !== INPUT && last !== OUTPUT && isLikeOutput) {
+      // Earlier results that shared its texture must stay out of the copy.
+      const first = this.#firstPassOf.get(last)!;
+      const earlier = passes.slice(0, first);
+      passes = [...earlier, ...withTexturesRenamed(passes.slice(first), { [last]: OUTPUT })];
+      const isShared = earlier.some((pass) => texturesUsed(pass).writes.includes(last));
+      if (!isShared) delete plan.textures[last];
+    } else if (last !== OUTPUT) {
+      passes = [...passes, {
+        kind: "fragment",
+        label: "draw the result",
+        targets: [OUTPUT],
+        code: DRAW_RESULT,
+        bindings: { result: { texture: last }, bilinear: { sampler: "linear" } },
+        scissor: region,
+      }];
+    }
+    return {
+      ...plan,
+      drawsOverInput: true,
+      passes: passes.map((pass) =>
+        pass.kind === "fragment" && pass.targets.includes(OUTPUT)
+          ? { ...pass, keepsTarget: true }
+          : pass
+      ),
+    };
+  }
+
+  /** A pass in which each image that says how it is sampled has a sampler of its own. */
+  #withOwnSamplers(pass: ShaderPass, { spec, shaders }: ResolvedPass): ShaderPass {
+    let { code } = pass;
+    const bindings = { ...pass.bindings };
+    for (const [binding, { name }] of shaders.main.resources.entries()) {
+      const bound = bindings[`binding${binding}`]!;
+      if (!("texture" in bound)) continue;
+      const sampling = [...this.#given.values()].find((one) => one.name === bound.texture)
+        ?.sampling;
+      if (!sampling) continue;
+      const slot = Object.keys(bindings).length;
+      code = withOwnSampler(code, { name, binding }, slot);
+      const passFilter = typeof spec.filter === "string" ? spec.filter : "linear";
+      bindings[`binding${slot}`] = { sampler: sampling.filter ?? passFilter };
+    }
+    return { ...pass, code, bindings };
+  }
+
+  /** A last result that is not the output's size and format is drawn there, bilinearly. */
+  #drawnWhole(): Plan {
     const plan = this.#plan;
     const last = this.#textureNamed("previous", {});
     if (last !== INPUT) {
@@ -165,7 +272,12 @@ export class PlanBuilder {
     const name = interpolate(template, variables);
     const texture = this.#results.get(name);
     if (texture) return texture;
-    const names = [...this.#results.keys()].join(", ");
+    const given = this.#given.get(name);
+    if (given) {
+      this.#plan.textures[given.name] = given.texture;
+      return given.name;
+    }
+    const names = [...this.#results.keys(), ...this.#given.keys()].join(", ");
     throw new InputError(`no earlier pass is named "${name}". There are ${names}`);
   }
 
@@ -173,6 +285,9 @@ export class PlanBuilder {
   #earlierTarget(spec: PassSpec, source: string, variables: Variables): string | undefined {
     if (spec.target) {
       const target = this.#textureNamed(spec.target, variables);
+      if (textureOf(this.#plan, target).isData) {
+        throw new InputError(`a pass cannot draw into an image or the blur map: "${spec.target}"`);
+      }
       if (target !== INPUT && target !== source) return target;
       throw new InputError(
         `a pass cannot draw into the input, or into what it reads: "${spec.target}"`,
@@ -192,6 +307,7 @@ export class PlanBuilder {
       .find((name) => !inUse.has(name) && isEqual(textures[name], wanted));
     const name = free ?? `result ${passes.length + 1}`;
     textures[name] = wanted;
+    this.#firstPassOf.set(name, passes.length);
     return name;
   }
 }
@@ -205,10 +321,11 @@ function sourcesByTexture({ sources }: PassSpec): Record<string, string> {
   return typeof sources === "object" ? sources : {};
 }
 
-/** The result whose size is a pass's `width` and `height`. */
-function firstSourceOf(spec: PassSpec): string {
+/** The result whose size is a pass's `width` and `height`. A given source is the last choice. */
+function firstSourceOf(spec: PassSpec, given: ReadonlyMap<string, GivenSource>): string {
   if (typeof spec.sources === "string") return spec.sources;
-  return Object.values(sourcesByTexture(spec))[0] ?? "previous";
+  const names = Object.values(sourcesByTexture(spec));
+  return names.find((name) => !given.has(name)) ?? names[0] ?? "previous";
 }
 
 /** The format that a compute pass stores: the one that its shader declares, unless the file sets one. */
@@ -275,10 +392,10 @@ function bindingOf(
 }
 
 function planPass(
-  { spec, shaders, target, variables }: ResolvedPass,
+  { spec, shaders, target, variables, area, region }: ResolvedPass,
   bindings: Record<string, Binding>,
   plan: Plan,
-): Pass {
+): ShaderPass {
   const { main, vertex, origin } = shaders;
   const { width, height } = textureOf(plan, target);
   const common = {
@@ -290,6 +407,9 @@ function planPass(
     bindings,
   };
   if (main.stage !== "compute") {
+    const viewport = area.viewport ?? { x: 0, y: 0, width, height };
+    const needed = area.scissor ?? region;
+    const isConfined = Boolean(area.scissor ?? area.viewport);
     return {
       kind: "fragment",
       ...common,
@@ -299,9 +419,12 @@ function planPass(
         shaders,
         variables,
         bindings: probeBindings(plan, bindings),
-        viewport: { width, height, origin },
+        viewport: { width: viewport.width, height: viewport.height, origin },
+        needed: needed && { ...needed, x: needed.x - viewport.x, y: needed.y - viewport.y },
       }),
       blend: spec.blend && BLENDS[spec.blend],
+      ...area,
+      ...isConfined && spec.target && { keepsTarget: true },
     };
   }
   const pass = {
