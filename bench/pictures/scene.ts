@@ -41,7 +41,7 @@ export async function addToScene(
     outputs: [],
   };
   const { scene } = pictures;
-  if (scene.width !== width || scene.height !== height) return;
+  if (scene.name !== entry.image || scene.width !== width || scene.height !== height) return;
   const takesShape = filter.takes?.includes("shape");
   const drawn = takesShape && entry.shape ? entry.shape : filter.shape;
   scene.outputs.push({ filter: filter.id, shape: drawn, url: await srgbThumbnail(scored.output) });

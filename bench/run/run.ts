@@ -1,10 +1,14 @@
+import type { Filter } from "../../filters/filter.ts";
+import { widestSigma } from "../../image/sigma.ts";
+import { findUndeclared } from "../artefacts/undeclared.ts";
 import type { BenchContext } from "../context.ts";
 import { ReportPictures } from "../pictures/report_pictures.ts";
+import { byNearness } from "../results/case.ts";
 import type { Pictures } from "../results/pictures.ts";
-import { type Results, RESULTS_VERSION } from "../results/results.ts";
+import { type FilterInfo, type Results, RESULTS_VERSION } from "../results/results.ts";
 import type { OnProgress, RunnerOptions } from "./batch.ts";
 import { Runner } from "./runner.ts";
-import { runSettingsOf, type Suite } from "./suite.ts";
+import { blursOf, runSettingsOf, type Suite } from "./suite.ts";
 import { type BatchOptions, SuiteBatches } from "./suite_batches.ts";
 
 /** How to run a suite, as against what is in it. */
@@ -40,6 +44,10 @@ export async function planRun(
     budgetMs: suite.budgetMs,
     shape: suite.shape,
   });
+  for (const [index, filter] of suite.filters.entries()) {
+    const undeclared = await undeclaredBy(context, suite, filter);
+    if (undeclared) results.filters[index]!.undeclared = undeclared;
+  }
   return {
     results,
     pictures: report.pictures,
@@ -50,6 +58,30 @@ export async function planRun(
   };
 }
 
+/** What a plug-in does not declare. It is probed at its own σ, or the suite's nearest the main one. */
+async function undeclaredBy(
+  context: BenchContext,
+  suite: Suite,
+  filter: Filter,
+): Promise<FilterInfo["undeclared"]> {
+  const [blur] = blursOf(suite, suite.sigmas)
+    .sort((a, b) => byNearness(widestSigma(a), widestSigma(b)));
+  if (!filter.plugin || !blur) return undefined;
+  const { sigma, sigmaY } = filter;
+  return await findUndeclared(
+    context,
+    filter,
+    sigma === undefined ? blur : { ...blur, sigma, sigmaY },
+  );
+}
+
+/** Only a uniform blur of the whole frame is ranked, since any other has another job than its rivals. */
+function infoOf(filter: Filter): FilterInfo {
+  const { id, family, summary, source, shape, target, ramp, region } = filter;
+  const ranked = filter.ranked !== false && !target && !ramp && !region;
+  return { id, family, summary, source, shape, ranked, ...target && { target } };
+}
+
 /** Results that describe the machine, the settings and the filters, and have no cases yet. */
 function emptyResults(context: BenchContext, suite: Suite, command: string[]): Results {
   return {
@@ -57,9 +89,7 @@ function emptyResults(context: BenchContext, suite: Suite, command: string[]): R
     environment: context.describe(),
     command,
     settings: runSettingsOf(suite),
-    filters: suite.filters.map(({ id, family, summary, source, shape, ranked = true }) => (
-      { id, family, summary, source, shape, ranked }
-    )),
+    filters: suite.filters.map(infoOf),
     quality: [],
     timing: [],
   };
