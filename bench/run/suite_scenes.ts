@@ -53,7 +53,8 @@ export function sceneSetups(scenes: SuiteScenes, sizes?: Size[]): SceneSetup[] {
       ? { ...setup, sizes: [FULL_HD.size], sigmas: FULL_HD.sigmas }
       : setup;
   });
-  return setups.sort((a, b) => Number(a.name === FULL_HD.name) - Number(b.name === FULL_HD.name));
+  const isFullHd = ({ name }: SceneSetup): boolean => name === FULL_HD.name;
+  return [...setups.filter((setup) => !isFullHd(setup)), ...setups.filter(isFullHd)];
 }
 
 /** The user's map that a scene's name stands for, if it is no standard scene. */
