@@ -56,9 +56,11 @@ interface Ramp {
  * the contrast of black and white stripes, in 8-bit levels. A jump scores its height, and a kink
  * less.
  *
- * 0 is ideal. Under 1 is less than 8 bits can show, and from about 3, which is 1% of contrast, a
- * step may be seen. A cross-fade of levels an octave apart gives 5 to 20, and a hard switch between
- * them about 120. It is measured in floats, so that the output's rounding is not taken for steps.
+ * 0 is ideal. Under 1 is less than 8 bits can show, and 8-bit bilinear weights can add about 1. From
+ * about 3, which is 1% of contrast, a step may be seen.
+ *
+ * A cross-fade of levels an octave apart gives 5 to 20, and a hard switch between them about 120.
+ * It is measured in floats, so that the output's rounding is not taken for steps.
  *
  * It is undefined for a filter that neither takes a blur map nor has a ramp, and where σ stays
  * under 1.

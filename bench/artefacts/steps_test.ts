@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { findFilter } from "../../filters/catalogue.ts";
 import type { Filter } from "../../filters/filter.ts";
+import { WEIGHT_ERROR } from "../../gpu/testing.ts";
 import { assertNear } from "../../support/testing.ts";
 import { measureLevelSteps } from "./steps.ts";
 import { context, type Faults, gaussianWith } from "./testing.ts";
@@ -21,9 +22,11 @@ function ramped(axis: "x" | "y", fault: (sigma: string) => Faults): Filter {
 }
 
 Deno.test("exact gathering and exact spreading have no steps, in floats or in 8 bits", async () => {
+  // The weights of a paired tap are rounded anew on each line, which moves its contrast by as much.
+  const tolerance = 1 + 255 * WEIGHT_ERROR;
   for (const id of ["variable-separable", "spread-direct"]) {
     for (const format of ["rgba32float", "rgba8unorm"] as const) {
-      assertNear(await stepsOf(findFilter(id), format), 0, 1, `${id} in ${format}`);
+      assertNear(await stepsOf(findFilter(id), format), 0, tolerance, `${id} in ${format}`);
     }
   }
 });
