@@ -25,6 +25,7 @@ import {
   reachedPsnr,
 } from "./quality_measures.ts";
 import type { AnyCase, QualityCase, Results, TimingCase } from "./results.ts";
+import { type UnrankedCause, unrankedCause } from "./unranked.ts";
 
 /** The part of a results file that a summary reads. */
 export type Measurements = Pick<Results, "filters" | "quality" | "timing">;
@@ -46,6 +47,8 @@ export interface SummaryRow extends Settings<"blur">, OwnBorder, QualityScores {
   filter: string;
   family: string;
   ranked: boolean;
+  /** Why it is not ranked, if it is a blur. `copy` is not ranked either, and has none. */
+  unranked?: UnrankedCause;
   /** As `1920x1080`. Absent when nothing was timed and each image has one size. */
   size?: string;
   /** The worst status among the row's cases. A case that is missing counts as skipped. */
@@ -105,11 +108,17 @@ export function summarise(results: Measurements, selection: Selection = {}): Sum
   const allCases = [...results.quality, ...results.timing];
   const oneCaseByBlur = new Map(allCases.map((entry) => [blurName(entry), entry]));
   const runWasTimed = results.timing.length > 0;
+  const casesByFilter = Map.groupBy(allCases, (entry) => entry.filter);
 
   const rows: SummaryRow[] = [];
   for (const [blur, anyCase] of oneCaseByBlur) {
+    const info = results.filters.find(({ id }) => id === anyCase.filter);
+    const unranked = unrankedCause(info, casesByFilter.get(anyCase.filter)!);
     for (const size of sizes.length > 0 ? sizes : [undefined]) {
-      const row = emptyRow(results, anyCase, size);
+      const row = {
+        ...emptyRow(results, anyCase, size),
+        ...unranked && { ranked: false, unranked },
+      };
       if (!isSelected(withRequestedBorder(row), selection)) continue;
       const timing = (timingByBlur.get(blur) ?? []).filter((entry) => sizeName(entry) === size);
       const quality = (qualityByBlur.get(blur) ?? [])
@@ -146,8 +155,10 @@ function withFigures(
   const row = { ...empty };
 
   const casesByImage = images.map((image) => quality.filter((entry) => entry.image === image));
-  const qualityProblems = images.flatMap((image, i) => problemsOf(casesByImage[i]!, image));
-  if (images.length > 0 && qualityProblems.length === 0) {
+  const hasTarget = row.unranked !== "no-target";
+  const qualityProblems = images.flatMap((image, i) => problemsOf(casesByImage[i]!, image))
+    .filter(({ status }) => hasTarget || status === "failed");
+  if (hasTarget && images.length > 0 && qualityProblems.length === 0) {
     Object.assign(row, poolScores(casesByImage.flat()));
   } else {
     const onlyOn = onlyScoredImage(casesByImage);

@@ -1,5 +1,5 @@
 /**
- * Finds the filter to ship for one σ and size: the fastest that is good enough, or the best that
+ * Finds the filter to ship for one σ or scene: the fastest that is good enough, or the best that
  * is fast enough.
  *
  * @module
@@ -7,12 +7,15 @@
 import type { Filter } from "../../filters/filter.ts";
 import { isTapPlan } from "../../gpu/plan.ts";
 import type { Size } from "../../image/image.ts";
+import { InputError } from "../../support/errors.ts";
+import { unique } from "../../support/numbers.ts";
 import { type Artefacts, artefactsSchema } from "../artefacts/measures.ts";
 import type { BenchContext } from "../context.ts";
 import { ReferenceStore } from "../reference/store.ts";
 import { settingsOf } from "../results/case.ts";
 import type { Goal } from "../results/fastest.ts";
 import type { QualityCase, Results } from "../results/results.ts";
+import { type SceneRivals, sceneRivals } from "../results/scene_rows.ts";
 import { isMeasured, type MeasuredRow, summarise, type SummaryRow } from "../results/summary.ts";
 import type { OnProgress } from "./batch.ts";
 import { planAsShipped } from "./blur.ts";
@@ -39,6 +42,10 @@ export interface Recommendation {
   picks: RecommendedFilter[];
   /** Filters that were tried and gave no time or no score. */
   unmeasured: SummaryRow[];
+  /** Plug-ins that were measured, and are no rivals of the rest. */
+  unranked: SummaryRow[];
+  /** Every row on the scene, if the suite has one. */
+  scene?: SceneRivals;
   /** The ids of those left out because their reads and writes predict that they cannot win. */
   ruledOut: string[];
   results: Results;
@@ -49,7 +56,7 @@ export interface Recommendation {
 /** What to find. */
 export interface RecommendOptions {
   goal: Goal;
-  /** The frame to time. */
+  /** The frame to time. A scene is timed at the size that it is scored at. */
   size: Size;
   /** Measures every filter, whatever is predicted of it. */
   all?: boolean;
@@ -86,16 +93,19 @@ export function rank(
   return ranking.length > 0 ? { ranking } : { ranking, nearest: fastest[0] };
 }
 
-/** Measures the filters that could meet the goal. `suite` has one σ. */
+/** Measures the filters that could meet the goal. `suite` has one σ, or else one scene. */
 export async function recommend(
   context: BenchContext,
   suite: Suite,
   options: RecommendOptions,
 ): Promise<Recommendation> {
+  if (suite.scenes) return await recommendOnScene(context, suite, options);
   const { goal, size, all } = options;
   const candidates: Candidate[] = [];
   for (const filter of suite.filters) {
-    const predictedMs = all ? undefined : await predictFrameMs(context, suite, filter, size);
+    // The user's own filters are always measured, so that the answer says where they stand.
+    const isExempt = all || filter.plugin !== undefined;
+    const predictedMs = isExempt ? undefined : await predictFrameMs(context, suite, filter, size);
     candidates.push({ filter, predictedMs });
   }
   const { results, untried } = await measureCheapestFirst(context, suite, candidates, options);
@@ -110,10 +120,50 @@ export async function recommend(
     ranking,
     nearest,
     picks,
-    unmeasured: rows.filter((row) => !isMeasured(row)),
+    ...outOfRanking(rows),
     ruledOut: untried.map(({ filter }) => filter.id),
     results,
     float32Filterable: context.gpu.capabilities.float32Filterable,
+  };
+}
+
+/** Measures every filter on the suite's scene, and ranks them. */
+async function recommendOnScene(
+  context: BenchContext,
+  suite: Suite,
+  { goal, onProgress }: RecommendOptions,
+): Promise<Recommendation> {
+  const run = await planRun(context, { ...suite, varyingMode: sharedMode(suite) });
+  const results = await run.measure(onProgress);
+  const [scene] = sceneRivals(results);
+  if (!scene) throw new InputError("None of these filters takes a blur map.");
+  const { ranking, nearest } = rank(scene.rows, goal);
+  const picked = nearest ? [nearest] : ranking.slice(0, MAX_PICKS);
+  return {
+    ranking,
+    nearest,
+    picks: picked.map((row) => ({ ...row, exportable: false })),
+    ...outOfRanking(scene.rows),
+    scene,
+    ruledOut: [],
+    results,
+    float32Filterable: context.gpu.capabilities.float32Filterable,
+  };
+}
+
+/** Rivals need one reference: the mode that was asked for, or else the one that plug-ins declare. */
+function sharedMode({ varyingMode, filters }: Suite): Suite["varyingMode"] {
+  if (varyingMode) return varyingMode;
+  const declared = unique(filters.flatMap(({ plugin, varying }) => (plugin && varying) ?? []));
+  if (declared.length <= 1) return declared[0];
+  throw new InputError("Some of your filters spread and some gather. Choose with --varying.");
+}
+
+/** The rows that lack a figure that they should have, and those that are no rivals. */
+function outOfRanking(rows: SummaryRow[]): Pick<Recommendation, "unmeasured" | "unranked"> {
+  return {
+    unmeasured: rows.filter((row) => row.unranked ? row.status !== "ok" : !isMeasured(row)),
+    unranked: rows.filter((row) => row.unranked),
   };
 }
 

@@ -1,24 +1,29 @@
 import { Command, Option } from "commander";
 import { recommendAcross } from "../../bench/results/across.ts";
 import type { Goal } from "../../bench/results/fastest.ts";
-import type { MeasuredRow } from "../../bench/results/summary.ts";
+import { isMeasured, type MeasuredRow } from "../../bench/results/summary.ts";
 import type { Recommendation } from "../../bench/run/recommend.ts";
-import { filtersFor, type PluginFlags, suiteOf } from "../../config/suite.ts";
+import type { Suite } from "../../bench/run/suite.ts";
+import type { Config } from "../../config/config.ts";
+import { capableFilter, filtersFor, type PluginFlags, suiteOf } from "../../config/suite.ts";
 import { numberIn, parseImages, parseSize } from "../../config/values.ts";
+import type { Filter } from "../../filters/filter.ts";
 import { perform } from "../../host/perform.ts";
 import { EXIT } from "../../host/process.ts";
 import { readResults } from "../../host/stored.ts";
 import type { Size } from "../../image/image.ts";
-import { type Sigma, sigmaName, sigmasOf } from "../../image/sigma.ts";
+import { sigmaName, sigmasOf } from "../../image/sigma.ts";
 import { shellCommand } from "../../reports/page/format.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { InputError } from "../../support/errors.ts";
 import { type BrowserFlags, browserOptions } from "../options/browser.ts";
 import { type BlurFlags, flag, withBlurFlags, withPluginFlags } from "../options/flags.ts";
+import { type SceneFlags, scenesNamed, withSceneFlags } from "../options/scene_flags.ts";
 import { advice, adviceAcross, type Choice } from "../output/recommendation.ts";
+import { sceneAdvice } from "../output/scene_advice.ts";
 import { withProgress } from "../output/terminal.ts";
 
-interface RecommendFlags extends PluginFlags, BlurFlags, BrowserFlags {
+interface RecommendFlags extends PluginFlags, BlurFlags, BrowserFlags, SceneFlags {
   size?: Size;
   minPsnr?: number;
   maxMs?: number;
@@ -32,9 +37,11 @@ interface RecommendFlags extends PluginFlags, BlurFlags, BrowserFlags {
 }
 
 /** `blurbench recommend`. */
-export const recommendCommand: Command = withBlurFlags(withPluginFlags(new Command("recommend")))
+export const recommendCommand: Command = withSceneFlags(
+  withBlurFlags(withPluginFlags(new Command("recommend"))),
+)
   .description("measure on this GPU, and name the filter to ship for a quality or a time")
-  .option("--size <WxH>", "the frame to time (default: 1920x1080)", parseSize)
+  .option("--size <WxH>", "the frame to time (default: 1920x1080, or a scene's own)", parseSize)
   .option("--min-psnr <dB>", "find the fastest filter that is this good", numberIn(0, 200))
   .addOption(
     new Option("--max-ms <ms>", "find the best filter that is this fast")
@@ -53,11 +60,16 @@ export const recommendCommand: Command = withBlurFlags(withPluginFlags(new Comma
   )
   .option("--json", "print JSON")
   .action(async (flags: RecommendFlags) => {
-    const { sigma } = flags;
-    if (sigma === undefined) throw new InputError("Say how much to blur, with --sigma.");
+    const [scene, ...others] = scenesNamed(flags);
+    if (others.length > 0) {
+      throw new InputError("A recommendation is for one scene. Name just one.");
+    }
+    if (flags.sigma === undefined && scene === undefined) {
+      throw new InputError("Say how much to blur, with --sigma, or name a blur map with --scenes.");
+    }
     const goal = goalOf(flags);
-    if (flags.from) recommendFromStored(flags.from, sigma, goal, flags);
-    else await recommendByMeasuring(sigma, goal, flags);
+    if (flags.from) recommendFromStored(flags.from, scene, goal, flags);
+    else await recommendByMeasuring(scene, goal, flags);
   });
 
 function goalOf({ minPsnr, maxMs }: RecommendFlags): Goal {
@@ -68,25 +80,35 @@ function goalOf({ minPsnr, maxMs }: RecommendFlags): Goal {
 
 function recommendFromStored(
   paths: string[],
-  sigma: Sigma,
+  scene: string | undefined,
   goal: Goal,
   flags: RecommendFlags,
 ): void {
-  const { border, format, intermediate, rounding, shape, size, filters } = flags;
+  const { sigma = flags.sceneSigma, border, format, intermediate, rounding, shape, size, filters } =
+    flags;
   const runs = paths.map((name) => ({ name, results: readResults(name) }));
-  const blur = { ...sigmasOf(sigma), border, format, intermediate, rounding, shape };
-  const answer = recommendAcross(runs, { goal, blur, size, filters });
+  const sigmas = sigma === undefined ? {} : sigmasOf(sigma);
+  const blur = {
+    ...sigmas,
+    border,
+    format,
+    intermediate,
+    rounding,
+    shape,
+    varyingMode: flags.varying,
+  };
+  const answer = recommendAcross(runs, { goal, blur, scene, size, filters });
   if (flags.json) console.log(JSON.stringify({ goal, ...answer }, null, 2));
   else console.log(adviceAcross(goal, answer));
 }
 
 async function recommendByMeasuring(
-  sigma: Sigma,
+  scene: string | undefined,
   goal: Goal,
   flags: RecommendFlags,
 ): Promise<void> {
   const settings = {
-    sigma: [sigma],
+    sigma: flags.sigma === undefined ? [] : [flags.sigma],
     border: flags.border === undefined ? undefined : [flags.border],
     scenes: [],
     artefacts: false,
@@ -98,7 +120,10 @@ async function recommendByMeasuring(
     shape: flags.shape,
     budget: flags.budget,
   };
-  const suite = await suiteOf(settings, await filtersFor(flags));
+  const known = await filtersFor(flags);
+  const suite = scene === undefined
+    ? await suiteOf(settings, known)
+    : await sceneSuite({ ...settings, scenes: [scene] }, known, flags);
   const options = { goal, size: flags.size ?? DEFAULTS.size, all: flags.all };
   const recommendation = await withProgress((onProgress) =>
     perform({ kind: "recommend", suite, options }, { ...browserOptions(flags), onProgress })
@@ -110,13 +135,32 @@ async function recommendByMeasuring(
     exportCommand: exportable ? exportCommand(pick, flags, float32Filterable) : undefined,
   }));
   if (flags.json) console.log(JSON.stringify(jsonAnswer(goal, recommendation, picks), null, 2));
-  else console.log(advice(goal, recommendation, picks));
+  else if (recommendation.scene) {
+    console.log(sceneAdvice(goal, recommendation, recommendation.scene));
+  } else console.log(advice(goal, recommendation, picks));
   if (unmeasured.some(({ status }) => status === "failed")) Deno.exitCode = EXIT.gpuFault;
+}
+
+/** The suite of one scene, with those of the chosen filters that take a blur map. */
+async function sceneSuite(
+  settings: Config,
+  known: Filter[],
+  { sceneSigma, varying, size }: RecommendFlags,
+): Promise<Suite> {
+  const onScene = { sceneSigma, varying, size: size && [size], artefacts: true };
+  const suite = await suiteOf({ ...settings, ...onScene }, known);
+  const filters = suite.filters.filter(({ takes }) => takes?.includes("blurMap"));
+  // This throws, and names the filters that do take one.
+  if (filters.length === 0) capableFilter(suite.filters[0]!.id, known, { varying: true });
+  return { ...suite, filters };
 }
 
 /** What `--json` prints. Where no filter meets the goal, the first pick is only the nearest. */
 function jsonAnswer(goal: Goal, recommendation: Recommendation, picks: Choice[]): object {
-  const { nearest, unmeasured, ruledOut, results } = recommendation;
+  const { ranking, nearest, unmeasured, unranked, ruledOut, scene, results } = recommendation;
+  const undeclared = results.filters.flatMap(({ id, undeclared }) =>
+    undeclared ? { filter: id, ...undeclared } : []
+  );
   const meetingGoal = nearest ? [] : picks;
   return {
     goal,
@@ -124,7 +168,17 @@ function jsonAnswer(goal: Goal, recommendation: Recommendation, picks: Choice[])
     runnersUp: meetingGoal.slice(1),
     nearest: nearest ? picks[0] : nearest,
     unmeasured,
+    unranked,
+    undeclared,
     ruledOut,
+    ...scene && {
+      scene: scene.scene,
+      varying: scene.varyingMode ?? "spread",
+      ranking,
+      missingGoal: scene.rows.filter((row) =>
+        row.ranked && isMeasured(row) && !ranking.some(({ filter }) => filter === row.filter)
+      ),
+    },
     environment: results.environment,
   };
 }

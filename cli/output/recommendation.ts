@@ -33,6 +33,7 @@ import {
 import { unique } from "../../support/numbers.ts";
 import { adapterLine } from "./results_table.ts";
 import { oneLine, type Row, styled, table } from "./terminal.ts";
+import { undeclaredParagraph, unrankedParagraph } from "./unranked.ts";
 
 /** A filter that is named, with all that is said of it. */
 export interface Choice extends Omit<RecommendedFilter, "exportable"> {
@@ -50,7 +51,12 @@ function aimOf(goal: Goal): string {
 export function advice(goal: Goal, recommendation: Recommendation, picks: Choice[]): string {
   const notes = notesOn(recommendation, picks).map(oneLine).join("\n");
   const [first, second] = picks;
-  if (!first) return `No filter could be measured.\n\n${notes}`;
+  const warnings = undeclaredParagraph(recommendation.results.filters);
+  const unranked = unrankedParagraph(recommendation.unranked);
+  if (!first) {
+    const verdict = `No filter could be ${unranked ? "ranked" : "measured"}.`;
+    return [warnings, verdict, unranked, notes].filter(Boolean).join("\n\n");
+  }
 
   const superlative = "minPsnr" in goal ? "fastest" : "best";
   const headline = recommendation.nearest
@@ -60,6 +66,7 @@ export function advice(goal: Goal, recommendation: Recommendation, picks: Choice
     ? `Export it with:\n  ${oneLine(first.exportCommand)}`
     : "It has shaders of its own, so there is nothing for `blurbench export` to write.";
   return [
+    warnings,
     `${styled("bold", oneLine(headline))}\n${rivalsKey(first)}`,
     comparison(picks, recommendation.results),
     ...doubts(goal, first, second),
@@ -67,12 +74,16 @@ export function advice(goal: Goal, recommendation: Recommendation, picks: Choice
       ? [oneLine(float32Note([first]))]
       : [],
     howToExport,
+    unranked,
     notes,
-  ].join("\n\n");
+  ].filter(Boolean).join("\n\n");
 }
 
 /** What was not measured, and what the rest was measured on. */
-function notesOn({ results, unmeasured, ruledOut }: Recommendation, picks: Choice[]): string[] {
+export function notesOn(
+  { results, unmeasured, ruledOut }: Recommendation,
+  picks: Choice[],
+): string[] {
   const notes: string[] = [];
   const drift = driftWarning(results);
   if (drift) notes.push(drift);
@@ -94,7 +105,7 @@ function notesOn({ results, unmeasured, ruledOut }: Recommendation, picks: Choic
 }
 
 /** A warning, if the first pick's time is too uncertain to be sure of the choice. */
-function doubts(goal: Goal, first: Choice, second?: Choice): string[] {
+export function doubts(goal: Goal, first: Choice, second?: Choice): string[] {
   if (isOneFrame(first.timeMs) || isOneFrame(second?.timeMs)) return [ONE_FRAME_NOTE];
   if ("maxMs" in goal) {
     const close = first.timeMs.median <= goal.maxMs && first.timeMs.high > goal.maxMs;
@@ -162,16 +173,19 @@ function artefactRows(picks: Choice[]): Row[] {
   const columns = picks.map(({ artefacts, sigma, sigmaY }) =>
     artefactLines({ ...artefacts, sigma, sigmaY })
   );
-  return columns[0]!.map(({ label }, index) => {
-    const values = columns.map((lines) => lines[index]!)
-      .map(({ value, visible }) => visible ? `${value} !` : value);
+  return unique(columns.flat().map(({ label }) => label)).map((label) => {
+    const values = columns.map((lines) => {
+      const line = lines.find((each) => each.label === label);
+      if (!line) return "not measured";
+      return line.visible ? `${line.value} !` : line.value;
+    });
     return { cells: [label, ...values] };
   });
 }
 
 /** What `recommend --from` prints. */
 export function adviceAcross(goal: Goal, answer: AcrossAdvice): string {
-  const { winner, runnersUp, nearest, notEverywhere, runs } = answer;
+  const { winner, runnersUp, nearest, notEverywhere, undeclared, runs } = answer;
   const first = winner ?? nearest;
   const picks = first ? [first, ...runnersUp] : runnersUp;
   const pickedRows = picks.flatMap(({ devices }) => devices);
@@ -191,6 +205,7 @@ export function adviceAcross(goal: Goal, answer: AcrossAdvice): string {
     return { cells: [`${name}: ${adapter}, ${size}`, ...figures] };
   });
   const paragraphs = [
+    undeclaredParagraph(undeclared),
     styled("bold", oneLine(headlineAcross(goal, answer))),
     filterTable(picks, rows),
   ];
@@ -206,7 +221,7 @@ export function adviceAcross(goal: Goal, answer: AcrossAdvice): string {
   if (notEverywhere.length > 0) {
     paragraphs.push(oneLine(`Not measured on every device: ${notEverywhere.join(", ")}.`));
   }
-  return paragraphs.join("\n\n");
+  return paragraphs.filter(Boolean).join("\n\n");
 }
 
 function headlineAcross(goal: Goal, { winner, nearest }: AcrossAdvice): string {

@@ -14,6 +14,7 @@ import {
   summarise,
   type SummaryRow,
 } from "../../bench/results/summary.ts";
+import { UNRANKED } from "../../bench/results/unranked.ts";
 import { adapterName } from "../../reports/page/environment.ts";
 import {
   counted,
@@ -153,8 +154,10 @@ function cell<T>(value: T | undefined, format: (value: T) => string): string {
   return value === undefined ? NO_NUMBER : format(value);
 }
 
-function noteOf({ status, reason, tooSlow, onlyOn, timeMs }: SummaryRow): string {
-  if (reason === undefined || (onlyOn && timeMs)) return "";
+function noteOf({ status, reason, tooSlow, onlyOn, timeMs, unranked }: SummaryRow): string {
+  if (reason === undefined || (onlyOn && timeMs)) {
+    return unranked ? `not ranked: ${UNRANKED[unranked].label}` : "";
+  }
   if (status !== "skipped" || !tooSlow) return `${status}: ${reason}`;
   return reason.includes(LEFT_OUT.reason)
     ? "left out of the default suite"
@@ -162,8 +165,8 @@ function noteOf({ status, reason, tooSlow, onlyOn, timeMs }: SummaryRow): string
 }
 
 /** What each filter's own parameter came to, or only those of some filters. */
-export function parameterNotes({ quality }: Results, only?: readonly string[]): string[] {
-  return [...parameterLines(quality)]
+export function parameterNotes({ quality, timing }: Results, only?: readonly string[]): string[] {
+  return [...parameterLines([...quality, ...timing])]
     .filter(([id]) => !only || only.includes(id))
     .map(([id, line]) => oneLine(`${id}: ${line}.`));
 }

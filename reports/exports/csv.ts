@@ -8,6 +8,7 @@ import { QUALITY_MEASURES, QUALITY_NAMES } from "../../bench/results/quality_mea
 import type {
   ArtefactCase,
   Environment,
+  FilterInfo,
   QualityCase,
   Results,
   TimingCase,
@@ -19,10 +20,17 @@ import { isOneFrame } from "../page/format.ts";
 /** Numbers are written as they are. Strings are always text, even `"-1"`. */
 export type Cell = string | number | boolean | null | undefined;
 
-type Entry = Partial<QualityCase & TimingCase & ArtefactCase> & { kind: string };
+type Entry = Partial<QualityCase & TimingCase & ArtefactCase> & { kind: string; info?: FilterInfo };
 type Columns = Record<string, (entry: Entry, environment: Environment) => Cell>;
 
-const KINDS = ["quality", "timing", "sceneQuality", "sceneTiming", "artefacts"] as const;
+const KINDS = [
+  "quality",
+  "timing",
+  "sceneQuality",
+  "sceneTiming",
+  "artefacts",
+  "sceneArtefacts",
+] as const;
 
 /** A row's kind says whether σ varies, so that setting has no column. */
 const SETTING_COLUMNS: Columns = Object.fromEntries(
@@ -54,6 +62,10 @@ const IDENTITY: Columns = {
   ...SETTING_COLUMNS,
   status: (entry) => entry.status,
   reason: (entry) => entry.reason,
+  region: ({ region }) => region && [region.x, region.y, region.width, region.height].join(" "),
+  own_ramp: (entry) => entry.ownRamp,
+  target: ({ info }) => info?.target,
+  undeclared: ({ info }) => info?.undeclared?.kind,
 };
 
 /** The columns that only a case that is ok fills. */
@@ -82,6 +94,10 @@ const FIGURES: Columns = {
   intermediate_formats: ({ intermediateFormats: formats }) =>
     formats && (formats.join(" ") || "none"),
   negative_light: (entry) => entry.negativeLight,
+  outside_change: (entry) => entry.outsideChange,
+  level_steps: (entry) => entry.levelSteps,
+  edge_flicker: (entry) => entry.edgeFlicker,
+  point_flicker: (entry) => entry.pointFlicker,
 };
 
 const COLUMNS: Columns = { ...IDENTITY, ...FIGURES };
@@ -101,12 +117,15 @@ const HEADER = unique([...FIXED_ORDER, ...Object.keys(COLUMNS)]);
 
 /** A header, then a row for each case of each run. A case that is not ok has no figures. */
 export function resultsCsv(
-  runs: readonly Pick<Results, "environment" | (typeof KINDS)[number]>[],
+  runs: readonly Pick<Results, "environment" | "filters" | (typeof KINDS)[number]>[],
 ): string {
   const rows: Cell[][] = [HEADER];
   for (const run of runs) {
     for (const kind of KINDS) {
-      for (const entry of run[kind] ?? []) rows.push(rowOf({ ...entry, kind }, run.environment));
+      for (const entry of run[kind] ?? []) {
+        const info = run.filters.find(({ id }) => id === entry.filter);
+        rows.push(rowOf({ ...entry, kind, info }, run.environment));
+      }
     }
   }
   return toCsv(rows);

@@ -5,7 +5,13 @@
  */
 import { caseName } from "../../bench/results/case.ts";
 import { type Direction, measuresIn } from "../../bench/results/quality_measures.ts";
-import type { QualityCase, Results, TimingCase } from "../../bench/results/results.ts";
+import type {
+  AnyCase,
+  ArtefactCase,
+  QualityCase,
+  Results,
+  TimingCase,
+} from "../../bench/results/results.ts";
 import { WORK_MEASURES, WORK_NAMES } from "../../bench/results/work_measures.ts";
 import { InputError } from "../../support/errors.ts";
 import { isOneFrame } from "../page/format.ts";
@@ -29,10 +35,16 @@ export interface Measure {
 type Candidate = Omit<Measure, "value"> & { value?: number };
 
 /** Every figure of every case that is ok. Throws if two cases have one name. */
-export function measuresOf({ quality, timing }: Pick<Results, "quality" | "timing">): Measure[] {
+export function measuresOf(
+  results: Pick<Results, "quality" | "timing" | "sceneQuality" | "sceneTiming" | "sceneArtefacts">,
+): Measure[] {
+  const { quality, timing, sceneQuality = [], sceneTiming = [], sceneArtefacts = [] } = results;
+  const isOk = ({ status }: AnyCase): boolean => status === "ok";
   const candidates = [
-    ...quality.filter(({ status }) => status === "ok").flatMap(qualityFigures),
-    ...timing.filter(({ status }) => status === "ok").flatMap(timingFigures),
+    ...[...quality, ...sceneQuality].filter(isOk).flatMap(qualityFigures),
+    ...[...timing, ...sceneTiming].filter(isOk).flatMap(timingFigures),
+    ...sceneArtefacts.filter(isOk).map(stepsFigure),
+    ...quality.filter(isOk).map(outsideFigure),
   ];
   const measures = candidates.filter((figure): figure is Measure => figure.value !== undefined);
   requireDistinctNames(measures);
@@ -59,6 +71,16 @@ function timingFigures(entry: TimingCase): Candidate[] {
     return { ...common, measure: column.replaceAll("_", "-"), unit, value: work?.[name] };
   });
   return [time, ...counts];
+}
+
+function stepsFigure(entry: ArtefactCase): Candidate {
+  const measure = { measure: "level-steps", unit: "8-bit levels", better: "smaller" } as const;
+  return { caseName: caseName(entry), ...measure, value: entry.levelSteps };
+}
+
+function outsideFigure(entry: QualityCase): Candidate {
+  const measure = { measure: "outside-change", unit: "absolute error", better: "smaller" } as const;
+  return { caseName: caseName(entry), ...measure, value: entry.outsideChange };
 }
 
 function requireDistinctNames(measures: readonly Measure[]): void {

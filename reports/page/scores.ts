@@ -74,6 +74,6 @@ export function interiorPhrase(interiorPsnr: number): string {
 
 /** The row whose ceiling stands for its rivals': one with the border that was asked for, if any. */
 export function ceilingRow(rivals: readonly SummaryRow[]): SummaryRow | undefined {
-  const rows = rivals.filter(({ ceilingPsnr }) => ceilingPsnr !== undefined);
+  const rows = rivals.filter(({ ceilingPsnr, unranked }) => ceilingPsnr !== undefined && !unranked);
   return rows.find(({ ownBorder }) => !ownBorder) ?? rows[0];
 }

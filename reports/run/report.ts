@@ -15,8 +15,10 @@ import { headerSection } from "./sections/header.ts";
 import { methodSection } from "./sections/method.ts";
 import { problemsSection } from "./sections/problems.ts";
 import { reproduceSection } from "./sections/reproduce.ts";
+import { sceneAnswerSection } from "./sections/scene_answer.ts";
 import { scenesSection } from "./sections/scenes.ts";
 import { selectorsSection } from "./sections/selectors.ts";
+import { unrankedSection } from "./sections/unranked.ts";
 import { viewerSection } from "./viewer/section.ts";
 import viewerCss from "./viewer/viewer.css" with { type: "text" };
 
@@ -44,6 +46,8 @@ export function reportPage(results: Results, pictures?: Pictures): Page {
     body: [
       headerSection(results),
       answerSection(results),
+      sceneAnswerSection(results),
+      unrankedSection(results),
       contentsSection([...selectable, ...rest]),
       html`<div id="selectable">${selectorsSection(results)}${sectionsOf(selectable)}</div>`,
       sectionsOf(rest),

@@ -1,8 +1,11 @@
 import { labelsOf, settingName } from "../../bench/results/case.ts";
 import type { QualityCase, Results } from "../../bench/results/results.ts";
+import { sceneRivals, type SceneRow } from "../../bench/results/scene_rows.ts";
+import { UNRANKED } from "../../bench/results/unranked.ts";
 import { sizeName } from "../../image/image.ts";
 import { unique } from "../../support/numbers.ts";
 import { formatDb, formatInterval, formatSize, formatTime } from "../page/format.ts";
+import { stepsCell } from "../page/scenes.ts";
 import { formatIntermediates } from "../page/scores.ts";
 
 type SceneTiming = NonNullable<Results["sceneTiming"]>[number];
@@ -17,13 +20,22 @@ export interface SceneTable {
 }
 
 /** A table for each size that scenes were measured at: a row a filter, and a column a scene. */
-export function sceneTables({ sceneQuality = [], sceneTiming = [] }: Results): SceneTable[] {
+export function sceneTables(results: Results): SceneTable[] {
+  const { sceneQuality = [], sceneTiming = [] } = results;
+  const rivals = Map.groupBy(sceneRivals(results), settingName);
   const bySetting = Map.groupBy(sceneQuality, settingName);
-  return [...bySetting.values()].map((cases) => sceneTable(cases, sceneTiming));
+  return [...bySetting.values()].map((cases) => {
+    const setting = settingName({ ...cases[0]!, truncate: undefined, linear: undefined });
+    return sceneTable(cases, sceneTiming, rivals.get(setting)?.flatMap(({ rows }) => rows) ?? []);
+  });
 }
 
 /** The table of the quality cases that share a size and blur settings. */
-function sceneTable(cases: QualityCase[], sceneTiming: SceneTiming[]): SceneTable {
+function sceneTable(
+  cases: QualityCase[],
+  sceneTiming: SceneTiming[],
+  sceneRows: SceneRow[],
+): SceneTable {
   const size = sizeName(cases[0]!);
   const blur = labelsOf(cases[0]!, "blur").join();
   const timings = sceneTiming.filter((entry) =>
@@ -34,24 +46,29 @@ function sceneTable(cases: QualityCase[], sceneTiming: SceneTiming[]): SceneTabl
   const hasFormats = cases.some(({ intermediateFormats }) => intermediateFormats);
   const formatCells = (filterCases: QualityCase[]): string[] =>
     hasFormats ? [formatIntermediates(filterCases.find(({ psnr }) => psnr) ?? {})] : [];
+  const hasSteps = sceneRows.some(({ levelSteps }) => levelSteps !== undefined);
 
   const rows: string[][] = [];
   const notApplicable: string[] = [];
   for (const [filter, filterCases] of Map.groupBy(cases, (entry) => entry.filter)) {
-    if (filterCases[0]!.reasonCode === "not-applicable") {
+    const row = sceneRows.find((each) => each.filter === filter);
+    if (!row) {
       notApplicable.push(filter);
       continue;
     }
     const scores = scenes.map((scene) => scoreOf(filterCases.find(({ image }) => image === scene)));
     const timing = timings.find((entry) => entry.filter === filter);
-    rows.push([filter, ...scores, ...timeCells(timing), ...formatCells(filterCases)]);
+    const name = row.unranked ? `${filter} (${UNRANKED[row.unranked].label})` : filter;
+    const steps = hasSteps ? [stepsCell(row)] : [];
+    rows.push([name, ...scores, ...steps, ...timeCells(timing), ...formatCells(filterCases)]);
   }
   return {
     title: titleOf(cases),
     header: [
       "filter",
       ...scenes,
-      `ms on ${scenes[0]}`,
+      ...hasSteps ? ["steps (! if visible)"] : [],
+      `ms on ${timings[0]?.scene ?? scenes[0]}`,
       "95% interval",
       ...hasFormats ? ["between passes"] : [],
     ],
@@ -64,10 +81,12 @@ function titleOf(cases: QualityCase[]): string {
   const first = cases[0]!;
   const { sigma, shape = "Gaussian" } = first;
   // The title names σ, which is the first label, and the shape in its own words.
-  const otherSettings = labelsOf({ ...first, shape: undefined }, "blur").slice(1).join(", ");
+  const otherSettings = labelsOf({ ...first, shape: undefined, varyingMode: undefined }, "blur")
+    .slice(1).join(", ");
   const brackets = cases.some((entry) => entry.ownShapePsnr) ? " (and of the own shape)" : "";
+  const method = first.varyingMode === "gather" ? "gathering" : "spreading";
   return `Blur maps to σ ${sigma}, ${formatSize(sizeName(first))}, ${otherSettings}: ` +
-    `dB against exact spreading of the ${shape}${brackets}`;
+    `dB against exact ${method} of the ${shape}${brackets}`;
 }
 
 /** The median time and its interval, or the case's status and a blank. */
@@ -77,6 +96,7 @@ function timeCells(timing?: SceneTiming): string[] {
 }
 
 function scoreOf(entry?: QualityCase): string {
+  if (entry?.reasonCode === "not-applicable") return "-";
   if (entry?.psnr === undefined) return entry?.status ?? "-";
   if (entry.alphaPsnr !== undefined && entry.alphaPsnr < entry.psnr) {
     return `${formatDb(entry.alphaPsnr)} in alpha`;

@@ -6,6 +6,7 @@ import {
   titleWithUnit,
 } from "../../../bench/results/quality_measures.ts";
 import type { SummaryRow } from "../../../bench/results/summary.ts";
+import { UNRANKED } from "../../../bench/results/unranked.ts";
 import { bytesMoved } from "../../../bench/results/work_measures.ts";
 import { formatInterval, formatPsnrOf, formatTime, isOneFrame } from "../../page/format.ts";
 import { type Content, html, type Markup } from "../../page/markup.ts";
@@ -57,6 +58,7 @@ const COLUMNS: Column[] = [
       row.ownBorder && html`
         <span class="muted">${row.border}</span>
       `,
+      row.unranked && html`<br><span class="muted">${UNRANKED[row.unranked].label}</span>`,
     ],
   },
   TIME_COLUMN,
@@ -144,9 +146,9 @@ function numeric(
   return { name, title, numeric: true, key, cell };
 }
 
-function statusText({ status, ranked, onFront, onlyOn }: TableRow): string {
+function statusText({ status, ranked, unranked, onFront, onlyOn }: TableRow): string {
   if (onlyOn && status === "skipped") return "one image";
   if (status !== "ok") return status;
-  if (!ranked) return "floor, not ranked";
+  if (!ranked) return unranked ? "not ranked" : "floor, not ranked";
   return onFront ? "Pareto front" : "ok";
 }

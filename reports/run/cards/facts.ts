@@ -11,6 +11,7 @@ import { definitions } from "../../page/elements.ts";
 import { html, type Markup } from "../../page/markup.ts";
 import { roundingSuffix } from "../../page/rounding.ts";
 import { formatIntermediates } from "../../page/scores.ts";
+import { radialFigure } from "./radial_figure.ts";
 
 /** The case at the σ of the card's pictures, or else at the σ nearest the main one. */
 function caseFor<Case extends AnyCase>(cases: Case[], sigma?: number): Case | undefined {
@@ -70,11 +71,13 @@ function artefactList(cases: ArtefactCase[], cardSigma?: number): Markup {
     `
   );
   return html`
+    ${entry.radialProfile && radialFigure(entry.radialProfile)}
     <details>
       <summary>Artefacts at ${setting}: ${flags.length > 0 ? flags : "none flagged"}</summary>
       <table>
         <tbody>${rows}</tbody>
       </table>
+      ${entry.unmeasured && html`<p class="muted">${entry.unmeasured}</p>`}
     </details>
   `;
 }

@@ -1,5 +1,6 @@
 import type { CardPictures, Pictures } from "../../../bench/results/pictures.ts";
 import type { FilterInfo, Results } from "../../../bench/results/results.ts";
+import { UNRANKED, unrankedCause } from "../../../bench/results/unranked.ts";
 import { parameterLines } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
 import { roundingSuffix } from "../../page/rounding.ts";
@@ -56,13 +57,18 @@ function guide(cards: CardPictures[], { quality }: Results): Markup {
 
 function card(results: Results, info: FilterInfo, pictures?: CardPictures): Markup {
   const { id, summary, source } = info;
-  const parameter = parameterLines(results.quality).get(id);
+  const parameter = parameterLines([...results.quality, ...results.timing]).get(id);
   const isOfFilter = ({ filter }: { filter: string }): boolean => filter === id;
+  const unranked = unrankedCause(info, [...results.quality, ...results.timing].filter(isOfFilter));
   return html`
     <article class="card" id="filter-${results.filters.indexOf(info)}">
       <header>
         <h4><code>${id}</code></h4>
         <p>${summary} ${source && html`<cite>${source}</cite>`}</p>
+        ${unranked &&
+          html`<p><mark>Not ranked.</mark> ${
+            info.undeclared?.message ?? `${UNRANKED[unranked].reason}.`
+          }</p>`}
       </header>
       <div>${pictures && cardFigures(pictures)}</div>
       <div>

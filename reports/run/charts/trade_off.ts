@@ -30,7 +30,7 @@ export function drawTradeOff(view: View): void {
     const reason = "No ranked filter has both a time and a PSNR here.";
     return showFigure("trade-off", undefined, [reason, ...conditions]);
   }
-  const floor = rows.find((row) => !row.ranked && (row.timeMs?.median ?? 0) > 0);
+  const floor = rows.find((row) => !row.ranked && !row.unranked && (row.timeMs?.median ?? 0) > 0);
   const absent = ranked.filter((row) => !drawn.some((other) => other === row));
   const plot = plotOf(view, drawn, floor);
   showFigure("trade-off", plot, [
@@ -41,6 +41,7 @@ export function drawTradeOff(view: View): void {
     scope.caveats,
     compressionNote(plot.y),
     absentNote(absent),
+    unrankedNote(rows),
   ]);
 }
 
@@ -53,6 +54,11 @@ function floorNote(floor: SummaryRow | undefined): string {
 function absentNote(absent: SummaryRow[]): string {
   if (absent.length === 0) return "";
   return `Not drawn, for want of a time or a PSNR: ${named(absent.map((row) => row.filter))}.`;
+}
+
+function unrankedNote(rows: SummaryRow[]): string {
+  const filters = rows.filter(({ unranked }) => unranked).map(({ filter }) => filter);
+  return filters.length > 0 ? `Not drawn, as no rival of these: ${named(filters)}.` : "";
 }
 
 function plotOf(view: View, rows: MeasuredRow[], floor: SummaryRow | undefined): Plot {

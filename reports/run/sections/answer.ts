@@ -76,7 +76,8 @@ function tableOf(results: Results, settings: Rivals[], hasTitle: boolean): Marku
   `;
 }
 
-function qualityHeading(db: number): Markup {
+/** The heading of a column of answers: its PSNR, and the error that this allows. */
+export function qualityHeading(db: number): Markup {
   const rmsErrorPercent = Number((100 / 10 ** (db / 20)).toPrecision(2));
   return html`
     <th scope="col">

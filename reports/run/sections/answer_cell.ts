@@ -1,9 +1,11 @@
 import type { Entry } from "../../../bench/results/align.ts";
 import { fastestReaching, timeBounds } from "../../../bench/results/fastest.ts";
 import type { FilterInfo, Results } from "../../../bench/results/results.ts";
+import type { SceneRow } from "../../../bench/results/scene_rows.ts";
 import type { MeasuredRow } from "../../../bench/results/summary.ts";
 import { formatDb, formatDbShortOf, formatTime, isOneFrame } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
+import { stepsOf } from "../../page/scenes.ts";
 import {
   bordersDiffer,
   interiorPhrase,
@@ -34,7 +36,8 @@ export function answerCell(rows: Entry[], targetDb: number, results: Results): M
   const notTimed = rivalList("Good enough, but not timed", untimed, filters);
   return html`
     <td data-target="${targetDb} dB">
-      ${verdict} ${nearestNote} ${nearMissNote} ${edgeMissNote} ${tooClose}
+      ${verdict}${winner &&
+        stepsLine(winner)} ${nearestNote} ${nearMissNote} ${edgeMissNote} ${tooClose}
       ${notTimed}
     </td>
   `;
@@ -129,6 +132,12 @@ function conditions(winner: Entry, rivals: Entry[]): Markup {
     phrases.push(interiorPhrase(worstInteriorPsnr));
   }
   return html`${phrases.map((phrase) => phrase && html`<p class="doubt">${phrase}</p>`)}`;
+}
+
+/** Marks a winner whose steps between levels are large enough to see. */
+function stepsLine(winner: SceneRow): Markup {
+  const steps = stepsOf(winner);
+  return steps?.visible ? html`<p><mark>Visible steps: ${steps.value}</mark></p>` : html``;
 }
 
 function whyNoWinner(untimedCount: number, unscoredCount: number): string {

@@ -1,4 +1,5 @@
 import { casesOf, type Results } from "../../../bench/results/results.ts";
+import { undeclaredWarnings } from "../../../bench/results/unranked.ts";
 import { DEFAULTS } from "../../../support/defaults.ts";
 import {
   adapterName,
@@ -18,7 +19,11 @@ export function headerSection(results: Results): Markup {
   const failedCount = cases.filter((entry) => entry.status === "failed").length;
   const adapter = adapterName(environment);
   const reference = referenceName(results);
-  const warnings = [...borderWarnings(results), driftWarning(results)];
+  const warnings = [
+    ...undeclaredWarnings(results.filters),
+    ...borderWarnings(results),
+    driftWarning(results),
+  ];
   const failureNotice = html`
     <p class="notice">
       <strong>${counted(failedCount, "case")} failed.</strong>

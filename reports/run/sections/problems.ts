@@ -13,7 +13,8 @@ export function problemsSection(results: Results): Markup {
     .flatMap((status) => applicable.filter((entry) => entry.status === status));
   if (cases.length === 0) return html``;
   const groups = Map.groupBy(cases, (entry) => `${entry.status} ${reasonOf(entry)}`);
-  const entries = [...groups.values()].map((group) => problem(group, results.artefacts ?? []));
+  const artefacts = [...results.artefacts ?? [], ...results.sceneArtefacts ?? []];
+  const entries = [...groups.values()].map((group) => problem(group, artefacts));
   const lead = html`<p>Across the whole run, ${counted(cases.length, "case")} gave no number.</p>`;
   return section("problems", "What did not run", lead, html`<ul class="entries">${entries}</ul>`);
 }

@@ -61,6 +61,7 @@ function galleries(
 ): Markup {
   const paired = spreadBesideGathered(outputs);
   const others = outputs.filter((output) => !paired.includes(output));
+  const isGathered = sceneQuality.find(({ image }) => image === name)?.varyingMode === "gather";
   const rounding = sceneQuality[0]?.rounding;
   return html`
     ${rounding && html`<p>The pictures are with <code>--rounding ${rounding}</code>.</p>`}
@@ -69,7 +70,7 @@ function galleries(
         blurMap,
         "its blur map; black is sharp",
       )}
-      ${scenePicture(reference, "exact spreading")}
+      ${scenePicture(reference, isGathered ? "exact gathering" : "exact spreading")}
     </div>
     ${paired.length > 0 && html`
       <h3>Spread, on the left, and gathered</h3>

@@ -71,7 +71,9 @@ function verdictOf(entry: QualityCase, withInterior: boolean): string {
     ? `${formatDb(psnr)} dB`
     : `${formatDb(alphaPsnr)} dB in alpha and ${formatDb(psnr)} dB in colour`;
   const scores = `PSNR ${channels}${largest}`;
-  const sentences = [`${scores}, over the whole image${against}${roundingSuffix(entry)}`];
+  const where = entry.region ? "inside its region" : "over the whole image";
+  const ramp = entry.ownRamp ? ", against its own ramp" : "";
+  const sentences = [`${scores}, ${where}${ramp}${against}${roundingSuffix(entry)}`];
   if (withInterior && interiorPsnr !== undefined) {
     sentences.push(interiorPhrase(interiorPsnr));
   }

@@ -1,0 +1,75 @@
+/**
+ * The table of the fastest filter that reaches each quality.
+ *
+ * @module
+ */
+import { type Fastest, fastestReaching } from "../../bench/results/fastest.ts";
+import type { SceneRow } from "../../bench/results/scene_rows.ts";
+import { formatTime, isOneFrame, ONE_FRAME_NOTE } from "../../reports/page/format.ts";
+import { hasVisibleSteps, STEPS_NOTE } from "../../reports/page/scenes.ts";
+import { float32Note, hasFloat32Advantage } from "../../reports/page/scores.ts";
+import { DEFAULTS } from "../../support/defaults.ts";
+import { oneLine, styled, table } from "./terminal.ts";
+
+/** The rows that were measured under the same settings, and so can be compared. */
+export interface Rivals {
+  /** The settings that tell this group from the others. */
+  title: string;
+  rows: SceneRow[];
+}
+
+/** A line for each group and a column for each quality, over a legend of the marks in it. */
+export function fastestTable(heading: string, groups: Rivals[]): string {
+  const header = ["", ...DEFAULTS.qualitiesDb.map((db) => `${db} dB`)];
+  const answers = groups.map(({ rows }) =>
+    DEFAULTS.qualitiesDb.map((db) => fastestReaching(rows, db))
+  );
+  const lines = groups.map(({ title, rows }, index) => ({
+    cells: [title, ...answers[index]!.map((fastest) => fastestCell(fastest, rows))],
+  }));
+
+  const legend: string[] = [];
+  if (answers.flat().some(isClose)) legend.push("~ another may be as fast.");
+  if (answers.flat().some(hasUnmeasuredRivals)) {
+    legend.push("? a filter with no number here is not ruled out.");
+  }
+  if (answers.flat().some(({ winner }) => isOneFrame(winner?.timeMs))) legend.push(ONE_FRAME_NOTE);
+  if (answers.flat().some(({ winner }) => hasVisibleSteps(winner))) legend.push(STEPS_NOTE);
+  const favoured = groups.flatMap(({ rows }, index) =>
+    answers[index]!.flatMap(({ winner }) =>
+      winner && hasFloat32Advantage(winner, rows) ? winner : []
+    )
+  );
+  return [
+    styled("bold", oneLine(heading)),
+    table(header, "llll", lines),
+    legend.join(" "),
+    favoured.length > 0 && oneLine(`† ${float32Note(favoured)}`),
+  ].filter(Boolean).join("\n");
+}
+
+/** A title for each list of settings, less those that all share. The first of each always stays. */
+export function withoutShared(settings: string[][]): { titles: string[]; shared: string[] } {
+  const shared = (settings[0] ?? []).slice(1)
+    .filter((setting) => settings.every((others) => others.includes(setting)));
+  const titles = settings.map((own) => own.filter((each) => !shared.includes(each)).join(", "));
+  return { titles, shared };
+}
+
+function isClose({ overlapping }: Fastest): boolean {
+  return overlapping.length > 0;
+}
+
+function hasUnmeasuredRivals({ untimed, unscored }: Fastest): boolean {
+  return untimed.length > 0 || unscored.length > 0;
+}
+
+function fastestCell(fastest: Fastest<SceneRow>, rivals: SceneRow[]): string {
+  const { winner } = fastest;
+  const words = [winner ? `${winner.filter} ${formatTime(winner.timeMs)} ms` : "none"];
+  if (hasVisibleSteps(winner)) words.push("!");
+  if (winner && hasFloat32Advantage(winner, rivals)) words.push("†");
+  if (isClose(fastest)) words.push("~");
+  if (hasUnmeasuredRivals(fastest)) words.push("?");
+  return words.join(" ");
+}

@@ -1,0 +1,39 @@
+/**
+ * Where one of the user's filters stands among its rivals.
+ *
+ * @module
+ */
+import { fastestReaching } from "../../bench/results/fastest.ts";
+import type { SummaryRow } from "../../bench/results/summary.ts";
+import { UNRANKED } from "../../bench/results/unranked.ts";
+import { formatDb, formatTime, isOneFrame } from "./format.ts";
+
+/** A row against the fastest rival that is at least as good, or why it is compared with none. */
+export function standing(row: SummaryRow, rows: readonly SummaryRow[]): string {
+  if (row.worstPsnr === undefined && row.status !== "ok") return `${row.status}: ${row.reason}`;
+  if (row.unranked) return `not ranked: ${UNRANKED[row.unranked].label}`;
+  if (row.worstPsnr === undefined) return "not scored";
+  const { winner } = fastestReaching(rows.filter((other) => other !== row), row.worstPsnr);
+  if (!winner) return "nothing else reaches its PSNR";
+  const gain = `${formatDb(winner.worstPsnr - row.worstPsnr)} dB better`;
+  const gainAndTime = `${winner.filter} is ${gain}, in ${formatTime(winner.timeMs)} ms`;
+  if (!row.timeMs) return gainAndTime;
+  if (isOneFrame(row.timeMs) || isOneFrame(winner.timeMs)) {
+    return `${gainAndTime}; one frame cannot rank them`;
+  }
+  if (row.timeMs.high < winner.timeMs.low) return "on the front: nothing as good is as fast";
+  if (row.timeMs.low <= winner.timeMs.high) return `${winner.filter} is about as fast, and ${gain}`;
+  const speedUp = row.timeMs.median / winner.timeMs.median;
+  return `${winner.filter} is ${speedUp.toFixed(1)}× as fast, and ${gain}`;
+}
+
+/** A row's time, worst PSNR and work, such as `1.20 ms, 52.1 dB, 2 passes, 18.0 reads a pixel`. */
+export function figuresPhrase({ timeMs, worstPsnr, work, status }: SummaryRow): string {
+  const figures = [
+    timeMs && `${formatTime(timeMs)} ms`,
+    worstPsnr !== undefined && `${formatDb(worstPsnr)} dB`,
+    work && `${work.passes} ${work.passes === 1 ? "pass" : "passes"}`,
+    work && `${work.samplesPerPixel.toFixed(1)} reads a pixel`,
+  ];
+  return figures.filter(Boolean).join(", ") || (status === "ok" ? "not timed" : status);
+}
