@@ -5,6 +5,7 @@
  */
 import { z } from "zod";
 import { type Filter, MAX_SIGMA } from "../filters/filter.ts";
+import { intersection } from "../gpu/drawn_area.ts";
 import type { Rect } from "../gpu/plan.ts";
 import { type Size, sizeName } from "../image/image.ts";
 import { InputError, UnsupportedError } from "../support/errors.ts";
@@ -96,17 +97,9 @@ export function regionVariables({ x, y, width, height }: Rect): Variables {
   return { regionX: x, regionY: y, regionWidth: width, regionHeight: height };
 }
 
-/** The part of a rectangle that lies in a frame. It may have no width or no height. */
-export function clipped({ x, y, width, height }: Rect, frame: Size): Rect {
-  const within = (value: number, side: number): number => Math.max(0, Math.min(value, side));
-  const left = within(x, frame.width);
-  const top = within(y, frame.height);
-  return {
-    x: left,
-    y: top,
-    width: Math.max(0, within(x + width, frame.width) - left),
-    height: Math.max(0, within(y + height, frame.height) - top),
-  };
+/** All of a frame, as a rectangle. */
+export function wholeOf({ width, height }: Size): Rect {
+  return { x: 0, y: 0, width, height };
 }
 
 function rampOf(ramp: Expression, size: Size, sigma: number): Float32Array {
@@ -153,7 +146,7 @@ function regionOf(region: readonly Expression[], size: Size): Rect {
   const y = Math.round(top);
   const width = Math.round(left + across) - x;
   const height = Math.round(top + down) - y;
-  const inside = clipped({ x, y, width, height }, size);
+  const inside = intersection({ x, y, width, height }, wholeOf(size));
   if (inside.width > 0 && inside.height > 0) return inside;
   throw new UnsupportedError(`its region has no pixel in a ${sizeName(size)} image`);
 }

@@ -4,6 +4,7 @@
  * @module
  */
 import type { Filter } from "../../filters/filter.ts";
+import { wholeOf } from "../../plugins/declarations.ts";
 import {
   type PassSpec,
   PIPELINE_VERSION,
@@ -108,7 +109,7 @@ function regionOrWhole(filter: Filter, size: Size): Rect | undefined {
   try {
     return filter.region?.(size);
   } catch (error) {
-    if (error instanceof UnsupportedError) return { x: 0, y: 0, ...size };
+    if (error instanceof UnsupportedError) return wholeOf(size);
     throw error;
   }
 }

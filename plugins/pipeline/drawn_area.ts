@@ -4,10 +4,11 @@
  *
  * @module
  */
+import { intersection } from "../../gpu/drawn_area.ts";
 import type { FragmentPass, Rect } from "../../gpu/plan.ts";
 import type { Size } from "../../image/image.ts";
 import { InputError } from "../../support/errors.ts";
-import { clipped } from "../declarations.ts";
+import { wholeOf } from "../declarations.ts";
 import { ROUNDING_SLACK } from "./counts.ts";
 import { evaluate, type Expression, type Variables } from "./expression.ts";
 import type { PassSpec } from "./file.ts";
@@ -19,20 +20,9 @@ export type DrawnArea = Pick<FragmentPass, "scissor" | "viewport">;
 export function drawnAreaOf(spec: PassSpec, target: Size, variables: Variables): DrawnArea {
   const { scissor, viewport } = spec;
   return {
-    ...scissor && { scissor: clipped(rectOf("scissor", scissor, variables), target) },
+    ...scissor && { scissor: intersection(rectOf("scissor", scissor, variables), wholeOf(target)) },
     ...viewport && { viewport: rectOf("viewport", viewport, variables) },
   };
-}
-
-/** The texels of a target that lie in all of some rectangles. */
-export function overlapOf(target: Size, rects: readonly (Rect | undefined)[]): Rect {
-  let overlap = { x: 0, y: 0, width: target.width, height: target.height };
-  for (const rect of rects) {
-    if (!rect) continue;
-    const inside = clipped({ ...rect, x: rect.x - overlap.x, y: rect.y - overlap.y }, overlap);
-    overlap = { ...inside, x: overlap.x + inside.x, y: overlap.y + inside.y };
-  }
-  return overlap;
 }
 
 function rectOf(key: string, parts: readonly Expression[], variables: Variables): Rect {

@@ -5,6 +5,7 @@
  */
 import type { BlurRequest } from "../../filters/filter.ts";
 import { texturesUsed } from "../../gpu/check_plan.ts";
+import { drawnRect } from "../../gpu/drawn_area.ts";
 import {
   type Binding,
   dispatchCovering,
@@ -22,11 +23,12 @@ import type { Size } from "../../image/image.ts";
 import { InputError } from "../../support/errors.ts";
 import { isEqual } from "../../support/json.ts";
 import { resultSize, workgroupCount } from "./counts.ts";
-import { type DrawnArea, drawnAreaOf, overlapOf } from "./drawn_area.ts";
+import { type DrawnArea, drawnAreaOf } from "./drawn_area.ts";
 import { interpolate, type Variables } from "./expression.ts";
 import type { PassSpec } from "./file.ts";
 import { fedVertexStage } from "./geometry.ts";
 import type { GivenSource } from "./given_sources.ts";
+import { drawnOverInput } from "./over_input.ts";
 import { withOwnSampler } from "./own_sampler.ts";
 import { namesOf, requireRunnable } from "./pass_checks.ts";
 import { type PassShaders, type Resource, resourcesOf, withStorageFormat } from "./reflect.ts";
@@ -41,10 +43,6 @@ const BLENDS = {
   alpha: blendState("src-alpha", "one-minus-src-alpha"),
   premultiplied: blendState("one", "one-minus-src-alpha"),
 };
-
-const DRAW_RESULT = `@fragment fn main(@location(0) uv: vec2f) -> @location(0) vec4f {
-  return textureSampleLevel(result, bilinear, uv, 0.0);
-}`;
 
 /** The keys of a pass that its translator is given as they are. */
 const CODE_KEYS = [
@@ -172,7 +170,7 @@ export class PlanBuilder {
     const pass = passes.at(-1);
     if (this.#region || pass?.kind !== "fragment" || pass.keepsTarget || pass.blend) return;
     const size = this.#sizeOf(last);
-    const drawn = overlapOf(size, [pass.scissor, pass.viewport]);
+    const drawn = drawnRect(this.#plan, pass);
     if (drawn.width === size.width && drawn.height === size.height) return;
     throw new InputError(
       'it draws only a part of the last result. Declare that part as the file\'s "region"',
@@ -181,45 +179,12 @@ export class PlanBuilder {
 
   /** The plan, which starts by filling the given sources that it reads. */
   finish(): Plan {
-    const plan = this.#region ? this.#drawnOverInput(this.#region) : this.#drawnWhole();
+    const texture = this.#textureNamed("previous", {});
+    const last = { texture, firstPass: this.#firstPassOf.get(texture) ?? 0 };
+    const plan = this.#region ? drawnOverInput(this.#plan, last, this.#region) : this.#drawnWhole();
     const filling = [...this.#given.values()]
       .flatMap(({ name, pass }) => pass && Object.hasOwn(this.#plan.textures, name) ? pass : []);
     return { ...plan, passes: [...filling, ...plan.passes] };
-  }
-
-  /** The plan of a panel, whose last result is drawn over a copy of the input. */
-  #drawnOverInput(region: Rect): Plan {
-    const plan = this.#plan;
-    const last = this.#textureNamed("previous", {});
-    const { width, height, format } = textureOf(plan, last);
-    const isLikeOutput = width === plan.width && height === plan.height && format === plan.format;
-    let { passes } = plan;
-    if (last !== INPUT && last !== OUTPUT && isLikeOutput) {
-      // Earlier results that shared its texture must stay out of the copy.
-      const first = this.#firstPassOf.get(last)!;
-      const earlier = passes.slice(0, first);
-      passes = [...earlier, ...withTexturesRenamed(passes.slice(first), { [last]: OUTPUT })];
-      const isShared = earlier.some((pass) => texturesUsed(pass).writes.includes(last));
-      if (!isShared) delete plan.textures[last];
-    } else if (last !== OUTPUT) {
-      passes = [...passes, {
-        kind: "fragment",
-        label: "draw the result",
-        targets: [OUTPUT],
-        code: DRAW_RESULT,
-        bindings: { result: { texture: last }, bilinear: { sampler: "linear" } },
-        scissor: region,
-      }];
-    }
-    return {
-      ...plan,
-      drawsOverInput: true,
-      passes: passes.map((pass) =>
-        pass.kind === "fragment" && pass.targets.includes(OUTPUT)
-          ? { ...pass, keepsTarget: true }
-          : pass
-      ),
-    };
   }
 
   /** A pass in which each image that says how it is sampled has a sampler of its own. */
