@@ -244,7 +244,8 @@ export class SuiteBatches {
     const { results } = this.options;
     const tasks: Task<ArtefactCase>[] = [];
     for (const filter of this.#filtersInShard(0)) {
-      if (filter.ranked === false) continue;
+      // A copy has no artefacts, and an effect with no target has some.
+      if (filter.ranked === false && !filter.target) continue;
       const task = await this.#artefactTaskFor(filter, blur);
       tasks.push({ ...task, leftOut: this.#limits.reasonNotInspected(task) });
     }
