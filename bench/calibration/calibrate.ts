@@ -11,13 +11,13 @@ import {
   parameterValueAt,
 } from "../../filters/filter.ts";
 import type { Gpu } from "../../gpu/device.ts";
-import type { Plan } from "../../gpu/plan.ts";
+import type { Plan, Rect } from "../../gpu/plan.ts";
 import type { Border } from "../../image/border.ts";
 import type { Size } from "../../image/image.ts";
 import type { Sigmas } from "../../image/sigma.ts";
 import { clamp } from "../../support/numbers.ts";
 import type { AnyCase } from "../results/results.ts";
-import { measureWidth, type PlanAt } from "./width.ts";
+import { measureWidth, type PlanAt, roomToMeasure } from "./width.ts";
 
 /** The search stops within this share of σ. */
 const PRECISION = 0.002;
@@ -26,6 +26,8 @@ const RANGE_SLACK = 10 * PRECISION;
 /** A parameter that moves in steps may miss a σ by this share. */
 const MAX_MISS = 0.1;
 const MAX_STEPS = 16;
+/** A region that cannot be moved must be this many σ across, to hold a bar and its blur. */
+const MIN_ROOM_IN_SIGMAS = 12;
 
 /** A value of the parameter, and the σ that was measured there. */
 interface Point {
@@ -67,11 +69,20 @@ async function search(
   { name, min, max, integer }: Parameter,
   sigma: number,
 ): Promise<Calibrated | string> {
-  const measure = async (value: number, guess = sigma, stretch = 1): Promise<Point> => {
-    const planAt: PlanAt = (size) => precisePlan(gpu, filter, { ...size, sigma, parameter: value });
-    return { value, sigma: await measureWidth(gpu, planAt, guess, stretch) };
-  };
+  const { region, ramp, target } = filter;
+  const declared = { region, ramp, target, sigma };
+  const planWith = (value: number): PlanAt => (size, movedRegion) =>
+    precisePlan(gpu, filter, { ...size, sigma, parameter: value, region: movedRegion });
+  const measure = async (value: number, guess = sigma, stretch = 1): Promise<Point> => ({
+    value,
+    sigma: await measureWidth(gpu, planWith(value), guess, { stretch, declared }),
+  });
 
+  const room = region ? roomToMeasure(planWith(min), declared) : Infinity;
+  if (room < MIN_ROOM_IN_SIGMAS * sigma) {
+    return `σ ${sigma} cannot be measured in a region ${room} pixels across: ` +
+      "place its passes by regionX, regionY, regionWidth and regionHeight";
+  }
   const atMin = await measure(min, 1);
   const atMax = await measure(max);
   const ends = atMin.sigma <= atMax.sigma
@@ -121,7 +132,7 @@ async function narrow(
 function precisePlan(
   { capabilities }: Gpu,
   filter: Filter,
-  settings: Size & { sigma: number; parameter: number },
+  settings: Size & { sigma: number; parameter: number; region?: Rect },
 ): Plan {
   const request = { ...settings, capabilities, border: borderOf(filter) };
   const inFloat32 = filter.plan({ ...request, format: "rgba32float" });

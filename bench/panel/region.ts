@@ -5,8 +5,9 @@
  */
 import type { Filter } from "../../filters/filter.ts";
 import { intersection } from "../../gpu/drawn_area.ts";
-import type { Rect } from "../../gpu/plan.ts";
-import { crop, type Image, type Size, sizeName } from "../../image/image.ts";
+import { OUTPUT, type Plan, type Rect, textureOf } from "../../gpu/plan.ts";
+import { FORMAT_FACTS, type TextureFormat } from "../../image/formats.ts";
+import { crop, type Image, peakOf, type Size, sizeName } from "../../image/image.ts";
 import { UnsupportedError } from "../../support/errors.ts";
 
 /** The part of a frame that a filter's region covers, if it has one. Throws if that is nothing. */
@@ -36,7 +37,10 @@ export function composite(inside: Image, outside: Image, region: Rect): Image {
   return { width: inside.width, height: inside.height, data };
 }
 
-/** The largest change to a value outside a region, and its pixel. Above 1, it is a share of the value. */
+/**
+ * The largest change to a value outside a region, and its pixel. At or beside a value above 1 it is
+ * a share of that value, of which a bilinear copy lets a little through.
+ */
 export function changeOutside(
   output: Image,
   input: Image,
@@ -49,11 +53,31 @@ export function changeOutside(
       if (crossesRegion && x >= region.x && x < region.x + region.width) continue;
       const start = 4 * (y * input.width + x);
       for (let i = start; i < start + 4; i++) {
-        const before = input.data[i]!;
-        const change = Math.abs(output.data[i]! - before) / Math.max(1, Math.abs(before));
+        const absolute = Math.abs(output.data[i]! - input.data[i]!);
+        if (absolute <= largest.change) continue;
+        const change = absolute / Math.max(1, peakAround(input, x, y));
         if (change > largest.change) largest = { change, x, y };
       }
     }
   }
   return largest;
+}
+
+function peakAround(image: Image, x: number, y: number): number {
+  const around = { x: x - 1, y: y - 1, width: 3, height: 3 };
+  return peakOf(cropTo(image, intersection(around, { ...image, x: 0, y: 0 })));
+}
+
+/** The most that copying a value through a plan's textures may change it: a step of the coarsest. */
+export function roundingAllowance(plan: Plan): number {
+  const names = [OUTPUT, ...Object.keys(plan.textures ?? {})];
+  return Math.max(...names.map((name) => stepOf(textureOf(plan, name).format)));
+}
+
+/** The gap between a format's values near 1, but no less than one 8-bit level, with a little to spare. */
+function stepOf(format: TextureFormat): number {
+  const { mantissaBits = [Infinity], isSrgb } = FORMAT_FACTS[format];
+  // An sRGB level near white is 2.3 times a linear one.
+  const level = (isSrgb ? 2.3 : 1) / 255;
+  return 1.01 * Math.max(level, 2 ** -Math.min(...mantissaBits));
 }

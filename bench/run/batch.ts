@@ -40,7 +40,7 @@ export interface PlannedTask<Case extends AnyCase = AnyCase> extends Task<Case> 
   costMs: number;
 }
 
-/** A case that has been scored, with both images as they were scored. */
+/** A case that has been scored, with both images as they were scored. A panel's are whole frames. */
 export interface Scored extends PlannedTask<QualityCase> {
   output: Image;
   reference: Image;
@@ -109,9 +109,11 @@ export function taskFor<Fields extends Settings<"frame" | "blur">>(
   fields: Fields,
 ): Task<AnyCase & Fields> {
   const { id, family } = filter;
+  const border = borderFor(filter, fields.border);
+  const ramp = filter.ramp && !fields.varying ? { ownRamp: true as const } : {};
   return {
     filter,
-    entry: { filter: id, family, ...fields, ...borderFor(filter, fields.border), ...NOT_REACHED },
+    entry: { filter: id, family, ...fields, ...border, ...ramp, ...NOT_REACHED },
   };
 }
 

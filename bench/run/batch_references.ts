@@ -1,9 +1,12 @@
+import type { Filter } from "../../filters/filter.ts";
 import type { Frame } from "../../gpu/workspace.ts";
+import type { VaryingMode } from "../../image/blur_map.ts";
 import type { Border } from "../../image/border.ts";
 import { asUploaded } from "../../image/formats.ts";
 import type { Image } from "../../image/image.ts";
 import type { Shape } from "../../image/shapes.ts";
 import { alphaVaries, type Channels, difference, viewFor } from "../metrics/psnr.ts";
+import { cropTo } from "../panel/region.ts";
 import { exactBlur } from "../reference/exact.ts";
 import { caseKey, settingsOf } from "../results/case.ts";
 import type { QualityCase } from "../results/results.ts";
@@ -17,10 +20,11 @@ export class BatchReferences {
   readonly channels: Channels;
   readonly #exact = new Map<Border, Image>();
   readonly #viewed = new Map<Border, Image>();
-  readonly #ceilings = new Map<Border, number>();
+  readonly #ceilings = new Map<string, number>();
+  readonly #underOtherModes = new Map<VaryingMode | undefined, BatchReferences>();
   readonly #shapes = new Map<string, Promise<Image>>();
 
-  /** `settings` is any case of the batch, since they differ only in filter and border. */
+  /** `settings` is any case of the batch, since they differ only in filter, border and varying mode. */
   constructor(
     readonly measuring: Measuring,
     readonly frame: Frame,
@@ -30,16 +34,34 @@ export class BatchReferences {
     this.channels = { withAlpha: alphaVaries(frame.image) };
   }
 
+  /** The references that one case is scored against: these, unless it has its own ramp or varying mode. */
+  for({ entry, filter }: { entry: QualityCase; filter: Filter }): BatchReferences {
+    const { measuring, frame } = this;
+    if (entry.ownRamp) {
+      const { width, height } = frame.image;
+      const blurMap = filter.ramp!({ width, height }, entry.sigma);
+      const settings = { ...entry, varyingMode: filter.varying ?? "gather" };
+      // The store's keys do not tell one ramp from another.
+      const unstored = { ...measuring, references: undefined };
+      return new BatchReferences(unstored, { ...frame, blurMap }, settings);
+    }
+    if (entry.varyingMode === this.settings.varyingMode) return this;
+    return this.#underOtherModes.getOrInsertComputed(
+      entry.varyingMode,
+      () => new BatchReferences(measuring, frame, entry),
+    );
+  }
+
   /** The reference for a border, as it is scored. */
   at(border: Border = "mirror"): Image {
     return this.#viewed.getOrInsertComputed(border, () => this.view(this.#exactAt(border)));
   }
 
   /** The best PSNR that the format allows: that of the reference itself, once rounded to it. */
-  ceilingPsnrAt(border: Border = "mirror"): number {
-    return this.#ceilings.getOrInsertComputed(border, () => {
-      const rounded = asUploaded(this.#exactAt(border), this.settings.format);
-      return difference(this.view(rounded), this.at(border), this.channels).psnr;
+  ceilingPsnrAt({ border = "mirror", region }: QualityCase): number {
+    return this.#ceilings.getOrInsertComputed(JSON.stringify([border, region]), () => {
+      const rounded = asUploaded(cropTo(this.#exactAt(border), region), this.settings.format);
+      return difference(this.view(rounded), cropTo(this.at(border), region), this.channels).psnr;
     });
   }
 

@@ -2,12 +2,13 @@ import { requireWholeLoops } from "../../gpu/counting/count.ts";
 import { prepare } from "../../gpu/executor.ts";
 import { Workspace } from "../../gpu/workspace.ts";
 import { BORDERS } from "../../image/border.ts";
-import { FORMAT_FACTS } from "../../image/formats.ts";
-import type { Image } from "../../image/image.ts";
+import { asUploaded, FORMAT_FACTS } from "../../image/formats.ts";
+import { type Image, sizeName } from "../../image/image.ts";
 import { sigmaName } from "../../image/sigma.ts";
 import { UnsupportedError } from "../../support/errors.ts";
 import { alphaPsnr, difference, interiorPsnr } from "../metrics/psnr.ts";
-import { recordOutcome } from "../results/outcome.ts";
+import { changeOutside, composite, cropTo, roundingAllowance } from "../panel/region.ts";
+import { recordOutcome, type Unmeasured } from "../results/outcome.ts";
 import { reachedPsnr } from "../results/quality_measures.ts";
 import type { QualityCase } from "../results/results.ts";
 import { type Measuring, type PlannedTask, type QualityBatch, recordError } from "./batch.ts";
@@ -17,6 +18,13 @@ import { renderTimed } from "./timing_cases.ts";
 
 type QualityTask = PlannedTask<QualityCase>;
 
+/** The quality case of an effect that rendered well, and has no exact result to be held against. */
+const NO_TARGET: Unmeasured = {
+  status: "skipped",
+  reasonCode: "not-applicable",
+  reason: 'not applicable: its "target" is "none", so it has no score',
+};
+
 /** Renders each task on the batch's frame, and scores it against the exact result. */
 export async function scoreCases(
   measuring: Measuring,
@@ -25,34 +33,71 @@ export async function scoreCases(
 ): Promise<void> {
   const { context, scorers, advance } = measuring;
   const frame = await load();
-  const references = new BatchReferences(measuring, frame, tasks[0]!.entry);
+  const shared = new BatchReferences(measuring, frame, tasks[0]!.entry);
   // Started first, so that they are ready by the time that their filters are.
-  for (const { ownShape, entry } of tasks) {
-    if (ownShape) references.ofShape(ownShape, entry.border);
+  for (const task of tasks) {
+    const { ownShape, entry, filter } = task;
+    const isShared = !entry.ownRamp && filter.target !== "none";
+    if (ownShape && isShared) shared.for(task).ofShape(ownShape, entry.border);
   }
 
   let workspace: Workspace | undefined;
   for (const task of tasks) {
-    const { entry, costMs } = task;
-    const reference = references.at(entry.border);
+    const { entry, filter, costMs } = task;
     advance(`${entry.filter} on ${entry.image}, σ ${sigmaName(entry)}`, costMs, entry);
     await Promise.all([context.recover(), scorers.catchUp()]);
+    let references: BatchReferences;
     let output: Image;
+    let inside: Image;
     try {
       requireSomethingToBlur(entry, frame.image);
       if (workspace?.gpu !== context.gpu) workspace = await Workspace.open(context.gpu, frame);
-      output = references.view(await render(measuring, workspace, task));
-      recordScores(task, output, references);
+      const rendered = await render(measuring, workspace, task);
+      requireUntouchedOutside(task, rendered, frame.image);
+      if (filter.target === "none") {
+        recordOutcome(entry, NO_TARGET);
+        continue;
+      }
+      references = shared.for(task);
+      output = references.view(rendered);
+      inside = cropTo(output, entry.region);
+      recordScores(task, inside, references);
     } catch (error) {
       recordError(task, error);
       continue;
     }
-    const slowScores = [recordOwnShapePsnr(task, output, references)];
-    if (!withoutSsim) slowScores.push(recordSsim(measuring, entry, output, references));
-    scorers.track(Promise.all(slowScores), output.data.byteLength);
-    await onScored?.({ ...task, output, reference, frame, workspace });
+    const slowScores = [recordOwnShapePsnr(task, inside, references)];
+    if (!withoutSsim) slowScores.push(recordSsim(measuring, entry, inside, references));
+    scorers.track(Promise.all(slowScores), inside.data.byteLength);
+    await onScored?.({
+      ...task,
+      output,
+      reference: idealFrame(entry, references),
+      frame,
+      workspace,
+    });
   }
   workspace?.[Symbol.dispose]();
+}
+
+/** The whole frame that a faultless filter would draw. Outside a region, that is the input. */
+function idealFrame({ border, region }: QualityCase, references: BatchReferences): Image {
+  const blurred = references.at(border);
+  return region ? composite(blurred, references.view(references.frame.image), region) : blurred;
+}
+
+/** Records how much a panel changed the outside of its region, and throws if that is more than rounding. */
+function requireUntouchedOutside({ entry, plan }: QualityTask, output: Image, input: Image): void {
+  const { region, format } = entry;
+  if (!region) return;
+  const { change, x, y } = changeOutside(output, asUploaded(input, format), region);
+  entry.outsideChange = change;
+  if (change <= roundingAllowance(plan)) return;
+  throw new Error(
+    `it changes the pixel at (${x}, ${y}) by ${Number(change.toPrecision(2))}, outside its ` +
+      `region of ${sizeName(region)} at (${region.x}, ${region.y}): ` +
+      'give its last pass a "scissor", or correct "region"',
+  );
 }
 
 /** A shape that is all in alpha is lost in a format with too little, and any filter would be exact. */
@@ -84,13 +129,13 @@ function recordScores(
   output: Image,
   references: BatchReferences,
 ): void {
-  const reference = references.at(entry.border);
+  const reference = cropTo(references.at(entry.border), entry.region);
   const { channels } = references;
   const outcome = {
     status: "ok",
     ...difference(output, reference),
     interiorPsnr: interiorPsnr(output, reference, entry, channels),
-    ceilingPsnr: references.ceilingPsnrAt(entry.border),
+    ceilingPsnr: references.ceilingPsnrAt(entry),
   };
   recordOutcome(entry, outcome);
   if (channels.withAlpha) {
@@ -108,7 +153,8 @@ async function recordSsim(
   output: Image,
   references: BatchReferences,
 ): Promise<void> {
-  entry.ssim = await scorers.ssim(output, references.at(entry.border), references.channels);
+  const reference = cropTo(references.at(entry.border), entry.region);
+  entry.ssim = await scorers.ssim(output, reference, references.channels);
 }
 
 async function recordOwnShapePsnr(
@@ -117,7 +163,7 @@ async function recordOwnShapePsnr(
   references: BatchReferences,
 ): Promise<void> {
   if (!ownShape) return;
-  const reference = await references.ofShape(ownShape, entry.border);
+  const reference = cropTo(await references.ofShape(ownShape, entry.border), entry.region);
   entry.ownShapePsnr = difference(output, reference, references.channels).psnr;
 }
 
@@ -136,7 +182,7 @@ function betterBorder(
   if (interiorPsnr < psnr + MUCH_BETTER_DB / 2) return undefined;
   const [best] = BORDERS.map((border) => ({
     border,
-    psnr: difference(output, references.at(border), references.channels).psnr,
+    psnr: difference(output, cropTo(references.at(border), entry.region), references.channels).psnr,
   })).sort((a, b) => b.psnr - a.psnr);
   return best!.psnr >= psnr + MUCH_BETTER_DB ? best : undefined;
 }

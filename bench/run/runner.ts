@@ -8,6 +8,7 @@ import { SQUARE_FRAMES } from "../artefacts/probes/fit_probes.ts";
 import { HOST_MS_PER_PIXEL } from "../artefacts/probes/probe_runner.ts";
 import type { BenchContext } from "../context.ts";
 import { Scorers } from "../metrics/scorers.ts";
+import { regionIn } from "../panel/region.ts";
 import { labelsOf, type Settings } from "../results/case.ts";
 import { NO_GPU_TIME, NOT_APPLICABLE, recordOutcome, requireBudget } from "../results/outcome.ts";
 import type { ArtefactCase, QualityCase } from "../results/results.ts";
@@ -119,6 +120,7 @@ export class Runner {
     if (entry.varying && !filter.takes?.includes("blurMap")) {
       return recordOutcome(entry, NOT_APPLICABLE);
     }
+    if (filter.region && batch.kind !== "artefacts") entry.region = regionIn(filter, entry);
     Object.assign(entry, await calibrateCovered(context.gpu, filter, entry));
     const shipped = planAsShipped(context.gpu, filter, entry, options.shape);
     if (!filter.plugin) entry.planDigest = planDigest(shipped);
