@@ -14,9 +14,11 @@ import { anisotropy } from "./anisotropy.ts";
 import { banding } from "./banding.ts";
 import { borderError, findBorder } from "./border.ts";
 import { colorDrift } from "./color_drift.ts";
+import { inspectDeclared } from "./declared.ts";
 import type { Artefacts } from "./measures.ts";
 import { nanFootprint } from "./nan_footprint.ts";
 import { negativeLight } from "./negative_light.ts";
+import { pointFlicker } from "./point.ts";
 import { popping } from "./popping.ts";
 import { type BarTrack, fitProbes, type FittedProbes } from "./probes/fit_probes.ts";
 import { ProbeRunner, type Subject } from "./probes/probe_runner.ts";
@@ -29,6 +31,11 @@ export async function inspect(
   subject: Subject,
 ): Promise<Artefacts & { foundBorder?: Border }> {
   const prober = new ProbeRunner(context, subject);
+  const { target, ramp, region } = subject.filter;
+  if (target || ramp || region) {
+    const { radialProfile, unmeasured, ...faults } = await inspectDeclared(prober);
+    return { ...finiteOnly(faults), ...radialProfile && { radialProfile }, unmeasured };
+  }
   const probes = await fitProbes(prober);
   const { layout, level, gain, tracks } = probes;
   if (!tracks) return { gain };
@@ -74,6 +81,7 @@ export async function inspect(
     alphaLeak: await pending.alphaLeak,
     negativeLight: squares.negativeLight,
     nanFootprint: squares.nanFootprint,
+    pointFlicker: squares.pointFlicker,
   });
   const foundBorder = await pending.foundBorder;
   return foundBorder ? { ...artefacts, foundBorder } : artefacts;
@@ -84,14 +92,21 @@ async function measureOnSquares(
   prober: ProbeRunner,
   { layout, level, flat }: FittedProbes,
   tracks: Record<Axis, BarTrack>,
-): Promise<Pick<Artefacts, "anisotropy" | "negativeLight" | "nanFootprint">> {
+): Promise<Pick<Artefacts, "anisotropy" | "negativeLight" | "nanFootprint" | "pointFlicker">> {
   if (!flat) return {};
   const { format, sigmaY } = prober.subject;
   const holdsNan = FORMAT_FACTS[format].isFloat && !prober.plan(tracks.x.strip.size).external;
+  const { side } = layout;
+  const site = { width: side, height: side, x: side / 2, y: side / 2 };
+  const [negative, point] = await allFinished([
+    ifSupported(negativeLight(prober, layout)),
+    ifSupported(pointFlicker(prober, site)),
+  ]);
   return {
     anisotropy: sigmaY === undefined ? await anisotropy(tracks, layout, level) : undefined,
-    negativeLight: await ifSupported(negativeLight(prober, layout)),
-    nanFootprint: holdsNan ? await nanFootprint(prober, layout, { level, flat }) : undefined,
+    negativeLight: negative,
+    pointFlicker: point,
+    nanFootprint: holdsNan ? await nanFootprint(prober, site, { level, flat }) : undefined,
   };
 }
 

@@ -152,9 +152,9 @@ const WORDINGS: { [Key in FaultName]-?: Wording<NonNullable<Artefacts[Key]>> } =
   },
   levelSteps: {
     label: "Level steps",
-    meaning: "The largest step between levels of blur along a ramp; 0 if the blur grows smoothly.",
-    show: percent,
-    visibleFrom: 0.02,
+    meaning: "The largest step between levels of blur along a ramp, in 8-bit levels; ideally 0.",
+    show: (value) => `${value.toFixed(2)} levels`,
+    visibleFrom: 1,
   },
 };
 
@@ -162,7 +162,7 @@ const WORDINGS: { [Key in FaultName]-?: Wording<NonNullable<Artefacts[Key]>> } =
 function applies(key: FaultName, artefacts: Measured): boolean {
   const isOfAScene = artefacts.varying || artefacts.scene !== undefined;
   if (isOfAScene) return key === "levelSteps";
-  if (key === "measuredSigmas") return artefacts.sigmaY !== undefined;
+  if (key === "measuredSigmas" && artefacts.sigmaY === undefined) return false;
   const isForSome = key === "edgeFlicker" || key === "levelSteps" || !!artefacts.unmeasured;
   return !isForSome || artefacts[key] !== undefined;
 }

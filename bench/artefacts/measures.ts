@@ -32,7 +32,7 @@ export const faultsSchema = z.object({
     "How much the light of one bright pixel changes as it moves, over its most",
   ),
   edgeFlicker: measure("The most that a panel's pixels change as its region moves by a pixel"),
-  levelSteps: measure("The largest visible step between levels of blur under a blur map"),
+  levelSteps: measure("The largest step between levels of blur along a ramp, in 8-bit levels"),
 });
 
 /** All that an inspection stores. */

@@ -1,22 +1,22 @@
 import { createImage, grey, type Image } from "../../image/image.ts";
-import type { Layout } from "./probes/layout.ts";
+import type { Site } from "./point.ts";
 import type { ProbeRunner } from "./probes/probe_runner.ts";
 
 /** A pixel is ruined if it changes by this share. Dropping the NaN costs at most 62%, at σ 0.5. */
 const RUINOUS_CHANGE = 0.75;
 
 /**
- * How many pixels of a grey square one NaN in its middle ruins: they are not finite or, where the
+ * How many pixels of a grey image one NaN at `site` ruins: they are not finite or, where the
  * NaN was clamped or cast to an integer on the way, far from what `flat` has there.
  */
 export async function nanFootprint(
   prober: ProbeRunner,
-  { side }: Layout,
+  site: Site,
   { level, flat }: { level: number; flat: Float32Array },
 ): Promise<number> {
-  const size = { width: side, height: side };
+  const size = { width: site.width, height: site.height };
   const paint = (): Image =>
-    createImage(size, (x, y) => grey(x === side / 2 && y === side / 2 ? NaN : level));
+    createImage(size, (x, y) => grey(x === site.x && y === site.y ? NaN : level));
   const read = (output: Image): number => countRuined(output, flat);
   const [count] = await prober.blurEach(size, [{ paint, mayHoldNan: true }], read);
   return count!;

@@ -23,6 +23,13 @@ import {
 } from "../results/results.ts";
 import { isFormula, WORK_MEASURES, WORK_NAMES, workNoise } from "../results/work_measures.ts";
 import { judgeArtefacts } from "./judge_artefacts.ts";
+import {
+  declaresAnew,
+  isUnscorable,
+  judgeOutside,
+  REDECLARED,
+  withoutPraise,
+} from "./judge_declared.ts";
 import { judgeQuality } from "./judge_quality.ts";
 import { canRun, judgeStatus } from "./judge_status.ts";
 import { judgeShowingLoss, letThrough, looseningsFor, looseningWarnings } from "./loosening.ts";
@@ -38,6 +45,8 @@ import {
 export interface Finding {
   entry: AnyCase;
   check: Check;
+  /** Its filter declares that it stands for no exact blur. */
+  hasNoTarget?: boolean;
 }
 
 /** One case on both sides. At least one of them has it. */
@@ -90,19 +99,27 @@ export function judgeResults(
   const findings: Finding[] = [];
   function record(pair: Pair<AnyCase>, measures: string, judgements: Judgement[]): void {
     const { entry, subject } = pair;
+    const hasNoTarget = head.filters.some(({ id, target }) => id === entry.filter && target);
     const status = judgeStatus(pair, measures, headIds.has(entry.filter) ? "" : loadProblems);
     for (const judgement of [status, ...judgements]) {
-      if (judgement) findings.push({ entry, check: { ...judgement, subject } });
+      if (judgement) findings.push({ entry, check: { ...judgement, subject }, hasNoTarget });
     }
   }
 
   for (const pair of pairUp(qualityCases(base), qualityCases(head))) {
     const { filter } = pair.entry;
+    const infos = [base, head].map(({ filters }) => filters.find(({ id }) => id === filter));
+    const isRedeclared = declaresAnew(pair, infos);
+    const sides = isRedeclared ? { ...pair, before: undefined } : pair;
     // Thresholds change the verdicts, but not which measures have one.
-    const judgements = judgeQuality(pair, thresholdsFor(policy, filter)).map((_, index) =>
-      judgeShowingLoss(policy, filter, (thresholds) => judgeQuality(pair, thresholds)[index]!)
+    const judgements = judgeQuality(sides, thresholdsFor(policy, filter)).map((_, index) =>
+      judgeShowingLoss(policy, filter, (thresholds) => judgeQuality(sides, thresholds)[index]!)
     );
-    record(pair, "Quality", judgements);
+    const undeclared = infos.find((info) => info?.undeclared)?.undeclared;
+    if (isRedeclared) record(sides, "Quality", [...judgements.filter(isWorse), REDECLARED]);
+    else if (undeclared) {
+      record(pair, "Quality", judgements.map((check) => withoutPraise(check, undeclared.message)));
+    } else record(pair, "Quality", [...judgements, ...judgeOutside(pair)]);
   }
 
   const sizeChange = changeOfSize(base, head);
@@ -126,17 +143,26 @@ export function judgeResults(
   return [...findings, ...artefactFindings(base, head, policy)];
 }
 
+function isWorse({ verdict }: Judgement): boolean {
+  return verdict === "worse";
+}
+
 function artefactFindings(base: Results, head: Results, policy: GatePolicy): Finding[] {
-  const { artefacts: bases = [] } = base;
-  const { artefacts: heads = [] } = head;
+  const [bases = [], heads = []] = [base, head].map(
+    ({ artefacts = [], sceneArtefacts = [] }) => [...artefacts, ...sceneArtefacts],
+  );
+  const isAlike = (a: ArtefactCase, b: ArtefactCase): boolean =>
+    a.filter === b.filter && a.scene === b.scene;
   const judged = heads.flatMap((entry) => {
-    const before = bases.filter(({ filter }) => filter === entry.filter);
-    return artefactChecks(before, entry, policy).map((check) => ({ entry, check }));
+    const before = bases.filter((other) => isAlike(other, entry));
+    const subject = entry.scene === undefined ? "artefacts" : `artefacts on ${entry.scene}`;
+    return artefactChecks(before, entry, policy)
+      .map((check) => ({ entry, check: { ...check, subject } }));
   });
   // A filter that is gone altogether has that verdict from its other cases.
-  const dropped = bases.filter(({ filter, status }) =>
-    status === "ok" && !heads.some((entry) => entry.filter === filter) &&
-    qualityCases(head).some((entry) => entry.filter === filter)
+  const dropped = bases.filter((before) =>
+    before.status === "ok" && !heads.some((entry) => isAlike(entry, before)) &&
+    qualityCases(head).some((entry) => entry.filter === before.filter)
   );
   const check = artefactsNotJudged("only the base measured them");
   return [...judged, ...dropped.map((entry) => ({ entry, check }))];
@@ -258,7 +284,7 @@ export function conclude(
   const { strict } = policy;
   const regressed = cases.some(({ checks }) => checks.some(isRegression));
   const failsStrictly = strict && notJudged > 0;
-  const unjudgedPlugins = unjudgedAmong(policy.pluginIds ?? [], cases, findings);
+  const unjudgedPlugins = unjudgedAmong(policy.pluginIds ?? [], cases, findings, judgesTime);
   const warnings = [...policy.warnings ?? [], ...looseningWarnings(policy)];
   return {
     schemaVersion: 1,
@@ -276,19 +302,31 @@ export function conclude(
 
 /**
  * The plug-ins that have no verdict on their quality in any case that the user asked for. The probes
- * do not count, since they choose their own σ. One that this change broke has its verdict.
+ * do not count, since they choose their own σ. One that this change broke has its verdict. One
+ * that PSNR cannot speak for is judged by its picture, or with no target and no pictures, by its work.
  */
 function unjudgedAmong(
   pluginIds: readonly string[],
   cases: readonly ComparedCase[],
   findings: readonly Finding[],
+  hasPictures: boolean,
 ): NonNullable<Comparison["unjudgedPlugins"]> {
-  const decides = (check: Check): boolean =>
-    check.measure === "quality"
-      ? check.verdict !== "unjudged"
-      : check.measure === "status" && isRegression(check);
+  const decidingMeasures = (id: string): Check["measure"][] => {
+    const own = findings.filter(({ entry }) => entry.filter === id);
+    if (own.some(({ check }) => isUnscorable(check))) return ["quality", "picture"];
+    if (!own.some(({ hasNoTarget }) => hasNoTarget)) return ["quality"];
+    return [hasPictures ? "picture" : "work"];
+  };
+  const isJudged = (id: string): boolean => {
+    const measures = decidingMeasures(id);
+    const decides = (check: Check): boolean =>
+      measures.includes(check.measure)
+        ? check.verdict !== "unjudged"
+        : check.measure === "status" && isRegression(check);
+    return cases.some(({ filter, checks }) => filter === id && checks.some(decides));
+  };
   return pluginIds
-    .filter((id) => !cases.some(({ filter, checks }) => filter === id && checks.some(decides)))
+    .filter((id) => !isJudged(id))
     .map((filter) => {
       const first = findings.find(({ entry, check }) =>
         entry.filter === filter && check.measure === "quality"

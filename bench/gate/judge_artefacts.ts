@@ -38,6 +38,10 @@ export function judgeArtefacts(
     const verdict = wasTooSlow(after) ? "unjudged" : "worse";
     return [check(verdict, `They can no longer be measured: ${after.reason}`)];
   }
+  if (before.unmeasured !== after.unmeasured) {
+    const why = after.unmeasured ?? "The base was no uniform blur.";
+    return [check("unjudged", `The two sides were not probed alike. ${why}`)];
+  }
   const changes = changesOf(before, after, thresholds);
   return changes.length > 0 ? changes : [check("same", "No artefact moved beyond its tolerance.")];
 }
@@ -47,9 +51,9 @@ function changesOf(
   after: ArtefactCase,
   { artefactTolerances }: Thresholds,
 ): Check[] {
-  const baseLines = artefactLines(before);
   const checks: Check[] = [];
-  for (const [index, { key, label, value }] of artefactLines(after).entries()) {
+  const headLines = artefactLines(after);
+  for (const { key, label, value: baseValue } of artefactLines(before)) {
     const faultBefore = faultOf(before, key);
     const faultAfter = faultOf(after, key);
     if (faultBefore === undefined) continue;
@@ -61,7 +65,8 @@ function changesOf(
     }
     const tolerance = artefactTolerances[key];
     const allowed = key === "nanFootprint" ? footprintGrowth(faultBefore, tolerance) : tolerance;
-    const change = `${label} went from ${baseLines[index]!.value} to ${value}`;
+    const { value } = headLines.find((line) => line.key === key)!;
+    const change = `${label} went from ${baseValue} to ${value}`;
     if (faultAfter - faultBefore > allowed) {
       const limit = toleranceText(key, allowed, after);
       checks.push(check("worse", `${change}; the tolerance for ${key} is ${limit}.`));

@@ -4,7 +4,7 @@
  *
  * @module
  */
-import type { Artefacts } from "../artefacts/measures.ts";
+import type { FaultName } from "../artefacts/measures.ts";
 import { type Check, isRegression } from "../results/comparison.ts";
 import { type GatePolicy, type Thresholds, thresholdsFor } from "./policy.ts";
 
@@ -38,7 +38,7 @@ export function looseningsFor(policy: GatePolicy, id: string): Loosening[] {
       restored: { ...after, minPsnr: before.minPsnr },
     });
   }
-  for (const key of Object.keys(after.artefactTolerances) as (keyof Artefacts)[]) {
+  for (const key of Object.keys(after.artefactTolerances) as (FaultName)[]) {
     const tolerance = before.artefactTolerances[key];
     if (after.artefactTolerances[key] <= tolerance) continue;
     loosenings.push({

@@ -12,10 +12,10 @@ import type { ComparedPictures } from "../results/comparison.ts";
 import type { QualityCase } from "../results/results.ts";
 import { frameOf, type Suite } from "../run/suite.ts";
 import type { Finding } from "./judge.ts";
-import { cutOut, darkRamp, flatGrey, lights, photograph } from "./picture/images.ts";
+import { cutOut, darkRamp, flatGrey, lights, photograph } from "../artefacts/probes/images.ts";
 import type { Outputs } from "./picture/judge_probe.ts";
 import { Version } from "./picture/render.ts";
-import { changeBetween } from "./picture/rounding.ts";
+import { changeBetween } from "../artefacts/probes/rounding.ts";
 import type { Side } from "./side.ts";
 
 /** How many sets of pictures a page holds at full size. */
@@ -108,6 +108,7 @@ function psnrGainDb({ check }: Finding): number {
 const ARTEFACT_IMAGES: Record<string, { name: string; load(): Image | Promise<Image> }> = {
   "NaN footprint": { name: "a NaN on grey", load: () => flatGrey(0.5, { withNan: true }) },
   "Negative light": { name: "HDR lights", load: lights },
+  "Point flicker": { name: "HDR lights", load: lights },
   "Alpha leak": { name: "varying alpha", load: cutOut },
   "Banding": { name: "dark ramp", load: darkRamp },
 };

@@ -1,7 +1,9 @@
 import type { Filter } from "../../filters/filter.ts";
 import { sigmaName, widestSigma } from "../../image/sigma.ts";
+import { frameFor } from "../artefacts/declared.ts";
 import { inspect } from "../artefacts/inspect.ts";
 import { layoutFor } from "../artefacts/probes/layout.ts";
+import { measureLevelSteps } from "../artefacts/steps.ts";
 import { calibrate } from "../calibration/calibrate.ts";
 import type { BenchContext } from "../context.ts";
 import { type Settings, settingsOf } from "../results/case.ts";
@@ -16,10 +18,10 @@ import { planAsShipped } from "./blur.ts";
  */
 const MAX_SAMPLES = { software: 4e7, hardware: 4e10 };
 
-/** An artefact case. Its size is that of the square probe. */
+/** An artefact case. Its size is that of the square probe, or of a frame that holds its region. */
 export function artefactTask(filter: Filter, blur: Settings<"blur">): Task<ArtefactCase> {
   const { side } = layoutFor(widestSigma(blur));
-  return taskFor(filter, { width: side, height: side, ...blur });
+  return taskFor(filter, { ...frameFor(filter, { width: side, height: side }), ...blur });
 }
 
 /** Whether a filter's probes cost too much. One that cannot be planned will say so when it is tried. */
@@ -37,7 +39,7 @@ export async function isSlowToInspect(
   }
 }
 
-/** Measures each task's artefacts. */
+/** Measures each task's artefacts. Those of a scene are the steps between its levels of blur. */
 export async function inspectCases(
   { context, advance, budgetMs, prepare }: Measuring,
   tasks: PlannedTask<ArtefactCase>[],
@@ -46,13 +48,10 @@ export async function inspectCases(
     advance(`artefacts of ${filter.id}, σ ${sigmaName(entry)}`, costMs, entry);
     await context.recover();
     try {
-      const artefacts = await inspect(context, {
-        ...settingsOf(entry, "blur"),
-        border: entry.border,
-        filter,
-        budgetMs,
-        prepare,
-      });
+      const blur = { ...settingsOf(entry, "blur"), border: entry.border };
+      const artefacts = entry.scene === undefined
+        ? await inspect(context, { ...blur, filter, budgetMs, prepare })
+        : { levelSteps: await measureLevelSteps(context, filter, blur) };
       recordOutcome(entry, { status: "ok", ...artefacts });
     } catch (error) {
       recordOutcome(entry, unmeasuredBy(error));

@@ -1,6 +1,7 @@
 /**
  * Measures whether a filter really is a Gaussian blur: linear, the same everywhere, and near the σ
- * asked for. Only then is a picture that is nearer the Gaussian a better one.
+ * asked for. Only then is a picture that is nearer the Gaussian a better one. A filter that
+ * declares a ramp or a region must be near that blur instead.
  *
  * Both sides must pass. The base shows that a Gaussian is what its author meant: a bloom without its
  * threshold is a fine Gaussian, and a broken bloom. The head shows that it still is one.
@@ -8,16 +9,19 @@
  * @module
  */
 import { borderOf } from "../../../filters/filter.ts";
-import { mapColor } from "../../../image/color.ts";
-import { createImage, type Image, peakOf, type Rgba } from "../../../image/image.ts";
+import type { Image, Size } from "../../../image/image.ts";
 import { DEFAULTS } from "../../../support/defaults.ts";
+import { frameFor } from "../../artefacts/declared.ts";
+import { BRIGHTEST, masked, photograph, PHOTOGRAPH_SIZE } from "../../artefacts/probes/images.ts";
+import { allowanceFor, changeBetween, isUnchanged } from "../../artefacts/probes/rounding.ts";
+import { measureLinearity } from "../../artefacts/traits/linearity.ts";
+import type { Specimen } from "../../artefacts/traits/specimen.ts";
+import { DIRECTIONS, WAVE, Waves } from "../../artefacts/traits/waves.ts";
 import { halfKernel } from "../../reference/gaussian.ts";
 import { unmeasuredBy } from "../../results/outcome.ts";
 import type { BlurSettings } from "../../run/blur.ts";
-import { BRIGHTEST, masked, photograph, PHOTOGRAPH_SIZE } from "./images.ts";
 import type { Width } from "./probes.ts";
 import type { Version } from "./render.ts";
-import { allowanceFor, changeBetween, isUnchanged } from "./rounding.ts";
 
 /** How far its σ may be from that asked for, as a share. A Gaussian cut at 2σ is 10% narrow. */
 const MAX_SIGMA_MISS = 0.15;
@@ -27,10 +31,11 @@ const MAX_SIGMA_SPREAD = 0.15;
 const MAX_SHIFT_PIXELS = 0.75;
 /** How far brightness out over brightness in may be from 1. */
 const MAX_GAIN_MISS = 0.03;
-/** The waves swing this far about this grey. */
-const WAVE = { level: 0.5, amplitude: 0.4 };
-/** Within this many σ of an edge, the border bends a wave. */
-const MARGIN_SIGMAS = 3.5;
+/** How far the share of a wave that a tile keeps may be from the declared blur's: about 20% of σ. */
+const MAX_RESPONSE_MISS = 0.12;
+
+/** The exact picture of a declared ramp or region. */
+export type Declared = (image: Image, width: Width) => Promise<Image>;
 
 /** What a Gaussian does with light that a display cannot show, and with alpha. */
 interface Habits {
@@ -43,14 +48,16 @@ export async function whyNotGaussian(
   base: Version,
   head: Version,
   width: Width | undefined,
+  declared?: Declared,
 ): Promise<string | undefined> {
   const shape = base.side.suite.shape?.name ?? base.filter.shape;
   if (shape !== undefined) return `it draws a ${shape}`;
   if (!width) return "the base reaches none of the config's σ";
+  const exact = declared && ((image: Image) => declared(image, width));
   try {
-    const before = await examine(base, width.blur);
+    const before = await examine(base, width.blur, exact);
     if (typeof before === "string") return `the base ${before}`;
-    const after = await examine(head, width.blur);
+    const after = await examine(head, width.blur, exact);
     if (typeof after === "string") return `after this change it ${after}`;
     if (before.clipsAtWhite !== after.clipsAtWhite) return "only one side clips at white";
     if (before.blursAlpha !== after.blursAlpha) return "only one side blurs alpha";
@@ -61,117 +68,97 @@ export async function whyNotGaussian(
   }
 }
 
-/** A Gaussian's habits, or how the filter differs from one. */
-async function examine(version: Version, blur: BlurSettings): Promise<Habits | string> {
-  const habits = await examineLinearity(version, blur);
+/** A Gaussian's habits, or how the filter differs from one. `exact` draws what it declares. */
+async function examine(
+  version: Version,
+  blur: BlurSettings,
+  exact?: (image: Image) => Promise<Image>,
+): Promise<Habits | string> {
+  const specimen: Specimen = {
+    ...blur,
+    border: borderOf(version.filter, blur.border),
+    isSoftware: version.context.gpu.capabilities.software,
+    render: (image) => version.render({ image }, blur),
+  };
+  const habits = await examineLinearity(specimen, frameFor(version.filter, PHOTOGRAPH_SIZE));
   if (typeof habits === "string") return habits;
-  for (const axis of ["across", "down"] as const) {
+  for (const direction of DIRECTIONS) {
     for (const flatChannel of [2, 0]) {
-      const fault = await examineWaves(version, blur, axis, flatChannel);
+      const waves = new Waves(specimen, direction, flatChannel);
+      const image = waves.paint(
+        exact ? frameFor(version.filter, waves.tiledSize) : oddSizeFor(waves),
+      );
+      const fault = exact
+        ? compareTiles(waves, (await specimen.render(image)).image, await exact(image))
+        : await examineWaves(specimen, waves, image);
       if (fault) return fault;
     }
   }
   return habits;
 }
 
-function combine(a: Image, b: Image, mix: (a: number, b: number) => number): Image {
-  return { ...a, data: a.data.map((value, index) => mix(value, b.data[index]!)) };
-}
-
-function opaque(image: Image): Image {
-  return { ...image, data: image.data.map((value, index) => index % 4 === 3 ? 1 : value) };
-}
-
-/** The blurs of an image's two parts must add up to its own, and a brighter image's must scale. */
-async function examineLinearity(version: Version, blur: BlurSettings): Promise<Habits | string> {
-  const blurred = async (image: Image): Promise<Image> =>
-    (await version.render({ image }, blur)).image;
-  const image = await photograph();
-  const whole = await version.render({ image }, blur);
-  const { relative, absolute } = allowanceFor(whole, {
-    isSoftware: version.context.gpu.capabilities.software,
+async function examineLinearity(specimen: Specimen, size: Size): Promise<Habits | string> {
+  const { whole, summed, dimmed, allowance } = await measureLinearity(specimen, {
+    exposure: BRIGHTEST,
+    size,
   });
-  // Three images were rounded, and their inputs too.
-  const allowance = { relative: 2 * relative, absolute: 2 * absolute };
-  const matchesWhole = (other: Image): boolean =>
-    isUnchanged(changeBetween(opaque(whole.image), opaque(other), allowance));
-
-  const part = masked(image);
-  const blurredPart = await blurred(part);
-  const blurredRest = await blurred(combine(image, part, (all, some) => all - some));
-  if (!matchesWhole(combine(blurredPart, blurredRest, (a, b) => a + b))) return "is not linear";
-
-  const scale = Math.min(BRIGHTEST, whole.plan.maxValue ?? Infinity);
-  const bright = await blurred(mapColor(opaque(image), (value) => scale * Math.min(1, value)));
-  const clipsAtWhite = peakOf(bright) <= 1 + MAX_GAIN_MISS;
-  const dimmed = mapColor(opaque(bright), (value) => value / scale);
-  if (!clipsAtWhite && !matchesWhole(dimmed)) return "is not linear above white";
-
+  if (!isUnchanged(changeBetween(whole, summed, allowance))) return "is not linear";
+  if (dimmed && !isUnchanged(changeBetween(whole, dimmed, allowance))) {
+    return "is not linear above white";
+  }
+  const part = masked(await photograph(size));
   const white = { ...part, data: part.data.map((_, index) => part.data[index | 3]!) };
-  const { data } = await blurred(white);
+  const { data } = (await specimen.render(white)).image;
   const blursAlpha = data.every((value, index) => Math.abs(value - data[index | 3]!) < 0.1);
-  return { clipsAtWhite, blursAlpha };
+  return { clipsAtWhite: !dimmed, blursAlpha };
 }
 
-/**
- * Blurs a cosine in one channel, a sine in another and a flat grey in the third. A Gaussian scales a
- * wave of frequency ω by exp(−ω²σ²/2), so the pair's length gives σ at every pixel, and its angle
- * gives the shift. Returns how the filter differs from a Gaussian, if it does.
- */
-async function examineWaves(
-  version: Version,
-  blur: BlurSettings,
-  axis: "across" | "down",
-  flatChannel: number,
-): Promise<string | undefined> {
-  const { sigma: sigmaX, sigmaY = sigmaX } = blur;
-  const [sigma, crossSigma] = axis === "across" ? [sigmaX, sigmaY] : [sigmaY, sigmaX];
-  const frequency = 1 / Math.max(1, sigma);
-  const margin = Math.ceil(MARGIN_SIGMAS * sigma) + 1;
-  // Only a transparent border shows along the wave's crests, so with any other every row is seen.
-  const fades = borderOf(version.filter, blur.border) === "transparent";
-  const crossMargin = fades ? Math.ceil(MARGIN_SIGMAS * crossSigma) + 1 : 0;
-  const length = Math.max(PHOTOGRAPH_SIZE.width, 4 * margin);
-  const breadth = PHOTOGRAPH_SIZE.height + 2 * crossMargin;
-  const size = axis === "across"
-    ? { width: length, height: breadth }
-    : { width: breadth, height: length };
-  const cosineChannel = (flatChannel + 1) % 3;
-  const sineChannel = (flatChannel + 2) % 3;
-  const image = createImage(size, (x, y) => {
-    const phase = frequency * (axis === "across" ? x : y);
-    const pixel = [WAVE.level, WAVE.level, WAVE.level, 1];
-    pixel[cosineChannel]! += WAVE.amplitude * Math.cos(phase);
-    pixel[sineChannel]! += WAVE.amplitude * Math.sin(phase);
-    return pixel as unknown as Rgba;
-  });
-  const output = await version.render({ image }, blur);
+/** A size of odd sides, as the photograph's are, with room for the waves' margins. */
+function oddSizeFor({ direction, margin }: Waves): Size {
+  const { width: length, height: breadth } = PHOTOGRAPH_SIZE;
+  return direction === "across"
+    ? { width: Math.max(length, 4 * margin.x), height: breadth + 2 * margin.y }
+    : { width: breadth + 2 * margin.x, height: Math.max(length, 4 * margin.y) };
+}
 
+/** How a filter's waves differ from those of the blur that it declares, if they do. */
+function compareTiles(waves: Waves, output: Image, exact: Image): string | undefined {
+  const ideals = waves.readTiles(exact);
+  for (const [index, { gain, response, turn }] of waves.readTiles(output).entries()) {
+    const ideal = ideals[index]!;
+    if (!(Math.abs(gain - ideal.gain) <= MAX_GAIN_MISS)) {
+      return `changes brightness, by a factor of ${gain.toFixed(2)}`;
+    }
+    if (!(Math.abs(response - ideal.response) <= MAX_RESPONSE_MISS)) {
+      const [found, wanted] = [response, ideal.response].map((r) => waves.sigmaOf(r).toFixed(1));
+      return `has σ ${found} ${waves.direction} where ${wanted} is declared`;
+    }
+    // Where little of the wave is left, its angle says nothing.
+    const shift = ideal.response * Math.abs(turn - ideal.turn) / waves.frequency;
+    if (!(shift <= MAX_SHIFT_PIXELS)) return "moves the picture";
+  }
+}
+
+/** How a filter's waves differ from a uniform Gaussian's, if they do. */
+async function examineWaves(
+  specimen: Specimen,
+  waves: Waves,
+  image: Image,
+): Promise<string | undefined> {
+  const { sigma, frequency, direction: axis } = waves;
+  const output = await specimen.render(image);
   const gains = new Tally();
   const sigmas = new Tally();
   const shifts = new Tally();
-  const sigmaOf = (response: number): number =>
-    Math.sqrt(Math.max(0, -2 * Math.log(response))) / frequency;
-  const { data } = output.image;
-  for (let along = margin; along < length - margin; along++) {
-    for (let cross = crossMargin; cross < breadth - crossMargin; cross++) {
-      const red = 4 * (axis === "across" ? cross * length + along : along * breadth + cross);
-      const level = data[red + flatChannel]!;
-      const cosine = data[red + cosineChannel]! - level;
-      const sine = data[red + sineChannel]! - level;
-      const gain = level / WAVE.level;
-      const turn = Math.atan2(sine, cosine) - frequency * along;
-      gains.add(gain);
-      sigmas.add(sigmaOf(Math.hypot(cosine, sine) / (gain * WAVE.amplitude)));
-      shifts.add(Math.atan2(Math.sin(turn), Math.cos(turn)) / frequency);
-    }
+  for (const { gain, response, turn } of waves.read(output.image)) {
+    gains.add(gain);
+    sigmas.add(waves.sigmaOf(response));
+    shifts.add(turn / frequency);
   }
 
-  const { relative, absolute } = allowanceFor(output, {
-    isSoftware: version.context.gpu.capabilities.software,
-  });
+  const { relative, absolute } = allowanceFor(output, specimen);
   const pixels = Math.max(1, sigma);
-  const expected = sigmaOf(gaussianResponse(sigma, frequency));
+  const expected = waves.sigmaOf(gaussianResponse(sigma, frequency));
   // Each test is written so that a NaN fails it.
   if (!(Math.abs(gains.mean - 1) <= MAX_GAIN_MISS)) {
     return `changes brightness, by a factor of ${gains.mean.toFixed(2)}`;

@@ -11,9 +11,9 @@ import type { Check } from "../../results/comparison.ts";
 import { type Unmeasured, unmeasuredBy } from "../../results/outcome.ts";
 import type { GatePolicy } from "../policy.ts";
 import { judgeProbe, type Outputs, type Ruling, type Standards } from "./judge_probe.ts";
-import { type Probe, probesFor } from "./probes.ts";
-import type { Rendered, Version } from "./render.ts";
-import { allowanceFor } from "./rounding.ts";
+import { PANEL_PROBE, type Probe, probesFor } from "./probes.ts";
+import type { Version } from "./render.ts";
+import { allowanceFor, type Rendered } from "../../artefacts/probes/rounding.ts";
 import { type Target, targetOf } from "./target.ts";
 
 /** A check, with the outputs that it was made from if both sides gave one. */
@@ -60,7 +60,7 @@ export async function judgePictures(
       const outputs = { probe, before: before.image, after: after.image, allowance };
       const ruling = await judgeProbe(outputs, standards).catch(judgeUnscorable);
       rulings.push({ ...ruling, probe, outputs });
-    } else if (isRefusal(before) && isRefusal(after) && mayBeRefused(probe)) {
+    } else if (isRefusal(before) && isRefusal(after) && mayBeRefused(probe, base)) {
       refused.push({ probe, reason: after.reason });
     } else {
       const ruling = judgeUnrendered(before, after);
@@ -109,8 +109,9 @@ function isFailure(outcome: Rendered | Unmeasured): boolean {
   return "status" in outcome && outcome.status === "failed";
 }
 
-/** Whether a filter is free to say that it does not take a probe: HDR, or an end of its range. */
-function mayBeRefused({ image, width }: Probe): boolean {
+/** Whether a filter is free to say that it does not take a probe: HDR, an end of its range, or a frame too small for its region. */
+function mayBeRefused({ image, width, name }: Probe, { filter }: Version): boolean {
+  if (filter.region && name !== PANEL_PROBE) return true;
   return peakOf(image) > 1 || width.isEnd === true;
 }
 

@@ -10,7 +10,12 @@ import { judgeShowingLoss } from "../loosening.ts";
 import type { GatePolicy } from "../policy.ts";
 import type { Probe } from "./probes.ts";
 import type { Version } from "./render.ts";
-import { type Allowance, type Change, changeBetween, isUnchanged } from "./rounding.ts";
+import {
+  type Allowance,
+  type Change,
+  changeBetween,
+  isUnchanged,
+} from "../../artefacts/probes/rounding.ts";
 import type { Target } from "./target.ts";
 
 /** Highlights are clipped if the peak and the total light both fall below this share. */

@@ -1,6 +1,6 @@
 import { peakOf } from "../../../image/image.ts";
 import type { BlurSettings } from "../../run/blur.ts";
-import { BRIGHTEST, flatGrey } from "./images.ts";
+import { BRIGHTEST, flatGrey } from "../../artefacts/probes/images.ts";
 import type { Version } from "./render.ts";
 
 /**

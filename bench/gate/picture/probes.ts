@@ -10,10 +10,18 @@ import { asUploaded } from "../../../image/formats.ts";
 import type { Image } from "../../../image/image.ts";
 import { distinctSigmas, sigmaName, type Sigmas, sigmasOf } from "../../../image/sigma.ts";
 import { DEFAULTS } from "../../../support/defaults.ts";
+import { frameFor } from "../../artefacts/declared.ts";
 import { calibrate } from "../../calibration/calibrate.ts";
 import { byNearness } from "../../results/case.ts";
 import type { BlurSettings } from "../../run/blur.ts";
-import { brightPhotograph, cutOut, lights, mosaic, photograph, PHOTOGRAPH_SIZE } from "./images.ts";
+import {
+  brightPhotograph,
+  cutOut,
+  lights,
+  mosaic,
+  photograph,
+  PHOTOGRAPH_SIZE,
+} from "../../artefacts/probes/images.ts";
 import type { Version } from "./render.ts";
 
 /** It holds HDR and NaN, and every adapter filters it. */
@@ -25,6 +33,10 @@ const WIDE_SIGMAS = [64, 32, 16];
 /** The most reads for the top of a range. It is a count, so that every run chooses alike. */
 const MAX_READS = { software: 5e7, hardware: 5e9 };
 const STRIP_THICKNESS = 21;
+const PANEL_SIZE = { width: 240, height: 150 };
+
+/** The name of the probe whose frame is sure to hold a filter's region. */
+export const PANEL_PROBE = "whole panel";
 
 /** Every σ that a probe may ask for besides the config's. */
 export const PROBE_SIGMAS = [0, MIN_SIGMA, USUAL_SIGMA, ...WIDE_SIGMAS];
@@ -93,6 +105,10 @@ export async function probesFor(base: Version, head: Version): Promise<Probe[]> 
       ...probesOf("photograph at 16 bits", await photograph(), ends.slice(0, 1)),
     ];
     probes.push(...extremes.map((probe) => ({ ...probe, onPhone: true })));
+  }
+  if (base.filter.region) {
+    const image = await photograph(frameFor(base.filter, PANEL_SIZE));
+    probes.push(...probesOf(PANEL_PROBE, image, [usual, ...main]));
   }
   if (base.filter.takes?.includes("blurMap")) {
     const { image, blurMap } = await loadScene("ramp", PHOTOGRAPH_SIZE, usual.blur.sigma);

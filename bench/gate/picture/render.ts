@@ -2,18 +2,13 @@ import type { Filter } from "../../../filters/filter.ts";
 import { requireWholeLoops } from "../../../gpu/counting/count.ts";
 import type { Plan } from "../../../gpu/plan.ts";
 import { type Frame, Workspace } from "../../../gpu/workspace.ts";
-import type { Image, Size } from "../../../image/image.ts";
+import type { Size } from "../../../image/image.ts";
+import type { Rendered } from "../../artefacts/probes/rounding.ts";
 import { calibrate } from "../../calibration/calibrate.ts";
 import type { BenchContext } from "../../context.ts";
 import { requireBudget } from "../../results/outcome.ts";
 import { type BlurSettings, planCase } from "../../run/blur.ts";
 import type { Side } from "../side.ts";
-
-/** An output, and the plan that made it. */
-export interface Rendered {
-  image: Image;
-  plan: Plan;
-}
 
 /** One side's version of one filter, which blurs any image. */
 export class Version {

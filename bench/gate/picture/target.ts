@@ -1,10 +1,13 @@
-import { borderOf } from "../../../filters/filter.ts";
+import { borderOf, type Filter } from "../../../filters/filter.ts";
+import type { Rect } from "../../../gpu/plan.ts";
 import type { Image } from "../../../image/image.ts";
 import { widestSigma } from "../../../image/sigma.ts";
+import { frameFor } from "../../artefacts/declared.ts";
+import { PHOTOGRAPH_SIZE } from "../../artefacts/probes/images.ts";
 import { measureWidth } from "../../calibration/width.ts";
 import { exactBlur } from "../../reference/exact.ts";
 import { planCase } from "../../run/blur.ts";
-import { whyNotGaussian } from "./gaussian.ts";
+import { type Declared, whyNotGaussian } from "./gaussian.ts";
 import type { Probe, Width } from "./probes.ts";
 import type { Version } from "./render.ts";
 
@@ -25,9 +28,35 @@ export async function targetOf(
   head: Version,
   probes: readonly Probe[],
 ): Promise<Target | string> {
-  const why = await whyNotGaussian(base, head, widthToExamine(probes));
-  if (why) return `Only a true Gaussian may change its picture, and ${why}.`;
-  return { name: "the Gaussian", draw: (probe) => gaussianOf(base, probe) };
+  if (base.filter.target) return "A filter with no target must keep its picture.";
+  if (!declareAlike(base.filter, head.filter)) {
+    return "Its target, ramp or region changed too, so no one target holds for both sides.";
+  }
+  const { ramp, region } = base.filter;
+  const draw = (probe: Pick<Probe, "image" | "blurMap" | "width">): Promise<Image> =>
+    exactPicture(base, probe);
+  const declared: Declared | undefined = (ramp || region) &&
+    ((image, width) => draw({ image, width }));
+  const why = await whyNotGaussian(base, head, widthToExamine(probes), declared);
+  if (!why) return { name: declared ? "the blur that it declares" : "the Gaussian", draw };
+  const who = declared ? "a filter that draws what it declares" : "a true Gaussian";
+  return `Only ${who} may change its picture, and ${why}.`;
+}
+
+/** Whether two versions declare the same target, ramp and region, however they write them. */
+function declareAlike(base: Filter, head: Filter): boolean {
+  const size = frameFor(base, PHOTOGRAPH_SIZE);
+  const declarationOf = ({ target, ramp, region }: Filter): string =>
+    JSON.stringify([
+      target,
+      region?.(size),
+      Array.from(ramp?.(size, MIN_TELLING_SIGMA) ?? [], (sigma) => sigma.toFixed(3)),
+    ]);
+  try {
+    return declarationOf(base) === declarationOf(head);
+  } catch {
+    return false;
+  }
 }
 
 /** The least scored σ that tells: it is the cheapest, and a kernel of limited reach serves it best. */
@@ -43,13 +72,34 @@ function widthToExamine(probes: readonly Probe[]): Width | undefined {
   return candidates.find(({ blur }) => widestSigma(blur) >= MIN_TELLING_SIGMA) ?? scored.at(-1);
 }
 
-/** The Gaussian that the base stands for on a probe, with the base's border. */
-async function gaussianOf({ context, filter }: Version, probe: Probe): Promise<Image> {
-  const { blur, hasUnknownSigma } = probe.width;
+/** The blur that the base stands for on a probe, with the base's border, ramp and region. */
+async function exactPicture(
+  { context, filter }: Version,
+  { image, blurMap, width }: Pick<Probe, "image" | "blurMap" | "width">,
+): Promise<Image> {
+  const { blur, hasUnknownSigma } = width;
   const { gpu, platform } = context;
   const sigma = hasUnknownSigma
     ? await measureWidth(gpu, (size) => planCase(gpu, filter, { ...blur, ...size }), blur.sigma)
     : blur.sigma;
-  const border = borderOf(filter, blur.border);
-  return exactBlur(platform, probe, { sigma, sigmaY: blur.sigmaY, border });
+  const size = { width: image.width, height: image.height };
+  const frame = { image, blurMap: blurMap ?? filter.ramp?.(size, sigma) };
+  const exact = await exactBlur(platform, frame, {
+    sigma,
+    sigmaY: blur.sigmaY,
+    border: borderOf(filter, blur.border),
+    varyingMode: filter.varying ?? (filter.ramp && "gather"),
+  });
+  return filter.region ? overlaid(image, exact, filter.region(size)) : exact;
+}
+
+/** `over` inside a region, and `under` outside it. */
+function overlaid(under: Image, over: Image, { x, y, width, height }: Rect): Image {
+  const data = under.data.slice();
+  const right = Math.min(under.width, x + width);
+  for (let row = y; row < Math.min(under.height, y + height); row++) {
+    const start = 4 * (row * under.width + x);
+    data.set(over.data.subarray(start, 4 * (row * under.width + right)), start);
+  }
+  return { ...under, data };
 }

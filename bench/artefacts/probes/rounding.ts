@@ -3,9 +3,9 @@
  *
  * @module
  */
+import type { Plan } from "../../../gpu/plan.ts";
 import { FORMAT_FACTS, type TextureFormat } from "../../../image/formats.ts";
 import { type Image, peakOf } from "../../../image/image.ts";
-import type { Rendered } from "./render.ts";
 
 /** The most that truncating to float16 takes from a value, as a share of it. */
 const FLOAT16_STEP = 2 ** -10;
@@ -21,6 +21,12 @@ const LEVEL_STEPS: Partial<Record<TextureFormat, number>> = {
   "rgba8unorm-srgb": 2.3 / 255,
   "rgb10a2unorm": 1 / 1023,
 };
+
+/** An output, and the plan that made it. */
+export interface Rendered {
+  image: Image;
+  plan: Plan;
+}
 
 /** How far two values may differ: by `absolute`, plus `relative` times the brightest near them. */
 export interface Allowance {

@@ -1,5 +1,5 @@
 /**
- * The fixed images that both sides of a gate blur. They are small, and differ in shape: odd and
+ * The fixed images that show what kind of filter a plug-in is, and whether it changed. They are small, and differ in shape: odd and
  * even, wide and tall.
  *
  * @module
