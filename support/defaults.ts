@@ -70,7 +70,7 @@ export const DEFAULTS = {
       nanFootprint: 0.25,
       pointFlicker: 0.02,
       edgeFlicker: 0.005,
-      levelSteps: 0.5,
+      levelSteps: 1,
     },
   },
 } as const;

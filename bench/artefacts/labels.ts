@@ -154,7 +154,7 @@ const WORDINGS: { [Key in FaultName]-?: Wording<NonNullable<Artefacts[Key]>> } =
     label: "Level steps",
     meaning: "The largest step between levels of blur along a ramp, in 8-bit levels; ideally 0.",
     show: (value) => `${value.toFixed(2)} levels`,
-    visibleFrom: 1,
+    visibleFrom: 3,
   },
 };
 

@@ -51,7 +51,7 @@ export async function inspectCases(
       const blur = { ...settingsOf(entry, "blur"), border: entry.border };
       const artefacts = entry.scene === undefined
         ? await inspect(context, { ...blur, filter, budgetMs, prepare })
-        : { levelSteps: await measureLevelSteps(context, filter, blur) };
+        : { levelSteps: await measureLevelSteps(context, filter, { ...blur, budgetMs, prepare }) };
       recordOutcome(entry, { status: "ok", ...artefacts });
     } catch (error) {
       recordOutcome(entry, unmeasuredBy(error));
