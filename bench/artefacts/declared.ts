@@ -11,6 +11,7 @@ import { widestSigma } from "../../image/sigma.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { middleOf } from "../metrics/middle_line.ts";
 import { measureEdgeFlicker } from "../panel/edge_flicker.ts";
+import { regionIn } from "../panel/region.ts";
 import type { Artefacts } from "./measures.ts";
 import { nanFootprint } from "./nan_footprint.ts";
 import { measureGlow, pointFlicker, type Site } from "./point.ts";
@@ -53,7 +54,7 @@ export async function inspectDeclared(prober: ProbeRunner): Promise<Artefacts> {
   const { side } = layoutFor((filter.target ? 2 : 1) * widestSigma(subject));
   const size = frameFor(filter, { width: side, height: side });
   await prober.requireAffordable(size, FRAMES);
-  const area = filter.region?.(size) ?? { x: 0, y: 0, ...size };
+  const area = regionIn(filter, size) ?? { x: 0, y: 0, ...size };
   const site = { ...size, x: area.x + (area.width >> 1), y: area.y + (area.height >> 1) };
   if (filter.target) return await inspectEffect(prober, site);
   return {

@@ -64,7 +64,7 @@ export async function pointFlicker(prober: ProbeRunner, site: Site): Promise<num
   const isCoarse = Object.values(textures)
     .some(({ format, isData }) => !isData && FORMAT_FACTS[format].max <= 1);
   if (isCoarse || external) return undefined;
-  const [level] = levelsFor(precise, site);
+  const [level] = levelsFor(prober, site);
   const paint = (): Image => {
     const image = black(site);
     for (const [channel, offset] of BLUR_OFFSETS.entries()) {

@@ -17,6 +17,7 @@ import {
   type AnyCase,
   type ArtefactCase,
   casesOf,
+  type FilterInfo,
   type QualityCase,
   type Results,
   type TimingCase,
@@ -99,7 +100,7 @@ export function judgeResults(
   const findings: Finding[] = [];
   function record(pair: Pair<AnyCase>, measures: string, judgements: Judgement[]): void {
     const { entry, subject } = pair;
-    const hasNoTarget = head.filters.some(({ id, target }) => id === entry.filter && target);
+    const hasNoTarget = infoOn(head, entry.filter)?.target === "none";
     const status = judgeStatus(pair, measures, headIds.has(entry.filter) ? "" : loadProblems);
     for (const judgement of [status, ...judgements]) {
       if (judgement) findings.push({ entry, check: { ...judgement, subject }, hasNoTarget });
@@ -108,7 +109,7 @@ export function judgeResults(
 
   for (const pair of pairUp(qualityCases(base), qualityCases(head))) {
     const { filter } = pair.entry;
-    const infos = [base, head].map(({ filters }) => filters.find(({ id }) => id === filter));
+    const infos = [infoOn(base, filter), infoOn(head, filter)];
     const isRedeclared = declaresAnew(pair, infos);
     const sides = isRedeclared ? { ...pair, before: undefined } : pair;
     // Thresholds change the verdicts, but not which measures have one.
@@ -116,8 +117,11 @@ export function judgeResults(
       judgeShowingLoss(policy, filter, (thresholds) => judgeQuality(sides, thresholds)[index]!)
     );
     const undeclared = infos.find((info) => info?.undeclared)?.undeclared;
-    if (isRedeclared) record(sides, "Quality", [...judgements.filter(isWorse), REDECLARED]);
-    else if (undeclared) {
+    if (isRedeclared) {
+      // A case that lost its score with its target did not stop running.
+      const unchanged = { ...pair, before: pair.after };
+      record(unchanged, "Quality", [...judgements.filter(isWorse), REDECLARED]);
+    } else if (undeclared) {
       record(pair, "Quality", judgements.map((check) => withoutPraise(check, undeclared.message)));
     } else record(pair, "Quality", [...judgements, ...judgeOutside(pair)]);
   }
@@ -141,6 +145,10 @@ export function judgeResults(
   }
 
   return [...findings, ...artefactFindings(base, head, policy)];
+}
+
+function infoOn({ filters = [] }: Results, filter: string): FilterInfo | undefined {
+  return filters.find(({ id }) => id === filter);
 }
 
 function isWorse({ verdict }: Judgement): boolean {

@@ -197,3 +197,41 @@ Deno.test("a loss that a loosened tolerance lets through is shown, with what was
 Deno.test("artefacts that only the base measured are not judged", () => {
   assertGate(gate(inspected(1), scored({ psnr: 50 })), "passes", /artefacts unjudged/);
 });
+
+function described(run: Results, info: object) {
+  return { ...run, filters: [{ id: "mine", ...info }] } as Results;
+}
+
+Deno.test("a higher PSNR is no gain for a plug-in that is measured to be no uniform blur", () => {
+  const base = described(scored({ psnr: 30 }), { undeclared: { message: "Add a ramp." } });
+  assertGate(gate(base, scored({ psnr: 70 }), { pluginIds: ["mine"] }), "fails", /^quality unj/);
+  assertGate(gate(base, scored({ psnr: 20 })), "fails", /^quality worse/);
+});
+
+Deno.test("a new declaration is no loss and no gain, and needs a picture verdict to pass", () => {
+  const effect = described(scored(NOT_APPLICABLE), { target: "none" });
+  const notCompared = /^quality unjudged: PSNR was not compared[^\n]*$/;
+  for (const head of [effect, scored({ psnr: 70, ownRamp: true })]) {
+    assertGate(gate(scored({ psnr: 30 }), head), "passes", notCompared);
+    assertGate(gate(scored({ psnr: 30 }), head, { pluginIds: ["mine"] }), "fails", notCompared);
+  }
+});
+
+Deno.test("a panel fails for drawing more outside its region", () => {
+  const outside = (outsideChange?: number) => scored({ psnr: 50, outsideChange });
+  assertGate(gate(outside(0), outside(0.01)), "fails", /worse: .* outside its region/);
+  assertGate(gate(outside(), outside(0.01)), "passes", /^quality same/);
+});
+
+Deno.test("a scene's steps are judged against the same scene's", () => {
+  const stepping = (...steps: (number | undefined)[]) =>
+    ({
+      ...NOTHING,
+      sceneArtefacts: steps.map((levelSteps, index) => (
+        { ...CASE, varying: true, scene: `scene${index}`, levelSteps }
+      )),
+    }) as Results;
+  assertGate(gate(stepping(1, 20), stepping(1, 20)), "passes", /^artefacts same/);
+  assertGate(gate(stepping(20, 1), stepping(20, 9)), "fails", /worse: Level steps went from 1.00/);
+  assertGate(gate(stepping(undefined), stepping(9)), "passes", /^artefacts same/);
+});

@@ -1,10 +1,10 @@
 import { borderOf, type Filter } from "../../../filters/filter.ts";
-import type { Rect } from "../../../gpu/plan.ts";
 import type { Image } from "../../../image/image.ts";
 import { widestSigma } from "../../../image/sigma.ts";
 import { frameFor } from "../../artefacts/declared.ts";
 import { PHOTOGRAPH_SIZE } from "../../artefacts/probes/images.ts";
 import { measureWidth } from "../../calibration/width.ts";
+import { composite, regionIn } from "../../panel/region.ts";
 import { exactBlur } from "../../reference/exact.ts";
 import { planCase } from "../../run/blur.ts";
 import { type Declared, whyNotGaussian } from "./gaussian.ts";
@@ -90,16 +90,6 @@ async function exactPicture(
     border: borderOf(filter, blur.border),
     varyingMode: filter.varying ?? (filter.ramp && "gather"),
   });
-  return filter.region ? overlaid(image, exact, filter.region(size)) : exact;
-}
-
-/** `over` inside a region, and `under` outside it. */
-function overlaid(under: Image, over: Image, { x, y, width, height }: Rect): Image {
-  const data = under.data.slice();
-  const right = Math.min(under.width, x + width);
-  for (let row = y; row < Math.min(under.height, y + height); row++) {
-    const start = 4 * (row * under.width + x);
-    data.set(over.data.subarray(start, 4 * (row * under.width + right)), start);
-  }
-  return { ...under, data };
+  const region = regionIn(filter, size);
+  return region ? composite(exact, image, region) : exact;
 }
