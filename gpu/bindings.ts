@@ -17,6 +17,7 @@ import {
   type ComputePass,
   type FragmentPass,
   INPUT,
+  isSetup,
   OUTPUT,
   type Pass,
   type Plan,
@@ -74,16 +75,22 @@ export async function allocate(workspace: Workspace, plan: LoweredPlan): Promise
     if (spec.data) textures.set(name, await workspace.constantTexture(spec.data, spec.format));
   }
   const stored = storedTextures(plan);
+  // What is drawn only once must not lie where another program draws.
+  const drawnOnce = plan.passes.filter(isSetup).flatMap(({ targets }) => targets);
+  const take = (name: string, storage: boolean, levels?: number): Promise<GPUTexture> => {
+    const spec = textureOf(plan, name);
+    if (drawnOnce.includes(name)) return workspace.unsharedTexture(spec, levels);
+    return workspace.scratchTexture(spec, storage, new Set(textures.values()), levels);
+  };
   const mipLevels = new Map<string, number>();
   for (const [name, mips] of chainsOf(plan)) {
     const levels = [name, ...mips];
     const storage = levels.some((level) => stored.includes(level));
     const given = textures.get(name);
     if (name === BLUR_MAP && !given) throw new Error(`this frame lacks "${name}"`);
-    const taken = new Set(textures.values());
     const texture = given
       ? await workspace.mipmapped(given, storage, levels.length)
-      : await workspace.scratchTexture(textureOf(plan, name), storage, taken, levels.length);
+      : await take(name, storage, levels.length);
     for (const [level, levelName] of levels.entries()) {
       textures.set(levelName, texture);
       mipLevels.set(levelName, level);
@@ -91,9 +98,7 @@ export async function allocate(workspace: Workspace, plan: LoweredPlan): Promise
   }
   for (const name of [OUTPUT, ...Object.keys(plan.textures ?? {})]) {
     if (textures.has(name)) continue;
-    const spec = textureOf(plan, name);
-    const taken = new Set(textures.values());
-    textures.set(name, await workspace.scratchTexture(spec, stored.includes(name), taken));
+    textures.set(name, await take(name, stored.includes(name)));
   }
   const buffers = new Map<string, GPUBuffer>();
   for (const [name, spec] of Object.entries(plan.buffers ?? {})) {
@@ -144,8 +149,8 @@ export async function bind(
       minFilter: binding.sampler,
       magFilter: binding.sampler,
       mipmapFilter: chainsBoundBy(pass).length > 0 ? binding.sampler : "nearest",
-      addressModeU: addressModeOf(plan.border),
-      addressModeV: addressModeOf(plan.border),
+      addressModeU: addressModeOf(binding.wrap ?? plan.border),
+      addressModeV: addressModeOf(binding.wrap ?? plan.border),
     });
   }
 

@@ -21,7 +21,7 @@ export async function prepare(
   const { external } = plan;
   if (external) {
     const render = async (): Promise<Image> =>
-      external(await download(workspace.gpu, workspace.input));
+      external(await download(workspace.gpu, workspace.input), workspace.sigmas);
     return {
       plan,
       render,

@@ -83,7 +83,11 @@ export type Binding =
     /** The levels that the shader fetches from, for the count of bytes. The default is all. */
     levelsRead?: number[];
   }
-  | { sampler: "linear" | "nearest" }
+  | {
+    sampler: "linear" | "nearest";
+    /** What lies outside the texture, in place of the plan's border. */
+    wrap?: Exclude<Border, "transparent">;
+  }
   | { storageTexture: string }
   | { buffer: string; element: string; writable?: boolean }
   | { uniform: { i32?: Record<string, number>; f32?: Record<string, number>; bytes?: Uint8Array } };
@@ -128,6 +132,11 @@ export interface FragmentPass extends ShaderPassBase {
   viewport?: Rect;
   /** What is not drawn keeps what the targets held. By default it is transparent black. */
   keepsTarget?: boolean;
+  /**
+   * It is drawn once, before any frame, and counts towards neither time nor work. It may read only
+   * the blur map, and no other pass may write its targets.
+   */
+  isSetup?: boolean;
 }
 
 /** One compute dispatch. */
@@ -176,7 +185,7 @@ export interface Plan extends Size {
    */
   drawsOverInput?: boolean;
   /** Blurs an image outside the GPU, in place of any passes. Such a plan has no time or work. */
-  external?(input: Image): Promise<Image>;
+  external?(input: Image, blurMap?: Float32Array): Promise<Image>;
   /** The largest magnitude that the plan's arithmetic holds. A brighter image is refused. */
   maxValue?: number;
 }
@@ -210,6 +219,11 @@ export function dispatchCovering(
 ): Pick<ComputePass, "workgroups" | "workgroupSize"> {
   const [x, y] = workgroupSize;
   return { workgroups: [Math.ceil(width / x), Math.ceil(height / y)], workgroupSize };
+}
+
+/** Whether a pass runs once, and not in each frame. */
+export function isSetup(pass: Pass): pass is FragmentPass & { isSetup: true } {
+  return pass.kind === "fragment" && pass.isSetup === true;
 }
 
 /** A plan with nothing but tap passes. */

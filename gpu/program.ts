@@ -11,7 +11,7 @@ import {
 import { checkFeatures, checkLimits, checkPlan } from "./check_plan.ts";
 import type { Gpu } from "./device.ts";
 import { blankTextures } from "./initial_contents.ts";
-import { bufferBytes, INPUT, OUTPUT, type Pass, type Plan } from "./plan.ts";
+import { bufferBytes, INPUT, isSetup, OUTPUT, type Pass, type Plan } from "./plan.ts";
 import { download, poisonBuffer, poisonTexture, readBuffers } from "./transfer.ts";
 import { expectedPassWork } from "./work.ts";
 import type { Workspace } from "./workspace.ts";
@@ -70,7 +70,9 @@ export async function compile(
     const length = lengths[index]!;
     const bands = pass.kind === "fragment" ? Math.ceil(length) : 1;
     const encode = await gpu.guard(() => bind(workspace, lowered, pass, resources));
-    passes.push({ encode, bands, bandLength: length / bands });
+    const bound = { encode, bands, bandLength: length / bands };
+    if (isSetup(pass)) await gpu.guard(() => submitFrame(gpu, [bound]));
+    else passes.push(bound);
   }
 
   return {

@@ -28,6 +28,8 @@ export class Workspace implements Disposable, Size {
   readonly format: Format;
   readonly input: GPUTexture;
   readonly blurMap?: GPUTexture;
+  /** The values in `blurMap`, for a blur that runs outside the GPU. */
+  readonly sigmas?: Float32Array;
   /** The largest magnitude in the input. */
   peak = 0;
   readonly #owned: (GPUTexture | GPUBuffer)[] = [];
@@ -44,6 +46,7 @@ export class Workspace implements Disposable, Size {
     this.format = format;
     this.input = this.#createTexture({ width, height, format }, GPUTextureUsage.COPY_SRC);
     if ("data" in image) this.setInput(image);
+    this.sigmas = blurMap;
     if (blurMap) {
       this.blurMap = this.#createTexture(
         { width, height, format: "r32float" },
@@ -109,6 +112,11 @@ export class Workspace implements Disposable, Size {
     );
     this.#scratchTextures.push(texture);
     return texture;
+  }
+
+  /** A render target that no other program is given. */
+  unsharedTexture(spec: TextureSpec, levels = 1): Promise<GPUTexture> {
+    return this.gpu.guard(() => this.#createTexture(spec, targetUsage(false), levels));
   }
 
   /** A scratch buffer of at least `bytes` that is not among `taken`. */

@@ -60,6 +60,18 @@ export function jsonKind(value: unknown): "command" | "pipeline" | "taps" {
   return hasShaders || parameter ? "pipeline" : "taps";
 }
 
+/** The image files that a plug-in names. One that does not load names none. */
+export async function imagesOfPlugin(path: string): Promise<string[]> {
+  if (extname(path).toLowerCase() !== ".json") return [];
+  const { imagePathsOf } = await import("./importer/images.ts");
+  try {
+    return imagePathsOf({ images: Object(readJson(path)).images }, path);
+  } catch {
+    // Loading it says what is wrong.
+    return [];
+  }
+}
+
 async function jsonFilter(path: string): Promise<Filter> {
   const value = readJson(path);
   const kind = jsonKind(value);

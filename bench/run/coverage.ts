@@ -6,6 +6,7 @@
  */
 import type { Filter } from "../../filters/filter.ts";
 import type { Gpu } from "../../gpu/device.ts";
+import { drawnRect, intersection } from "../../gpu/drawn_area.ts";
 import {
   type Binding,
   dispatchCovering,
@@ -14,6 +15,7 @@ import {
   OUTPUT,
   type Pass,
   type Plan,
+  type Rect,
   textureOf,
   type TextureSpec,
 } from "../../gpu/plan.ts";
@@ -32,37 +34,49 @@ const WHITE = "@fragment fn main() -> @location(0) vec4f { return vec4f(1.0); }"
 
 const COUNT_BLACK = `@compute @workgroup_size(WORKGROUP_X, WORKGROUP_Y)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  if (all(id.xy < textureDimensions(mask)) && textureLoad(mask, id.xy, 0).r == 0.0) {
+  let texel = vec2i(id.xy);
+  if (any(texel >= vec2i(needed.width, needed.height))) { return; }
+  if (textureLoad(mask, texel + vec2i(needed.x, needed.y), 0).r == 0.0) {
     atomicAdd(&undrawn[0], 1u);
   }
 }`;
 
-/** Throws `UndrawnError` if a pass of a pipeline file's plan does not draw all of its target. */
-export async function requireCoverage(gpu: Gpu, { plugin }: Filter, plan: Plan): Promise<void> {
+/** Throws `UndrawnError` if a pass of a pipeline file's plan does not draw all that it must. */
+export async function requireCoverage(gpu: Gpu, filter: Filter, plan: Plan): Promise<void> {
+  const { plugin } = filter;
   if (plugin?.kind !== "pipeline") return;
   const drawn = plan.passes.filter((pass): pass is FragmentPass =>
     pass.kind === "fragment" && pass.vertex !== undefined
   );
   if (drawn.length === 0) return;
 
-  const counting = countingPlan(plan, drawn);
+  const region = filter.region?.(plan);
+  const needed = drawn.map((pass) => neededRect(plan, pass, region));
+  const counting = countingPlan(plan, drawn, needed);
   using workspace = await Workspace.open(gpu, { image: ONE_TEXEL, format: FORMAT });
   const program = await compile(workspace, counting);
   const counts = await program.compute(Object.keys(counting.buffers!));
-  for (const [index, { label, targets, vertex }] of drawn.entries()) {
+  for (const [index, { label, vertex }] of drawn.entries()) {
     const [undrawn] = new Uint32Array(counts[index]!);
     if (undrawn === 0) continue;
-    const { width, height } = textureOf(plan, targets[0]!);
+    const { width, height } = needed[index]!;
     throw new UndrawnError(
       `${plugin.path}: the vertex shader of "${label}" leaves ${undrawn} of ${width}×${height} ` +
         `texels undrawn, with ${vertex!.count} vertices. Set the pass's "attributes", "vertices" ` +
-        'and "topology", and any projection in "uniforms", as your engine does.',
+        'and "topology", and any projection in "uniforms", as your engine does. If it is meant to ' +
+        'draw only a part, give that as its "scissor".',
     );
   }
 }
 
+/** The texels that a pass must draw: those in its scissor and viewport, and of the output, its region. */
+function neededRect(plan: Plan, pass: FragmentPass, region?: Rect): Rect {
+  const rect = drawnRect(plan, pass);
+  return region && pass.targets.includes(OUTPUT) ? intersection(rect, region) : rect;
+}
+
 /** A plan with a buffer for each of the `drawn` passes, which gets its count of undrawn texels. */
-function countingPlan(plan: Plan, drawn: readonly FragmentPass[]): Plan {
+function countingPlan(plan: Plan, drawn: readonly FragmentPass[], needed: readonly Rect[]): Plan {
   const textures: Record<string, TextureSpec> = {};
   const buffers: Plan["buffers"] = {};
   const passes: Pass[] = [copyOfInput(OUTPUT)];
@@ -80,9 +94,10 @@ function countingPlan(plan: Plan, drawn: readonly FragmentPass[]): Plan {
     return { texture };
   };
 
-  for (const [index, { label, targets, vertex, bindings }] of drawn.entries()) {
+  for (const [index, { label, targets, vertex, viewport, bindings }] of drawn.entries()) {
     const size = textureOf(plan, targets[0]!);
-    const mask = nameOf("mask", size);
+    // A pass with a viewport keeps the rest of its target, so it cannot share a mask.
+    const mask = nameOf(viewport ? `mask ${index}` : "mask", size);
     const buffer = `undrawn ${index}`;
     buffers[buffer] = { data: new Int32Array(1) };
     const standIns = Object.entries(bindings).map(([name, bound]) => [name, standIn(bound)]);
@@ -91,6 +106,7 @@ function countingPlan(plan: Plan, drawn: readonly FragmentPass[]): Plan {
       label,
       code: WHITE,
       vertex,
+      viewport,
       targets: [mask],
       bindings: Object.fromEntries(standIns),
       declaresBindings: true,
@@ -100,6 +116,7 @@ function countingPlan(plan: Plan, drawn: readonly FragmentPass[]): Plan {
       code: COUNT_BLACK,
       bindings: {
         mask: { texture: mask },
+        needed: { uniform: { i32: { ...needed[index]! } } },
         undrawn: { buffer, element: "atomic<u32>", writable: true },
       },
       ...dispatchCovering(size),

@@ -1,6 +1,7 @@
 import { relative } from "node:path";
 import { CONFIG_FILE } from "../../config/config.ts";
 import { statOf } from "../../host/files.ts";
+import { imagesOfPlugin } from "../../host/plugins.ts";
 import { unique } from "../../support/numbers.ts";
 import { tryGit } from "../git.ts";
 import type { Checkout } from "./checkout.ts";
@@ -16,6 +17,7 @@ export async function basePlugins(checkout: Checkout, paths: readonly string[]):
     await checkout.require(basePath);
     if (statOf(basePath)) {
       plugins.push(basePath);
+      for (const image of await imagesOfPlugin(basePath)) await checkout.require(image);
     } else if (isListedByBase || await isIgnoredByGit(workingPath)) {
       const name = relative(".", workingPath);
       throw checkout.unbuildable(

@@ -10,6 +10,7 @@ import { drawnShare } from "../drawn_area.ts";
 import {
   type Binding,
   bufferBytes,
+  isSetup,
   isTapPlan,
   type Pass,
   type Plan,
@@ -170,7 +171,8 @@ export function tapWork(plan: TapPlan): Work {
 export async function countWork(workspace: Workspace, plan: Plan): Promise<Work | undefined> {
   if (isTapPlan(plan)) return tapWork(plan);
   const estimatedPlan = await withEstimates(workspace, plan);
-  const passes = await runCounting(workspace, estimatedPlan, { sampled: false });
+  const counted = await runCounting(workspace, estimatedPlan, { sampled: false });
+  const passes = counted.filter((_, index) => !isSetup(plan.passes[index]!));
   return passes.every((pass) => pass !== undefined) ? totalWork(plan, passes) : undefined;
 }
 

@@ -13,6 +13,7 @@ import { checkPlan, texturesUsed } from "../check_plan.ts";
 import {
   type Binding,
   type FragmentPass,
+  isSetup,
   OUTPUT,
   type Pass,
   type Plan,
@@ -52,7 +53,7 @@ class PassRewriter {
   /** The passes that take the place of one. */
   passesFor(pass: Pass): Pass[] {
     const written = unique(texturesUsed(pass).writes).filter((name) => this.#isSmallFloat(name));
-    if (pass.kind === "clear" || written.length === 0) return [pass];
+    if (pass.kind === "clear" || written.length === 0 || isSetup(pass)) return [pass];
     return [
       ...this.#startingFromInput(written),
       ...this.#writingFloat32(pass),

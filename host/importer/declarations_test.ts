@@ -1,8 +1,11 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { encode } from "fast-png";
-import { blurOn } from "../../bench/run/blur.ts";
+import { blurOn, planCase } from "../../bench/run/blur.ts";
+import { countWork } from "../../gpu/counting/count.ts";
+import { prepare } from "../../gpu/executor.ts";
 import { assertSame, gpu, noise } from "../../gpu/testing.ts";
+import { Workspace } from "../../gpu/workspace.ts";
 import { createImage, grey } from "../../image/image.ts";
 import { tempFolder } from "../../support/testing.ts";
 import { writeAtomically } from "../files.ts";
@@ -78,17 +81,17 @@ Deno.test("the blurMap key gives the map a shader's own units and channels", asy
 
 Deno.test("an image is read as it is stored, through a sampler of its own", async () => {
   const output = await render({
-    images: { grain: { file: "noise.png", filter: "nearest" } },
+    images: { grain: { file: "noise.png", filter: "nearest", wrap: "repeat" } },
     passes: [{
       shader: "tiled.frag",
       sources: { grain: "grain", tex: "input" },
-      uniforms: { tiles: 1 },
+      uniforms: { tiles: 2 },
     }],
   });
   const expected = createImage(
     SIZE,
     (x, y) =>
-      TEXELS[2 * Math.floor(y / 4) + Math.floor(x / 6)].map((level, c) =>
+      TEXELS[2 * (Math.floor(y / 2) % 2) + Math.floor(x / 3) % 2].map((level, c) =>
         level / 255 + pixelAt(11, y)[c]
       ),
   );
@@ -113,12 +116,16 @@ const overInput = (paint) =>
 const PANEL_UV = overInput((x, y) => [(x - 2.5) / 6, (y - 0.5) / 4, 0, 1]);
 const WHITE_PANEL = overInput(() => grey(1));
 
+const quadAt = (box) => ({ shader: "uv.frag", vertex: "panel.vert", uniforms: { box } });
+
 const PANELS = {
   "a scissor, after passes that share its texture": [
     [{ shader: "white.frag" }, ...COPY, { shader: "copy.frag", scissor: PANEL }],
     WHITE_PANEL,
   ],
   "a viewport": [[{ shader: "uv.frag", viewport: PANEL }], PANEL_UV],
+  "a quad of its own": [[quadAt([3 / 12, 1 / 8, 0.5, 0.5])], PANEL_UV],
+  "a quad in a viewport": [[{ ...quadAt([0, 0, 1, 1]), viewport: PANEL }], PANEL_UV],
   "a smaller last result": [[{ shader: "white.frag", scale: 0.5 }], WHITE_PANEL],
   "the output as its target": [
     [{ shader: "white.frag", target: "output", scissor: PANEL }],
@@ -130,6 +137,27 @@ for (const [name, [passes, expected]] of Object.entries(PANELS)) {
     assertSame(await render({ region: REGION, passes }), expected, 1e-4);
   });
 }
+
+Deno.test("a quad that misses a part of the region is refused", async () => {
+  const pass = { ...quadAt([4 / 12, 1 / 8, 0.5, 0.5]), attributes: { corner: "unit" } };
+  await assert.rejects(
+    render({ region: REGION, passes: [pass] }),
+    /leaves 4 of 6×4 texels undrawn/,
+  );
+});
+
+Deno.test("preparing the map is no work, and no other program overwrites it", async () => {
+  using plugin = await load({ passes: SHOW_MAP });
+  const settings = { ...SIZE, format: "rgba16float" };
+  using workspace = await Workspace.open(gpu, { image: IMAGE, format: "rgba16float" });
+  const [narrow, wide] = [2, 4].map((sigma) =>
+    planCase(gpu, plugin.filter, { ...settings, sigma })
+  );
+  const program = await prepare(workspace, narrow);
+  const work = await countWork(workspace, wide);
+  assert.deepEqual([work.passes, work.samplesPerPixel, work.texelsWritten], [1, 1, 96]);
+  assertSame(await program.render(), createImage(SIZE, () => [2, 0, 0, 1]), 1e-5);
+});
 
 Deno.test("a ramp gives σ at pixels' centres from the top left, and gathers", async () => {
   using plugin = await load({ ramp: "sigma * v + clamp(4 * u, 0, 2)", passes: COPY });
@@ -156,6 +184,7 @@ const SHOW_MAP_COMMAND = {
 
 Deno.test("a command's {blurMap} holds σ", async () => {
   assertSame(await render(SHOW_MAP_COMMAND), createImage(SIZE, () => grey(4)), 1e-6);
+  assertSame(await render(SHOW_MAP_COMMAND, MAP), createImage(SIZE, (x) => grey(MAP[x])), 1e-6);
 });
 
 Deno.test("keys that make no sense are refused by name", async () => {

@@ -29,7 +29,7 @@ const STRAIGHT_ALPHA: Record<string, Decoder> = {
 };
 
 /** Where the images of the pipeline file at `path` are. */
-export function imagePathsOf(file: PipelineFile, path: string): string[] {
+export function imagePathsOf(file: Pick<PipelineFile, "images">, path: string): string[] {
   return imageSpecsOf(file).map(([, spec]) => pathBeside(path, spec.file));
 }
 

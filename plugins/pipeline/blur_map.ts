@@ -59,6 +59,7 @@ export function adaptedMap(key: PipelineFile["blurMap"], request: BlurRequest): 
       kind: "fragment",
       label: "prepare the blur map",
       targets: [ADAPTED_MAP],
+      isSetup: true,
       code,
       bindings: {
         given: { uniform: { f32: variables } },

@@ -69,6 +69,8 @@ const blurMap = z.union([
 
 const image = z.strictObject({
   file: path.describe("An image file, relative to this one"),
+  wrap: z.enum(["repeat", "mirror", "clamp"]).optional()
+    .describe("What lies outside it. The default is the pipeline's border"),
   filter: filter.optional().describe("How it is sampled. The default is as the pass says"),
 });
 

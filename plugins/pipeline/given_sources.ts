@@ -29,7 +29,7 @@ export interface StoredImage {
 }
 
 /** Each of a file's `images`, by name, in the long form. */
-export function imageSpecsOf({ images = {} }: PipelineFile): [string, ImageSpec][] {
+export function imageSpecsOf({ images = {} }: Pick<PipelineFile, "images">): [string, ImageSpec][] {
   return Object.entries(images)
     .map(([name, spec]) => [name, typeof spec === "string" ? { file: spec } : spec]);
 }

@@ -200,7 +200,7 @@ export class PlanBuilder {
       const slot = Object.keys(bindings).length;
       code = withOwnSampler(code, { name, binding }, slot);
       const passFilter = typeof spec.filter === "string" ? spec.filter : "linear";
-      bindings[`binding${slot}`] = { sampler: sampling.filter ?? passFilter };
+      bindings[`binding${slot}`] = { sampler: sampling.filter ?? passFilter, wrap: sampling.wrap };
     }
     return { ...pass, code, bindings };
   }
