@@ -29,9 +29,10 @@ export interface Run {
 /** Lists and plans every case. An image that cannot be read fails here, before any long work. */
 export async function planRun(
   context: BenchContext,
-  suite: Suite,
+  asked: Suite,
   options: RunOptions = {},
 ): Promise<Run> {
+  const suite = withRampModes(asked);
   const results = emptyResults(context, suite, options.command ?? []);
   const report = new ReportPictures(context, suite, results.environment.date);
 
@@ -56,6 +57,14 @@ export async function planRun(
       return results;
     },
   };
+}
+
+/** A suite whose `varyingMode`, if it has one, takes the place of what filters with a ramp declare. */
+function withRampModes(suite: Suite): Suite {
+  const { varyingMode: varying } = suite;
+  if (!varying) return suite;
+  const filters = suite.filters.map((filter) => filter.ramp ? { ...filter, varying } : filter);
+  return { ...suite, filters };
 }
 
 /** What a plug-in does not declare. It is probed at its own σ, or the suite's nearest the main one. */

@@ -72,11 +72,15 @@ function withoutRoundings(cases: TimingCase[]): TimingCase[] {
   return [...new Map(unrounded.map((entry) => [caseKey(entry), entry])).values()];
 }
 
-/** Whether the flags select a case's filter, border, rounding and σ. A flag that is not given selects all. */
-function selectsBlur({ filters, border, rounding, sigma }: SuiteFlags, entry: AnyCase): boolean {
+/** Whether the flags select a case's filter, border, rounding, varying mode and σ. A flag that is not given selects all. */
+function selectsBlur(
+  { filters, border, rounding, varying, sigma }: SuiteFlags,
+  entry: AnyCase,
+): boolean {
   if (filters && !filters.some((pattern) => matchesId(pattern, entry.filter))) return false;
   if (border && !border.includes(entry.border!)) return false;
   if (rounding && entry.rounding && !rounding.includes(entry.rounding)) return false;
+  if (varying && entry.varying && varying !== (entry.varyingMode ?? "spread")) return false;
   // A scene's σ does not come from --sigma.
   if (entry.varying || !sigma) return true;
   return sigma.some((value) => sigmaName(sigmasOf(value)) === sigmaName(entry));

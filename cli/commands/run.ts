@@ -16,6 +16,7 @@ import { perform } from "../../host/perform.ts";
 import { DENO } from "../../host/platform.ts";
 import { EXIT, onInterrupt } from "../../host/process.ts";
 import { readResults } from "../../host/stored.ts";
+import type { PluginSource } from "../../plugins/plugin.ts";
 import { borderWarnings } from "../../reports/page/environment.ts";
 import { counted } from "../../reports/page/format.ts";
 import { renderPage } from "../../reports/page/page.ts";
@@ -89,8 +90,9 @@ async function runSuite(flags: RunFlags): Promise<void> {
 
 /** A warning for each pipeline that draws the same blur at every σ, and does not say which that is. */
 function unsizedWarnings({ filters }: Suite): string[] {
-  return filters.flatMap(({ id, plugin }) => {
-    if (plugin?.kind !== "pipeline") return [];
+  return filters.flatMap(({ id, plugin: source, takes, target }) => {
+    const plugin = source as PluginSource | undefined;
+    if (plugin?.kind !== "pipeline" || target === "none" || takes?.includes("blurMap")) return [];
     const { sigma, parameter, passes } = plugin.file;
     if (sigma !== undefined || parameter || /\bsigma[XY]?\b/.test(JSON.stringify(passes))) {
       return [];
