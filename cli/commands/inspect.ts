@@ -28,7 +28,7 @@ import { DEFAULTS } from "../../support/defaults.ts";
 import { GpuError, InputError } from "../../support/errors.ts";
 import { type BlurFlags, blurOf, flag, withBlurFlags, withPluginFlags } from "../options/flags.ts";
 import { type SceneFlags, scenesNamed, withSceneFlags } from "../options/scene_flags.ts";
-import { sceneInspection } from "../output/scene_advice.ts";
+import { sceneInspection, stepsGaps } from "../output/scene_advice.ts";
 import { oneLine, type Row, styled, table } from "../output/terminal.ts";
 import { undeclaredParagraph } from "../output/unranked.ts";
 
@@ -130,7 +130,11 @@ async function inspectScenes(flags: InspectFlags, settings: Config): Promise<voi
     throw new InputError(`Cannot score "${filter.id}" on ${settings.scenes![0]}: ${reason}.`);
   }
   if (!flags.json) {
-    const paragraphs = [undeclaredParagraph(results.filters), sceneInspection(scenes)];
+    const paragraphs = [
+      undeclaredParagraph(results.filters),
+      sceneInspection(scenes),
+      ...stepsGaps(results),
+    ];
     return console.log(paragraphs.filter(Boolean).join("\n\n"));
   }
   const figures = scenes.map(({ scene, width, height, varyingMode = "spread", rows: [row] }) => {

@@ -138,7 +138,8 @@ async function recommendByMeasuring(
   else if (recommendation.scene) {
     console.log(sceneAdvice(goal, recommendation, recommendation.scene));
   } else console.log(advice(goal, recommendation, picks));
-  if (unmeasured.some(({ status }) => status === "failed")) Deno.exitCode = EXIT.gpuFault;
+  const outcomes = [...unmeasured, ...recommendation.results.sceneArtefacts ?? []];
+  if (outcomes.some(({ status }) => status === "failed")) Deno.exitCode = EXIT.gpuFault;
 }
 
 /** The suite of one scene, with those of the chosen filters that take a blur map. */

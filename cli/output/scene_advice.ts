@@ -4,11 +4,12 @@
  * @module
  */
 import type { Goal } from "../../bench/results/fastest.ts";
+import type { Results } from "../../bench/results/results.ts";
 import type { SceneRivals, SceneRow } from "../../bench/results/scene_rows.ts";
 import { isMeasured } from "../../bench/results/summary.ts";
 import { UNRANKED } from "../../bench/results/unranked.ts";
 import type { Recommendation } from "../../bench/run/recommend.ts";
-import { formatDb, formatInterval, formatTime } from "../../reports/page/format.ts";
+import { formatDb, formatInterval, formatTime, named } from "../../reports/page/format.ts";
 import {
   hasVisibleSteps,
   referenceVerb,
@@ -37,7 +38,7 @@ export function sceneAdvice(
   const warnings = undeclaredParagraph(results.filters);
   const closing = [
     unrankedParagraph(recommendation.unranked),
-    notesOn(recommendation, []).map(oneLine).join("\n"),
+    [...stepsGaps(results), ...notesOn(recommendation, [])].map(oneLine).join("\n"),
   ];
   if (!first) {
     const verdict = oneLine(`No filter could be ranked on ${rivals.scene}.`);
@@ -103,6 +104,14 @@ function stepsAdvice(ranking: SceneRow[]): string {
   const smooth = ranking.find((row) => stepsOf(row)?.visible === false);
   const alternative = smooth ? ` The first without them is ${smooth.filter}.` : "";
   return oneLine(`${winner.filter} has visible steps between its levels.${alternative}`);
+}
+
+/** A line for each reason that steps between levels were not measured. */
+export function stepsGaps({ sceneArtefacts = [] }: Results): string[] {
+  const gaps = sceneArtefacts.filter(({ status }) => status !== "ok");
+  return [...Map.groupBy(gaps, ({ reason }) => reason)].map(([reason, cases]) =>
+    oneLine(`Steps ${cases[0]!.status} for ${named(cases.map(({ filter }) => filter))}: ${reason}`)
+  );
 }
 
 /** One filter's PSNR and steps, with a line for each scene. Each has one row, of that filter. */
