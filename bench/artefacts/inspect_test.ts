@@ -145,7 +145,10 @@ Deno.test("a raised black is not taken for a wide blur", async () => {
 });
 
 Deno.test("a filter that clamps its input still has an ε", async () => {
-  assertNear((await broken({ fetch: "saturate(mirrored(p))" })).epsilon, 0, 1e-4);
+  const found = await broken({ fetch: "saturate(mirrored(p))" }, "pointFlicker");
+  assertNear(found.epsilon, 0, 1e-4);
+  // A bright point is clamped to 1 on one pixel, and to 4 in all where it lies on four.
+  assertNear(found.pointFlicker, 0.75, 1e-3);
 });
 
 Deno.test("a filter of one σ has no popping", async () => {

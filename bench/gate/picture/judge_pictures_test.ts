@@ -42,7 +42,10 @@ async function withVersions(before, after, use) {
       ));
       const path = join(folder, `${index}.json`);
       Deno.writeTextFileSync(join(folder, `${index}.frag`), shader(parts));
-      Deno.writeTextFileSync(path, JSON.stringify({ id: "mine", border: "clamp", passes }));
+      Deno.writeTextFileSync(
+        path,
+        JSON.stringify({ id: "mine", border: "clamp", passes, ...parts.keys }),
+      );
       const suite = smallSuite(await loadPlugin(path), { sigmas: [0, 3] });
       versions.push(new Version(context, { label: "", suite, prepare }, suite.filters[0]));
     }
@@ -76,6 +79,14 @@ Deno.test("a blur that was no Gaussian fails for becoming one", async () => {
     await changes({ sigma: "1.2" }, { sigma: "2.8" }),
     /worse on photograph.*base has σ 1\.2\d across where 3 is asked for/,
   );
+});
+
+Deno.test("a declared ramp is its own target, and a new declaration hides no change", async () => {
+  const declared = { ...PROGRESSIVE, keys: { ramp: "sigma * v" } };
+  const longer = await changes({ ...declared, radius: 6 }, declared);
+  assert.match(longer, /better on photograph.*the blur that it declares/);
+  assert.doesNotMatch(longer, /worse|unjudged/);
+  assert.match(await changes(declared, {}), /worse on photograph.*ramp or region changed too/);
 });
 
 Deno.test("a Gaussian behind rippled glass fails for losing its ripple", async () => {

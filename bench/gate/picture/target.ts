@@ -3,7 +3,7 @@ import type { Image } from "../../../image/image.ts";
 import { widestSigma } from "../../../image/sigma.ts";
 import { frameFor } from "../../artefacts/declared.ts";
 import { PHOTOGRAPH_SIZE } from "../../artefacts/probes/images.ts";
-import { measureWidth } from "../../calibration/width.ts";
+import { measureWidth, type PlanAt } from "../../calibration/width.ts";
 import { composite, regionIn } from "../../panel/region.ts";
 import { exactBlur } from "../../reference/exact.ts";
 import { planCase } from "../../run/blur.ts";
@@ -79,8 +79,9 @@ async function exactPicture(
 ): Promise<Image> {
   const { blur, hasUnknownSigma } = width;
   const { gpu, platform } = context;
+  const planAt: PlanAt = (size, region) => planCase(gpu, filter, { ...blur, ...size, region });
   const sigma = hasUnknownSigma
-    ? await measureWidth(gpu, (size) => planCase(gpu, filter, { ...blur, ...size }), blur.sigma)
+    ? await measureWidth(gpu, planAt, blur.sigma, { declared: { ...filter, sigma: blur.sigma } })
     : blur.sigma;
   const size = { width: image.width, height: image.height };
   const frame = { image, blurMap: blurMap ?? filter.ramp?.(size, sigma) };
