@@ -79,7 +79,8 @@ async function exactPicture(
 ): Promise<Image> {
   const { blur, hasUnknownSigma } = width;
   const { gpu, platform } = context;
-  const planAt: PlanAt = (size, region) => planCase(gpu, filter, { ...blur, ...size, region });
+  const planAt: PlanAt = (size, movedRegion) =>
+    planCase(gpu, filter, { ...blur, ...size, movedRegion });
   const sigma = hasUnknownSigma
     ? await measureWidth(gpu, planAt, blur.sigma, { declared: { ...filter, sigma: blur.sigma } })
     : blur.sigma;
