@@ -82,7 +82,7 @@ export async function measureLevelSteps(
   await calibrateCovered(gpu, filter, request);
   const plan = planCase(gpu, filter, request);
   const frames = periodsByFrame(ramp.breadth);
-  const frameMs = await context.predictMs(plan);
+  const frameMs = await context.predictMs(plan, takesMap ? settings.sigma : undefined);
   requireBudget(frameMs && frames.length * frameMs, budgetMs);
 
   const blurMap = takesMap ? ramp.sigmas : undefined;
