@@ -8,6 +8,7 @@ import { labelsOf, settingsOf } from "../../bench/results/case.ts";
 import { fastestReaching } from "../../bench/results/fastest.ts";
 import type { Results } from "../../bench/results/results.ts";
 import { imageNames, isMeasured, rivalsKey } from "../../bench/results/summary.ts";
+import { UNRANKED } from "../../bench/results/unranked.ts";
 import { scrollingTable, section, tableRow } from "../page/elements.ts";
 import { adapterName, runtimeName } from "../page/environment.ts";
 import {
@@ -190,6 +191,7 @@ function timeCells({ timeMs, timesCopy }: Entry, problem?: Markup): Content {
 function psnrCell(entry: Entry, withInterior: boolean): Markup {
   const { alphaPsnr, interiorPsnr } = entry;
   const notes = [
+    entry.unranked && UNRANKED[entry.unranked].label,
     alphaPsnr !== undefined && `${formatDb(alphaPsnr)} dB in alpha`,
     withInterior && interiorPsnr !== undefined && interiorPhrase(interiorPsnr),
     intermediatesPhrase(entry),

@@ -11,7 +11,6 @@ import { definitions } from "../../page/elements.ts";
 import { html, type Markup } from "../../page/markup.ts";
 import { roundingSuffix } from "../../page/rounding.ts";
 import { formatIntermediates } from "../../page/scores.ts";
-import { radialFigure } from "./radial_figure.ts";
 
 /** The case at the σ of the card's pictures, or else at the σ nearest the main one. */
 function caseFor<Case extends AnyCase>(cases: Case[], sigma?: number): Case | undefined {
@@ -71,7 +70,6 @@ function artefactList(cases: ArtefactCase[], cardSigma?: number): Markup {
     `
   );
   return html`
-    ${entry.radialProfile && radialFigure(entry.radialProfile)}
     <details>
       <summary>Artefacts at ${setting}: ${flags.length > 0 ? flags : "none flagged"}</summary>
       <table>

@@ -1,11 +1,12 @@
 import type { CardPictures, Pictures } from "../../../bench/results/pictures.ts";
 import type { FilterInfo, Results } from "../../../bench/results/results.ts";
-import { UNRANKED, unrankedCause } from "../../../bench/results/unranked.ts";
+import { UNRANKED, type UnrankedCause, unrankedCause } from "../../../bench/results/unranked.ts";
 import { parameterLines } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
 import { roundingSuffix } from "../../page/rounding.ts";
 import { artefactGlossary, artefactLists, workLine } from "./facts.ts";
 import { cardFigures } from "./figures.ts";
+import { radialFigure } from "./radial_figure.ts";
 
 /** A card for each filter, by family. */
 export function cardsSection(results: Results, pictures?: Pictures): Markup {
@@ -55,11 +56,19 @@ function guide(cards: CardPictures[], { quality }: Results): Markup {
   `;
 }
 
+/** The figures are drawn for one σ all over the frame, so those that would mislead are left out. */
+function figuresFor(pictures: CardPictures, unranked?: UnrankedCause): Markup {
+  if (unranked === "ramp" || unranked === "ramp-in-region") return html``;
+  if (unranked !== "region") return cardFigures(pictures);
+  return cardFigures({ ...pictures, dot: { reason: "its path leaves the region" } });
+}
+
 function card(results: Results, info: FilterInfo, pictures?: CardPictures): Markup {
   const { id, summary, source } = info;
   const parameter = parameterLines([...results.quality, ...results.timing]).get(id);
   const isOfFilter = ({ filter }: { filter: string }): boolean => filter === id;
   const unranked = unrankedCause(info, [...results.quality, ...results.timing].filter(isOfFilter));
+  const profile = results.artefacts?.find(isOfFilter)?.radialProfile;
   return html`
     <article class="card" id="filter-${results.filters.indexOf(info)}">
       <header>
@@ -70,7 +79,7 @@ function card(results: Results, info: FilterInfo, pictures?: CardPictures): Mark
             info.undeclared?.message ?? `${UNRANKED[unranked].reason}.`
           }</p>`}
       </header>
-      <div>${pictures && cardFigures(pictures)}</div>
+      <div>${pictures && figuresFor(pictures, unranked)}${profile && radialFigure(profile)}</div>
       <div>
         ${parameter && html`<p>${parameter}.</p>`}
         ${workLine(results.timing.filter(isOfFilter), pictures?.sigma)}
