@@ -14,7 +14,7 @@ import type { Rounding } from "../image/rounding.ts";
 import { findShape } from "../image/shapes.ts";
 import { messageOf } from "../support/errors.ts";
 import { parseStored } from "../support/json.ts";
-import { isMapFile } from "./scenes.ts";
+import { isMapFile } from "../fixtures/scenes.ts";
 import {
   parseBorder,
   parseFormat,

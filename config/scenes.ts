@@ -1,17 +1,12 @@
 import type { SuiteScenes } from "../bench/run/suite_scenes.ts";
 import type { Filter } from "../filters/filter.ts";
 import type { OwnMap } from "../fixtures/own_map.ts";
-import { DEFAULT_SCENES, sceneNamed } from "../fixtures/scenes.ts";
+import { DEFAULT_SCENES, isMapFile } from "../fixtures/scenes.ts";
 import type { ImageSource } from "../fixtures/standard.ts";
 import { loadOwnMap } from "../host/images/blur_maps.ts";
 import { InputError } from "../support/errors.ts";
 import { unique } from "../support/numbers.ts";
 import type { Config } from "./config.ts";
-
-/** Whether an entry of `scenes` is the path of a blur map. */
-export function isMapFile(scene: string): boolean {
-  return scene !== "none" && !sceneNamed(scene);
-}
 
 /** Unless they are named, scenes join a suite that has a filter for them and no images of its own. */
 export async function scenesOf(

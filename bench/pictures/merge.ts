@@ -4,6 +4,7 @@ import {
   type Pictures,
   referenceKey,
   type ScenePictures,
+  scenesIn,
   type ViewerPictures,
 } from "../results/pictures.ts";
 
@@ -12,10 +13,16 @@ export function mergePictures(shards: readonly Pictures[], date: string): Pictur
   if (!shards[0]) return undefined;
   const cards = shards.flatMap((shard) => shard.cards ?? [])
     .sort((a, b) => byNearness(a.sigma, b.sigma));
+  const [scene, ...otherScenes] = groups(
+    shards.flatMap(scenesIn),
+    ({ name, varyingMode }) => [name, varyingMode],
+  )
+    .flatMap((copies) => mergeScenes(copies) ?? []);
   return {
     schemaVersion: shards[0].schemaVersion,
     date,
-    scene: mergeScenes(shards.flatMap((shard) => shard.scene ?? [])),
+    scene,
+    ...otherScenes.length > 0 && { otherScenes },
     viewer: mergeViewers(shards.flatMap((shard) => shard.viewer ?? [])),
     cards: distinct(cards, ({ filter }) => [filter]),
     failures: unique(shards.flatMap((shard) => shard.failures ?? [])),

@@ -7,7 +7,7 @@ import { toBytes } from "../../image/samples.ts";
 import { shapeNamed } from "../../image/shapes.ts";
 import type { BenchContext } from "../context.ts";
 import { viewFor } from "../metrics/psnr.ts";
-import type { Pictures } from "../results/pictures.ts";
+import { type Pictures, scenesIn } from "../results/pictures.ts";
 import type { Scored } from "../run/batch.ts";
 import { planCase, renderFinite } from "../run/blur.ts";
 import type { Suite } from "../run/suite.ts";
@@ -29,8 +29,12 @@ export async function addToScene(
   const isLinear = suite.linear || isStreet(entry.image);
   const srgbThumbnail = (picture: Image): Promise<string> =>
     thumbnail(isLinear ? mapColor(picture, encodeSrgb) : picture);
-  pictures.scene ??= {
-    name: entry.image,
+  const { image: name, varyingMode } = entry;
+  const kept = scenesIn(pictures)
+    .find((scene) => scene.name === name && scene.varyingMode === varyingMode);
+  const scene = kept ?? {
+    name,
+    varyingMode,
     width,
     height,
     input: await srgbThumbnail(view(image)),
@@ -40,8 +44,9 @@ export async function addToScene(
     reference: await srgbThumbnail(scored.reference),
     outputs: [],
   };
-  const { scene } = pictures;
-  if (scene.name !== entry.image || scene.width !== width || scene.height !== height) return;
+  if (!pictures.scene) pictures.scene = scene;
+  else if (!kept) pictures.otherScenes = [...pictures.otherScenes ?? [], scene];
+  if (scene.width !== width || scene.height !== height) return;
   const takesShape = filter.takes?.includes("shape");
   const drawn = takesShape && entry.shape ? entry.shape : filter.shape;
   scene.outputs.push({ filter: filter.id, shape: drawn, url: await srgbThumbnail(scored.output) });

@@ -5,6 +5,7 @@
  * @module
  */
 import { z } from "zod";
+import { VARYING_MODES } from "../../image/blur_map.ts";
 import { type Border, BORDERS } from "../../image/border.ts";
 import { FORMATS } from "../../image/formats.ts";
 import { sigmaName, type Sigmas } from "../../image/sigma.ts";
@@ -27,6 +28,7 @@ const scene = z.object({
   input: url,
   blurMap: url.describe("White is the largest σ"),
   reference: url,
+  varyingMode: z.enum(VARYING_MODES).optional().describe("The reference's, if it does not spread"),
   outputs: z.array(z.object({ filter: z.string(), shape: z.string().optional(), url })),
 });
 
@@ -75,6 +77,7 @@ export const picturesSchema = z.object({
   schemaVersion: z.literal(PICTURES_VERSION),
   date: z.string().describe("The date of the run, which ties the pictures to its results"),
   scene: scene.optional(),
+  otherScenes: z.array(scene).optional().describe("The scenes after the first"),
   viewer: viewer.optional(),
   cards: z.array(card).optional(),
   failures: z.array(z.string()).optional().describe("Why pictures of scored cases are missing"),
@@ -94,6 +97,11 @@ export type ImpulsePicture = z.infer<typeof impulse>;
 export type DotPicture = z.infer<typeof dot>;
 /** The row through an impulse response. */
 export type Profile = z.infer<typeof profile>;
+
+/** The pictures of every scene. */
+export function scenesIn({ scene, otherScenes = [] }: Partial<Pictures> = {}): ScenePictures[] {
+  return scene ? [scene, ...otherScenes] : [];
+}
 
 /** What tells one of the viewer's references from another. */
 export function referenceKey(entry: Sigmas & { border?: Border }): string {

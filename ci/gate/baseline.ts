@@ -6,7 +6,7 @@
 import { basename } from "node:path";
 import { caseKey } from "../../bench/results/case.ts";
 import type { AnyCase, Results, TimingCase } from "../../bench/results/results.ts";
-import { isMapFile } from "../../config/scenes.ts";
+import { isMapFile } from "../../fixtures/scenes.ts";
 import { configOf, type SuiteFlags } from "../../config/suite.ts";
 import { CATALOGUE, matchesId, ON_DEMAND } from "../../filters/catalogue.ts";
 import { fixtureNamed } from "../../fixtures/standard.ts";

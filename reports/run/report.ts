@@ -32,7 +32,7 @@ export function reportPage(results: Results, pictures?: Pictures): Page {
   ];
   const rest: Part[] = [
     { id: "viewer", name: "Images and errors", markup: viewerSection(results, pictures) },
-    { id: "scenes", name: "Varying blur", markup: scenesSection(results, pictures?.scene) },
+    { id: "scenes", name: "Varying blur", markup: scenesSection(results, pictures) },
     { id: "filters", name: "The filters", markup: cardsSection(results, pictures) },
     { id: "paper", name: "Against the papers", markup: paperSection(results) },
     { id: "problems", name: "What did not run", markup: problemsSection(results) },

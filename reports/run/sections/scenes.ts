@@ -1,4 +1,4 @@
-import type { ScenePictures } from "../../../bench/results/pictures.ts";
+import { type Pictures, type ScenePictures, scenesIn } from "../../../bench/results/pictures.ts";
 import type { Results } from "../../../bench/results/results.ts";
 import { FULL_HD } from "../../../fixtures/scenes.ts";
 import { chartFigure, picture, scrollingTable, tableRow } from "../../page/elements.ts";
@@ -6,7 +6,7 @@ import { html, type Markup } from "../../page/markup.ts";
 import { type SceneTable, sceneTables } from "../scene_tables.ts";
 
 /** Blur that varies by pixel: spreading beside gathering, and the scores on every scene. */
-export function scenesSection(results: Results, pictures?: ScenePictures): Markup {
+export function scenesSection(results: Results, pictures?: Pictures): Markup {
   const tables = sceneTables(results);
   if (tables.length === 0) return html``;
   return html`
@@ -17,7 +17,7 @@ export function scenesSection(results: Results, pictures?: ScenePictures): Marku
         the σ of the pixel that it writes instead, so at a depth edge a sharp object leaks into the
         blur behind it, and a blurred one keeps a hard outline. Neither models occlusion.
       </p>
-      ${pictures && galleries(pictures, results)} ${tables.map(tableOf)}
+      ${scenesIn(pictures).map((scene) => galleries(scene, results))} ${tables.map(tableOf)}
       ${results.sceneTiming?.some(({ scene }) => scene === FULL_HD.name) && html`
         <h3>Time against the largest σ</h3>
         ${chartFigure(
@@ -56,12 +56,11 @@ function spreadBesideGathered(outputs: Output[]): Output[] {
 }
 
 function galleries(
-  { name, input, blurMap, reference, outputs }: ScenePictures,
+  { name, input, blurMap, reference, varyingMode, outputs }: ScenePictures,
   { sceneQuality = [] }: Results,
 ): Markup {
   const paired = spreadBesideGathered(outputs);
   const others = outputs.filter((output) => !paired.includes(output));
-  const isGathered = sceneQuality.find(({ image }) => image === name)?.varyingMode === "gather";
   const rounding = sceneQuality[0]?.rounding;
   return html`
     ${rounding && html`<p>The pictures are with <code>--rounding ${rounding}</code>.</p>`}
@@ -70,7 +69,7 @@ function galleries(
         blurMap,
         "its blur map; black is sharp",
       )}
-      ${scenePicture(reference, isGathered ? "exact gathering" : "exact spreading")}
+      ${scenePicture(reference, varyingMode === "gather" ? "exact gathering" : "exact spreading")}
     </div>
     ${paired.length > 0 && html`
       <h3>Spread, on the left, and gathered</h3>
