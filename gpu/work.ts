@@ -1,11 +1,31 @@
 import { sum } from "simple-statistics";
-import { FORMAT_FACTS } from "../image/formats.ts";
+import { FORMAT_FACTS, type TextureFormat } from "../image/formats.ts";
 import type { Size } from "../image/image.ts";
 import { drawnRect } from "./drawn_area.ts";
 import { bufferBytes, type Pass, type Plan, textureOf } from "./plan.ts";
 
+/** What shaders do besides reading and writing textures and buffers. */
+export interface Arithmetic {
+  /** Additions, multiplications, comparisons and the like, one for each component of a vector. */
+  simpleOps: number;
+  /** Exponentials, logarithms, roots and sines, one for each component of a vector. */
+  transcendentalOps: number;
+  /** Reads and writes of workgroup memory. */
+  sharedAccesses: number;
+  /** Barriers, one for each invocation that waits at one. */
+  barriers: number;
+}
+
+/** The fields of `Arithmetic`. */
+export const ARITHMETIC_NAMES = [
+  "simpleOps",
+  "transcendentalOps",
+  "sharedAccesses",
+  "barriers",
+] as const;
+
 /** What a frame asks of any GPU. Unlike time, it is the same on every run. */
-export interface Work {
+export interface Work extends Partial<Arithmetic> {
   passes: number;
   /** Texture samples and buffer reads, over the pixels of the image. */
   samplesPerPixel: number;
@@ -32,9 +52,17 @@ export interface Traffic {
 }
 
 /** What a pass did: its totals, and its traffic in each resource. */
-export interface PassWork extends Required<Traffic> {
+export interface PassWork extends Required<Traffic>, Arithmetic {
+  label: string;
   invocations: number;
-  resources: (Traffic & { bytes: number; elementBytes: number })[];
+  resources: (Traffic & ResourceSize)[];
+}
+
+/** The size of a texture or buffer, and of one of its elements. Only a texture has a format. */
+export interface ResourceSize {
+  bytes: number;
+  elementBytes: number;
+  format?: TextureFormat;
 }
 
 /** An estimate of work. */
@@ -56,20 +84,25 @@ export function invocationsOf(plan: Plan, pass: Pass): number {
 }
 
 /** The size of a texture, and of one of its texels. */
-export function textureBytes(plan: Plan, name: string): { bytes: number; elementBytes: number } {
+export function textureBytes(plan: Plan, name: string): ResourceSize {
   const { width, height, format } = textureOf(plan, name);
   const { bytesPerTexel } = FORMAT_FACTS[format];
-  return { bytes: width * height * bytesPerTexel, elementBytes: bytesPerTexel };
+  return { bytes: width * height * bytesPerTexel, elementBytes: bytesPerTexel, format };
 }
 
 /** The work that a plan alone shows: all of it, but for the accesses in a shader's own code. */
 export function plannedWork(plan: Plan, pass: Pass): PassWork {
   const invocations = invocationsOf(plan, pass);
   const work: PassWork = {
+    label: pass.label,
     samples: 0,
     loads: 0,
     stores: 0,
     atomics: 0,
+    simpleOps: 0,
+    transcendentalOps: 0,
+    sharedAccesses: 0,
+    barriers: 0,
     invocations,
     resources: [],
   };
@@ -114,6 +147,11 @@ function elementsRead({ samples = 0, loads = 0, atomics = 0 }: Traffic): number 
 
 function elementsWritten({ stores = 0, atomics = 0 }: Traffic): number {
   return stores + atomics;
+}
+
+/** The bytes that a pass reads and writes, with a perfect cache. */
+export function passBytes(work: PassWork): number {
+  return bytesMoved(work, elementsRead) + bytesMoved(work, elementsWritten);
 }
 
 /** The work of a frame, from that of its passes. */

@@ -170,10 +170,23 @@ export function tapWork(plan: TapPlan): Work {
  */
 export async function countWork(workspace: Workspace, plan: Plan): Promise<Work | undefined> {
   if (isTapPlan(plan)) return tapWork(plan);
-  const estimatedPlan = await withEstimates(workspace, plan);
-  const counted = await runCounting(workspace, estimatedPlan, { sampled: false });
+  const passes = await countPasses(workspace, plan);
+  return passes && totalWork(plan, passes);
+}
+
+/**
+ * The work of each pass of a frame, or nothing if any cannot be counted. With `sampled`, each
+ * shader runs on a few pixels, and its counts are scaled to the whole.
+ */
+export async function countPasses(
+  workspace: Workspace,
+  plan: Plan,
+  { sampled = false } = {},
+): Promise<PassWork[] | undefined> {
+  const toRun = sampled ? plan : await withEstimates(workspace, plan);
+  const counted = await runCounting(workspace, toRun, { sampled });
   const passes = counted.filter((_, index) => !isSetup(plan.passes[index]!));
-  return passes.every((pass) => pass !== undefined) ? totalWork(plan, passes) : undefined;
+  return passes.every((pass) => pass !== undefined) ? passes : undefined;
 }
 
 const estimated = new WeakMap<Plan, Plan>();
