@@ -9,6 +9,7 @@ import { policySchema } from "../bench/gate/policy.ts";
 import { fixtureNamed } from "../fixtures/standard.ts";
 import { statOf } from "../host/files.ts";
 import { readJson } from "../host/json.ts";
+import { isProfileFile } from "../host/profiles.ts";
 import type { Border } from "../image/border.ts";
 import type { Rounding } from "../image/rounding.ts";
 import { findShape } from "../image/shapes.ts";
@@ -70,6 +71,7 @@ export const configSchema = z.strictObject({
   varying: parsed(parseVarying).optional(),
   linear: z.boolean().optional(),
   artefacts: z.boolean().optional(),
+  profile: oneOrMore.optional(),
   budget: parsed(parseSeconds).optional(),
   out: z.string().optional(),
   gate: policySchema.optional(),
@@ -96,6 +98,7 @@ export function readConfig(path: string | undefined): Config {
   config.images &&= config.images.map((name) => fixtureNamed(name) ? name : beside(name));
   if (config.shape && !findShape(config.shape)) config.shape = beside(config.shape);
   config.scenes &&= config.scenes.map((scene) => isMapFile(scene) ? beside(scene) : scene);
+  config.profile &&= config.profile.map((name) => isProfileFile(name) ? beside(name) : name);
   config.out &&= beside(config.out);
   return config;
 }

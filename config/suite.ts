@@ -11,6 +11,7 @@ import { PHOTOGRAPHS } from "../fixtures/photographs.ts";
 import { loadShape } from "../host/images/masks.ts";
 import { imageSources } from "../host/images/sources.ts";
 import { joinFilters, loadPlugin } from "../host/plugins.ts";
+import { loadProfile, loadProfiles } from "../host/profiles.ts";
 import { isLinear } from "../image/formats.ts";
 import { sizeName } from "../image/image.ts";
 import type { Shape } from "../image/shapes.ts";
@@ -23,6 +24,9 @@ import { scenesOf } from "./scenes.ts";
 
 /** A run of this many takes hours, and its results come near the size that can be read back. */
 const MAX_CASES = 100_000;
+
+/** What a run on a software adapter predicts for, unless it is given profiles. */
+const FALLBACK_PROFILE = "gtx-1080";
 
 /** The flags that make users' filters known. */
 export interface PluginFlags {
@@ -103,11 +107,17 @@ export async function suiteOf(
     varyingMode: settings.varying,
     linear: isLinear({ ...settings, format }),
     artefacts: settings.artefacts ?? true,
+    profiles: settings.profile && loadProfiles(settings.profile),
     budgetMs: 1000 * (settings.budget ?? DEFAULTS.budgetSeconds),
     limited: isChosen ? undefined : new Set(CATALOGUE.map(({ id }) => id)),
   };
   checkCaseCount(suite);
   return suite;
+}
+
+/** A suite for a report. A CPU's times say little of a GPU's, so there it also gets a prediction. */
+export function withFallbackProfile(suite: Suite): Suite {
+  return { ...suite, fallbackProfile: loadProfile(FALLBACK_PROFILE) };
 }
 
 /** The σ that the settings name, or else the usual ones and those that filters are fixed at. */

@@ -57,10 +57,13 @@ export function listOf<T>(parse: Parser<T>): (text: string, earlier?: T[]) => T[
   };
 }
 
-/** A list of images. A path that has a comma in it may be given on its own. */
+/** A list of names and files. A path that has a comma in it may be given on its own. */
 export function parseImages(text: string, earlier: string[] = []): string[] {
   return statOf(text) ? [...earlier, text] : listOf(String)(text, earlier);
 }
+
+/** A list of profiles, by name or file. */
+export const parseProfiles: typeof parseImages = parseImages;
 
 /** A σ that every built-in filter covers. */
 export const parseSigma: Parser<number> = numberIn(MIN_SIGMA, MAX_SIGMA);

@@ -125,12 +125,16 @@ function mergeField(name: string, shards: ParsedShard[]): unknown {
 function identify(list: string, item: unknown): { key: string; label: string } {
   const fields = Object(item) as Fields;
   if (typeof fields.filter !== "string") {
-    const key = JSON.stringify(fields.id ?? item);
+    const key = JSON.stringify((list === "profiles" ? fields.name : fields.id) ?? item);
     return { key, label: `${key} in ${list}` };
   }
   const entry = item as CaseIdentity;
   if (CASE_LISTS.includes(list)) {
     return { key: caseKey(entry), label: `the ${list} of ${caseName(entry)}` };
+  }
+  if (list === "predictions") {
+    const label = `the prediction of ${caseName(entry)}, for ${fields.profile}`;
+    return { key: `${caseKey(entry)} ${fields.profile}`, label };
   }
   const texts = Object.entries(fields)
     .filter(([name, value]) => typeof value === "string" && !OUTCOME_FIELDS.includes(name));

@@ -11,6 +11,7 @@ import { FORMATS } from "../../image/formats.ts";
 import { ROUNDINGS } from "../../image/rounding.ts";
 import { artefactsSchema } from "../artefacts/measures.ts";
 import { paperTableSchema } from "../paper/table.ts";
+import { profileSchema } from "../predict/profile.ts";
 import { caseKey, type Role, type SettingSchemas, settingsWith } from "./case.ts";
 import { REASON_CODES } from "./outcome.ts";
 import { QUALITY_MEASURES, QUALITY_NAMES, type QualityName } from "./quality_measures.ts";
@@ -112,6 +113,11 @@ const work = z.object({
   atomics: count.optional().describe("The part of texelsWritten that is atomic"),
   bytesRead: count.optional().describe("If each pass fetched what it reads just once"),
   bytesWritten: count.optional(),
+  simpleOps: z.number().nonnegative().optional().describe("Scalar operations such as + and ×"),
+  transcendentalOps: z.number().nonnegative().optional().describe("Such as exp, sin and sqrt"),
+  sharedAccesses: z.number().nonnegative().optional()
+    .describe("Reads and writes of workgroup memory"),
+  barriers: z.number().nonnegative().optional(),
 });
 
 function scoreSchemas(): Record<QualityName, z.ZodOptional<z.ZodNumber>> {
@@ -159,6 +165,26 @@ const timingCase = anyCase.extend({
   error: "a case has a timeMs exactly when its status is ok",
 });
 
+const prediction = z.object({
+  filter: z.string(),
+  family: z.string(),
+  profile: z.string().describe("The name of one of profiles"),
+  ...schemasOf("frame", "blur"),
+  ownBorder: anyCase.shape.ownBorder,
+  scene: z.string().optional().describe("The scene whose blur map was used, where σ varies"),
+  predictedMs: z.number().nonnegative().optional()
+    .describe("A frame's time by the profile's rates. It was not measured"),
+  lowerBound: z.string().optional().describe("Why the real time may be any amount longer"),
+  reason: z.string().optional().describe("Why there is no predictedMs"),
+  reasonCode: anyCase.shape.reasonCode,
+  bytesMoved: z.number().nonnegative().optional().describe("Memory traffic in one frame"),
+  passes: z.array(z.object({
+    label: z.string(),
+    predictedMs: z.number().nonnegative(),
+    limit: z.string().describe("The kind of work that takes the pass longest"),
+  })).optional(),
+});
+
 const artefactCase = anyCase.extend({
   scene: z.string().optional().describe("The scene whose blur map was probed, where σ varies"),
   ...artefactsSchema.shape,
@@ -178,6 +204,9 @@ export const resultsSchema = z.object({
   timing: z.array(timingCase),
   sceneQuality: z.array(qualityCase).optional().describe("Under blur maps; image names the scene"),
   sceneTiming: z.array(timingCase).optional(),
+  profiles: z.array(profileSchema).optional().describe("The GPUs that times were predicted for"),
+  predictions: z.array(prediction).optional()
+    .describe("Times worked out from counted work and a profile. None is a measurement"),
   timedTogether: z.array(z.array(z.string())).optional()
     .describe("In a merged run, the timing cases of each shard. Only times in one list compare"),
   artefacts: z.array(artefactCase).optional().describe(
@@ -203,6 +232,8 @@ export type QualityCase = z.infer<typeof qualityCase>;
 export type ArtefactCase = z.infer<typeof artefactCase>;
 /** One filter's time and work at one size. */
 export type TimingCase = z.infer<typeof timingCase>;
+/** One filter's predicted time on one profile, at one size. */
+export type Prediction = z.infer<typeof prediction>;
 
 /** Every case of a run, of whatever kind. */
 export function casesOf(results: Results): AnyCase[] {

@@ -3,6 +3,7 @@ import { widestSigma } from "../../image/sigma.ts";
 import { findUndeclared } from "../artefacts/undeclared.ts";
 import type { BenchContext } from "../context.ts";
 import { ReportPictures } from "../pictures/report_pictures.ts";
+import { addPredictions } from "../predict/predict.ts";
 import { byNearness } from "../results/case.ts";
 import type { Pictures } from "../results/pictures.ts";
 import { type FilterInfo, type Results, RESULTS_VERSION } from "../results/results.ts";
@@ -26,7 +27,7 @@ export interface Run {
   measure(onProgress?: OnProgress): Promise<Results>;
 }
 
-/** Lists and plans every case. An image that cannot be read fails here, before any long work. */
+/** Lists, plans and predicts every case. An image that cannot be read fails here, before any long work. */
 export async function planRun(
   context: BenchContext,
   asked: Suite,
@@ -49,6 +50,7 @@ export async function planRun(
     const undeclared = await undeclaredBy(context, suite, filter);
     if (undeclared) results.filters[index]!.undeclared = undeclared;
   }
+  if (!options.qualityOnly) await addPredictions(context, suite, results, options);
   return {
     results,
     pictures: report.pictures,

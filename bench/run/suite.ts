@@ -12,6 +12,7 @@ import type { Rounding } from "../../image/rounding.ts";
 import type { Shape } from "../../image/shapes.ts";
 import { type Sigma, sigmasOf } from "../../image/sigma.ts";
 import { InputError } from "../../support/errors.ts";
+import type { Profile } from "../predict/profile.ts";
 import { type CaseIdentity, type Settings, settingsOf } from "../results/case.ts";
 import type { RunSettings } from "../results/results.ts";
 import { ownMapNamed, type SuiteScenes } from "./suite_scenes.ts";
@@ -41,10 +42,26 @@ export interface Suite {
   varyingMode?: VaryingMode;
   /** Also measures each filter's artefacts, unless there is a `shape`. */
   artefacts?: boolean;
+  /** The GPUs to predict each filter's time for. */
+  profiles?: Profile[];
+  /** The GPU to predict for if there are no `profiles` and the adapter is a software one. */
+  fallbackProfile?: Profile;
   /** The most that one case may be predicted to take. */
   budgetMs: number;
   /** The ids of filters that nobody asked for by name, whose slow cases may be left out. */
   limited?: ReadonlySet<string>;
+}
+
+/** Part `index` of `count` of a suite, from 1. Parts are split by blur and filter. */
+export interface Shard {
+  index: number;
+  count: number;
+}
+
+/** A shard's filters for one blur. They rotate from blur to blur, to share out the slow ones. */
+export function filtersInShard({ filters }: Suite, blurIndex: number, shard?: Shard): Filter[] {
+  const { index, count } = shard ?? { index: 1, count: 1 };
+  return filters.filter((_, position) => (position + blurIndex) % count === index - 1);
 }
 
 /** An image as the suite's filters and reference both receive it. */

@@ -28,13 +28,21 @@ import {
   type TimingBatch,
 } from "./batch.ts";
 import { SuiteLimits } from "./default_suite.ts";
-import { blursOf, frameOf, loadInput, type Suite, underEachRounding } from "./suite.ts";
+import {
+  blursOf,
+  filtersInShard,
+  frameOf,
+  loadInput,
+  type Shard,
+  type Suite,
+  underEachRounding,
+} from "./suite.ts";
 import { modeFor, type SceneSetup, sceneSetups } from "./suite_scenes.ts";
 
 /** Which of a suite's cases are listed, and in what order. */
 export interface BatchOptions extends Pick<RunnerOptions, "untimed"> {
-  /** Measures only part `index` of `count`, from 1. Parts are split by blur and filter. */
-  shard?: { index: number; count: number };
+  /** Measures only this part of the suite. */
+  shard?: Shard;
   /** Where to time, or count work, when the suite has no sizes. */
   timedSize?: Size;
   /** Lists no timing cases. */
@@ -126,7 +134,7 @@ export class SuiteBatches {
       const settings = { ...size, ...blur };
       const quality = isScored ? [this.#listQuality(filters, { ...settings, image: name })] : [];
       this.batches.push(...quality);
-      if (!isTimed) continue;
+      if (!isTimed || this.options.qualityOnly) continue;
       if (quality[0] && this.#isPictured(blur)) this.options.report.keepScenes(quality[0]);
       this.batches.push(this.#listTiming(filters, { ...settings, scene: name }, quality));
     }
@@ -162,10 +170,8 @@ export class SuiteBatches {
     return inputs;
   }
 
-  /** This shard's filters for one blur. They rotate from blur to blur, to share out the slow ones. */
   #filtersInShard(blurIndex: number): Filter[] {
-    const { index, count } = this.options.shard ?? { index: 1, count: 1 };
-    return this.suite.filters.filter((_, position) => (position + blurIndex) % count === index - 1);
+    return filtersInShard(this.suite, blurIndex, this.options.shard);
   }
 
   #timedSizes(): Size[] {

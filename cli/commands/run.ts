@@ -8,7 +8,13 @@ import { PICTURES_FILE } from "../../bench/results/pictures.ts";
 import { casesOf, type Results } from "../../bench/results/results.ts";
 import type { RunOptions } from "../../bench/run/run.ts";
 import type { Suite } from "../../bench/run/suite.ts";
-import { configOf, knownFilters, type SuiteFlags, suiteOf } from "../../config/suite.ts";
+import {
+  configOf,
+  knownFilters,
+  type SuiteFlags,
+  suiteOf,
+  withFallbackProfile,
+} from "../../config/suite.ts";
 import { parseShard } from "../../config/values.ts";
 import { requireWritable, writeAtomically } from "../../host/files.ts";
 import { writeJson } from "../../host/json.ts";
@@ -50,7 +56,7 @@ export const runCommand: Command = withSuiteFlags(new Command("run"))
 
 async function runSuite(flags: RunFlags): Promise<void> {
   const settings = configOf(flags);
-  const suite = await suiteOf(settings, await knownFilters(settings));
+  const suite = withFallbackProfile(await suiteOf(settings, await knownFilters(settings)));
   const out = settings.out ?? DEFAULTS.out;
   const resultsPath = join(out, "results.json");
   const reportPath = join(out, "index.html");

@@ -7,6 +7,7 @@ import {
   parseBorder,
   parseFormat,
   parseImages,
+  parseProfiles,
   parseRounding,
   parseScene,
   parseSeconds,
@@ -18,6 +19,7 @@ import {
 } from "../../config/values.ts";
 import { FULL_HD, SCENE_NAMES, TOOLBAR } from "../../fixtures/scenes.ts";
 import { PLUGIN_FILES } from "../../host/plugins.ts";
+import { PROFILE_NAMES } from "../../host/profiles.ts";
 import { type Border, BORDERS } from "../../image/border.ts";
 import { type Format, FORMATS } from "../../image/formats.ts";
 import { type Rounding, ROUNDINGS } from "../../image/rounding.ts";
@@ -39,6 +41,9 @@ const VARYING_HELP = "the exact blur under a map: spread, as a lens does, or gat
 
 const ROUNDING_HELP = `how floats are stored, except in timed frames: ${ROUNDINGS.join(", ")} ` +
   "(default: as the adapter does)";
+
+const PROFILE_HELP = "predict times for these GPUs: " +
+  `${PROFILE_NAMES}, a file from \`blurbench profile\`, or none`;
 
 /** The flags that several commands share. */
 const SHARED = {
@@ -75,6 +80,15 @@ const SHARED = {
   browserArg: () =>
     new Option("--browser-arg <flag>", "a flag for that browser; may be repeated")
       .argParser((arg: string, earlier: string[] = []) => [...earlier, arg]),
+  profile: () => new Option("--profile <names>", PROFILE_HELP).argParser(parseProfiles),
+  sigmas: () =>
+    new Option(
+      "--sigma <list>",
+      `blur sizes in pixels, with 16x4 for across and down (default: ${DEFAULTS.sigmas})`,
+    ).argParser(listOf(parseSigmas)),
+  borders: () =>
+    new Option("--border <list>", `${BORDERS.join(", ")} (default: mirror, or a filter's own)`)
+      .argParser(listOf(parseBorder)),
   strict: () => new Option("--strict", "also fail if any case was not judged"),
   budget: () =>
     new Option(
@@ -108,16 +122,8 @@ export function withSuiteFlags(command: Command): Command {
       "standard images, files or folders (default: the photographs)",
       parseImages,
     )
-    .option(
-      "--sigma <list>",
-      `blur sizes in pixels, with 16x4 for across and down (default: ${DEFAULTS.sigmas})`,
-      listOf(parseSigmas),
-    )
-    .option(
-      "--border <list>",
-      `${BORDERS.join(", ")} (default: mirror, or a filter's own)`,
-      listOf(parseBorder),
-    )
+    .addOption(flag("sigmas"))
+    .addOption(flag("borders"))
     .option("--size <WxH,...>", "measure both quality and time at these sizes", listOf(parseSize))
     .addOption(flag("format"))
     .addOption(flag("intermediate"))
@@ -131,6 +137,7 @@ export function withSuiteFlags(command: Command): Command {
     // With both forms declared, neither is a default that would override the config.
     .option("--artefacts", "measure each filter's artefacts, as `inspect` does (default)")
     .option("--no-artefacts", "leave them out")
+    .addOption(flag("profile"))
     .addOption(flag("budget"))
     .option("--out <dir>", `where to write (default: ${DEFAULTS.out})`);
 }
