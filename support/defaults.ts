@@ -15,6 +15,8 @@ export const DEFAULTS = {
   softwareSize: { width: 640, height: 360 },
   /** On a software adapter, the default suite times at the size of this image, and scores every filter on it. */
   commonImage: { name: "chelsea", width: 451, height: 300 },
+  /** The GPU that a run on a software adapter predicts for, unless it names profiles. */
+  softwareProfile: "gtx-1080",
   /** What one case may be predicted to take. */
   budgetSeconds: 20,
   out: "blurbench-out",
@@ -48,6 +50,8 @@ export const DEFAULTS = {
     seconds: 120,
     qualityTolerance: 0.1,
     timeThreshold: 10,
+    /** Tighter than `timeThreshold`, since a prediction has no noise. */
+    predictedThreshold: 5,
     workTolerance: 0,
     /** How much further from its ideal each measure may go, in its own unit unless noted. */
     artefactTolerances: {

@@ -1,10 +1,14 @@
+import { DEFAULTS } from "../../support/defaults.ts";
 import { formatMs, unique } from "../../support/numbers.ts";
+import type { Profile } from "../predict/profile.ts";
 import type { Check, Compared, Comparison } from "../results/comparison.ts";
 import { timeBounds } from "../results/fastest.ts";
 import type { Environment, Results, TimingCase } from "../results/results.ts";
 import { conclude, judgeResults, qualityCases, timingPairs } from "./judge.ts";
+import { judgePredictions, predictionNotes } from "./judge_predictions.ts";
 import { type GatePolicy, thresholdsFor } from "./policy.ts";
 import { excuseRetuned, isBuiltIn } from "./retuned.ts";
+import { allowTrades } from "./trades.ts";
 
 /** Results, and what to call them. */
 export interface LabelledResults {
@@ -17,18 +21,21 @@ function machineKey({ adapter, cpu, os, deno, browser }: Environment): string {
 }
 
 /**
- * Compares stored results. Quality, work and artefacts can fail; time cannot, because two runs of unchanged
- * code on one shared machine can differ twofold.
+ * Compares stored results. Quality, work, artefacts and the predictions for `profiles` can fail; time
+ * cannot, because two runs of unchanged code on one shared machine can differ twofold.
  */
 export function compareStored(
   base: LabelledResults,
   head: LabelledResults,
   policy: GatePolicy,
-  loadProblems?: string,
+  { loadProblems, profiles = [] }: { loadProblems?: string; profiles?: readonly Profile[] } = {},
 ): Comparison {
   const sameMachine = machineKey(base.results.environment) === machineKey(head.results.environment);
   const { findings, warnings } = excuseRetuned(
-    judgeResults(base.results, head.results, policy, loadProblems),
+    allowTrades([
+      ...judgeResults(base.results, head.results, policy, loadProblems),
+      ...judgePredictions([base.results, head.results], profiles, policy),
+    ]),
     [base.results, head.results],
     policy,
   );
@@ -42,7 +49,12 @@ export function compareStored(
     ? "Stored times never fail a comparison, since a machine drifts between runs."
     : "Time is not judged: these results come from different environments. Another adapter also " +
       "rounds differently, which can move PSNR, and spreading filters plan for the kind of adapter.";
-  const notes = [`${note} Use gate --base to judge time.`];
+  const notes = [`${note} Use gate --base to judge time.`, ...predictionNotes(profiles)];
+  const unnamed = base.results.profiles?.map(({ name }) => name)
+    .filter((name) => !profiles.some((profile) => profile.name === name));
+  if (unnamed?.length) {
+    notes.push(`Predicted time on ${unnamed.join(", ")} is not judged. Ask for it with --profile.`);
+  }
   const pluginIds = policy.pluginIds ?? pluginIdsIn(head.results);
   if (pluginIds.length > 0) {
     notes.push(
@@ -58,6 +70,17 @@ export function compareStored(
     acceptable: false,
     notes,
   });
+}
+
+/**
+ * The profiles that two runs were both asked to predict with. The one that a run on a software
+ * adapter has unasked is left out, so that it changes no verdict until it is named.
+ */
+export function sharedProfiles(base: Results, { profiles = [], environment }: Results): Profile[] {
+  const isUnasked = environment.software && profiles.length === 1 &&
+    profiles[0]!.name === DEFAULTS.softwareProfile;
+  if (isUnasked) return [];
+  return profiles.filter(({ name }) => base.profiles?.some((other) => other.name === name));
 }
 
 function pluginIdsIn(run: Results): string[] {

@@ -89,7 +89,7 @@ export function qualityCases(run: Results): QualityCase[] {
   return [...run.quality, ...run.sceneQuality ?? []];
 }
 
-/** Judges all but time and pictures. `loadProblems` is why any of the head's plug-ins did not load. */
+/** Judges all but time, predictions and pictures. `loadProblems` is why any of the head's plug-ins did not load. */
 export function judgeResults(
   base: Results,
   head: Results,

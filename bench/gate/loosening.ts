@@ -6,7 +6,13 @@
  */
 import type { FaultName } from "../artefacts/measures.ts";
 import { type Check, isRegression } from "../results/comparison.ts";
-import { type GatePolicy, type Thresholds, thresholdsFor } from "./policy.ts";
+import {
+  budgetMsOn,
+  type Budgets,
+  type GatePolicy,
+  type Thresholds,
+  thresholdsFor,
+} from "./policy.ts";
 
 /** One limit that the base sets more tightly for a filter. */
 export interface Loosening {
@@ -16,7 +22,12 @@ export interface Loosening {
   restored: Thresholds;
 }
 
-const UNITS = { qualityTolerance: " dB", timeThreshold: "%", workTolerance: "%" } as const;
+const UNITS = {
+  qualityTolerance: " dB",
+  timeThreshold: "%",
+  predictedThreshold: "%",
+  workTolerance: "%",
+} as const;
 
 /** Each of a filter's limits that the change loosened or removed. */
 export function looseningsFor(policy: GatePolicy, id: string): Loosening[] {
@@ -45,6 +56,31 @@ export function looseningsFor(policy: GatePolicy, id: string): Loosening[] {
       change: `artefactTolerances.${key} from ${tolerance} to ${after.artefactTolerances[key]}`,
       restored: { ...after, artefactTolerances: { ...after.artefactTolerances, [key]: tolerance } },
     });
+  }
+  return [...loosenings, ...raisedBudgets(before, after)];
+}
+
+/** Each budget for predicted time that the change raised or removed. */
+function raisedBudgets({ budgets: before }: Thresholds, after: Thresholds): Loosening[] {
+  const { budgets } = after;
+  const loosenings: Loosening[] = [];
+  function addIfRaised(
+    key: string,
+    [oldMs, newMs]: (number | undefined)[],
+    restored: Partial<Budgets>,
+  ): void {
+    if (oldMs === undefined || (newMs ?? Infinity) <= oldMs) return;
+    loosenings.push({
+      change: `${key} from ${oldMs} ms to ${newMs === undefined ? "no budget" : `${newMs} ms`}`,
+      restored: { ...after, budgets: { ...budgets, ...restored } },
+    });
+  }
+  addIfRaised("maxPredictedMs", [before.usualMs, budgets.usualMs], { usualMs: before.usualMs });
+  for (const name of new Set([...before.msByProfile.keys(), ...budgets.msByProfile.keys()])) {
+    const oldMs = budgetMsOn(before, name);
+    if (oldMs === undefined) continue;
+    const msByProfile = new Map(budgets.msByProfile).set(name, oldMs);
+    addIfRaised(`maxPredictedMs on ${name}`, [oldMs, budgetMsOn(budgets, name)], { msByProfile });
   }
   return loosenings;
 }

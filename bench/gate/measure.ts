@@ -15,6 +15,7 @@ import type { OnProgress } from "../run/batch.ts";
 import { planRun, type Run } from "../run/run.ts";
 import { conclude, type Finding, judgeResults, qualityCases, timingPairs } from "./judge.ts";
 import { MAY_BE_A_CLAMP } from "./judge_artefacts.ts";
+import { judgePredictions, predictionNotes } from "./judge_predictions.ts";
 import { IDENTICAL, judgeTimes } from "./judge_times.ts";
 import { judgePictures } from "./picture/judge_pictures.ts";
 import { containsNan } from "./picture/nan_footprint.ts";
@@ -22,6 +23,7 @@ import { Version } from "./picture/render.ts";
 import { changedPictures, probePictures } from "./pictures.ts";
 import type { GatePolicy } from "./policy.ts";
 import type { Side } from "./side.ts";
+import { allowTrades } from "./trades.ts";
 
 /** A gate's verdicts, and pictures of each failure and of the cases whose quality moved. */
 export interface GateOutcome {
@@ -68,7 +70,10 @@ export async function measureGate(
 
   const isIdentical = timeable.length > 0 && findings.every(showsNoChange) &&
     pluginsAreIdentical(sides, findings);
-  const comparison = conclude(findings, policy, {
+  const { profiles = [] } = headSide.suite;
+  findings.push(...judgePredictions([base, head], profiles, policy));
+  const traded = allowTrades(findings, { isSoftware: context.gpu.capabilities.software });
+  const comparison = conclude(traded, policy, {
     judgesTime: true,
     identical: isIdentical ? true : undefined,
     base: {
@@ -76,7 +81,7 @@ export async function measureGate(
       environment: { ...base.environment, commit: null, dirty: false },
     },
     head: { label: headSide.label, environment: head.environment },
-    notes: [...notes, ...probed.notes],
+    notes: [...notes, ...probed.notes, ...predictionNotes(profiles)],
   });
   return { comparison, pictures, lost: lostCase(base, head) };
 }
@@ -187,7 +192,7 @@ function timeableCases(base: Results, head: Results): TimingCase[] {
 
 /** Whether a finding gives no sign that the sides differ, even within a tolerance. */
 function showsNoChange({ check }: Finding): boolean {
-  if (check.verdict === "unjudged") return true;
+  if (check.verdict === "unjudged" || check.budgetMs !== undefined) return true;
   if (check.verdict !== "same") return false;
   return check.measure === "time" ? check.message === IDENTICAL : check.before === check.after;
 }

@@ -6,6 +6,7 @@
 import { z } from "zod";
 import { matchesId } from "../../filters/catalogue.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
+import { InputError } from "../../support/errors.ts";
 import { type FaultName, faultsSchema } from "../artefacts/measures.ts";
 import type { Check, Comparison } from "../results/comparison.ts";
 
@@ -15,6 +16,10 @@ const thresholds = z.strictObject({
     "A floor for every image and σ, in colour and in alpha, in dB",
   ),
   timeThreshold: z.number().positive().optional().describe("The slowdown that matters, in percent"),
+  predictedThreshold: z.number().nonnegative().optional()
+    .describe("The growth of predicted time allowed, in percent"),
+  maxPredictedMs: z.union([z.number().positive(), z.record(z.string(), z.number().positive())])
+    .optional().describe("A budget for predicted time, in ms: one for all profiles, or by name"),
   workTolerance: z.number().nonnegative().optional().describe("The growth allowed, in percent"),
   artefactTolerances: z.partialRecord(faultsSchema.keyof(), z.number().nonnegative()).optional()
     .describe("How much further from its ideal each artefact measure may go"),
@@ -22,7 +27,9 @@ const thresholds = z.strictObject({
 
 const acceptance = z.strictObject({
   filter: z.string().describe("An id or a glob"),
-  measures: z.array(z.enum(["status", "quality", "picture", "work", "time", "artefacts"])).min(1),
+  measures: z.array(
+    z.enum(["status", "quality", "picture", "work", "time", "predicted", "artefacts"]),
+  ).min(1),
   reason: z.string().min(1),
 });
 
@@ -49,11 +56,20 @@ export interface GatePolicy extends Policy, Pick<Comparison, "warnings" | "lapse
   /** The plug-ins that must each have a judged case. */
   pluginIds?: string[];
 }
+/** The most that one filter may be predicted to take, in milliseconds. */
+export interface Budgets {
+  /** For each profile that has none of its own. */
+  usualMs?: number;
+  msByProfile: ReadonlyMap<string, number>;
+}
 /** The limits for one filter, with defaults filled in. */
-export type Thresholds = Required<Omit<z.infer<typeof thresholds>, "minPsnr">> & {
-  minPsnr?: number;
-  artefactTolerances: Record<FaultName, number>;
-};
+export type Thresholds =
+  & Required<Omit<z.infer<typeof thresholds>, "minPsnr" | "maxPredictedMs">>
+  & {
+    budgets: Budgets;
+    minPsnr?: number;
+    artefactTolerances: Record<FaultName, number>;
+  };
 
 /** The thresholds that hold for one filter. */
 export function thresholdsFor(policy: Policy, id: string): Thresholds {
@@ -63,7 +79,49 @@ export function thresholdsFor(policy: Policy, id: string): Thresholds {
   // Later layers win. Artefact tolerances are laid over each other one measure at a time.
   const layers: z.infer<typeof thresholds>[] = [DEFAULTS.gate, policy, ...overrides];
   const artefactTolerances = Object.assign({}, ...layers.map((layer) => layer.artefactTolerances));
-  return Object.assign({}, ...layers, { artefactTolerances });
+  return Object.assign({}, ...layers, { artefactTolerances, budgets: budgetsOf(layers) });
+}
+
+/** A number replaces every budget before it, and budgets by name replace only their own. */
+function budgetsOf(layers: readonly z.infer<typeof thresholds>[]): Budgets {
+  let budgets: Budgets = { msByProfile: new Map() };
+  for (const { maxPredictedMs = {} } of layers) {
+    budgets = typeof maxPredictedMs === "number"
+      ? { usualMs: maxPredictedMs, msByProfile: new Map() }
+      : {
+        ...budgets,
+        msByProfile: new Map([...budgets.msByProfile, ...Object.entries(maxPredictedMs)]),
+      };
+  }
+  return budgets;
+}
+
+/** The budget on one profile, if there is one. */
+export function budgetMsOn({ usualMs, msByProfile }: Budgets, profile: string): number | undefined {
+  return msByProfile.get(profile) ?? usualMs;
+}
+
+/** Refuses a budget that none of the judged profiles would be held to. */
+export function requireProfilesForBudgets(
+  policy: Policy,
+  profiles: readonly { name: string }[] = [],
+): void {
+  const names = profiles.map(({ name }) => name);
+  const advice = `Name it with --profile or the config's "profile", or remove the budget.`;
+  for (const { maxPredictedMs } of [policy, ...Object.values(policy.filters ?? {})]) {
+    if (maxPredictedMs === undefined) continue;
+    if (names.length === 0) {
+      throw new InputError(`"maxPredictedMs" needs a profile to predict with. ${advice}`);
+    }
+    if (typeof maxPredictedMs === "number") continue;
+    const unknown = Object.keys(maxPredictedMs).find((name) => !names.includes(name));
+    if (unknown === undefined) continue;
+    throw new InputError(
+      `"maxPredictedMs" has a budget for the profile "${unknown}", which is not among those in use: ${
+        names.join(", ")
+      }. ${advice}`,
+    );
+  }
 }
 
 /** The policy with the acceptances that `base` already has, which were for an earlier change, set aside. */

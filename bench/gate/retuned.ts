@@ -31,7 +31,8 @@ export function excuseRetuned(
   const headCases = new Set(casesOf(head));
   function isExcused({ entry, check }: Finding): boolean {
     if (!isRegression(check) || !retuned.includes(entry.filter) || !isBuiltIn(entry)) return false;
-    // No tuning explains a case that is gone or broken, and a floor holds whatever the baseline.
+    // No tuning explains a case that is gone or broken, and a floor or a budget holds whatever the baseline.
+    if (check.budgetMs !== undefined) return false;
     if (!headCases.has(entry) || entry.status === "failed") return false;
     const { minPsnr = -Infinity } = thresholdsFor(policy, entry.filter);
     return check.measure !== "quality" || check.after! >= minPsnr;

@@ -8,7 +8,8 @@ import type { Environment } from "./results.ts";
 
 /**
  * `status` is whether the case ran at all. Time is `slower`, `faster`, `same` or `unsure`; the
- * other measures are `worse`, `better` or `same`. Any can be `new` or `unjudged`.
+ * other measures are `worse`, `better` or `same`, and a predicted time that is too close under
+ * its budget to call is `unsure`. Any can be `new` or `unjudged`.
  */
 export type Verdict =
   | "same"
@@ -22,21 +23,27 @@ export type Verdict =
 
 /** One verdict. */
 export interface Check {
-  measure: "status" | "quality" | "picture" | "work" | "time" | "artefacts";
+  measure: "status" | "quality" | "picture" | "work" | "time" | "predicted" | "artefacts";
   /** What it was measured on, such as `astronaut 512x512`, `1920x1080` or a probe's name. */
   subject: string;
   verdict: Verdict;
   /** A sentence that names the cause, with its numbers. */
   message: string;
-  /** PSNR in dB for quality, and milliseconds for time. */
+  /** PSNR in dB for quality, and milliseconds for time and for predicted time. */
   before?: number;
   after?: number;
   /** After over before, for time. */
   ratio?: { median: number; low: number; high: number; pairs: number };
+  /** The name of the profile that a predicted time is for. */
+  profile?: string;
+  /** Set where a predicted time is judged against a budget, and not against the base's. */
+  budgetMs?: number;
   /** The reason that the config gives for letting this verdict pass. */
   accepted?: string;
   /** Set where it passes only because this change loosened a tolerance: from what, and to what. */
   loosened?: string;
+  /** Set where grown work or a slower time passes because no predicted time is worse: why. */
+  traded?: string;
 }
 
 /** One filter at one σ and format. */

@@ -1,7 +1,10 @@
 import { relative } from "node:path";
+import type { Profile } from "../../bench/predict/profile.ts";
 import { CONFIG_FILE } from "../../config/config.ts";
 import { statOf } from "../../host/files.ts";
 import { imagesOfPlugin } from "../../host/plugins.ts";
+import { isProfileFile, loadProfiles } from "../../host/profiles.ts";
+import { InputError } from "../../support/errors.ts";
 import { unique } from "../../support/numbers.ts";
 import { tryGit } from "../git.ts";
 import type { Checkout } from "./checkout.ts";
@@ -32,6 +35,31 @@ export async function basePlugins(checkout: Checkout, paths: readonly string[]):
 async function isIgnoredByGit(path: string): Promise<boolean> {
   const { ok } = await tryGit(".", ["check-ignore", "--quiet", "--", path]);
   return ok;
+}
+
+/**
+ * The base's own version of each profile. Nothing is predicted with these, so one that the base
+ * lacks, or that cannot be read there, is left out.
+ */
+export async function baseProfiles(
+  checkout: Checkout,
+  names: readonly string[] = [],
+): Promise<Profile[]> {
+  const profiles: Profile[] = [];
+  for (const name of names) {
+    try {
+      if (!isProfileFile(name)) {
+        profiles.push(...loadProfiles([name]));
+        continue;
+      }
+      const path = name.startsWith(checkout.root) ? name : checkout.basePathOf(name);
+      await checkout.require(path);
+      profiles.push(...loadProfiles([path]));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  return profiles;
 }
 
 /** Both sides are scored on the working tree's images and blur maps. The base's own serve where those are gone. */

@@ -5,7 +5,7 @@
  */
 import { compareStored } from "../../bench/gate/compare.ts";
 import { type GateOutcome, lostCase } from "../../bench/gate/measure.ts";
-import type { Policy } from "../../bench/gate/policy.ts";
+import { type Policy, requireProfilesForBudgets } from "../../bench/gate/policy.ts";
 import { settingsOf } from "../../bench/results/case.ts";
 import { casesOf } from "../../bench/results/results.ts";
 import { configPath } from "../../config/config.ts";
@@ -32,6 +32,8 @@ export async function gateAgainstBaseline(
   await prepareSide(configPath(flags.config), configOf(flags).gate?.prepare, "working tree");
   const head = await headFor(flags, readResults(path));
   const { suite, problems, base } = head;
+  const settings = configOf(flags);
+  requireProfilesForBudgets(settings.gate ?? {}, suite.profiles);
   const [firstTimed] = base.timing;
   const timedSize = firstTimed ? settingsOf(firstTimed, "frame") : undefined;
   const { results } = await perform({
@@ -40,7 +42,6 @@ export async function gateAgainstBaseline(
     options: { untimed: true, timedSize },
     storedCases: casesOf(base),
   }, performOptions);
-  const settings = configOf(flags);
   const policy = {
     ...settings.gate,
     strict: strict ?? settings.gate?.strict,
@@ -51,7 +52,7 @@ export async function gateAgainstBaseline(
     { label: path, results: base },
     { label: "working tree", results },
     policy,
-    problems.join(" "),
+    { loadProblems: problems.join(" "), profiles: suite.profiles },
   );
   return { comparison, pictures: [], lost: lostCase(results) };
 }

@@ -5,12 +5,16 @@
  */
 import { relative, resolve } from "node:path";
 import type { Gate } from "../../bench/gate/measure.ts";
-import { type GatePolicy, withoutLapsed } from "../../bench/gate/policy.ts";
+import {
+  type GatePolicy,
+  requireProfilesForBudgets,
+  withoutLapsed,
+} from "../../bench/gate/policy.ts";
 import type { Suite } from "../../bench/run/suite.ts";
 import { type Config, CONFIG_FILE, configPath, readConfig } from "../../config/config.ts";
 import { configOf, type SuiteFlags } from "../../config/suite.ts";
 import { statOf } from "../../host/files.ts";
-import { baseImages, basePlugins } from "./base_files.ts";
+import { baseImages, basePlugins, baseProfiles } from "./base_files.ts";
 import type { Checkout } from "./checkout.ts";
 import { enginesFor } from "./engines.ts";
 import { lenientSuite, requireKnownNames } from "./lenient_suite.ts";
@@ -20,15 +24,17 @@ import {
   leftOutWarnings,
   narrowingWarnings,
   pluginIdsOf,
+  profileWarnings,
   whatChoseFilters,
 } from "./warnings.ts";
 
-/** Both sides of `gate --base`. Images, reference and budget are the working tree's for both. */
+/** Both sides of `gate --base`. Images, reference, budget and profiles are the working tree's for both. */
 export async function sidesOf(flags: SuiteFlags, checkout: Checkout): Promise<Gate> {
   const headSettings = configOf(flags);
   const baseConfig = await prepareBothSides(configPath(flags.config), headSettings, checkout);
   const engines = await enginesFor(checkout);
   const head = await lenientSuite(headSettings, engines.head);
+  requireProfilesForBudgets(headSettings.gate ?? {}, head.suite.profiles);
 
   const baseSettings = configOf(flags, baseConfig);
   const plugins = await basePlugins(checkout, baseSettings.plugins!);
@@ -36,7 +42,7 @@ export async function sidesOf(flags: SuiteFlags, checkout: Checkout): Promise<Ga
   const scenes = baseSettings.scenes && await baseImages(checkout, baseSettings.scenes);
   const { truncate, shape, varying } = headSettings;
   const base = await lenientSuite(
-    { ...baseSettings, plugins, images, scenes, truncate, shape, varying },
+    { ...baseSettings, plugins, images, scenes, truncate, shape, varying, profile: undefined },
     engines.base,
   );
   if (base.problems[0]) throw checkout.unbuildable(base.problems[0]);
@@ -51,6 +57,7 @@ export async function sidesOf(flags: SuiteFlags, checkout: Checkout): Promise<Ga
     warnings: [
       ...leftOutWarnings(head, whatChoseFilters(flags, headSettings) ?? "the suite"),
       ...narrowingWarnings(base.suite, head.suite),
+      ...profileWarnings(await baseProfiles(checkout, baseSettings.profile), head.suite.profiles),
       ...laxerPolicyWarnings(basePolicy, headPolicy),
     ],
   };
@@ -97,10 +104,10 @@ async function prepareBothSides(
 
 /** The base's suite, with the head's images of the same names, and measured as the head is. */
 function withConditionsOf(head: Suite, base: Suite): Suite {
-  const { linear, roundings, artefacts, budgetMs } = head;
+  const { linear, roundings, artefacts, budgetMs, profiles } = head;
   const images = base.images
     .map((image) => head.images.find(({ name }) => name === image.name) ?? image);
-  return { ...base, images, linear, roundings, artefacts, budgetMs };
+  return { ...base, images, linear, roundings, artefacts, budgetMs, profiles };
 }
 
 function sharedPluginNote(path: string): string {

@@ -4,9 +4,11 @@
  * @module
  */
 import type { Policy } from "../../bench/gate/policy.ts";
+import type { Profile } from "../../bench/predict/profile.ts";
 import type { Suite } from "../../bench/run/suite.ts";
 import type { Config } from "../../config/config.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
+import { isEqual } from "../../support/json.ts";
 import type { LenientSuite } from "./lenient_suite.ts";
 
 /** The ids of the plug-ins that a suite measures. */
@@ -44,6 +46,18 @@ export function narrowingWarnings(base: Suite, head: Suite): string[] {
     changes.push(`lowered the budget from ${base.budgetMs / 1000} s to ${head.budgetMs / 1000} s`);
   }
   return changes.map((change) => `This change ${change}.`);
+}
+
+/** A warning for each of the base's profiles that the change edited or removed. */
+export function profileWarnings(base: readonly Profile[], head: readonly Profile[] = []): string[] {
+  return base.flatMap((before) => {
+    const after = head.find(({ name }) => name === before.name);
+    if (!after) {
+      return `This change removed the profile "${before.name}", so nothing was predicted for it.`;
+    }
+    if (isEqual(before, after)) return [];
+    return `This change edited the profile "${before.name}". Both sides were predicted with the edited one.`;
+  });
 }
 
 /** A warning for each setting of the gate, other than a tolerance, that lets more go undecided. */

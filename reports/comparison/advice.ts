@@ -22,6 +22,13 @@ export function adviceOn(comparison: Comparison): Advice[] {
   if (passed) return [];
   const advice: Advice[] = [];
   if (cases.some(({ checks }) => checks.some(isRegression))) advice.push(howToAccept(comparison));
+  const failures = cases.flatMap(({ checks }) => checks).filter(isRegression);
+  if (failures.some(({ budgetMs }) => budgetMs !== undefined)) {
+    advice.push({
+      text: "A budget holds whatever the base is, so later gates will fail on it too. Make the " +
+        `filter cheaper, or raise its "maxPredictedMs".`,
+    });
+  }
   if (unjudgedPlugins?.length) {
     const ids = listed(unjudgedPlugins.map(({ filter }) => filter));
     advice.push({

@@ -25,6 +25,7 @@ import {
   verdictTable,
   warningsOf,
 } from "./outline.ts";
+import { predictionsSection } from "./predictions.ts";
 import { ratiosSection } from "./ratios.ts";
 
 /** The page: the answer, what to do, each failure with its pictures, and then the rest. */
@@ -45,6 +46,7 @@ export function comparisonPage(
     sections.map(illustrated),
     picturesSection(picturesByRemark.get(undefined)),
     ratiosSection(cases),
+    predictionsSection(cases),
     casesSection(comparison),
     notes.map((note) => html`<p class="muted">Note: ${note}</p>`),
   ];

@@ -35,7 +35,15 @@ export interface VerdictRow {
   cells: { text: string; fails: boolean }[];
 }
 
-const MEASURES = ["status", "picture", "quality", "work", "time", "artefacts"] as const;
+const MEASURES = [
+  "status",
+  "picture",
+  "quality",
+  "work",
+  "time",
+  "predicted",
+  "artefacts",
+] as const;
 const ALWAYS_SHOWN: readonly Check["measure"][] = ["quality", "work", "time"];
 const GRAVEST_FIRST: readonly Verdict[] = [
   "worse",
@@ -49,14 +57,19 @@ const GRAVEST_FIRST: readonly Verdict[] = [
 ];
 
 /** Whether a loss passes because the config accepts it. */
-function isAccepted({ verdict, accepted, loosened }: Check): boolean {
+function isAccepted({ verdict, accepted, loosened, traded }: Check): boolean {
   const isLoss = verdict === "worse" || verdict === "slower";
-  return isLoss && accepted !== undefined && loosened === undefined;
+  return isLoss && accepted !== undefined && loosened === undefined && traded === undefined;
 }
 
 /** Whether a loss passes because the same change loosened its tolerance. */
 function isLoosened(check: Check): boolean {
   return check.loosened !== undefined && !isRegression(check);
+}
+
+/** Whether a loss passes because no predicted time is worse. */
+function isTraded({ traded }: Check): boolean {
+  return traded !== undefined;
 }
 
 /** Whether a check was left undecided. Stored times are not meant to be decided. */
@@ -112,6 +125,7 @@ function caveatsOf(cases: readonly ComparedCase[]): string {
   const counts = {
     accepted: checks.filter(isAccepted).length,
     loosened: checks.filter(isLoosened).length,
+    traded: checks.filter(isTraded).length,
     unsure: checks.filter(({ verdict }) => verdict === "unsure").length,
     new: cases.filter(isNewCase).length,
   };
@@ -142,6 +156,7 @@ export function sectionsOf(comparison: Comparison): Section[] {
     { ...section("Regressions", isRegression), fails: true },
     { title: "Plug-ins with nothing judged", fails: true, remarks: pluginRemarks },
     section("Passed by a loosened tolerance", isLoosened),
+    section("Passed on predicted time", isTraded),
     section("Accepted", isAccepted),
     section("Unsure", ({ verdict }) => verdict === "unsure"),
     section("Improvements", ({ verdict }) => verdict === "better" || verdict === "faster"),
@@ -153,6 +168,7 @@ export function sectionsOf(comparison: Comparison): Section[] {
 /** A check's message, with the reason that it was let through. */
 export function explain(check: Check): string {
   if (check.loosened !== undefined) return `${check.message} ${check.loosened}`;
+  if (isTraded(check)) return `${check.message} ${check.traded}`;
   return isAccepted(check) ? `${check.message} Accepted: ${check.accepted}` : check.message;
 }
 
@@ -174,7 +190,7 @@ function topicOf(checks: readonly Check[]): string {
   return subjects ? `${measure} on ${subjects}` : measure;
 }
 
-/** A row for each case. Status, picture and artefacts get a column only if some case has such a check. */
+/** A row for each case. A measure that is not always shown gets a column if some case has such a check. */
 export function verdictTable({ cases }: Comparison): { header: string[]; rows: VerdictRow[] } {
   const present = new Set(cases.flatMap(({ checks }) => checks.map(({ measure }) => measure)));
   const measures = MEASURES.filter((name) => ALWAYS_SHOWN.includes(name) || present.has(name));
@@ -191,7 +207,9 @@ export function verdictTable({ cases }: Comparison): { header: string[]; rows: V
 function cellOf(checks: readonly Check[]): VerdictRow["cells"][number] {
   const rank = (check: Check): number =>
     isRegression(check) ? -1 : GRAVEST_FIRST.indexOf(check.verdict);
-  const [check] = checks.toSorted((a, b) => rank(a) - rank(b) || lossDb(b) - lossDb(a));
+  const [check] = checks.toSorted((a, b) =>
+    rank(a) - rank(b) || lossDb(b) - lossDb(a) || predictedRatio(b) - predictedRatio(a)
+  );
   if (!check) return { text: "-", fails: false };
   const fails = isRegression(check);
   const verdict = fails ? check.verdict.toUpperCase() : check.verdict;
@@ -201,6 +219,7 @@ function cellOf(checks: readonly Check[]): VerdictRow["cells"][number] {
 /** Why a loss passes, to follow its verdict, or nothing. */
 function excuseOf(check: Check): string {
   if (isLoosened(check)) return " (loosened)";
+  if (isTraded(check)) return " (traded)";
   return isAccepted(check) ? " (accepted)" : "";
 }
 
@@ -209,9 +228,18 @@ function lossDb({ measure, before, after }: Check): number {
   return measure === "quality" && before !== undefined && after !== undefined ? before - after : 0;
 }
 
+/** Predicted time after over before. It is 0 for a check that has no such pair. */
+function predictedRatio({ measure, before, after }: Check): number {
+  return measure === "predicted" && before && after ? after / before : 0;
+}
+
 /** The size of a change in time or PSNR, to follow its verdict, or nothing. */
 function amountOf(check: Check): string {
   if (check.ratio) return ` ${check.ratio.median.toFixed(2)}×`;
+  if (check.budgetMs !== undefined && check.verdict === "worse") return " over budget";
+  if (check.verdict === "unsure" && check.budgetMs !== undefined) return " near budget";
+  const ratio = predictedRatio(check);
+  if (ratio !== 0 && ratio !== 1) return ` ${ratio.toFixed(2)}×`;
   const loss = lossDb(check);
   if (check.verdict === "same" || loss === 0) return "";
   return ` ${loss > 0 ? "-" : "+"}${Math.abs(loss).toFixed(2)} dB`;
