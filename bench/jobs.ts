@@ -8,6 +8,7 @@ import { reuseStoredParameters } from "./calibration/calibrate.ts";
 import { BenchContext } from "./context.ts";
 import { type Gate, type GateOutcome, measureGate } from "./gate/measure.ts";
 import type { Side } from "./gate/side.ts";
+import { type MeasuredProfile, measureProfile } from "./predict/probes/measure.ts";
 import type { AnyCase } from "./results/results.ts";
 import type { OnProgress } from "./run/batch.ts";
 import { recommend, type Recommendation, type RecommendOptions } from "./run/recommend.ts";
@@ -27,6 +28,7 @@ export type GpuJob<S = Suite> =
     storedCases?: AnyCase[];
   }
   | { kind: "recommend"; suite: S; options: Omit<RecommendOptions, "onProgress"> }
+  | { kind: "profile"; name?: string }
   | { kind: "gate" } & Omit<Gate, "sides"> & { sides: [JobSide<S>, JobSide<S>] };
 
 /** One side of a gate. Without an executor of its own, it uses this version's. */
@@ -37,6 +39,13 @@ export interface Answers {
   run: Pick<Run, "results" | "pictures">;
   recommend: Recommendation;
   gate: GateOutcome;
+  profile: MeasuredProfile;
+}
+
+/** The suites that a job measures: a gate has its base's and then its head's, and a profile none. */
+export function suitesOf<S>(job: GpuJob<S>): S[] {
+  if (job.kind === "profile") return [];
+  return job.kind === "gate" ? job.sides.map(({ suite }) => suite) : [job.suite];
 }
 
 /** Who is told how a job is going. */
@@ -64,6 +73,7 @@ async function answer(
   if (job.kind === "recommend") {
     return await recommend(context, job.suite, { ...job.options, onProgress });
   }
+  if (job.kind === "profile") return await measureProfile(context, { name: job.name, onProgress });
   if (job.kind === "gate") return await measureGate(context, job as Gate, onProgress);
   reuseStoredParameters(job.suite.filters, job.storedCases ?? []);
   const { results, pictures, measure } = await planRun(context, job.suite, job.options);

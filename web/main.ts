@@ -18,11 +18,13 @@ import { reportPage } from "../reports/run/report.ts";
 import { obstacle, type PageData, startMeasuring } from "./measuring.ts";
 import { browserPlatform } from "./platform.ts";
 import "./polyfills.ts";
+import { offerProfile } from "./profile.ts";
 import type { Suspect } from "./watchdog.ts";
 import type { FromWorker } from "./worker.ts";
 
 const data = pageData<PageData>();
 const button = element<HTMLButtonElement>("#run");
+const profileButton = element<HTMLButtonElement>("#profile-run");
 const status = element("#status");
 const bar = element<HTMLProgressElement>("progress");
 /** A phone may discard a tab that is out of sight, so finished cases are kept for when it returns. */
@@ -95,6 +97,7 @@ function summaryOf(results: Results | undefined, end: NonNullable<FromWorker["en
 
 function showMeasuring(): void {
   button.textContent = "Stop";
+  profileButton.disabled = true;
   bar.hidden = false;
   bar.value = 0;
   element("#outcome").hidden = true;
@@ -103,6 +106,7 @@ function showMeasuring(): void {
 
 function showIdle(): void {
   button.textContent = "Run again";
+  profileButton.disabled = false;
   bar.hidden = true;
   element("#step").textContent = "";
 }
@@ -139,6 +143,7 @@ async function open(): Promise<void> {
     (earlier ? "These are the cases that were finished before." : "Ready.");
   button.disabled = why !== undefined;
   button.addEventListener("click", () => stop ? stop() : start());
+  if (why === undefined) offerProfile(data, button);
 }
 
 // A command that drives this page calls these.

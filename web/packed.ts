@@ -124,6 +124,7 @@ export function unpackJob(
   modules: Modules,
   sharesExecutor: boolean,
 ): GpuJob {
+  if (job.kind === "profile") return job;
   if (job.kind !== "gate") {
     return { ...job, suite: unpackSuite(job.suite, modules, builtInFilters(engine)) };
   }

@@ -1,3 +1,4 @@
+import { suitesOf } from "../bench/jobs.ts";
 import { sigmaName, sigmasOf } from "../image/sigma.ts";
 import { chartFigure } from "../reports/page/elements.ts";
 import { counted, listed } from "../reports/page/format.ts";
@@ -8,7 +9,7 @@ import css from "./page.css" with { type: "text" };
 
 /** `bench.html`: a page that measures a suite on its visitor's GPU. */
 export function benchPage(data: PageData): Page {
-  const { filters, sigmas } = data.job.kind === "gate" ? data.job.sides[1].suite : data.job.suite;
+  const { filters, sigmas } = suitesOf(data.job).at(-1) ?? { filters: [], sigmas: [] };
   const sigmaList = listed(sigmas.map(sigmasOf).map(sigmaName));
   const body = html`
     <header>
@@ -30,6 +31,20 @@ export function benchPage(data: PageData): Page {
       <a id="report-file" download="index.html">Download the report</a>
       <iframe title="The report"></iframe>
     </div>
+    <section id="profile">
+      <h2>Take this GPU's profile</h2>
+      <p>
+        A profile is a small file with this GPU's rates. With it, blurbench predicts any blur's time
+        here from another machine. Measuring one takes under a minute.
+      </p>
+      <p><button type="button" id="profile-run" disabled>Measure a profile</button></p>
+      <progress id="profile-progress" aria-label="Progress of the profile" hidden></progress>
+      <p id="profile-status" aria-live="polite"></p>
+      <p id="profile-outcome" hidden>
+        <a id="profile-file" download="profile.json">Download profile.json</a>
+        and run <code>blurbench predict --profile profile.json</code>
+      </p>
+    </section>
   `;
   return {
     title: "Benchmark this GPU · blurbench",

@@ -4,8 +4,9 @@
  *
  * @module
  */
-import type { GpuJob } from "../bench/jobs.ts";
+import { type GpuJob, suitesOf } from "../bench/jobs.ts";
 import type { Suite } from "../bench/run/suite.ts";
+import { DEFAULTS } from "../support/defaults.ts";
 import { GpuError } from "../support/errors.ts";
 
 /** A plug-in's filter in a job. `side` is its suite's index, which is 0 outside a gate. */
@@ -26,8 +27,8 @@ export class Watchdog {
 
   /** Every case of the filters in `endless`, which hung an earlier try, fails without running. */
   constructor(job: GpuJob, endless: readonly Suspect[]) {
-    this.#suites = job.kind === "gate" ? job.sides.map(({ suite }) => suite) : [job.suite];
-    const budgetSeconds = this.#suites.at(-1)!.budgetMs / 1000;
+    this.#suites = suitesOf(job);
+    const budgetSeconds = (this.#suites.at(-1)?.budgetMs ?? 1000 * DEFAULTS.budgetSeconds) / 1000;
     this.#limitSeconds = Math.ceil(Math.max(PATIENCE.minSeconds, PATIENCE.budgets * budgetSeconds));
     for (const [side, { filters }] of this.#suites.entries()) {
       for (const filter of filters.filter(({ plugin }) => plugin)) {
@@ -51,7 +52,7 @@ export class Watchdog {
   /** Notes the filter that is about to be measured. In a gate, that does not tell the side. */
   measuring(id: string | undefined): void {
     const [suite, otherSide] = this.#suites;
-    const filter = suite!.filters.find((other) => other.id === id);
+    const filter = suite?.filters.find((other) => other.id === id);
     this.suspect = filter?.plugin && !otherSide ? { id: filter.id, side: 0 } : undefined;
   }
 

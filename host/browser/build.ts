@@ -5,8 +5,7 @@
  */
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { GpuJob } from "../../bench/jobs.ts";
-import type { Suite } from "../../bench/run/suite.ts";
+import { type GpuJob, suitesOf } from "../../bench/jobs.ts";
 import { photographBytes, PHOTOGRAPHS } from "../../fixtures/photographs.ts";
 import { renderPage } from "../../reports/page/page.ts";
 import { InputError, messageOf } from "../../support/errors.ts";
@@ -53,10 +52,6 @@ export async function buildBenchPage(
 /** One of our own modules, quoted for an `import` in generated code. */
 function specifierOf(relativePath: string): string {
   return JSON.stringify(fileURLToPath(new URL(relativePath, import.meta.url)));
-}
-
-function suitesOf(job: GpuJob): Suite[] {
-  return job.kind === "gate" ? job.sides.map(({ suite }) => suite) : [job.suite];
 }
 
 /** The paths of the code that a job brings: users' modules, and other versions of the engine. */

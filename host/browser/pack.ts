@@ -104,6 +104,7 @@ export function publishedPath(path: string): string {
 
 /** A job with names and data in place of code. */
 export async function packJob(job: GpuJob): Promise<GpuJob<PackedSuite>> {
+  if (job.kind === "profile") return job;
   if (job.kind !== "gate") return { ...job, suite: await packSuite(job.suite) };
   const sides = await Promise.all(job.sides.map(async ({ label, engine, suite }) => ({
     label,

@@ -1,0 +1,190 @@
+/**
+ * From probes' times to rates. The unknowns are costs, the reciprocals of rates. A predicted time
+ * scales with all costs at once, so it is the sum of each cost times its derivative, and the fit is
+ * a series of non-negative least squares problems in relative error.
+ *
+ * @module
+ */
+import { sum } from "simple-statistics";
+import { passBytes, type PassWork } from "../../../gpu/work.ts";
+import { FORMAT_FACTS, type TextureFormat } from "../../../image/formats.ts";
+import { predictPass } from "../model.ts";
+import type { Profile, Rates, WorkKind } from "../profile.ts";
+import { boundedLeastSquares } from "./least_squares.ts";
+
+/** A plan's counted work and its measured time. */
+export interface Observation {
+  work: PassWork[];
+  timeMs: number;
+}
+
+/** The part of a profile that probes decide. */
+export interface Solution extends Pick<Profile, "rates" | "exponent" | "covers"> {
+  /** The work that other work hid in every probe, whose rates are therefore only caps. */
+  hidden: string[];
+}
+
+/** One rate of the model. */
+interface Unknown {
+  name: string;
+  /** No time can be predicted without it. */
+  isRequired: boolean;
+  countIn(pass: PassWork): number;
+  /** Stores the rate at which one unit of the work takes `costMs`. */
+  store(rates: Rates, costMs: number): void;
+}
+
+/** From costs that add, as on a CPU, to costs that hide one another. */
+const EXPONENTS = [1, 1.5, 2, 3, 4, 8];
+const ITERATIONS = 16;
+/** Work that takes less than this share of every probe's time is lost in their noise. */
+const LEAST_SHARE = 0.02;
+
+function gigaPerSecond(costMs: number): number {
+  return 1e-6 / costMs;
+}
+
+function accessesIn(
+  format: TextureFormat | undefined,
+  ...kinds: ("samples" | "loads" | "stores")[]
+): Unknown["countIn"] {
+  return ({ resources }) =>
+    sum(
+      resources.filter((resource) => resource.format === format)
+        .flatMap((resource) => kinds.map((kind) => resource[kind] ?? 0)),
+    );
+}
+
+function unknownsIn(format: TextureFormat): Unknown[] {
+  const fields = [
+    ["gigaSamplesPerSecond", "samples"],
+    ["gigaLoadsPerSecond", "loads"],
+    ["gigaPixelsPerSecond", "stores"],
+  ] as const;
+  return fields.map(([field, kind]) => ({
+    name: `${format} ${kind}`,
+    isRequired: kind !== "loads",
+    countIn: accessesIn(format, kind),
+    store(rates, costMs): void {
+      rates[field] = { ...rates[field], [format]: gigaPerSecond(costMs) };
+    },
+  }));
+}
+
+type SingleRate = {
+  [Field in keyof Rates]-?: Rates[Field] extends number | undefined ? Field : never;
+}[keyof Rates];
+
+function single(field: SingleRate, countIn: Unknown["countIn"]): Unknown {
+  return {
+    name: field,
+    isRequired: false,
+    countIn,
+    store(rates, costMs): void {
+      rates[field] = gigaPerSecond(costMs);
+    },
+  };
+}
+
+const FORMATS = Object.keys(FORMAT_FACTS) as TextureFormat[];
+
+const UNKNOWNS: Unknown[] = [
+  {
+    name: "pass overhead",
+    isRequired: true,
+    countIn: () => 1,
+    store(rates, costMs): void {
+      rates.passMicroseconds = 1000 * costMs;
+    },
+  },
+  { ...single("gigabytesPerSecond", passBytes), name: "bandwidth", isRequired: true },
+  ...FORMATS.flatMap(unknownsIn),
+  single("gigaBufferAccessesPerSecond", accessesIn(undefined, "loads", "stores")),
+  single("gigaSimpleOpsPerSecond", (pass) => pass.simpleOps),
+  single("gigaTranscendentalOpsPerSecond", (pass) => pass.transcendentalOps),
+  single("gigaAtomicsPerSecond", (pass) => pass.atomics),
+  single("gigaSharedAccessesPerSecond", (pass) => pass.sharedAccesses),
+  single("gigaBarriersPerSecond", (pass) => pass.barriers),
+];
+
+/** An unknown with the most that it can cost: the whole time of the probe that does it fastest. */
+interface Bounded extends Unknown {
+  mostMs: number;
+}
+
+/** The rates at which each unknown costs a share of its most. One with no share is left out. */
+function ratesOf(unknowns: readonly Bounded[], shares: readonly number[]): Rates {
+  const rates: Rates = {
+    passMicroseconds: 0,
+    gigaSamplesPerSecond: {},
+    gigaPixelsPerSecond: {},
+    gigabytesPerSecond: Infinity,
+  };
+  for (const [index, { store, mostMs }] of unknowns.entries()) {
+    if (shares[index]! > 0) store(rates, shares[index]! * mostMs);
+  }
+  return rates;
+}
+
+/** The shares that fit best at one exponent, with their sum of squared relative errors. */
+function fitAt(
+  exponent: number,
+  unknowns: readonly Bounded[],
+  observations: readonly Observation[],
+): { exponent: number; shares: number[]; squares: number } {
+  const ratioOf = (rates: Rates, { work, timeMs }: Observation): number =>
+    sum(work.map((pass) => predictPass({ rates, exponent }, pass).predictedMs)) / timeMs;
+  const isUsed = observations.map(({ work }) =>
+    unknowns.map(({ countIn }) => work.some((pass) => countIn(pass) > 0))
+  );
+  const floors = unknowns.map(({ isRequired }) => isRequired ? LEAST_SHARE : 0);
+  const nudge = 1e-5;
+  let shares = unknowns.map(() => 0.7);
+  for (let iteration = 0; iteration < ITERATIONS; iteration++) {
+    const rates = ratesOf(unknowns, shares);
+    const nudged = shares.map((share, at) => ratesOf(unknowns, shares.with(at, share + nudge)));
+    const slopes = observations.map((observation, row) => {
+      const ratio = ratioOf(rates, observation);
+      return nudged.map((other, column) =>
+        isUsed[row]![column] ? (ratioOf(other, observation) - ratio) / nudge : 0
+      );
+    });
+    const aim = boundedLeastSquares(slopes, floors, shares);
+    // Half steps, and none past a cost's most, keep a cost that is nearly hidden from swinging.
+    shares = shares.map((share, at) => (share + Math.min(aim[at]!, 1.1)) / 2);
+  }
+  const rates = ratesOf(unknowns, shares);
+  const squares = sum(observations.map((observation) => (ratioOf(rates, observation) - 1) ** 2));
+  return { exponent, shares, squares };
+}
+
+function coverageOf(rates: Rates): Profile["covers"] {
+  const needs: Record<WorkKind, (number | undefined)[]> = {
+    arithmetic: [rates.gigaSimpleOpsPerSecond, rates.gigaTranscendentalOpsPerSecond],
+    buffers: [rates.gigaBufferAccessesPerSecond],
+    atomics: [rates.gigaAtomicsPerSecond],
+    "shared-memory": [rates.gigaSharedAccessesPerSecond],
+  };
+  return {
+    formats: FORMATS.filter((format) => rates.gigaPixelsPerSecond[format] !== undefined),
+    work: (Object.keys(needs) as WorkKind[]).filter((kind) => !needs[kind].includes(undefined)),
+  };
+}
+
+/**
+ * The rates that best explain some probes' times. Work that no probe did has no rate. Nor has work
+ * that took no measurable time, unless every prediction needs it: that is listed in `hidden`.
+ */
+export function solveRates(observations: readonly Observation[]): Solution {
+  const unknowns = UNKNOWNS.map((unknown): Bounded => {
+    const costsMs = observations.map(({ work, timeMs }) => timeMs / sum(work.map(unknown.countIn)));
+    return { ...unknown, mostMs: Math.min(...costsMs) };
+  }).filter(({ mostMs }) => Number.isFinite(mostMs));
+  const { exponent, shares } = EXPONENTS.map((exponent) => fitAt(exponent, unknowns, observations))
+    .reduce((best, fit) => fit.squares < best.squares ? fit : best);
+  const isHidden = (at: number): boolean => shares[at]! < 1.01 * LEAST_SHARE;
+  const kept = shares.map((share, at) => isHidden(at) && !unknowns[at]!.isRequired ? 0 : share);
+  const rates = ratesOf(unknowns, kept);
+  const hidden = unknowns.filter(({ isRequired }, at) => isRequired && isHidden(at));
+  return { rates, exponent, covers: coverageOf(rates), hidden: hidden.map(({ name }) => name) };
+}
