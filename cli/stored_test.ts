@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { profileSchema } from "../bench/predict/profile.ts";
 import { parseResults } from "../bench/results/parse.ts";
 import type { Results } from "../bench/results/results.ts";
 import { readConfig } from "../config/config.ts";
@@ -85,4 +86,9 @@ Deno.test("a version 1 pipeline file and command file load", async () => {
     loaded.flat().map(({ id, borders, parameter }) => [id, borders, parameter?.name]),
     [["separable", ["clamp"], "radius"], ["magick", ["clamp"], undefined]],
   );
+});
+
+Deno.test("a version 1 profile is read with nothing lost", () => {
+  const stored = readJson(join(import.meta.dirname!, "testdata/profile/v1.json"));
+  assert.deepEqual(profileSchema.parse(stored), stored);
 });

@@ -5,6 +5,7 @@
  */
 import { fileURLToPath } from "node:url";
 import { z } from "zod";
+import { PROFILE_VERSION, profileSchema } from "../bench/predict/profile.ts";
 import { RESULTS_VERSION, resultsSchema } from "../bench/results/results.ts";
 import { configSchema } from "../config/config.ts";
 import { PIPELINE_VERSION, pipelineSchema } from "../plugins/pipeline/file.ts";
@@ -28,6 +29,7 @@ export const SCHEMA_FILES = [
   schemaFile("pipeline", PIPELINE_VERSION, pipelineSchema),
   schemaFile("command", commandSchema.shape.schemaVersion.unwrap().value, commandSchema),
   schemaFile("tap-filter", TAP_FILE_VERSION, tapFileSchema),
+  schemaFile("profile", PROFILE_VERSION, profileSchema),
 ];
 
 if (import.meta.main) {

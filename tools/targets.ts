@@ -11,6 +11,7 @@ import { borders } from "./targets/borders.ts";
 import { cascadeInMotion, cascadeQuality, cascadeTimes, eightBits } from "./targets/cascade.ts";
 import { blurMaps, spreading, taps } from "./targets/costs.ts";
 import { timers } from "./targets/platforms.ts";
+import { predictions } from "./targets/predictions.ts";
 import { production } from "./targets/production.ts";
 import { reference } from "./targets/reference.ts";
 import { scaling, suite } from "./targets/suite.ts";
@@ -26,6 +27,7 @@ const SECTIONS = {
   spreading,
   "blur-maps": blurMaps,
   timers,
+  predictions,
   reference,
   suite,
   scaling,
