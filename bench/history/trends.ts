@@ -4,7 +4,7 @@
  * @module
  */
 import { unique } from "../../support/numbers.ts";
-import { caseKey, settingName } from "../results/case.ts";
+import { type CaseIdentity, caseKey, settingName } from "../results/case.ts";
 import { MAIN_MEASURE, measuresIn, type QualityName } from "../results/quality_measures.ts";
 import {
   type AnyCase,
@@ -24,7 +24,7 @@ export interface HistoryRun {
 }
 
 /** What a trend plots. */
-export type Measure = QualityName | "time" | WorkName;
+export type Measure = QualityName | "time" | "predicted" | WorkName;
 
 /** One measure of one case, over the runs. */
 export interface Trend {
@@ -32,6 +32,10 @@ export interface Trend {
   image?: string;
   setting: string;
   measure: Measure;
+  /** The profile that predicted its values. */
+  profile?: string;
+  /** The runs at which that profile is not what it was at the value before. They make no step. */
+  profileChanges?: number[];
   /** One for each run, null where the case has no number. */
   values: (number | null)[];
   /** A time step has a `ratio`, and a step into or out of failure has a `status`. */
@@ -61,6 +65,7 @@ export function trendsOf(runs: readonly HistoryRun[]): Trend[] {
   return [
     ...quality.flatMap(qualityTrends),
     ...timing.flatMap((history) => [timeTrend(history, timing, cpus), ...workTrends(history)]),
+    ...predictedTrends(results),
   ];
 }
 
@@ -108,6 +113,35 @@ function timeTrend(history: TimingHistory, all: TimingHistory[], cpus: string[])
   return trend(entry, "time", values, [...steps, ...statusChanges(cases)]);
 }
 
+/** A trend for each profile and case. A lower bound is no time, so it leaves a gap. */
+function predictedTrends(runs: Results[]): Trend[] {
+  const names = unique(runs.flatMap(({ profiles = [] }) => profiles.map(({ name }) => name)));
+  return names.flatMap((name) => {
+    const versions = runs.map(({ profiles }) =>
+      JSON.stringify(profiles?.find((profile) => profile.name === name))
+    );
+    const predictions = runs.map(({ predictions = [] }) =>
+      predictions.filter(({ profile, scene }) => profile === name && scene === undefined)
+    );
+    return caseHistories(predictions).map(({ entry, cases }): Trend => {
+      const values = cases.map((stored) =>
+        stored?.lowerBound === undefined ? stored?.predictedMs ?? null : null
+      );
+      const versionsUsed = values.map((value, run) => value === null ? null : versions[run]!);
+      const profileChanges = exactChanges(versionsUsed).map(({ to }) => to);
+      return {
+        filter: entry.filter,
+        setting: `${name}, ${settingName(entry)}`,
+        measure: "predicted",
+        profile: name,
+        profileChanges,
+        values,
+        changePoints: exactChanges(values).filter(({ to }) => !profileChanges.includes(to)),
+      };
+    }).filter(hasValues);
+  });
+}
+
 function workTrends({ entry, cases }: CaseHistory<TimingCase>): Trend[] {
   return WORK_NAMES.map((name) => {
     const values = cases.map((stored) => stored?.work?.[name] ?? null);
@@ -144,7 +178,7 @@ function statusChanges(cases: (AnyCase | null)[]): Trend["changePoints"] {
 }
 
 /** Each distinct case, with what every run recorded for it. */
-function caseHistories<Case extends AnyCase>(runs: Case[][]): CaseHistory<Case>[] {
+function caseHistories<Case extends CaseIdentity>(runs: Case[][]): CaseHistory<Case>[] {
   const runsByKey = runs.map((cases) => new Map(cases.map((entry) => [caseKey(entry), entry])));
   const latestByKey = new Map(runsByKey.flatMap((run) => [...run]));
   return [...latestByKey].map(([key, entry]) => ({

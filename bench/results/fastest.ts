@@ -3,7 +3,14 @@
  *
  * @module
  */
-import { isMeasured, type MeasuredRow, rivalsKey, type SummaryRow } from "./summary.ts";
+import { tooCloseToCall } from "../predict/model.ts";
+import {
+  isMeasured,
+  type MeasuredRow,
+  rivalsKey,
+  type ShownTime,
+  type SummaryRow,
+} from "./summary.ts";
 
 /** A floor on the PSNR of the worst image, or a ceiling on the median time. */
 export type Goal = { minPsnr: number } | { maxMs: number };
@@ -31,6 +38,13 @@ export function timeBounds(timeMs: MeasuredRow["timeMs"]): { low: number; high: 
   return { low: timeMs.median / ONE_FRAME_DOUBT, high: timeMs.median * ONE_FRAME_DOUBT };
 }
 
+/** Whether one time is less than another by more than their intervals, or their profile's error. */
+export function isClearlyLess(time: ShownTime, other: ShownTime): boolean {
+  if (!time.predictedFor) return timeBounds(time).high < timeBounds(other).low;
+  return time.median < other.median &&
+    !tooCloseToCall(time.median, other.median, time.predictedFor);
+}
+
 /** The fastest ranked row whose worst image has at least `minPsnr` dB. Rows must be rivals. */
 export function fastestReaching<Row extends SummaryRow>(
   rows: readonly Row[],
@@ -47,7 +61,7 @@ export function fastestReaching<Row extends SummaryRow>(
   const [winner, ...slower] = reaching.filter((row): row is Row & MeasuredRow => isMeasured(row))
     .sort((a, b) => a.timeMs.median - b.timeMs.median || b.worstPsnr - a.worstPsnr);
   const mayWin = ({ timeMs }: SummaryRow): boolean =>
-    !winner || !timeMs || timeBounds(timeMs).low <= timeBounds(winner.timeMs).high;
+    !winner || !timeMs || !isClearlyLess(winner.timeMs, timeMs);
   return {
     winner,
     overlapping: slower.filter(mayWin),

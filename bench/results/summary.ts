@@ -6,6 +6,7 @@
  */
 import { sizeName } from "../../image/image.ts";
 import { unique } from "../../support/numbers.ts";
+import type { Profile } from "../predict/profile.ts";
 import {
   blurName,
   labelsOf,
@@ -27,8 +28,21 @@ import {
 import type { AnyCase, QualityCase, Results, TimingCase } from "./results.ts";
 import { type UnrankedCause, unrankedCause } from "./unranked.ts";
 
+/** A time for display. With `predictedFor` it is a prediction, and its ends are that profile's error. */
+export type ShownTime = NonNullable<TimingCase["timeMs"]> & { predictedFor?: Profile };
+
+/** A timing case, or a prediction in its place. */
+export interface ShownTimingCase extends TimingCase {
+  timeMs?: ShownTime;
+  lowerBoundMs?: number;
+}
+
 /** The part of a results file that a summary reads. */
-export type Measurements = Pick<Results, "filters" | "quality" | "timing">;
+export interface Measurements extends Pick<Results, "filters" | "quality"> {
+  timing: ShownTimingCase[];
+  /** The profile whose predictions stand in `timing`, if it does not hold measurements. */
+  predictedFor?: Profile;
+}
 
 /** Narrows a summary. A field left out selects everything. */
 export interface Selection extends Partial<Record<SettingName<"blur">, string | number>> {
@@ -66,7 +80,11 @@ export interface SummaryRow extends Settings<"blur">, OwnBorder, QualityScores {
   intermediateFormats?: string[];
   /** Where the default suite scored it on one image alone, that image and the PSNR it reached. */
   onlyOn?: { image: string; psnr: number };
-  timeMs?: TimingCase["timeMs"];
+  timeMs?: ShownTime;
+  /** The least that it is predicted to take, where that is all that is known. It ranks nothing. */
+  lowerBoundMs?: number;
+  /** Among predictions, why it has no predicted time. */
+  noTimeReason?: string;
   work?: TimingCase["work"];
 }
 
@@ -76,7 +94,7 @@ export type MeasuredRow = SummaryRow & Required<Pick<SummaryRow, "psnr" | "worst
 /** The cases that one row is made from. */
 interface RowCases {
   quality: QualityCase[];
-  timing: TimingCase[];
+  timing: ShownTimingCase[];
 }
 
 /** Why a row lacks a number. */
@@ -115,7 +133,7 @@ export function summarise(results: Measurements, selection: Selection = {}): Sum
     const info = results.filters.find(({ id }) => id === anyCase.filter);
     const unranked = unrankedCause(info, casesByFilter.get(anyCase.filter)!);
     for (const size of sizes.length > 0 ? sizes : [undefined]) {
-      const row = {
+      const row: SummaryRow = {
         ...emptyRow(results, anyCase, size),
         ...unranked && { ranked: false, unranked },
       };
@@ -124,6 +142,10 @@ export function summarise(results: Measurements, selection: Selection = {}): Sum
       const quality = (qualityByBlur.get(blur) ?? [])
         .filter((entry) => !imagesJoinedOnSize.has(entry.image) || sizeName(entry) === size);
       if (timing.length === 0 && quality.length === 0) continue;
+      if (results.predictedFor && !timing[0]?.timeMs) {
+        row.noTimeReason = timing[0]?.reason ?? "no prediction was made";
+        row.lowerBoundMs = timing[0]?.lowerBoundMs;
+      }
       rows.push(withFigures(row, { quality, timing }, { images, runWasTimed }));
     }
   }

@@ -4,32 +4,50 @@
  *
  * @module
  */
+import {
+  predictingProfiles,
+  type ShownResults,
+  withPredictedTimes,
+} from "../../bench/results/predicted.ts";
 import type { Results } from "../../bench/results/results.ts";
 import { imageNames, isMeasured, rivalsKey, summarise } from "../../bench/results/summary.ts";
 import { driftWarning } from "../../reports/page/environment.ts";
-import { formatDb, formatTime } from "../../reports/page/format.ts";
+import { formatDb, named } from "../../reports/page/format.ts";
+import {
+  formatTimeOrBound,
+  profileErrorNote,
+  unpredictedNotes,
+} from "../../reports/page/predictions.ts";
 import { runRounding } from "../../reports/page/rounding.ts";
 import { bordersDiffer, formatIntermediates, worstChannel } from "../../reports/page/scores.ts";
 import { standing } from "../../reports/page/standing.ts";
 import { fastestTable, type Rivals, withoutShared } from "./fastest_table.ts";
 import { gapLines } from "./gaps.ts";
+import { predictionChecks } from "./predicted_check.ts";
 import { adapterLine, parameterNotes, resultsTable } from "./results_table.ts";
 import { sceneAnswer } from "./scene_answer.ts";
-import { type Row, styled, table } from "./terminal.ts";
+import { oneLine, type Row, styled, table } from "./terminal.ts";
 import { undeclaredParagraph } from "./unranked.ts";
 
 /** What a run prints, with its last line, stays under this unless every table is asked for. */
 const MAX_LINES = 40;
 /** The lines that the command prints after the summary. */
 const CLOSING_LINES = 2;
+const MOST_UNPREDICTED_NOTES = 2;
 
 /** The answer, and the full tables if `all` asks for them or they are short. */
 export function runSummary(results: Results, pluginIds: readonly string[], all = false): string {
   const { groups, sharedSettings } = groupRivals(results);
+  const predicted = predictingProfiles(results).map((profile) =>
+    withPredictedTimes(results, profile)
+  );
   const answer = [
     undeclaredParagraph(results.filters),
     uniformAnswer(results, groups, sharedSettings),
+    ...predicted.map((shown) => predictedAnswer(shown, all)),
     pluginTable(results, groups, pluginIds),
+    ...predicted.map((shown) => pluginTable(shown, groupRivals(shown).groups, pluginIds)),
+    ...predictionChecks(results, all),
     ...sceneAnswer(results, pluginIds),
   ];
   const machine = [adapterLine(results.environment)];
@@ -78,9 +96,28 @@ function uniformAnswer(
   return fastestTable(heading, groups.filter(({ rows }) => rows.some(({ unranked }) => !unranked)));
 }
 
+/** The same answer by a profile's predictions, with its error and what it cannot predict. */
+function predictedAnswer(results: ShownResults, all: boolean): string {
+  const profile = results.predictedFor!;
+  const { groups, sharedSettings } = groupRivals(results);
+  const heading = `Predicted for ${profile.name}, not measured (${sharedSettings.join(", ")})`;
+  const rows = groups.flatMap(({ rows }) => rows);
+  const contested = groups.filter(({ rows }) => rows.some(({ unranked }) => !unranked));
+  const hasAnswer = rows.some((row) => row.ranked && isMeasured(row));
+  const notes = unpredictedNotes(rows, all ? undefined : named);
+  const shownNotes = all ? notes : notes.slice(0, MOST_UNPREDICTED_NOTES);
+  if (shownNotes.length < notes.length) {
+    shownNotes.push("--all lists the others with no prediction.");
+  }
+  return [
+    hasAnswer ? fastestTable(heading, contested) : styled("bold", oneLine(heading)),
+    ...[profileErrorNote(profile), ...shownNotes].map(oneLine),
+  ].join("\n");
+}
+
 /** Where the user's own filters stand, if the run has any. */
 function pluginTable(
-  { quality }: Results,
+  { quality, predictedFor }: ShownResults,
   groups: Rivals[],
   pluginIds: readonly string[],
 ): string | undefined {
@@ -88,7 +125,7 @@ function pluginTable(
   const lines: Row[] = [];
   for (const { title, rows } of groups) {
     for (const row of rows.filter(({ filter }) => pluginIds.includes(filter))) {
-      const time = row.timeMs ? formatTime(row.timeMs) : "-";
+      const time = formatTimeOrBound(row) ?? "-";
       const scores = [dbCell(row.worstPsnr) + worstChannel(row, quality)];
       if (withInterior) scores.push(dbCell(row.worstInteriorPsnr));
       const reads = row.unranked && row.work && `${row.work.samplesPerPixel.toFixed(1)} reads/px`;
@@ -102,7 +139,8 @@ function pluginTable(
   const scoreHeadings = withInterior ? ["worst dB", "interior"] : ["worst dB"];
   const header = ["filter", "", "ms", ...scoreHeadings, "between passes", ""];
   const alignment = `llr${"r".repeat(scoreHeadings.length)}ll`;
-  return `${styled("bold", "Your filters")}\n${table(header, alignment, lines)}`;
+  const title = predictedFor ? `Your filters, predicted for ${predictedFor.name}` : "Your filters";
+  return `${styled("bold", oneLine(title))}\n${table(header, alignment, lines)}`;
 }
 
 function dbCell(psnr?: number): string {

@@ -5,10 +5,11 @@
  */
 import { type Fastest, fastestReaching } from "../../bench/results/fastest.ts";
 import type { SceneRow } from "../../bench/results/scene_rows.ts";
-import { formatTime, isOneFrame, ONE_FRAME_NOTE } from "../../reports/page/format.ts";
+import { formatTime, isOneFrame, named, ONE_FRAME_NOTE } from "../../reports/page/format.ts";
 import { hasVisibleSteps, STEPS_NOTE } from "../../reports/page/scenes.ts";
 import { float32Note, hasFloat32Advantage } from "../../reports/page/scores.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
+import { unique } from "../../support/numbers.ts";
 import { oneLine, styled, table } from "./terminal.ts";
 
 /** The rows that were measured under the same settings, and so can be compared. */
@@ -29,7 +30,7 @@ export function fastestTable(heading: string, groups: Rivals[]): string {
   }));
 
   const legend: string[] = [];
-  if (answers.flat().some(isClose)) legend.push("~ another may be as fast.");
+  if (answers.flat().some(isClose)) legend.push(closeLegend(answers.flat()));
   if (answers.flat().some(hasUnmeasuredRivals)) {
     legend.push("? a filter with no number here is not ruled out.");
   }
@@ -56,6 +57,13 @@ export function withoutShared(settings: string[][]): { titles: string[]; shared:
   return { titles, shared };
 }
 
+/** What `~` means. Among predictions, it names the rivals. */
+function closeLegend(answers: Fastest[]): string {
+  const rivals = answers.flatMap(({ overlapping }) => overlapping);
+  if (!rivals[0]!.timeMs.predictedFor) return "~ another may be as fast.";
+  return oneLine(`~ too close to call with ${named(unique(rivals.map(({ filter }) => filter)))}.`);
+}
+
 function isClose({ overlapping }: Fastest): boolean {
   return overlapping.length > 0;
 }
@@ -66,7 +74,8 @@ function hasUnmeasuredRivals({ untimed, unscored }: Fastest): boolean {
 
 function fastestCell(fastest: Fastest<SceneRow>, rivals: SceneRow[]): string {
   const { winner } = fastest;
-  const words = [winner ? `${winner.filter} ${formatTime(winner.timeMs)} ms` : "none"];
+  const noWinner = fastest.untimed.some(({ noTimeReason }) => noTimeReason) ? "unknown" : "none";
+  const words = [winner ? `${winner.filter} ${formatTime(winner.timeMs)} ms` : noWinner];
   if (hasVisibleSteps(winner)) words.push("!");
   if (winner && hasFloat32Advantage(winner, rivals)) words.push("†");
   if (isClose(fastest)) words.push("~");

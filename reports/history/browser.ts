@@ -51,10 +51,11 @@ function drawFigure(id: string, measure: Measure, caption: string): void {
   const shown = trends.filter((trend) => trend.measure === measure && isChosen(trend));
   const canvas = element<HTMLCanvasElement>(`#${id} canvas`);
   Chart.getChart(canvas)?.destroy();
+  const absence = measure === "predicted" ? "Not predicted." : "Not measured.";
   const frame = element(`#${id} .plot`);
   frame.hidden = shown.length === 0;
   frame.style.height = "19rem";
-  element(`#${id} figcaption`).textContent = frame.hidden ? "Not measured." : caption;
+  element(`#${id} figcaption`).textContent = frame.hidden ? absence : caption;
   if (frame.hidden) return;
   const { axisTitle, format } = presentationOf(measure);
   const grid = { color: themeValue("rule") };
@@ -71,7 +72,7 @@ function drawFigure(id: string, measure: Measure, caption: string): void {
         x: { grid, offset: true, ticks: { maxRotation: 0, autoSkipPadding: 20 } },
         y: {
           grid,
-          type: measure === "time" ? "logarithmic" : "linear",
+          type: measure === "time" || measure === "predicted" ? "logarithmic" : "linear",
           title: { display: true, text: axisTitle },
         },
       },
@@ -98,6 +99,9 @@ function draw(): void {
     drawFigure(name, name, "A diamond marks a step. Click a point to open that run's report.");
   }
   drawFigure("time", "time", "Medians as measured, so they move with the machine's speed.");
+  if (document.querySelector("#predicted")) {
+    drawFigure("predicted", "predicted", "Predicted from counted work, and not measured.");
+  }
   drawFigure("work", workMenu.value as Measure, "Counted, so the machine's speed plays no part.");
 }
 

@@ -24,9 +24,17 @@ const TIME: Presentation = {
   format: (timeMs) => `${formatMs(timeMs)} ms`,
 };
 
+const PREDICTED_TIME: Presentation = {
+  title: "Predicted time",
+  axisTitle: "Predicted time (ms, log scale)",
+  better: "smaller",
+  format: (timeMs) => `${Number(timeMs.toPrecision(4))} ms predicted`,
+};
+
 /** A measure's name and direction, and how its values are written. */
 export function presentationOf(measure: Measure): Presentation {
   if (measure === "time") return TIME;
+  if (measure === "predicted") return PREDICTED_TIME;
   const quality = measuresIn("history").find(({ name }) => name === measure);
   if (quality) {
     return {

@@ -7,11 +7,13 @@ import { machineOf, softwareChanges } from "../../bench/history/machine.ts";
 import { type HistoryRun, type Trend, trendsOf } from "../../bench/history/trends.ts";
 import { measuresIn } from "../../bench/results/quality_measures.ts";
 import type { Environment } from "../../bench/results/results.ts";
+import { unique } from "../../support/numbers.ts";
 import { chartFigure, scrollingTable, section, tableRow } from "../page/elements.ts";
 import { adapterName, runtimeName, softwareNotice } from "../page/environment.ts";
 import { counted } from "../page/format.ts";
 import { html, type Markup } from "../page/markup.ts";
 import type { Page } from "../page/page.ts";
+import { profileErrorNote } from "../page/predictions.ts";
 import css from "../run/report.css" with { type: "text" };
 import { stepsSection } from "./changes.ts";
 import { commitLink, commitName } from "./links.ts";
@@ -37,7 +39,10 @@ export function historyPage(
       commit: commitName(environment),
       date: new Date(environment.date).toISOString().slice(0, 16).replace("T", " "),
       report: `${name}.html`,
-      changes: softwareChanges(runs[Math.max(0, i - 1)]!.results.environment, environment),
+      changes: [
+        ...softwareChanges(runs[Math.max(0, i - 1)]!.results.environment, environment),
+        ...profileChanges(trends, i),
+      ],
     })),
   };
   const others = [...environments].filter(([other]) => other !== key).map(([other, otherRuns]) =>
@@ -51,7 +56,11 @@ export function historyPage(
       ${softwareNotice(environment)}
       ${others.length > 0 && html`<nav>Other environments: <ul>${others}</ul></nav>`}
     </header>
-    ${trendsSection()} ${stepsSection(runs, trends, commitUrl)} ${runsSection(
+    ${trendsSection(predictedChart(runs, trends))} ${stepsSection(
+      runs,
+      trends,
+      commitUrl,
+    )} ${runsSection(
       runs,
       data,
       commitUrl,
@@ -65,7 +74,28 @@ function machineName(environment: Environment): string {
   return `${adapterName(environment)} (${machineOf(environment).system})`;
 }
 
-function trendsSection(): Markup {
+/** The profiles that changed at a run, in words. */
+function profileChanges(trends: Trend[], run: number): string[] {
+  const changed = trends.filter(({ profileChanges }) => profileChanges?.includes(run));
+  return unique(changed.map(({ profile }) => `Profile ${profile} changed`));
+}
+
+/** The place for predicted times, with each profile's latest error, if any run has them. */
+function predictedChart(runs: HistoryRun[], trends: Trend[]): Markup {
+  if (!trends.some(({ measure }) => measure === "predicted")) return html``;
+  const profiles = runs.flatMap(({ results }) => results.profiles ?? []);
+  const latest = new Map(profiles.map((profile) => [profile.name, profile]));
+  return html`
+    <h2>Predicted time</h2>
+    <p>
+      A prediction has no noise, so any change is a step, unless the profile itself changed.
+      ${[...latest.values()].map(profileErrorNote).join(" ")}
+    </p>
+    ${chartFigure("predicted", "Predicted time at each run")}
+  `;
+}
+
+function trendsSection(predicted: Markup): Markup {
   const menus = { filter: "Filter", image: "Image", work: "Work" };
   const qualityCharts = measuresIn("history").map(({ name, title }) =>
     chartFigure(name, `${title} at each run`)
@@ -82,6 +112,7 @@ function trendsSection(): Markup {
       ${qualityCharts}
       <h2>Time</h2>
       ${chartFigure("time", "Median time at each run")}
+      ${predicted}
       <h2>Work</h2>
       ${chartFigure("work", "Work at each run")}
     </div>

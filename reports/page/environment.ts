@@ -32,13 +32,13 @@ export function environmentSection(results: Results): Markup {
   return section("environment", "Environment", facts);
 }
 
-/** What a reader must know of a software adapter before any of its times. */
-export function softwareNotice({ software }: Environment): Content {
+/** What a reader must know of a software adapter before any of its times. `advice` ends it. */
+export function softwareNotice({ software }: Environment, advice?: Content): Content {
   return software && html`
     <p class="notice" id="software-notice">
       <strong>These times come from a software adapter, not a GPU.</strong>
       A CPU ran the shaders, so neither the times nor the order of the filters predicts a real GPU.
-      Quality and work counts depend much less on the adapter.
+      Quality and work counts depend much less on the adapter. ${advice}
     </p>
   `;
 }

@@ -3,15 +3,15 @@
  *
  * @module
  */
-import type { AnyCase, TimingCase } from "../../bench/results/results.ts";
+import type { AnyCase } from "../../bench/results/results.ts";
 import { formatDb } from "../../bench/results/score_formats.ts";
-import type { SummaryRow } from "../../bench/results/summary.ts";
+import type { ShownTime, SummaryRow } from "../../bench/results/summary.ts";
 import { formatMs, unique } from "../../support/numbers.ts";
 
 export { formatDb, formatError } from "../../bench/results/score_formats.ts";
 
-/** A frame's time in milliseconds, as results store it. */
-export type Time = NonNullable<TimingCase["timeMs"]>;
+/** A frame's time in milliseconds, measured or predicted. */
+export type Time = ShownTime;
 
 /** Whether a time is that of a single frame. Its `low` and `high` are then no interval. */
 export function isOneFrame(time?: Partial<Time>): boolean {
@@ -23,8 +23,9 @@ export function formatTime(time: Time): string {
   return `${isOneFrame(time) ? "≈" : ""}${formatMs(time.median)}`;
 }
 
-/** A confidence interval in milliseconds. No unit. */
+/** A confidence interval, or the range of a prediction's error, in milliseconds. No unit. */
 export function formatInterval(time: Partial<Time> & Pick<Time, "low" | "high">): string {
+  if (time.predictedFor && !time.predictedFor.error) return "error unknown";
   return isOneFrame(time) ? "one frame" : `${formatMs(time.low)}–${formatMs(time.high)}`;
 }
 

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { fastestReaching } from "../../bench/results/fastest.ts";
+import { fastestReaching, isClearlyLess } from "../../bench/results/fastest.ts";
 import type { SummaryRow } from "../../bench/results/summary.ts";
 import { UNRANKED } from "../../bench/results/unranked.ts";
 import { formatDb, formatTime, isOneFrame } from "./format.ts";
@@ -13,7 +13,11 @@ export function standing(row: SummaryRow, rows: readonly SummaryRow[]): string {
   if (row.worstPsnr === undefined && row.status !== "ok") return `${row.status}: ${row.reason}`;
   if (row.unranked) return `not ranked: ${UNRANKED[row.unranked].label}`;
   if (row.worstPsnr === undefined) return "not scored";
-  const { winner } = fastestReaching(rows.filter((other) => other !== row), row.worstPsnr);
+  if (row.noTimeReason) return row.noTimeReason;
+  const others = rows.filter((other) => other !== row);
+  const { winner, untimed } = fastestReaching(others, row.worstPsnr);
+  const hasUnpredictedRival = untimed.some(({ noTimeReason }) => noTimeReason);
+  if (!winner && hasUnpredictedRival) return "nothing as good has a predicted time";
   if (!winner) return "nothing else reaches its PSNR";
   const gain = `${formatDb(winner.worstPsnr - row.worstPsnr)} dB better`;
   const gainAndTime = `${winner.filter} is ${gain}, in ${formatTime(winner.timeMs)} ms`;
@@ -21,8 +25,14 @@ export function standing(row: SummaryRow, rows: readonly SummaryRow[]): string {
   if (isOneFrame(row.timeMs) || isOneFrame(winner.timeMs)) {
     return `${gainAndTime}; one frame cannot rank them`;
   }
-  if (row.timeMs.high < winner.timeMs.low) return "on the front: nothing as good is as fast";
-  if (row.timeMs.low <= winner.timeMs.high) return `${winner.filter} is about as fast, and ${gain}`;
+  if (isClearlyLess(row.timeMs, winner.timeMs)) {
+    const doubt = hasUnpredictedRival ? ", of those with a predicted time" : "";
+    return `on the front: nothing as good is as fast${doubt}`;
+  }
+  if (!isClearlyLess(winner.timeMs, row.timeMs)) {
+    const tie = row.timeMs.predictedFor ? "too close to call" : "about as fast";
+    return `${winner.filter} is ${tie}, and ${gain}`;
+  }
   const speedUp = row.timeMs.median / winner.timeMs.median;
   return `${winner.filter} is ${speedUp.toFixed(1)}× as fast, and ${gain}`;
 }

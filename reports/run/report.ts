@@ -13,6 +13,12 @@ import { answerSection } from "./sections/answer.ts";
 import { scalingSection, tableSection, tradeOffSection } from "./sections/figures.ts";
 import { headerSection } from "./sections/header.ts";
 import { methodSection } from "./sections/method.ts";
+import {
+  answerTimeMenu,
+  ownFiltersSection,
+  predictedAnswerSections,
+  predictionCheckSection,
+} from "./sections/predictions.ts";
 import { problemsSection } from "./sections/problems.ts";
 import { reproduceSection } from "./sections/reproduce.ts";
 import { sceneAnswerSection } from "./sections/scene_answer.ts";
@@ -31,6 +37,11 @@ export function reportPage(results: Results, pictures?: Pictures): Page {
     { id: "scaling", name: "As the blur grows", markup: scalingSection(results) },
   ];
   const rest: Part[] = [
+    {
+      id: "prediction-check",
+      name: "Predicted against measured",
+      markup: predictionCheckSection(results),
+    },
     { id: "viewer", name: "Images and errors", markup: viewerSection(results, pictures) },
     { id: "scenes", name: "Varying blur", markup: scenesSection(results, pictures) },
     { id: "filters", name: "The filters", markup: cardsSection(results, pictures) },
@@ -45,7 +56,10 @@ export function reportPage(results: Results, pictures?: Pictures): Page {
     title: "GPU blur benchmark · blurbench",
     body: [
       headerSection(results),
+      answerTimeMenu(results),
       answerSection(results),
+      predictedAnswerSections(results),
+      ownFiltersSection(results),
       sceneAnswerSection(results),
       unrankedSection(results),
       contentsSection([...selectable, ...rest]),

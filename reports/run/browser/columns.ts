@@ -8,8 +8,9 @@ import {
 import type { SummaryRow } from "../../../bench/results/summary.ts";
 import { UNRANKED } from "../../../bench/results/unranked.ts";
 import { bytesMoved } from "../../../bench/results/work_measures.ts";
-import { formatInterval, formatPsnrOf, formatTime, isOneFrame } from "../../page/format.ts";
+import { formatInterval, formatPsnrOf, isOneFrame } from "../../page/format.ts";
 import { type Content, html, type Markup } from "../../page/markup.ts";
+import { formatTimeOrBound } from "../../page/predictions.ts";
 import { formatIntermediates } from "../../page/scores.ts";
 
 /** A summary row, with what only the table knows of it. */
@@ -25,6 +26,8 @@ export interface Column {
   /** What the address calls it. */
   name: string;
   title: string;
+  /** Its title where times are predicted, if that is another. */
+  predictedTitle?: string;
   numeric?: boolean;
   /** Whether a first press sorts from high to low. */
   higherIsBetter?: boolean;
@@ -42,9 +45,10 @@ const QUALITY = measuresIn("report");
 export const TIME_COLUMN: Column = {
   name: "time",
   title: "Time (ms)",
+  predictedTitle: "Predicted time (ms)",
   numeric: true,
   key: (row) => row.timeMs?.median,
-  cell: (row) => row.timeMs ? formatTime(row.timeMs) : NO_NUMBER,
+  cell: (row) => formatTimeOrBound(row) ?? NO_NUMBER,
 };
 
 /** The columns, left to right. */
@@ -72,6 +76,7 @@ const COLUMNS: Column[] = [
   {
     name: "interval",
     title: "Time, 95% interval",
+    predictedTitle: "Predicted, ± median error",
     numeric: true,
     key: ({ timeMs }) => isOneFrame(timeMs) ? undefined : timeMs?.low,
     cell: (row) => row.timeMs ? formatInterval(row.timeMs) : NO_NUMBER,
@@ -105,9 +110,12 @@ const COLUMNS: Column[] = [
   },
 ];
 
+const PREDICTED_COLUMNS: Column[] = COLUMNS
+  .map((column) => ({ ...column, title: column.predictedTitle ?? column.title }));
+
 /** The columns that some rows call for. */
-export function columnsFor(rows: TableRow[]): Column[] {
-  return COLUMNS
+export function columnsFor(rows: TableRow[], isPredicted: boolean): Column[] {
+  return (isPredicted ? PREDICTED_COLUMNS : COLUMNS)
     .filter(({ optional, key }) => !optional || rows.some((row) => key(row) !== undefined));
 }
 
@@ -146,7 +154,11 @@ function numeric(
   return { name, title, numeric: true, key, cell };
 }
 
-function statusText({ status, ranked, unranked, onFront, onlyOn }: TableRow): string {
+function statusText(row: TableRow): string {
+  const { status, ranked, unranked, onFront, onlyOn, noTimeReason, lowerBoundMs } = row;
+  if (noTimeReason && status === "skipped") {
+    return lowerBoundMs === undefined ? "no prediction" : "lower bound";
+  }
   if (onlyOn && status === "skipped") return "one image";
   if (status !== "ok") return status;
   if (!ranked) return unranked ? "not ranked" : "floor, not ranked";

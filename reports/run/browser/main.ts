@@ -13,6 +13,7 @@ import { startViewer } from "../viewer/browser.ts";
 import { recallMenus, rememberMenus } from "./address.ts";
 import { startDownloads } from "./downloads.ts";
 import { drawTable, recallOrder } from "./table.ts";
+import { showChosenTime, startTimeMenu } from "./time_menu.ts";
 import { viewOf } from "./view.ts";
 
 const results = pageData<Results>();
@@ -20,6 +21,7 @@ const menus = element<HTMLFormElement>("#selectors");
 
 function draw(): void {
   const view = viewOf(results, new FormData(menus));
+  showChosenTime(view, results);
   drawTable(view);
   drawTradeOff(view);
   drawScaling(view);
@@ -40,5 +42,6 @@ addEventListener("popstate", () => {
 onThemeChange(draw);
 matchMedia(NARROW).addEventListener("change", draw);
 startDownloads(results);
+startTimeMenu();
 startViewer();
 startCards();

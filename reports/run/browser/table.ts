@@ -29,7 +29,7 @@ export function drawTable({ scope, front, filters, ...view }: View): void {
     note: row.reason === undefined ? undefined : 1 + reasons.indexOf(row.reason),
   }));
   const head = element<HTMLTableSectionElement>("#results thead");
-  columns = columnsFor(rows);
+  columns = columnsFor(rows, view.predictedFor !== undefined);
   const headings = head.rows[0] ?? head.insertRow();
   const titles = columns.map(({ title }) => title).join("");
   if (headings.textContent !== titles) headings.replaceChildren(...columns.map(heading));
@@ -46,7 +46,9 @@ export function recallOrder(): void {
 /** The column and direction to sort by. An order that names no column on show means time. */
 function sorting(): { column: Column; descending: boolean } {
   const column = columns.find(({ name }) => order === name || order === `-${name}`);
-  if (!column) return { column: TIME_COLUMN, descending: false };
+  if (!column) {
+    return { column: columns.find(({ name }) => name === TIME_COLUMN.name)!, descending: false };
+  }
   return { column, descending: order !== column.name };
 }
 

@@ -1,4 +1,10 @@
+import type { Profile } from "../../../bench/predict/profile.ts";
 import { settingsWith } from "../../../bench/results/case.ts";
+import {
+  predictedSizes,
+  type ShownResults,
+  withPredictedTimes,
+} from "../../../bench/results/predicted.ts";
 import type { Results } from "../../../bench/results/results.ts";
 import {
   imageNames,
@@ -12,6 +18,7 @@ import {
 import { sigmaName } from "../../../image/sigma.ts";
 import { unique } from "../../../support/numbers.ts";
 import { formatDb, formatSize } from "../../page/format.ts";
+import { profileErrorNote } from "../../page/predictions.ts";
 import { scoresRounding } from "../../page/rounding.ts";
 import {
   BORDERS_NOTE,
@@ -33,6 +40,8 @@ export interface View {
   families: string[];
   filters: Measurements["filters"];
   scope: Scope;
+  /** The profile that predicted the rows' times, if they were not measured. */
+  predictedFor?: Profile;
 }
 
 /** The conditions of a view in words, for captions. */
@@ -61,10 +70,15 @@ export function viewOf(results: Results, menus: FormData): View {
     ...Object.fromEntries(settingsWith("blur").map(([name]) => [name, chosen(name)])),
     sigma: undefined,
   };
-  const selected = summarise(results, selection);
+  const predictedFor = results.profiles?.find(({ name }) => name === chosen("time"));
+  if (predictedFor) {
+    const sizes = predictedSizes(results, predictedFor);
+    selection.size = sizes.find((size) => size === selection.size) ?? sizes[0];
+  }
+  const shown = predictedFor ? withPredictedTimes(results, predictedFor) : results;
+  const selected = summarise(shown, selection);
   const sweep = selected.filter(({ sigmaY }) => sigmaY === undefined);
   const rows = selected.filter((row) => sigmaName(row) === sigma);
-  const size = formatSize(selection.size ?? "");
   const front = paretoFront(rows);
   const caveats = [float32Note(front.filter((row) => hasFloat32Advantage(row, rows)))];
   if (bordersDiffer(rows)) caveats.push(BORDERS_NOTE);
@@ -72,18 +86,24 @@ export function viewOf(results: Results, menus: FormData): View {
     rows,
     front,
     sweep,
+    predictedFor,
     filters: results.filters,
     families: unique([...results.quality, ...results.timing].map((entry) => entry.family)),
     scope: {
       sigma: rows.length > 0 ? `σ is ${sigma} px.` : "Nothing was run for this selection.",
-      time: results.timing.length > 0
-        ? `Time is at ${size} in ${selection.format}.`
-        : "This run has no times.",
+      time: timeScope(shown, selection),
       quality: qualityScope(results, selection, rows),
       caveats: caveats.join(" ").trim(),
       rivals: selection.family ? `the ${selection.family} family` : "all families",
     },
   };
+}
+
+function timeScope({ timing, predictedFor }: ShownResults, selection: Selection): string {
+  if (timing.length === 0) return "This run has no times.";
+  const frame = `at ${formatSize(selection.size ?? "")} in ${selection.format}`;
+  if (!predictedFor) return `Time is ${frame}.`;
+  return `Time is predicted for ${predictedFor.name} ${frame}. ${profileErrorNote(predictedFor)}`;
 }
 
 function qualityScope(results: Results, selection: Selection, rows: SummaryRow[]): string {

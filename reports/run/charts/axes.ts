@@ -43,8 +43,8 @@ function tickMantissas(decades: number): number[] {
   return [1, 1.5, 2, 3, 4, 5, 7];
 }
 
-/** A logarithmic axis that holds the positive ones among these times. */
-export function timeAxis(timesMs: readonly number[]): Axis {
+/** A logarithmic axis that holds the positive ones among these times. It names their profile. */
+export function timeAxis(timesMs: readonly number[], predictedFor?: { name: string }): Axis {
   const positive = timesMs.filter((timeMs) => timeMs > 0);
   const min = Math.min(...positive) / 1.3;
   const max = Math.max(...positive) * 1.3;
@@ -57,7 +57,8 @@ export function timeAxis(timesMs: readonly number[]): Axis {
       if (value >= min && value <= max) ticks.push({ value, label: String(value) });
     }
   }
-  return { title: "Time (ms, log scale)", type: "logarithmic", min, max, ticks };
+  const quantity = predictedFor ? `Predicted time on ${predictedFor.name}` : "Time";
+  return { title: `${quantity} (ms, log scale)`, type: "logarithmic", min, max, ticks };
 }
 
 /** An axis with a tick at each σ. It is logarithmic unless one of them is 0. */

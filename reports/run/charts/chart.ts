@@ -9,6 +9,7 @@ import type {
 import type { SummaryRow } from "../../../bench/results/summary.ts";
 import { element, themeValue } from "../../page/browser/dom.ts";
 import { formatDb, formatInterval, formatTime, isOneFrame } from "../../page/format.ts";
+import { formatTimeOrBound } from "../../page/predictions.ts";
 import { roundingSuffix } from "../../page/rounding.ts";
 import { bordersDiffer, interiorPhrase, intermediatesPhrase } from "../../page/scores.ts";
 import { type Axis, KNEE_DB } from "./axes.ts";
@@ -64,13 +65,15 @@ export function compressionNote(axis: Axis): string {
   return axis.max > KNEE_DB ? `The shaded band, above ${KNEE_DB} dB, is compressed.` : "";
 }
 
-/** The colours of a dataset's points, which are faint for those timed by one frame. */
+/** The colours of a dataset's points, which are faint for lower bounds and times of one frame. */
 export function pointColours(
   data: Datum[],
   { borderColor, backgroundColor }: FamilyStyle,
 ): { pointBorderColor: string[]; pointBackgroundColor: string[] } {
   const ofEach = (colour: string): string[] =>
-    data.map(({ row }) => isOneFrame(row.timeMs) ? faint(colour) : colour);
+    data.map(({ row }) =>
+      isOneFrame(row.timeMs) || row.lowerBoundMs !== undefined ? faint(colour) : colour
+    );
   return { pointBorderColor: ofEach(borderColor), pointBackgroundColor: ofEach(backgroundColor) };
 }
 
@@ -157,7 +160,12 @@ function scaleOf({ title, type, min, max, ticks }: Axis) {
 function tooltipLines(row: SummaryRow, withInterior: boolean): string[] {
   const { filter, sigma, timeMs, psnr, alphaPsnr, interiorPsnr } = row;
   const lines = [`${filter}, σ ${sigma}${roundingSuffix(row)}`];
-  if (timeMs) lines.push(`${formatTime(timeMs)} ms (${formatInterval(timeMs)})`);
+  if (row.lowerBoundMs !== undefined) {
+    lines.push(`${formatTimeOrBound(row)} ms: a predicted lower bound`);
+  } else if (timeMs) {
+    const basis = timeMs.predictedFor ? ` predicted for ${timeMs.predictedFor.name}` : "";
+    lines.push(`${formatTime(timeMs)} ms${basis} (${formatInterval(timeMs)})`);
+  }
   if (psnr !== undefined) lines.push(`${formatDb(psnr)} dB`);
   if (alphaPsnr !== undefined) lines.push(`${formatDb(alphaPsnr)} dB in alpha`);
   if (withInterior && interiorPsnr !== undefined) {

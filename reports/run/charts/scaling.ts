@@ -4,6 +4,7 @@ import type { SummaryRow } from "../../../bench/results/summary.ts";
 import { sizeName } from "../../../image/image.ts";
 import { unique } from "../../../support/numbers.ts";
 import { formatSize, isOneFrame, named } from "../../page/format.ts";
+import { unpredictedNotes } from "../../page/predictions.ts";
 import type { View } from "../browser/view.ts";
 import { type Axis, psnrAxis, psnrPosition, sigmaAxis, timeAxis } from "./axes.ts";
 import { compressionNote, type Datum, type Plot, pointColours, showFigure } from "./chart.ts";
@@ -42,15 +43,21 @@ export function drawSceneScaling(view: View, { sceneTiming = [] }: Results): voi
   const size = formatSize(sweep[0]!.size);
   const time = `The street at ${size}. A level line is a constant cost; ` +
     "a gap is a case that was skipped.";
-  drawTime("scene-time-by-sigma", { ...view, sweep, scope: { ...view.scope, time } });
+  const scope = {
+    ...view.scope,
+    time: view.predictedFor ? `Measured, not predicted. ${time}` : time,
+  };
+  drawTime("scene-time-by-sigma", { ...view, sweep, scope, predictedFor: undefined });
 }
 
 function drawTime(id: string, view: View): void {
   const { rows, note } = withoutLonePoints(
     view.sweep.filter((row) => (row.timeMs?.median ?? 0) > 0),
   );
-  if (rows.length === 0) return showFigure(id, undefined, ["No times to draw."]);
-  const axis = timeAxis(rows.flatMap(({ timeMs }) => [timeMs!.low, timeMs!.median, timeMs!.high]));
+  const unpredicted = unpredictedNotes(view.sweep, named);
+  if (rows.length === 0) return showFigure(id, undefined, ["No times to draw.", ...unpredicted]);
+  const timesMs = rows.flatMap(({ timeMs }) => [timeMs!.low, timeMs!.median, timeMs!.high]);
+  const axis = timeAxis(timesMs, view.predictedFor);
   const plot = linePlot(view, rows, { axis, positionOf: (row) => row.timeMs!.median });
   plot.showsTime = true;
   for (const dataset of plot.datasets) {
@@ -72,7 +79,8 @@ function drawTime(id: string, view: View): void {
   };
   showFigure(id, plot, [
     view.scope.time,
-    "Whiskers are 95% confidence intervals.",
+    `Whiskers are ${view.predictedFor ? "the median error" : "95% confidence intervals"}.`,
+    ...unpredicted,
     note,
   ]);
 }

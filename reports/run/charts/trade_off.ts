@@ -1,8 +1,9 @@
 import type { Chart } from "chart.js";
-import { isMeasured, type MeasuredRow, type SummaryRow } from "../../../bench/results/summary.ts";
+import type { MeasuredRow, SummaryRow } from "../../../bench/results/summary.ts";
 import { unique } from "../../../support/numbers.ts";
 import { NARROW, themeValue } from "../../page/browser/dom.ts";
 import { formatTime, isOneFrame, named } from "../../page/format.ts";
+import { unpredictedNotes } from "../../page/predictions.ts";
 import type { View } from "../browser/view.ts";
 import { psnrAxis, psnrPosition, timeAxis } from "./axes.ts";
 import { compressionNote, type Datum, type Plot, pointColours, showFigure } from "./chart.ts";
@@ -20,27 +21,37 @@ import {
 
 const MOST_LABELS_WHEN_NARROW = 12;
 
+/** A row with a PSNR, and either a time or a lower bound. */
+type DrawnRow = SummaryRow & { psnr: number };
+
 /** Draws time against PSNR at the selected σ. */
 export function drawTradeOff(view: View): void {
   const { rows, scope } = view;
   const ranked = rows.filter((row) => row.ranked);
-  const drawn = ranked.filter(isMeasured).filter((row) => row.timeMs.median > 0);
+  const drawn = ranked.filter((row): row is DrawnRow =>
+    row.psnr !== undefined && positionMs(row) > 0
+  );
   const conditions = [scope.sigma, scope.time, scope.quality];
   if (drawn.length === 0) {
     const reason = "No ranked filter has both a time and a PSNR here.";
-    return showFigure("trade-off", undefined, [reason, ...conditions]);
+    return showFigure("trade-off", undefined, [
+      reason,
+      ...conditions,
+      ...unpredictedNotes(rows, named),
+    ]);
   }
   const floor = rows.find((row) => !row.ranked && !row.unranked && (row.timeMs?.median ?? 0) > 0);
   const absent = ranked.filter((row) => !drawn.some((other) => other === row));
   const plot = plotOf(view, drawn, floor);
   showFigure("trade-off", plot, [
     ...conditions,
-    `Bold names are on the Pareto front of ${scope.rivals}.`,
+    view.front.length > 0 ? `Bold names are on the Pareto front of ${scope.rivals}.` : "",
     isCrowded(drawn) ? "Tap any other point for its name." : "",
     floorNote(floor),
     scope.caveats,
     compressionNote(plot.y),
     absentNote(absent),
+    ...unpredictedNotes(ranked, named),
     unrankedNote(rows),
   ]);
 }
@@ -61,14 +72,16 @@ function unrankedNote(rows: SummaryRow[]): string {
   return filters.length > 0 ? `Not drawn, as no rival of these: ${named(filters)}.` : "";
 }
 
-function plotOf(view: View, rows: MeasuredRow[], floor: SummaryRow | undefined): Plot {
+function plotOf(view: View, rows: DrawnRow[], floor: SummaryRow | undefined): Plot {
   const { families } = view;
   const floorMs = floor?.timeMs?.median;
-  const timesMs = rows.flatMap(({ timeMs }) => [timeMs.low, timeMs.median, timeMs.high]);
+  const timesMs = rows.flatMap((
+    row,
+  ) => [positionMs(row), row.timeMs?.low ?? 0, row.timeMs?.high ?? 0]);
   const colourOf = (row: SummaryRow): string => familyStyle(row.family, families).borderColor;
   const front = view.front.filter((row) => rows.includes(row));
   return {
-    x: timeAxis([...timesMs, floorMs ?? 0]),
+    x: timeAxis([...timesMs, floorMs ?? 0], view.predictedFor),
     y: psnrAxis(rows.map((row) => row.psnr)),
     showsTime: true,
     families,
@@ -87,18 +100,18 @@ function plotOf(view: View, rows: MeasuredRow[], floor: SummaryRow | undefined):
         if (floorMs) paintFloor(chart, floorMs);
         paintFront(chart, front);
         for (const row of rows) {
-          const paint = isOneFrame(row.timeMs) ? paintOpenWhisker : paintWhisker;
+          const paint = !row.timeMs || isOneFrame(row.timeMs) ? paintOpenWhisker : paintWhisker;
           paint(chart, intervalOf(chart, row), colourOf(row));
         }
       },
       afterDatasetsDraw(chart): void {
         const obstacles = rows.flatMap((row) => boxesCoveredBy(chart, row));
-        const labelled = isCrowded(rows) ? front : unique([...front, ...rows]);
+        const labelled = isCrowded(rows) ? front : unique<DrawnRow>([...front, ...rows]);
         const labels = labelled.map((row) => ({
           ...pixelOf(chart, datumOf(row)),
-          text: isOneFrame(row.timeMs) ? `≈ ${row.filter}` : row.filter,
+          text: labelOf(row),
           colour: colourOf(row),
-          bold: front.includes(row),
+          bold: front.some((other) => other === row),
         }));
         paintLabels(chart, labels, obstacles);
       },
@@ -106,8 +119,18 @@ function plotOf(view: View, rows: MeasuredRow[], floor: SummaryRow | undefined):
   };
 }
 
+function labelOf({ filter, timeMs }: DrawnRow): string {
+  if (!timeMs) return `≥ ${filter}`;
+  return isOneFrame(timeMs) ? `≈ ${filter}` : filter;
+}
+
+/** Where a row lies on the time axis, or 0 if it has no place there. */
+function positionMs({ timeMs, lowerBoundMs }: SummaryRow): number {
+  return timeMs?.median ?? lowerBoundMs ?? 0;
+}
+
 /** The room that a row's point and whisker take, which labels keep out of. */
-function boxesCoveredBy(chart: Chart, row: MeasuredRow): Box[] {
+function boxesCoveredBy(chart: Chart, row: DrawnRow): Box[] {
   const [low, high] = intervalOf(chart, row);
   const point = around(pixelOf(chart, datumOf(row)), 5);
   const whisker = { ...around(low, 3), left: low.x, right: high.x };
@@ -115,18 +138,19 @@ function boxesCoveredBy(chart: Chart, row: MeasuredRow): Box[] {
 }
 
 /** Whether labels would be too dense to match to their points. */
-function isCrowded(rows: MeasuredRow[]): boolean {
+function isCrowded(rows: DrawnRow[]): boolean {
   return rows.length > MOST_LABELS_WHEN_NARROW && matchMedia(NARROW).matches;
 }
 
-function datumOf(row: MeasuredRow): Datum {
-  return { x: row.timeMs.median, y: psnrPosition(row.psnr), row };
+function datumOf(row: DrawnRow): Datum {
+  return { x: positionMs(row), y: psnrPosition(row.psnr), row };
 }
 
 /** The ends of a row's whisker. A log axis has no 0, so one that reaches 0 runs to the edge. */
-function intervalOf(chart: Chart, row: MeasuredRow): [Point, Point] {
+function intervalOf(chart: Chart, row: DrawnRow): [Point, Point] {
   const { timeMs } = row;
   const { x, y } = pixelOf(chart, datumOf(row));
+  if (!timeMs) return [{ x, y }, { x: x + ONE_FRAME_REACH_PX, y }];
   if (isOneFrame(timeMs)) {
     return [{ x: x - ONE_FRAME_REACH_PX, y }, { x: x + ONE_FRAME_REACH_PX, y }];
   }

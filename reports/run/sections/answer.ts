@@ -1,6 +1,7 @@
 import { alignRuns, type Entry, type Rivals } from "../../../bench/results/align.ts";
 import { labelsOf } from "../../../bench/results/case.ts";
 import { fastestReaching } from "../../../bench/results/fastest.ts";
+import type { ShownResults } from "../../../bench/results/predicted.ts";
 import type { Results } from "../../../bench/results/results.ts";
 import { imageNames, rivalsKey } from "../../../bench/results/summary.ts";
 import { sigmaName } from "../../../image/sigma.ts";
@@ -27,15 +28,9 @@ import { answerCell } from "./answer_cell.ts";
 
 /** The fastest filter that reaches each quality, at each σ. It needs no script. */
 export function answerSection(results: Results): Markup {
-  const { quality, timing, timedTogether } = results;
-  const settings = alignRuns([{ name: "", results }])
-    .filter((rivals) => rowsOf(rivals).some((row) => row.ranked));
-  if (settings.length === 0 || quality.length === 0 || timing.length === 0) return html``;
-  // Settings that differ only in σ are the rows of one table.
-  const tables = Map.groupBy(
-    settings,
-    (rivals) => rivalsKey({ ...rivals, sigma: 0, sigmaY: undefined }),
-  );
+  const { timedTogether } = results;
+  const tables = answerTables(results);
+  if (tables.length === 0) return html``;
   const isSharded = timedTogether !== undefined && timedTogether.length > 1;
   const shardNotice = html`
     <p class="notice">
@@ -47,9 +42,22 @@ export function answerSection(results: Results): Markup {
     <section id="answer">
       <h2>The fastest filter for each quality</h2>
       ${isSharded && shardNotice}
-      ${[...tables.values()].map((group) => tableOf(results, group, tables.size > 1))}
+      ${tables}
     </section>
   `;
+}
+
+/** The answer's tables, by measured or predicted time. None if the run lacks times or scores. */
+export function answerTables(results: ShownResults): Markup[] {
+  if (results.quality.length === 0 || results.timing.length === 0) return [];
+  const settings = alignRuns([{ name: "", results }])
+    .filter((rivals) => rowsOf(rivals).some((row) => row.ranked));
+  // Settings that differ only in σ are the rows of one table.
+  const tables = Map.groupBy(
+    settings,
+    (rivals) => rivalsKey({ ...rivals, sigma: 0, sigmaY: undefined }),
+  );
+  return [...tables.values()].map((group) => tableOf(results, group, tables.size > 1));
 }
 
 /** Each filter's row at one setting. Only one run was aligned, so there is only one column. */
@@ -57,7 +65,7 @@ function rowsOf(rivals: Rivals): Entry[] {
   return [...rivals.columns[0]!.values()];
 }
 
-function tableOf(results: Results, settings: Rivals[], hasTitle: boolean): Markup {
+function tableOf(results: ShownResults, settings: Rivals[], hasTitle: boolean): Markup {
   const first = settings[0]!;
   const labelsButSigma = labelsOf(first, "blur").slice(1);
   const title = listed([formatSize(first.size ?? ""), ...labelsButSigma]);
@@ -86,13 +94,13 @@ export function qualityHeading(db: number): Markup {
   `;
 }
 
-function answerRow(results: Results, rivals: Rivals): Markup {
+function answerRow(results: ShownResults, rivals: Rivals): Markup {
   const rows = rowsOf(rivals);
   const cells = DEFAULTS.qualitiesDb.map((db) => answerCell(rows, db, results));
   return html`<tr><th scope="row">σ ${sigmaName(rivals)}</th>${cells}</tr>`;
 }
 
-function captionOf(results: Results, settings: Rivals[]): Markup {
+function captionOf(results: ShownResults, settings: Rivals[]): Markup {
   const { size = "", format, shape } = settings[0]!;
   const isCopyTimed = settings.flatMap(rowsOf).some((row) => row.filter === "copy" && row.timeMs);
   const multiples = isCopyTimed ? ", and its multiple of a plain copy of the frame" : "";
@@ -105,7 +113,9 @@ function captionOf(results: Results, settings: Rivals[]): Markup {
   const hasOneFrame = groups.flatMap(winnersOf).some(({ timeMs }) => isOneFrame(timeMs));
   return html`
     <figcaption>
-      Median time at ${formatSize(size)} in ${format}${multiples}.
+      ${results.predictedFor ? "Predicted" : "Median"} time at ${formatSize(
+        size,
+      )} in ${format}${multiples}.
       PSNR is ${scoredOn}${against}.
       ${unscoredNote(settings)} ${ceilingNote(settings, images.length)}
       ${scoresRounding(settings[0]!, results.environment)} ${groups.some(bordersDiffer) &&

@@ -1,10 +1,12 @@
 import type { Entry } from "../../../bench/results/align.ts";
-import { fastestReaching, timeBounds } from "../../../bench/results/fastest.ts";
+import { fastestReaching, isClearlyLess } from "../../../bench/results/fastest.ts";
+import type { ShownResults } from "../../../bench/results/predicted.ts";
 import type { FilterInfo, Results } from "../../../bench/results/results.ts";
 import type { SceneRow } from "../../../bench/results/scene_rows.ts";
 import type { MeasuredRow } from "../../../bench/results/summary.ts";
 import { formatDb, formatDbShortOf, formatTime, isOneFrame } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
+import { formatTimeOrBound } from "../../page/predictions.ts";
 import { stepsOf } from "../../page/scenes.ts";
 import {
   bordersDiffer,
@@ -19,21 +21,26 @@ const MOST_NAMES_INLINE = 2;
 const NEAR_MISS_DB = 0.5;
 
 /** The fastest of one setting's rows to reach a PSNR, with the rivals that might beat it. */
-export function answerCell(rows: Entry[], targetDb: number, results: Results): Markup {
-  const { filters } = results;
+export function answerCell(rows: Entry[], targetDb: number, results: ShownResults): Markup {
+  const { filters, predictedFor } = results;
   const { winner, overlapping, untimed, unscored, nearest } = fastestReaching(rows, targetDb);
   const verdict = winner
     ? html`<p class="winner">${filterLink(filters, winner.filter)}</p>${figures(winner, results)}${
       conditions(winner, rows)
     }`
-    : html`<p class="no-winner">${whyNoWinner(untimed.length, unscored.length)}</p>`;
+    : html`<p class="no-winner">${whyNoWinner(untimed.length, unscored.length, results)}</p>`;
   const nearestNote = nearest && nearestLine(nearest, targetDb, results);
   const nearMiss = winner && fasterNearMiss(rows, winner, targetDb);
   const nearMissNote = nearMiss && nearMissLine(nearMiss, targetDb, results);
   const edgeMiss = fasterAwayFromEdges(rows, winner, targetDb);
   const edgeMissNote = edgeMiss && edgeMissLine(edgeMiss, filters);
   const tooClose = rivalList("Too close to call", overlapping, filters);
-  const notTimed = rivalList("Good enough, but not timed", untimed, filters);
+  const bounded = untimed.filter(({ lowerBoundMs }) => lowerBoundMs !== undefined);
+  const unknown = untimed.filter((row) => !bounded.includes(row));
+  const notTimed = [
+    rivalList("Good enough, with only a lower bound", bounded, filters),
+    rivalList(`Good enough, but not ${predictedFor ? "predicted" : "timed"}`, unknown, filters),
+  ];
   return html`
     <td data-target="${targetDb} dB">
       ${verdict}${winner &&
@@ -50,11 +57,7 @@ function fasterNearMiss(
   targetDb: number,
 ): MeasuredRow | undefined {
   const rival = fastestReaching(rows, targetDb - NEAR_MISS_DB).winner;
-  return rival && isClearlyFaster(rival, winner) ? rival : undefined;
-}
-
-function isClearlyFaster(row: MeasuredRow, other: MeasuredRow): boolean {
-  return timeBounds(row.timeMs).high < timeBounds(other.timeMs).low;
+  return rival && isClearlyLess(rival.timeMs, winner.timeMs) ? rival : undefined;
 }
 
 /** A filter with a border of its own that would win, if only pixels away from the edges counted. */
@@ -69,7 +72,7 @@ function fasterAwayFromEdges(
   );
   const byInterior = missing.map((row) => ({ ...row, worstPsnr: row.worstInteriorPsnr }));
   const rival = fastestReaching(byInterior, targetDb).winner;
-  return rival && (!winner || isClearlyFaster(rival, winner)) ? rival : undefined;
+  return rival && (!winner || isClearlyLess(rival.timeMs, winner.timeMs)) ? rival : undefined;
 }
 
 function edgeMissLine(row: MeasuredRow, filters: FilterInfo[]): Markup {
@@ -108,9 +111,10 @@ function shortfall(row: Entry, targetDb: number, { quality }: Results): string {
 /** Links to filters under a label, folded away if there are many. */
 function rivalList(label: string, rivals: Entry[], filters: FilterInfo[]): Markup {
   if (rivals.length === 0) return html``;
-  const links = rivals.map(({ filter }, index) =>
-    html`${index > 0 && ", "}${filterLink(filters, filter)}`
-  );
+  const links = rivals.map((row, index) => {
+    const bound = row.lowerBoundMs !== undefined && ` (${formatTimeOrBound(row)} ms)`;
+    return html`${index > 0 && ", "}${filterLink(filters, row.filter)}${bound}`;
+  });
   if (rivals.length <= MOST_NAMES_INLINE) return html`<p class="doubt">${label}: ${links}</p>`;
   return html`<details><summary>${label}: ${rivals.length} filters</summary>${links}</details>`;
 }
@@ -119,7 +123,7 @@ function figures(winner: Entry & MeasuredRow, { quality }: Results): Markup {
   const { timeMs, worstPsnr, timesCopy } = winner;
   const multiple = timesCopy === undefined ? "" : ` · ${timesCopy.toFixed(1)}×\u00a0copy`;
   const psnr = `${formatDb(worstPsnr)} dB${worstChannel(winner, quality)}`;
-  const time = `${formatTime(timeMs)} ms`;
+  const time = `${formatTime(timeMs)} ms${timeMs.predictedFor ? " predicted" : ""}`;
   const shownTime = isOneFrame(timeMs) ? `${time}, one frame` : html`<strong>${time}</strong>`;
   return html`<p>${shownTime} · ${psnr}${multiple}</p>`;
 }
@@ -140,7 +144,12 @@ function stepsLine(winner: SceneRow): Markup {
   return steps?.visible ? html`<p><mark>Visible steps: ${steps.value}</mark></p>` : html``;
 }
 
-function whyNoWinner(untimedCount: number, unscoredCount: number): string {
+function whyNoWinner(
+  untimedCount: number,
+  unscoredCount: number,
+  { predictedFor }: ShownResults,
+): string {
+  if (untimedCount > 0 && predictedFor) return "No filter with a predicted time reaches it";
   if (untimedCount > 0) return "No timed filter reaches it";
   return unscoredCount > 0 ? "No scored filter reaches it" : "No filter reaches it";
 }

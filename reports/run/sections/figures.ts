@@ -8,9 +8,12 @@ export function tradeOffSection(): Markup {
   const guide = html`
     <p>
       Up and to the left is better. The stepped line is the Pareto front: the best PSNR to be had
-      within each time. Whiskers are 95% confidence intervals of the median time; where two
+      within each time. <span data-time="measured">Whiskers are 95% confidence intervals of the median time; where two
       overlap, this run may not have the order right. A faint point on a dashed line, with ≈ by its
-      name, was timed by one frame: it has no interval, and is the least certain.
+      name, was timed by one frame: it has no interval, and is the least certain.</span>
+      <span data-time="predicted" hidden>These times are predicted, and not measured. Whiskers are
+      the profile’s median error, so half of its predictions miss by more. A point with ≥ by its name
+      is a lower bound: its time lies somewhere to the right, and it is never on the front.</span>
     </p>
     ${chartFigure("trade-off", "Time against PSNR. The table below has the same numbers.")}
   `;
@@ -43,7 +46,7 @@ export function scalingSection({ quality, timing }: Results): Markup {
       Each line is one filter, with a gap wherever it has no number. Choose a family to see fewer
       lines, or point at one to pick it out.
     </p>
-    <h3>Time against σ</h3>
+    <h3>Time against σ<span data-time="predicted" hidden>, predicted</span></h3>
     ${chartFigure("time-by-sigma", "Time against σ, with one line for each filter")}
     <h3>PSNR against σ</h3>
     ${chartFigure("psnr-by-sigma", "PSNR against σ, with one line for each filter")}

@@ -1,3 +1,4 @@
+import { predictingProfiles } from "../../../bench/results/predicted.ts";
 import { casesOf, type Results } from "../../../bench/results/results.ts";
 import { undeclaredWarnings } from "../../../bench/results/unranked.ts";
 import { DEFAULTS } from "../../../support/defaults.ts";
@@ -30,6 +31,9 @@ export function headerSection(results: Results): Markup {
       <a href="#problems">See which, and why.</a>
     </p>
   `;
+  const profiles = listed(predictingProfiles(results).map(({ name }) => name));
+  const seePredictions = profiles &&
+    html`<a href="#predicted">See the times predicted for ${profiles}.</a>`;
   return html`
     <header>
       <div class="masthead">
@@ -44,7 +48,7 @@ export function headerSection(results: Results): Markup {
         )} on ${adapter}. Quality is PSNR against ${reference}, and time is the GPU work for one frame.
         ${environment.rounding && runRounding(results)}
       </p>
-      ${softwareNotice(environment)} ${failedCount > 0 && failureNotice}
+      ${softwareNotice(environment, seePredictions)} ${failedCount > 0 && failureNotice}
       ${warnings.map((warning) => warning && html`<p class="notice">${warning}</p>`)}
     </header>
   `;

@@ -1,10 +1,11 @@
 import { SETTINGS, settingsWith, withRequestedBorder } from "../../../bench/results/case.ts";
+import { predictedSizes, predictingProfiles } from "../../../bench/results/predicted.ts";
 import type { Results } from "../../../bench/results/results.ts";
 import { imageNames, summarise, type SummaryRow } from "../../../bench/results/summary.ts";
 import { distinctSigmas, sigmaName } from "../../../image/sigma.ts";
 import { DEFAULTS } from "../../../support/defaults.ts";
 import { unique } from "../../../support/numbers.ts";
-import { formatSize } from "../../page/format.ts";
+import { formatSize, listed } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
 
 interface MenuOptions {
@@ -27,6 +28,8 @@ export function selectorsSection(results: Results): Markup {
   // Where some filters were scored on one image alone, that is the view that has them all.
   const commonImage = rows.find(({ onlyOn, timeMs }) => onlyOn && timeMs)?.onlyOn?.image;
   const menus = [
+    predictingProfiles(results).length > 0 &&
+    html`<label>Time<select name="time">${timeOptions(results)}</select></label>`,
     menu(SETTINGS.sigma.menu, { name: "sigma", values: sigmas, initial }),
     menu("Size", { name: "size", values: sizes, show: formatSize }),
     blurSettingMenus(rows),
@@ -42,6 +45,16 @@ export function selectorsSection(results: Results): Markup {
     <form id="selectors" aria-label="What to show" autocomplete="off">${menus}</form>
     <noscript><p class="notice">The charts, the results table and the downloads need JavaScript.</p></noscript>
   `;
+}
+
+/** The options of the Time menu: the measured time, if the run has any, and then each profile. */
+export function timeOptions(results: Results): Markup[] {
+  const options = predictingProfiles(results).map((profile) => {
+    const sizes = listed(predictedSizes(results, profile).map(formatSize));
+    return html`<option value="${profile.name}">Predicted: ${profile.name}, ${sizes}</option>`;
+  });
+  if (results.timing.length > 0) options.unshift(html`<option value="">Measured</option>`);
+  return options;
 }
 
 /** A menu for each setting of the blur, other than σ, that some row has a value for. */
