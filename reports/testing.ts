@@ -108,6 +108,53 @@ export function syntheticResults(options: SyntheticOptions = {}): Results {
 }
 
 /**
+ * A run timed at 512×512, in which `slow` is the slowest. The profile `card`, whose error is 10%,
+ * predicts it the fastest, with `near` 5% behind. `bounded` has a lower bound, and `odd` nothing.
+ */
+export function predictedResults(): Results {
+  const predicted = {
+    copy: { predictedMs: 0.05 },
+    slow: { predictedMs: 0.2 },
+    near: { predictedMs: 0.21 },
+    quick: { predictedMs: 0.9 },
+    bounded: { predictedMs: 0.1, lowerBound: "atomics are at their peak rate" },
+    odd: { reason: "no rate for buffers" },
+  };
+  const measuredMs: Record<string, number> = { copy: 1, quick: 2, slow: 90 };
+  const run = syntheticResults({ families: { custom: Object.keys(predicted) }, sigmas: [4, 16] });
+  const rates = { passMicroseconds: 1, gigabytesPerSecond: 1 };
+  return {
+    ...run,
+    quality: run.quality.map((entry, index) => ({ ...entry, psnr: 62 + index / 4 })),
+    timing: run.timing.map((entry) => {
+      const median = measuredMs[entry.filter] ?? 30;
+      const timeMs = { median, low: median, high: median, samples: [median, median] };
+      return { ...entry, width: 512, height: 512, timeMs };
+    }),
+    profiles: [{
+      schemaVersion: 1,
+      name: "card",
+      source: "Made up.",
+      kind: "fitted",
+      rates: { ...rates, gigaSamplesPerSecond: {}, gigaPixelsPerSecond: {} },
+      exponent: 1,
+      covers: { formats: [], work: [] },
+      error: { median: 0.1, worst: 0.3 },
+    }],
+    predictions: run.timing.map(({ filter, family, width, height, sigma, format }) => ({
+      filter,
+      family,
+      profile: "card",
+      width,
+      height,
+      sigma,
+      format,
+      ...predicted[filter as keyof typeof predicted],
+    })),
+  };
+}
+
+/**
  * A run at σ 4 in which each filter differs from its rivals in more than its method: `rough` is worst
  * in alpha, `clamped` has its own border, and `fine` keeps float32 between passes.
  */

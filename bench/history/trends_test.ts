@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import type { Results } from "../results/results.ts";
-import { trendsOf } from "./trends.ts";
+import { type Trend, trendsOf } from "./trends.ts";
 
 const CASE = { family: "test", width: 8, height: 8, sigma: 4, format: "rgba16float", status: "ok" };
 
@@ -32,4 +32,18 @@ Deno.test("times from one frame are plotted, but make no step", () => {
     )[0]!;
   assert.deepEqual(trendWith(9).changePoints, [{ from: 4, to: 5, ratio: 2 }]);
   assert.deepEqual([trendWith(1).values, trendWith(1).changePoints], [times, []]);
+});
+
+Deno.test("any change in predicted time is a step, unless the profile changed", () => {
+  const runs = [[1, 2], [1.001, 2], [3, 4], [0.5, 4, "atomics"], [3, 4]].map((
+    [predictedMs, exponent, lowerBound],
+  ) =>
+    runOf({
+      profiles: [{ name: "card", exponent }],
+      predictions: [{ ...CASE, filter: "a", profile: "card", predictedMs, lowerBound }],
+    })
+  );
+  const [{ measure, values, changePoints, profileChanges }] = trendsOf(runs) as [Trend];
+  assert.deepEqual([measure, values], ["predicted", [1, 1.001, 3, null, 3]]);
+  assert.deepEqual([changePoints, profileChanges], [[{ from: 0, to: 1 }], [2]]);
 });

@@ -8,10 +8,8 @@ import { sizeName } from "../../image/image.ts";
 import { unique } from "../../support/numbers.ts";
 import type { Profile } from "../predict/profile.ts";
 import { caseKey, settingsOf } from "./case.ts";
-import type { Results, TimingCase } from "./results.ts";
+import type { Prediction, Results, TimingCase } from "./results.ts";
 import type { ShownTimingCase } from "./summary.ts";
-
-type Prediction = NonNullable<Results["predictions"]>[number];
 
 /** A run for display. With `predictedFor`, its `timing` holds that profile's predictions. */
 export interface ShownResults extends Results {
@@ -66,10 +64,9 @@ export function checkedPredictions(results: Results, profile: Profile): CheckedP
   });
 }
 
-function isOwnProfile({ environment }: Results, { kind, adapter }: Profile): boolean {
+function isOwnProfile({ environment }: Results, { adapter }: Profile): boolean {
   const fields = ["vendor", "architecture", "device", "description"] as const;
-  return kind === "measured" &&
-    fields.every((field) => adapter?.[field] === environment.adapter[field]);
+  return fields.every((field) => adapter?.[field] === environment.adapter[field]);
 }
 
 function predictionsOf({ predictions = [] }: Results, { name }: Profile): Prediction[] {
