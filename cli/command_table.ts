@@ -37,6 +37,16 @@ export const COMMANDS: readonly CommandEntry[] = [
     load: async () => (await import("./commands/recommend.ts")).recommendCommand,
   },
   {
+    name: "predict",
+    usesGpu: true,
+    load: async () => (await import("./commands/predict.ts")).predictCommand,
+  },
+  {
+    name: "profile",
+    usesGpu: true,
+    load: async () => (await import("./commands/profile.ts")).profileCommand,
+  },
+  {
     name: "gate",
     usesGpu: true,
     load: async () => (await import("./commands/gate.ts")).gateCommand,

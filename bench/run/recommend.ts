@@ -11,6 +11,8 @@ import { InputError } from "../../support/errors.ts";
 import { unique } from "../../support/numbers.ts";
 import { type Artefacts, artefactsSchema } from "../artefacts/measures.ts";
 import type { BenchContext } from "../context.ts";
+import type { Profile } from "../predict/profile.ts";
+import type { PredictedRanking, PredictedRow } from "../predict/ranking.ts";
 import { ReferenceStore } from "../reference/store.ts";
 import { settingsOf } from "../results/case.ts";
 import type { Goal } from "../results/fastest.ts";
@@ -19,17 +21,28 @@ import { type SceneRivals, sceneRivals } from "../results/scene_rows.ts";
 import { isMeasured, type MeasuredRow, summarise, type SummaryRow } from "../results/summary.ts";
 import type { OnProgress } from "./batch.ts";
 import { planAsShipped } from "./blur.ts";
+import { searchByPrediction, searchSceneByPrediction } from "./recommend_predicted.ts";
 import { planRun, type RunOptions } from "./run.ts";
 import { inspectFilter } from "./runner.ts";
 import { blursOf, type Suite } from "./suite.ts";
 
-/** A filter that a recommendation names. */
-export interface RecommendedFilter extends MeasuredRow {
+/** What a recommendation adds to the row of a filter that it names. */
+export interface PickDetails {
   artefacts?: Artefacts;
   /** Why it has no artefact measures. */
   notInspected?: string;
   /** It is made of tap passes. */
   exportable: boolean;
+}
+
+/** A filter that a recommendation names. */
+export type RecommendedFilter = MeasuredRow & PickDetails;
+
+/** The answer for some profiles' GPUs. */
+export interface PredictedAdvice extends PredictedRanking {
+  profiles: Profile[];
+  /** The first few of the ranking, or else the nearest. */
+  picks: (PredictedRow & PickDetails)[];
 }
 
 /** The filters in order of merit, and what became of the rest. */
@@ -40,6 +53,8 @@ export interface Recommendation {
   nearest?: MeasuredRow;
   /** The first few of the ranking, or else the nearest. */
   picks: RecommendedFilter[];
+  /** The answer, if the suite has profiles. Nothing is then timed, so `ranking` and `picks` are empty. */
+  predicted?: PredictedAdvice;
   /** Filters that were tried and gave no time or no score. */
   unmeasured: SummaryRow[];
   /** Plug-ins that were measured, and are no rivals of the rest. */
@@ -99,6 +114,7 @@ export async function recommend(
   suite: Suite,
   options: RecommendOptions,
 ): Promise<Recommendation> {
+  if (suite.profiles?.length) return await recommendByPrediction(context, suite, options);
   if (suite.scenes) return await recommendOnScene(context, suite, options);
   const { goal, size, all } = options;
   const candidates: Candidate[] = [];
@@ -146,6 +162,34 @@ async function recommendOnScene(
     ...outOfRanking(scene.rows),
     scene,
     ruledOut: [],
+    results,
+    float32Filterable: context.gpu.capabilities.float32Filterable,
+  };
+}
+
+/** Ranks the filters by their times on the suite's profiles. */
+async function recommendByPrediction(
+  context: BenchContext,
+  suite: Suite,
+  options: RecommendOptions,
+): Promise<Recommendation> {
+  const { results, rows, ruledOut, scene, ...found } = suite.scenes
+    ? await searchSceneByPrediction(context, { ...suite, varyingMode: sharedMode(suite) }, options)
+    : await searchByPrediction(context, suite, options);
+  const picks: PredictedAdvice["picks"] = [];
+  for (const row of found.nearest ? [found.nearest] : found.ranking.slice(0, MAX_PICKS)) {
+    picks.push(
+      scene ? { ...row, exportable: false } : await describePick(context, suite, options.size, row),
+    );
+  }
+  return {
+    ranking: [],
+    picks: [],
+    predicted: { ...found, profiles: suite.profiles!, picks },
+    unmeasured: rows.filter(({ status }) => status !== "ok"),
+    unranked: rows.filter((row) => row.unranked),
+    scene,
+    ruledOut,
     results,
     float32Filterable: context.gpu.capabilities.float32Filterable,
   };
@@ -252,12 +296,12 @@ async function predictFrameMs(
 }
 
 /** A row with its artefacts, and whether it can be exported. */
-async function describePick(
+async function describePick<Row extends SummaryRow>(
   context: BenchContext,
   suite: Suite,
   size: Size,
-  row: MeasuredRow,
-): Promise<RecommendedFilter> {
+  row: Row,
+): Promise<Row & PickDetails> {
   const filter = suite.filters.find(({ id }) => id === row.filter)!;
   const blur = { ...settingsOf(row, "blur"), border: row.border ?? "mirror" };
   const plan = planAsShipped(context.gpu, filter, { ...size, ...blur }, suite.shape);

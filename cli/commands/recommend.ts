@@ -1,11 +1,17 @@
 import { Command, Option } from "commander";
 import { recommendAcross } from "../../bench/results/across.ts";
 import type { Goal } from "../../bench/results/fastest.ts";
-import { isMeasured, type MeasuredRow } from "../../bench/results/summary.ts";
-import type { Recommendation } from "../../bench/run/recommend.ts";
+import { isMeasured, type SummaryRow } from "../../bench/results/summary.ts";
+import type { PickDetails, Recommendation } from "../../bench/run/recommend.ts";
 import type { Suite } from "../../bench/run/suite.ts";
 import type { Config } from "../../config/config.ts";
-import { capableFilter, filtersFor, type PluginFlags, suiteOf } from "../../config/suite.ts";
+import {
+  capableFilter,
+  configOf,
+  filtersFor,
+  type PluginFlags,
+  suiteOf,
+} from "../../config/suite.ts";
 import { numberIn, parseImages, parseSize } from "../../config/values.ts";
 import type { Filter } from "../../filters/filter.ts";
 import { perform } from "../../host/perform.ts";
@@ -19,6 +25,7 @@ import { InputError } from "../../support/errors.ts";
 import { type BrowserFlags, browserOptions } from "../options/browser.ts";
 import { type BlurFlags, flag, withBlurFlags, withPluginFlags } from "../options/flags.ts";
 import { type SceneFlags, scenesNamed, withSceneFlags } from "../options/scene_flags.ts";
+import { predictedAdvice } from "../output/predicted_advice.ts";
 import { advice, adviceAcross, type Choice } from "../output/recommendation.ts";
 import { sceneAdvice } from "../output/scene_advice.ts";
 import { withProgress } from "../output/terminal.ts";
@@ -30,6 +37,7 @@ interface RecommendFlags extends PluginFlags, BlurFlags, BrowserFlags, SceneFlag
   filters?: string[];
   images?: string[];
   shape?: string;
+  profile?: string[];
   budget?: number;
   all?: boolean;
   from?: string[];
@@ -40,7 +48,7 @@ interface RecommendFlags extends PluginFlags, BlurFlags, BrowserFlags, SceneFlag
 export const recommendCommand: Command = withSceneFlags(
   withBlurFlags(withPluginFlags(new Command("recommend"))),
 )
-  .description("measure on this GPU, and name the filter to ship for a quality or a time")
+  .description("name the filter to ship for a quality or a time, on this GPU or a profile's")
   .option("--size <WxH>", "the frame to time (default: 1920x1080, or a scene's own)", parseSize)
   .option("--min-psnr <dB>", "find the fastest filter that is this good", numberIn(0, 200))
   .addOption(
@@ -50,13 +58,14 @@ export const recommendCommand: Command = withSceneFlags(
   .addOption(flag("filters"))
   .option("--images <names>", "what to score on (default: the photographs)", parseImages)
   .addOption(flag("shape"))
+  .addOption(flag("profile"))
   .addOption(flag("budget"))
   .option("--all", "measure even the filters that are predicted to be far too slow")
   .addOption(flag("browser"))
   .addOption(flag("browserArg"))
   .addOption(
     new Option("--from <results...>", "answer for all the devices of some stored runs, with no GPU")
-      .conflicts(["browser", "browserArg", "all", "images", "budget"]),
+      .conflicts(["browser", "browserArg", "all", "images", "budget", "profile"]),
   )
   .option("--json", "print JSON")
   .action(async (flags: RecommendFlags) => {
@@ -118,6 +127,7 @@ async function recommendByMeasuring(
     filters: flags.filters,
     images: flags.images,
     shape: flags.shape,
+    profile: flags.profile ?? configOf({ config: flags.config }).profile,
     budget: flags.budget,
   };
   const known = await filtersFor(flags);
@@ -129,17 +139,28 @@ async function recommendByMeasuring(
     perform({ kind: "recommend", suite, options }, { ...browserOptions(flags), onProgress })
   );
 
-  const { float32Filterable, unmeasured } = recommendation;
-  const picks = recommendation.picks.map(({ exportable, ...pick }): Choice => ({
-    ...pick,
-    exportCommand: exportable ? exportCommand(pick, flags, float32Filterable) : undefined,
-  }));
-  if (flags.json) console.log(JSON.stringify(jsonAnswer(goal, recommendation, picks), null, 2));
-  else if (recommendation.scene) {
-    console.log(sceneAdvice(goal, recommendation, recommendation.scene));
-  } else console.log(advice(goal, recommendation, picks));
-  const outcomes = [...unmeasured, ...recommendation.results.sceneArtefacts ?? []];
+  console.log(answerText(goal, recommendation, flags));
+  const outcomes = [...recommendation.unmeasured, ...recommendation.results.sceneArtefacts ?? []];
   if (outcomes.some(({ status }) => status === "failed")) Deno.exitCode = EXIT.gpuFault;
+}
+
+/** A recommendation in words, or as JSON. */
+function answerText(goal: Goal, recommendation: Recommendation, flags: RecommendFlags): string {
+  const { float32Filterable, predicted, scene } = recommendation;
+  function choiceOf<Row extends SummaryRow>(pick: Row & PickDetails): Choice<Row> {
+    const command = pick.exportable ? exportCommand(pick, flags, float32Filterable) : undefined;
+    // JSON leaves out what is undefined.
+    return { ...pick, exportable: undefined, exportCommand: command };
+  }
+
+  const picks = recommendation.picks.map(choiceOf);
+  const predictedPicks = predicted?.picks.map(choiceOf) ?? [];
+  if (flags.json) {
+    const answer = jsonAnswer(goal, recommendation, predicted ? predictedPicks : picks);
+    return JSON.stringify(answer, null, 2);
+  }
+  if (predicted) return predictedAdvice(goal, { ...recommendation, predicted }, predictedPicks);
+  return scene ? sceneAdvice(goal, recommendation, scene) : advice(goal, recommendation, picks);
 }
 
 /** The suite of one scene, with those of the chosen filters that take a blur map. */
@@ -157,8 +178,10 @@ async function sceneSuite(
 }
 
 /** What `--json` prints. Where no filter meets the goal, the first pick is only the nearest. */
-function jsonAnswer(goal: Goal, recommendation: Recommendation, picks: Choice[]): object {
-  const { ranking, nearest, unmeasured, unranked, ruledOut, scene, results } = recommendation;
+function jsonAnswer(goal: Goal, recommendation: Recommendation, picks: SummaryRow[]): object {
+  const { predicted, unmeasured, unranked, ruledOut, scene, results } = recommendation;
+  const { ranking, nearest } = predicted ?? recommendation;
+  const isJudged = (row: SummaryRow): boolean => predicted ? row.status === "ok" : isMeasured(row);
   const undeclared = results.filters.flatMap(({ id, undeclared }) =>
     undeclared ? { filter: id, ...undeclared } : []
   );
@@ -177,8 +200,13 @@ function jsonAnswer(goal: Goal, recommendation: Recommendation, picks: Choice[])
       varying: scene.varyingMode ?? "spread",
       ranking,
       missingGoal: scene.rows.filter((row) =>
-        row.ranked && isMeasured(row) && !ranking.some(({ filter }) => filter === row.filter)
+        row.ranked && isJudged(row) && !ranking.some(({ filter }) => filter === row.filter)
       ),
+    },
+    ...predicted && {
+      profiles: predicted.profiles,
+      tooCloseToCall: predicted.tooCloseToCall,
+      onlyBounded: predicted.onlyBounded,
     },
     environment: results.environment,
   };
@@ -186,7 +214,7 @@ function jsonAnswer(goal: Goal, recommendation: Recommendation, picks: Choice[])
 
 /** The `blurbench export` that writes a filter as it was measured. */
 function exportCommand(
-  row: MeasuredRow,
+  row: SummaryRow,
   { shape, plugin = [], config }: RecommendFlags,
   float32Filterable: boolean,
 ): string {

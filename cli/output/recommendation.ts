@@ -7,11 +7,16 @@ import { artefactLines } from "../../bench/artefacts/labels.ts";
 import type { AcrossAdvice } from "../../bench/results/across.ts";
 import type { Goal } from "../../bench/results/fastest.ts";
 import type { Results } from "../../bench/results/results.ts";
-import { rivalsKey, summarise } from "../../bench/results/summary.ts";
+import {
+  type MeasuredRow,
+  rivalsKey,
+  summarise,
+  type SummaryRow,
+} from "../../bench/results/summary.ts";
 import { bytesMoved } from "../../bench/results/work_measures.ts";
 import {
+  type PickDetails,
   type Recommendation,
-  type RecommendedFilter,
   RULE_OUT_FACTOR,
 } from "../../bench/run/recommend.ts";
 import { adapterName, driftWarning } from "../../reports/page/environment.ts";
@@ -36,10 +41,16 @@ import { oneLine, type Row, styled, table } from "./terminal.ts";
 import { undeclaredParagraph, unrankedParagraph } from "./unranked.ts";
 
 /** A filter that is named, with all that is said of it. */
-export interface Choice extends Omit<RecommendedFilter, "exportable"> {
-  /** Absent unless it is made of tap passes. */
-  exportCommand?: string;
-}
+export type Choice<Figures extends SummaryRow = MeasuredRow> =
+  & Figures
+  & Omit<PickDetails, "exportable">
+  & {
+    /** Absent unless it is made of tap passes. */
+    exportCommand?: string;
+  };
+
+/** A filter that is named, whether its time was measured or predicted. */
+type ScoredChoice = Choice<Omit<MeasuredRow, "timeMs">>;
 
 /** A goal, as what a filter does to meet it. */
 function aimOf(goal: Goal): string {
@@ -62,9 +73,6 @@ export function advice(goal: Goal, recommendation: Recommendation, picks: Choice
   const headline = recommendation.nearest
     ? `No filter ${aimOf(goal)}. The nearest is ${first.filter}.`
     : `Use ${first.filter}: the ${superlative} filter that ${aimOf(goal)}.`;
-  const howToExport = first.exportCommand
-    ? `Export it with:\n  ${oneLine(first.exportCommand)}`
-    : "It has shaders of its own, so there is nothing for `blurbench export` to write.";
   return [
     warnings,
     `${styled("bold", oneLine(headline))}\n${rivalsKey(first)}`,
@@ -73,10 +81,17 @@ export function advice(goal: Goal, recommendation: Recommendation, picks: Choice
     ...hasFloat32Advantage(first, summarise(recommendation.results))
       ? [oneLine(float32Note([first]))]
       : [],
-    howToExport,
+    howToExport(first),
     unranked,
     notes,
   ].filter(Boolean).join("\n\n");
+}
+
+/** The command that exports a pick, or why there is none. */
+export function howToExport({ exportCommand }: ScoredChoice): string {
+  return exportCommand
+    ? `Export it with:\n  ${oneLine(exportCommand)}`
+    : "It has shaders of its own, so there is nothing for `blurbench export` to write.";
 }
 
 /** What was not measured, and what the rest was measured on. */
@@ -124,14 +139,24 @@ function filterTable(picks: { filter: string }[], rows: Row[]): string {
 /** The picks' time, quality, work on a software adapter, and artefacts if any were measured. */
 function comparison(picks: Choice[], results: Results): string {
   const times = picks.map(({ timeMs }) => `${formatTime(timeMs)} (${formatInterval(timeMs)})`);
-  const rows: Row[] = [{ cells: ["Time, ms", ...times] }, ...qualityRows(picks, results)];
-  if (results.environment.software) rows.push(...workRows(picks));
+  const work = results.environment.software ? workRows(picks) : [];
+  return picksTable(picks, [{ cells: ["Time, ms", ...times] }], results, work);
+}
+
+/** A table of the picks: some rows of time, their quality, any rows of work, and any artefacts. */
+export function picksTable(
+  picks: ScoredChoice[],
+  times: Row[],
+  results: Results,
+  work: Row[] = [],
+): string {
+  const rows = [...times, ...qualityRows(picks, results), ...work];
   if (!picks.some(({ artefacts }) => artefacts)) return filterTable(picks, rows);
   return `${filterTable(picks, [...rows, ...artefactRows(picks)])}\n! is large enough to see.`;
 }
 
-function qualityRows(picks: Choice[], results: Results): Row[] {
-  const row = (label: string, cell: (pick: Choice) => string): Row => ({
+function qualityRows(picks: ScoredChoice[], results: Results): Row[] {
+  const row = (label: string, cell: (pick: ScoredChoice) => string): Row => ({
     cells: [label, ...picks.map(cell)],
   });
   const db = (psnr?: number): string => psnr === undefined ? "-" : formatDb(psnr);
@@ -169,7 +194,7 @@ function pixelsTimed({ size }: Choice): number {
   return Number(width) * Number(height);
 }
 
-function artefactRows(picks: Choice[]): Row[] {
+function artefactRows(picks: ScoredChoice[]): Row[] {
   const columns = picks.map(({ artefacts, sigma, sigmaY }) =>
     artefactLines({ ...artefacts, sigma, sigmaY })
   );
