@@ -60,6 +60,7 @@ function hasDigests(run: Results): boolean {
 function movedCases(findings: readonly Finding[]): AnyCase[] {
   return findings
     .filter(({ check }) => check.verdict === "worse" || check.verdict === "better")
+    .filter(({ check }) => check.budgetMs === undefined)
     .filter(({ entry, check }) => check.measure !== "status" || entry.reasonCode === "unsupported")
     .map(({ entry }) => entry);
 }

@@ -21,9 +21,12 @@ export function adviceOn(comparison: Comparison): Advice[] {
   const { passed, cases, unjudgedPlugins, strict, notJudged } = comparison;
   if (passed) return [];
   const advice: Advice[] = [];
-  if (cases.some(({ checks }) => checks.some(isRegression))) advice.push(howToAccept(comparison));
   const failures = cases.flatMap(({ checks }) => checks).filter(isRegression);
-  if (failures.some(({ budgetMs }) => budgetMs !== undefined)) {
+  const overBudget = failures.filter(({ budgetMs }) => budgetMs !== undefined);
+  // A new baseline does nothing for a budget.
+  const beyondAcceptance = comparison.acceptable === false ? overBudget.length : 0;
+  if (failures.length > beyondAcceptance) advice.push(howToAccept(comparison));
+  if (overBudget.length > 0) {
     advice.push({
       text: "A budget holds whatever the base is, so later gates will fail on it too. Make the " +
         `filter cheaper, or raise its "maxPredictedMs".`,
