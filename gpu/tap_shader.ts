@@ -1,4 +1,4 @@
-import { extent, mean } from "simple-statistics";
+import { extent, mean, sum } from "simple-statistics";
 import {
   type Binding,
   type FragmentPass,
@@ -38,6 +38,9 @@ fn faded(source: texture_2d<f32>, uv: vec2f) -> vec4f {
   return inside.x * inside.y * textureSampleLevel(source, bilinear, uv, 0.0);
 }`;
 
+/** The simple operations in `FADED`. */
+const FADE_OPERATIONS = 15;
+
 /** The taps of a pass that sample one texture. */
 interface SourceTaps {
   name: string;
@@ -65,13 +68,7 @@ export function lowerTapPass(
   tableName: string,
   tabled = false,
 ): { pass: FragmentPass; table?: Float32Array } {
-  const sources = sourcesOf(pass.taps).map((name, index): SourceTaps => {
-    const { middle, taps } = centred(pass.taps.filter((tap) => tap.source === name));
-    // Reading a start of 0 would make a copy a tenth slower on lavapipe.
-    const hasStart = tabled || middle.x !== 0 || middle.y !== 0;
-    const start = hasStart ? middle : undefined;
-    return { name, index, start, taps, isFaded: needsFade(plan, name) };
-  });
+  const sources = tapsBySource(plan, pass, tabled);
   const looped = tabled || pass.taps.length > MAX_UNROLLED_TAPS;
 
   const bindings: Record<string, Binding> = { bilinear: { sampler: "linear" } };
@@ -94,6 +91,31 @@ fn main(@builtin(position) position: vec4f) -> @location(0) vec4f {
     pass: { kind: "fragment", label: pass.label, targets: [pass.target], code, bindings },
     table: looped ? tableOf(sources) : undefined,
   };
+}
+
+/** The simple operations of one invocation of a tap pass's shader, as running it would count them. */
+export function tapOperations(plan: Plan, pass: TapPass): number {
+  const looped = pass.taps.length > MAX_UNROLLED_TAPS;
+  const operationsOf = ({ start, taps, isFaded }: SourceTaps): number => {
+    const position = start ? 4 : 2;
+    // Each is a multiplication and an addition: of two coordinates, and of four channels.
+    const offsets = 4 * taps.filter(({ dx, dy }) => looped || dx !== 0 || dy !== 0).length;
+    const weights = 8 * taps.length;
+    const fades = isFaded ? FADE_OPERATIONS * taps.length : 0;
+    const loop = looped ? 2 * taps.length + 1 : 0;
+    return position + offsets + weights + fades + loop;
+  };
+  return sum(tapsBySource(plan, pass, false).map(operationsOf));
+}
+
+function tapsBySource(plan: Plan, pass: TapPass, tabled: boolean): SourceTaps[] {
+  return sourcesOf(pass.taps).map((name, index): SourceTaps => {
+    const { middle, taps } = centred(pass.taps.filter((tap) => tap.source === name));
+    // Reading a start of 0 would make a copy a tenth slower on lavapipe.
+    const hasStart = tabled || middle.x !== 0 || middle.y !== 0;
+    const start = hasStart ? middle : undefined;
+    return { name, index, start, taps, isFaded: needsFade(plan, name) };
+  });
 }
 
 /** The middle of the box around some taps, and the taps with their offsets from it. */

@@ -3,6 +3,7 @@ import { FORMAT_FACTS, type TextureFormat } from "../image/formats.ts";
 import type { Size } from "../image/image.ts";
 import { drawnRect } from "./drawn_area.ts";
 import { bufferBytes, type Pass, type Plan, textureOf } from "./plan.ts";
+import { tapOperations } from "./tap_shader.ts";
 
 /** What shaders do besides reading and writing textures and buffers. */
 export interface Arithmetic {
@@ -23,6 +24,16 @@ export const ARITHMETIC_NAMES = [
   "sharedAccesses",
   "barriers",
 ] as const;
+
+/** A count of arithmetic to add to. */
+export function noArithmetic(): Arithmetic {
+  return { simpleOps: 0, transcendentalOps: 0, sharedAccesses: 0, barriers: 0 };
+}
+
+/** Adds `more` to `total`, in place. */
+export function addArithmetic(total: Arithmetic, more: Partial<Arithmetic>): void {
+  for (const name of ARITHMETIC_NAMES) total[name] += more[name] ?? 0;
+}
 
 /** What a frame asks of any GPU. Unlike time, it is the same on every run. */
 export interface Work extends Partial<Arithmetic> {
@@ -54,6 +65,8 @@ export interface Traffic {
 /** What a pass did: its totals, and its traffic in each resource. */
 export interface PassWork extends Required<Traffic>, Arithmetic {
   label: string;
+  /** Its accesses were counted and its arithmetic could not be, so those counts mean nothing. */
+  lacksArithmetic?: boolean;
   invocations: number;
   resources: (Traffic & ResourceSize)[];
 }
@@ -90,8 +103,15 @@ export function textureBytes(plan: Plan, name: string): ResourceSize {
   return { bytes: width * height * bytesPerTexel, elementBytes: bytesPerTexel, format };
 }
 
-/** The work that a plan alone shows: all of it, but for the accesses in a shader's own code. */
+/** The work that a plan alone shows: all of it, but for what a shader's own code does. */
 export function plannedWork(plan: Plan, pass: Pass): PassWork {
+  const work = plannedTraffic(plan, pass);
+  if (pass.kind === "taps") work.simpleOps = work.invocations * tapOperations(plan, pass);
+  return work;
+}
+
+/** `plannedWork` without the arithmetic, which takes longer to find. */
+function plannedTraffic(plan: Plan, pass: Pass): PassWork {
   const invocations = invocationsOf(plan, pass);
   const work: PassWork = {
     label: pass.label,
@@ -99,10 +119,7 @@ export function plannedWork(plan: Plan, pass: Pass): PassWork {
     loads: 0,
     stores: 0,
     atomics: 0,
-    simpleOps: 0,
-    transcendentalOps: 0,
-    sharedAccesses: 0,
-    barriers: 0,
+    ...noArithmetic(),
     invocations,
     resources: [],
   };
@@ -158,6 +175,8 @@ export function passBytes(work: PassWork): number {
 export function totalWork({ width, height }: Size, passes: readonly PassWork[]): Work {
   const total = (of: (pass: PassWork) => number): number => sum(passes.map(of));
   const atomics = total((pass) => pass.atomics);
+  const arithmetic = noArithmetic();
+  for (const pass of passes) addArithmetic(arithmetic, pass);
   return {
     passes: passes.length,
     samplesPerPixel: total((pass) => pass.samples + pass.loads) / (width * height),
@@ -166,12 +185,13 @@ export function totalWork({ width, height }: Size, passes: readonly PassWork[]):
     ...(atomics > 0 ? { atomics } : {}),
     bytesRead: total((pass) => bytesMoved(pass, elementsRead)),
     bytesWritten: total((pass) => bytesMoved(pass, elementsWritten)),
+    ...(passes.some((pass) => pass.lacksArithmetic) ? {} : arithmetic),
   };
 }
 
 /** About how many reads and writes a pass makes, or nothing for a shader with no estimate. */
 export function expectedPassWork(plan: Plan, pass: Pass): ExpectedWork | undefined {
-  const { samples, stores } = plannedWork(plan, pass);
+  const { samples, stores } = plannedTraffic(plan, pass);
   if (!("code" in pass)) return { reads: samples, writes: stores };
   if (pass.samples === undefined) return undefined;
   const shaderWrites = "writes" in pass ? pass.writes : undefined;

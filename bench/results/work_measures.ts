@@ -12,6 +12,14 @@ export const WORK_MEASURES = {
   invocations: { title: "Invocations", column: "invocations", unit: "invocations" },
   bytesRead: { title: "Bytes read", column: "bytes_read", unit: "bytes" },
   bytesWritten: { title: "Bytes written", column: "bytes_written", unit: "bytes" },
+  simpleOps: { title: "Simple operations", column: "simple_ops", unit: "operations" },
+  transcendentalOps: {
+    title: "Transcendental operations",
+    column: "transcendental_ops",
+    unit: "operations",
+  },
+  sharedAccesses: { title: "Shared-memory accesses", column: "shared_accesses", unit: "accesses" },
+  barriers: { title: "Barriers", column: "barriers", unit: "barriers" },
 } as const;
 
 /** A count of work's field in a results file. */
@@ -24,8 +32,21 @@ export const WORK_NAMES = Object.keys(WORK_MEASURES) as WorkName[];
 type CountedCase = Pick<TimingCase, "filter" | "family" | "work">;
 
 /** The counts that depend on how many atomic operations ran. */
-const MOVED_BY_ATOMICS: readonly WorkName[] = ["texelsWritten", "bytesRead", "bytesWritten"];
+const MOVED_BY_ATOMICS: readonly WorkName[] = [
+  "texelsWritten",
+  "bytesRead",
+  "bytesWritten",
+  "sharedAccesses",
+];
 const ATOMIC_NOISE = 0.01;
+
+/** The counts that depend on how a formula is spelled. */
+const MOVED_BY_SPELLING: readonly WorkName[] = ["simpleOps", "transcendentalOps"];
+/**
+ * The harmless rewrites in tools/mutations add up to 5.3%. Undoing those that factor out a weight
+ * or hoist a constant, as a compiler may do by itself, adds up to 14%.
+ */
+const SPELLING_NOISE = 0.15;
 
 /** The families whose filters bring their own shaders. */
 const SHADER_FAMILIES = ["spreading", "gathering", "tensor"];
@@ -33,10 +54,11 @@ const SHADER_FAMILIES = ["spreading", "gathering", "tensor"];
 const FORMULA_COUNTS: readonly WorkName[] = ["samplesPerPixel", "texelsWritten"];
 
 /**
- * The share by which a count can differ between two runs of the same code. An atomic addition
- * carries into the next word or not by the order in which threads arrive.
+ * The share by which a count can move and mean nothing. One formula has several spellings, and an
+ * atomic addition carries into the next word or not by the order in which threads arrive.
  */
 export function workNoise(name: WorkName, { work }: CountedCase): number {
+  if (MOVED_BY_SPELLING.includes(name)) return SPELLING_NOISE;
   return work?.atomics && MOVED_BY_ATOMICS.includes(name) ? ATOMIC_NOISE : 0;
 }
 

@@ -20,6 +20,8 @@ import {
 } from "../plan.ts";
 import { compile } from "../program.ts";
 import {
+  type Arithmetic,
+  ARITHMETIC_NAMES,
   expectedPassWork,
   expectedWork,
   type PassWork,
@@ -48,6 +50,7 @@ async function runCounting(
     if (!copy || !counts) return undefined;
     // This throws for a loop that was cut short, whether or not the count is complete.
     const work = workOf(plan, pass, copy.tallies, counts.get(index)!, sampled);
+    if (!copy.countsArithmetic) work.lacksArithmetic = true;
     return copy.complete ? work : undefined;
   });
 }
@@ -116,12 +119,17 @@ function workOf(
     if (kind === "invocations" || kind === "cutShort") continue;
     const count = scale * counts[index]!;
     work[kind] += count;
+    if (isArithmetic(kind)) continue;
     for (const [slot, resource] of resources.entries()) {
       if (resource && mayCount(tally, pass, slot)) resource[kind] = (resource[kind] ?? 0) + count;
     }
   }
   work.resources.push(...resources.filter((resource) => resource !== undefined));
   return work;
+}
+
+function isArithmetic(kind: string): kind is keyof Arithmetic {
+  return ARITHMETIC_NAMES.some((name) => name === kind);
 }
 
 /** Whether a tally's accesses may be to the binding in `slot`. */

@@ -76,6 +76,10 @@ Deno.test("a compute pass's loads, stores and atomics are counted, and a local a
     atomics: 8 * 3,
     bytesRead: 8 * 3 * 16 + 8,
     bytesWritten: 8 * 2 * 16 + 8 + 8 * 8,
+    simpleOps: 32 + 8 * (2 + 4 + 3 + 3),
+    transcendentalOps: 0,
+    sharedAccesses: 0,
+    barriers: 0,
   });
 });
 
@@ -122,6 +126,10 @@ Deno.test("tap passes are counted from the plan, with the bytes of each level", 
       invocations: 40,
       bytesRead: 320,
       bytesWritten: 320,
+      simpleOps: 8 * (2 + 2 * 12) + 32 * (2 + 8),
+      transcendentalOps: 0,
+      sharedAccesses: 0,
+      barriers: 0,
     },
   );
 });
@@ -132,6 +140,7 @@ Deno.test("every built-in shader can be counted, and its estimate is within a fa
   for (const filter of CATALOGUE) {
     const plan = planCase(gpu, filter, { ...frame.image, sigma: 3, format });
     const work = (await countWork(workspace, plan))!;
+    assert.ok(work.simpleOps! > 0, filter.id);
     const { reads, writes } = expectedWork(plan)!;
     const ratio = (reads + writes) / (work.samplesPerPixel * 96 * 64 + work.texelsWritten);
     assert.ok(ratio > 0.4 && ratio < 2.5, `${filter.id}: ${ratio}`);

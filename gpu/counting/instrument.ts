@@ -1,5 +1,5 @@
 /**
- * Rewrites a shader so that it counts its own texture and buffer accesses as it runs. Each
+ * Rewrites a shader so that it counts its own accesses and arithmetic as it runs. Each
  * invocation keeps private tallies, and adds them to a buffer as it ends.
  *
  * @module
@@ -8,7 +8,8 @@ import { WgslParser } from "wgsl_reflect/wgsl_reflect.module.js";
 import { range } from "../../support/numbers.ts";
 import { completeShader } from "../declarations.ts";
 import type { Plan, ShaderPass } from "../plan.ts";
-import type { Traffic } from "../work.ts";
+import { type Arithmetic, ARITHMETIC_NAMES, type Traffic } from "../work.ts";
+import { type BasicBlock, basicBlocks } from "./blocks.ts";
 import { Tokens } from "./tokens.ts";
 
 /** The name of the buffer of tallies. Each is two words, the low one first. */
@@ -16,17 +17,19 @@ export const TALLIES = "blurbench_tallies";
 
 /** What one tally counts. Without a `binding`, the texture was a function's parameter. */
 export interface Tally {
-  kind: keyof Traffic | "invocations" | "cutShort";
+  kind: keyof Traffic | keyof Arithmetic | "invocations" | "cutShort";
   binding?: number;
 }
 
 /** A shader that counts. */
 export interface Instrumented {
   pass: ShaderPass;
-  /** In the buffer's order: `invocations`, `cutShort`, then one for each kind of access. */
+  /** In the buffer's order: `invocations`, `cutShort`, then one for each kind of work. */
   tallies: Tally[];
   /** False if some accesses go through a pointer, and so are not counted. */
   complete: boolean;
+  /** False if the code could be read well enough to count its accesses alone. */
+  countsArithmetic: boolean;
 }
 
 /** A local name, which hides a global one between two tokens. */
@@ -61,6 +64,8 @@ export function instrument(plan: Plan, pass: ShaderPass, buffer: string): Instru
   const declarations = new WgslParser().parse(source) as unknown as Declaration[];
   const tokens = new Tokens(source);
   const rewrite = new Rewrite(tokens, declarations);
+  // First, so that a block is counted before a `return` at its start reports the tallies.
+  const countsArithmetic = rewrite.countArithmetic();
   let returnWrapper = "";
   for (const declared of declarations) {
     if (declared.astNodeType !== "function") continue;
@@ -84,7 +89,7 @@ export function instrument(plan: Plan, pass: ShaderPass, buffer: string): Instru
     ...pass.bindings,
     [TALLIES]: { buffer, element: "atomic<u32>", writable: true },
   };
-  return { pass: { ...pass, code, bindings }, tallies, complete };
+  return { pass: { ...pass, code, bindings }, tallies, complete, countsArithmetic };
 }
 
 function attributeOf({ attributes }: Declaration, name: string): unknown {
@@ -143,6 +148,28 @@ class Rewrite {
 
   constructor(readonly tokens: Tokens, declarations: Declaration[]) {
     this.#globals = new Map(declarations.map((declared) => [declared.name, declared]));
+  }
+
+  /** Makes each basic block add its arithmetic as it starts. Gives false if that cannot be done. */
+  countArithmetic(): boolean {
+    const { tokens } = this;
+    let blocks: BasicBlock[];
+    try {
+      blocks = basicBlocks(tokens);
+    } catch {
+      return false;
+    }
+    for (const { start, cost, elseIfEnd } of blocks) {
+      const additions = ARITHMETIC_NAMES.filter((name) => cost[name] > 0)
+        .map((name) => `blurbench_n${this.#slotOf(name)} += ${cost[name]}u; `);
+      if (additions.length === 0) continue;
+      if (elseIfEnd !== undefined) {
+        tokens.insertBefore(start, "{ ");
+        tokens.insertAfter(elseIfEnd, " }");
+      }
+      tokens.insertBefore(start, additions.join(""));
+    }
+    return true;
   }
 
   /** Makes a function that is no entry point count its accesses. */
@@ -294,12 +321,17 @@ class Rewrite {
 
   /** An expression that adds one to a tally, and is zero. */
   #countingZero(kind: Tally["kind"], binding?: number): string {
+    return `blurbench_count${this.#slotOf(kind, binding)}()`;
+  }
+
+  /** The index of a tally, which is added if it is new. */
+  #slotOf(kind: Tally["kind"], binding?: number): number {
     let slot = this.tallies.findIndex((tally) => tally.kind === kind && tally.binding === binding);
     if (slot < 0) {
       slot = this.tallies.length;
       this.tallies.push({ kind, binding });
     }
-    return `blurbench_count${slot}()`;
+    return slot;
   }
 
   /** The `@binding` of the global that a token names. */

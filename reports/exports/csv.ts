@@ -71,7 +71,6 @@ const IDENTITY: Columns = {
 /** The columns that only a case that is ok fills. */
 const FIGURES: Columns = {
   ...QUALITY_COLUMNS,
-  ...WORK_COLUMNS,
   time_ms: (entry) => entry.timeMs?.median,
   time_low_ms: ({ timeMs }) => isOneFrame(timeMs) ? undefined : timeMs?.low,
   time_high_ms: ({ timeMs }) => isOneFrame(timeMs) ? undefined : timeMs?.high,
@@ -98,6 +97,7 @@ const FIGURES: Columns = {
   level_steps: (entry) => entry.levelSteps,
   edge_flicker: (entry) => entry.edgeFlicker,
   point_flicker: (entry) => entry.pointFlicker,
+  ...WORK_COLUMNS,
 };
 
 const COLUMNS: Columns = { ...IDENTITY, ...FIGURES };
