@@ -97,6 +97,10 @@ Deno.test("work counts only what is drawn", async () => {
     invocations: 32,
     bytesRead: 8 * 32,
     bytesWritten: 8 * 32,
+    simpleOps: (4 + 2) * 32,
+    transcendentalOps: 0,
+    sharedAccesses: 0,
+    barriers: 0,
   });
 });
 

@@ -152,7 +152,9 @@ export class ExpressionReader {
     const start = this.at;
     const name = this.text;
     if (this.accept("(")) {
-      const value = this.expression();
+      // `(*pointer)` is a place, which may yet be written.
+      const isPlace = this.text === "*" && this.types.tokens.closing(start) === start + 3;
+      const value = isPlace ? this.#reference() : this.expression();
       this.expect(")");
       return value;
     }

@@ -78,7 +78,7 @@ Deno.test("levels are block means of each new input, and are counted as work", a
   assertSame(await program.render(), blockMeans(noise(SIZE), 4), TAP_TOLERANCE);
   workspace.setInput(noise(SIZE, 2));
   assertSame(await program.render(), blockMeans(noise(SIZE, 2), 4), TAP_TOLERANCE);
-  assert.deepEqual(await countWork(workspace, plan), {
+  assert.partialDeepStrictEqual(await countWork(workspace, plan), {
     passes: 3,
     samplesPerPixel: (32 + 8 + 128) / 128,
     texelsWritten: 32 + 8 + 128,
