@@ -13,6 +13,7 @@ import { blurMaps, spreading, taps } from "./targets/costs.ts";
 import { timers } from "./targets/platforms.ts";
 import { predictions } from "./targets/predictions.ts";
 import { production } from "./targets/production.ts";
+import { profiles } from "./targets/profiles.ts";
 import { reference } from "./targets/reference.ts";
 import { scaling, suite } from "./targets/suite.ts";
 
@@ -28,6 +29,7 @@ const SECTIONS = {
   "blur-maps": blurMaps,
   timers,
   predictions,
+  profiles,
   reference,
   suite,
   scaling,
