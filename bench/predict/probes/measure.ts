@@ -141,13 +141,13 @@ function profileOf(context: BenchContext, probed: Observation[], name?: string):
   const slug = adapterName.toLowerCase().replace(/\(.*\)/, "").match(/[a-z0-9]+/g)?.join("-");
   const { hidden, ...solution } = solveRates(probed);
   const date = new Date().toISOString().slice(0, 10);
-  const caps = hidden.length === 0
+  const caveat = hidden.length === 0
     ? ""
-    : `. These cost too little to measure, so their rates are caps: ${hidden.join(", ")}`;
+    : `. Other work hid these in every probe, so their rates are rough: ${hidden.join(", ")}`;
   return {
     schemaVersion: PROFILE_VERSION,
     name: name ?? slug ?? "this-gpu",
-    source: `${probed.length} synthetic probes, timed by blurbench ${VERSION} on ${date}${caps}`,
+    source: `${probed.length} synthetic probes, timed by blurbench ${VERSION} on ${date}${caveat}`,
     kind: "measured",
     adapter,
     software,

@@ -20,7 +20,7 @@ export interface Observation {
 
 /** The part of a profile that probes decide. */
 export interface Solution extends Pick<Profile, "rates" | "exponent" | "covers"> {
-  /** The work that other work hid in every probe, whose rates are therefore only caps. */
+  /** The work that other work hid in every probe, whose rates are therefore rough. */
   hidden: string[];
 }
 
@@ -37,7 +37,9 @@ interface Unknown {
 /** From costs that add, as on a CPU, to costs that hide one another. */
 const EXPONENTS = [1, 1.5, 2, 3, 4, 8];
 const ITERATIONS = 16;
-/** Work that takes less than this share of every probe's time is lost in their noise. */
+/** Work that adds less than this share to every probe's time is lost in their noise. */
+const NOISE_SHARE = 0.03;
+/** A required cost is at least this share of its most, so that its rate is finite. */
 const LEAST_SHARE = 0.02;
 
 function gigaPerSecond(costMs: number): number {
@@ -126,14 +128,21 @@ function ratesOf(unknowns: readonly Bounded[], shares: readonly number[]): Rates
   return rates;
 }
 
+function predictedOverMeasured(
+  model: Pick<Profile, "rates" | "exponent">,
+  { work, timeMs }: Observation,
+): number {
+  return sum(work.map((pass) => predictPass(model, pass).predictedMs)) / timeMs;
+}
+
 /** The shares that fit best at one exponent, with their sum of squared relative errors. */
 function fitAt(
   exponent: number,
   unknowns: readonly Bounded[],
   observations: readonly Observation[],
 ): { exponent: number; shares: number[]; squares: number } {
-  const ratioOf = (rates: Rates, { work, timeMs }: Observation): number =>
-    sum(work.map((pass) => predictPass({ rates, exponent }, pass).predictedMs)) / timeMs;
+  const ratioOf = (rates: Rates, observation: Observation): number =>
+    predictedOverMeasured({ rates, exponent }, observation);
   const isUsed = observations.map(({ work }) =>
     unknowns.map(({ countIn }) => work.some((pass) => countIn(pass) > 0))
   );
@@ -182,7 +191,13 @@ export function solveRates(observations: readonly Observation[]): Solution {
   }).filter(({ mostMs }) => Number.isFinite(mostMs));
   const { exponent, shares } = EXPONENTS.map((exponent) => fitAt(exponent, unknowns, observations))
     .reduce((best, fit) => fit.squares < best.squares ? fit : best);
-  const isHidden = (at: number): boolean => shares[at]! < 1.01 * LEAST_SHARE;
+  const fitted = { rates: ratesOf(unknowns, shares), exponent };
+  function isHidden(at: number): boolean {
+    const without = { rates: ratesOf(unknowns, shares.with(at, 0)), exponent };
+    return observations.every((probe) =>
+      predictedOverMeasured(fitted, probe) - predictedOverMeasured(without, probe) < NOISE_SHARE
+    );
+  }
   const kept = shares.map((share, at) => isHidden(at) && !unknowns[at]!.isRequired ? 0 : share);
   const rates = ratesOf(unknowns, kept);
   const hidden = unknowns.filter(({ isRequired }, at) => isRequired && isHidden(at));
