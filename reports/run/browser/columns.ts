@@ -110,8 +110,12 @@ const COLUMNS: Column[] = [
   },
 ];
 
-const PREDICTED_COLUMNS: Column[] = COLUMNS
-  .map((column) => ({ ...column, title: column.predictedTitle ?? column.title }));
+/** Work is known only at the timed size, so among predictions its columns may be empty. */
+const PREDICTED_COLUMNS: Column[] = COLUMNS.map((column) => ({
+  ...column,
+  title: column.predictedTitle ?? column.title,
+  optional: column.optional || ["passes", "samples"].includes(column.name),
+}));
 
 /** The columns that some rows call for. */
 export function columnsFor(rows: TableRow[], isPredicted: boolean): Column[] {

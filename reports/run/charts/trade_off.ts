@@ -59,7 +59,8 @@ export function drawTradeOff(view: View): void {
 function floorNote(floor: SummaryRow | undefined): string {
   if (!floor?.timeMs) return "";
   const time = formatTime(floor.timeMs);
-  return `The upright dashed line is ${floor.filter}, the floor for time, at ${time} ms.`;
+  const basis = floor.timeMs.predictedFor ? "predicted at" : "at";
+  return `The upright dashed line is ${floor.filter}, the floor for time, ${basis} ${time} ms.`;
 }
 
 function absentNote(absent: SummaryRow[]): string {
