@@ -7,6 +7,7 @@
  */
 import { sum } from "simple-statistics";
 import { passBytes, type PassWork } from "../../gpu/work.ts";
+import type { TextureFormat } from "../../image/formats.ts";
 import type { Profile, Rates, WorkKind } from "./profile.ts";
 
 /** What takes the most time in a pass. */
@@ -37,6 +38,9 @@ export interface FramePrediction {
   /** Read and written in a frame, with a perfect cache. */
   bytesMoved: number;
 }
+
+/** The least share of its peak sample rate that a GPU reaches in the published `rgba32float` times. */
+const SLOWEST_SHARE_OF_PEAK = 1 / 5;
 
 type Resource = PassWork["resources"][number];
 
@@ -133,10 +137,10 @@ function lowerBoundOf(profile: Profile, gaps: string[]): string | undefined {
   return `${profile.name} has no timed rate for ${[...new Set(gaps)].join(", ")}${hint}`;
 }
 
-/** A frame's time on the profile's GPU, from the work of its passes. */
-export function predictFrame(profile: Profile, work: readonly PassWork[]): FramePrediction {
-  const bytesMoved = sum(work.map(passBytes));
-  if (work.length === 0) return { reason: "it has no passes to count", passes: [], bytesMoved };
+function frameOn(
+  profile: Profile,
+  work: readonly PassWork[],
+): FramePrediction & { predictedMs: number } {
   const passes = work.map((pass) => predictPass(profile, pass));
   const gaps = work.flatMap((pass, index) => gapsIn(profile, pass, passes[index]!.limit));
   const lowerBound = lowerBoundOf(profile, gaps);
@@ -144,8 +148,37 @@ export function predictFrame(profile: Profile, work: readonly PassWork[]): Frame
     predictedMs: sum(passes.map(({ predictedMs }) => predictedMs)),
     ...(lowerBound ? { lowerBound } : {}),
     passes,
-    bytesMoved,
+    bytesMoved: sum(work.map(passBytes)),
   };
+}
+
+/** The profile, with each format that has only a peak rate taken to be read as slowly as any is. */
+function withSlowFormats(profile: Profile): Profile {
+  const { rates, covers } = profile;
+  const gigaSamplesPerSecond = { ...rates.gigaSamplesPerSecond };
+  const formats = Object.keys(gigaSamplesPerSecond) as TextureFormat[];
+  for (const format of formats) {
+    if (!covers.formats.includes(format)) gigaSamplesPerSecond[format]! *= SLOWEST_SHARE_OF_PEAK;
+  }
+  return { ...profile, rates: { ...rates, gigaSamplesPerSecond }, covers: { ...covers, formats } };
+}
+
+/**
+ * A frame's time on the profile's GPU, from the work of its passes. Where only small textures
+ * between passes are in an untimed format, so that its rate matters less than the profile's median
+ * error, they are charged at the slow rate and the result is a full prediction.
+ */
+export function predictFrame(profile: Profile, work: readonly PassWork[]): FramePrediction {
+  const last = work.at(-1);
+  if (!last) return { reason: "it has no passes to count", passes: [], bytesMoved: 0 };
+  const frame = frameOn(profile, work);
+  const isOutputTimed = last.resources.some(({ format, stores }) =>
+    stores && format && profile.covers.formats.includes(format)
+  );
+  if (!frame.lowerBound || !profile.error || !isOutputTimed) return frame;
+  const slow = frameOn(withSlowFormats(profile), work);
+  const isWithinError = slow.predictedMs <= frame.predictedMs * (1 + profile.error.median);
+  return isWithinError && !slow.lowerBound ? slow : frame;
 }
 
 /**

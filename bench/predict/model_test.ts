@@ -73,3 +73,14 @@ Deno.test("times whose errors overlap are too close to call", () => {
   assert.ok(!tooCloseToCall(1.25, 1, PROFILE));
   assert.ok(tooCloseToCall(1, 9, {}));
 });
+
+Deno.test("an untimed format between passes is charged slowly, if it hardly matters", () => {
+  const frameWith = (samples: number) => {
+    const resources = [{ bytes: 0, elementBytes: 4, format: "rgba8unorm", samples } as const];
+    return predictFrame(PROFILE, [passOf({ resources }), passOf()]);
+  };
+  assert.equal(frameWith(1e5).lowerBound, undefined);
+  assert.ok(Math.abs(frameWith(1e5).predictedMs! - 8.25) < 1e-9);
+  assert.match(frameWith(1e6).lowerBound!, /rgba8unorm/);
+  assert.ok(Math.abs(frameWith(1e6).predictedMs! - 8.5) < 1e-9);
+});
