@@ -84,12 +84,13 @@ async function predictRows(suite: Suite, onProgress: OnProgress): Promise<Predic
   return predictions.map((prediction) => {
     const { predictedMs, bytesMoved } = prediction;
     if (predictedMs === undefined) return prediction;
-    const copyMs = copies.find((copy) =>
-      copy.profile === prediction.profile && sizeName(copy) === sizeName(prediction)
-    )?.predictedMs;
+    const copy = copies.find((each) =>
+      each.profile === prediction.profile && sizeName(each) === sizeName(prediction)
+    );
     return {
       ...prediction,
-      timesCopy: copyMs ? predictedMs / copyMs : undefined,
+      timesCopy: copy?.predictedMs ? predictedMs / copy.predictedMs : undefined,
+      copyIsBound: copy?.lowerBound ? true : undefined,
       gigabytesPerSecond: bytesMoved! * FRAMES_PER_SECOND / 1e9,
     };
   });

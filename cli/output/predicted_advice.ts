@@ -19,7 +19,7 @@ import {
   stepsCell,
 } from "../../reports/page/scenes.ts";
 import { float32Note, hasFloat32Advantage } from "../../reports/page/scores.ts";
-import { errorOf, formatPredicted, lowerBoundNotes } from "./prediction.ts";
+import { formatPredicted, lowerBoundNotes, predictedLabel } from "./prediction.ts";
 import { type Choice, howToExport, picksTable } from "./recommendation.ts";
 import { oneLine, type Row, styled } from "./terminal.ts";
 import { undeclaredParagraph, unrankedParagraph } from "./unranked.ts";
@@ -55,9 +55,7 @@ export function predictedAdvice(
     `${styled("bold", oneLine(headline(goal, recommendation, first)))}\n${oneLine(conditions)}`,
     picksTable(picks, rows, results),
     [
-      ...profiles.map((profile) =>
-        `Predicted for ${profile.name}, not measured: ${errorOf(profile)}.`
-      ),
+      ...profiles.map(predictedLabel),
       ...lowerBoundNotes(picks.flatMap(({ predictions }) => predictions)),
       ...doubts(goal, predicted, first),
     ].map(oneLine).join("\n"),
@@ -70,26 +68,32 @@ export function predictedAdvice(
 
 function headline(
   goal: Goal,
-  { predicted: { profiles, nearest }, scene }: Recommendation & { predicted: PredictedAdvice },
+  { predicted: { profiles, nearest, onlyBounded }, scene }: Recommendation & {
+    predicted: PredictedAdvice;
+  },
   { filter, predictions }: PredictedRow,
 ): string {
   const gpus = `${profiles.length > 1 ? "all of " : ""}${listed(profiles.map(({ name }) => name))}`;
+  const isBound = predictions.some(({ lowerBound }) => lowerBound);
+  const among = onlyBounded.length > 0 ? ", of those with a full prediction" : "";
   if ("minPsnr" in goal) {
     const aim = `reaches ${goal.minPsnr} dB on ${scene?.scene ?? "every image"}`;
     if (nearest) return `No filter ${aim}. The nearest is ${filter}.`;
-    const merit = profiles.length > 1 ? "to stay nearest the fastest" : "to be the fastest";
-    return `Use ${filter}: it ${aim}, and is predicted ${merit} that does on ${gpus}.`;
+    const merit = profiles.length > 1 ? "stay nearest the fastest" : "be the fastest";
+    const claim =
+      `${filter}: it ${aim}, and is predicted to ${merit} such filter on ${gpus}${among}`;
+    return isBound ? `Try ${claim}. That rests on a lower bound.` : `Use ${claim}.`;
   }
   const aim = `at most ${goal.maxMs} ms on ${gpus}${scene ? `, for ${scene.scene}` : ""}`;
   if (nearest) return `No filter is predicted to take ${aim}. The nearest is ${filter}.`;
-  return predictions.some(({ lowerBound }) => lowerBound)
+  return isBound
     ? `Try ${filter}: the best filter whose predicted lower bound is ${aim}. It may take longer.`
-    : `Use ${filter}: the best filter that is predicted to take ${aim}.`;
+    : `Use ${filter}: the best filter that is predicted to take ${aim}${among}.`;
 }
 
 /** Which rivals, and what part of the goal, the predictions do not settle. */
 function doubts(goal: Goal, predicted: PredictedAdvice, first: PredictedRow): string[] {
-  const { profiles, tooCloseToCall, onlyBounded, nearest } = predicted;
+  const { profiles, ranking, tooCloseToCall, onlyBounded, nearest } = predicted;
   const lines: string[] = [];
   if ("maxMs" in goal && !nearest) {
     const isTight = (profile: Profile, index: number): boolean =>
@@ -103,8 +107,9 @@ function doubts(goal: Goal, predicted: PredictedAdvice, first: PredictedRow): st
     const may = "maxMs" in goal ? "may fit the budget too" : "may be as fast";
     lines.push(`Too close to call: ${listed(tooCloseToCall)} ${may}, within the error.`);
   }
-  if (onlyBounded.length > 0) {
-    lines.push(`Only a lower bound is known for ${listed(onlyBounded)}, which may do better.`);
+  for (const { filter, predictions } of ranking.filter((row) => onlyBounded.includes(row.filter))) {
+    const times = predictions.map((each) => `${formatPredicted(each)} ms on ${each.profile}`);
+    lines.push(`${filter} may be the better choice, but has only a lower bound: ${listed(times)}.`);
   }
   return lines;
 }

@@ -9,7 +9,8 @@ import type { Profile } from "../../bench/predict/profile.ts";
 import { labelsOf } from "../../bench/results/case.ts";
 import type { Prediction } from "../../bench/results/results.ts";
 import { named } from "../../reports/page/format.ts";
-import { formatMs } from "../../support/numbers.ts";
+import { profileErrorNote } from "../../reports/page/predictions.ts";
+import { formatMs, unique } from "../../support/numbers.ts";
 import { oneLine, type Row, styled, table } from "./terminal.ts";
 
 /** The frame rate that memory traffic is given at. */
@@ -21,6 +22,8 @@ const MAX_DETAILED = 3;
 export interface PredictionRow extends Prediction {
   /** Its time over that of `copy`, on the same profile, size and format. */
   timesCopy?: number;
+  /** The time of `copy` is a lower bound itself. */
+  copyIsBound?: boolean;
   /** Memory traffic at {@linkcode FRAMES_PER_SECOND}. */
   gigabytesPerSecond?: number;
 }
@@ -30,26 +33,18 @@ export function formatPredicted({ predictedMs, lowerBound }: Prediction): string
   return predictedMs === undefined ? "-" : `${lowerBound ? "≥" : ""}${formatMs(predictedMs)}`;
 }
 
-/** How far a profile's predictions are off, in words. */
-export function errorOf({ kind, error }: Profile): string {
-  if (kind === "lower-bound") return "lower bounds from peak rates, with no known error";
-  if (!error) return "error unknown";
-  const percent = (share: number): string => `${Math.round(100 * share)}%`;
-  return `median error ${percent(error.median)}, worst ${percent(error.worst)}`;
+/** Says that a profile's times are predictions, and how far they are off. */
+export function predictedLabel(profile: Profile): string {
+  return oneLine(`Predicted for ${profile.name}, not measured. ${profileErrorNote(profile)}`);
 }
 
 /** A line for each reason that some predictions are lower bounds. */
 export function lowerBoundNotes(predictions: readonly Prediction[]): string[] {
-  return notesBy(predictions, ({ lowerBound }) => lowerBound, "≥ Only a lower bound for");
-}
-
-function notesBy(
-  predictions: readonly Prediction[],
-  reasonOf: (prediction: Prediction) => string | undefined,
-  opening: string,
-): string[] {
-  return [...Map.groupBy(predictions.filter(reasonOf), reasonOf)].map(([reason, group]) =>
-    oneLine(`${opening} ${named([...new Set(group.map(({ filter }) => filter))])}: ${reason}`)
+  const bounded = predictions.filter(({ lowerBound }) => lowerBound);
+  return [...Map.groupBy(bounded, ({ lowerBound }) => lowerBound)].map(([reason, group]) =>
+    oneLine(
+      `≥ Only a lower bound for ${named(unique(group.map(({ filter }) => filter)))}: ${reason}`,
+    )
   );
 }
 
@@ -61,26 +56,30 @@ export function predictionTables(
 ): string {
   const paragraphs = profiles.flatMap((profile) => {
     const own = rows.filter((row) => row.profile === profile.name);
-    const heading = `Predicted for ${profile.name}, not measured: ${errorOf(profile)}.`;
     return [
-      `${styled("bold", oneLine(heading))}\n${oneLine(`Source: ${profile.source}`)}`,
+      `${styled("bold", predictedLabel(profile))}\n${oneLine(`Source: ${profile.source}`)}`,
       ...[...Map.groupBy(own, settingOf)].flatMap(([setting, rivals]) => [
         `${styled("bold", oneLine(setting))}\n${rivalsTable(profile, rivals)}`,
-        ...withPasses || rivals.length <= MAX_DETAILED ? [passesTable(rivals)] : [],
+        ...withPasses || rivals.length <= MAX_DETAILED ? [passesTable(fastestFirst(rivals))] : [],
       ]),
     ];
   });
-  return [...paragraphs, legend(profiles)].filter(Boolean).join("\n\n");
+  return [...paragraphs, legend(profiles, rows)].filter(Boolean).join("\n\n");
 }
 
 function settingOf(row: Prediction): string {
   return [...row.scene === undefined ? [] : [row.scene], ...labelsOf(row)].join(", ");
 }
 
+/** The rows that have a time, in its order. */
+function fastestFirst(rows: readonly PredictionRow[]): PredictionRow[] {
+  return rows.filter(({ predictedMs }) => predictedMs !== undefined)
+    .sort((a, b) => a.predictedMs! - b.predictedMs!);
+}
+
 /** The filters of one setting, the fastest first, over why any has a bound or no number. */
 function rivalsTable(profile: Profile, rivals: readonly PredictionRow[]): string {
-  const timed = rivals.filter(({ predictedMs }) => predictedMs !== undefined)
-    .sort((a, b) => a.predictedMs! - b.predictedMs!);
+  const timed = fastestFirst(rivals);
   const lines = timed.map((row, index): Row => {
     const above = timed[index - 1];
     const isClose = above && profile.error &&
@@ -106,8 +105,11 @@ function rivalsTable(profile: Profile, rivals: readonly PredictionRow[]): string
   return [...body, ...lowerBoundNotes(timed), ...missing].join("\n");
 }
 
-function formatTimesCopy({ timesCopy }: PredictionRow): string {
-  return timesCopy === undefined ? "-" : timesCopy.toFixed(timesCopy < 100 ? 1 : 0);
+function formatTimesCopy({ timesCopy, lowerBound, copyIsBound }: PredictionRow): string {
+  if (timesCopy === undefined) return "-";
+  const multiple = timesCopy.toFixed(timesCopy < 100 ? 1 : 0);
+  if (copyIsBound) return `(${multiple})`;
+  return lowerBound ? `≥${multiple}` : multiple;
 }
 
 function formatTraffic(gigabytesPerSecond: number): string {
@@ -138,12 +140,14 @@ function passesTable(rivals: readonly Prediction[]): string {
   return table(["", "filter", "pass", "predicted ms", "limited by"], "lllrl", lines);
 }
 
-function legend(profiles: readonly Profile[]): string {
+function legend(profiles: readonly Profile[], rows: readonly PredictionRow[]): string {
   const unknown = profiles.filter(({ error }) => !error).map(({ name }) => name);
   return [
     unknown.length < profiles.length &&
     "~ is too close to call against the filter above: the difference is within the error.",
     unknown.length > 0 && oneLine(`With no known error, no order on ${named(unknown)} is certain.`),
+    rows.some(({ copyIsBound }) => copyIsBound) &&
+    "A multiple in brackets is of the lower bound of copy.",
     `GB/s is memory traffic at ${FRAMES_PER_SECOND} frames a second, with a perfect cache.`,
     "Each limit has its share of the time, and its count of passes. --passes lists every pass.",
   ].filter(Boolean).join("\n");
