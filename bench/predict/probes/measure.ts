@@ -69,19 +69,19 @@ const CHECK_CASES: readonly CheckCase[] = [
 
 /** What one plan's samples may take, and how long an imprecise one is sampled for. */
 const TIMING = { budgetMs: 5000, patienceMs: 150 };
-/** A GPU that takes longer than this for a read, which is 2 G reads/s, gets a smaller frame. */
-const SLOW_MS_PER_ACCESS = 5e-7;
 /** The share of the progress bar that counting takes. */
 const COUNTING_SHARE = 0.2;
 
-/** The frame to time, and the scale of the textures that outgrow the adapter's caches. */
-function sizesFor({ gpu, msPerAccess }: BenchContext): { size: Size; memoryScale: number } {
-  if (gpu.capabilities.software) return { size: { width: 480, height: 270 }, memoryScale: 1 / 4 };
-  if (msPerAccess > SLOW_MS_PER_ACCESS) {
-    return { size: { width: 960, height: 540 }, memoryScale: 1 / 2 };
-  }
-  return { size: DEFAULTS.size, memoryScale: 1 / 2 };
-}
+/**
+ * The frame to time, and the scale of the textures that outgrow the caches, from the fastest
+ * adapters to the slowest. An adapter takes the first row whose rate it reaches.
+ */
+const SIZES = [
+  { gigaReadsPerSecond: 2, size: DEFAULTS.size, memoryScale: 1 / 2 },
+  { gigaReadsPerSecond: 0.5, size: { width: 960, height: 540 }, memoryScale: 1 / 2 },
+  { gigaReadsPerSecond: 0.1, size: { width: 480, height: 270 }, memoryScale: 1 / 4 },
+  { gigaReadsPerSecond: 0, size: { width: 320, height: 180 }, memoryScale: 1 / 4 },
+];
 
 /** The work and time of each probe, or why it has none. */
 async function observe(
@@ -166,7 +166,8 @@ export async function measureProfile(
       `Cannot measure a profile, because nothing can be timed here: ${reason}. Try another browser.`,
     );
   }
-  const { size, memoryScale } = sizesFor(context);
+  const readRate = 1e-6 / context.msPerAccess;
+  const { size, memoryScale } = SIZES.find((row) => readRate >= row.gigaReadsPerSecond)!;
   const probes = probesOf(memoryScale);
   const filters = cases.map(({ filter, sigma }): Probe => ({
     name: `${filter} at σ ${sigma}`,

@@ -27,7 +27,7 @@ export interface Solution extends Pick<Profile, "rates" | "exponent" | "covers">
 /** One rate of the model. */
 interface Unknown {
   name: string;
-  /** No time can be predicted without it. */
+  /** It keeps a rate even if other work hides it, since ordinary passes need one. */
   isRequired: boolean;
   countIn(pass: PassWork): number;
   /** Stores the rate at which one unit of the work takes `costMs`. */
@@ -65,7 +65,8 @@ function unknownsIn(format: TextureFormat): Unknown[] {
   ] as const;
   return fields.map(([field, kind]) => ({
     name: `${format} ${kind}`,
-    isRequired: kind !== "loads",
+    // Without a rate of their own, loads would be charged as samples.
+    isRequired: true,
     countIn: accessesIn(format, kind),
     store(rates, costMs): void {
       rates[field] = { ...rates[field], [format]: gigaPerSecond(costMs) };
@@ -182,7 +183,7 @@ function coverageOf(rates: Rates): Profile["covers"] {
 
 /**
  * The rates that best explain some probes' times. Work that no probe did has no rate. Nor has work
- * that took no measurable time, unless every prediction needs it: that is listed in `hidden`.
+ * that took no measurable time, unless ordinary passes need it: that is listed in `hidden`.
  */
 export function solveRates(observations: readonly Observation[]): Solution {
   const unknowns = UNKNOWNS.map((unknown): Bounded => {
@@ -193,7 +194,7 @@ export function solveRates(observations: readonly Observation[]): Solution {
     .reduce((best, fit) => fit.squares < best.squares ? fit : best);
   const fitted = { rates: ratesOf(unknowns, shares), exponent };
   function isHidden(at: number): boolean {
-    const without = { rates: ratesOf(unknowns, shares.with(at, 0)), exponent };
+    const without = { rates: ratesOf(unknowns, shares.with(at, Number.EPSILON)), exponent };
     return observations.every((probe) =>
       predictedOverMeasured(fitted, probe) - predictedOverMeasured(without, probe) < NOISE_SHARE
     );

@@ -22,6 +22,7 @@ const byFormat = (rate) =>
 const RATES = {
   passMicroseconds: 4,
   gigaSamplesPerSecond: byFormat(200),
+  gigaLoadsPerSecond: { rgba16float: 400 },
   gigaPixelsPerSecond: byFormat(50),
   gigabytesPerSecond: 300,
   gigaSimpleOpsPerSecond: 4000,
@@ -32,7 +33,7 @@ const workOf = (plan) => plan.passes.map((pass) => plannedWork(plan, pass));
 const timeOf = (profile, work) =>
   work.reduce((total, pass) => total + predictPass(profile, pass).predictedMs, 0);
 
-/** The tap probes, and a copy with much arithmetic, atomics or barriers, timed with 1% of noise. */
+/** The tap probes, and copies with much of one other kind of work, timed with 1% of noise. */
 function simulated(truth) {
   const random = seededRandom(1);
   const works = probesOf(1 / 2).map(({ planAt }) => planAt(SIZE)).filter(isTapPlan).map(workOf);
@@ -40,6 +41,9 @@ function simulated(truth) {
   for (const [name, each] of Object.entries({ simpleOps: 2000, atomics: 8, barriers: 8 })) {
     works.push([{ ...copy, [name]: each * copy.invocations }]);
   }
+  const loads = 64 * copy.invocations;
+  const resources = copy.resources.map((one) => one.samples ? { ...one, samples: 0, loads } : one);
+  works.push([{ ...copy, samples: 0, loads, resources }]);
   return works.map((work) => ({ work, timeMs: timeOf(truth, work) * (1 + 0.01 * normal(random)) }));
 }
 
@@ -55,6 +59,7 @@ for (const exponent of [1, 3]) {
     const truth = { rates: RATES, exponent };
     const solved = solveRates(simulated(truth));
     assertNear(solved.rates.passMicroseconds, 4, 0.4);
+    assertNear(solved.rates.gigaLoadsPerSecond.rgba16float, 400, 20);
     assertNear(solved.rates.gigaAtomicsPerSecond, 20, 1);
     assertNear(solved.rates.gigaSimpleOpsPerSecond, 4000, 200);
     for (const id of ["gaussian-separable", "dual", "kawase"]) {
