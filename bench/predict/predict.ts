@@ -4,6 +4,7 @@
  *
  * @module
  */
+import type { Plan } from "../../gpu/plan.ts";
 import type { PassWork } from "../../gpu/work.ts";
 import type { Frame } from "../../gpu/workspace.ts";
 import { type Size, sizeName } from "../../image/image.ts";
@@ -39,6 +40,13 @@ export interface PredictOptions {
 }
 
 type Case = Task<TimingCase>;
+
+/** Counting such a case takes about a second, and published times give it only a lower bound. */
+const NOT_ASKED_FOR: Unmeasured = {
+  status: "skipped",
+  reasonCode: "default-suite",
+  reason: "built-in filters with compute passes are predicted only with --profile",
+};
 
 /** Each filter's time on each of the suite's profiles, at every blur and timed scene. */
 export async function predictCases(
@@ -143,9 +151,10 @@ class Predictor {
     const { context, suite } = this;
     await context.recover();
     const settings = { ...entry, ...await calibrateCovered(context.gpu, filter, entry) };
-    const planAt = (size: Size): ReturnType<typeof planAsShipped> =>
+    const planAt = (size: Size): Plan =>
       planAsShipped(context.gpu, filter, { ...settings, ...size }, suite.shape);
     const size = settingsOf(entry, "frame");
+    if (!suite.profiles && !filter.plugin && hasComputePass(planAt(size))) return NOT_ASKED_FOR;
     const work = await passWorkAt(context, planAt, size, (at) => this.#frame({ ...entry, ...at }));
     if (work) return work;
     if (planAt(size).external) return NO_GPU_TIME;
@@ -158,6 +167,10 @@ class Predictor {
       : `${sizeName(entry)} ${entry.scene} ${entry.sigma}`;
     return this.#frames.getOrInsertComputed(key, () => frameOf(this.suite, entry));
   }
+}
+
+function hasComputePass({ passes }: Plan): boolean {
+  return passes.some(({ kind }) => kind === "compute");
 }
 
 function predictionOf(
