@@ -104,10 +104,10 @@ Deno.test("SPIR-V 1.6 runs, in either byte order, and its samples are counted", 
   const swapped = bytes.map((_, index) => bytes[index ^ 3]);
   const filter = await loadPass({ "a.spv": swapped }, { uniforms: { by: [2, 1] } });
   await assertShifts(filter);
-  assert.deepEqual(
-    await workOf(filter),
-    await workOf(await loadPass({ "a.spv": fragment(shiftedBy("BY")) })),
-  );
+  const plain = await workOf(await loadPass({ "a.spv": fragment(shiftedBy("BY")) }));
+  const work = await workOf(filter);
+  assert.ok(work!.simpleOps! > plain!.simpleOps!);
+  assert.deepEqual(work, { ...plain, simpleOps: work!.simpleOps });
 });
 
 Deno.test("a Vulkan vertex shader draws the right way up", async () => {
