@@ -25,9 +25,6 @@ import { scenesOf } from "./scenes.ts";
 /** A run of this many takes hours, and its results come near the size that can be read back. */
 const MAX_CASES = 100_000;
 
-/** What a run on a software adapter predicts for, unless it is given profiles. */
-const FALLBACK_PROFILE = "gtx-1080";
-
 /** The flags that make users' filters known. */
 export interface PluginFlags {
   plugin?: string[];
@@ -117,7 +114,7 @@ export async function suiteOf(
 
 /** A suite for a report. A CPU's times say little of a GPU's, so there it also gets a prediction. */
 export function withFallbackProfile(suite: Suite): Suite {
-  return { ...suite, fallbackProfile: loadProfile(FALLBACK_PROFILE) };
+  return { ...suite, fallbackProfile: loadProfile(DEFAULTS.softwareProfile) };
 }
 
 /** The σ that the settings name, or else the usual ones and those that filters are fixed at. */
