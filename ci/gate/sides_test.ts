@@ -198,7 +198,9 @@ Deno.test("a base whose plug-in does not load is not taken for one that lacks it
 Deno.test("a slowdown under a loosened threshold passes, and is shown as one", async () => {
   using repo = await repository();
   repo.write("shade.wgsl", shader(50));
-  repo.write("blurbench.json", { ...CONFIG, gate: { timeThreshold: 200 } });
+  // The longer loop is more arithmetic too, which is not what this is about.
+  const accept = [{ filter: "shade", measures: ["work"], reason: "a longer loop" }];
+  repo.write("blurbench.json", { ...CONFIG, gate: { timeThreshold: 200, accept } });
   assert.match(await passes(repo), /threshold is 1.10×.*timeThreshold from 10% to 200%/);
 });
 
