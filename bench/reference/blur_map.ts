@@ -14,6 +14,7 @@ import { DEFAULTS } from "../../support/defaults.ts";
 import { range } from "../../support/numbers.ts";
 import { extend, halfKernel, reflect } from "./gaussian.ts";
 import { type Stretch, stretchesOf } from "./shape.ts";
+import { sigmaRuns } from "./sigma_runs.ts";
 
 /** R, G, B, A and the weight. */
 const CHANNELS = 5;
@@ -96,10 +97,7 @@ function spreadGaussians(
   const sums = new Float64Array(lights.length);
   const line = new Float64Array(CHANNELS * width);
   for (let y = 0; y < height; y++) {
-    for (let start = 0, end = 0; start < width; start = end) {
-      const sigma = blurMap[y * width + start]!;
-      end = start + 1;
-      while (end < width && blurMap[y * width + end] === sigma) end++;
+    for (const { start, end, sigma } of sigmaRuns(blurMap, width, y)) {
       const half = halfKernel(sigma, truncate);
       const radius = half.length - 1;
       for (let x = start; x < end; x++) {

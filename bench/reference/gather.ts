@@ -14,6 +14,7 @@ import { range } from "../../support/numbers.ts";
 import type { Spread } from "./blur_map.ts";
 import { extend, halfKernel } from "./gaussian.ts";
 import { gatheredRows, type Stretch, tabulate } from "./shape.ts";
+import { sigmaRuns } from "./sigma_runs.ts";
 
 /** The scene with each pixel gathered by its own σ. A pixel of σ 0 is left as it is. */
 export function gatherExactly(
@@ -48,10 +49,7 @@ function gatherGaussians({ image, blurMap }: Scene, truncate: number, border: Bo
   const data = new Float64Array(source.length);
   const line = new Float64Array(4 * width);
   for (let y = 0; y < height; y++) {
-    for (let start = 0, end = 0; start < width; start = end) {
-      const sigma = blurMap[y * width + start]!;
-      end = start + 1;
-      while (end < width && blurMap[y * width + end] === sigma) end++;
+    for (const { start, end, sigma } of sigmaRuns(blurMap, width, y)) {
       const half = halfKernel(sigma, truncate);
       const radius = half.length - 1;
       const wraps = border === "repeat" && (start < radius || end + radius > width);
