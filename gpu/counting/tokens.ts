@@ -14,13 +14,22 @@ interface Insertion {
   order: 0 | 1;
 }
 
-/** The tokens of a shader, by index, and text to insert among them. */
+/** New text for the tokens from `from` up to `to`, which is left out. */
+interface Replacement {
+  from: number;
+  to: number;
+  text: string;
+}
+
+/** The tokens of a shader, by index, and ways to edit its source by them. */
 export class Tokens {
+  readonly #source: string;
   readonly #tokens: Token[];
   readonly #insertions: Insertion[] = [];
   #indices?: Map<string, number[]>;
 
   constructor(source: string) {
+    this.#source = source;
     this.#tokens = new WgslScanner(source).scanTokens() as Token[];
   }
 
@@ -68,6 +77,18 @@ export class Tokens {
         if (depth === 0) return index;
       }
     }
+  }
+
+  /** The source, with some tokens replaced. Lines stay put, so errors point into the author's file. */
+  replaced(replacements: readonly Replacement[]): string {
+    let result = this.#source;
+    for (const { from, to, text } of replacements.toSorted((a, b) => b.from - a.from)) {
+      const { start } = this.#tokens[from]!;
+      const { end } = this.#tokens[to - 1]!;
+      const lineBreaks = result.slice(start, end).replace(/[^\n]/g, "");
+      result = result.slice(0, start) + text + lineBreaks + result.slice(end);
+    }
+    return result;
   }
 
   insertBefore(index: number, text: string): void {

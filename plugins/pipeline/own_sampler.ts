@@ -3,8 +3,9 @@
  *
  * @module
  */
+import { Tokens } from "../../gpu/counting/tokens.ts";
 import { InputError } from "../../support/errors.ts";
-import { attributesOf, edited, indexOfToken, tokensOf } from "./wgsl_tokens.ts";
+import { attributesOf } from "./wgsl_attributes.ts";
 
 /** The functions whose second argument may be the texture, after a component. */
 const GATHER = "textureGather";
@@ -15,28 +16,24 @@ export function withOwnSampler(
   { name, binding }: { name: string; binding: number },
   samplerBinding: number,
 ): string {
-  const tokens = tokensOf(code);
-  const lexemeAt = (at: number): string => tokens[at]?.lexeme ?? "";
-  const { subject } = attributesOf(tokens).find(({ start, end }) =>
-    code.slice(start, end).replace(/\s/g, "") === `@binding(${binding})`
+  const tokens = new Tokens(code);
+  const { subject } = attributesOf(tokens).find(({ from, to }) =>
+    tokens.textBetween(from, to) === `@binding(${binding})`
   )!;
-  const declaration = indexOfToken(tokens, ":", subject) - 1;
+  const declaration = tokens.next(":", subject) - 1;
   const sampler = `blurbench_sampler${samplerBinding}`;
 
-  const edits = tokens.flatMap(({ lexeme }, at) => {
-    const isUse = lexeme === lexemeAt(declaration) && at !== declaration &&
-      lexemeAt(at - 1) !== "." && lexemeAt(at + 1) !== ":";
+  const replacements = tokens.indicesOf(tokens.text(declaration)).flatMap((at) => {
+    const isUse = tokens.text(at - 1) !== "." && tokens.text(at + 1) !== ":";
     if (!isUse) return [];
-    const callee = lexemeAt(at - 4) === GATHER ? GATHER : lexemeAt(at - 2);
+    const callee = tokens.text(at - 4) === GATHER ? GATHER : tokens.text(at - 2);
     if (/^texture(Load|Dimensions|NumLevels)$/.test(callee)) return [];
-    if (/^texture(Sample|Gather)/.test(callee)) {
-      const { start, end } = tokens[at + 2]!;
-      return { start, end, text: sampler };
-    }
+    if (/^texture(Sample|Gather)/.test(callee)) return { from: at + 2, to: at + 3, text: sampler };
     throw new InputError(
       `"${name}" is handed to a function, so it cannot have its own "wrap" or "filter". ` +
         "Sample it by its own name, or remove those keys from its image",
     );
   });
-  return `${edited(code, edits)}\n@group(0) @binding(${samplerBinding}) var ${sampler}: sampler;`;
+  const declared = `@group(0) @binding(${samplerBinding}) var ${sampler}: sampler;`;
+  return `${tokens.replaced(replacements)}\n${declared}`;
 }

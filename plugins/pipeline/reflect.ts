@@ -12,18 +12,12 @@ import {
   type VariableInfo,
   WgslReflect,
 } from "wgsl_reflect/wgsl_reflect.module.js";
+import { Tokens } from "../../gpu/counting/tokens.ts";
 import { InputError } from "../../support/errors.ts";
 import { range } from "../../support/numbers.ts";
 import { evaluate } from "./expression.ts";
 import type { UniformValue } from "./file.ts";
-import {
-  attributesOf,
-  closingOf,
-  edited,
-  indexOfToken,
-  type Token,
-  tokensOf,
-} from "./wgsl_tokens.ts";
+import { attributesOf } from "./wgsl_attributes.ts";
 
 /** A uniform that can be set: where each of its numbers lies in its buffer. */
 export interface Uniform {
@@ -116,14 +110,14 @@ export function reflect(
   if (!chosen) return undefined;
   if (chosen.stage === "fragment") requireOneColor(chosen);
 
-  const tokens = tokensOf(code);
+  const tokens = new Tokens(code);
   const variables = module.getBindGroups().flat().filter(Boolean);
   const used = variables.filter(({ name }) =>
     chosen.resources.some((resource) => resource.name === name)
   );
   const stage = chosen.stage as Shader["stage"];
   const shader: Shader = {
-    code: withBindings({ code, tokens }, used.map(({ name }) => name), firstBinding),
+    code: withBindings(tokens, used.map(({ name }) => name), firstBinding),
     stage,
     entryPoint: chosen.name,
     resources: used.map((variable) => resourceOf(variable, tokens)),
@@ -145,10 +139,10 @@ export function locationsOf(variables: FunctionInfo["outputs"]): Slot[] {
 
 /** A shader whose storage texture has another format. */
 export function withStorageFormat(shader: Shader, format: string): Shader {
-  const tokens = tokensOf(shader.code);
-  const formats = tokens.filter((_, index) => tokens[index - 2]?.lexeme === "texture_storage_2d");
-  const edits = formats.map(({ start, end }) => ({ start, end, text: format }));
-  return { ...shader, code: edited(shader.code, edits) };
+  const tokens = new Tokens(shader.code);
+  const replacements = tokens.indicesOf("texture_storage_2d")
+    .map((type) => ({ from: type + 2, to: type + 3, text: format }));
+  return { ...shader, code: tokens.replaced(replacements) };
 }
 
 function requireOneColor({ outputs }: FunctionInfo): void {
@@ -162,60 +156,57 @@ function requireOneColor({ outputs }: FunctionInfo): void {
   );
 }
 
-function workgroupSizeOf(entryPoint: string, tokens: readonly Token[]): [number, number] {
+function workgroupSizeOf(entryPoint: string, tokens: Tokens): [number, number] {
   const attribute = attributesOf(tokens).find(({ name, subject }) =>
-    name === "workgroup_size" && tokens[subject + 1]?.lexeme === entryPoint
+    name === "workgroup_size" && tokens.text(subject + 1) === entryPoint
   );
   if (!attribute) throw new InputError(`"${entryPoint}" has no @workgroup_size`);
-  const open = tokens.findIndex(({ start }) => start === attribute.start) + 2;
-  const sides: Token[][] = [[]];
-  let depth = 0;
-  for (const token of tokens.slice(open + 1, closingOf(tokens, open))) {
-    if (token.lexeme === "(") depth++;
-    if (token.lexeme === ")") depth--;
-    if (token.lexeme === "," && depth === 0) sides.push([]);
-    else sides.at(-1)!.push(token);
+  const sides: number[] = [];
+  const close = attribute.to - 1;
+  let from = attribute.from + 3;
+  while (from < close) {
+    let to = from;
+    while (to < close && tokens.text(to) !== ",") {
+      to = tokens.text(to) === "(" ? tokens.closing(to) + 1 : to + 1;
+    }
+    sides.push(integerValue(tokens, from, to));
+    from = to + 1;
   }
-  const [across, down = 1] = sides.filter((side) => side.length > 0)
-    .map((side) => integerValue(side, tokens));
+  const [across, down = 1] = sides;
   return [across!, down];
 }
 
-/** The value of integer arithmetic on literals and on a module's constants. */
-function integerValue(expression: readonly Token[], tokens: readonly Token[]): number {
-  const words = expression.map(({ lexeme }) => {
-    if (lexeme === "u32" || lexeme === "i32") return "floor";
-    if (/^-?\d/.test(lexeme)) return parseInt(lexeme);
-    const declaration = tokens.findIndex((token, index) =>
-      ["const", "override"].includes(token.lexeme) && tokens[index + 1]?.lexeme === lexeme
-    );
-    if (declaration < 0) return lexeme;
-    const end = indexOfToken(tokens, ";", declaration);
-    const equals = indexOfToken(tokens, "=", declaration);
-    if (equals < 0 || equals > end) throw new InputError(`set "${lexeme}" in "defines"`);
-    return integerValue(tokens.slice(equals + 1, end), tokens);
+/** The value of the tokens from `from` up to `to`: integer arithmetic on literals and constants. */
+function integerValue(tokens: Tokens, from: number, to: number): number {
+  const words = range(to - from).map((offset) => {
+    const word = tokens.text(from + offset);
+    if (word === "u32" || word === "i32") return "floor";
+    if (/^-?\d/.test(word)) return parseInt(word);
+    const declaration = tokens.indicesOf(word)
+      .find((at) => ["const", "override"].includes(tokens.text(at - 1)));
+    if (declaration === undefined) return word;
+    const end = tokens.next(";", declaration);
+    const equals = tokens.indicesOf("=").find((at) => at > declaration && at < end);
+    if (equals === undefined) throw new InputError(`set "${word}" in "defines"`);
+    return integerValue(tokens, equals + 1, end);
   });
   return Math.floor(evaluate(words.join(" "), {}));
 }
 
 /** Puts every binding in group 0, with the used ones first. */
-function withBindings(
-  { code, tokens }: { code: string; tokens: readonly Token[] },
-  used: readonly string[],
-  first: number,
-): string {
+function withBindings(tokens: Tokens, used: readonly string[], first: number): string {
   let unused = first + used.length + UNUSED_BINDING_GAP;
-  const edits = attributesOf(tokens).flatMap(({ name, start, end, subject }) => {
-    if (name === "group") return { start, end, text: "@group(0)" };
+  const replacements = attributesOf(tokens).flatMap(({ name, from, to, subject }) => {
+    if (name === "group") return { from, to, text: "@group(0)" };
     if (name !== "binding") return [];
-    const variable = tokens[indexOfToken(tokens, ":", subject) - 1]!.lexeme;
+    const variable = tokens.text(tokens.next(":", subject) - 1);
     const binding = used.includes(variable) ? first + used.indexOf(variable) : unused++;
-    return { start, end, text: `@binding(${binding})` };
+    return { from, to, text: `@binding(${binding})` };
   });
-  return edited(code, edits);
+  return tokens.replaced(replacements);
 }
 
-function resourceOf(variable: VariableInfo, tokens: readonly Token[]): Resource {
+function resourceOf(variable: VariableInfo, tokens: Tokens): Resource {
   const { name, type, resourceType } = variable;
   const { format, access } = type as TemplateInfo;
   if (type.name === "sampler") return { kind: "sampler", name };
@@ -230,10 +221,10 @@ function resourceOf(variable: VariableInfo, tokens: readonly Token[]): Resource 
       `"${name}" is a ${what}, and a pipeline file binds only 2D textures of floats, samplers and uniforms`,
     );
   }
-  const members = tokens.filter((_, index) => tokens[index - 1]?.lexeme === ".");
+  const members = tokens.indicesOf(".").map((dot) => tokens.text(dot + 1));
   const uniforms = leavesOf(name, type, 0).map((uniform) => ({
     ...uniform,
-    isUsed: !type.isStruct || members.some(({ lexeme }) => lexeme === uniform.name),
+    isUsed: !type.isStruct || members.includes(uniform.name),
   }));
   return { kind: "uniform", name, bytes: 16 * Math.ceil(type.size / 16), uniforms };
 }

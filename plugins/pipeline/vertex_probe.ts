@@ -5,11 +5,11 @@
  */
 // @ts-types="wgsl_reflect"
 import { WgslExec, WgslParser } from "wgsl_reflect/wgsl_reflect.module.js";
+import { Tokens } from "../../gpu/counting/tokens.ts";
 import type { Size } from "../../image/image.ts";
 import { range } from "../../support/numbers.ts";
 import type { Slot } from "./reflect.ts";
 import type { VertexStage } from "./vertex_stage.ts";
-import { edited, indexOfToken, tokensOf } from "./wgsl_tokens.ts";
 
 /** A point in clip space, after the division by w. */
 export type Point = [x: number, y: number];
@@ -83,20 +83,22 @@ function probeCode(stage: VertexStage, watched: readonly Slot[]): string {
 
 /** The interpreter cannot assign a whole array, which is how Tint indexes a table of constants. */
 function withElementAssignments(code: string): string {
-  const tokens = tokensOf(code);
-  const edits = tokens.flatMap(({ lexeme: name, start }, at) => {
-    const startsStatement = [";", "{", "}"].includes(tokens[at - 1]?.lexeme ?? "");
-    if (!startsStatement || tokens[at + 1]?.lexeme !== "=" || tokens[at + 2]?.lexeme !== "array") {
-      return [];
-    }
-    const length = parseInt(tokens[indexOfToken(tokens, "(", at) - 2]!.lexeme);
+  const tokens = new Tokens(code);
+  const replacements = tokens.indicesOf("array").flatMap((array) => {
+    const from = array - 2;
+    const startsStatement = [";", "{", "}"].includes(tokens.text(from - 1));
+    if (!startsStatement || tokens.text(from + 1) !== "=") return [];
+    const length = parseInt(tokens.text(tokens.next("(", array) - 2));
     if (!length) return [];
-    const { end } = tokens[indexOfToken(tokens, ";", at)]!;
-    const table = code.slice(tokens[at + 2]!.start, end);
-    const copies = range(length).map((n) => `${name}[${n}] = blurbench_table${at}[${n}];`);
-    return { start, end, text: `var blurbench_table${at} = ${table} ${copies.join(" ")}` };
+    const table = `blurbench_table${from}`;
+    const copies = range(length).map((n) => `${tokens.text(from)}[${n}] = ${table}[${n}];`);
+    const semicolon = tokens.next(";", array);
+    return [
+      { from, to: from + 1, text: `var ${table}` },
+      { from: semicolon, to: semicolon + 1, text: `; ${copies.join(" ")}` },
+    ];
   });
-  return edited(code, edits);
+  return tokens.replaced(replacements);
 }
 
 /** A result, unless the interpreter fails. It logs its errors and carries on, so the log throws. */

@@ -9,9 +9,10 @@ import {
   type StructInfo,
   WgslReflect,
 } from "wgsl_reflect/wgsl_reflect.module.js";
+import { Tokens } from "../../gpu/counting/tokens.ts";
 import { InputError } from "../../support/errors.ts";
 import { locationsOf, type Shader, type Slot } from "./reflect.ts";
-import { attributesOf, edited, indexOfToken, tokensOf } from "./wgsl_tokens.ts";
+import { attributesOf } from "./wgsl_attributes.ts";
 
 /** A vertex stage that can be called. */
 export interface VertexStage {
@@ -64,11 +65,9 @@ export function vertexStageOf({ code, entryPoint, inputs: named = [] }: Shader):
 
 /** The module without the attributes of one function, of its arguments and of its result. */
 function withPlainFunction(code: string, name: string): string {
-  const tokens = tokensOf(code);
-  const keyword = tokens.findIndex(({ lexeme }, at) =>
-    lexeme === "fn" && tokens[at + 1]?.lexeme === name
-  );
-  const body = indexOfToken(tokens, "{", keyword);
+  const tokens = new Tokens(code);
+  const keyword = tokens.indicesOf("fn").find((at) => tokens.text(at + 1) === name)!;
+  const body = tokens.next("{", keyword);
   const own = attributesOf(tokens).filter(({ subject }) => subject >= keyword && subject < body);
-  return edited(code, own.map(({ start, end }) => ({ start, end, text: "" })));
+  return tokens.replaced(own.map(({ from, to }) => ({ from, to, text: "" })));
 }
