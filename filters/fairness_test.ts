@@ -51,11 +51,14 @@ const CASES = RIVALS.map((filter): [Filter, Border] => [filter, borderOf(filter)
 // Skia shrinks in another way when it clamps.
 CASES.push([findFilter("skia"), "clamp"]);
 
+/** Just past a halving, where a fractional step widens a blur most. */
+const MORE_SIGMAS: Record<string, number[]> = { "gaussian-rescaled": [9, 17] };
+
 for (const [filter, border] of CASES) {
   Deno.test(`on photographs, no nearby value beats ours by 1 dB: ${filter.id}, ${border}`, async () => {
     using workspace = await Workspace.open(gpu, { image, format: "rgba32float" });
     const losses = [];
-    for (const sigma of SIGMAS) {
+    for (const sigma of [...SIGMAS, ...MORE_SIGMAS[filter.id] ?? []]) {
       const psnrWith = async (settings: Settings) => {
         const plan = planOf(filter.id, image, { ...settings, border });
         const program = await prepare(workspace, plan, { tapTables: true });

@@ -49,14 +49,27 @@ export const gaussianSeparable: Filter = {
 /** The largest σ that is blurred at the image's own size. */
 const MAX_DIRECT_SIGMA = 4;
 
+/**
+ * The σ, in texels, to blur with at a scale. Whole halvings and the enlargement widen a blur by about
+ * as much as the cut at 3σ narrows it. A fractional step widens it more, and that is taken off.
+ */
+function sigmaAtScale(sigma: number, scale: number): number {
+  const lastStep = scale / 2 ** Math.floor(Math.log2(scale));
+  if (lastStep === 1) return sigma / scale;
+  // In texels²: halvings make a box, and a bilinear read adds 1/6 on average over its phases.
+  const boxVariance = 1 / 12;
+  const shrinkVariance = (boxVariance + 1 / 6) / lastStep ** 2;
+  return Math.sqrt((sigma / scale) ** 2 - (shrinkVariance - boxVariance));
+}
+
 /** Bilinear halvings, one fractional step, a separable blur, and one enlargement, by axis. */
 function rescaledStages({ sigma, sigmaY = sigma }: Sigmas): Stage[] {
-  const rows = gaussianRows({
-    sigma: Math.min(sigma, MAX_DIRECT_SIGMA),
-    sigmaY: Math.min(sigmaY, MAX_DIRECT_SIGMA),
-  });
   const across = Math.max(1, sigma / MAX_DIRECT_SIGMA);
   const down = Math.max(1, sigmaY / MAX_DIRECT_SIGMA);
+  const rows = gaussianRows({
+    sigma: sigmaAtScale(sigma, across),
+    sigmaY: sigmaAtScale(sigmaY, down),
+  });
   const shrinking = range(Math.ceil(Math.log2(Math.max(across, down)))).map((step) => {
     const scale = Math.min(across, 2 << step);
     const scaleY = Math.min(down, 2 << step);
