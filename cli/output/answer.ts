@@ -10,7 +10,14 @@ import {
   withPredictedTimes,
 } from "../../bench/results/predicted.ts";
 import type { Results } from "../../bench/results/results.ts";
-import { imageNames, isMeasured, rivalsKey, summarise } from "../../bench/results/summary.ts";
+import { sceneRivals } from "../../bench/results/scene_rows.ts";
+import {
+  imageNames,
+  isMeasured,
+  rivalsKey,
+  summarise,
+  type SummaryRow,
+} from "../../bench/results/summary.ts";
 import { driftWarning } from "../../reports/page/environment.ts";
 import { formatDb, named } from "../../reports/page/format.ts";
 import {
@@ -19,12 +26,17 @@ import {
   unpredictedNotes,
 } from "../../reports/page/predictions.ts";
 import { runRounding } from "../../reports/page/rounding.ts";
-import { bordersDiffer, formatIntermediates, worstChannel } from "../../reports/page/scores.ts";
+import {
+  bordersDiffer,
+  float32Note,
+  formatIntermediates,
+  worstChannel,
+} from "../../reports/page/scores.ts";
 import { standing } from "../../reports/page/standing.ts";
-import { fastestTable, type Rivals, withoutShared } from "./fastest_table.ts";
+import { fastestTable, favouredWinners, type Rivals, withoutShared } from "./fastest_table.ts";
 import { gapLines } from "./gaps.ts";
 import { predictionChecks } from "./predicted_check.ts";
-import { adapterLine, parameterNotes, resultsTable } from "./results_table.ts";
+import { adapterLine, favouredOnFront, parameterNotes, resultsTable } from "./results_table.ts";
 import { sceneAnswer } from "./scene_answer.ts";
 import { oneLine, type Row, styled, table } from "./terminal.ts";
 import { undeclaredParagraph } from "./unranked.ts";
@@ -50,6 +62,10 @@ export function runSummary(results: Results, pluginIds: readonly string[], all =
     ...predictionChecks(results, all),
     ...sceneAnswer(results, pluginIds),
   ];
+  const marked = favouredWinners([
+    ...[results, ...predicted].flatMap((shown) => groupRivals(shown).groups),
+    ...sceneRivals(results),
+  ]);
   const machine = [adapterLine(results.environment)];
   if (results.environment.rounding) machine.push(runRounding(results));
   const drift = driftWarning(results);
@@ -57,15 +73,23 @@ export function runSummary(results: Results, pluginIds: readonly string[], all =
 
   const full = paragraphs([
     ...answer,
+    float32Line(marked, favouredOnFront(results)),
     resultsTable(results),
     [...machine, `Timer: ${results.environment.timerNote}.`].join("\n"),
   ]);
   if (all || full.split("\n").length + CLOSING_LINES < MAX_LINES) return full;
   return paragraphs([
     ...answer,
-    [...parameterNotes(results, pluginIds), ...gapLines(results)].join("\n"),
+    [float32Line(marked), ...parameterNotes(results, pluginIds), ...gapLines(results)]
+      .filter(Boolean).join("\n"),
     [...machine, "The report has every figure, and --all prints them here."].join("\n"),
   ]);
+}
+
+/** The one note on float32 between passes, for the rows that are marked † and any others. */
+function float32Line(marked: SummaryRow[], unmarked: SummaryRow[] = []): string {
+  const note = float32Note([...marked, ...unmarked]);
+  return oneLine(marked.length > 0 ? `† ${note}` : note);
 }
 
 function paragraphs(texts: (string | undefined)[]): string {

@@ -98,7 +98,8 @@ Deno.test("a score comes with its format between passes, its interior figure and
   const results = unevenResults();
   results.environment.rounding = "truncate";
   const text = runSummary(results, ["rough"], true);
-  assert.match(text, /fine 4\.00 ms †\n† fine keeps float32 .* --intermediate rgba16float/);
+  assert.match(text, /fine 4\.00 ms †\n[^]*\n† fine keeps float32 .* --intermediate rgba16float/);
+  assert.equal(text.match(/float32 between passes/g)!.length, 1);
   assert.match(text, /rough +σ 4 +1\.00 +41\.0 in alpha +42\.0 +rgba16float/);
   assert.match(text, /clamped \(clamp\) .* 54\.0 +66\.0 +55\.0 .* rgba16float/);
   assert.match(text, /The adapter truncates float16/);

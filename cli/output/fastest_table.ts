@@ -7,7 +7,7 @@ import { type Fastest, fastestReaching } from "../../bench/results/fastest.ts";
 import type { SceneRow } from "../../bench/results/scene_rows.ts";
 import { formatTime, isOneFrame, named, ONE_FRAME_NOTE } from "../../reports/page/format.ts";
 import { hasVisibleSteps, STEPS_NOTE } from "../../reports/page/scenes.ts";
-import { float32Note, hasFloat32Advantage } from "../../reports/page/scores.ts";
+import { hasFloat32Advantage } from "../../reports/page/scores.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { unique } from "../../support/numbers.ts";
 import { oneLine, styled, table } from "./terminal.ts";
@@ -19,7 +19,7 @@ export interface Rivals {
   rows: SceneRow[];
 }
 
-/** A line for each group and a column for each quality, over a legend of the marks in it. */
+/** A line for each group and a column for each quality, over a legend of its marks but †. */
 export function fastestTable(heading: string, groups: Rivals[]): string {
   const header = ["", ...DEFAULTS.qualitiesDb.map((db) => `${db} dB`)];
   const answers = groups.map(({ rows }) =>
@@ -36,17 +36,21 @@ export function fastestTable(heading: string, groups: Rivals[]): string {
   }
   if (answers.flat().some(({ winner }) => isOneFrame(winner?.timeMs))) legend.push(ONE_FRAME_NOTE);
   if (answers.flat().some(({ winner }) => hasVisibleSteps(winner))) legend.push(STEPS_NOTE);
-  const favoured = groups.flatMap(({ rows }, index) =>
-    answers[index]!.flatMap(({ winner }) =>
-      winner && hasFloat32Advantage(winner, rows) ? winner : []
-    )
-  );
   return [
     styled("bold", oneLine(heading)),
     table(header, "llll", lines),
     legend.join(" "),
-    favoured.length > 0 && oneLine(`† ${float32Note(favoured)}`),
   ].filter(Boolean).join("\n");
+}
+
+/** The winners that a table of these groups marks with †, for the one note that explains the mark. */
+export function favouredWinners(groups: Pick<Rivals, "rows">[]): SceneRow[] {
+  return groups.flatMap(({ rows }) =>
+    DEFAULTS.qualitiesDb.flatMap((db) => {
+      const { winner } = fastestReaching(rows, db);
+      return winner && hasFloat32Advantage(winner, rows) ? winner : [];
+    })
+  );
 }
 
 /** A title for each list of settings, less those that all share. The first of each always stays. */

@@ -27,7 +27,6 @@ import {
 } from "../../reports/page/format.ts";
 import {
   bordersDiffer,
-  float32Note,
   formatIntermediates,
   hasFloat32Advantage,
 } from "../../reports/page/scores.ts";
@@ -77,11 +76,14 @@ export function resultsTable(results: Results): string {
   });
   const notes = [...parameterNotes(results), ...legendLines(results, measures)];
   if (rows.some(({ timeMs }) => isOneFrame(timeMs))) notes.push(ONE_FRAME_NOTE);
-  const favoured = [...front].filter((row) =>
-    hasFloat32Advantage(row, groups.get(rivalsKey(row))!)
-  );
-  if (favoured.length > 0) notes.push(oneLine(float32Note(favoured)));
   return [...tables, ...scenesTables(results), notes.join("\n")].join("\n\n");
+}
+
+/** The rows on the tables' Pareto fronts that float32 between passes favours over their rivals. */
+export function favouredOnFront(results: Results): SummaryRow[] {
+  const rows = summarise(results);
+  const groups = Map.groupBy(rows, rivalsKey);
+  return paretoFront(rows).filter((row) => hasFloat32Advantage(row, groups.get(rivalsKey(row))!));
 }
 
 /** The measures that some row has. The interior PSNR joins them where rivals' borders differ. */
