@@ -71,6 +71,16 @@ Deno.test("a size in texture coordinates becomes a parameter in those units", as
   assert.match(doubts.join(), /only in a square frame/);
 });
 
+Deno.test("a range ends before faint, far taps leave the strips that a run starts on", async () => {
+  const shader = `uniform sampler2D image; varying vec2 uv; uniform vec2 dir;
+    void main() {
+      vec4 far = texture2D(image, uv - 8.0 * dir) + texture2D(image, uv + 8.0 * dir);
+      gl_FragColor = 0.98 * texture2D(image, uv) + 0.01 * far;
+    }`;
+  // At radius 32 the taps are 256 pixels out, which is a whole strip.
+  assert.equal((await initOn({ "a.frag": shader })).file.parameter!.max, 16);
+});
+
 Deno.test("with no GPU, a module's vertex shader is found and its guess is called one", async () => {
   const vertexShader = `varying vec2 at;
     void main() { at = uv; gl_Position = projectionMatrix * vec4(position, 1.0); }`;
