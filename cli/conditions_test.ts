@@ -1,12 +1,11 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { BenchContext } from "../bench/context.ts";
 import { planRun } from "../bench/run/run.ts";
+import { contextPredicting } from "../bench/testing.ts";
 import type { Config } from "../config/config.ts";
 import { knownFilters, suiteOf } from "../config/suite.ts";
 import { parseBorder } from "../config/values.ts";
 import { writeJson } from "../host/json.ts";
-import { DENO } from "../host/platform.ts";
 import { readResults } from "../host/stored.ts";
 import { blurbench, inFolder, refuses, succeeds } from "./testing.ts";
 
@@ -14,9 +13,10 @@ const CLAMPED = Deno.readTextFileSync(
   new URL("./testdata/shaders/direct_clamped.wgsl", import.meta.url),
 );
 const SMALL = "--images camera --size 64x48 --no-artefacts --out .";
+const context = await contextPredicting(1e-5);
 
 /** The quality cases of a run like {@linkcode SMALL} at σ 3, in this process and with no timing. */
-async function scoresOf(context: BenchContext, settings: Config) {
+async function scoresOf(settings: Config) {
   const small = {
     images: ["camera"],
     size: [{ width: 64, height: 48 }],
@@ -47,8 +47,7 @@ inFolder(
     assert.equal((await succeeds(folder, run)).match(/^σ 3, /gm)!.length, 1);
     assert.deepEqual(qualityIn().map(({ border }) => border), ["clamp", "mirror"]);
     assert.ok(qualityIn()[0]!.psnr! > 85);
-    using context = await BenchContext.open(DENO);
-    const underEachBorder = await scoresOf(context, {
+    const underEachBorder = await scoresOf({
       plugins: [join(folder, "mine.wgsl")],
       filters: ["mine", "dual"],
       format: "rgba32float",
@@ -90,10 +89,9 @@ inFolder(
 inFolder(
   "every format runs, under its ceiling, and --intermediate tells storage from method",
   async (folder) => {
-    using context = await BenchContext.open(DENO);
     const filters = ["kawase", "gaussian-2d"];
     for (const format of ["rgba8unorm-srgb", "rg11b10ufloat", "rgb10a2unorm"] as const) {
-      const [kawase, direct] = await scoresOf(context, { filters, format });
+      const [kawase, direct] = await scoresOf({ filters, format });
       assert.equal(kawase!.status, "ok");
       // Truncating, as some adapters do, doubles the error of rounding.
       assert.ok(
@@ -101,7 +99,7 @@ inFolder(
         JSON.stringify(direct),
       );
     }
-    const [plain] = await scoresOf(context, { filters: ["kawase"], format: "rgba32float" });
+    const [plain] = await scoresOf({ filters: ["kawase"], format: "rgba32float" });
     const formats = "--format rgba32float --intermediate rg11b10ufloat";
     await succeeds(folder, `run --filters kawase --sigma 3 ${SMALL} ${formats}`);
     const [coarse] = readResults(join(folder, "results.json")).quality;

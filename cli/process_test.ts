@@ -69,7 +69,8 @@ inFolder("a page that blurbench did not write is not replaced", async (folder) =
 
 inFolder("in a browser an endless loop is a failed case, and the rest go on", async (folder) => {
   const plugin = join(import.meta.dirname!, "testdata/process/loop.json");
-  const args = `run --browser --plugin ${plugin} --filters loop,dual --budget 1 ${SMALL}`;
+  // The largest budget that leaves the watchdog at its shortest wait.
+  const args = `run --browser --plugin ${plugin} --filters loop,dual --budget 5 ${SMALL}`;
   const { code, stderr } = await blurbench(folder, args);
   assert.match(stderr, /loop: .*endless loop/);
   assert.equal(code, 3);

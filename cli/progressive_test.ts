@@ -1,10 +1,9 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { BenchContext } from "../bench/context.ts";
 import { planRun } from "../bench/run/run.ts";
+import { contextPredicting } from "../bench/testing.ts";
 import type { Config } from "../config/config.ts";
 import { knownFilters, suiteOf } from "../config/suite.ts";
-import { DENO } from "../host/platform.ts";
 import { ROOT } from "./testing.ts";
 
 Deno.test("the progressive example is scored as gathering on every scene, since its file says so", async () => {
@@ -18,7 +17,7 @@ Deno.test("the progressive example is scored as gathering on every scene, since 
     sceneSigma: 4,
     artefacts: false,
   };
-  using context = await BenchContext.open(DENO);
+  using context = await contextPredicting(1e-5);
   const suite = await suiteOf(settings, await knownFilters(settings));
   const run = await planRun(context, suite, { untimed: true });
   const { sceneQuality, sceneTiming } = await run.measure();

@@ -2,13 +2,11 @@ import assert from "node:assert/strict";
 import { findFilter } from "../../filters/catalogue.ts";
 import type { Filter } from "../../filters/filter.ts";
 import { imageSource } from "../../host/images/sources.ts";
-import { DENO } from "../../host/platform.ts";
 import { UnsupportedError } from "../../support/errors.ts";
-import { BenchContext } from "../context.ts";
 import { planRun } from "../run/run.ts";
-import { smallSuite } from "../testing.ts";
+import { contextPredicting, smallSuite } from "../testing.ts";
 
-const context = await BenchContext.open(DENO);
+const context = await contextPredicting(1e-5);
 const mipmap = findFilter("mipmap");
 const OPTIONS = { pictures: true, untimed: true };
 const names = (kept: { filter: string; sigma: number }[] = []) =>

@@ -32,7 +32,9 @@ Deno.test("under one σ, even one wider than the image, it is the Gaussian refer
 
 Deno.test("the cache computes once for a key, and again when its file is damaged", () => {
   using folder = tempFolder();
-  Deno.env.set("BLURBENCH_CACHE", folder.path);
+  // The real environment is shared with the test files that run beside this one.
+  const { get: getVariable } = Deno.env;
+  Deno.env.get = (name) => name === "BLURBENCH_CACHE" ? folder.path : getVariable(name);
   try {
     let calls = 0;
     const get = (key: string) =>
@@ -50,6 +52,6 @@ Deno.test("the cache computes once for a key, and again when its file is damaged
     get("b");
     assert.equal(calls, 3);
   } finally {
-    Deno.env.delete("BLURBENCH_CACHE");
+    Deno.env.get = getVariable;
   }
 });

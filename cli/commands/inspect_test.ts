@@ -29,7 +29,7 @@ inFolder("inspect refuses in one line what it cannot measure", async (folder) =>
   setUp(folder, 0);
   await refuses(folder, "inspect --filter dual", /--sigma/);
   await refuses(folder, "inspect --filter mine --sigma 2", /stand for σ 1/);
-  await refuses(folder, "inspect --filter spread-direct --sigma 256 --budget 0.1", /--budget/);
+  await refuses(folder, "inspect --filter spread-direct --sigma 64 --budget 0.001", /--budget/);
 });
 
 inFolder("a new shift fails the gate, unless either side has no artefacts", async (folder) => {

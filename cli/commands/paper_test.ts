@@ -5,7 +5,7 @@ import { readResults } from "../../host/stored.ts";
 import type { PaperFile } from "../../reports/paper/page.ts";
 import { inFolder, refuses, succeeds } from "../testing.ts";
 
-const SMALL_RUN = "run --images impulse --size 32x32 --sigma 2";
+const SMALL_RUN = "run --images impulse --size 32x32 --sigma 2 --no-artefacts";
 const ALL = ["kraus-1", "kraus-1-search", "kraus-2", "sparse-2", "kosloff", "kosloff-tensor"];
 
 function storedIds(folder: string, out: string): string[] | undefined {

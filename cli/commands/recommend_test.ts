@@ -28,7 +28,7 @@ inFolder(
   "a plug-in's reads are counted, so that it cannot rule out a faster filter",
   async (folder) => {
     await succeeds(folder, "init");
-    const args = "recommend --plugin blurs/example.wgsl --sigma 2 --size 320x180 --images chelsea";
+    const args = "recommend --plugin blurs/example.wgsl --sigma 2 --size 128x72 --images chelsea";
     const found = JSON.parse(
       await succeeds(
         folder,

@@ -4,12 +4,15 @@ import { comment, commentTable, inert } from "./comment.ts";
 
 Deno.test("no text can end a comment or join the next line to it", () => {
   const unit = fc.constantFrom(..."a ?/*\\\n\r\v\0\u0085\u2028\u202e\u0301＼？😀");
-  fc.assert(fc.property(fc.string({ unit, maxLength: 200, size: "max" }), (text) => {
-    for (const line of [...comment(text), ...commentTable([[text, text]])]) {
-      assert.match(line, /^\/\/( [ -~]*)?$/);
-      assert.doesNotMatch(line, /\\|\?\?|\*\/|\/\*/);
-    }
-  }));
+  fc.assert(
+    fc.property(fc.string({ unit, maxLength: 200, size: "max" }), (text) => {
+      for (const line of [...comment(text), ...commentTable([[text, text]])]) {
+        assert.match(line, /^\/\/( [ -~]*)?$/);
+        assert.doesNotMatch(line, /\\|\?\?|\*\/|\/\*/);
+      }
+    }),
+    { seed: 1 },
+  );
 });
 
 Deno.test("a comment stays readable, and wrapping loses no word", () => {

@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
-import { BenchContext } from "../../bench/context.ts";
-import { DENO } from "../../host/platform.ts";
+import { contextPredicting } from "../../bench/testing.ts";
 import { FAULTS } from "./faults.ts";
 import { filesOf } from "./mutation.ts";
 import { outcomeOf } from "./outcome.ts";
@@ -32,7 +31,7 @@ Deno.test("a fault is not caught by its cost, or by failing to compile", () => {
 });
 
 Deno.test("the gate fails faults that photographs hide, and passes a rewrite", async () => {
-  using context = await BenchContext.open(DENO);
+  using context = await contextPredicting(1e-5);
   using project = await Project.of("separable");
   const expected = {
     saturated: "caught",

@@ -1,13 +1,14 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { prepare } from "../../../gpu/executor.ts";
-import { DENO } from "../../../host/platform.ts";
 import { loadPlugin } from "../../../host/plugins.ts";
-import { BenchContext } from "../../context.ts";
-import { smallSuite } from "../../testing.ts";
+import { contextPredicting, smallSuite } from "../../testing.ts";
 import { judgePictures } from "./judge_pictures.ts";
 import { containsNan } from "./nan_footprint.ts";
 import { Version } from "./render.ts";
+
+// One device, so that a shader that several tests use is compiled once.
+const context = await contextPredicting(1e-5);
 
 /** A separable Gaussian, with any of its parts replaced. */
 function shader({
@@ -32,7 +33,6 @@ void main() {
 }
 
 async function withVersions(before, after, use) {
-  using context = await BenchContext.open(DENO);
   const folder = Deno.makeTempDirSync();
   try {
     const versions = [];
