@@ -1,5 +1,6 @@
 import { DeviceLostError, GpuError, messageOf, UnsupportedError } from "../support/errors.ts";
 import type { Platform } from "../support/platform.ts";
+import { requestAdapter } from "./adapter.ts";
 
 /** What a filter may know of the adapter when it plans. */
 export interface Capabilities {
@@ -76,8 +77,7 @@ export class Gpu implements Disposable {
 
   /** Opens the fastest adapter. `without` leaves out optional features, to try the fallbacks. */
   static async open(platform: Platform, without: readonly GPUFeatureName[] = []): Promise<Gpu> {
-    // With no preference the first adapter wins, which is often the integrated one.
-    const adapter = await platform.gpu?.requestAdapter({ powerPreference: "high-performance" });
+    const adapter = await requestAdapter(platform.gpu);
     if (!adapter) throw new GpuError(NO_ADAPTER);
     const { maxTextureDimension2D, maxStorageBufferBindingSize, maxBufferSize } = adapter.limits;
     try {

@@ -1,3 +1,4 @@
+import { requestAdapter } from "../gpu/adapter.ts";
 import { startScript } from "./platform.ts";
 import type { FromWorker, PageJob, ToWorker } from "./worker.ts";
 
@@ -49,7 +50,7 @@ export async function obstacle(): Promise<string | undefined> {
   const browsers = "Use a current Chrome, Edge, Safari or Firefox.";
   if (!navigator.gpu) return `This browser has no WebGPU. ${browsers}`;
   if (!("Float16Array" in globalThis)) return `This browser is too old. ${browsers}`;
-  if (await navigator.gpu.requestAdapter()) return undefined;
+  if (await requestAdapter(navigator.gpu)) return undefined;
   return "This browser has WebGPU, but gives no adapter. Turn on hardware acceleration or update the " +
     "graphics driver. Chrome on Linux may need chrome://flags/#enable-unsafe-webgpu.";
 }

@@ -7,6 +7,7 @@
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { BrowserContext, Page } from "playwright-core";
+import { ADAPTER_TRIES } from "../../gpu/adapter.ts";
 import { InputError, messageOf } from "../../support/errors.ts";
 import { statOf } from "../files.ts";
 import { TemporaryFolder } from "../temporary.ts";
@@ -118,15 +119,19 @@ async function openPage(browser: BrowserContext, url: string): Promise<Page> {
 
 /** The adapter that a page gets, unless it gets none, crashes or hangs on a first submission. */
 async function workingAdapter(page: Page): Promise<BrowserAdapter | undefined> {
-  const tried = page.evaluate(async () => {
-    const adapter = await navigator.gpu.requestAdapter({ powerPreference: "high-performance" });
+  const tried = page.evaluate(async (maxTries) => {
+    // This runs in the page, where `requestAdapter` of gpu/adapter.ts cannot be imported.
+    let adapter: GPUAdapter | null = null;
+    for (let tries = 0; !adapter && tries < maxTries; tries++) {
+      adapter = await navigator.gpu.requestAdapter({ powerPreference: "high-performance" });
+    }
     const device = await adapter!.requestDevice();
     device.queue.submit([device.createCommandEncoder().finish()]);
     await device.queue.onSubmittedWorkDone();
     device.destroy();
     const { description, architecture, isFallbackAdapter } = adapter!.info;
     return { description, architecture, isFallbackAdapter };
-  }).catch(() => undefined);
+  }, ADAPTER_TRIES).catch(() => undefined);
   const overdue = Promise.withResolvers<undefined>();
   const timer = setTimeout(() => overdue.resolve(undefined), TRIAL_MS);
   const info = await Promise.race([tried, overdue.promise]);

@@ -6,6 +6,11 @@ import { findBrowser, inBrowser } from "./launch.ts";
 const PAGE = `<script>
   if (navigator.userAgent === "no-adapter") navigator.gpu.requestAdapter = async () => null;
   if (navigator.userAgent === "hardware") {
+    // As Chromium may just after it starts, it has none for the first request.
+    navigator.gpu.requestAdapter = async () => {
+      delete navigator.gpu.requestAdapter;
+      return null;
+    };
     Object.defineProperty(GPUAdapter.prototype, "info", { value: { description: "A GPU" } });
   }
 </script>`;

@@ -190,7 +190,9 @@ Deno.test("Chromium accepts the WGSL too, with and without mip maps", async () =
     "<!doctype html>",
     (page) =>
       page.evaluate(async (codes) => {
-        const device = await (await navigator.gpu.requestAdapter()).requestDevice();
+        const adapter = await navigator.gpu.requestAdapter() ??
+          await navigator.gpu.requestAdapter();
+        const device = await adapter.requestDevice();
         const logs = await Promise.all(
           codes.map((code) => device.createShaderModule({ code }).getCompilationInfo()),
         );
