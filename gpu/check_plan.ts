@@ -7,6 +7,7 @@ import {
   BLUR_MAP,
   bufferBytes,
   INPUT,
+  needsFade,
   OUTPUT,
   type Pass,
   type Plan,
@@ -43,6 +44,12 @@ export function checkPlan(plan: Plan): void {
       if (pass.taps.length === 0) throw fault("has no taps");
       if (!pass.taps.every((tap) => Number.isFinite(tap.dx + tap.dy + tap.weight))) {
         throw fault("has a tap that is not a finite number");
+      }
+      if (pass.roundsTo && !FORMAT_FACTS[pass.roundsTo]?.mantissaBits) {
+        throw fault(`rounds to ${pass.roundsTo}, which is no small float format`);
+      }
+      if (pass.cubic && pass.taps.some(({ source }) => needsFade(plan, source))) {
+        throw fault("has cubic taps, which under a transparent border need a padded texture");
       }
     }
     if (pass.kind === "fragment") {

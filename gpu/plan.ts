@@ -55,8 +55,27 @@ export interface Tap {
   weight: number;
 }
 
+/** The axes along which a tap is a cubic B-spline of four texels, and so takes two reads. */
+export interface CubicAxes {
+  /** It is cubic from left to right. */
+  across: boolean;
+  /** It is cubic from top to bottom. */
+  down: boolean;
+}
+
+/** How a pass of taps reads and writes, where that is not in the plainest way. */
+export interface TapOptions {
+  /** Its taps are cubic, which enlarges with no creases. The default is bilinear. */
+  cubic?: CubicAxes;
+  /**
+   * The shader rounds its sum to the nearest value of this small float format, which should be the
+   * target's, so that a GPU that truncates stores the same as one that rounds.
+   */
+  roundsTo?: Format;
+}
+
 /** Writes a texture as a weighted sum of samples. Its WGSL is generated. */
-export interface TapPass {
+export interface TapPass extends TapOptions {
   /** Tells the kinds of pass apart. */
   kind: "taps";
   /** Names the pass in errors and exports. */

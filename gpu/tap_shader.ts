@@ -1,4 +1,5 @@
 import { extent, mean, sum } from "simple-statistics";
+import { cubicOperations, cubicWgsl } from "./cubic.ts";
 import {
   type Binding,
   type FragmentPass,
@@ -9,6 +10,7 @@ import {
   type TapPass,
   textureOf,
 } from "./plan.ts";
+import { roundedWgsl, ROUNDING_OPERATIONS } from "./self_rounding.ts";
 
 /** Beyond this many taps a shader loops over a table, since unrolled it compiles for many seconds. */
 const MAX_UNROLLED_TAPS = 400;
@@ -55,6 +57,7 @@ interface SourceTaps {
   taps: Tap[];
   /** Its samples fade at the edge, to stand for a transparent border. */
   isFaded: boolean;
+  isCubic: boolean;
 }
 
 /**
@@ -85,8 +88,8 @@ export function lowerTapPass(
 fn main(@builtin(position) position: vec4f) -> @location(0) vec4f {
   var sum = vec4f();
   ${lines.join("\n  ")}
-  return sum;
-}${plan.border === "transparent" ? FADED : ""}`;
+  return ${pass.roundsTo ? roundedWgsl("sum", pass.roundsTo) : "sum"};
+}${plan.border === "transparent" ? FADED : ""}${pass.cubic ? cubicWgsl(pass.cubic) : ""}`;
   return {
     pass: { kind: "fragment", label: pass.label, targets: [pass.target], code, bindings },
     table: looped ? tableOf(sources) : undefined,
@@ -103,9 +106,11 @@ export function tapOperations(plan: Plan, pass: TapPass): number {
     const weights = 8 * taps.length;
     const fades = isFaded ? FADE_OPERATIONS * taps.length : 0;
     const loop = looped ? 2 * taps.length + 1 : 0;
-    return position + offsets + weights + fades + loop;
+    const cubics = pass.cubic ? cubicOperations(pass.cubic) * taps.length : 0;
+    return position + offsets + weights + fades + cubics + loop;
   };
-  return sum(tapsBySource(plan, pass, false).map(operationsOf));
+  const rounding = pass.roundsTo ? ROUNDING_OPERATIONS : 0;
+  return sum(tapsBySource(plan, pass, false).map(operationsOf)) + rounding;
 }
 
 function tapsBySource(plan: Plan, pass: TapPass, tabled: boolean): SourceTaps[] {
@@ -114,7 +119,7 @@ function tapsBySource(plan: Plan, pass: TapPass, tabled: boolean): SourceTaps[] 
     // Reading a start of 0 would make a copy a tenth slower on lavapipe.
     const hasStart = tabled || middle.x !== 0 || middle.y !== 0;
     const start = hasStart ? middle : undefined;
-    return { name, index, start, taps, isFaded: needsFade(plan, name) };
+    return { name, index, start, taps, isFaded: needsFade(plan, name), isCubic: !!pass.cubic };
   });
 }
 
@@ -194,8 +199,9 @@ function unrolledLines(source: SourceTaps): string[] {
 }
 
 /** WGSL that samples a source. `offset` is an expression in texels. */
-function sampleCall({ index, isFaded }: SourceTaps, offset?: string): string {
+function sampleCall({ index, isFaded, isCubic }: SourceTaps, offset?: string): string {
   const uv = offset ? `uv${index} + ${offset} * texel${index}` : `uv${index}`;
+  if (isCubic) return `cubic(source${index}, ${uv}, texel${index})`;
   if (isFaded) return `faded(source${index}, ${uv})`;
   return `textureSampleLevel(source${index}, bilinear, ${uv}, 0.0)`;
 }

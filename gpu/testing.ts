@@ -59,7 +59,7 @@ export function assertSame(actual: Image, expected: Image, tolerance: number, wh
   assert.ok(at < 0, `${what}: ${actual.data[at]} at (${x}, ${y}), not ${expected.data[at]}`);
 }
 
-/** Runs a plan of tap passes on the CPU in float64, with ideal bilinear sampling. */
+/** Runs a plan of tap passes on the CPU in float64, with ideal sampling and no rounding. */
 export function evaluateTaps(plan: Plan, input: Image): Image {
   const images = new Map([[INPUT, input]]);
   for (const pass of plan.passes) {
@@ -74,38 +74,46 @@ export function evaluateTaps(plan: Plan, input: Image): Image {
         : plan.border;
       const at = (x: number, y: number, c: number) =>
         x < 0 || y < 0 ? 0 : source.data[4 * (y * source.width + x) + c]!;
-      const columns = neighbours(width, source.width, stepX, dx, border);
-      neighbours(height, source.height, stepY, dy, border).forEach(([top, bottom, down], y) => {
-        for (let x = 0; x < width; x++) {
-          const [left, right, across] = columns[x]!;
-          for (let c = 0; c < 4; c++) {
-            const upper = (1 - across) * at(left, top, c) + across * at(right, top, c);
-            const lower = (1 - across) * at(left, bottom, c) + across * at(right, bottom, c);
-            data[4 * (y * width + x) + c]! += weight * ((1 - down) * upper + down * lower);
+      const columns = footprints(width, source.width, stepX, dx, border, pass.cubic?.across);
+      const rows = footprints(height, source.height, stepY, dy, border, pass.cubic?.down);
+      for (let y = 0; y < height; y++) {
+        for (const [row, rowShare] of rows[y]!) {
+          for (let x = 0; x < width; x++) {
+            for (const [column, columnShare] of columns[x]!) {
+              const share = weight * rowShare * columnShare;
+              for (let c = 0; c < 4; c++) {
+                data[4 * (y * width + x) + c]! += share * at(column, row, c);
+              }
+            }
           }
         }
-      });
+      }
     }
     images.set(pass.target, { width, height, data });
   }
   return images.get(OUTPUT)!;
 }
 
-/** For each target texel on one axis: the two source texels under a tap, and the second's share. */
-function neighbours(
+/** For each target texel on one axis: the source texels under a tap, each with its share. */
+function footprints(
   targetLength: number,
   sourceLength: number,
   step: number,
   offset: number,
   border?: Border,
-): [number, number, number][] {
+  isCubic = false,
+): [texel: number, share: number][][] {
+  const shareAt = isCubic ? bSpline : (distance: number) => 1 - distance;
   return Array.from({ length: targetLength }, (_, index) => {
     const position = (index + 0.5) * step + offset - 0.5;
-    const first = Math.floor(position);
-    return [
-      borderIndex(first, sourceLength, border),
-      borderIndex(first + 1, sourceLength, border),
-      position - first,
-    ];
+    const texels = (isCubic ? [-1, 0, 1, 2] : [0, 1]).map((n) => Math.floor(position) + n);
+    return texels.map((texel) => [
+      borderIndex(texel, sourceLength, border),
+      shareAt(Math.abs(texel - position)),
+    ]);
   });
+}
+
+function bSpline(distance: number): number {
+  return ((2 - distance) ** 3 - 4 * Math.max(0, 1 - distance) ** 3) / 6;
 }

@@ -1,6 +1,7 @@
 import { sum } from "simple-statistics";
 import { FORMAT_FACTS, type TextureFormat } from "../image/formats.ts";
 import type { Size } from "../image/image.ts";
+import { readsPerTap } from "./cubic.ts";
 import { drawnRect } from "./drawn_area.ts";
 import { bufferBytes, type Pass, type Plan, textureOf } from "./plan.ts";
 import { tapOperations } from "./tap_shader.ts";
@@ -136,7 +137,7 @@ function plannedTraffic(plan: Plan, pass: Pass): PassWork {
   }
   if (pass.kind === "taps") {
     for (const [source, taps] of Map.groupBy(pass.taps, (tap) => tap.source)) {
-      const samples = taps.length * invocations;
+      const samples = taps.length * readsPerTap(pass.cubic) * invocations;
       work.samples += samples;
       work.resources.push({ ...textureBytes(plan, source), samples });
     }

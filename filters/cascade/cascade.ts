@@ -1,16 +1,17 @@
 /**
- * Shrinks with cheap taps, blurs with a short kernel that is fitted to the whole chain, and
- * enlarges in steps. `tools/search_cascade.ts` finds the chain for each range of σ.
+ * Shrinks in one pass, blurs with a kernel that is fitted to the whole chain, and enlarges.
+ * `tools/search_cascade.ts` finds the chain for each range of σ.
  *
  * @module
  */
-import { floatFormat, type Format, FORMAT_FACTS } from "../../image/formats.ts";
+import { ifTruncated } from "../../gpu/self_rounding.ts";
+import { floatFormat, FORMAT_FACTS } from "../../image/formats.ts";
 import type { BlurRequest, Filter } from "../filter.ts";
 import { planStages } from "../taps/chain.ts";
 import type { Stage } from "../taps/stage.ts";
-import { type AxisChain, type Chain, chainStages, coarsest, wayDown, wayUp } from "./chain.ts";
+import { type AxisChain, type Chain, chainStages } from "./chain.ts";
 import chains from "./chains.json" with { type: "json" };
-import { errorTerms, fitKernel, gainsOf, targetOf } from "./solve.ts";
+import { fitWeights } from "./solve.ts";
 
 /** The id of a cascade. */
 export type Preset = keyof typeof chains;
@@ -20,29 +21,31 @@ export function chainsOf(preset: Preset): readonly (Chain & { below: number })[]
   return chains[preset];
 }
 
+/** The chain of an axis that is not blurred. */
+const SHARP: AxisChain = {
+  shrink: [],
+  kernel: { factor: 1, length: 1, isSeparable: false },
+  enlarge: [],
+  weights: [1],
+};
+
 /** A preset's chain and fitted kernel for one axis. */
 export function axisChain(preset: Preset, sigma: number): AxisChain {
-  if (sigma === 0) return { shrink: [], enlarge: [], weights: [1] };
+  if (sigma === 0) return SHARP;
   const chain = chainsOf(preset).find(({ below }) => sigma < below) ?? chainsOf(preset).at(-1)!;
-  const down = wayDown(chain.shrink);
-  const up = wayUp(chain.enlarge);
-  const terms = errorTerms(gainsOf(down), gainsOf(up), targetOf(sigma, coarsest(down)));
-  return { ...chain, weights: fitKernel(terms, chain.radius) };
+  return { ...chain, weights: fitWeights(chain, sigma) };
 }
 
 /**
- * Shrunken levels are small enough to hold more precision than the output, so that rounding does
- * not add up over the passes. A fitted kernel may overshoot, so none of them is 8-bit.
+ * The stages with their formats, and rounding their own output. Levels are never 8-bit, so that
+ * such rounding does not add up over the passes.
  */
-function withPreciseLevels({ format, capabilities }: BlurRequest, stages: Stage[]): Stage[] {
-  const formatAt = (scale = 1): Format => {
-    if (!FORMAT_FACTS[format].isFloat) return floatFormat(format);
-    return scale > 1 && capabilities.float32Filterable ? "rgba32float" : format;
-  };
-  return stages.map((stage) => ({
-    ...stage,
-    format: formatAt(Math.min(stage.scale ?? 1, stage.scaleY ?? 1)),
-  }));
+export function withOwnRounding({ format, intermediate }: BlurRequest, stages: Stage[]): Stage[] {
+  const levelFormat = intermediate ?? (FORMAT_FACTS[format].isFloat ? format : floatFormat(format));
+  return stages.map((stage, index) => {
+    const stored = index === stages.length - 1 ? format : levelFormat;
+    return { ...stage, format: stored, roundsTo: ifTruncated(stored) };
+  });
 }
 
 function cascade(id: Preset, summary: string): Filter {
@@ -56,7 +59,7 @@ function cascade(id: Preset, summary: string): Filter {
       const { sigma, sigmaY } = request;
       const down = sigmaY === undefined ? undefined : axisChain(id, sigmaY);
       const stages = chainStages(axisChain(id, sigma), down);
-      return planStages(request, withPreciseLevels(request, stages));
+      return planStages(request, withOwnRounding(request, stages));
     },
   };
 }

@@ -1,11 +1,12 @@
 /**
- * Fits the coarse kernel to the whole chain, by least squares and with no image.
+ * Fits the kernel to the whole chain, by least squares and with no image.
  *
- * Each coarse frequency stands for several fine ones, its aliases. Shrinking folds them together
- * with gains D, the kernel scales their sum by K, and enlarging deals it back out to all of them
- * with gains U. On an image of power P, the squared error from the Gaussian G is A K² − 2 B K + C:
+ * Each frequency of the coarsest level stands for several fine ones, its aliases. The shrinks scale
+ * each by D and the kernel by K, the coarsest level holds their sum, and enlarging deals that back
+ * out to all of them with gains U. On an image of power P, the squared error from the Gaussian G is
+ * the sum over every alias of A K² − 2 B K + C:
  *
- *     A = (Σ P D²)(Σ U²)    B = Σ P D U G    C = Σ P G²
+ *     A = P D² (Σ U²)    B = P D U G    C = P G²
  *
  * So the fit undoes the resampling blur only as far as it can without raising the aliases.
  *
@@ -13,96 +14,142 @@
  */
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { range } from "../../support/numbers.ts";
-import { gaussianGain, tapGains } from "../taps/match.ts";
-import { coarsest, type PlacedStep } from "./chain.ts";
+import { gaussianGain } from "../taps/match.ts";
+import { type Chain, type PlacedStep, stepsOf } from "./chain.ts";
 
-/** Coarse frequencies, in radians a texel. There are more than any kernel has weights. */
-export const COARSE: number[] = range(40).map((index) => Math.PI * (index + 0.5) / 40);
+/** How many frequencies the coarsest level is sampled at. It is more than any kernel has weights. */
+export const COARSE_FREQUENCIES = 40;
 const MAX_ALIASES = 48;
 
-/** A value at each alias of each coarse frequency. */
+/** A value at every coarse frequency's lowest alias, then at every one's next, and so on. */
 export type Spectrum = Float64Array;
 
-/** The coefficients of the error at each coarse frequency. */
+/** The coefficients of the error. */
 export interface ErrorTerms {
-  a: Float64Array;
-  b: Float64Array;
-  c: Float64Array;
+  a: Spectrum;
+  b: Spectrum;
+  c: Spectrum;
 }
 
-/** What is wanted at one σ and scale. */
+/** What is wanted at one σ. */
 export interface Target {
   power: Spectrum;
   gaussian: Spectrum;
 }
 
-/** In radians a pixel: every coarse frequency's lowest alias, then every one's next, and so on. */
-function aliases(scale: number): number[] {
-  return range(Math.min(scale, MAX_ALIASES)).flatMap((fold) =>
-    COARSE.map((angle) => (Math.PI * fold + (fold % 2 ? Math.PI - angle : angle)) / scale)
-  );
+/** The frequencies, in radians a pixel, for a coarsest level of this scale. */
+export function frequenciesAt(scale: number): Spectrum {
+  const count = COARSE_FREQUENCIES * Math.min(scale, MAX_ALIASES);
+  return new Float64Array(count).map((_, index) => {
+    const fold = Math.floor(index / COARSE_FREQUENCIES);
+    const share = (index % COARSE_FREQUENCIES + 0.5) / COARSE_FREQUENCIES;
+    return Math.PI * (fold + (fold % 2 ? 1 - share : share)) / scale;
+  });
 }
 
-/** The gain of the way down or the way up. */
-export function gainsOf(steps: readonly PlacedStep[]): Spectrum {
-  const frequencies = aliases(coarsest(steps));
-  const gains = new Float64Array(frequencies.length).fill(1);
-  for (const { row, from, to } of steps) {
-    const sum = new Float64Array(frequencies.length);
-    for (const [offset, weight] of row) {
-      tapGains(offset, from, to, frequencies).real.forEach((gain, alias) =>
-        sum[alias]! += weight * gain
-      );
-    }
-    sum.forEach((gain, alias) => gains[alias]! *= gain);
+/** A step as weights of the finer level's texels, by their distance in pixels from a coarse one. */
+function maskOf({ row, from, to, isCubic }: PlacedStep): [distance: number, weight: number][] {
+  const factor = Math.max(from, to) / Math.min(from, to);
+  const centre = (factor - 1) / 2;
+  if (to >= from) {
+    return row.flatMap(([offset, weight]): [number, number][] => {
+      const left = Math.floor(centre + offset);
+      const share = centre + offset - left;
+      const distance = (left - centre) * from;
+      return [[distance, weight * (1 - share)], [distance + from, weight * share]];
+    });
   }
-  return gains;
+  const shareAt = isCubic ? bSpline : (distance: number) => Math.max(0, 1 - distance);
+  return range(5 * factor).map((texel) => {
+    const distance = texel - 2 * factor - centre;
+    return [distance * to, shareAt(Math.abs(distance) / factor) / factor];
+  });
+}
+
+function bSpline(distance: number): number {
+  return (Math.max(0, 2 - distance) ** 3 - 4 * Math.max(0, 1 - distance) ** 3) / 6;
+}
+
+/** The gain of some steps, one after another. */
+export function gainsOf(steps: readonly PlacedStep[], frequencies: Spectrum): Spectrum {
+  const masks = steps.map((step) => maskOf(step).filter(([, weight]) => weight !== 0));
+  return frequencies.map((frequency) => {
+    let gain = 1;
+    for (const mask of masks) {
+      let sum = 0;
+      for (const [distance, weight] of mask) sum += weight * Math.cos(frequency * distance);
+      gain *= sum;
+    }
+    return gain;
+  });
 }
 
 /**
  * The power is that of a photograph along one axis, once the other axis is blurred: flat at scales
- * far above σ, and then falling as f^−2.5.
+ * far above σ, and then falling as 1/f² (Field 1987).
  */
-export function targetOf(sigma: number, scale: number): Target {
-  const frequencies = Float64Array.from(aliases(scale));
-  const band = sigma * Math.PI / (scale * COARSE.length);
+export function targetOf(sigma: number, frequencies: Spectrum): Target {
+  const band = sigma * (frequencies[1]! - frequencies[0]!);
   return {
-    power: frequencies.map((frequency) => band * (0.25 + (frequency * sigma) ** 2) ** -1.25),
+    power: frequencies.map((frequency) => band / (0.25 + (frequency * sigma) ** 2)),
     gaussian: frequencies.map((frequency) => gaussianGain(sigma, frequency)),
   };
 }
 
-/** A, B and C for a way down and a way up. */
-export function errorTerms(down: Spectrum, up: Spectrum, { power, gaussian }: Target): ErrorTerms {
-  const count = COARSE.length;
-  const a = new Float64Array(count);
-  const b = new Float64Array(count);
-  const c = new Float64Array(count);
-  for (let coarse = 0; coarse < count; coarse++) {
-    let folded = 0;
-    let dealt = 0;
-    for (let alias = coarse; alias < down.length; alias += count) {
-      folded += power[alias]! * down[alias]! ** 2;
-      dealt += up[alias]! ** 2;
-      b[coarse]! += power[alias]! * down[alias]! * up[alias]! * gaussian[alias]!;
-      c[coarse]! += power[alias]! * gaussian[alias]! ** 2;
-    }
-    a[coarse] = folded * dealt;
-  }
-  return { a, b, c };
+/** For each coarse frequency, the sum of the squares of a spectrum at its aliases. */
+export function aliasedPower(spectrum: Spectrum): Float64Array {
+  const sums = new Float64Array(COARSE_FREQUENCIES);
+  spectrum.forEach((gain, index) => sums[index % COARSE_FREQUENCIES]! += gain * gain);
+  return sums;
 }
 
-/** The symmetric weights from −radius to radius, summing to 1, of least error. */
-export function fitKernel({ a, b }: ErrorTerms, radius: number): number[] {
-  // K = 1 + Σ wₙ (2 cos nω − 2), which keeps the sum at 1 whatever the weights are.
-  const basis = new Matrix(
-    range(radius).map((n) => COARSE.map((angle) => 2 * Math.cos((n + 1) * angle) - 2)),
+/** A, B and C for a way down and a way up. */
+export function errorTerms(down: Spectrum, up: Spectrum, { power, gaussian }: Target): ErrorTerms {
+  const dealt = aliasedPower(up);
+  return {
+    a: power.map((p, index) => p * down[index]! ** 2 * dealt[index % COARSE_FREQUENCIES]!),
+    b: power.map((p, index) => p * down[index]! * up[index]! * gaussian[index]!),
+    c: power.map((p, index) => p * gaussian[index]! ** 2),
+  };
+}
+
+/**
+ * The symmetric weights, summing to 1, of least error. `angles` are the frequencies in radians a
+ * texel of the level that the kernel reads.
+ */
+export function fitKernel({ a, b }: ErrorTerms, angles: Spectrum, length: number): number[] {
+  // The middle weights, of which there are one or two, take what the others leave of 1.
+  const middle = length % 2 ? 0 : 0.5;
+  const count = Math.floor((length - 1) / 2);
+  if (count === 0) return Array(length).fill(1 / length);
+  const normal = range(count).map(() => new Float64Array(count));
+  const wanted = new Float64Array(count);
+  const basis = new Float64Array(count);
+  angles.forEach((angle, index) => {
+    const middleGain = Math.cos(middle * angle);
+    for (let n = 0; n < count; n++) {
+      basis[n] = 2 * (Math.cos((middle + n + 1) * angle) - middleGain);
+      wanted[n]! += basis[n]! * (b[index]! - a[index]! * middleGain);
+      for (let m = 0; m <= n; m++) normal[n]![m]! += a[index]! * basis[n]! * basis[m]!;
+    }
+  });
+  const symmetric = range(count).map((n) =>
+    range(count).map((m) => normal[Math.max(n, m)]![Math.min(n, m)]!)
   );
-  const normal = basis.clone().mulRowVector([...a]).mmul(basis.transpose());
-  const wanted = basis.mmul(Matrix.columnVector([...b.map((value, coarse) => value - a[coarse]!)]));
-  // Rounding leaves the normal matrix a little lopsided, which Cholesky refuses.
-  const symmetric = normal.add(normal.transpose()).div(2);
-  const side = new CholeskyDecomposition(symmetric).solve(wanted).to1DArray();
-  const middle = side.reduce((rest, weight) => rest - 2 * weight, 1);
-  return [...side.toReversed(), middle, ...side];
+  const side = new CholeskyDecomposition(new Matrix(symmetric))
+    .solve(Matrix.columnVector([...wanted])).to1DArray();
+  const rest = side.reduce((left, weight) => left - 2 * weight, 1);
+  return [...side.toReversed(), ...middle ? [rest / 2, rest / 2] : [rest], ...side];
+}
+
+/** The weights that bring a chain nearest to the Gaussian. */
+export function fitWeights(chain: Chain, sigma: number): number[] {
+  const { down, kernel, up } = stepsOf(chain);
+  const frequencies = frequenciesAt(kernel.to);
+  const terms = errorTerms(
+    gainsOf(down, frequencies),
+    gainsOf(up, frequencies),
+    targetOf(sigma, frequencies),
+  );
+  return fitKernel(terms, frequencies.map((each) => each * kernel.from), chain.kernel.length);
 }

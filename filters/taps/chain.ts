@@ -80,9 +80,11 @@ function tapPasses(
   targets: readonly string[],
   spans: Record<TapAxis, Span[]>,
 ): TapPass[] {
-  return stages.map(({ label, taps }, index) => ({
+  return stages.map(({ label, taps, cubic, roundsTo }, index) => ({
     kind: "taps",
     label,
+    ...cubic && { cubic },
+    ...roundsTo && { roundsTo },
     target: targets[index]!,
     taps: taps.map((tap) => {
       const source = sourceIndex(stages, index, tap);

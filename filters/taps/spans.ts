@@ -7,7 +7,7 @@
  */
 import type { Border } from "../../image/border.ts";
 import { isPeriodic } from "../borders.ts";
-import { scaleAt, sourceIndex, type Stage, type TapAxis } from "./stage.ts";
+import { cubicReach, scaleAt, sourceIndex, type Stage, type TapAxis } from "./stage.ts";
 
 const EPSILON = 1e-6;
 
@@ -48,7 +48,8 @@ export function spansOf(
         (texel + 0.5) * scaleOf(index) / scaleOf(source) - 0.5;
       // A mirror turns a tap round, so it reaches either way.
       const reach = border === "mirror" ? Math.abs(tap[axis]) : tap[axis];
-      widen(ends[source]!, inSource(first) + tap[axis], inSource(last) + reach);
+      const spread = cubicReach(stages[index]!, axis);
+      widen(ends[source]!, inSource(first) + tap[axis] - spread, inSource(last) + reach + spread);
     }
   }
   return ends.map(({ first, last }) => ({ first, length: last - first + 1 }));
@@ -103,7 +104,8 @@ function flatEndsRule(
       const step = scaleAt(stages, source, axis) / scaleAt(stages, index, axis);
       const readerOf = (texel: number): number => (texel + 0.5 - tap[axis]) * step - 0.5;
       const { first, last } = flatFrom[source] ?? input;
-      widen(flatFrom[index]!, readerOf(first), readerOf(last));
+      const spread = cubicReach(stages[index]!, axis);
+      widen(flatFrom[index]!, readerOf(first - spread), readerOf(last + spread));
     }
   });
   return (index, read) => ({

@@ -1,4 +1,4 @@
-import { INPUT } from "../../gpu/plan.ts";
+import { INPUT, type TapOptions } from "../../gpu/plan.ts";
 import type { Format } from "../../image/formats.ts";
 
 /** An axis, by the name of a tap's offset along it. */
@@ -17,7 +17,7 @@ export interface StageTap {
 }
 
 /** One tap pass of a chain. */
-export interface Stage {
+export interface Stage extends TapOptions {
   /** Names the pass in errors and exports. */
   label: string;
   /** The samples to sum. */
@@ -41,6 +41,11 @@ export function sourceIndex(stages: readonly Stage[], index: number, tap: StageT
     throw new Error(`stage "${stages[index]!.label}" samples a stage that is not before it`);
   }
   return source;
+}
+
+/** How many source texels further than a bilinear tap a stage's taps reach, each way along an axis. */
+export function cubicReach({ cubic }: Stage, axis: TapAxis): number {
+  return cubic?.[axis === "dx" ? "across" : "down"] ? 1 : 0;
 }
 
 /** The scale of stage `index` along an axis; −1 is the input. */

@@ -53,11 +53,20 @@ Deno.test("workgroup memory and barriers are counted", async () => {
 
 Deno.test("a tap pass has the counts that running its shader gives", async () => {
   using workspace = await Workspace.open(gpu, { image: size, format });
-  for (const [count, border] of [[3, "clamp"], [2, "transparent"], [401, "clamp"]] as const) {
+  const cases = [
+    [3, "clamp", {}],
+    [2, "transparent", {}],
+    [401, "clamp", {}],
+    [1, "clamp", { cubic: { across: true, down: true } }],
+    [2, "clamp", { cubic: { across: false, down: true } }],
+    [1, "clamp", { roundsTo: "rgba16float" }],
+  ] as const;
+  for (const [count, border, options] of cases) {
     const taps = range(count).map((dx) => ({ source: INPUT, dx, dy: 0, weight: 0.5 }));
-    const passes = [{ kind: "taps" as const, label: "", target: OUTPUT, taps }];
+    const passes = [{ kind: "taps" as const, label: "", target: OUTPUT, taps, ...options }];
     const plan: TapPlan = { ...size, format, border, passes };
     const ran = await countWork(workspace, lower(plan, false));
     assert.equal(tapWork(plan).simpleOps, ran!.simpleOps);
+    if ("cubic" in options) assert.equal(tapWork(plan).samplesPerPixel, ran!.samplesPerPixel);
   }
 });
