@@ -17,6 +17,8 @@ export const REGRESSION_IN_CHILD = 71;
 const SAVING_SHARE = 0.05;
 /** However long saving takes, the next save is due after this. */
 const MAX_SAVE_INTERVAL_MS = 5000;
+/** A run of up to this many cases is quick to save, so it is saved before each, whatever the load. */
+const SMALL_RUN_CASES = 100;
 
 /** The journal's files, by name. */
 export interface Journal {
@@ -68,7 +70,10 @@ export function keepResults(path: string, results: Results): void {
 export function recordProgress(label: string, entry?: AnyCase): void {
   record("running", { label, entry });
   const startMs = performance.now();
-  if (!runSoFar || startMs < nextSaveMs) return;
+  if (!runSoFar) return;
+  const { quality, timing, sceneQuality = [] } = runSoFar.results;
+  const isSmall = quality.length + timing.length + sceneQuality.length <= SMALL_RUN_CASES;
+  if (!isSmall && startMs < nextSaveMs) return;
   record("results", runSoFar);
   const savingMs = performance.now() - startMs;
   nextSaveMs = startMs + Math.min(savingMs / SAVING_SHARE, MAX_SAVE_INTERVAL_MS);

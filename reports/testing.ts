@@ -284,6 +284,8 @@ export async function withPage(
 ): Promise<void> {
   const browser = await sharedBrowser(args);
   await using context = await browser.newContext({ offline: true, ...options });
+  // A busy machine can take longer than Playwright's 30 s to load a page or compile its shaders.
+  context.setDefaultTimeout(120_000);
   const path = await Deno.makeTempFile({ suffix: ".html" });
   try {
     await Deno.writeTextFile(path, document);
