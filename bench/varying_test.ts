@@ -147,7 +147,9 @@ for (const { id, family } of CATALOGUE.filter(({ takes }) => takes?.includes("bl
   });
 
   // These blur with samplers, which know nothing of NaN.
-  if (["gather-mipmap", "variable-separable", "masked-stack"].includes(id)) continue;
+  if (["gather-mipmap", "variable-separable", "masked-stack", "cascade-progressive"].includes(id)) {
+    continue;
+  }
 
   Deno.test(`${id} keeps a NaN and an infinity to their own footprints`, async () => {
     const image = createImage(size, (x, y) => {

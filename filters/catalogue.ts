@@ -8,6 +8,7 @@ import { kawase } from "./baseline/kawase.ts";
 import { lowRank, lowRanks } from "./baseline/lowrank.ts";
 import { mipmap } from "./baseline/mipmap.ts";
 import { cascades } from "./cascade/cascade.ts";
+import { cascadeProgressive } from "./cascade/progressive.ts";
 import { box3 } from "./constant_time/box3.ts";
 import { fft } from "./constant_time/fft.ts";
 import { recursive } from "./constant_time/recursive.ts";
@@ -68,6 +69,7 @@ export const CATALOGUE: readonly Filter[] = [
   pixi,
   smolGaussian,
   ...cascades,
+  cascadeProgressive,
 ];
 
 /** Variants that are measured only when a pattern matches them and nothing else. */
