@@ -28,8 +28,8 @@ Deno.test("cascade-progressive passes 55 dB on the toolbar, alike under both rou
   const truncated = await under("truncate");
   const { psnr } = difference(truncated, gatherExactly(scene));
   assert.ok(psnr > 55, `${psnr} dB`);
-  // Only values under 2^−14 are left to the GPU to round.
-  assertSame(truncated, await under("nearest"), 2 ** -23);
+  // Only values under 2^−14 are left to the GPU, and they can tip the rounding of a dark pixel.
+  assertSame(truncated, await under("nearest"), 2 ** -16);
 });
 
 Deno.test("cascade-progressive has no visible step between levels", async () => {

@@ -107,30 +107,11 @@ fn splineTaps(at: vec2f, spread: f32) -> Taps {
   return Taps(before, middle, after, weightBefore, weightMiddle, weightAfter);
 }
 
-// Nine reads. `grid` is a texel's size, and where the image's corner lies, in texture coordinates.
-fn sumWide(level: texture_2d<f32>, grid: vec4f, taps: Taps) -> vec4f {
-  let x = vec3f(taps.before.x, taps.middle.x, taps.after.x) * grid.x + grid.z;
-  let y = vec3f(taps.before.y, taps.middle.y, taps.after.y) * grid.y + grid.w;
-  return taps.weightBefore.y * wideRow(level, x, y.x, taps) +
-    taps.weightMiddle.y * wideRow(level, x, y.y, taps) +
-    taps.weightAfter.y * wideRow(level, x, y.z, taps);
-}
-
-fn wideRow(level: texture_2d<f32>, x: vec3f, y: f32, taps: Taps) -> vec4f {
-  return taps.weightBefore.x * textureSampleLevel(level, bilinear, vec2f(x.x, y), 0.0) +
-    taps.weightMiddle.x * textureSampleLevel(level, bilinear, vec2f(x.y, y), 0.0) +
-    taps.weightAfter.x * textureSampleLevel(level, bilinear, vec2f(x.z, y), 0.0);
-}
-
-// Four reads, which leave out the middle taps.
-fn sumNarrow(level: texture_2d<f32>, grid: vec4f, taps: Taps) -> vec4f {
-  let x = vec2f(taps.before.x, taps.after.x) * grid.x + grid.z;
-  let y = vec2f(taps.before.y, taps.after.y) * grid.y + grid.w;
-  return taps.weightBefore.y * narrowRow(level, x, y.x, taps) +
-    taps.weightAfter.y * narrowRow(level, x, y.y, taps);
-}
-
-fn narrowRow(level: texture_2d<f32>, x: vec2f, y: f32, taps: Taps) -> vec4f {
-  return taps.weightBefore.x * textureSampleLevel(level, bilinear, vec2f(x.x, y), 0.0) +
-    taps.weightAfter.x * textureSampleLevel(level, bilinear, vec2f(x.y, y), 0.0);
+// Taps in texture coordinates. `grid` is a texel's size, and where the image's corner lies.
+fn placedOn(grid: vec4f, taps: Taps) -> Taps {
+  var placed = taps;
+  placed.before = taps.before * grid.xy + grid.zw;
+  placed.middle = taps.middle * grid.xy + grid.zw;
+  placed.after = taps.after * grid.xy + grid.zw;
+  return placed;
 }

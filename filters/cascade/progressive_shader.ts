@@ -36,19 +36,49 @@ export function blurredAtWgsl(levelCount: number, gridOf: (level: number) => str
     const literals = [value].flat().map(floatLiteral).join(", ");
     return `const ${name} = ${Array.isArray(value) ? `vec4f(${literals})` : literals};`;
   });
-  const reader = (kind: string, firstLevel: number): string[] => [
+  const levels = range(levelCount + 1);
+  // The image is never the next level, but a switch needs a case.
+  const nextLevels = levelCount > 0 ? levels.slice(1) : levels;
+  return [
+    blurredAt,
+    ...constants,
     "",
-    `fn read${kind}(level: i32, taps: Taps) -> vec4f {`,
+    ...reader("readWide", ["Before", "Middle", "After"], levels, gridOf),
+    "",
+    ...reader("readNarrow", ["Before", "After"], nextLevels, gridOf),
+    "",
+  ].join("\n");
+}
+
+/** A function that sums a square of taps from one of `levels`. `tapNames` are those along a side. */
+function reader(
+  name: string,
+  tapNames: string[],
+  levels: number[],
+  gridOf: (level: number) => string,
+): string[] {
+  const cases = levels.flatMap((level) => {
+    const reads = tapNames.flatMap((row) =>
+      tapNames.map((column) => {
+        const uv = `vec2f(at.${column.toLowerCase()}.x, at.${row.toLowerCase()}.y)`;
+        const read = `textureSampleLevel(${levelVariable(level)}, bilinear, ${uv}, 0.0)`;
+        return `      sum += at.weight${column}.x * at.weight${row}.y * ${read};`;
+      })
+    );
+    return [
+      `    ${level === levels.at(-1) ? "default" : `case ${level}`}: {`,
+      `      let at = placedOn(${gridOf(level)}, taps);`,
+      ...reads,
+      "    }",
+    ];
+  });
+  return [
+    `fn ${name}(level: i32, taps: Taps) -> vec4f {`,
+    "  var sum = vec4f();",
     "  switch level {",
-    ...range(levelCount + 1).slice(firstLevel).map((level) => {
-      const selector = level < levelCount ? `case ${level}` : "default";
-      return `    ${selector}: { return sum${kind}(${levelVariable(level)}, ${
-        gridOf(level)
-      }, taps); }`;
-    }),
+    ...cases,
     "  }",
+    "  return sum;",
     "}",
   ];
-  const readers = [...reader("Wide", 0), ...reader("Narrow", Math.min(1, levelCount))];
-  return [blurredAt, ...constants, ...readers, ""].join("\n");
 }
