@@ -1,14 +1,18 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { mean } from "simple-statistics";
 import { CATALOGUE } from "../../filters/catalogue.ts";
 import { tapFileFilter } from "../../plugins/tap_file.ts";
+import { planStages } from "../../filters/taps/chain.ts";
+import { centre } from "../../filters/taps/patterns.ts";
 import { planOf } from "../../filters/testing.ts";
 import { prepare } from "../../gpu/executor.ts";
-import { isTapPlan, type Plan } from "../../gpu/plan.ts";
+import { type CubicAxes, isTapPlan, type Plan } from "../../gpu/plan.ts";
 import { assertSame, evaluateTaps, gpu, noise, TAP_TOLERANCE } from "../../gpu/testing.ts";
 import { download, upload } from "../../gpu/transfer.ts";
 import { Workspace } from "../../gpu/workspace.ts";
-import { BORDERS } from "../../image/border.ts";
+import { type Border, BORDERS } from "../../image/border.ts";
+import { asUploaded } from "../../image/formats.ts";
 import type { Image } from "../../image/image.ts";
 import { shapeNamed } from "../../image/shapes.ts";
 import { exportShader } from "../../codegen/shaders/export.ts";
@@ -97,6 +101,55 @@ function awkwardPlan(tableTaps: number): Plan {
   };
 }
 
+/** A shrink, and then a cubic enlargement that rounds to float16, which float32 output shows. */
+function cubicPlan(cubic: CubicAxes, border: Border): Plan {
+  return planStages({ ...IMAGE, format: "rgba32float", border }, [
+    { label: "shrink", scale: 3, taps: centre() },
+    {
+      label: "enlarge",
+      taps: [{ dx: 0.25, dy: -0.5, weight: 0.75 }],
+      cubic,
+      roundsTo: "rgba16float",
+    },
+  ]);
+}
+
+const CUBIC_PLANS = [
+  cubicPlan({ across: true, down: true }, "clamp"),
+  cubicPlan({ across: true, down: false }, "mirror"),
+  cubicPlan({ across: false, down: true }, "transparent"),
+];
+
+function assertRoundedToNearest({ data }: Image, exact: Image): void {
+  assert.ok(data.every((value) => Math.f16round(value) === value));
+  // Truncation would darken these values, which are near 0.4, by about 1e-4.
+  const bias = mean([...data].map((value, index) => value - exact.data[index]!));
+  assert.ok(Math.abs(bias) < 3e-5, `${bias}`);
+}
+
+Deno.test("exported WGSL takes cubic taps, and rounds to nearest", async () => {
+  for (const plan of CUBIC_PLANS) {
+    const { source, manifest } = exportShader(plan, SUBJECT, "wgsl");
+    const result = await runExport(source, manifest, IMAGE);
+    const exact = evaluateTaps(plan, IMAGE);
+    assertSame(result, exact, TAP_TOLERANCE + 2 ** -12);
+    assertRoundedToNearest(result, exact);
+  }
+});
+
+Deno.test("an exported cascade stores what the built-in one does, in float16", async () => {
+  for (const id of ["cascade", "cascade-fine"]) {
+    const plan = planOf(id, IMAGE, { sigma: 9, format: "rgba16float" });
+    using workspace = await Workspace.open(gpu, { image: IMAGE, format: plan.format });
+    const expected = await (await prepare(workspace, plan)).render();
+    const { source, manifest } = exportShader(plan, SUBJECT, "wgsl");
+    const result = await runExport(source, manifest, asUploaded(IMAGE, plan.format));
+    // A sum that lies between two float16 values may go either way.
+    assertSame(result, expected, 2 ** -11);
+    assertRoundedToNearest(result, expected);
+  }
+});
+
 Deno.test("every tap filter's exported WGSL gives the executor's image at an odd size", async () => {
   const exported: string[] = [];
   for (const { id, sigma = 6 } of CATALOGUE) {
@@ -133,7 +186,7 @@ Deno.test("an export keeps its border and both its σ", async () => {
 
 Deno.test("exported GLSL ES gives the executor's image in WebGL 2", async () => {
   const cascade = planOf("cascade", IMAGE, { sigma: 9, sigmaY: 3, border: "transparent" });
-  for (const plan of [cascade, awkwardPlan(40)]) {
+  for (const plan of [cascade, awkwardPlan(40), CUBIC_PLANS[0]!]) {
     const { source, manifest } = exportShader(plan, SUBJECT, "glsl-es");
     const stage = (define?: string) => source.replace("\n", `\n#define ${define}\n`);
     const passes = manifest.passes.map(({ define, target, sources }) => ({
@@ -143,12 +196,15 @@ Deno.test("exported GLSL ES gives the executor's image in WebGL 2", async () => 
       size: manifest.textures[target],
       sources: Object.fromEntries(sources.map(({ variable, texture }) => [variable, texture])),
     }));
+    const result = await runWebGl(IMAGE, passes, manifest.sampler.addressModeU!);
+    const exact = evaluateTaps(plan, IMAGE);
     // SwiftShader, like most GPUs, keeps only some bits of a bilinear weight.
-    assertSame(
-      await runWebGl(IMAGE, passes, manifest.sampler.addressModeU!),
-      evaluateTaps(plan, IMAGE),
-      1e-2,
-    );
+    assertSame(result, exact, 1e-2);
+    if (CUBIC_PLANS.includes(plan)) {
+      assertRoundedToNearest(result, exact);
+      // SwiftShader's integers all have 32 bits, so it cannot show the lack of this.
+      assert.match(source, /precision highp int;/);
+    }
   }
 });
 
@@ -175,11 +231,18 @@ for (const language of ["glsl", "hlsl"] as const) {
   Deno.test(`glslang compiles every stage of exported ${language.toUpperCase()}`, async () => {
     using folder = tempFolder();
     const subject = { id: AWKWARD, summary: AWKWARD, source: AWKWARD, sigma: 1 };
-    const { source, manifest } = exportShader(
-      { ...awkwardPlan(40), border: "transparent" },
-      subject,
-      language,
-    );
+    const plan: Plan = { ...awkwardPlan(40), border: "transparent" };
+    const cubic = { across: true, down: true };
+    const taps = [{ source: AWKWARD, dx: 0, dy: 0, weight: 1 }];
+    plan.passes.push({
+      kind: "taps",
+      label: "cubic",
+      target: "output",
+      taps,
+      cubic,
+      roundsTo: "rg11b10ufloat",
+    });
+    const { source, manifest } = exportShader(plan, subject, language);
     Deno.writeTextFileSync(join(folder.path, manifest.file), source);
     const dialects = language === "glsl" ? [["-V"], ["-G"]] : [["-V", "-D"]];
     for (const dialect of dialects) {

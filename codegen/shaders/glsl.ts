@@ -1,4 +1,4 @@
-import { indent, type Language } from "./language.ts";
+import { cubicReadsInC, indent, type Language } from "./language.ts";
 
 /** GLSL 4.50, for Vulkan and OpenGL. */
 export const glsl: Language = {
@@ -43,7 +43,7 @@ export const glsl: Language = {
   ],
   position: "gl_FragCoord.xy",
   texelSize: (name, texture) => `vec2 ${name} = 1.0 / vec2(textureSize(${texture}, 0));`,
-  constant: (name, value) => `vec2 ${name} = ${value};`,
+  constant: (name, value, length = 2) => `vec${length} ${name} = ${value};`,
   zeroSum: "vec4 sum = vec4(0.0);",
   inside: [
     "float inside(vec2 uv, vec2 texel) {",
@@ -51,7 +51,15 @@ export const glsl: Language = {
     "  return share.x * share.y;",
     "}",
   ],
+  cubicReads: cubicReadsInC("vec3"),
+  rounding: (name, addends, masks) => [
+    `vec4 ${name}(vec4 value) {`,
+    `  uvec4 bits = floatBitsToUint(value) + uvec4(${addends});`,
+    `  return uintBitsToFloat(bits & uvec4(${masks}));`,
+    "}",
+  ],
   sample: (texture, uv) => `textureLod(${texture}, ${uv}, 0.0)`,
+  load: (texture) => `texelFetch(${texture}, ivec2(gl_FragCoord.xy), 0)`,
   dynamic: {
     file: "blur.glsl",
     source: {
@@ -83,6 +91,11 @@ export const glslEs: Language = {
     ...sources.map(({ variable }) => `uniform highp sampler2D ${variable};`),
     "out vec4 color;",
     "#endif",
+  ],
+  // A fragment stage's integers are mediump by default, which a phone holds in 16 bits.
+  rounding: (name, addends, masks) => [
+    "precision highp int;",
+    ...glsl.rounding(name, addends, masks),
   ],
   dynamic: {
     file: "blur.es.glsl",

@@ -1,4 +1,4 @@
-import { indent, type Language } from "./language.ts";
+import { cubicReadsInC, indent, type Language } from "./language.ts";
 
 /** HLSL, with explicit registers. */
 export const hlsl: Language = {
@@ -38,7 +38,7 @@ export const hlsl: Language = {
   ],
   position: "position.xy",
   texelSize: (name, texture) => `float2 ${name} = texelSize(${texture});`,
-  constant: (name, value) => `float2 ${name} = ${value};`,
+  constant: (name, value, length = 2) => `float${length} ${name} = ${value};`,
   zeroSum: "float4 sum = 0.0;",
   inside: [
     "float inside(float2 uv, float2 texel) {",
@@ -46,7 +46,15 @@ export const hlsl: Language = {
     "  return share.x * share.y;",
     "}",
   ],
+  cubicReads: cubicReadsInC("float3"),
+  rounding: (name, addends, masks) => [
+    `float4 ${name}(float4 value) {`,
+    `  uint4 bits = asuint(value) + uint4(${addends});`,
+    `  return asfloat(bits & uint4(${masks}));`,
+    "}",
+  ],
   sample: (texture, uv) => `${texture}.SampleLevel(bilinear, ${uv}, 0.0)`,
+  load: (texture) => `${texture}.Load(int3(int2(position.xy), 0))`,
   dynamic: {
     file: "blur.hlsl",
     source: {

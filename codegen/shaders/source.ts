@@ -1,6 +1,8 @@
-import { needsFade, type Tap, type TapPlan } from "../../gpu/plan.ts";
+import { type CubicAxes, needsFade, type Tap, type TapPlan } from "../../gpu/plan.ts";
 import { floatLiteral, sourceTexelsPerTexel } from "../../gpu/tap_shader.ts";
+import { unique } from "../../support/numbers.ts";
 import { comment } from "./comment.ts";
+import { cubicFunction, cubicSample, roundingFunction, roundingStatement } from "./functions.ts";
 import { headerOf } from "./header.ts";
 import type { Language } from "./language.ts";
 import { type BoundSource, type Manifest, stageName, VERTEX_STAGE } from "./manifest.ts";
@@ -18,6 +20,8 @@ interface Sampling extends BoundSource {
   table: string;
   /** Whether the code must fade its samples at a transparent border. */
   fades: boolean;
+  /** The axes along which its taps are cubic. */
+  cubic?: CubicAxes;
 }
 
 /** One self-contained source file that holds every stage of a plan. */
@@ -35,6 +39,10 @@ export function sourceOf(plan: TapPlan, manifest: Manifest, language: Language):
       "// The share of a bilinear sample that lies inside its texture.",
       ...language.inside,
     ]);
+  }
+  if (plan.passes.some(({ cubic }) => cubic)) sections.push(cubicFunction(language));
+  for (const format of unique(plan.passes.flatMap(({ roundsTo }) => roundsTo ?? []))) {
+    sections.push(roundingFunction(language, format));
   }
   for (const [index, sources] of sourcesByPass.entries()) {
     sections.push(fragmentStage(language, plan, index, sources));
@@ -60,10 +68,15 @@ function fragmentStage(
       uv: `uv${suffix}`,
       table: `pass${passIndex + 1}_taps${suffix}`,
       fades: needsFade(plan, source.texture),
+      cubic: pass.cubic,
     };
     body.push(...coordinates(language, sampling, sourceTexelsPerTexel(plan, pass, source.texture)));
     const taps = pass.taps.filter((tap) => tap.source === source.texture);
-    if (language.table && taps.length > MAX_LISTED_TAPS) {
+    if (pass.cubic) {
+      body.push(
+        ...taps.flatMap((tap) => cubicTapLines(language, sampling, tap, pass.taps.indexOf(tap))),
+      );
+    } else if (language.table && taps.length > MAX_LISTED_TAPS) {
       const declaration = language.table(sampling.table, tableRows(language, taps));
       tables.push("// (dx, dy, weight), in source texels.", ...declaration, "");
       body.push(...tableLoop(language, sampling, taps.length));
@@ -71,6 +84,7 @@ function fragmentStage(
       body.push(...taps.map((tap) => tapLine(language, sampling, tap)));
     }
   }
+  if (pass.roundsTo) body.push(roundingStatement(pass.roundsTo));
   const textureNames = sources.map(({ texture }) => texture).join(" and ");
   return [
     ...comment(`${pass.label}: from ${textureNames} to ${pass.target}.`),
@@ -98,6 +112,23 @@ function tapLine(language: Language, sampling: Sampling, { dx, dy, weight }: Tap
   const factor = Math.abs(weight) === 1 ? "" : `${floatLiteral(Math.abs(weight))} * `;
   const offset = dx === 0 && dy === 0 ? undefined : vectorLiteral(language, [dx, dy]);
   return `sum ${operator} ${factor}${sample(language, sampling, offset)};`;
+}
+
+/** The statements that add one cubic tap to the sum. `index` is its place among the pass's taps. */
+function cubicTapLines(language: Language, sampling: Sampling, tap: Tap, index: number): string[] {
+  const { uv, texel, cubic } = sampling;
+  const suffix = index > 0 ? `${index}` : "";
+  const centre = `centre${suffix}`;
+  const offset = vectorLiteral(language, [tap.dx, tap.dy]);
+  const factor = tap.weight === 1 ? "" : `${floatLiteral(tap.weight)} * `;
+  const { declarations, reads } = cubicSample(language, cubic!, { uv: centre, texel, suffix });
+  return [
+    language.constant(centre, `${uv} + ${offset} * ${texel}`),
+    ...declarations,
+    ...reads.map(({ weight, place }) =>
+      `sum += ${factor}${weight} * ${sample(language, { ...sampling, uv: place })};`
+    ),
+  ];
 }
 
 function tableRows(language: Language, taps: Tap[]): string[] {
