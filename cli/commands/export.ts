@@ -1,6 +1,7 @@
 import { extname, join } from "node:path";
 import { Command, Option } from "commander";
 import { planCase } from "../../bench/run/blur.ts";
+import { isDynamicBorder } from "../../codegen/command.ts";
 import { dynamicExport } from "../../codegen/dynamic/export.ts";
 import { exportShader } from "../../codegen/shaders/export.ts";
 import {
@@ -152,7 +153,7 @@ function dynamicFiles({ filter, border = "mirror", out }: ExportFlags): OutputFi
   if (!preset) {
     throw new InputError(`--dynamic exports only ${listed(cascades.map(({ id }) => id))}.`);
   }
-  if (border !== "mirror" && border !== "clamp") {
+  if (!isDynamicBorder(border)) {
     throw new InputError("--dynamic has a mirror or a clamp border.");
   }
   if (out === undefined) {

@@ -232,6 +232,7 @@ for (const language of ["glsl", "hlsl"] as const) {
     using folder = tempFolder();
     const subject = { id: AWKWARD, summary: AWKWARD, source: AWKWARD, sigma: 1 };
     const plan: Plan = { ...awkwardPlan(40), border: "transparent" };
+    plan.textures![AWKWARD]!.padded = true;
     const cubic = { across: true, down: true };
     const taps = [{ source: AWKWARD, dx: 0, dy: 0, weight: 1 }];
     plan.passes.push({

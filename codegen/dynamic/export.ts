@@ -6,21 +6,16 @@
  */
 import type { Preset } from "../../filters/cascade/cascade.ts";
 import { addressModeOf } from "../../gpu/plan.ts";
+import type { DynamicBorder } from "../command.ts";
 import { glslEs } from "../shaders/glsl.ts";
-import type { Language } from "../shaders/language.ts";
 import { LANGUAGES } from "../shaders/languages.ts";
-import { VERTEX_STAGE } from "../shaders/manifest.ts";
 import demoTemplate from "./demo.html" with { type: "text" };
 import cTemplate from "./planner.h" with { type: "text" };
 import javaScriptTemplate from "./planner.js" with { type: "text" };
+import { dynamicShader } from "./shader.ts";
 import { type PlannerTables, plannerTables } from "./tables.ts";
 import guideTemplate from "./usage.md" with { type: "text" };
 
-/** The borders that the planners can pad a level for. */
-export type DynamicBorder = "mirror" | "clamp";
-
-/** One for the step and the tap counts, and one for each of the planners' `MAX_TAPS`. */
-const UNIFORM_VECTORS = 25;
 /** Ends a list of steps in the C planner. */
 const END_OF_STEPS = -1;
 
@@ -28,7 +23,7 @@ const END_OF_STEPS = -1;
 export function dynamicExport(preset: Preset, border: DynamicBorder): Record<string, string> {
   const tables = plannerTables(preset);
   const planner = javaScriptPlanner(tables, border);
-  const shaders = LANGUAGES.map((language) => [language.dynamic.file, shaderIn(language)]);
+  const shaders = LANGUAGES.map((language) => [language.dynamic.file, dynamicShader(language)]);
   return {
     ...Object.fromEntries(shaders),
     "planner.js": planner,
@@ -39,31 +34,6 @@ export function dynamicExport(preset: Preset, border: DynamicBorder): Record<str
       .replace("ADDRESS", addressModeOf(border))
       .replace("SHADERS", shaderTable()),
   };
-}
-
-function shaderIn(language: Language): string {
-  const { source } = language.dynamic;
-  if (typeof source === "string") return source;
-  const vec2 = language.vector(2);
-  const uniforms = source.uniformBlock(`${language.vector(4)} uniforms[${UNIFORM_VECTORS}];`);
-  const sample = language.sample("source", `uv + ${vec2}(uniforms[i].x, uniforms[j].z)`);
-  const body = [
-    `${vec2} uv = ${language.position} * uniforms[0].xy;`,
-    language.zeroSum,
-    "for (int j = 1; j <= int(uniforms[0].w); j++) {",
-    "  for (int i = 1; i <= int(uniforms[0].z); i++) {",
-    `    sum += uniforms[i].y * uniforms[j].w * ${sample};`,
-    "  }",
-    "}",
-  ];
-  return [
-    ...language.preamble,
-    "// One pass of a blur whose sigma and size are chosen at run time. blur.md says how to run it.",
-    ...language.resources([{ variable: "source", binding: language.firstSourceBinding }]),
-    ...language.vertexStage(VERTEX_STAGE),
-    ...language.fragmentStage("blur", body, [uniforms]),
-    "",
-  ].join("\n");
 }
 
 /** What goes between the brackets of an array that has one element on each line. */
@@ -82,14 +52,18 @@ function javaScriptPlanner({ steps, chains }: PlannerTables, border: DynamicBord
 function cPlanner({ steps, chains }: PlannerTables, border: DynamicBorder): string {
   const array = (values: number[]): string => `{${values.join(",")}}`;
   const struct = (...fields: (string | number)[]): string => `{${fields.join(", ")}}`;
-  const stepRows = steps.map(({ step, taps }) => struct(step, taps.length / 2, array(taps)));
-  const chainRows = chains.map(({ from, below, down, up, cubics }) =>
+  const stepRows = steps.map(({ step, taps, reads }) =>
+    struct(step, taps.length / 2, array(taps), reads)
+  );
+  const chainRows = chains.map(({ from, below, down, up, factor, length, isSeparable, cubics }) =>
     struct(
       from,
       below,
       array([...down, END_OF_STEPS]),
       array([...up, END_OF_STEPS]),
-      cubics.length,
+      factor,
+      length,
+      isSeparable ? 1 : 0,
       array(cubics.flat()),
     )
   );
@@ -102,7 +76,7 @@ function cPlanner({ steps, chains }: PlannerTables, border: DynamicBorder): stri
 /** A page that is opened from disk cannot import, so the demo holds its own planner and shader. */
 function demoPage(planner: string): string {
   const script = planner.replaceAll("export ", "");
-  const shader = JSON.stringify(shaderIn(glslEs));
+  const shader = JSON.stringify(dynamicShader(glslEs));
   // A function, so that no `$` in the code is read as a pattern.
   return demoTemplate.replace(
     "// PLANNER AND SHADER",

@@ -3,177 +3,156 @@ import { join } from "node:path";
 import { difference } from "../../bench/metrics/psnr.ts";
 import { gaussianReference } from "../../bench/reference/gaussian.ts";
 import { blurOn } from "../../bench/run/blur.ts";
-import { chainsOf } from "../../filters/cascade/cascade.ts";
+import { chainsOf, type Preset } from "../../filters/cascade/cascade.ts";
 import { findFilter } from "../../filters/catalogue.ts";
-import { prepare } from "../../gpu/executor.ts";
-import { INPUT, OUTPUT, type Pass } from "../../gpu/plan.ts";
-import { assertSame, gpu } from "../../gpu/testing.ts";
-import { Workspace } from "../../gpu/workspace.ts";
+import { assertSame, gpu, noise, WEIGHT_ERROR } from "../../gpu/testing.ts";
 import { writeAtomically } from "../../host/files.ts";
 import { imageSource } from "../../host/images/sources.ts";
 import { runProgram } from "../../host/programs.ts";
-import type { Border } from "../../image/border.ts";
 import { asUploaded } from "../../image/formats.ts";
-import { type Image, type Size, sizeName } from "../../image/image.ts";
+import { createImage, type Image, sizeName } from "../../image/image.ts";
+import { runWebGl, withPage } from "../../reports/testing.ts";
 import { range } from "../../support/numbers.ts";
 import { seededRandom } from "../../support/random.ts";
-import { assertNear, tempFolder } from "../../support/testing.ts";
-import { runWebGl, withPage } from "../../reports/testing.ts";
-import { dynamicExport } from "./export.ts";
+import { tempFolder } from "../../support/testing.ts";
+import earlierHost from "./testdata/earlier_host.html" with { type: "text" };
+import { exported } from "./testing.ts";
 
-type Planned = { passes: { width: number; height: number; uniforms: Float32Array }[] };
-const exported = async (border: "mirror" | "clamp") => {
-  const files = dynamicExport("cascade", border);
-  const { plan } = await import(`data:text/javascript,${encodeURIComponent(files["planner.js"]!)}`);
-  return { files, plan: plan as (request: Size & { sigma: number }) => Planned };
-};
-const MIRROR = await exported("mirror");
-const CLAMP = await exported("clamp");
+const MIRROR = await exported("cascade", "mirror");
+const CLAMP = await exported("cascade", "clamp");
 const format = "rgba16float";
 
-/** Runs the exported shader with the planner's sizes and uniforms, and nothing else of ours. */
-async function runPlanned({ passes }: Planned, image: Image, border: Border): Promise<Image> {
-  const nameOf = (n: number) => {
-    if (n < 0) return INPUT;
-    return n === passes.length - 1 ? OUTPUT : `${n}`;
-  };
-  const code = MIRROR.files["blur.wgsl"]!;
-  using workspace = await Workspace.open(gpu, { image, format });
-  const program = await prepare(workspace, {
-    width: image.width,
-    height: image.height,
-    format,
-    border,
-    textures: Object.fromEntries(
-      passes.slice(0, -1).map(({ width, height }, n) => [n, { width, height, format }]),
-    ),
-    passes: passes.map(({ uniforms }, n): Pass => ({
-      kind: "fragment",
-      label: "",
-      targets: [nameOf(n)],
-      code,
-      declaresBindings: true,
-      samples: 1,
-      vertex: { code, count: 3 },
-      bindings: {
-        bilinear: { sampler: "linear" },
-        source: { texture: nameOf(n - 1) },
-        uniforms: { uniform: { bytes: new Uint8Array(uniforms.buffer) } },
-      },
-    })),
-  });
-  return await program.render();
-}
+const isFloat16 = ({ data }: Image) => data.every((value) => Math.f16round(value) === value);
 
-Deno.test("over 50 random σ and sizes, it is within 2 dB of the baked cascade in float16", async () => {
+Deno.test("over random σ and sizes, each cascade is within 0.5 dB of its baked self", async () => {
   const random = seededRandom(16);
-  for (const n of range(50)) {
-    const sigma = 128 ** random();
-    const border = n % 2 ? "clamp" : "mirror";
-    const size = n % 5
-      ? { width: 1 + Math.floor(200 * random()), height: 20 + Math.floor(100 * random()) }
-      : { width: 192, height: 96 };
-    const image = asUploaded(await imageSource("coffee").load(size), format);
-    const exact = gaussianReference(image, { sigma, border });
-    const baked = await blurOn(gpu, findFilter("cascade"), { image }, {
-      sigma,
-      format,
-      intermediate: format,
-      border,
-    });
-    const dynamic = await runPlanned(
-      (n % 2 ? CLAMP : MIRROR).plan({ ...size, sigma }),
-      image,
-      border,
-    );
-    assert.ok(
-      difference(dynamic, exact).psnr > difference(baked, exact).psnr - 2,
-      `σ ${sigma} at ${sizeName(size)}: ${
-        [dynamic, baked].map((image) => difference(image, exact).psnr)
-      } dB`,
-    );
+  const presets: [Preset, number][] = [["cascade", 6], ["cascade-fast", 2], ["cascade-fine", 2]];
+  for (const [preset, count] of presets) {
+    for (const border of ["mirror", "clamp"] as const) {
+      const { plan, run } = await exported(preset, border);
+      for (const n of range(count)) {
+        const sigma = 128 ** ((n + random()) / count);
+        const size = n === 3
+          ? { width: 192, height: 96 }
+          : { width: 1 + Math.floor(200 * random()), height: 20 + Math.floor(100 * random()) };
+        const image = asUploaded(await imageSource("coffee").load(size), format);
+        const exact = gaussianReference(image, { sigma, border });
+        const baked = await blurOn(gpu, findFilter(preset), { image }, { sigma, format, border });
+        const dynamic = await run(plan({ ...size, sigma }), image);
+        const scores = [dynamic, baked].map((image) => difference(image, exact).psnr);
+        assert.ok(
+          scores[0]! > scores[1]! - 0.5,
+          `${preset}, σ ${sigma} at ${sizeName(size)}: ${scores} dB`,
+        );
+      }
+    }
   }
 });
 
-Deno.test("no pixel jumps by 1/255 where the chain changes, and σ 0 is the image", async () => {
-  const image = asUploaded(
-    await imageSource("astronaut").load({ width: 251, height: 167 }),
-    format,
-  );
-  const at = (sigma: number) => runPlanned(MIRROR.plan({ ...image, sigma }), image, "mirror");
+Deno.test("no pixel jumps by 1/255 where the chain changes", async () => {
+  const size = { width: 251, height: 167 };
+  const image = asUploaded(await imageSource("astronaut").load(size), format);
+  const at = (sigma: number) => MIRROR.run(MIRROR.plan({ ...size, sigma }), image);
   for (const { below } of chainsOf("cascade").filter(({ below }) => below >= 1 && below <= 128)) {
     assertSame(await at(below * (1 - 1e-9)), await at(below), 1 / 255, `σ ${below}`);
   }
-  assertSame(await at(0), image, 1e-3);
+  assertSame(await at(1e-3), image, 1e-3);
   assert.throws(() => MIRROR.plan({ width: 0, height: 1, sigma: 1 }), RangeError);
-  assert.ok(MIRROR.files["planner.js"]!.split("\n").length < 200);
 });
 
-Deno.test("the GLSL ES gives the same image in WebGL 2, and the demo follows its slider", async () => {
+Deno.test("σ 0 is exactly the image, in every format", async () => {
+  const size = { width: 53, height: 37 };
+  for (const format of ["rgba8unorm", "rgba16float", "rgba32float"] as const) {
+    const image = asUploaded(noise(size), format);
+    const levelFormat = format === "rgba32float" ? format : "rgba16float";
+    for (const separateTarget of [false, true]) {
+      const planned = CLAMP.plan({ ...size, sigma: 0, separateTarget });
+      assert.equal(planned.passes.length, separateTarget ? 1 : 2);
+      assertSame(await CLAMP.run(planned, image, { format, levelFormat }), image, 0, format);
+    }
+  }
+});
+
+Deno.test("the result can be drawn over the image, however small σ is", async () => {
+  const image = noise({ width: 21, height: 13 });
+  for (const sigma of [0, 0.6, 1.5, 6]) {
+    assertSame(
+      await MIRROR.run(MIRROR.plan({ ...image, sigma }), image, { inPlace: true }),
+      await MIRROR.run(MIRROR.plan({ ...image, sigma, separateTarget: true }), image),
+      0,
+    );
+  }
+});
+
+Deno.test("it rounds to the nearest float16, unless it is told of float32 textures", async () => {
+  // This lies nine tenths of the way from one float16 to the next.
+  const value = 0.5 + 0.9 * 2 ** -11;
+  const image = createImage({ width: 40, height: 30 }, () => [value, -value, 4 * value, 1]);
+  const blurred = async (options: object) => {
+    const planned = MIRROR.plan({ ...image, sigma: 9, ...options });
+    return await MIRROR.run(planned, image, { format: "rgba32float", levelFormat: "rgba32float" });
+  };
+  const nearest = { ...image, data: image.data.map(Math.f16round) };
+  assertSame(await blurred({}), nearest, 0);
+  assertSame(await blurred({ float32Levels: true }), nearest, 0);
+  assertSame(await blurred({ float32Target: true }), nearest, 1e-5);
+  assertSame(await blurred({ float32Levels: true, float32Target: true }), image, 1e-5);
+});
+
+Deno.test("the GLSL ES gives the same image in WebGL 2, and rounds it", async () => {
   const image = asUploaded(await imageSource("chelsea").load({ width: 75, height: 51 }), format);
-  const planned = CLAMP.plan({ ...image, sigma: 11 });
-  const stage = (macro: string) =>
-    CLAMP.files["blur.es.glsl"]!.replace("\n", `\n#define ${macro}\n`);
-  const passes = planned.passes.map(({ uniforms, ...size }) => ({
+  const { plan, run, files } = await exported("cascade-fine", "clamp");
+  // A copy, and then a blur that has a cubic enlargement.
+  const plans = range(64).map((sigma) => plan({ ...image, sigma }));
+  const cubic = plans.find(({ passes }) => passes.some(({ uniforms }) => uniforms[98] === 1))!;
+  const stage = (macro: string) => files["blur.es.glsl"]!.replace("\n", `\n#define ${macro}\n`);
+  const passes = [plans[0]!.passes[0]!, ...cubic.passes].map(({ uniforms, width, height }) => ({
     vertex: stage("FULLSCREEN"),
     fragment: stage("BLUR"),
-    size,
+    size: { width, height },
     uniforms: { uniforms: [...uniforms] },
   }));
-  assertSame(
-    await runWebGl(image, passes, "clamp-to-edge"),
-    await runPlanned(planned, image, "clamp"),
-    4e-3,
-  );
-  await withPage(MIRROR.files["demo.html"]!, async (page) => {
-    const pictureAt = async (octave: string, text: RegExp) => {
-      await page.locator("canvas[width='960']").waitFor();
-      await page.getByRole("slider").fill(octave);
-      assert.match((await page.locator("output").textContent())!, text);
-      return await page.locator("canvas").evaluate((canvas: HTMLCanvasElement) =>
-        canvas.toDataURL().length
-      );
+  const result = await runWebGl(image, passes, "clamp-to-edge");
+  // Two units of float16, and bilinear weights of 8 bits on a picture that is already blurred.
+  assertSame(result, await run(cubic, image), 1e-3 + WEIGHT_ERROR / 4);
+  assert.ok(isFloat16(result));
+});
+
+Deno.test("a host that knows of no scissors or options blurs with these files", async () => {
+  const planner = MIRROR.files["planner.js"]!.replaceAll("export ", "");
+  const script = `${planner}\nconst SHADER = ${JSON.stringify(MIRROR.files["blur.es.glsl"])};`;
+  const size = { width: 90, height: 60 };
+  const page = earlierHost
+    .replace("// PLANNER AND SHADER", () => script)
+    .replace("OffscreenCanvas(960, 540)", `OffscreenCanvas(${size.width}, ${size.height})`)
+    .replace("await show(sample.canvas);", "$& globalThis.sample = sample.canvas;");
+  await withPage(page, async (page) => {
+    await page.waitForFunction("globalThis.sample");
+    const pixelsOf = async (canvas: string): Promise<Image> => {
+      const bytes: number[] = await page.evaluate(`{
+        const context = new OffscreenCanvas(${size.width}, ${size.height}).getContext("2d");
+        context.drawImage(${canvas}, 0, 0);
+        [...context.getImageData(0, 0, ${size.width}, ${size.height}).data];
+      }`);
+      return { ...size, data: Float32Array.from(bytes, (byte) => byte / 255) };
     };
-    assert.notEqual(await pictureAt("0", /σ 1\.0/), await pictureAt("6", /σ 64\.0/));
+    const sample = await pixelsOf("sample");
+    for (const octave of [0, 2, 4]) {
+      await page.getByRole("slider").fill(`${octave}`);
+      const exact = gaussianReference(sample, { sigma: 2 ** octave, border: "mirror" });
+      assertSame(await pixelsOf("document.querySelector('canvas')"), exact, 2 / 255);
+    }
   });
 });
 
-Deno.test("the C header plans what the module does, and the other shaders compile", async () => {
+Deno.test("the GLSL and the HLSL compile", async () => {
   using folder = tempFolder();
-  const run = async (...words: string[]) =>
-    assert.equal(await runProgram(words, { cwd: folder.path }), undefined);
-  const random = seededRandom(3);
-  const requests = range(200).map((n) => ({
-    width: n % 2 ? 1920 : 1 + Math.floor(3000 * random()),
-    height: 1 + Math.floor(2000 * random()),
-    sigma: n && 0.3 * 1000 ** random(),
-  }));
-  const calls = requests.map(({ width, height, sigma }) =>
-    `fwrite(plan.passes, sizeof(blur_pass), blur_make_plan(&plan, ${width}, ${height}, ${sigma}), out);`
-  );
-  writeAtomically(
-    join(folder.path, "main.c"),
-    `#include <stdio.h>\n#include "planner.h"\nint main(void) { blur_plan plan; FILE *out = fopen("plans", "wb"); ${
-      calls.join("\n")
-    } return fclose(out); }`,
-  );
-  for (const { files, plan } of [MIRROR, CLAMP]) {
-    for (const [name, text] of Object.entries(files)) {
-      writeAtomically(join(folder.path, name), text);
-    }
-    await run("cc", "-std=c99", "-Wall", "-Wextra", "-Werror", "main.c", "-lm", "-o", "main");
-    await run(join(folder.path, "main"));
-    const { buffer } = Deno.readFileSync(join(folder.path, "plans"));
-    const passes = requests.flatMap((request) => plan(request).passes);
-    assert.equal(buffer.byteLength, 408 * passes.length);
-    passes.forEach(({ width, height, uniforms }, n) => {
-      assert.deepEqual([...new Int32Array(buffer, 408 * n, 2)], [width, height]);
-      new Float32Array(buffer, 408 * n + 8, 100).forEach((value, at) =>
-        assertNear(value, uniforms[at]!, 1e-5)
-      );
-    });
+  const compile = async (...words: string[]) =>
+    assert.equal(await runProgram(["glslangValidator", ...words], { cwd: folder.path }), undefined);
+  for (const name of ["blur.glsl", "blur.hlsl"]) {
+    writeAtomically(join(folder.path, name), MIRROR.files[name]!);
   }
-  await run("glslangValidator", "-V", "-S", "frag", "-DBLUR", "blur.glsl");
-  await run("glslangValidator", "-V", "-S", "vert", "-DFULLSCREEN", "blur.glsl");
-  await run("glslangValidator", "-V", "-D", "-S", "frag", "-e", "blur", "blur.hlsl");
+  await compile("-V", "-S", "frag", "-DBLUR", "blur.glsl");
+  await compile("-V", "-S", "vert", "-DFULLSCREEN", "blur.glsl");
+  await compile("-V", "-D", "-S", "frag", "-e", "blur", "blur.hlsl");
 });

@@ -6,9 +6,10 @@
  */
 import { Matrix, solve } from "ml-matrix";
 import { axisChain, chainsOf, type Preset } from "../../filters/cascade/cascade.ts";
-import { type PlacedStep, wayDown, wayUp } from "../../filters/cascade/chain.ts";
+import { type Kernel, type PlacedStep, stepsOf } from "../../filters/cascade/chain.ts";
 import { MIN_SIGMA } from "../../filters/filter.ts";
 import { range } from "../../support/numbers.ts";
+import { MAX_TAPS_PER_AXIS, READS } from "./shader.ts";
 
 const CUBIC_TERMS = 4;
 const COEFFICIENT_DECIMALS = 7;
@@ -19,12 +20,14 @@ const NODES = range(CUBIC_TERMS).map((n) => (1 - Math.cos(Math.PI * (n + 0.5) / 
 export interface PlannerStep {
   /** The image pixels that a texel of the result covers, over those of a texel of the source. */
   step: number;
+  /** One of `READS`. */
+  reads: number;
   /** Each tap's offset and then its weight, from left to right. */
   taps: number[];
 }
 
-/** The passes that serve one range of σ. */
-export interface PlannerChain {
+/** The passes that serve one range of σ, with the shape of their kernel. */
+export interface PlannerChain extends Kernel {
   /** The least σ that it serves. */
   from: number;
   /** The σ at which the next chain takes over. */
@@ -33,7 +36,7 @@ export interface PlannerChain {
   down: number[];
   /** The steps after the kernel, as indices of the table of steps. */
   up: number[];
-  /** For each weight from distance 1, a cubic's coefficients in where σ lies in the range. */
+  /** For each weight from the outermost to the middle, a cubic in where σ lies in the range. */
   cubics: number[][];
 }
 
@@ -48,34 +51,51 @@ export function plannerTables(preset: Preset): PlannerTables {
   const steps: PlannerStep[] = [];
   const chains: PlannerChain[] = [];
   let from = MIN_SIGMA;
-  for (const { shrink, enlarge, radius, below } of chainsOf(preset)) {
-    const down = wayDown(shrink).map((step) => addStep(steps, step));
-    const up = wayUp(enlarge).map((step) => addStep(steps, step));
-    chains.push({ from, below, down, up, cubics: fitCubics(preset, { from, below, radius }) });
+  for (const chain of chainsOf(preset)) {
+    const { below, kernel: { factor, length, isSeparable } } = chain;
+    const { down, up } = stepsOf(chain);
+    chains.push({
+      from,
+      below,
+      down: down.map((step) => addStep(steps, step)),
+      up: up.map((step) => addStep(steps, step)),
+      factor,
+      length,
+      isSeparable,
+      cubics: fitCubics(preset, { from, below, length }),
+    });
     from = below;
+  }
+  const tapCounts = [
+    ...steps.map(({ taps }) => taps.length / 2),
+    ...chains.map(({ length }) => Math.ceil(length / 2)),
+  ];
+  if (Math.max(...tapCounts) > MAX_TAPS_PER_AXIS) {
+    throw new Error(`${preset} has a pass with more taps than the dynamic shader's uniforms hold`);
   }
   return { steps, chains };
 }
 
 /** Adds a step to the table unless it is there, and gives its index. */
-function addStep(steps: PlannerStep[], { row, from, to }: PlacedStep): number {
+function addStep(steps: PlannerStep[], { row, from, to, isCubic }: PlacedStep): number {
   const leftToRight = row.toSorted(([offsetA], [offsetB]) => offsetA - offsetB);
-  const step = { step: to / from, taps: leftToRight.flat() };
+  const reads = isCubic ? READS.cubic : READS.bilinear;
+  const step = { step: to / from, reads, taps: leftToRight.flat() };
   const index = steps.findIndex((other) => JSON.stringify(other) === JSON.stringify(step));
   if (index >= 0) return index;
   steps.push(step);
   return steps.length - 1;
 }
 
-/** For each weight to the right of the kernel's centre, the cubic through its values at the nodes. */
+/** For each weight up to the kernel's middle, the cubic through its values at the nodes. */
 function fitCubics(
   preset: Preset,
-  { from, below, radius }: { from: number; below: number; radius: number },
+  { from, below, length }: Pick<PlannerChain, "from" | "below" | "length">,
 ): number[][] {
   const powers = NODES.map((node) => range(CUBIC_TERMS).map((power) => node ** power));
   const weights = NODES.map((node) => {
     const sigma = from + node * (below - from);
-    return axisChain(preset, sigma).weights.slice(radius + 1);
+    return axisChain(preset, sigma).weights.slice(0, Math.ceil(length / 2));
   });
   const cubics = solve(new Matrix(powers), new Matrix(weights)).transpose().to2DArray();
   return cubics.map((cubic) => cubic.map((term) => Number(term.toFixed(COEFFICIENT_DECIMALS))));
