@@ -1,8 +1,8 @@
 import { extname, join } from "node:path";
 import { Command, Option } from "commander";
 import { planCase } from "../../bench/run/blur.ts";
-import { isDynamicBorder } from "../../codegen/command.ts";
-import { dynamicExport } from "../../codegen/dynamic/export.ts";
+import { isDynamicBorder, PROGRESSIVE_FILTER } from "../../codegen/command.ts";
+import { dynamicExport, type DynamicFilter } from "../../codegen/dynamic/export.ts";
 import { exportShader } from "../../codegen/shaders/export.ts";
 import {
   DEFAULT_LANGUAGE,
@@ -19,7 +19,7 @@ import {
   shapeOf,
 } from "../../config/suite.ts";
 import { oneOf, parseSize } from "../../config/values.ts";
-import { cascades, type Preset } from "../../filters/cascade/cascade.ts";
+import { cascades } from "../../filters/cascade/cascade.ts";
 import type { Filter } from "../../filters/filter.ts";
 import { checkLimits } from "../../gpu/check_plan.ts";
 import { DESKTOP_GPU } from "../../gpu/device.ts";
@@ -29,7 +29,6 @@ import { jsonKind } from "../../host/plugins.ts";
 import { readTapFile } from "../../host/stored.ts";
 import type { Size } from "../../image/image.ts";
 import { type Sigma, sigmasOf } from "../../image/sigma.ts";
-import { listed } from "../../reports/page/format.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { InputError } from "../../support/errors.ts";
 import { unique } from "../../support/numbers.ts";
@@ -54,6 +53,8 @@ interface OutputFile {
 const EXTENSIONS = unique(LANGUAGES.map(({ extension }) => extension));
 const LANGUAGE_NAMES = LANGUAGES.map(({ name }) => name);
 
+const DYNAMIC_FILTERS = [...cascades.map(({ id }) => id), PROGRESSIVE_FILTER];
+
 const anyOf = (choices: string[]): string =>
   new Intl.ListFormat("en-GB", { type: "disjunction" }).format(choices);
 const HELP = {
@@ -67,7 +68,7 @@ const HELP = {
 /** `blurbench export`. */
 export const exportCommand: Command = withPlanFlags(withPluginFlags(new Command("export")))
   .description(`write a tap filter as a standalone ${HELP.titles} shader`)
-  .requiredOption("--filter <id>", "a filter made of tap passes")
+  .requiredOption("--filter <id>", "a filter made of tap passes, or with --dynamic a cascade")
   .addOption(flag("levels"))
   .option("--size <WxH>", "the image size (default: 1920x1080)", parseSize)
   .addOption(flag("shape"))
@@ -117,6 +118,12 @@ async function bakedShader(
   const settings = configOf({ plugin: flags.plugin, config: flags.config });
   const shape = await shapeOf({ ...flags, sigma: flags.sigma === undefined ? [] : [flags.sigma] });
   const filter = capableFilter(flags.filter, await knownFilters(settings), { shape, levels });
+  if (filter.id === PROGRESSIVE_FILTER) {
+    throw new InputError(
+      `Cannot export "${filter.id}" for one σ: it takes each pixel's at run time. Use ` +
+        `\`blurbench export --dynamic --filter ${filter.id} --out blur\`.`,
+    );
+  }
   if (filter.parameter && !filter.parameter.solve) {
     throw new InputError(`Cannot export "${filter.id}": it has shaders of its own.`);
   }
@@ -149,9 +156,9 @@ function writeFiles(files: OutputFile[]): void {
 }
 
 function dynamicFiles({ filter, border = "mirror", out }: ExportFlags): OutputFile[] {
-  const preset = cascades.find(({ id }) => id === filter.trim().toLowerCase());
-  if (!preset) {
-    throw new InputError(`--dynamic exports only ${listed(cascades.map(({ id }) => id))}.`);
+  const id = filter.trim().toLowerCase();
+  if (!DYNAMIC_FILTERS.includes(id)) {
+    throw new InputError(`--dynamic exports only ${anyOf(DYNAMIC_FILTERS)}.`);
   }
   if (!isDynamicBorder(border)) {
     throw new InputError("--dynamic has a mirror or a clamp border.");
@@ -159,7 +166,7 @@ function dynamicFiles({ filter, border = "mirror", out }: ExportFlags): OutputFi
   if (out === undefined) {
     throw new InputError("--dynamic writes several files. Name a folder with --out.");
   }
-  const files = dynamicExport(preset.id as Preset, border);
+  const files = dynamicExport(id as DynamicFilter, border);
   return Object.entries(files).map(([name, text]) => ({ path: join(out, name), text }));
 }
 

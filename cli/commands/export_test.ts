@@ -333,3 +333,18 @@ inFolder("a model that needs a shader for its edge is exported as taps alone", a
   );
   assert.match(Deno.readTextFileSync(`${folder}/a.wgsl`), /@fragment/);
 });
+
+inFolder("the progressive cascade is exported with --dynamic, and only so", async (folder) => {
+  await refuses(
+    folder,
+    "export --filter cascade-progressive --sigma 4",
+    /export --dynamic --filter/,
+  );
+  await refuses(folder, "export --dynamic --filter dual --out blur", /only .*cascade-progressive/);
+  await succeeds(folder, "export --dynamic --filter cascade --out blur");
+  const names = () => [...Deno.readDirSync(join(folder, "blur"))].map(({ name }) => name).sort();
+  const uniformNames = names();
+  await succeeds(folder, "export --dynamic --filter cascade-progressive --out blur");
+  assert.deepEqual(names(), uniformNames);
+  assert.match(Deno.readTextFileSync(join(folder, "blur/blur.wgsl")), /fn combine/);
+});

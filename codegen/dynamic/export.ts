@@ -6,10 +6,10 @@
  */
 import type { Preset } from "../../filters/cascade/cascade.ts";
 import { addressModeOf } from "../../gpu/plan.ts";
-import type { DynamicBorder } from "../command.ts";
-import { glslEs } from "../shaders/glsl.ts";
+import { type DynamicBorder, PROGRESSIVE_FILTER } from "../command.ts";
+import { demoPage } from "../demo/demo.ts";
+import { progressiveExport } from "../progressive/export.ts";
 import { LANGUAGES } from "../shaders/languages.ts";
-import demoTemplate from "./demo.html" with { type: "text" };
 import cTemplate from "./planner.h" with { type: "text" };
 import javaScriptTemplate from "./planner.js" with { type: "text" };
 import { dynamicShader } from "./shader.ts";
@@ -19,16 +19,31 @@ import guideTemplate from "./usage.md" with { type: "text" };
 /** Ends a list of steps in the C planner. */
 const END_OF_STEPS = -1;
 
+/** The id of a filter that has a dynamic export. */
+export type DynamicFilter = Preset | typeof PROGRESSIVE_FILTER;
+
 /** The files of a dynamic export, by name. */
-export function dynamicExport(preset: Preset, border: DynamicBorder): Record<string, string> {
+export function dynamicExport(
+  filter: DynamicFilter,
+  border: DynamicBorder,
+): Record<string, string> {
+  const kind = filter === PROGRESSIVE_FILTER ? "progressive" : "uniform";
+  const blurs = {
+    uniform: uniformExport(filter === PROGRESSIVE_FILTER ? "cascade" : filter, border),
+    progressive: progressiveExport(border),
+  };
+  const { "blur.md": guide, ...code } = blurs[kind];
+  return { ...code, "demo.html": demoPage(blurs, kind), "blur.md": guide! };
+}
+
+/** The files for a cascade that has one σ for every pixel, but for the demo. */
+function uniformExport(preset: Preset, border: DynamicBorder): Record<string, string> {
   const tables = plannerTables(preset);
-  const planner = javaScriptPlanner(tables, border);
   const shaders = LANGUAGES.map((language) => [language.dynamic.file, dynamicShader(language)]);
   return {
     ...Object.fromEntries(shaders),
-    "planner.js": planner,
+    "planner.js": javaScriptPlanner(tables, border),
     "planner.h": cPlanner(tables, border),
-    "demo.html": demoPage(planner),
     "blur.md": guideTemplate
       .replaceAll("PRESET", preset)
       .replace("ADDRESS", addressModeOf(border))
@@ -71,17 +86,6 @@ function cPlanner({ steps, chains }: PlannerTables, border: DynamicBorder): stri
     .replace("CLAMPS 0", border === "clamp" ? "CLAMPS 1" : "CLAMPS 0")
     .replace("steps[] = {0}", `steps[] = {${elementLines(stepRows)}}`)
     .replace("chains[] = {0}", `chains[] = {${elementLines(chainRows)}}`);
-}
-
-/** A page that is opened from disk cannot import, so the demo holds its own planner and shader. */
-function demoPage(planner: string): string {
-  const script = planner.replaceAll("export ", "");
-  const shader = JSON.stringify(dynamicShader(glslEs));
-  // A function, so that no `$` in the code is read as a pattern.
-  return demoTemplate.replace(
-    "// PLANNER AND SHADER",
-    () => `${script}\nconst SHADER = ${shader};`,
-  );
 }
 
 /** The Markdown table of each shader's stages and bindings. */
