@@ -118,12 +118,13 @@ function tapLine(language: Language, sampling: Sampling, { dx, dy, weight }: Tap
 function cubicTapLines(language: Language, sampling: Sampling, tap: Tap, index: number): string[] {
   const { uv, texel, cubic } = sampling;
   const suffix = index > 0 ? `${index}` : "";
-  const centre = `centre${suffix}`;
+  const isOffset = tap.dx !== 0 || tap.dy !== 0;
+  const centre = isOffset ? `centre${suffix}` : uv;
   const offset = vectorLiteral(language, [tap.dx, tap.dy]);
   const factor = tap.weight === 1 ? "" : `${floatLiteral(tap.weight)} * `;
   const { declarations, reads } = cubicSample(language, cubic!, { uv: centre, texel, suffix });
   return [
-    language.constant(centre, `${uv} + ${offset} * ${texel}`),
+    ...isOffset ? [language.constant(centre, `${uv} + ${offset} * ${texel}`)] : [],
     ...declarations,
     ...reads.map(({ weight, place }) =>
       `sum += ${factor}${weight} * ${sample(language, { ...sampling, uv: place })};`
