@@ -12,13 +12,15 @@ import {
   SHADER_CONSTANTS,
 } from "../../filters/cascade/progressive_shader.ts";
 import { MAX_SIGMA } from "../../filters/filter.ts";
-import { roundedWgsl, roundingMasks } from "../../gpu/self_rounding.ts";
 import { floatLiteral } from "../../gpu/tap_shader.ts";
 import { range } from "../../support/numbers.ts";
 import { comment } from "../shaders/comment.ts";
+import { roundingFunction, roundingStatement } from "../shaders/functions.ts";
+import { glslEs } from "../shaders/glsl.ts";
 import { hlsl } from "../shaders/hlsl.ts";
 import type { Language } from "../shaders/language.ts";
 import { VERTEX_STAGE } from "../shaders/manifest.ts";
+import { wgsl } from "../shaders/wgsl.ts";
 import blurredAtGlsl from "./blurred_at.glsl" with { type: "text" };
 
 /** The levels that the largest σ needs. */
@@ -26,14 +28,11 @@ export const MAX_LEVELS: number = levelCountFor(MAX_SIGMA);
 
 const UNIFORM_VECTORS = MAX_LEVELS + 2;
 const OPTIONS = `uniforms[${UNIFORM_VECTORS - 1}]`;
-const ROUNDING_STATEMENT = `if (${OPTIONS}.w != 0.0) { sum = nearestFloat16(sum); }`;
-const ROUNDING_COMMENT = "// Some GPUs truncate what they store, which would darken every pass.";
+const ROUNDING_STATEMENT = `if (${OPTIONS}.w != 0.0) { ${roundingStatement("rgba16float")} }`;
 
 /** What differs between WGSL and the languages of C's family. */
 interface Parts {
   uniforms: string;
-  /** Defines `nearestFloat16`. */
-  rounding: string[];
   /** Defines `blurredAt`. */
   functions: string[];
   /** Declares `sum` as the pixel's result. */
@@ -43,16 +42,11 @@ interface Parts {
 function wgslParts(): Parts {
   return {
     uniforms: `@group(0) @binding(2) var<uniform> uniforms: array<vec4f, ${UNIFORM_VECTORS}>;`,
-    rounding: [
-      "fn nearestFloat16(value: vec4f) -> vec4f {",
-      `  return ${roundedWgsl("value", "rgba16float")};`,
-      "}",
-    ],
     functions: [blurredAtWgsl(MAX_LEVELS, (level) => `uniforms[${level}]`)],
     combineBody: [
       "let maskTexel = vec2i(position.xy * uniforms[0].xy * vec2f(textureDimensions(mask)));",
       `let sigma = textureLoad(mask, maskTexel, 0).r * ${OPTIONS}.x;`,
-      `if !(sigma > 0.0 && ${OPTIONS}.y > 0.0) { return textureLoad(source, vec2i(position.xy), 0); }`,
+      `if !(sigma > 0.0 && ${OPTIONS}.y > 0.0) { return ${wgsl.load("source")}; }`,
       `var sum = blurredAt(position.xy, min(sigma, ${OPTIONS}.y), i32(${OPTIONS}.z));`,
       ROUNDING_STATEMENT,
     ],
@@ -74,38 +68,25 @@ function asHlsl(code: string): string {
     .replace(/\bvec(\d)/g, "float$1")
     .replace(/\bivec(\d)/g, "int$1")
     .replace(/\bsampler2D\b/g, "Texture2D<float4>")
-    .replace(/^const /gm, "static const ")
-    .replace("floatBitsToUint", "asuint")
-    .replace("uintBitsToFloat", "asfloat");
+    .replace(/^const /gm, "static const ");
 }
 
 function partsInC(language: Language, uniformBlock: (declaration: string) => string): Parts {
   const isHlsl = language === hlsl;
   const translated = (lines: string[]): string[] => isHlsl ? lines.map(asHlsl) : lines;
-  const load = (texture: string, texel: string): string =>
-    isHlsl ? `${texture}.Load(int3(${texel}, 0))` : `texelFetch(${texture}, ${texel}, 0)`;
   const constants = Object.entries(SHADER_CONSTANTS).map(([name, value]) =>
     Array.isArray(value)
       ? `const vec4 ${name} = vec4(${value.map(floatLiteral).join(", ")});`
       : `const float ${name} = ${floatLiteral(value)};`
   );
   const readers = [...readerInC("Wide", 0), "", ...readerInC("Narrow", 1)];
-  const { half, mask } = roundingMasks("rgba16float");
-  const hex = (values: number[]): string => `0x${values[0]!.toString(16)}u`;
-  // In GLSL ES, a fragment stage's integers and a function's samplers are not highp by default.
-  const precisions = language.preamble.includes("#version 300 es")
-    ? ["precision highp int;", "precision highp sampler2D;"]
-    : [];
   const { position } = language;
+  const maskRead = isHlsl ? "mask.Load(int3(maskTexel, 0))" : "texelFetch(mask, maskTexel, 0)";
   return {
-    uniforms: [...precisions, uniformBlock(`${language.vector(4)} uniforms[${UNIFORM_VECTORS}];`)]
-      .join("\n"),
-    rounding: translated([
-      "vec4 nearestFloat16(vec4 value) {",
-      `  return uintBitsToFloat((floatBitsToUint(value) + ${hex(half)}) & ${hex(mask)});`,
-      "}",
-    ]),
+    uniforms: uniformBlock(`${language.vector(4)} uniforms[${UNIFORM_VECTORS}];`),
     functions: translated([
+      // In GLSL ES, a function's sampler is lowp by default.
+      ...language === glslEs ? ["precision highp sampler2D;"] : [],
       ...constants,
       "",
       "vec4 readBilinear(sampler2D level, vec2 uv) {",
@@ -115,16 +96,15 @@ function partsInC(language: Language, uniformBlock: (declaration: string) => str
       blurredAtGlsl.replace("// READERS", readers.join("\n")),
     ]),
     combineBody: translated([
-      language.texelSize("maskTexel", "mask"),
-      `float sigma = ${
-        load("mask", `ivec2(${position} * uniforms[0].xy / maskTexel)`)
-      }.r * ${OPTIONS}.x;`,
+      language.texelSize("maskTexelSize", "mask"),
+      `ivec2 maskTexel = ivec2(${position} * uniforms[0].xy / maskTexelSize);`,
+      `float sigma = ${maskRead}.r * ${OPTIONS}.x;`,
       "vec4 sum;",
       `if (sigma > 0.0 && ${OPTIONS}.y > 0.0) {`,
       `  sum = blurredAt(${position}, min(sigma, ${OPTIONS}.y), int(${OPTIONS}.z));`,
       `  ${ROUNDING_STATEMENT}`,
       "} else {",
-      `  sum = ${load("source", `ivec2(${position})`)};`,
+      `  sum = ${language.load("source")};`,
       "}",
     ]),
   };
@@ -174,7 +154,7 @@ export function progressiveShader(language: Language): string {
       parts.uniforms,
     ],
     language.vertexStage(VERTEX_STAGE),
-    [ROUNDING_COMMENT, ...parts.rounding],
+    roundingFunction(language, "rgba16float"),
     language.fragmentStage("halve", halveBody(language), []),
     // A stage in WGSL leaves out what it is told to declare, so there the functions follow it.
     language.fragmentStage("combine", parts.combineBody, parts.functions),
