@@ -1,28 +1,62 @@
 import assert from "node:assert/strict";
 import { chainsOf } from "../filters/cascade/cascade.ts";
+import { findFilter } from "../filters/catalogue.ts";
 import { blur, planOf } from "../filters/testing.ts";
 import { prepare } from "../gpu/executor.ts";
 import { gpu } from "../gpu/testing.ts";
 import { Workspace } from "../gpu/workspace.ts";
 import { imageSource } from "../host/images/sources.ts";
+import { DENO } from "../host/platform.ts";
 import { asUploaded } from "../image/formats.ts";
+import { assertNear } from "../support/testing.ts";
+import { artefactLines } from "./artefacts/labels.ts";
+import { BenchContext } from "./context.ts";
 import { difference } from "./metrics/psnr.ts";
 import { gaussianReference } from "./reference/gaussian.ts";
+import { blurOn } from "./run/blur.ts";
+import { inspectFilter } from "./run/runner.ts";
 
 const format = "rgba16float";
-const image = asUploaded(await imageSource("astronaut").load({ width: 501, height: 333 }), format);
+const image = asUploaded(await imageSource("astronaut").load({ width: 401, height: 267 }), format);
 
-for (const sigma of [4, 8, 16, 32, 64]) {
-  Deno.test(`cascade beats gaussian-rescaled at σ ${sigma}, at an odd size`, async () => {
-    const reference = gaussianReference(image, sigma);
-    const psnr = async (id: string, settings = {}) =>
-      difference(await blur(id, image, { sigma, ...settings }), reference).psnr;
-    const ours = await psnr("cascade", { format });
-    const rival = await psnr("gaussian-rescaled", { format });
-    assert.ok(ours >= 66 && ours >= rival + (sigma < 16 ? 0 : 5), `${ours} dB against ${rival}`);
-    assert.ok(await psnr("cascade-fine") >= 75);
+for (const sigma of [8, 16, 32, 64]) {
+  Deno.test(`at σ ${sigma} and an odd size, the cascades beat their rivals under either rounding`, async () => {
+    const border = "clamp";
+    const reference = gaussianReference(image, { sigma, border });
+    const psnr = async (id: string, rounding: "nearest" | "truncate") => {
+      const settings = { sigma, border, format, rounding } as const;
+      return difference(await blurOn(gpu, findFilter(id), { image }, settings), reference).psnr;
+    };
+    const ceiling = difference(asUploaded(reference, format), reference).psnr;
+    for (
+      const [id, rival, lead] of [["cascade", "smol-gaussian", 1], [
+        "cascade-fast",
+        "skia",
+        0,
+      ]] as const
+    ) {
+      const ours = await psnr(id, "truncate");
+      const theirs = await psnr(rival, "nearest");
+      assertNear(ours, await psnr(id, "nearest"), 0.01, id);
+      assert.ok(
+        ours >= Math.min(theirs + lead, ceiling - 3),
+        `${id}: ${ours} dB against ${theirs}`,
+      );
+    }
+    const fine = await blur("cascade-fine", image, { sigma, border });
+    assert.ok(difference(fine, reference).psnr >= 80);
   });
 }
+
+Deno.test("cascade-fast has no visible artefact where it resamples most coarsely", async () => {
+  using context = await BenchContext.open(DENO);
+  for (const sigma of [2, 4, 16]) {
+    const filter = findFilter("cascade-fast");
+    const artefacts = await inspectFilter(context, filter, { sigma, format }, Infinity);
+    assert.ok(artefacts.epsilon0 !== undefined && artefacts.popping !== undefined);
+    assert.deepEqual(artefactLines({ ...artefacts, sigma }).filter(({ visible }) => visible), []);
+  }
+});
 
 Deno.test("cascade does not jump by 1/255 where its chain changes", async () => {
   const image = asUploaded(

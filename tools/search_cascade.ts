@@ -1,10 +1,12 @@
 /**
  * Writes `filters/cascade/chains.json`: for each preset and eighth of an octave of σ, the chain of
- * least predicted time that meets the preset's demands at both ends. It uses no image and no GPU.
+ * least predicted time that meets the preset's demands at both ends. It uses no image and no GPU,
+ * and takes a few minutes. Arguments name the presets to search for; the default is all.
  *
  * @module
  */
 import { fileURLToPath } from "node:url";
+import { chainsOf, type Preset } from "../filters/cascade/cascade.ts";
 import { MAX_SIGMA, MIN_SIGMA } from "../filters/filter.ts";
 import { writeAtomically } from "../host/files.ts";
 import { clamp, range } from "../support/numbers.ts";
@@ -34,7 +36,7 @@ const PRESETS: Record<string, (sigma: number) => Demand> = {
   "cascade-fast": (sigma) => ({ minDb: fastDb(sigma), maxShimmer: 0.05, ...limitsAt(sigma, 3) }),
   // From σ 8, this leaves float16's own rounding as the larger part of the error.
   "cascade": (sigma) => ({
-    minDb: clamp(56 + 2 * Math.log2(sigma), 57, 65),
+    minDb: sigma < 20 ? clamp(55 + 2 * Math.log2(sigma), 57, 63) : 65,
     maxShimmer: 0.035,
     ...limitsAt(sigma, 4),
   }),
@@ -68,7 +70,11 @@ function chainLines(id: string, demandAt: (sigma: number) => Demand): string[] {
   return rows.map(({ below, text }) => JSON.stringify({ below, ...JSON.parse(text) }));
 }
 
-const table = Object.entries(PRESETS)
-  .map(([id, demandAt]) => `"${id}": [\n${chainLines(id, demandAt).join(",\n")}\n]`);
+const table = Object.entries(PRESETS).map(([id, demandAt]) => {
+  const lines = Deno.args.length === 0 || Deno.args.includes(id)
+    ? chainLines(id, demandAt)
+    : chainsOf(id as Preset).map((chain) => JSON.stringify(chain));
+  return `"${id}": [\n${lines.join(",\n")}\n]`;
+});
 const path = fileURLToPath(new URL("../filters/cascade/chains.json", import.meta.url));
 writeAtomically(path, `{\n${table.join(",\n")}\n}\n`);

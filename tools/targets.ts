@@ -8,18 +8,19 @@
 import { BenchContext } from "../bench/context.ts";
 import { DENO } from "../host/platform.ts";
 import { borders } from "./targets/borders.ts";
-import { cascadeInMotion, cascadeQuality, cascadeTimes, eightBits } from "./targets/cascade.ts";
+import { cascadeInMotion, eightBits } from "./targets/cascade.ts";
+import { cascadeRivals } from "./targets/cascade_rivals.ts";
 import { blurMaps, spreading, taps } from "./targets/costs.ts";
 import { timers } from "./targets/platforms.ts";
 import { predictions } from "./targets/predictions.ts";
-import { production } from "./targets/production.ts";
+import { headline, production } from "./targets/production.ts";
 import { profiles } from "./targets/profiles.ts";
 import { reference } from "./targets/reference.ts";
 import { scaling, suite } from "./targets/suite.ts";
 
 const SECTIONS = {
-  cascade: cascadeQuality,
-  "cascade-times": cascadeTimes,
+  headline,
+  cascade: cascadeRivals,
   production,
   "eight-bits": eightBits,
   motion: cascadeInMotion,

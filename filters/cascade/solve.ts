@@ -13,12 +13,13 @@
  * @module
  */
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
+import { memoised } from "../../support/memoise.ts";
 import { range } from "../../support/numbers.ts";
 import { gaussianGain } from "../taps/match.ts";
 import { type Chain, type PlacedStep, stepsOf } from "./chain.ts";
 
 /** How many frequencies the coarsest level is sampled at. It is more than any kernel has weights. */
-export const COARSE_FREQUENCIES = 40;
+const COARSE_FREQUENCIES = 40;
 const MAX_ALIASES = 48;
 
 /** A value at every coarse frequency's lowest alias, then at every one's next, and so on. */
@@ -38,14 +39,14 @@ export interface Target {
 }
 
 /** The frequencies, in radians a pixel, for a coarsest level of this scale. */
-export function frequenciesAt(scale: number): Spectrum {
+export const frequenciesAt: (scale: number) => Spectrum = memoised((scale: number) => {
   const count = COARSE_FREQUENCIES * Math.min(scale, MAX_ALIASES);
   return new Float64Array(count).map((_, index) => {
     const fold = Math.floor(index / COARSE_FREQUENCIES);
     const share = (index % COARSE_FREQUENCIES + 0.5) / COARSE_FREQUENCIES;
     return Math.PI * (fold + (fold % 2 ? 1 - share : share)) / scale;
   });
-}
+});
 
 /** A step as weights of the finer level's texels, by their distance in pixels from a coarse one. */
 function maskOf({ row, from, to, isCubic }: PlacedStep): [distance: number, weight: number][] {

@@ -5,21 +5,24 @@
  */
 import type { Chain } from "../../filters/cascade/chain.ts";
 import {
-  aliasedPower,
-  type ErrorTerms,
   errorTerms,
   fitKernel,
   frequenciesAt,
   gainsOf,
   type Spectrum,
+  type Target,
   targetOf,
 } from "../../filters/cascade/solve.ts";
+import { memoised } from "../../support/memoise.ts";
+import { decibels, pulsing, shimmer } from "./faults.ts";
 import { type Limits, MAX_TAPS, type Route, routeCost, routesFor, type Way } from "./routes.ts";
 
 /** Chains within this many copies of the cheapest are as good as free, so the best of them is taken. */
 const COST_SLACK = 0.004;
 /** How far a kernel reaches, in σ: the least that could do, and the most that gains anything. */
 const REACH = { least: 1.5, most: 4.2 };
+/** `inspect` marks pulsing as visible from 0.01. */
+const MAX_PULSING = 0.0085;
 
 /** What a chain must reach. */
 export interface Demand extends Limits {
@@ -36,34 +39,35 @@ export interface ScoredChain {
   db: number;
 }
 
+/** A kernel at one σ, and the gain of the whole way down with it. */
+interface Fit {
+  sigma: number;
+  weights: number[];
+  db: number;
+  down: Spectrum;
+}
+
 const gains = new Map<string, Spectrum>();
+const targets = new Map<string, Target>();
+
+function targetAt(sigma: number, scale: number): Target {
+  return targets.getOrInsertComputed(
+    `${scale} ${sigma}`,
+    () => targetOf(sigma, frequenciesAt(scale)),
+  );
+}
 
 function gainsOfWay({ names, steps }: Way, scale: number): Spectrum {
   return gains.getOrInsertComputed(`${scale} ${names}`, () => gainsOf(steps, frequenciesAt(scale)));
 }
 
-/** The PSNR on the model's image of a kernel with these gains. */
-function decibels({ a, b, c }: ErrorTerms, kernel: Spectrum): number {
-  const error = kernel.reduce(
-    (total, gain, index) => total + (a[index]! * gain - 2 * b[index]!) * gain + c[index]!,
-    0,
-  );
-  return -10 * Math.log10(Math.max(error, 1e-15));
-}
-
-/** The part of white noise that comes out at another frequency, over the part that does not. */
-function shimmer(down: Spectrum, up: Spectrum): number {
-  const upPower = aliasedPower(up);
-  const total = aliasedPower(down).reduce((sum, power, index) => sum + power * upPower[index]!, 0);
-  const unaliased = down.reduce((sum, gain, index) => sum + (gain * up[index]!) ** 2, 0);
-  return Math.sqrt(Math.max(0, total / unaliased - 1));
-}
-
 function kernelGains(weights: number[], angles: Spectrum): Spectrum {
   const middle = (weights.length - 1) / 2;
-  return angles.map((angle) =>
-    weights.reduce((sum, weight, n) => sum + weight * Math.cos((n - middle) * angle), 0)
-  );
+  return angles.map((angle) => {
+    let gain = weights[middle] ?? 0;
+    for (let n = 0; n < middle; n++) gain += 2 * weights[n]! * Math.cos((n - middle) * angle);
+    return gain;
+  });
 }
 
 /** The lengths that a route's kernel may have at a σ, from the shortest. */
@@ -84,31 +88,38 @@ function chainsAlong(
   demand: Demand,
   maxCost: number,
 ): ScoredChain[] {
-  const frequencies = frequenciesAt(route.up.scale);
+  const { scale } = route.up;
+  const frequencies = frequenciesAt(scale);
   const angles = frequencies.map((frequency) => frequency * route.down.scale);
-  const down = gainsOfWay(route.down, route.up.scale);
-  const up = gainsOfWay(route.up, route.up.scale);
-  const terms = sigmas.map((sigma) => errorTerms(down, up, targetOf(sigma, frequencies)));
-  const { a, b } = terms[0]!;
-  const ideal = b.map((value, index) => value / (a[index]! || 1));
-  if (decibels(terms[0]!, ideal) < demand.minDb) return [];
+  const down = gainsOfWay(route.down, scale);
+  const up = gainsOfWay(route.up, scale);
+  const termsAt = memoised((sigma: number) => errorTerms(down, up, targetAt(sigma, scale)));
+  const narrowest = termsAt(sigmas[0]!);
+  const ideal = narrowest.b.map((value, index) => value / (narrowest.a[index]! || 1));
+  if (decibels(narrowest, ideal) < demand.minDb) return [];
 
   const chains: ScoredChain[] = [];
-  // From the longest kernel, since if that fails then so do the others.
+  // From the longest kernel, since if that falls short then so do the others.
   for (const length of lengthsFor(route, sigmas.at(-1)!).reverse()) {
     const cost = routeCost(route, length);
     if (cost > maxCost) continue;
-    const rows = terms.map((each) => fitKernel(each, angles, length));
-    const kernels = rows.map((weights) => kernelGains(weights, angles));
-    const db = Math.min(...terms.map((each, index) => decibels(each, kernels[index]!)));
-    if (db < demand.minDb) break;
-    // A negative weight would darken the ring around a bright point, and cost a tap of its own.
-    if (rows.flat().some((weight) => weight <= 0)) continue;
-    if (shimmer(down.map((gain, index) => gain * kernels[0]![index]!), up) > demand.maxShimmer) {
-      break;
+    const fits: Fit[] = [];
+    for (const sigma of sigmas.toReversed()) {
+      const weights = fitKernel(termsAt(sigma), angles, length);
+      const kernel = kernelGains(weights, angles);
+      const db = decibels(termsAt(sigma), kernel);
+      if (db < demand.minDb) return chains;
+      fits.push({ sigma, weights, db, down: down.map((gain, index) => gain * kernel[index]!) });
     }
+    // A negative weight would darken the ring around a bright point, and cost a tap of its own.
+    if (fits.some(({ weights }) => weights.some((weight) => weight <= 0))) continue;
+    const isUnsteady = (fit: Fit): boolean =>
+      shimmer(fit.down, up) > demand.maxShimmer ||
+      pulsing(fit.down, up, scale, fit.sigma) > MAX_PULSING;
+    if (fits.some(isUnsteady)) break;
     const kernel = { factor: route.kernel.factor, length, isSeparable: route.kernel.isSeparable };
-    chains.push({ chain: { shrink: route.down.names, kernel, enlarge: route.up.names }, cost, db });
+    const chain = { shrink: route.down.names, kernel, enlarge: route.up.names };
+    chains.push({ chain, cost, db: Math.min(...fits.map(({ db }) => db)) });
   }
   return chains;
 }

@@ -6,6 +6,9 @@
  */
 import type { BenchContext } from "../../bench/context.ts";
 import { difference, interiorPsnr } from "../../bench/metrics/psnr.ts";
+import { BUILT_IN_PROFILES } from "../../bench/predict/built_in.ts";
+import { predictFrame } from "../../bench/predict/model.ts";
+import { passWorkAt } from "../../bench/predict/pass_work.ts";
 import { gaussianReference } from "../../bench/reference/gaussian.ts";
 import { blurOn, planCase } from "../../bench/run/blur.ts";
 import { CATALOGUE, findFilter } from "../../filters/catalogue.ts";
@@ -25,6 +28,8 @@ export const FORMAT = "rgba16float";
 export const ROUNDINGS = ["nearest", "truncate"] as const;
 /** How long to go on sampling a time whose interval is still wide. */
 export const PATIENCE_MS = 1000;
+/** The one built-in profile that was fitted to times in `FORMAT`. On the others they are lower bounds. */
+export const FITTED_PROFILE = "gtx-1080";
 /** The models of production blurs. */
 export const MODELS: Filter[] = CATALOGUE.filter(({ family }) => family === PRODUCTION);
 
@@ -51,6 +56,31 @@ export function planFor(
     format: FORMAT,
     intermediate: FORMAT,
   });
+}
+
+/** An entrant's passes, and its predicted milliseconds on each built-in profile, by name. */
+export async function predictionOf(
+  context: BenchContext,
+  entrant: Entrant,
+  sigma: number,
+  size: Size,
+): Promise<{ passes: number; ms: Record<string, number> }> {
+  const work = (await passWorkAt(context, (at) => planFor(context, entrant, sigma, at), size))!;
+  const times = BUILT_IN_PROFILES.map((profile) => [
+    profile.name,
+    predictFrame(profile, work).predictedMs!,
+  ]);
+  return { passes: work.length, ms: Object.fromEntries(times) };
+}
+
+/** The PSNR of the exact result once it is stored in the format, on the worst photograph. */
+export async function ceilingDb(sigma: number, size: Size): Promise<number> {
+  let worst = Infinity;
+  for (const name of PHOTOGRAPHS) {
+    const exact = gaussianReference(asUploaded(await imageSource(name).load(size), FORMAT), sigma);
+    worst = Math.min(worst, difference(asUploaded(exact, FORMAT), exact).psnr);
+  }
+  return worst;
 }
 
 /** Each entrant's scores at one σ. Where the frame has no interior, that figure is NaN. */

@@ -10,9 +10,11 @@ import type { Size } from "../../image/image.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import {
   type Entrant,
+  FITTED_PROFILE,
   MODELS,
   PATIENCE_MS,
   planFor,
+  predictionOf,
   ROUNDINGS,
   type Scores,
   scoresOf,
@@ -33,13 +35,15 @@ const SHIPS_IN: Record<string, string> = {
   pixi: "PixiJS",
   "smol-gaussian": "Smol Gaussian",
 };
-const IN_README = ["cascade", "smol-gaussian", "skia", "webrender", "impeller", "android-kawase"];
+const IN_README = ["cascade", "cascade-fast", "smol-gaussian", "skia", "webrender", "impeller"];
 
 /** Each filter has its own border. Skia shrinks in another way when it clamps, so it has both. */
 const ENTRANTS: Entrant[] = [...cascades, ...MODELS].flatMap((filter): Entrant[] => {
   const own = { id: filter.id, border: borderOf(filter) };
   return filter.id === "skia" ? [own, { ...own, border: "clamp" }] : [own];
 });
+
+const COPY: Entrant = { id: "copy", border: "clamp" };
 
 /** One entrant at one σ. */
 interface Cell {
@@ -48,15 +52,16 @@ interface Cell {
   copies: number;
 }
 
-/** Every entrant's cell at one σ. */
+/** Each entrant's cell at one σ. */
 async function columnAt(
   context: BenchContext,
+  entrants: Entrant[],
   sigma: number,
   scored: Size,
   timed: Size,
 ): Promise<Cell[]> {
-  const scores = await scoresOf(context, ENTRANTS, sigma, scored);
-  const plans = [{ id: "copy", border: "clamp" } as const, ...ENTRANTS]
+  const scores = await scoresOf(context, entrants, sigma, scored);
+  const plans = [COPY, ...entrants]
     .map((entrant) => planFor(context, entrant, sigma, timed));
   const [copyMs, ...timesMs] = await timesOf(context, plans, PATIENCE_MS);
   return scores.map((each, index) => ({ scores: each, copies: timesMs[index]! / copyMs! }));
@@ -81,7 +86,7 @@ export async function production(
   { sigmas = [4, 16, 64], scored = SCORED_SIZE, timed = DEFAULTS.softwareSize as Size } = {},
 ): Promise<void> {
   const columns: Cell[][] = [];
-  for (const sigma of sigmas) columns.push(await columnAt(context, sigma, scored, timed));
+  for (const sigma of sigmas) columns.push(await columnAt(context, ENTRANTS, sigma, scored, timed));
   const rows = ENTRANTS.map((entrant, index) => ({
     ...entrant,
     cells: columns.map((column) => column[index]!),
@@ -96,11 +101,11 @@ export async function production(
       ) => [`\`${id}\``, SHIPS_IN[id] ?? "", border, ...cells.map(textOf)]),
     );
   };
-  const withTime = (cell: Cell, measure: "psnr" | "interiorPsnr"): string =>
-    `${decibels(cell, measure)} dB, ${cell.copies.toFixed(1)}×`;
-  const readmeRows = IN_README.flatMap((id) => rows.filter((row) => row.id === id));
-  showRows("README.md: the interior", readmeRows, (cell) => withTime(cell, "interiorPsnr"));
-  showRows("docs/choosing.md: the whole frame", rows, (cell) => withTime(cell, "psnr"));
+  showRows(
+    "docs/choosing.md: the whole frame",
+    rows,
+    (cell) => `${decibels(cell, "psnr")} dB, ${cell.copies.toFixed(1)}×`,
+  );
   showRows(
     "docs/choosing.md: the interior",
     rows,
@@ -116,4 +121,32 @@ export async function production(
       });
     }
   }
+}
+
+/** Prints the README's table, in which every figure is for one size. */
+export async function headline(
+  context: BenchContext,
+  { sigmas = [16, 64], size = DEFAULTS.size as Size } = {},
+): Promise<void> {
+  const entrants = IN_README.flatMap((id) => ENTRANTS.filter((entrant) => entrant.id === id));
+  const rows: string[][] = [];
+  for (const sigma of sigmas) {
+    const cells = await columnAt(context, entrants, sigma, size, size);
+    const copy = await predictionOf(context, COPY, sigma, size);
+    for (const [index, entrant] of entrants.entries()) {
+      const { scores, copies } = cells[index]!;
+      const { passes, ms } = await predictionOf(context, entrant, sigma, size);
+      rows.push([
+        `${sigma}`,
+        `\`${entrant.id}\`, ${entrant.border}`,
+        SHIPS_IN[entrant.id] ?? "",
+        ...ROUNDINGS.map((rounding) => scores[rounding].interiorPsnr.toFixed(1)),
+        `${passes}`,
+        `${(ms[FITTED_PROFILE]! / copy.ms[FITTED_PROFILE]!).toFixed(2)}×`,
+        `${copies.toFixed(1)}×`,
+      ]);
+    }
+  }
+  const figures = ["dB, rounded", "dB, truncated", "Passes", "Predicted", "Measured"];
+  showTable(["σ", "Filter and border", "Models", ...figures], rows);
 }
