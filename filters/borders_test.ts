@@ -42,8 +42,8 @@ const CHAIN_CASES = [
   { size: odd, sigma: 8 },
   { size: { width: 16, height: 8 }, sigma: 8 },
 ];
-/** Whole texels of every level. */
-const MARGIN = 48;
+/** Further than any of them reaches. */
+const MIN_MARGIN = 48;
 
 const GPU_FILTERS = selectFilters([
   "gaussian-2d",
@@ -72,15 +72,15 @@ for (const border of BORDERS.filter((border) => border !== "mirror")) {
   Deno.test(`with a ${border} border, a chain gives what it gives inside a larger image`, () => {
     for (const { size, sigma } of CHAIN_CASES) {
       const small = noise(size);
-      const large = surrounded(small, MARGIN, border);
       for (const { id } of CHAINS) {
-        const expected = crop(
-          evaluateTaps(planOf(id, large, { sigma }), large),
-          size,
-          MARGIN,
-          MARGIN,
-        );
-        const actual = evaluateTaps(planOf(id, size, { sigma, border }), small);
+        const plan = planOf(id, size, { sigma, border });
+        // With a margin of whole texels, every level's grid lies on the same pixels in both images.
+        const texel = Math.max(1, ...Object.values(plan.textures!).map(({ scale }) => scale!));
+        const margin = texel * Math.ceil(MIN_MARGIN / texel);
+        const large = surrounded(small, margin, border);
+        const whole = evaluateTaps(planOf(id, large, { sigma }), large);
+        const expected = crop(whole, size, margin, margin);
+        const actual = evaluateTaps(plan, small);
         assertSame(actual, expected, 1e-6, `${id} at σ ${sigma}`);
       }
     }
