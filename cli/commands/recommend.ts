@@ -4,6 +4,7 @@ import type { Goal } from "../../bench/results/fastest.ts";
 import { isMeasured, type SummaryRow } from "../../bench/results/summary.ts";
 import type { PickDetails, Recommendation } from "../../bench/run/recommend.ts";
 import type { Suite } from "../../bench/run/suite.ts";
+import { exportWords } from "../../codegen/command.ts";
 import type { Config } from "../../config/config.ts";
 import {
   capableFilter,
@@ -18,7 +19,7 @@ import { perform } from "../../host/perform.ts";
 import { EXIT } from "../../host/process.ts";
 import { readResults } from "../../host/stored.ts";
 import type { Size } from "../../image/image.ts";
-import { sigmaName, sigmasOf } from "../../image/sigma.ts";
+import { sigmasOf } from "../../image/sigma.ts";
 import { shellCommand } from "../../reports/page/format.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { InputError } from "../../support/errors.ts";
@@ -148,7 +149,7 @@ async function recommendByMeasuring(
 function answerText(goal: Goal, recommendation: Recommendation, flags: RecommendFlags): string {
   const { float32Filterable, predicted, scene } = recommendation;
   function choiceOf<Row extends SummaryRow>(pick: Row & PickDetails): Choice<Row> {
-    const command = pick.exportable ? exportCommand(pick, flags, float32Filterable) : undefined;
+    const command = exportCommand(pick, flags, float32Filterable);
     // JSON leaves out what is undefined.
     return { ...pick, exportable: undefined, exportCommand: command };
   }
@@ -160,7 +161,8 @@ function answerText(goal: Goal, recommendation: Recommendation, flags: Recommend
     return JSON.stringify(answer, null, 2);
   }
   if (predicted) return predictedAdvice(goal, { ...recommendation, predicted }, predictedPicks);
-  return scene ? sceneAdvice(goal, recommendation, scene) : advice(goal, recommendation, picks);
+  if (scene) return sceneAdvice(goal, recommendation, scene, picks);
+  return advice(goal, recommendation, picks);
 }
 
 /** The suite of one scene, with those of the chosen filters that take a blur map. */
@@ -212,27 +214,13 @@ function jsonAnswer(goal: Goal, recommendation: Recommendation, picks: SummaryRo
   };
 }
 
-/** The `blurbench export` that writes a filter as it was measured. */
+/** The `blurbench export` that writes a filter as it was measured, if there is one. */
 function exportCommand(
-  row: SummaryRow,
-  { shape, plugin = [], config }: RecommendFlags,
+  pick: SummaryRow & PickDetails,
+  { shape, plugin: plugins, config }: RecommendFlags,
   float32Filterable: boolean,
-): string {
-  const options = {
-    filter: row.filter,
-    sigma: sigmaName(row),
-    border: row.border,
-    intermediate: row.intermediate,
-    size: row.size,
-    format: row.format,
-    shape,
-    config,
-  };
-  const words = ["blurbench", "export"];
-  for (const [name, value] of Object.entries(options)) {
-    if (value) words.push(`--${name}`, `${value}`);
-  }
-  for (const file of plugin) words.push("--plugin", file);
-  if (!float32Filterable) words.push("--no-float32-filterable");
-  return shellCommand([...words, "--out", "blur.wgsl"]);
+): string | undefined {
+  const isTapPlan = pick.exportable;
+  const words = exportWords({ ...pick, isTapPlan, shape, config, plugins, float32Filterable });
+  return words && shellCommand(words);
 }

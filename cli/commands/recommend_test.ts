@@ -47,3 +47,13 @@ inFolder(
     assert.deepEqual(ruledOut, ["spread-direct"]);
   },
 );
+
+inFolder("the progressive cascade comes with the command that exports it", async (folder) => {
+  const args = "recommend --scenes toolbar --scene-sigma 4 --size 48x36 --min-psnr 30 " +
+    "--filters cascade-progressive";
+  const command = "export --dynamic --filter cascade-progressive --out blur";
+  for (const more of ["", " --profile gtx-1080"]) {
+    assert.ok((await succeeds(folder, args + more)).includes(`blurbench ${command}\n`));
+  }
+  await succeeds(folder, command);
+});

@@ -61,7 +61,7 @@ export function predictedAdvice(
     ].map(oneLine).join("\n"),
     scene && picks.some(hasVisibleSteps) && STEPS_NOTE,
     hasFloat32Advantage(first, scene?.rows ?? summarise(results)) && oneLine(float32Note([first])),
-    !scene && howToExport(first),
+    (!scene || first.exportCommand) && howToExport(first),
     ...closing,
   ].filter(Boolean).join("\n\n");
 }

@@ -45,7 +45,7 @@ export type Choice<Figures extends SummaryRow = MeasuredRow> =
   & Figures
   & Omit<PickDetails, "exportable">
   & {
-    /** Absent unless it is made of tap passes. */
+    /** Absent if `blurbench export` cannot write it. */
     exportCommand?: string;
   };
 

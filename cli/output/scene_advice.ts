@@ -24,7 +24,7 @@ import {
   hasFloat32Advantage,
   worstChannel,
 } from "../../reports/page/scores.ts";
-import { doubts, notesOn } from "./recommendation.ts";
+import { type Choice, doubts, howToExport, notesOn } from "./recommendation.ts";
 import { oneLine, type Row, styled, table } from "./terminal.ts";
 import { undeclaredParagraph, unrankedParagraph } from "./unranked.ts";
 
@@ -33,8 +33,9 @@ export function sceneAdvice(
   goal: Goal,
   recommendation: Recommendation,
   rivals: SceneRivals,
+  [first, second]: Choice[],
 ): string {
-  const { ranking, picks: [first, second], results } = recommendation;
+  const { ranking, results } = recommendation;
   const warnings = undeclaredParagraph(results.filters);
   const closing = [
     unrankedParagraph(recommendation.unranked),
@@ -67,6 +68,7 @@ export function sceneAdvice(
     stepsAdvice(ranking),
     ...doubts(goal, first, second),
     hasFloat32Advantage(first, rivals.rows) && oneLine(float32Note([first])),
+    first.exportCommand && howToExport(first),
     ...closing,
   ].filter(Boolean).join("\n\n");
 }
