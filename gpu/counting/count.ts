@@ -120,8 +120,12 @@ function workOf(
     const count = scale * counts[index]!;
     work[kind] += count;
     if (isArithmetic(kind)) continue;
-    for (const [slot, resource] of resources.entries()) {
-      if (resource && mayCount(tally, pass, slot)) resource[kind] = (resource[kind] ?? 0) + count;
+    // Accesses that may be to several textures are shared among them, so that each is timed once.
+    const candidates = resources.filter((resource, slot) =>
+      resource && mayCount(tally, pass, slot)
+    );
+    for (const resource of candidates) {
+      resource![kind] = (resource![kind] ?? 0) + count / candidates.length;
     }
   }
   work.resources.push(...resources.filter((resource) => resource !== undefined));

@@ -8,7 +8,7 @@ import { dispatchCovering, INPUT, OUTPUT, type Pass, type TapPass } from "../pla
 import { gpu, noise } from "../testing.ts";
 import { expectedWork } from "../work.ts";
 import { Workspace } from "../workspace.ts";
-import { countWork, tapWork } from "./count.ts";
+import { countPasses, countWork, tapWork } from "./count.ts";
 
 const size = { width: 8, height: 4 };
 const format = "rgba16float" as const;
@@ -58,6 +58,17 @@ Deno.test("a function that is named like a built-in is not a read, and a paramet
     fragment("return textureGather(1.0) * textureSampleBicubic(image);", own),
   );
   assert.equal(work!.samplesPerPixel, 1);
+});
+
+Deno.test("a read through a parameter is counted once, however many textures it may be of", async () => {
+  const own = "fn firstOf(t: texture_2d<f32>) -> vec4f { return textureLoad(t, vec2i(), 0); }";
+  const pass = {
+    ...fragment("return firstOf(image) + firstOf(other);", own),
+    bindings: { image, other: image },
+  };
+  using workspace = await Workspace.open(gpu, { image: size, format });
+  const [work] = (await countPasses(workspace, { ...size, format, passes: [pass] }))!;
+  assert.equal(work!.resources.reduce((total, { loads = 0 }) => total + loads, 0), 2 * 32);
 });
 
 Deno.test("a compute pass's loads, stores and atomics are counted, and a local array's are not", async () => {
