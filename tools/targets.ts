@@ -15,6 +15,7 @@ import { timers } from "./targets/platforms.ts";
 import { predictions } from "./targets/predictions.ts";
 import { headline, production } from "./targets/production.ts";
 import { profiles } from "./targets/profiles.ts";
+import { progressive } from "./targets/progressive.ts";
 import { reference } from "./targets/reference.ts";
 import { scaling, suite } from "./targets/suite.ts";
 
@@ -22,6 +23,7 @@ const SECTIONS = {
   headline,
   cascade: cascadeRivals,
   production,
+  progressive,
   "eight-bits": eightBits,
   motion: cascadeInMotion,
   borders,
