@@ -31,12 +31,20 @@ function fastDb(sigma: number): number {
   return sigma < 17 ? 51 : 48;
 }
 
+/**
+ * From σ 8, float16's own rounding is the larger part of the error. An enlargement in two passes,
+ * which pays from σ 20 or so, rounds once more and so leaves less room for the rest.
+ */
+function cascadeDb(sigma: number): number {
+  if (sigma < 20) return clamp(55 + 2 * Math.log2(sigma), 57, 63);
+  return sigma < 40 ? 65 : 66.7;
+}
+
 /** Each preset's demands at a σ. Photographs score 10 to 18 dB more than the model's image. */
 const PRESETS: Record<string, (sigma: number) => Demand> = {
   "cascade-fast": (sigma) => ({ minDb: fastDb(sigma), maxShimmer: 0.05, ...limitsAt(sigma, 3) }),
-  // From σ 8, this leaves float16's own rounding as the larger part of the error.
   "cascade": (sigma) => ({
-    minDb: sigma < 20 ? clamp(55 + 2 * Math.log2(sigma), 57, 63) : 65,
+    minDb: cascadeDb(sigma),
     maxShimmer: 0.035,
     ...limitsAt(sigma, 4),
   }),
