@@ -150,11 +150,14 @@ function renderTargetsOf(pass: Pass): string[] {
   return pass.kind === "fragment" ? pass.targets : [];
 }
 
-/** The bytes that a pass moves with a perfect cache: no more of a resource than it holds. */
+/**
+ * The bytes that a pass moves with a perfect cache: no more of a resource than it holds. Accesses
+ * that are shared among several textures may be a fraction, and bytes are whole.
+ */
 function bytesMoved({ resources }: PassWork, elementsOf: (traffic: Traffic) => number): number {
   return sum(
     resources.map((resource) =>
-      Math.min(resource.bytes, resource.elementBytes * elementsOf(resource))
+      Math.min(resource.bytes, resource.elementBytes * Math.ceil(elementsOf(resource)))
     ),
   );
 }

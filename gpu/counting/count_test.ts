@@ -4,9 +4,10 @@ import { CATALOGUE } from "../../filters/catalogue.ts";
 import { loadScene } from "../../fixtures/scenes.ts";
 import { UnsupportedError } from "../../support/errors.ts";
 import { prepare } from "../executor.ts";
+import { assertNear } from "../../support/testing.ts";
 import { dispatchCovering, INPUT, OUTPUT, type Pass, type TapPass } from "../plan.ts";
 import { gpu, noise } from "../testing.ts";
-import { expectedWork } from "../work.ts";
+import { expectedWork, totalWork } from "../work.ts";
 import { Workspace } from "../workspace.ts";
 import { countPasses, countWork, tapWork } from "./count.ts";
 
@@ -63,12 +64,13 @@ Deno.test("a function that is named like a built-in is not a read, and a paramet
 Deno.test("a read through a parameter is counted once, however many textures it may be of", async () => {
   const own = "fn firstOf(t: texture_2d<f32>) -> vec4f { return textureLoad(t, vec2i(), 0); }";
   const pass = {
-    ...fragment("return firstOf(image) + firstOf(other);", own),
-    bindings: { image, other: image },
+    ...fragment("_ = third; return firstOf(image) + firstOf(other);", own),
+    bindings: { image, other: image, third: image },
   };
   using workspace = await Workspace.open(gpu, { image: size, format });
   const [work] = (await countPasses(workspace, { ...size, format, passes: [pass] }))!;
-  assert.equal(work!.resources.reduce((total, { loads = 0 }) => total + loads, 0), 2 * 32);
+  assertNear(work!.resources.reduce((total, { loads = 0 }) => total + loads, 0), 2 * 32, 1e-9);
+  assert.ok(Number.isInteger(totalWork(size, [work!]).bytesRead), "results store whole bytes");
 });
 
 Deno.test("a compute pass's loads, stores and atomics are counted, and a local array's are not", async () => {

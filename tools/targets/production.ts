@@ -19,10 +19,11 @@ import {
   type Scores,
   scoresOf,
 } from "./contest.ts";
-import { showTable, timesOf } from "./measure.ts";
+import { show, showTable, timesOf } from "./measure.ts";
 
 /** Like 1080p, it halves exactly three times. It also has an interior at σ 64. */
 const SCORED_SIZE = { width: 800, height: 600 };
+const PRESETS = cascades.map(({ id }) => id);
 const SHIPS_IN: Record<string, string> = {
   skia: "Chrome, Android views",
   impeller: "Flutter",
@@ -70,7 +71,16 @@ function decibels({ scores }: Cell, measure: "psnr" | "interiorPsnr"): string {
   return ROUNDINGS.map((rounding) => scores[rounding][measure].toFixed(1)).join(" / ");
 }
 
-/** Prints the manual's tables. */
+/** Whether a cell is faster than another, and better under both roundings even away from the edges. */
+function beats(ours: Cell, theirs: Cell): boolean {
+  return ours.copies < theirs.copies &&
+    ROUNDINGS.every((rounding) =>
+      ours.scores[rounding].psnr > theirs.scores[rounding].psnr &&
+      ours.scores[rounding].interiorPsnr > theirs.scores[rounding].interiorPsnr
+    );
+}
+
+/** Prints the tables, and then how many of our presets beat each model. */
 export async function production(
   context: BenchContext,
   { sigmas = [4, 16, 64], scored = SCORED_SIZE, timed = DEFAULTS.softwareSize as Size } = {},
@@ -101,6 +111,16 @@ export async function production(
     rows,
     (cell) => `${decibels(cell, "interiorPsnr")} dB`,
   );
+
+  const presets = rows.filter(({ id }) => PRESETS.includes(id));
+  for (const { id, border, cells } of rows.filter((row) => !presets.includes(row))) {
+    for (const [column, cell] of cells.entries()) {
+      const winners = presets.filter((preset) => beats(preset.cells[column]!, cell));
+      show(`σ ${sigmas[column]}, ${id}, ${border}: presets that beat it`, winners.length, {
+        least: 1,
+      });
+    }
+  }
 }
 
 /** Prints the README's table, in which every figure is for one size. */
