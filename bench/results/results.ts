@@ -23,6 +23,7 @@ const count = z.number().int().nonnegative();
 const timerKind = z.enum(["timestamp", "wall"]);
 
 const environment = z.object({
+  deviceName: z.string().optional().describe("What the user calls the device, such as Pixel 8"),
   adapter: z.object({
     vendor: z.string(),
     architecture: z.string(),
