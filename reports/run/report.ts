@@ -11,7 +11,7 @@ import { cardsSection } from "./cards/section.ts";
 import css from "./report.css" with { type: "text" };
 import { answerSection } from "./sections/answer.ts";
 import { scalingSection, tableSection, tradeOffSection } from "./sections/figures.ts";
-import { headerSection } from "./sections/header.ts";
+import { type BackLink, headerSection } from "./sections/header.ts";
 import { methodSection } from "./sections/method.ts";
 import {
   answerTimeMenu,
@@ -28,8 +28,18 @@ import { unrankedSection } from "./sections/unranked.ts";
 import { viewerSection } from "./viewer/section.ts";
 import viewerCss from "./viewer/viewer.css" with { type: "text" };
 
+/** What a report may have besides its run. */
+export interface ReportOptions {
+  /** A link at the top, to the page that lists the report. */
+  backLink?: BackLink;
+}
+
 /** The report of a run, as one HTML file that opens offline. */
-export function reportPage(results: Results, pictures?: Pictures): Page {
+export function reportPage(
+  results: Results,
+  pictures?: Pictures,
+  { backLink }: ReportOptions = {},
+): Page {
   // The menus choose what these sections show.
   const selectable: Part[] = [
     { id: "cost", name: "What quality costs", markup: tradeOffSection() },
@@ -55,7 +65,7 @@ export function reportPage(results: Results, pictures?: Pictures): Page {
   return {
     title: "GPU blur benchmark · blurbench",
     body: [
-      headerSection(results),
+      headerSection(results, backLink),
       answerTimeMenu(results),
       answerSection(results),
       predictedAnswerSections(results),

@@ -4,21 +4,28 @@
  * @module
  */
 
+/** The choices, where the address cannot hold them, as in a frame that was made from a blob. */
+let unaddressed: URLSearchParams | undefined;
+
 /** What the address says for a choice. It may be anything. */
 export function recall(name: string): string | null {
-  return new URLSearchParams(location.search).get(name);
+  return (unaddressed ?? new URLSearchParams(location.search)).get(name);
 }
 
 /** Puts a choice in the address, or with no value takes it out. It adds no step to the history. */
 export function remember(name: string, value: string | undefined): void {
   const url = new URL(location.href);
-  if (value === undefined) url.searchParams.delete(name);
-  else url.searchParams.set(name, value);
+  const choices = unaddressed ?? url.searchParams;
+  if (value === undefined) choices.delete(name);
+  else choices.set(name, value);
+  if (url.href === location.href) return;
   try {
-    if (url.href !== location.href) history.replaceState(null, "", url);
+    history.replaceState(null, "", url);
   } catch {
-    // A sandboxed frame may not change its address, and the page works without it.
+    unaddressed = choices;
+    return;
   }
+  if (location.href !== url.href) unaddressed = choices;
 }
 
 /** Sets each menu from the address, or to its default, and fires `change` on those that moved. */

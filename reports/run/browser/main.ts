@@ -11,7 +11,9 @@ import { drawScaling, drawSceneScaling } from "../charts/scaling.ts";
 import { drawTradeOff } from "../charts/trade_off.ts";
 import { startViewer } from "../viewer/browser.ts";
 import { recallMenus, rememberMenus } from "./address.ts";
+import { startCopyButtons } from "./copy.ts";
 import { startDownloads } from "./downloads.ts";
+import { followMenus, showChosenParts } from "./menus.ts";
 import { drawTable, recallOrder } from "./table.ts";
 import { showChosenTime, startTimeMenu } from "./time_menu.ts";
 import { viewOf } from "./view.ts";
@@ -41,6 +43,8 @@ addEventListener("popstate", () => {
 });
 onThemeChange(draw);
 matchMedia(NARROW).addEventListener("change", draw);
+followMenus(showChosenParts);
+startCopyButtons();
 startDownloads(results);
 startTimeMenu();
 startViewer();

@@ -12,8 +12,14 @@ import { counted, listed } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
 import { runRounding } from "../../page/rounding.ts";
 
+/** A link to the page that a report was reached from. */
+export interface BackLink {
+  href: string;
+  label: string;
+}
+
 /** The title, what ran where, and any warning that a reader must see before the numbers. */
-export function headerSection(results: Results): Markup {
+export function headerSection(results: Results, backLink?: BackLink): Markup {
   const { environment } = results;
   const cases = casesOf(results);
   const filterCount = new Set(cases.map((entry) => entry.filter)).size;
@@ -34,10 +40,13 @@ export function headerSection(results: Results): Markup {
   const profiles = listed(predictingProfiles(results).map(({ name }) => name));
   const seePredictions = profiles &&
     html`<a href="#predicted">See the times predicted for ${profiles}.</a>`;
+  const back = backLink && html`
+    <a href="${backLink.href}" rel="up">← ${backLink.label}</a> ·
+  `;
   return html`
     <header>
       <div class="masthead">
-        <p class="kicker">blurbench · ${environment.date.slice(0, 10)}</p>
+        <p class="kicker">${back}blurbench · ${environment.date.slice(0, 10)}</p>
         <button type="button" id="theme" class="controls" aria-pressed="false">Dark theme</button>
       </div>
       <h1>GPU blurs, by time and quality</h1>
