@@ -6,15 +6,15 @@ import { drawMovingDot } from "./moving_dot.ts";
 
 /** The pictures of a filter's card. One that cannot be drawn has its reason in its place. */
 export async function drawCard(subject: CardSubject): Promise<CardPictures> {
-  const { filter, blur: { sigma, sigmaY } } = subject;
-  if (sigmaY !== undefined) {
+  const { sigma, ...settings } = subject.blur;
+  const card = { filter: subject.filter.id, sigma, settings };
+  if (settings.sigmaY !== undefined) {
     const reason = "it is drawn only for one σ";
-    return { filter: filter.id, sigma, impulse: { reason }, dot: { reason } };
+    return { ...card, impulse: { reason }, dot: { reason } };
   }
   const omitted = (error: unknown): { reason: string } => ({ reason: messageOf(error) });
   return {
-    filter: filter.id,
-    sigma,
+    ...card,
     impulse: await drawImpulse(subject).catch(omitted),
     dot: await drawMovingDot(subject).catch(omitted),
   };

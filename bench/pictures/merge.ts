@@ -1,11 +1,14 @@
 import { unique } from "../../support/numbers.ts";
-import { byNearness } from "../results/case.ts";
+import { byNearness, settingsOf } from "../results/case.ts";
 import {
+  type CardPictures,
   type Pictures,
   referenceKey,
   type ScenePictures,
   scenesIn,
+  viewerKey,
   type ViewerPictures,
+  viewersIn,
 } from "../results/pictures.ts";
 
 /** The pictures of a run's shards, as those of the joined run of that date. */
@@ -18,13 +21,16 @@ export function mergePictures(shards: readonly Pictures[], date: string): Pictur
     ({ name, varyingMode }) => [name, varyingMode],
   )
     .flatMap((copies) => mergeScenes(copies) ?? []);
+  const [viewer, ...otherViewers] = groups(shards.flatMap(viewersIn), (copy) => [viewerKey(copy)])
+    .map(mergeViewers);
   return {
     schemaVersion: shards[0].schemaVersion,
     date,
     scene,
     ...otherScenes.length > 0 && { otherScenes },
-    viewer: mergeViewers(shards.flatMap((shard) => shard.viewer ?? [])),
-    cards: distinct(cards, ({ filter }) => [filter]),
+    viewer,
+    ...otherViewers.length > 0 && { otherViewers },
+    cards: distinct(cards, cardKey),
     failures: unique(shards.flatMap((shard) => shard.failures ?? [])),
   };
 }
@@ -40,20 +46,20 @@ function mergeScenes(scenes: ScenePictures[]): ScenePictures | undefined {
   return { ...first, outputs: distinct(outputs, ({ filter, shape }) => [filter, shape]) };
 }
 
-function mergeViewers(viewers: ViewerPictures[]): ViewerPictures | undefined {
-  const alike = likeTheFirst(
-    viewers,
-    ({ image, width, height, format }) => [image, width, height, format],
-  );
-  const [first] = alike;
-  if (!first) return undefined;
+/** Joins viewers of one image, size and setting. There must be at least one. */
+function mergeViewers(alike: ViewerPictures[]): ViewerPictures {
   const references = alike.flatMap((viewer) => viewer.references);
   const outputs = alike.flatMap((viewer) => viewer.outputs);
   return {
-    ...first,
-    references: distinct(references, (reference) => [referenceKey(reference)]),
+    ...alike[0]!,
+    references: distinct(references, (reference) => [reference.filter, referenceKey(reference)]),
     outputs: distinct(outputs, (output) => [output.filter, referenceKey(output)]),
   };
+}
+
+/** Cards that do not say their settings cannot be told apart, so a filter keeps one of those. */
+function cardKey({ filter, sigma, settings }: CardPictures): unknown[] {
+  return settings ? [filter, settingsOf({ ...settings, sigma }, "blur")] : [filter];
 }
 
 function groups<T>(items: T[], keyOf: (item: T) => unknown[]): T[][] {

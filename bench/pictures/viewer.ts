@@ -4,7 +4,13 @@ import { toBytes } from "../../image/samples.ts";
 import type { Platform } from "../../support/platform.ts";
 import { alphaVaries, toneMapped } from "../metrics/psnr.ts";
 import { settingsOf } from "../results/case.ts";
-import { type Pictures, referenceKey } from "../results/pictures.ts";
+import {
+  type Pictures,
+  referenceKey,
+  viewerKey,
+  viewerSettings,
+  viewersIn,
+} from "../results/pictures.ts";
 import type { Scored } from "../run/batch.ts";
 import { overCheckerboard } from "./checkerboard.ts";
 import { heatMap } from "./heat_map.ts";
@@ -25,7 +31,9 @@ export async function addToViewer(
   const { sigma, sigmaY, border } = settingsOf(scored.entry, "blur");
   const blur = { sigma, ...sigmaY !== undefined && { sigmaY }, ...border && { border } };
   const size = { width: Math.min(width, CROP.width), height: Math.min(height, CROP.height) };
-  const isHdr = pictures.viewer?.toneMapped ?? peakOf(scored.frame.image) > 1;
+  const subject = { image, width, height, format, settings: viewerSettings(scored.entry) };
+  let viewer = viewersIn(pictures).find((kept) => viewerKey(kept) === viewerKey(subject));
+  const isHdr = viewer?.toneMapped ?? peakOf(scored.frame.image) > 1;
   const withAlpha = alphaVaries(scored.frame.image);
   // HDR files hold linear light, which the tone map leaves far too dark for a screen.
   const show = (picture: Image): Promise<string> => {
@@ -33,26 +41,26 @@ export async function addToViewer(
     return platform.pictureUrl(toBytes(withAlpha ? overCheckerboard(encoded) : encoded), size);
   };
 
-  if (!pictures.viewer) {
+  if (!viewer) {
     const input = crop(scored.frame.image, size);
-    pictures.viewer = {
-      image,
-      width,
-      height,
-      format,
+    viewer = {
+      ...subject,
       crop: size,
       toneMapped: isHdr,
       input: await show(isHdr ? toneMapped(input) : input),
       references: [],
       outputs: [],
     };
+    if (pictures.viewer) pictures.otherViewers = [...pictures.otherViewers ?? [], viewer];
+    else pictures.viewer = viewer;
   }
-  const { references, outputs } = pictures.viewer;
+  const { references, outputs } = viewer;
   const output = crop(scored.output, size);
   const reference = crop(scored.reference, size);
-  if (!references.some((stored) => referenceKey(stored) === referenceKey(blur))) {
-    references.push({ ...blur, url: await show(reference) });
-  }
+  const owner = scored.entry.region || scored.entry.ownRamp ? filter : undefined;
+  const isKept = references
+    .some((kept) => kept.filter === owner && referenceKey(kept) === referenceKey(blur));
+  if (!isKept) references.push({ ...blur, ...owner && { filter }, url: await show(reference) });
   const [url, heat] = await Promise.all([
     show(output),
     platform.pictureUrl(heatMap(output, reference, { withAlpha }), size),

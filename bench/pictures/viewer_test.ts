@@ -4,7 +4,7 @@ import { decodeSrgb } from "../../image/color.ts";
 import { createImage, grey, type Image } from "../../image/image.ts";
 import { range } from "../../support/numbers.ts";
 import { viewFor } from "../metrics/psnr.ts";
-import type { Pictures, ViewerPictures } from "../results/pictures.ts";
+import { type Pictures, type ViewerPictures, viewersIn } from "../results/pictures.ts";
 import type { QualityCase } from "../results/results.ts";
 import { HEAT_COLOURS } from "./heat_map.ts";
 import { mergePictures } from "./merge.ts";
@@ -78,12 +78,23 @@ Deno.test("linear light is shown in sRGB, and HDR is tone-mapped once", async ()
   }
 });
 
-Deno.test("merging keeps no output of another image", async () => {
+Deno.test("merging keeps the outputs of another image or rounding apart", async () => {
   const image = createImage({ width: 2, height: 2 });
-  const owns = [{}, {}, { filter: "g", image: "b" }, { filter: "h" }];
+  const owns = [{}, {}, { filter: "g", image: "b" }, { filter: "h" }, {
+    rounding: "nearest" as const,
+  }];
   const shards = await Promise.all(owns.map((own) => kept(image, image, own)));
-  const { outputs } = mergePictures(shards, "")!.viewer!;
-  assert.deepEqual(outputs.map(({ filter }) => filter), ["f", "h"]);
+  assert.deepEqual(
+    viewersIn(mergePictures(shards, "")).map(({ outputs }) => outputs.map(({ filter }) => filter)),
+    [["f", "h"], ["g"], ["f"]],
+  );
+});
+
+Deno.test("a filter with a ramp shares no other filter's reference", async () => {
+  const image = createImage({ width: 2, height: 2 });
+  const shards = [await kept(image, image, { ownRamp: true }), await kept(image, image)];
+  const { references } = mergePictures(shards, "")!.viewer!;
+  assert.deepEqual(references.map(({ filter }) => filter), ["f", undefined]);
 });
 
 Deno.test("a shadow shows over a checkerboard, and its map has the error in alpha", async () => {

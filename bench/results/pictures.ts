@@ -8,6 +8,7 @@ import { z } from "zod";
 import { VARYING_MODES } from "../../image/blur_map.ts";
 import { type Border, BORDERS } from "../../image/border.ts";
 import { FORMATS } from "../../image/formats.ts";
+import { ROUNDINGS } from "../../image/rounding.ts";
 import { sigmaName, type Sigmas } from "../../image/sigma.ts";
 
 /** The name of the pictures file, beside `results.json`. */
@@ -37,14 +38,27 @@ const sigma = z.number().nonnegative();
 
 const blur = { sigma, sigmaY: sigma.optional(), border: z.enum(BORDERS).optional() };
 
+const settings = z.object({
+  shape: z.string().optional(),
+  intermediate: z.enum(FORMATS).optional(),
+  rounding: z.enum(ROUNDINGS).optional(),
+});
+
+const SETTINGS_NOTE = "As its cases store them. Without this, those of the first case that fits";
+
 const viewer = z.object({
   image: z.string(),
   ...size,
   format: z.enum(FORMATS),
+  settings: settings.optional().describe(SETTINGS_NOTE),
   crop: z.object(size).describe("The top left corner of the image, which every picture shows"),
   toneMapped: z.boolean(),
   input: url,
-  references: z.array(z.object({ ...blur, url })),
+  references: z.array(z.object({
+    ...blur,
+    filter: z.string().optional().describe("The filter whose own region or ramp it is for"),
+    url,
+  })),
   outputs: z.array(z.object({ filter: z.string(), ...blur, url, heatMap: url })),
 });
 
@@ -68,6 +82,11 @@ const dot = z.object({
 const card = z.object({
   filter: z.string(),
   sigma,
+  settings: settings.extend({
+    format: z.enum(FORMATS),
+    sigmaY: sigma.optional(),
+    border: z.enum(BORDERS).optional(),
+  }).optional().describe(SETTINGS_NOTE),
   impulse: impulse.or(omitted),
   dot: dot.or(omitted),
 });
@@ -79,6 +98,7 @@ export const picturesSchema = z.object({
   scene: scene.optional(),
   otherScenes: z.array(scene).optional().describe("The scenes after the first"),
   viewer: viewer.optional(),
+  otherViewers: z.array(viewer).optional().describe("Other images, sizes and settings"),
   cards: z.array(card).optional(),
   failures: z.array(z.string()).optional().describe("Why pictures of scored cases are missing"),
 });
@@ -87,9 +107,9 @@ export const picturesSchema = z.object({
 export type Pictures = z.infer<typeof picturesSchema>;
 /** A scene, its blur map, and each filter's output on it. */
 export type ScenePictures = z.infer<typeof scene>;
-/** Crops and heat maps of the first image. */
+/** Crops and heat maps of one image at one size, with one choice of `settings`. */
 export type ViewerPictures = z.infer<typeof viewer>;
-/** The figures on one filter's card. */
+/** The figures on one filter's card, at one blur. */
 export type CardPictures = z.infer<typeof card>;
 /** One lit pixel after a filter. */
 export type ImpulsePicture = z.infer<typeof impulse>;
@@ -101,6 +121,29 @@ export type Profile = z.infer<typeof profile>;
 /** The pictures of every scene. */
 export function scenesIn({ scene, otherScenes = [] }: Partial<Pictures> = {}): ScenePictures[] {
   return scene ? [scene, ...otherScenes] : [];
+}
+
+/** The crops of every image, size and setting. */
+export function viewersIn({ viewer, otherViewers = [] }: Partial<Pictures> = {}): ViewerPictures[] {
+  return viewer ? [viewer, ...otherViewers] : otherViewers;
+}
+
+/** The settings of a case that all the crops in a viewer share, other than its format. */
+export function viewerSettings(from: z.infer<typeof settings>): z.infer<typeof settings> {
+  const { shape, intermediate, rounding } = from;
+  return {
+    ...shape && { shape },
+    ...intermediate && { intermediate },
+    ...rounding && { rounding },
+  };
+}
+
+/** What tells one viewer from another. */
+export function viewerKey(
+  viewer: Pick<ViewerPictures, "image" | "width" | "height" | "format" | "settings">,
+): string {
+  const { image, width, height, format, settings } = viewer;
+  return JSON.stringify([image, width, height, format, settings && viewerSettings(settings)]);
 }
 
 /** What tells one of the viewer's references from another. */

@@ -86,14 +86,13 @@ export class SuiteBatches {
 
   /** Adds quality, time and artefacts for each blur that is the same all over the image. */
   async addUniformBlurs(): Promise<void> {
-    const { report, timesFirst } = this.options;
+    const { report, pictures, timesFirst } = this.options;
     const inputs = await this.#loadInputs();
     // The blur is outermost because shaders depend on it and not on the image: each compiles once.
     for (const [blurIndex, blur] of this.#blurs.entries()) {
       const filters = this.#filtersInShard(blurIndex);
       const quality = inputs.map((input) => this.#listQuality(filters, { ...input, ...blur }));
-      const pictured = batchWithMostFilters(quality);
-      if (pictured && this.#isPictured(blur)) report.keepImages(pictured);
+      if (pictures) report.keepImages(this.#mainImageFirst(quality));
       const timing = this.#timedSizes().map((size) =>
         this.#listTiming(filters, { ...size, ...blur }, quality)
       );
@@ -135,7 +134,7 @@ export class SuiteBatches {
       const quality = isScored ? [this.#listQuality(filters, { ...settings, image: name })] : [];
       this.batches.push(...quality);
       if (!isTimed || this.options.qualityOnly) continue;
-      if (quality[0] && this.#isPictured(blur)) this.options.report.keepScenes(quality[0]);
+      if (quality[0] && this.options.pictures) this.options.report.keepScenes(quality[0]);
       this.batches.push(this.#listTiming(filters, { ...settings, scene: name }, quality));
     }
     if (isScored && isInspected && this.suite.artefacts && !this.suite.shape) {
@@ -183,9 +182,12 @@ export class SuiteBatches {
     return [this.#limits.timedSize ?? DEFAULTS.size];
   }
 
-  /** Pictures are kept for the suite's first border only. */
-  #isPictured({ border }: Settings<"blur">): boolean {
-    return this.options.pictures === true && border === this.suite.borders?.[0];
+  /** The main image is the first, unless the default suite scores some filters on another alone. */
+  #mainImageFirst(batches: QualityBatch[]): QualityBatch[] {
+    if (!this.#limits.timedSize) return batches;
+    const isCommon = ({ tasks }: QualityBatch): boolean =>
+      tasks[0]?.entry.image === DEFAULTS.commonImage.name;
+    return [...batches.filter(isCommon), ...batches.filter((batch) => !isCommon(batch))];
   }
 
   /** Artefacts are measured for the Gaussian only, at the suite's σ that is nearest the main one. */
@@ -268,11 +270,4 @@ export class SuiteBatches {
     const task = taskAt(blur);
     return await isSlowToInspect(this.context, task) ? taskAt(this.#sigmas[0]!) : task;
   }
-}
-
-/** The first of the batches that leave out the fewest filters. */
-function batchWithMostFilters(batches: QualityBatch[]): QualityBatch | undefined {
-  const countOf = ({ tasks }: QualityBatch): number =>
-    tasks.filter(({ leftOut }) => !leftOut).length;
-  return batches.toSorted((a, b) => countOf(b) - countOf(a))[0];
 }

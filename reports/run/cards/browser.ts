@@ -1,8 +1,17 @@
-/** Plays the cards' moving dots, unless the reader asks for less motion or pauses them. */
+import { startOffers } from "./offer_browser.ts";
+
+/** Starts the cards, if the page has any. */
 export function startCards(): void {
-  const button = document.querySelector<HTMLButtonElement>("#filters .play");
-  const section = button?.closest("section");
-  if (!button || !section) return;
+  const section = document.querySelector<HTMLElement>("#filters");
+  if (!section) return;
+  startOffers(section);
+  startDots(section);
+}
+
+/** Plays the cards' moving dots, unless the reader asks for less motion or pauses them. */
+function startDots(section: HTMLElement): void {
+  const button = section.querySelector<HTMLButtonElement>(".play");
+  if (!button) return;
   const play = (isPlaying: boolean): void => {
     section.classList.toggle("playing", isPlaying);
     button.textContent = isPlaying ? "Pause the dots" : "Play the dots";

@@ -4,37 +4,36 @@
  * @module
  */
 import { artefactLines } from "../../../bench/artefacts/labels.ts";
-import { byNearness } from "../../../bench/results/case.ts";
-import type { AnyCase, ArtefactCase, TimingCase } from "../../../bench/results/results.ts";
-import { sigmaName } from "../../../image/sigma.ts";
-import { definitions } from "../../page/elements.ts";
+import type { ArtefactCase, TimingCase } from "../../../bench/results/results.ts";
+import { sizeName } from "../../../image/image.ts";
+import { definitions, tableRow } from "../../page/elements.ts";
 import { html, type Markup } from "../../page/markup.ts";
-import { roundingSuffix } from "../../page/rounding.ts";
 import { formatIntermediates } from "../../page/scores.ts";
+import { offerButtons } from "./offer.ts";
+import type { Variants } from "./variants.ts";
 
-/** The case at the σ of the card's pictures, or else at the σ nearest the main one. */
-function caseFor<Case extends AnyCase>(cases: Case[], sigma?: number): Case | undefined {
-  return cases.find((entry) => entry.sigma === sigma) ??
-    cases.toSorted((a, b) => byNearness(a.sigma, b.sigma))[0];
+/** The passes and samples of one frame, for each of a filter's timing cases. */
+export function workLines(cases: TimingCase[], variants: Variants): Markup {
+  const counted = cases.filter(({ work }) => work)
+    .map((entry) => ({ ...entry, size: sizeName(entry) }));
+  return variants.oneOf(
+    counted,
+    (entry) => workLine(entry, variants.nameOf(entry)),
+    html`Work was counted only at ${offerButtons(counted.map((part) => variants.choiceFor(part)))}`,
+  );
 }
 
-/** The passes and samples of one frame, from a filter's timing cases. */
-export function workLine(cases: TimingCase[], cardSigma?: number): Markup {
-  const entry = caseFor(cases.filter(({ work }) => work), cardSigma);
-  if (!entry?.work) return html``;
-  const { width, height, work } = entry;
-  const passes = amount(work.passes, "pass", "passes");
-  const reads = amount(work.samplesPerPixel, "read", "reads");
-  const writes = work.texelsWritten === undefined ? "" : html`
-    and ${amount(work.texelsWritten / (width * height), "write", "writes")}
-  `;
-  return html`
-    <p class="work">
-      ${passes}, ${reads}${writes} a pixel
-      <span class="muted">at σ&nbsp;${sigmaName(entry)}, ${width}×${height}</span>
-    </p>
-    ${entry.intermediateFormats && html`<p>Between passes: ${formatIntermediates(entry)}</p>`}
-  `;
+function workLine(entry: TimingCase, setting: string): Markup {
+  const { passes, samplesPerPixel, texelsWritten } = entry.work!;
+  const reads = amount(samplesPerPixel, "read", "reads");
+  const writes = texelsWritten !== undefined &&
+    html`
+      and ${amount(texelsWritten / (entry.width * entry.height), "write", "writes")}
+    `;
+  const work = html`${amount(passes, "pass", "passes")}, ${reads}${writes} a pixel`;
+  const formats = entry.intermediateFormats &&
+    html`<p>Between passes: ${formatIntermediates(entry)}</p>`;
+  return html`<p class="work">${work} <span class="muted">at ${setting}</span></p>${formats}`;
 }
 
 /** A rounded figure in bold, and its noun. */
@@ -43,31 +42,26 @@ function amount(value: number, singular: string, plural: string): Markup {
   return html`<b>${text}</b> ${text === "1" ? singular : plural}`;
 }
 
-/** A filter's artefact measures, in a list for each rounding that the run set. */
-export function artefactLists(cases: ArtefactCase[], cardSigma?: number): Markup[] {
-  const byRounding = Map.groupBy(cases, ({ rounding }) => rounding);
-  return [...byRounding.values()].map((group) => artefactList(group, cardSigma));
+/** A filter's artefact measures for each setting that has them, and where to find them otherwise. */
+export function artefactLists(cases: ArtefactCase[], variants: Variants): Markup {
+  const measured = cases.filter(({ status }) => status === "ok");
+  const offers = offerButtons(measured.map((entry) => variants.choiceFor(entry)));
+  const elsewhere = measured.length > 0 && html`They were measured at ${offers}`;
+  return variants.oneOf(cases, (entry) => {
+    const setting = variants.nameOf(entry);
+    if (entry.status === "ok") return artefactList(entry, setting);
+    const why = `Artefacts ${entry.status} at ${setting}: ${entry.reason}.`;
+    return html`<p class="muted">${why} ${elsewhere}</p>`;
+  }, html`Artefacts were not measured for this choice. ${elsewhere}`);
 }
 
 /** Artefact measures, folded under the names of those that are large enough to see. */
-function artefactList(cases: ArtefactCase[], cardSigma?: number): Markup {
-  const measured = cases.filter(({ status }) => status === "ok");
-  const entry = caseFor(measured.length > 0 ? measured : cases, cardSigma);
-  if (!entry) return html``;
-  const setting = `σ ${sigmaName(entry)}${roundingSuffix(entry)}`;
-  if (entry.status !== "ok") {
-    return html`<p class="muted">Artefacts ${entry.status} at ${setting}: ${entry.reason}.</p>`;
-  }
+function artefactList(entry: ArtefactCase, setting: string): Markup {
   const lines = artefactLines(entry);
   const flags = lines.filter((line) => line.visible)
     .map(({ label }) => html`<mark>${label}</mark>${" "}`);
-  const rows = lines.map(({ label, value, meaning, visible }) =>
-    html`
-      <tr title="${meaning}">
-        <th scope="row">${label}</th>
-        <td>${visible ? html`<mark>${value}</mark>` : value}</td>
-      </tr>
-    `
+  const rows = lines.map(({ label, value, visible }) =>
+    tableRow(label, [visible ? html`<mark>${value}</mark>` : value])
   );
   return html`
     <details>

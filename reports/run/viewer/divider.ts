@@ -18,7 +18,8 @@ export function startDivider(stage: HTMLElement, divider: HTMLElement): void {
   let percent = 50;
   function moveTo(wanted: number): void {
     percent = clamp(wanted, 0, 100);
-    stage.style.setProperty("--split", `${percent}%`);
+    // The error maps beside the stage are split at the same place.
+    stage.closest<HTMLElement>(".panes")!.style.setProperty("--split", `${percent}%`);
     divider.ariaValueNow = percent.toFixed(0);
   }
   stage.addEventListener("pointerdown", (event) => {

@@ -1,11 +1,10 @@
 import assert from "node:assert/strict";
 import type { Page } from "playwright-core";
 import { bandOf, HEAT_COLOURS } from "../../../bench/pictures/heat_map.ts";
-import { DENO } from "../../../host/platform.ts";
-import { renderPage } from "../../page/page.ts";
-import { assertAccessible, syntheticResults, withPage } from "../../testing.ts";
+import { assertAccessible, documentOf, syntheticResults, withPage } from "../../testing.ts";
 import { syntheticPictures } from "../cards/testing.ts";
 import { reportPage } from "../report.ts";
+import { INPUT } from "./comparison.ts";
 import { viewerSection } from "./section.ts";
 
 const HOSTILE = "</script><b>";
@@ -15,7 +14,7 @@ const caseOf = (filter: string, sigma: number) =>
 Object.assign(caseOf(HOSTILE, 32), { status: "skipped", reason: "too <i>slow", psnr: undefined });
 Object.assign(caseOf(HOSTILE, 2), { psnr: 41.26, maxError: 0.0312 });
 const pictures = syntheticPictures(results);
-const report = await renderPage(DENO, reportPage(results, pictures));
+const report = await documentOf(reportPage(results, pictures));
 
 const part = (page: Page, selector: string) => page.locator(`#viewer ${selector}`);
 const choose = (page: Page, name: string, value: string) =>
@@ -38,7 +37,7 @@ async function drag(page: Page, from: number, to: number): Promise<void> {
   await page.mouse.up();
 }
 
-/** Asserts the zoom and top left corner of all three pictures, in stages. */
+/** Asserts the zoom and top left corner of all four pictures, in stages. */
 async function assertView(page: Page, expected: number[]): Promise<void> {
   const views = await part(page, ".stage img").evaluateAll((images) =>
     images.map((image) => {
@@ -47,40 +46,57 @@ async function assertView(page: Page, expected: number[]): Promise<void> {
         .map((px) => Math.round(20 * px / stage!.width) / 20 + 0);
     })
   );
-  assert.deepEqual(views, [expected, expected, expected]);
+  assert.deepEqual(views, [expected, expected, expected, expected]);
 }
 
 Deno.test("there is no viewer without pictures", () => {
   assert.equal(viewerSection(results).source, "");
 });
 
-Deno.test("the viewer shows the chosen case, and follows the page's σ", () =>
+Deno.test("any two sides are compared under the page's menus, and the link keeps them", () =>
   withPage(report, async (page) => {
     const { input, outputs, references } = pictures.viewer!;
-    const sigma = part(page, '[name="viewer-sigma"]');
-    const src = (name: string) => part(page, `.${name}`).getAttribute("src");
-    assert.equal(await sigma.inputValue(), "8");
+    const kept = (filter: string, sigma: number) =>
+      outputs.find((output) => output.filter === filter && output.sigma === sigma)!;
+    const sources = (...names: string[]) =>
+      Promise.all(names.map((name) => part(page, `.${name}`).getAttribute("src")));
+    const shown = () => sources("left-picture", "right-picture");
+    const text = (selector: string) => part(page, selector).first().innerText();
 
-    await choose(page, "filter", HOSTILE);
     await page.selectOption('#selectors [name="sigma"]', "2");
-    const kept = outputs.find((output) => output.filter === HOSTILE && output.sigma === 2)!;
+    assert.deepEqual(await shown(), [kept(HOSTILE, 2).url, references[0]!.url]);
+    assert.match(await text(".side"), /^Left <\/script><b>\s+PSNR 41\.3 dB .*error 0\.031/s);
+    await choose(page, "right", "dual");
+    await page.reload();
+    assert.deepEqual(await shown(), [kept(HOSTILE, 2).url, kept("dual", 2).url]);
     assert.deepEqual(
-      [await src("output"), await src("heat"), await src("other")],
-      [kept.url, kept.heatMap, references[0]!.url],
+      await sources("left-heat", "right-heat"),
+      [kept(HOSTILE, 2).heatMap, kept("dual", 2).heatMap],
     );
-    assert.match(await part(page, ".verdict").innerText(), /^PSNR 41\.3 dB, largest error 0\.031,/);
-    assert.equal(await part(page, ".output-name").innerText(), HOSTILE);
-    await choose(page, "against", "input");
-    assert.equal(await src("other"), input);
     await assertAccessible(page);
 
-    await choose(page, "viewer-sigma", "32");
+    await page.click('#contents [href="#viewer"]');
+    await part(page, ".swap").press("Enter");
+    await choose(page, "right", INPUT);
+    assert.deepEqual(await shown(), [kept("dual", 2).url, input]);
+    await page.goBack();
+    await page.waitForSelector('#viewer .right-picture[alt="dual"]');
+    assert.deepEqual(await shown(), [kept(HOSTILE, 2).url, kept("dual", 2).url]);
+
+    await page.selectOption('#selectors [name="sigma"]', "32");
+    assert.match(await text(".side"), /On astronaut it was skipped: too <i>slow\./);
+    assert.equal(await part(page, ".panes").isVisible(), false);
+    assert.deepEqual(await part(page, ".offer").allInnerTexts(), ["σ 2", "σ 8"]);
+    await part(page, ".offer").last().press("Enter");
+    assert.deepEqual(await shown(), [kept(HOSTILE, 8).url, kept("dual", 8).url]);
+
     await page.selectOption('#selectors [name="image"]', "coffee");
-    assert.equal(
-      await part(page, ".verdict").innerText(),
-      "This case was skipped: too <i>slow. There are pictures at σ 2, 8.",
-    );
-    assert.equal(await part(page, ".output").isVisible(), false);
+    assert.equal(await part(page, ".panes").isVisible(), false);
+    assert.deepEqual(await part(page, ".offer").allInnerTexts(), ["astronaut"]);
+
+    await page.goto(`${page.url().split("?")[0]}?left=gone&right=dual&sigma=8`);
+    assert.equal(await text(".unknown"), "The link names “gone”, which this run did not score.");
+    assert.deepEqual(await shown(), [kept(HOSTILE, 8).url, kept("dual", 8).url]);
   }));
 
 Deno.test("the divider, zoom and pan answer to the mouse and the keyboard", () =>
@@ -92,7 +108,7 @@ Deno.test("the divider, zoom and pan answer to the mouse and the keyboard", () =
         ({ x, y }) => document.elementFromPoint(x, y)!.className,
         await at(page, across),
       );
-    assert.deepEqual([await topmost(0.1), await topmost(0.4)], ["output", "other"]);
+    assert.deepEqual([await topmost(0.1), await topmost(0.4)], ["left-picture", "right-picture"]);
     for (const [key, value] of [["ArrowRight", "27"], ["End", "100"], ["PageDown", "80"]]) {
       await part(page, ".divider").press(key!);
       assert.equal(await split(page), value);
