@@ -12,6 +12,7 @@ import {
   type VariableInfo,
   WgslReflect,
 } from "wgsl_reflect/wgsl_reflect.module.js";
+import { withParsableNames } from "../../gpu/counting/parsable_names.ts";
 import { Tokens } from "../../gpu/counting/tokens.ts";
 import { InputError } from "../../support/errors.ts";
 import { range } from "../../support/numbers.ts";
@@ -96,9 +97,10 @@ const SCALAR_BY_SUFFIX: Record<string, string> = { f: "f32", i: "i32", u: "u32",
 
 /** A module's entry point and resources, or nothing if it has no such stage. */
 export function reflect(
-  code: string,
+  source: string,
   { stages, entry, firstBinding = 0 }: ReflectOptions,
 ): Shader | undefined {
+  const code = withParsableNames(source);
   const module = new WgslReflect(code);
   const entries = stages.flatMap((stage) => module.entry[stage]);
   const chosen = entry === undefined && entries.length < 2
