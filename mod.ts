@@ -1,6 +1,6 @@
 /**
- * Write a filter for blurbench to measure, and test it. A filter turns a request into a plan:
- * plain data that lists textures and passes.
+ * Write a blur, then test it, time it under `deno bench`, measure it, report on it and compare two
+ * runs. A filter turns a request into a plan: plain data that lists textures and passes.
  *
  * ```ts
  * import { assertQuality, type Filter, planStages } from "blurbench";
@@ -22,9 +22,14 @@
  * @module
  */
 
-export { assertQuality, type QualityExpectation } from "./ci/assert.ts";
 export type { BlurRequest, Filter } from "./filters/filter.ts";
 export { planStages } from "./filters/taps/chain.ts";
 export type { Stage, StageTap } from "./filters/taps/stage.ts";
 export type { Pass, Plan } from "./gpu/plan.ts";
+export { assertQuality, type QualityExpectation } from "./library/assert_quality.ts";
+export { benchFilters, type BenchOptions } from "./library/bench_filters.ts";
+export { type CompareOptions, compareResults, type Comparison } from "./library/compare_results.ts";
+export { measure, type MeasureOptions } from "./library/measure.ts";
+export { renderReport } from "./library/render_report.ts";
+export type { Results } from "./library/results.ts";
 export { UnsupportedError } from "./support/errors.ts";

@@ -4,6 +4,8 @@ import { cached } from "./cache.ts";
 import { bundle, chartLibrary } from "./scripts.ts";
 
 function git(...args: string[]): string | undefined {
+  // A program that uses the library is not prompted for the sake of a commit's hash.
+  if (Deno.permissions.querySync({ name: "run", command: "git" }).state !== "granted") return;
   try {
     const { success, stdout } = new Deno.Command("git", { args: ["--no-optional-locks", ...args] })
       .outputSync();

@@ -16,7 +16,7 @@ import { outputOf } from "./commands.ts";
 const SOURCE = [
   "mod.ts",
   "deno.json",
-  "{support,image,gpu,filters,plugins,fitter,codegen,fixtures,bench,reports,web,host,config,ci,cli}/**",
+  "{support,image,gpu,filters,plugins,fitter,codegen,fixtures,bench,reports,web,host,config,ci,cli,library}/**",
 ];
 const NOT_SHIPPED = /(_test|_bench|\btesting)\.ts$|\btestdata\b/;
 

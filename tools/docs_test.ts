@@ -10,7 +10,10 @@ import { jsonKind } from "../host/plugins.ts";
 import { freshReference, REFERENCE_PATH } from "./reference.ts";
 
 Deno.test("the TypeScript examples run", async () => {
-  const pages = PAGES.filter((page) => blocks(page, "ts").length > 0);
+  // Those of the library's page are files that import one another. `try_installs.sh` runs them.
+  const pages = PAGES.filter((page) =>
+    blocks(page, "ts").length > 0 && !page.endsWith("library.md")
+  );
   const { success, stdout, stderr } = await new Deno.Command(Deno.execPath(), {
     args: ["test", "--allow-all", "--doc", "mod.ts", ...pages],
     cwd: ROOT,

@@ -18,7 +18,7 @@ const CORE = [
   "reports",
   "web",
 ];
-const LAYERS = [...CORE, "host", "config", "ci", "cli"];
+const LAYERS = [...CORE, "host", "config", "ci", "cli", "library"];
 
 /** Packages that only a clone needs: the npm package's build copies what it uses of them. */
 const COPIED_BY_BUILD = ["@babylonjs/core"];

@@ -8,6 +8,20 @@ trap 'rm -rf "$scratch"' EXIT
 export npm_config_loglevel=error npm_config_audit=false npm_config_fund=false
 export npm_config_prefer_offline=true
 
+# Each example begins with its file's name, or with a command that ends in that name.
+try_library_examples() {
+  echo "Running the library's examples"
+  awk '/^```ts$/ { getline; file = $NF; if ($2 == "deno") print substr($0, 4) >"commands" }
+    /^```$/ { file = "" }
+    file { print >file }' node_modules/blurbench/docs/library.md
+  test "$(wc -l <commands)" -eq 4
+  env -u XDG_RUNTIME_DIR -u DENO_WEBGPU_BACKEND NO_COLOR=1 PATH="$PWD/node_modules/.bin:$PATH" \
+    sh -ec 'deno check report.ts; . ./commands' </dev/null >said 2>&1 || { cat said; exit 1; }
+  grep -q 'halved σ4 ([0-9.]* dB) *|' said
+  if grep -E 'XDG_RUNTIME_DIR|libEGL' said; then exit 1; fi
+  grep -q 'id="viewer"' report.html
+}
+
 mkdir "$scratch/source"
 cd "$root"
 git ls-files -z --cached --others --exclude-standard | tar -c --null -T - | tar -x -C "$scratch/source"
@@ -54,6 +68,7 @@ END
   code=0
   npx --no -- blurbench run --sigma -1 2>/dev/null || code=$?
   test "$code" = 2
+  case $package in *.tgz) try_library_examples ;; esac
 done
 echo "Running a GLSL pipeline in a browser"
 npx --no -- blurbench run --browser --plugin node_modules/blurbench/examples/separable.json \

@@ -7,18 +7,18 @@ import { blurOn } from "../bench/run/blur.ts";
 import { Runner } from "../bench/run/runner.ts";
 import { loadInput } from "../bench/run/suite.ts";
 import { parseBorder, parseFormat, parseSigmas } from "../config/values.ts";
-import { findFilter } from "../filters/catalogue.ts";
 import type { Filter } from "../filters/filter.ts";
-import { validatedFilter } from "../plugins/plugin.ts";
 import { imageSource } from "../host/images/sources.ts";
-import { DENO } from "../host/platform.ts";
-import { loadPlugin } from "../host/plugins.ts";
 import type { Border } from "../image/border.ts";
 import { type Format, isLinear } from "../image/formats.ts";
 import type { Image } from "../image/image.ts";
 import { sigmaName, sigmasOf, widestSigma } from "../image/sigma.ts";
 import { DEFAULTS } from "../support/defaults.ts";
 import { DeviceLostError, GpuError, InputError, UnsupportedError } from "../support/errors.ts";
+import { filtersOf } from "./filters.ts";
+import { requirePermissions } from "./permissions.ts";
+import { GUEST } from "./platform.ts";
+import { needsOfImages } from "./suite.ts";
 
 /** What {@linkcode assertQuality} asks of a filter. */
 export interface QualityExpectation {
@@ -39,7 +39,7 @@ export interface QualityExpectation {
 /**
  * Runs a filter on the GPU, and throws an `AssertionError` if it falls short. Resolves to its PSNR,
  * which is the worse of colour's and alpha's on an image whose alpha varies.
- * `filter` is a filter, a built-in id, or the path of a plug-in that holds one filter.
+ * `filter` is a filter, a built-in id, or the path or URL of a plug-in that holds one filter.
  *
  * ```ts
  * import { assertQuality } from "blurbench";
@@ -48,13 +48,12 @@ export interface QualityExpectation {
  * ```
  */
 export async function assertQuality(
-  filter: Filter | string,
+  filter: Filter | string | URL,
   expectation: QualityExpectation,
 ): Promise<number> {
   const { minPsnr, image: imageName = "astronaut" } = expectation;
-  const subject = typeof filter === "string"
-    ? await filterNamed(filter)
-    : validatedFilter(filter, { kind: "module", path: "the filter" });
+  const subject = await onlyFilter(filter);
+  requirePermissions("assertQuality", needsOfImages([imageName]));
   const blur = blurOf(expectation, subject);
   const image = await loadInput({ ...blur, linear: isLinear(blur) }, imageSource(imageName));
   const scores = await measureScores(subject, blur, imageName, image);
@@ -73,7 +72,7 @@ async function measureScores(
   imageName: string,
   image: Image,
 ): Promise<QualityScores & { psnr: number }> {
-  using context = await BenchContext.open(DENO);
+  using context = await BenchContext.open(GUEST);
   const { width, height } = image;
   const task = taskFor(filter, { ...blur, width, height, image: imageName });
   const batch: QualityBatch = {
@@ -112,13 +111,12 @@ function blurOf(
   };
 }
 
-/** A built-in filter by its id, or the one filter of a plug-in by its path. */
-async function filterNamed(name: string): Promise<Filter> {
-  const hasExtension = /\.\w+$/.test(name);
-  if (!hasExtension) return findFilter(name);
-  const [filter, ...others] = await loadPlugin(name);
-  if (others.length > 0) {
-    throw new InputError(`"${name}" holds several filters. Import it and pass one.`);
-  }
-  return filter!;
+async function onlyFilter(given: Filter | string | URL): Promise<Filter> {
+  const [filter, ...others] = await filtersOf("assertQuality", given);
+  if (others.length === 0) return filter!;
+  throw new InputError(
+    filter!.plugin
+      ? `"${given}" holds several filters. Import it and pass one.`
+      : `"${given}" matches ${others.length + 1} filters. Name one.`,
+  );
 }
