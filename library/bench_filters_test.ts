@@ -26,12 +26,14 @@ async function registered(filters, options) {
 }
 
 Deno.test("each kind of filter is named by the PSNR that a run gives it", async () => {
-  const examples = ["separable", "panel", "progressive", "bloom"]
+  const examples = ["separable", "panel", "glow"]
     .map((name) => join(ROOT, `examples/${name}.json`));
-  const filters = [CORNERS, "dual", ...examples];
+  const ramp = ({ width, height }, sigma) =>
+    Float32Array.from({ length: width * height }, (_, i) => sigma * (i % width) / width);
+  const filters = [CORNERS, "dual", ...examples, { ...CORNERS, id: "ramped", ramp }];
   const options = { ...SMALL, images: ["chelsea", "edge"] };
   const { cases, printed } = await registered(filters, { ...options, baseline: "dual" });
-  const run = await measure(filters, { ...options, artefacts: false });
+  const run = await measure(filters, { ...options, artefacts: false, profile: "none" });
   const names = run.filters.map(({ id, target }) => {
     const scores = run.quality.filter(({ filter }) => filter === id).map(({ psnr }) => psnr);
     return `${id} σ2 (${target ? "no score" : `${Math.min(...scores).toFixed(1)} dB`})`;

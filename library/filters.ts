@@ -6,9 +6,16 @@ import { joinFilters, loadPlugin } from "../host/plugins.ts";
 import { validatedFilter } from "../plugins/plugin.ts";
 import { InputError } from "../support/errors.ts";
 import { unique } from "../support/numbers.ts";
-import { requirePermissions, toRead } from "./permissions.ts";
+import { type Need, requirePermissions, toRead } from "./permissions.ts";
 
 const WANTED = "a filter, a built-in id, or a plug-in's path or file URL";
+
+/** A plug-in that is a command is handed its image as a temporary file. */
+const COMMAND_NEEDS: Need[] = [
+  { permission: { name: "run" }, purpose: "run a plug-in's command" },
+  { permission: { name: "write" }, purpose: "hand it the image" },
+  { permission: { name: "env" }, purpose: "find the temporary folder" },
+];
 
 /** A path, from itself or from its file URL. Any other value is given back as it is. */
 export function pathFrom<T>(given: T): string | Exclude<T, URL> {
@@ -29,6 +36,9 @@ export async function filtersOf(caller: string, given: unknown): Promise<Filter[
     if (!loaded.has(key)) loaded.set(key, await load(caller, item, label));
   }
   const filters = unique([...loaded.values()].flat());
+  if (filters.some(({ plugin }) => plugin?.kind === "command")) {
+    requirePermissions(caller, COMMAND_NEEDS);
+  }
   const builtIn = [...CATALOGUE, ...filters.filter((filter) => ON_DEMAND.includes(filter))];
   // It throws if an id is taken.
   joinFilters(builtIn, filters.filter(({ plugin }) => plugin));
