@@ -36,7 +36,7 @@ for package in "$scratch"/blurbench-*.tgz "git+file://$scratch/source"; do
   cd "$(mktemp -d "$scratch/user.XXXXXX")"
   npm install "$package"
   cat >mine.ts <<'END'
-import { assertQuality, type Filter, planStages } from "blurbench";
+import { assertQuality, type BenchOptions, type Filter, planStages, type Results } from "blurbench";
 const mine: Filter = {
   id: "mine",
   family: "custom",
@@ -46,6 +46,10 @@ const mine: Filter = {
 export default mine;
 // @ts-expect-error: the package has types, so this is a mistake.
 export const wrong: Filter = { id: 1 };
+// @ts-expect-error: no border has this name.
+export const options: BenchOptions = { border: "none" };
+// @ts-expect-error: a case may have no PSNR.
+export const psnrOf = (results: Results): number => results.quality[0].psnr;
 if (import.meta.main) await assertQuality(mine, { sigma: 1, minPsnr: 20 });
 END
   npx --no -- deno run --check --allow-all mine.ts
