@@ -24,6 +24,17 @@ export function artefactTask(filter: Filter, blur: Settings<"blur">): Task<Artef
   return taskFor(filter, { ...frameFor(filter, { width: side, height: side }), ...blur });
 }
 
+/** Whether a filter refuses a task's settings, as one does whose parameter cannot reach that σ. */
+export async function isRefused({ gpu }: BenchContext, { filter, entry }: Task): Promise<boolean> {
+  try {
+    await calibrate(gpu, filter, entry);
+    planAsShipped(gpu, filter, entry);
+    return false;
+  } catch (error) {
+    return unmeasuredBy(error).reasonCode === "unsupported";
+  }
+}
+
 /** Whether a filter's probes cost too much. One that cannot be planned will say so when it is tried. */
 export async function isSlowToInspect(
   context: BenchContext,

@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
 import { selectFilters } from "../../filters/catalogue.ts";
+import type { Filter } from "../../filters/filter.ts";
 import { tapFileFilter } from "../../plugins/tap_file.ts";
 import { imageSource } from "../../host/images/sources.ts";
 import { findShape } from "../../image/shapes.ts";
+import { UnsupportedError } from "../../support/errors.ts";
 import { context, gaussianWith } from "../artefacts/testing.ts";
 import { mergeResults } from "../results/merge.ts";
 import { parseResults } from "../results/parse.ts";
@@ -26,6 +28,28 @@ Deno.test("each blur has one case: near σ 16, at its own σ, or at the least if
   const { results } = await planned({ filters, sigmas: [64, 24, 2, 8] });
   const slow = context.gpu.capabilities.software ? 2 : 24;
   assert.deepEqual(listed(results), ["mipmap 24", `gaussian-2d ${slow}`, "fixed 3"]);
+});
+
+Deno.test("a plug-in has a case for each border and rounding, at a σ that it reaches", async () => {
+  const [mipmap] = selectFilters(["mipmap"]);
+  const narrow: Filter = {
+    ...mipmap!,
+    plugin: { kind: "module", path: "narrow.ts" },
+    plan(request) {
+      if (request.sigma > 10) throw new UnsupportedError("too wide");
+      return mipmap!.plan(request);
+    },
+  };
+  const { results } = await planned({
+    filters: [narrow],
+    sigmas: [2, 4, 16],
+    borders: ["clamp", "mirror"],
+    roundings: ["nearest", "truncate"],
+  });
+  assert.deepEqual(
+    results.artefacts!.map(({ sigma, border, rounding }) => `${sigma} ${border} ${rounding}`),
+    ["4 clamp nearest", "4 clamp truncate", "4 mirror nearest", "4 mirror truncate"],
+  );
 });
 
 Deno.test("there are none with a shape, or when they are turned off", async () => {

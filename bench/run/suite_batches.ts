@@ -17,7 +17,7 @@ import type { BenchContext } from "../context.ts";
 import type { ReportPictures } from "../pictures/report_pictures.ts";
 import { byNearness, type Settings, settingsOf } from "../results/case.ts";
 import type { ArtefactCase, Results, TimingCase } from "../results/results.ts";
-import { artefactTask, isSlowToInspect } from "./artefact_cases.ts";
+import { artefactTask, isRefused, isSlowToInspect } from "./artefact_cases.ts";
 import {
   type ArtefactBatch,
   type Batch,
@@ -73,6 +73,8 @@ export class SuiteBatches {
   readonly #blurs: Settings<"blur">[];
   /** The suite's σ, the smallest first. */
   readonly #sigmas: Sigmas[];
+  /** The suite's σ, from the nearest to the main one. */
+  readonly #sigmasByNearness: Sigmas[];
 
   constructor(
     readonly context: BenchContext,
@@ -82,6 +84,8 @@ export class SuiteBatches {
     this.#limits = new SuiteLimits(context.gpu, suite, options.untimed);
     this.#blurs = blursOf(suite, suite.sigmas);
     this.#sigmas = distinctSigmas(suite.sigmas.map(sigmasOf));
+    this.#sigmasByNearness = this.#sigmas
+      .toSorted((a, b) => byNearness(widestSigma(a), widestSigma(b)));
   }
 
   /** Adds quality, time and artefacts for each blur that is the same all over the image. */
@@ -193,8 +197,7 @@ export class SuiteBatches {
   /** Artefacts are measured for the Gaussian only, at the suite's σ that is nearest the main one. */
   #isInspected(blur: Settings<"blur">): boolean {
     if (!this.suite.artefacts || this.suite.shape) return false;
-    const [nearest] = this.#sigmas.toSorted((a, b) => byNearness(widestSigma(a), widestSigma(b)));
-    return sigmaName(blur) === sigmaName(nearest!);
+    return sigmaName(blur) === sigmaName(this.#sigmasByNearness[0]!);
   }
 
   #listQuality(filters: Filter[], settings: CaseSettings & Input): QualityBatch {
@@ -262,12 +265,23 @@ export class SuiteBatches {
     return { kind: "artefacts", tasks };
   }
 
-  /** A filter of one fixed σ is inspected at that σ, and a slow filter at the suite's smallest. */
+  /**
+   * A filter of one fixed σ is inspected at that σ, a plug-in at the nearest that it reaches, and a
+   * slow filter at the suite's smallest.
+   */
   async #artefactTaskFor(filter: Filter, blur: Settings<"blur">): Promise<Task<ArtefactCase>> {
     const taskAt = ({ sigma, sigmaY }: Sigmas): Task<ArtefactCase> =>
       artefactTask(filter, { ...blur, sigma, sigmaY });
     if (filter.sigma !== undefined) return taskAt({ sigma: filter.sigma, sigmaY: filter.sigmaY });
-    const task = taskAt(blur);
+    const reached = filter.plugin && await this.#firstAccepted(this.#sigmasByNearness.map(taskAt));
+    const task = reached ?? taskAt(blur);
     return await isSlowToInspect(this.context, task) ? taskAt(this.#sigmas[0]!) : task;
+  }
+
+  async #firstAccepted(tasks: Task<ArtefactCase>[]): Promise<Task<ArtefactCase> | undefined> {
+    for (const task of tasks) {
+      if (!await isRefused(this.context, task)) return task;
+    }
+    return undefined;
   }
 }
