@@ -46,12 +46,20 @@ function amount(value: number, singular: string, plural: string): Markup {
 export function artefactLists(cases: ArtefactCase[], variants: Variants): Markup {
   const measured = cases.filter(({ status }) => status === "ok");
   const offers = offerButtons(measured.map((entry) => variants.choiceFor(entry)));
-  const elsewhere = measured.length > 0 && html`They were measured at ${offers}`;
+  const whyNone = (entry: ArtefactCase): string =>
+    `Artefacts ${entry.status} at ${variants.nameOf(entry)}: ${entry.reason}.`;
+  if (measured.length === 0) {
+    const otherwise = cases[0] && `Not measured for this choice. ${whyNone(cases[0])}`;
+    return variants.oneOf(
+      cases,
+      (entry) => html`<p class="muted">${whyNone(entry)}</p>`,
+      otherwise,
+    );
+  }
+  const elsewhere = html`They were measured at ${offers}`;
   return variants.oneOf(cases, (entry) => {
-    const setting = variants.nameOf(entry);
-    if (entry.status === "ok") return artefactList(entry, setting);
-    const why = `Artefacts ${entry.status} at ${setting}: ${entry.reason}.`;
-    return html`<p class="muted">${why} ${elsewhere}</p>`;
+    if (entry.status === "ok") return artefactList(entry, variants.nameOf(entry));
+    return html`<p class="muted">${whyNone(entry)} ${elsewhere}</p>`;
   }, html`Artefacts were not measured for this choice. ${elsewhere}`);
 }
 
@@ -60,12 +68,17 @@ function artefactList(entry: ArtefactCase, setting: string): Markup {
   const lines = artefactLines(entry);
   const flags = lines.filter((line) => line.visible)
     .map(({ label }) => html`<mark>${label}</mark>${" "}`);
+  const gapCount = lines.filter(({ key }) => entry[key] === undefined).length;
+  const verdict = [
+    flags.length > 0 ? flags : "none flagged ",
+    gapCount > 0 && `(${gapCount} of ${lines.length} not measured)`,
+  ];
   const rows = lines.map(({ label, value, visible }) =>
     tableRow(label, [visible ? html`<mark>${value}</mark>` : value])
   );
   return html`
     <details>
-      <summary>Artefacts at ${setting}: ${flags.length > 0 ? flags : "none flagged"}</summary>
+      <summary>Artefacts at ${setting}: ${verdict}</summary>
       <table>
         <tbody>${rows}</tbody>
       </table>

@@ -88,11 +88,15 @@ function drawnFigures(id: string, sources: CardSources, unranked?: UnrankedCause
     const settings = settingsDrawnAt(pictures, results);
     return settings ? [{ ...settings, pictures }] : [];
   });
-  const offers = offerButtons(drawn.map((part) => variants.choiceFor(part)));
+  const offers = offerButtons(
+    drawn.filter(({ pictures: { impulse, dot } }) => "url" in impulse || "url" in dot)
+      .map((part) => variants.choiceFor(part)),
+  );
+  const elsewhere = offers.length > 0 && html`There are some at ${offers}`;
   return variants.oneOf(
     drawn,
     ({ pictures }) => figuresFor(pictures, unranked),
-    html`No figures were drawn for this choice. There are some at ${offers}`,
+    html`No figures were drawn for this choice. ${elsewhere}`,
   );
 }
 

@@ -100,7 +100,7 @@ function timeLine(entry: QualityCase, results: Results, choice: Choice): Markup 
   );
   if (!timed) return html`${profile ? "No time was predicted." : "It was not timed."}`;
 
-  const adapter = results.environment.software ? "measured in software, not on a GPU" : "measured";
+  const adapter = results.environment.software ? "measured in software" : "measured";
   const kind = profile ? `predicted for ${profile.name}` : adapter;
   const conditions = `at ${formatSize(sizeName(timed))}, ${kind}`;
   const { timeMs, lowerBoundMs, reason } = timed;

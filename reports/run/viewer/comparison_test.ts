@@ -58,7 +58,7 @@ Deno.test("a side's time follows the Time menu, and says what kind it is", () =>
     const choice = { sigma: "4", size: "512x512", time };
     return sideCaptions(comparisons.of([id], choice), results, choice).join().replace(/<.*?>/g, "");
   };
-  assert.match(caption("slow"), /90\.0 ms at 512×512, measured in software, not on a GPU/);
+  assert.match(caption("slow"), /90\.0 ms at 512×512, measured in software/);
   assert.match(caption("slow", "card"), /0\.200 ms at 1920×1080, predicted for card/);
   assert.match(caption("bounded", "card"), /At least 0\.100 ms at 1920×1080, predicted for card/);
   assert.match(caption("odd", "card"), /No time: no prediction: no rate for buffers/);
