@@ -4,7 +4,8 @@
  * @module
  */
 import { unique } from "../../support/numbers.ts";
-import { type CaseIdentity, caseKey, settingName } from "../results/case.ts";
+import type { Profile } from "../predict/profile.ts";
+import { settingName } from "../results/case.ts";
 import { MAIN_MEASURE, measuresIn, type QualityName } from "../results/quality_measures.ts";
 import {
   type AnyCase,
@@ -14,14 +15,10 @@ import {
   type TimingCase,
 } from "../results/results.ts";
 import { isFormula, WORK_NAMES, type WorkName, workNoise } from "../results/work_measures.ts";
-import { type ChangePoint, exactChanges, timeChanges, type TimeSeries } from "./change_points.ts";
-
-/** A stored run. */
-export interface HistoryRun {
-  /** Its path in the history, without `.json`. */
-  name: string;
-  results: Results;
-}
+import { type CaseHistory, CaseLog } from "./case_log.ts";
+import { type ChangePoint, exactChanges } from "./change_points.ts";
+import type { Timed } from "./ratios.ts";
+import { timeChanges } from "./time_changes.ts";
 
 /** What a trend plots. */
 export type Measure = QualityName | "time" | "predicted" | WorkName;
@@ -38,35 +35,103 @@ export interface Trend {
   profileChanges?: number[];
   /** One for each run, null where the case has no number. */
   values: (number | null)[];
-  /** A time step has a `ratio`, and a step into or out of failure has a `status`. */
-  changePoints: (ChangePoint & { ratio?: number; status?: AnyCase["status"] })[];
+  changePoints: Change[];
 }
 
-/** One case over the runs. */
-interface CaseHistory<Case> {
-  key: string;
-  /** The case as the latest run that has it recorded it. */
-  entry: Case;
-  /** One for each run, null where the run lacks the case. */
-  cases: (Case | null)[];
+/** A step or a drift. One in time has a `ratio`, and one into or out of failure has a `status`. */
+export interface Change extends ChangePoint {
+  ratio?: number;
+  isDrift?: true;
+  status?: AnyCase["status"];
 }
 
-interface TimingHistory extends CaseHistory<TimingCase> {
-  setting: string;
-  times: TimeSeries;
+type Prediction = NonNullable<Results["predictions"]>[number];
+
+/** A case's median time in one run. */
+interface StoredTime extends Timed {
+  isOneFrame: boolean;
 }
 
-/** Every case that any run holds, so a filter that came late or left early keeps its trend. */
-export function trendsOf(runs: readonly HistoryRun[]): Trend[] {
-  const results = runs.map((run) => run.results);
-  const quality = caseHistories(results.map(({ quality }) => quality));
-  const timing = timingHistories(results);
-  const cpus = results.map(({ environment }) => environment.cpu);
-  return [
-    ...quality.flatMap(qualityTrends),
-    ...timing.flatMap((history) => [timeTrend(history, timing, cpus), ...workTrends(history)]),
-    ...predictedTrends(results),
-  ];
+/**
+ * Takes runs in order, and keeps just what their trends need. It has every case that any run holds,
+ * so a filter that came late or left early keeps its trend.
+ */
+export class TrendLog {
+  /** The latest version of each profile, by name. */
+  readonly profiles: Map<string, Profile> = new Map();
+  readonly #cpus: string[] = [];
+  readonly #quality = new CaseLog<QualityCase>();
+  readonly #timing = new CaseLog<TimingCase>();
+  /** By case key, then by run. A run with no time leaves a hole. */
+  readonly #times = new Map<string, StoredTime[]>();
+  /** By the profile's name. `versions` has the profile as JSON, for each run that used it. */
+  readonly #predicted = new Map<string, { log: CaseLog<Prediction>; versions: string[] }>();
+
+  /** Records the next run. */
+  add(results: Results): void {
+    const run = this.#cpus.length;
+    this.#cpus.push(results.environment.cpu);
+    for (const entry of results.quality) this.#quality.add(run, entry);
+    const shards = shardsByCase(results);
+    for (const { timeMs, drift: _, ...entry } of results.timing) {
+      const key = this.#timing.add(run, entry);
+      if (!timeMs) continue;
+      if (!this.#times.has(key)) this.#times.set(key, []);
+      this.#times.get(key)![run] = {
+        timeMs: timeMs.median,
+        shard: shards.get(key) ?? -1,
+        isOneFrame: timeMs.samples.length === 1,
+      };
+    }
+    for (const profile of results.profiles ?? []) this.#addPredictions(run, profile, results);
+  }
+
+  #addPredictions(run: number, profile: Profile, { predictions = [] }: Results): void {
+    const { name } = profile;
+    this.profiles.set(name, profile);
+    if (!this.#predicted.has(name)) this.#predicted.set(name, { log: new CaseLog(), versions: [] });
+    const { log, versions } = this.#predicted.get(name)!;
+    versions[run] = JSON.stringify(profile);
+    for (const entry of predictions) {
+      if (entry.profile === name && entry.scene === undefined) log.add(run, entry);
+    }
+  }
+
+  /** Every filter that has a trend. */
+  filters(): string[] {
+    const logs = [this.#quality, this.#timing, ...[...this.#predicted.values()].map((p) => p.log)];
+    return unique(logs.flatMap((log) => log.latest().map(({ entry }) => entry.filter)));
+  }
+
+  /** One filter's trends. Those of all filters at once would fill the memory of a long history. */
+  trendsOf(filter: string): Trend[] {
+    const runCount = this.#cpus.length;
+    return [
+      ...this.#quality.historiesOf(filter, runCount).flatMap(qualityTrends),
+      ...this.#timing.historiesOf(filter, runCount)
+        .flatMap((history) => [this.#timeTrend(history), ...workTrends(history)]),
+      ...[...this.#predicted].flatMap(([name, { log, versions }]) =>
+        log.historiesOf(filter, runCount).map((history) => predictedTrend(history, name, versions))
+      ).filter(hasValues),
+    ];
+  }
+
+  #timeTrend({ key, entry, cases }: CaseHistory<TimingCase>): Trend {
+    const setting = settingName(entry);
+    const peers = this.#timing.latest()
+      .filter((peer) => peer.key !== key && settingName(peer.entry) === setting)
+      .map((peer) => this.#evidenceOf(peer.key));
+    const changes = timeChanges(this.#evidenceOf(key), peers, this.#cpus);
+    const times = this.#times.get(key) ?? [];
+    const values = cases.map((_, run) => times[run]?.timeMs ?? null);
+    return trend(entry, "time", values, [...changes, ...statusChanges(cases)]);
+  }
+
+  /** One frame's time could be anything, so it is plotted but is no evidence of a change. */
+  #evidenceOf(key: string): (Timed | null)[] {
+    const times = this.#times.get(key) ?? [];
+    return this.#cpus.map((_, run) => times[run]?.isOneFrame ? null : times[run] ?? null);
+  }
 }
 
 /** The main measure's trend, which also shows failures, and those of the others that have values. */
@@ -82,64 +147,31 @@ function qualityTrends({ entry, cases }: CaseHistory<QualityCase>): Trend[] {
   });
 }
 
-function timingHistories(runs: Results[]): TimingHistory[] {
-  const shards = runs.map(shardsByCase);
-  return caseHistories(runs.map(({ timing }) => timing)).map((history) => {
-    const times = history.cases.map((stored, run) => {
-      // One frame's time could be anything, so it is plotted but is no evidence of a step.
-      if (!stored?.timeMs || stored.timeMs.samples.length === 1) return null;
-      return { timeMs: stored.timeMs.median, shard: shards[run]!.get(history.key) ?? -1 };
-    });
-    return { ...history, times, setting: settingName(history.entry) };
-  });
-}
-
 /** The number of the shard that timed each case, by the case's key. */
 function shardsByCase(results: Results): Map<string, number> {
   return new Map(timedTogether(results).flatMap((keys, shard) => keys.map((key) => [key, shard])));
 }
 
-/** `cpus` names each run's CPU. */
-function timeTrend(history: TimingHistory, all: TimingHistory[], cpus: string[]): Trend {
-  const { entry, cases, times, setting } = history;
-  const peers = all.filter((peer) => peer !== history && peer.setting === setting)
-    .map((peer) => peer.times);
-  // Filters' times keep their ratios on one model of CPU, and not from one to another.
-  const steps = unique(cpus).flatMap((cpu) => {
-    const timesOnCpu = times.map((time, run) => cpus[run] === cpu ? time : null);
-    return timeChanges(timesOnCpu, peers);
-  });
-  const values = cases.map((stored) => stored?.timeMs?.median ?? null);
-  return trend(entry, "time", values, [...steps, ...statusChanges(cases)]);
-}
-
-/** A trend for each profile and case. A lower bound is no time, so it leaves a gap. */
-function predictedTrends(runs: Results[]): Trend[] {
-  const names = unique(runs.flatMap(({ profiles = [] }) => profiles.map(({ name }) => name)));
-  return names.flatMap((name) => {
-    const versions = runs.map(({ profiles }) =>
-      JSON.stringify(profiles?.find((profile) => profile.name === name))
-    );
-    const predictions = runs.map(({ predictions = [] }) =>
-      predictions.filter(({ profile, scene }) => profile === name && scene === undefined)
-    );
-    return caseHistories(predictions).map(({ entry, cases }): Trend => {
-      const values = cases.map((stored) =>
-        stored?.lowerBound === undefined ? stored?.predictedMs ?? null : null
-      );
-      const versionsUsed = values.map((value, run) => value === null ? null : versions[run]!);
-      const profileChanges = exactChanges(versionsUsed).map(({ to }) => to);
-      return {
-        filter: entry.filter,
-        setting: `${name}, ${settingName(entry)}`,
-        measure: "predicted",
-        profile: name,
-        profileChanges,
-        values,
-        changePoints: exactChanges(values).filter(({ to }) => !profileChanges.includes(to)),
-      };
-    }).filter(hasValues);
-  });
+/** A lower bound is no time, so it leaves a gap. `versions` has the profile at each run. */
+function predictedTrend(
+  { entry, cases }: CaseHistory<Prediction>,
+  profile: string,
+  versions: string[],
+): Trend {
+  const values = cases.map((stored) =>
+    stored?.lowerBound === undefined ? stored?.predictedMs ?? null : null
+  );
+  const versionsUsed = values.map((value, run) => value === null ? null : versions[run]!);
+  const profileChanges = exactChanges(versionsUsed).map(({ to }) => to);
+  return {
+    filter: entry.filter,
+    setting: `${profile}, ${settingName(entry)}`,
+    measure: "predicted",
+    profile,
+    profileChanges,
+    values,
+    changePoints: exactChanges(values).filter(({ to }) => !profileChanges.includes(to)),
+  };
 }
 
 function workTrends({ entry, cases }: CaseHistory<TimingCase>): Trend[] {
@@ -162,7 +194,7 @@ function trend(
   entry: QualityCase | TimingCase,
   measure: Measure,
   values: Trend["values"],
-  changePoints: Trend["changePoints"],
+  changePoints: Change[],
 ): Trend {
   const image = "image" in entry ? entry.image : undefined;
   const setting = settingName(entry);
@@ -170,20 +202,9 @@ function trend(
 }
 
 /** A skip is no step: whether a case fits the time budget depends on the machine's speed. */
-function statusChanges(cases: (AnyCase | null)[]): Trend["changePoints"] {
+function statusChanges(cases: (AnyCase | null)[]): Change[] {
   const statuses = cases.map((stored) =>
     !stored || stored.status === "skipped" ? null : stored.status
   );
   return exactChanges(statuses).map((step) => ({ ...step, status: statuses[step.to]! }));
-}
-
-/** Each distinct case, with what every run recorded for it. */
-function caseHistories<Case extends CaseIdentity>(runs: Case[][]): CaseHistory<Case>[] {
-  const runsByKey = runs.map((cases) => new Map(cases.map((entry) => [caseKey(entry), entry])));
-  const latestByKey = new Map(runsByKey.flatMap((run) => [...run]));
-  return [...latestByKey].map(([key, entry]) => ({
-    key,
-    entry,
-    cases: runsByKey.map((run) => run.get(key) ?? null),
-  }));
 }

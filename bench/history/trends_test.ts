@@ -1,13 +1,27 @@
 import assert from "node:assert/strict";
 import type { Results } from "../results/results.ts";
-import { type Trend, trendsOf } from "./trends.ts";
+import { type Trend, TrendLog } from "./trends.ts";
 
 const CASE = { family: "test", width: 8, height: 8, sigma: 4, format: "rgba16float", status: "ok" };
 
 function runOf(cases: object) {
   const results = { environment: { cpu: "one" }, quality: [], timing: [], ...cases };
-  return { name: "", results: results as unknown as Results };
+  return results as unknown as Results;
 }
+
+function trendsOf(runs: Results[]): Trend[] {
+  const log = new TrendLog();
+  for (const results of runs) log.add(results);
+  return log.filters().flatMap((filter) => log.trendsOf(filter));
+}
+
+Deno.test("a new option starts its own trend and is no step in the old one", () => {
+  const entry = { ...CASE, filter: "a", image: "coffee", psnr: 50 };
+  const runs = [entry, entry, { ...entry, psnr: 40, linear: true }];
+  const trends = trendsOf(runs.map((entry) => runOf({ quality: [entry] })));
+  assert.deepEqual(trends.map(({ values }) => values), [[50, 50, null], [null, null, 40]]);
+  assert.deepEqual(trends.flatMap(({ changePoints }) => changePoints), []);
+});
 
 Deno.test("a fall in alpha alone is a step", () => {
   const runs = [60, 60, 41].map((alphaPsnr) =>

@@ -6,10 +6,11 @@
  */
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { HistoryRun } from "../../bench/history/trends.ts";
 import { InputError } from "../../support/errors.ts";
 import { git, requireNotOption, tryGit } from "../git.ts";
-import { parseRun, RUN_PATH, type RunFile } from "./runs.ts";
+import { BlobReader } from "./blob_reader.ts";
+import { filesToAdd, type RunFile } from "./runs.ts";
+import { isStorePath, type Store } from "./store.ts";
 
 /** Where a history branch is. */
 export interface Branch {
@@ -47,9 +48,9 @@ const IDENTITY = {
 export async function addToBranch(branch: Branch, file: RunFile): Promise<boolean> {
   const { cwd, name, remote = "origin" } = branch;
   const ref = await writableRef(branch);
-  const blobs = await storeBlob(cwd, file);
   return await untilAccepted(`update branch "${name}"`, () => tipOf(cwd, ref), async (tip) => {
     const parent = tip ?? await tipOf(cwd, `refs/remotes/${remote}/${name}`);
+    const blobs = await storeRun(branch, await blobsAt(cwd, parent), file);
     const commit = await commitOnto(cwd, parent, blobs);
     const outcome = await tryGit(cwd, ["update-ref", ref, commit, tip ?? ""]);
     return { ...outcome, added: commit !== parent };
@@ -64,10 +65,10 @@ export async function pushToBranch(branch: Branch, file: RunFile): Promise<boole
   const { cwd, name, remote = "origin" } = branch;
   const ref = await writableRef(branch);
   const local = await tipOf(cwd, ref);
-  const fresh = await storeBlob(cwd, file);
   return await untilAccepted(`push branch "${name}"`, () => fetchTip(branch), async (tip) => {
-    const pushed = await runsAt(cwd, tip);
-    const unpushed = [...await runsAt(cwd, local)].filter(([path]) => !pushed.has(path));
+    const pushed = await blobsAt(cwd, tip);
+    const unpushed = [...await blobsAt(cwd, local)].filter(([path]) => !pushed.has(path));
+    const fresh = await storeRun(branch, new Map([...pushed, ...unpushed]), file);
     const commit = await commitOnto(cwd, tip, new Map([...unpushed, ...fresh]));
     if (commit === tip) return { ok: true, stderr: "", added: false };
     const outcome = await tryGit(cwd, ["push", "--quiet", "--", remote, `${commit}:${ref}`]);
@@ -75,20 +76,26 @@ export async function pushToBranch(branch: Branch, file: RunFile): Promise<boole
   });
 }
 
-/** Every run on the local branch and on the remote one. A missing `origin` is passed over. */
-export async function readBranch(branch: Branch): Promise<HistoryRun[]> {
-  const { cwd, name, remote } = branch;
+/** What the local branch and the remote one hold. A missing `origin` is passed over. */
+export async function openBranch(branch: Branch): Promise<Store> {
+  const { cwd, remote } = branch;
   const ref = await checkedRef(branch);
-  const blobs = await runsAt(cwd, await tipOf(cwd, ref));
+  const blobs = await blobsAt(cwd, await tipOf(cwd, ref));
   if (remote !== undefined || await hasOrigin(cwd)) {
-    const remoteBlobs = await runsAt(cwd, await fetchTip(branch));
+    const remoteBlobs = await blobsAt(cwd, await fetchTip(branch));
     for (const [path, blob] of remoteBlobs) blobs.set(path, blob);
   }
-  const runs: HistoryRun[] = [];
-  for (const [path, blob] of blobs) {
-    runs.push(parseRun(await git(cwd, ["cat-file", "blob", blob]), path, `${name}:${path}`));
-  }
-  return runs;
+  return storeOf(branch, blobs);
+}
+
+function storeOf({ cwd, name }: Branch, blobs: Blobs): Store {
+  const reader = new BlobReader(cwd);
+  return {
+    paths: [...blobs.keys()],
+    read: (path) => reader.read(blobs.get(path)!),
+    label: (path) => `${name}:${path}`,
+    [Symbol.asyncDispose]: () => reader.close(),
+  };
 }
 
 /** The branch's full ref, once its names and its repository are known to be sound. */
@@ -161,24 +168,29 @@ async function fetchTip({ cwd, name, remote = "origin" }: Branch): Promise<strin
   }
 }
 
-async function storeBlob(cwd: string, { path, bytes }: RunFile): Promise<Blobs> {
-  const blob = await git(cwd, ["hash-object", "-w", "--stdin"], { input: bytes });
-  return new Map([[path, blob]]);
+/** Writes the blobs that add a run to those `present`. */
+async function storeRun(branch: Branch, present: Blobs, file: RunFile): Promise<Blobs> {
+  await using store = storeOf(branch, present);
+  const blobs: Blobs = new Map();
+  for (const { path, bytes } of await filesToAdd(store, file)) {
+    blobs.set(path, await git(branch.cwd, ["hash-object", "-w", "--stdin"], { input: bytes }));
+  }
+  return blobs;
 }
 
-async function runsAt(cwd: string, commit: string | undefined): Promise<Blobs> {
+async function blobsAt(cwd: string, commit: string | undefined): Promise<Blobs> {
   if (!commit) return new Map();
-  const listing = await git(cwd, ["ls-tree", "-r", "--full-tree", commit, "--", "runs"]);
+  const listing = await git(cwd, ["ls-tree", "-r", "--full-tree", commit, "--", "runs", "bases"]);
   const blobs: Blobs = new Map();
   for (const [, blob, path] of listing.matchAll(/^\d+ blob (\w+)\t(.*)$/gm)) {
-    if (RUN_PATH.test(path!)) blobs.set(path!, blob!);
+    if (isStorePath(path!)) blobs.set(path!, blob!);
   }
   return blobs;
 }
 
 /** A child of `parent` that adds `blobs`, or `parent` itself if it has them all. */
 async function commitOnto(cwd: string, parent: string | undefined, blobs: Blobs): Promise<string> {
-  const present = await runsAt(cwd, parent);
+  const present = await blobsAt(cwd, parent);
   const added = [...blobs].filter(([path, blob]) => present.get(path) !== blob);
   if (parent && added.length === 0) return parent;
   const folder = await Deno.makeTempDir({ prefix: "blurbench-history-" });

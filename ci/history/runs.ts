@@ -1,69 +1,181 @@
 /**
- * The files of a history: `runs/ENVIRONMENT/COMMIT-HASH.json`, each a results file as it was given.
+ * Puts runs into a history's files, and gets them out again.
  *
  * @module
  */
 import { createHash } from "node:crypto";
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { machineOf } from "../../bench/history/machine.ts";
-import type { HistoryRun } from "../../bench/history/trends.ts";
+import { applyPatch } from "../../bench/history/patch.ts";
 import { parseResults } from "../../bench/results/parse.ts";
-import type { Environment } from "../../bench/results/results.ts";
-import { readBytes, statOf, writeAtomically } from "../../host/files.ts";
+import { type Environment, RESULTS_VERSION, resultsSchema } from "../../bench/results/results.ts";
+import { readJson } from "../../host/json.ts";
 import { isCommitId } from "../../reports/history/links.ts";
+import type { ListedRun } from "../../reports/history/runs.ts";
 import { InputError, messageOf } from "../../support/errors.ts";
+import { parseStored } from "../../support/json.ts";
+import { type Base, baseReader, hashOf, RECENT_BASES, shortestPatch } from "./bases.ts";
+import {
+  HISTORY_RUN_VERSION,
+  historyRunSchema,
+  RUN_PATH,
+  type Store,
+  type StoreFile,
+} from "./store.ts";
 
-/** A run ready to store. */
-export interface RunFile {
-  /** Within the history. It holds a hash of the content, so no two runs share one. */
-  path: string;
-  bytes: Uint8Array;
+/** A run ready to store. Its bytes are its results, as compact JSON. */
+export interface RunFile extends StoreFile {
+  commit: string | null;
+  /** The first line of the commit's message. */
+  subject?: string;
 }
 
-/** Matches the path of a run within a history. */
-export const RUN_PATH = /^runs\/\w[\w.-]*\/\w[\w.-]*\.json$/;
-const MAX_RUN_BYTES = 256 * 2 ** 20;
+/** A run in a history. */
+export interface StoredRun extends ListedRun {
+  /** Names it in errors. */
+  label: string;
+  /** Its results as they were given, unchecked. */
+  read(): Promise<unknown>;
+}
 
-/** Checks a run's text. `path` is its place in the history, and `label` names it in errors. */
-export function parseRun(text: string, path: string, label: string): HistoryRun {
+/** How many runs an error names. */
+const MAX_NAMED = 10;
+const resultsHeadSchema = resultsSchema.pick({ schemaVersion: true, environment: true });
+
+/** Reads and checks a results file, and gives it its place in a history. */
+export function runFileOf(resultsPath: string): RunFile {
+  const results = readJson(resultsPath);
+  const { environment } = parseResults(results, resultsPath);
+  const { commit, cpu } = environment;
+  const bytes = new TextEncoder().encode(JSON.stringify(results));
+  const name = `${isCommitId(commit) ? commit : "unknown"}-${hashOf(bytes)}`;
+  return { path: `runs/${environmentKey(environment, cpu)}/${name}.json`, bytes, commit };
+}
+
+/** The files that add a run to a store, a new base first. None if it has the run, undamaged. */
+export async function filesToAdd(store: Store, file: RunFile): Promise<StoreFile[]> {
+  const { path, bytes, subject } = file;
+  if (store.paths.includes(path) && await unlessDamaged(checkedResults(store, path))) return [];
+  const results = JSON.parse(new TextDecoder().decode(bytes));
+  const { environment } = results as { environment: Environment };
+  const folder = `bases/${path.split("/")[1]}/`;
+  const readBase = baseReader(store);
+  const bases: Base[] = [];
+  const recent = store.paths.filter((path) => path.startsWith(folder)).sort().slice(-RECENT_BASES);
+  for (const path of recent) {
+    const base = await unlessDamaged(readBase(path));
+    if (base) bases.push(base);
+  }
+  const found = shortestPatch(bases, results);
+  const date = environment.date.replace(/\D/g, "").slice(0, 14);
+  const base = found?.base.path ?? `${folder}${date}-${hashOf(bytes)}.json.gz`;
+  const run = {
+    schemaVersion: HISTORY_RUN_VERSION,
+    subject,
+    environment,
+    base,
+    patch: found?.patch ?? {},
+  };
+  const runFile = { path, bytes: new TextEncoder().encode(`${JSON.stringify(run)}\n`) };
+  return found ? [runFile] : [{ path: base, bytes: gzipSync(bytes) }, runFile];
+}
+
+/** Reads a run's file, of either version. `path` is its place in the history. */
+export function parseRun(
+  text: string,
+  path: string,
+  label: string,
+  readBase?: (path: string) => Promise<Base>,
+): StoredRun {
   let value: unknown;
   try {
     value = JSON.parse(text);
   } catch (error) {
     throw new InputError(`Cannot read "${label}": it is not valid JSON (${messageOf(error)}).`);
   }
-  return { name: path.replace(/\.json$/, ""), results: parseResults(value, label) };
+  const name = path.replace(/\.json$/, "");
+  const version = (value as { schemaVersion?: unknown } | null)?.schemaVersion;
+  if (version === RESULTS_VERSION || !readBase) {
+    const stored = { path: label, kind: "results file", version: RESULTS_VERSION };
+    const { environment } = parseStored(value, resultsHeadSchema, stored);
+    return { name, label, environment, read: () => Promise.resolve(value) };
+  }
+  const stored = { path: label, kind: "run of a history", version: HISTORY_RUN_VERSION };
+  const { environment, subject, base, patch } = parseStored(value, historyRunSchema, stored);
+  async function read(): Promise<unknown> {
+    const { results } = await readBase!(base);
+    try {
+      return applyPatch(results, patch);
+    } catch (error) {
+      throw new InputError(`Cannot read "${label}": ${messageOf(error)}. Add the run again.`);
+    }
+  }
+  return { name, label, environment, subject, read };
 }
 
-/** Reads and checks a results file, and gives it its place in a history. */
-export function runFileOf(resultsPath: string): RunFile {
-  const bytes = readBytes(resultsPath, MAX_RUN_BYTES);
-  const text = new TextDecoder().decode(bytes);
-  const { environment } = parseRun(text, resultsPath, resultsPath).results;
-  const hash = createHash("sha256").update(JSON.stringify(JSON.parse(text))).digest("hex");
-  const commit = isCommitId(environment.commit) ? environment.commit : "unknown";
-  const folder = environmentKey(environment, environment.cpu);
-  return { path: `runs/${folder}/${commit}-${hash.slice(0, 16)}.json`, bytes };
+/** Every run in a store. Their results stay there until they are read. */
+export async function runsIn(store: Store): Promise<StoredRun[]> {
+  const readBase = baseReader(store);
+  const runs: StoredRun[] = [];
+  for (const path of store.paths.filter((path) => RUN_PATH.test(path))) {
+    const read = async (): Promise<unknown> => (await openRun(store, path, readBase)).read();
+    runs.push({ ...await openRun(store, path, readBase), read });
+  }
+  return runs;
 }
 
-/** Stores a run in a folder. False if it was there already. A damaged copy is replaced. */
-export function addToFolder(folder: string, { path, bytes }: RunFile): boolean {
-  const wasStored = statOf(join(folder, path)) !== undefined;
-  writeAtomically(join(folder, path), bytes);
-  return !wasStored;
+/**
+ * The results of the one run that `name` means: the start of a commit or of a file's name, or the
+ * path or address of a run or its report. `place` names the store in errors.
+ */
+export async function recoverRun(
+  store: Store,
+  name: string,
+  place: string,
+): Promise<{ path: string; results: unknown }> {
+  const fileName = (path: string): string => path.split(/[/\\]/).at(-1)!;
+  const start = fileName(name.replace(/[?#].*/, "")).replace(/\.(html|json)$/, "");
+  const paths = store.paths
+    .filter((path) => start !== "" && RUN_PATH.test(path) && fileName(path).startsWith(start));
+  if (paths.length === 0) {
+    throw new InputError(`There is no run "${name}" in ${place}. Give a commit's hash, or a path.`);
+  }
+  if (paths.length > 1) {
+    const list = paths.sort().slice(0, MAX_NAMED).join("\n");
+    throw new InputError(
+      `"${name}" names ${paths.length} runs. Give one's path, such as:\n${list}`,
+    );
+  }
+  return { path: paths[0]!, results: await checkedResults(store, paths[0]!) };
 }
 
-/** Every run in a folder. */
-export function readFolder(folder: string): HistoryRun[] {
-  if (!statOf(join(folder, "runs"))?.isDirectory) return [];
-  return readdirSync(join(folder, "runs"), { recursive: true, encoding: "utf8" })
-    .map((path) => `runs/${path.replaceAll("\\", "/")}`)
-    .filter((path) => RUN_PATH.test(path))
-    .map((path) => {
-      const label = join(folder, path);
-      return parseRun(new TextDecoder().decode(readBytes(label, MAX_RUN_BYTES)), path, label);
-    });
+async function openRun(
+  store: Store,
+  path: string,
+  readBase: (path: string) => Promise<Base>,
+): Promise<StoredRun> {
+  const text = new TextDecoder().decode(await store.read(path));
+  return parseRun(text, path, store.label(path), readBase);
+}
+
+/** A run's results, if they still have the hash in its name. A file named by hand has none. */
+async function checkedResults(store: Store, path: string): Promise<unknown> {
+  const { label, read } = await openRun(store, path, baseReader(store));
+  const results = await read();
+  const hash = /-([0-9a-f]{16})\.json$/.exec(path)?.[1];
+  if (hash !== undefined && hash !== hashOf(JSON.stringify(results))) {
+    throw new InputError(`Cannot read "${label}": it has been changed. Add the run again.`);
+  }
+  return results;
+}
+
+async function unlessDamaged<T>(reading: Promise<T>): Promise<T | undefined> {
+  try {
+    return await reading;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
 
 /**

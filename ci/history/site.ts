@@ -1,19 +1,22 @@
 /**
- * Writes the static site of a history.
+ * Writes the static site of a history. It reads one run at a time.
  *
  * @module
  */
 import { join } from "node:path";
-import type { HistoryRun } from "../../bench/history/trends.ts";
+import { gzipSync } from "node:zlib";
+import { TrendLog } from "../../bench/history/trends.ts";
 import { writeAtomically } from "../../host/files.ts";
 import { DENO } from "../../host/platform.ts";
-import { isCommitId } from "../../reports/history/links.ts";
-import { historyPage } from "../../reports/history/page.ts";
+import { dataScript } from "../../reports/history/data_files.ts";
+import { environmentFiles } from "../../reports/history/environment.ts";
+import { reportAssets, reportStub } from "../../reports/history/report_stub.ts";
 import { renderPage } from "../../reports/page/page.ts";
-import { reportPage } from "../../reports/run/report.ts";
 import { unique } from "../../support/numbers.ts";
-import { tryGit } from "../git.ts";
-import { environmentKey } from "./runs.ts";
+import { type Base, hashOf, RECENT_BASES, shortestPatch } from "./bases.ts";
+import { resultsChecker } from "./checked_results.ts";
+import { inCommitOrder } from "./commits.ts";
+import { environmentKey, type StoredRun } from "./runs.ts";
 
 /** Where a site goes, and what it links to. */
 export interface SiteOptions {
@@ -24,73 +27,72 @@ export interface SiteOptions {
   commitUrl?: string;
 }
 
-/** Reports that are rendered together share one bundler process. */
-const REPORTS_AT_ONCE = 8;
-/** A GitHub remote, over HTTPS or SSH. It captures `owner/name`. */
-const GITHUB_REMOTE = /^(?:\w+:\/\/)?(?:[^/@]+@)?github\.com[:/]([\w.-]+\/[\w.-]+?)(?:\.git)?\/?$/;
-
 /** Writes each run's report and each environment's page. The latest one's is also `index.html`. */
-export async function buildSite(runs: HistoryRun[], options: SiteOptions): Promise<void> {
+export async function buildSite(runs: StoredRun[], options: SiteOptions): Promise<void> {
   const { out, cwd, commitUrl } = options;
-  await writeReports(runs, out);
-
-  const dateOf = ({ results }: HistoryRun): number => Date.parse(results.environment.date);
+  const dateOf = ({ environment }: StoredRun): number => Date.parse(environment.date);
   const byDate = runs.toSorted((a, b) => dateOf(a) - dateOf(b) || a.name.localeCompare(b.name));
-  const keyOf = ({ results }: HistoryRun): string => environmentKey(results.environment);
-  const environments = new Map<string, HistoryRun[]>();
-  for (const [key, group] of Map.groupBy(byDate, keyOf)) {
-    environments.set(key, await inCommitOrder(group, cwd));
-  }
+  const environments = Map.groupBy(byDate, ({ environment }) => environmentKey(environment));
+  const latestKey = environmentKey(byDate.at(-1)!.environment);
+
+  const { loader, scripts } = await reportAssets(DENO);
+  writeAtomically(join(out, loader.path), loader.text);
+  writeData(join(out, scripts.path), scripts.data);
 
   for (const [key, group] of environments) {
-    const page = await renderPage(DENO, historyPage(environments, key, commitUrl));
-    writeAtomically(join(out, `${key}.html`), page);
+    const ordered = await inCommitOrder(group, cwd);
+    const log = await writeReports(ordered, key, out);
+    const others = [...environments].filter(([other]) => other !== key)
+      .map(([key, [first]]) => ({ key, environment: first!.environment }));
     // Links to the page of each model of CPU keep working.
-    const { environment } = group[0]!.results;
-    const cpus = unique(group.map(({ results }) => results.environment.cpu));
-    for (const cpu of cpus) {
-      writeAtomically(join(out, `${environmentKey(environment, cpu)}.html`), page);
+    const aliases = unique(group.map(({ environment: e }) => environmentKey(e, e.cpu)));
+    if (key === latestKey) aliases.push("index");
+
+    for (const file of environmentFiles({ key, runs: ordered, others, commitUrl }, log)) {
+      if ("data" in file) {
+        writeData(join(out, file.path), file.data);
+        continue;
+      }
+      const text = await renderPage(DENO, file.page);
+      for (const name of file.name === key ? [key, ...aliases] : [file.name]) {
+        writeAtomically(join(out, `${name}.html`), text);
+      }
     }
-    const isLatest = key === keyOf(byDate.at(-1)!);
-    if (isLatest) writeAtomically(join(out, "index.html"), page);
   }
 }
 
-async function writeReports(runs: readonly HistoryRun[], out: string): Promise<void> {
-  async function writeReport({ name, results }: HistoryRun): Promise<void> {
-    writeAtomically(join(out, `${name}.html`), await renderPage(DENO, reportPage(results)));
+/** Writes each run as a patch to a base, and gives the runs' trends. */
+async function writeReports(runs: StoredRun[], key: string, out: string): Promise<TrendLog> {
+  const log = new TrendLog();
+  const check = resultsChecker();
+  // Models of CPU differ in the last digits of most scores, so each has its own bases.
+  const basesByCpu = new Map<string, Base[]>();
+  for (const { name, label, environment, read } of runs) {
+    const results = await read();
+    log.add(check(results, label));
+    const bases = basesByCpu.get(environment.cpu) ?? [];
+    const { base, patch } = shortestPatch(bases.slice(-1), results) ??
+      shortestPatch(bases.slice(0, -1), results) ?? { base: writeBase(results, out), patch: {} };
+    const recent = [...bases.filter((other) => other !== base), base].slice(-RECENT_BASES);
+    basesByCpu.set(environment.cpu, recent);
+    const stub = reportStub({ base: base.path, history: `${key}.html`, patch: packed(patch) });
+    writeAtomically(join(out, `${name}.html`), stub);
   }
-  for (let start = 0; start < runs.length; start += REPORTS_AT_ONCE) {
-    await Promise.all(runs.slice(start, start + REPORTS_AT_ONCE).map(writeReport));
-  }
+  return log;
 }
 
-/** The commit address of the repository that Actions names, or else of a GitHub `origin`. */
-export async function defaultCommitUrl(cwd: string): Promise<string | undefined> {
-  const server = Deno.env.get("GITHUB_SERVER_URL");
-  const repository = Deno.env.get("GITHUB_REPOSITORY");
-  if (server && repository) return `${server}/${repository}/commit/{commit}`;
-  const origin = await askGit(cwd, ["config", "--get", "remote.origin.url"]);
-  const path = GITHUB_REMOTE.exec(origin)?.[1];
-  return path ? `https://github.com/${path}/commit/{commit}` : undefined;
+function writeBase(results: unknown, out: string): Base {
+  const json = JSON.stringify(results);
+  const path = `bases/${hashOf(json)}.js`;
+  writeData(join(out, path), results);
+  return { path, results, length: json.length };
 }
 
-/**
- * CI runs start out of order and old commits are run again, and either would put a step at the wrong
- * commit. So ancestry decides where git knows every commit, and otherwise each commit's first run.
- */
-async function inCommitOrder(byDate: HistoryRun[], cwd: string): Promise<HistoryRun[]> {
-  const groups = Map.groupBy(byDate, ({ name, results }) => results.environment.commit ?? name);
-  const commits = [...groups.keys()];
-  const args = ["rev-list", "--date-order", "--reverse", "--ignore-missing", "--stdin"];
-  const listing = await askGit(cwd, args, `${commits.filter(isCommitId).join("\n")}\n`);
-  const byAncestry = listing.split("\n").filter((commit) => groups.has(commit));
-  const order = byAncestry.length === commits.length ? byAncestry : commits;
-  return order.flatMap((commit) => groups.get(commit)!);
+function writeData(path: string, data: unknown): void {
+  writeAtomically(path, dataScript(packed(data)));
 }
 
-/** Git's output, or nothing if it fails: a history in a folder needs neither a repository nor git. */
-async function askGit(cwd: string, args: string[], input?: string): Promise<string> {
-  const outcome = await tryGit(cwd, args, { input }).catch(() => undefined);
-  return outcome?.ok ? outcome.stdout : "";
+/** A value as JSON, gzipped, in base64. */
+function packed(data: unknown): string {
+  return gzipSync(JSON.stringify(data)).toString("base64");
 }

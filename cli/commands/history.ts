@@ -1,9 +1,13 @@
 import { Command, Option } from "commander";
 import { join } from "node:path";
-import { addToBranch, type Branch, pushToBranch, readBranch } from "../../ci/history/branch.ts";
-import { addToFolder, readFolder, type RunFile, runFileOf } from "../../ci/history/runs.ts";
-import { buildSite, defaultCommitUrl } from "../../ci/history/site.ts";
+import { addToBranch, type Branch, openBranch, pushToBranch } from "../../ci/history/branch.ts";
+import { defaultCommitUrl, subjectOf } from "../../ci/history/commits.ts";
+import { addToFolder, openFolder } from "../../ci/history/folder.ts";
+import { recoverRun, type RunFile, runFileOf, runsIn } from "../../ci/history/runs.ts";
+import { buildSite } from "../../ci/history/site.ts";
+import type { Store } from "../../ci/history/store.ts";
 import { requireWritable } from "../../host/files.ts";
+import { writeJson } from "../../host/json.ts";
 import { requireCommitUrl } from "../../reports/history/links.ts";
 import { counted } from "../../reports/page/format.ts";
 import { InputError } from "../../support/errors.ts";
@@ -34,9 +38,13 @@ function placeOf({ dir, branch }: StoreFlags): string {
   return dir ? `"${dir}"` : `branch "${branch}"`;
 }
 
+async function openStore(flags: StoreFlags): Promise<Store> {
+  return flags.dir ? openFolder(flags.dir) : await openBranch(branchOf(flags));
+}
+
 /** Stores a run where the flags say. False if it was there already. */
 async function addRun(flags: AddFlags, file: RunFile): Promise<boolean> {
-  if (flags.dir) return addToFolder(flags.dir, file);
+  if (flags.dir) return await addToFolder(flags.dir, file);
   if (flags.push) return await pushToBranch(branchOf(flags), file);
   return await addToBranch(branchOf(flags), file);
 }
@@ -47,10 +55,22 @@ const addCommand = withStoreFlags(new Command("add"))
   .addOption(new Option("--push", "add to the branch on the remote").conflicts("dir"))
   .action(async (path: string, flags: AddFlags) => {
     const file = runFileOf(path);
-    const added = await addRun(flags, file);
+    const subject = await subjectOf(Deno.cwd(), file.commit);
+    const added = await addRun(flags, { ...file, subject });
     const place = placeOf(flags);
     const verb = flags.push ? "Pushed" : "Added";
     console.log(added ? `${verb} ${file.path} to ${place}` : `${file.path} is already in ${place}`);
+  });
+
+const getCommand = withStoreFlags(new Command("get"))
+  .description("write a stored run's results.json again")
+  .argument("<run>", "its commit, or its path in the history or the site")
+  .requiredOption("--out <file>", "where the results go")
+  .action(async (name: string, flags: StoreFlags & { out: string }) => {
+    await using store = await openStore(flags);
+    const { path, results } = await recoverRun(store, name, placeOf(flags));
+    writeJson(flags.out, results);
+    console.log(`Wrote ${flags.out} from ${path}`);
   });
 
 const buildCommand = withStoreFlags(new Command("build"))
@@ -62,7 +82,8 @@ const buildCommand = withStoreFlags(new Command("build"))
     const out = flags.out;
     const commitUrl = flags.commitUrl ?? await defaultCommitUrl(cwd);
     if (commitUrl !== undefined) requireCommitUrl(commitUrl);
-    const runs = flags.dir ? readFolder(flags.dir) : await readBranch(branchOf(flags));
+    await using store = await openStore(flags);
+    const runs = await runsIn(store);
     if (runs.length === 0) {
       throw new InputError(
         `There are no runs in ${placeOf(flags)}. Add one with \`blurbench history add\`.`,
@@ -73,8 +94,9 @@ const buildCommand = withStoreFlags(new Command("build"))
     console.log(`Wrote ${join(out, "index.html")} from ${counted(runs.length, "run")}`);
   });
 
-/** `blurbench history add` and `blurbench history build`. */
+/** `blurbench history add`, `get` and `build`. */
 export const historyCommand: Command = new Command("history")
   .description("keep runs in a folder or a git branch, and chart them")
   .addCommand(addCommand)
+  .addCommand(getCommand)
   .addCommand(buildCommand);

@@ -2,10 +2,11 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import type { Results } from "../../bench/results/results.ts";
 import { git } from "../../ci/git.ts";
-import { addToBranch, pushToBranch, readBranch } from "../../ci/history/branch.ts";
-import { addToFolder, readFolder, runFileOf } from "../../ci/history/runs.ts";
+import { addToBranch, openBranch, pushToBranch } from "../../ci/history/branch.ts";
+import { addToFolder, openFolder } from "../../ci/history/folder.ts";
+import { recoverRun, runFileOf, runsIn } from "../../ci/history/runs.ts";
 import { writeAtomically } from "../../host/files.ts";
-import { writeJson } from "../../host/json.ts";
+import { readJson, writeJson } from "../../host/json.ts";
 import { syntheticResults } from "../../reports/testing.ts";
 import { range } from "../../support/numbers.ts";
 import { tempFolder } from "../../support/testing.ts";
@@ -27,17 +28,18 @@ async function commit(cwd: string, message: string): Promise<string> {
   return await git(cwd, ["rev-parse", "HEAD"]);
 }
 
-Deno.test("a folder keeps each run once, unchanged, and a new kernel keeps its trend", async () => {
+Deno.test("a folder keeps each run once, whole, and a new kernel keeps its trend", async () => {
   using folder = tempFolder();
   const at = (path: string): string => join(folder.path, path);
   writeRun(at("a.json"), 0, (r) => r.environment.os = "linux 6.1 x86_64");
   writeRun(at("b.json"), 1, (r) => r.environment.os = "linux 6.8 x86_64");
   await succeeds(folder.path, "history add a.json --dir h");
-  assert.equal(addToFolder(at("h"), runFileOf(at("b.json"))), true);
+  assert.equal(await addToFolder(at("h"), runFileOf(at("b.json"))), true);
   assert.match(await succeeds(folder.path, "history add a.json --dir h"), /already/);
-  assert.equal(readFolder(at("h")).length, 2);
-  const { path, bytes } = runFileOf(at("a.json"));
-  assert.deepEqual(Deno.readFileSync(at(`h/${path}`)), bytes);
+  assert.equal((await runsIn(openFolder(at("h")))).length, 2);
+  const { path } = runFileOf(at("a.json"));
+  await succeeds(folder.path, `history get ${path} --dir h --out back.json`);
+  assert.deepEqual(Deno.readFileSync(at("back.json")), Deno.readFileSync(at("a.json")));
   await succeeds(folder.path, "history build --dir h --out site");
   const page = Deno.readTextFileSync(at("site/index.html"));
   assert.match(page, /System linux 6.1 x86_64 → linux 6.8 x86_64/);
@@ -45,7 +47,7 @@ Deno.test("a folder keeps each run once, unchanged, and a new kernel keeps its t
 
   for (const [text, why] of [["{", "not valid JSON"], ['{"schemaVersion":99}', "Upgrade"]]) {
     writeAtomically(at(`h/${path}`), text!);
-    assert.throws(() => readFolder(at("h")), badInput(RegExp(`${path}.*${why}`)));
+    await assert.rejects(runsIn(openFolder(at("h"))), badInput(RegExp(`${path}.*${why}`)));
   }
 });
 
@@ -54,7 +56,7 @@ Deno.test("a branch leaves the checkout alone, and steps follow ancestry, not da
   const root = folder.path;
   const cwd = join(folder.path, "sub");
   await git(root, ["init", "-b", "main"]);
-  const commits = [await commit(root, "first"), await commit(root, "second")];
+  const commits = [await commit(root, "first <b>\n\nA body."), await commit(root, "second")];
   commits.forEach((id, i) =>
     writeRun(join(cwd, `${i}.json`), 1 - i, (r) => {
       r.environment.commit = id;
@@ -75,6 +77,7 @@ Deno.test("a branch leaves the checkout alone, and steps follow ancestry, not da
   assert.match(stdout, /from 2 runs/);
   const page = Deno.readTextFileSync(join(cwd, "site/index.html"));
   assert.match(page, /50.000 dB → 49.000 dB/);
+  assert.match(page, /<td class="">first &#60;b&#62;/);
   assert.match(page, RegExp(`<h3>\\s*<a href="https://example.invalid/a/b/commit/${commits[1]}"`));
 
   await assert.rejects(addToBranch({ cwd, name: "main" }, second), badInput(/checked out/));
@@ -110,7 +113,11 @@ Deno.test("simultaneous pushes all survive, with no git identity", async () => {
   };
   await Promise.all([...clones.slice(0, 2).map(command), ...clones.slice(2).map(push)]);
   assert.equal(await push(clones[0]!), false);
-  assert.equal((await readBranch({ cwd: clones[0]!, name: "h" })).length, 4);
+  await using store = await openBranch({ cwd: clones[0]!, name: "h" });
+  assert.equal((await runsIn(store)).length, 4);
+  for (const path of clones.map((clone) => join(clone, "run.json"))) {
+    assert.deepEqual((await recoverRun(store, runFileOf(path).path, "h")).results, readJson(path));
+  }
 
   Deno.writeTextFileSync(hook, "#!/bin/sh\nexit 1\n");
   writeRun(join(clones[0]!, "run.json"), 9);

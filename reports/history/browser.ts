@@ -1,67 +1,95 @@
 /**
- * The history page's script: draws the chosen filter's trends.
+ * The history page's script: loads the chosen filter's trends, and draws them.
  *
  * @module
  */
 import type { Chart as ChartJs, ChartDataset } from "chart.js";
-import type { Measure, Trend } from "../../bench/history/trends.ts";
-import { measuresIn } from "../../bench/results/quality_measures.ts";
-import { WORK_NAMES } from "../../bench/results/work_measures.ts";
-import { unique } from "../../support/numbers.ts";
+import type { Measure } from "../../bench/history/trends.ts";
+import { MAIN_MEASURE, measuresIn } from "../../bench/results/quality_measures.ts";
+import { messageOf } from "../../support/errors.ts";
 import { element, pageData, themeValue } from "../page/browser/dom.ts";
+import { recallMenus, remember } from "../run/browser/address.ts";
+import {
+  type ChartRun,
+  type ChartTrend,
+  type HistoryData,
+  LATEST_RUNS,
+  valuesOf,
+} from "./chart_data.ts";
+import { loadData } from "./data_files.ts";
 import { presentationOf } from "./measures.ts";
-import type { HistoryData } from "./page.ts";
 
 declare const Chart: typeof ChartJs;
 
-const COLOURS = 8;
-const { runs, trends } = pageData<HistoryData>();
-
-function menu(name: string, values: string[], show: (value: string) => string = String) {
-  const select = element<HTMLSelectElement>(`select[name=${name}]`);
-  select.append(...unique(values).map((value) => new Option(show(value), value)));
-  select.addEventListener("change", draw);
-  return select;
+/** What the menus have chosen. */
+interface View {
+  runs: ChartRun[];
+  /** The index of the first run that is drawn. */
+  first: number;
+  trends: ChartTrend[];
 }
 
-function datasetOf({ setting, values, changePoints }: Trend, index: number): ChartDataset<"line"> {
+const COLOURS = 8;
+const data = pageData<HistoryData>();
+const menus = element<HTMLFormElement>("#selectors");
+const loaded = new Map<string, Promise<unknown>>();
+
+function chosen(name: string): string | undefined {
+  return menus.querySelector<HTMLSelectElement>(`[name=${name}]`)?.value;
+}
+
+/** Loads a data file once, or again after a failure. */
+function load<T>(url: string): Promise<T> {
+  if (!loaded.has(url)) {
+    loaded.set(url, loadData(url));
+    loaded.get(url)!.catch(() => loaded.delete(url));
+  }
+  return loaded.get(url) as Promise<T>;
+}
+
+function datasetOf(trend: ChartTrend, index: number, { first }: View): ChartDataset<"line"> {
   const colour = themeValue(`series-${(index + 1) % COLOURS}`);
-  const stepped = values.map((_, run) => changePoints.some(({ to }) => to === run));
+  const values = valuesOf(trend).slice(first);
+  const steps = new Set(trend.changePoints.flatMap(({ to, isDrift }) => isDrift ? [] : to - first));
+  const drifts = trend.changePoints.filter(({ isDrift }) => isDrift);
+  const isDrifting = (run: number): boolean =>
+    drifts.some(({ from, to }) => run > from && run <= to);
+  function radiusAt(value: number | null, i: number): number {
+    if (steps.has(i)) return 7;
+    const isAlone = value !== null && (values[i - 1] ?? values[i + 1] ?? null) === null;
+    return isAlone || values.length <= LATEST_RUNS ? 2 : 0;
+  }
   return {
-    label: setting,
+    label: trend.setting,
     data: values,
     borderColor: colour,
     backgroundColor: colour,
     borderWidth: 1.5,
     borderDash: index < COLOURS ? [] : [5, 3],
-    pointStyle: stepped.map((step) => step ? "rectRot" : "circle"),
-    pointRadius: stepped.map((step) => step ? 7 : 2),
+    segment: { borderWidth: ({ p1DataIndex }) => isDrifting(first + p1DataIndex) ? 4 : undefined },
+    pointStyle: values.map((_, i) => steps.has(i) ? "rectRot" : "circle"),
+    pointRadius: values.map(radiusAt),
     pointHitRadius: 6,
   };
 }
 
-/** Whether a trend is of the filter and image in the menus, and has something to draw. */
-function isChosen({ filter, image, values }: Trend): boolean {
-  if (filter !== filterMenu.value) return false;
-  if (image !== undefined && image !== imageMenu.value) return false;
-  return values.some((value) => value !== null);
-}
-
-function drawFigure(id: string, measure: Measure, caption: string): void {
-  const shown = trends.filter((trend) => trend.measure === measure && isChosen(trend));
+function drawFigure(id: string, measure: Measure, caption: string, view: View): void {
+  const runs = view.runs.slice(view.first);
+  const datasets = view.trends.filter((trend) => trend.measure === measure)
+    .map((trend, index) => datasetOf(trend, index, view))
+    .filter(({ data }) => data.some((value) => value !== null));
   const canvas = element<HTMLCanvasElement>(`#${id} canvas`);
   Chart.getChart(canvas)?.destroy();
   const absence = measure === "predicted" ? "Not predicted." : "Not measured.";
   const frame = element(`#${id} .plot`);
-  frame.hidden = shown.length === 0;
-  frame.style.height = "19rem";
+  frame.hidden = datasets.length === 0;
   element(`#${id} figcaption`).textContent = frame.hidden ? absence : caption;
   if (frame.hidden) return;
   const { axisTitle, format } = presentationOf(measure);
   const grid = { color: themeValue("rule") };
   new Chart(canvas, {
     type: "line",
-    data: { labels: runs.map(({ commit }) => commit), datasets: shown.map(datasetOf) },
+    data: { labels: runs.map(({ commit }) => commit), datasets },
     options: {
       animation: false,
       maintainAspectRatio: false,
@@ -69,7 +97,7 @@ function drawFigure(id: string, measure: Measure, caption: string): void {
         if (point) location.assign(runs[point.index]!.report);
       },
       scales: {
-        x: { grid, offset: true, ticks: { maxRotation: 0, autoSkipPadding: 20 } },
+        x: { grid, offset: true, ticks: { maxRotation: 0, autoSkipPadding: 20, sampleSize: 20 } },
         y: {
           grid,
           type: measure === "time" || measure === "predicted" ? "logarithmic" : "linear",
@@ -81,10 +109,7 @@ function drawFigure(id: string, measure: Measure, caption: string): void {
         tooltip: {
           callbacks: {
             label: ({ dataset, raw }) => `${dataset.label}: ${format(raw as number)}`,
-            footer: ([item]) => {
-              const { date, changes } = runs[item!.dataIndex]!;
-              return [date, ...changes];
-            },
+            footer: ([item]) => runs[item!.dataIndex]!.notes,
           },
         },
       },
@@ -92,35 +117,62 @@ function drawFigure(id: string, measure: Measure, caption: string): void {
   });
 }
 
-function draw(): void {
+function drawView(view: View): void {
   Chart.defaults.color = themeValue("muted");
   Chart.defaults.font.family = themeValue("sans");
   for (const { name } of measuresIn("history")) {
-    drawFigure(name, name, "A diamond marks a step. Click a point to open that run's report.");
+    const caption = "A diamond marks a step. Click a point to open that run's report.";
+    drawFigure(name, name, caption, view);
+    // Most images have no alpha, and that needs no remark.
+    element(`#${name}`).hidden = name !== MAIN_MEASURE && element(`#${name} .plot`).hidden;
   }
-  drawFigure("time", "time", "Medians as measured, so they move with the machine's speed.");
+  const timeCaption = "Medians as measured, so they move with the machine's speed. " +
+    "A thick line marks a drift.";
+  drawFigure("time", "time", timeCaption, view);
   if (document.querySelector("#predicted")) {
-    drawFigure("predicted", "predicted", "Predicted from counted work, and not measured.");
+    drawFigure("predicted", "predicted", "Predicted from counted work, and not measured.", view);
   }
-  drawFigure("work", workMenu.value as Measure, "Counted, so the machine's speed plays no part.");
+  const work = chosen("work") as Measure;
+  drawFigure("work", work, "Counted, so the machine's speed plays no part.", view);
 }
 
-function latestStep({ changePoints }: Trend): number {
-  return Math.max(0, ...changePoints.map(({ to }) => to));
+async function draw(): Promise<void> {
+  const filter = chosen("filter");
+  const url = new Map(data.filters).get(filter ?? "");
+  const notice = element("#load-error");
+  let runs: ChartRun[] = [];
+  let trends: ChartTrend[] = [];
+  let problem = "";
+  try {
+    [runs, trends] = await Promise.all([
+      load<ChartRun[]>(data.runs),
+      url === undefined ? [] : load<ChartTrend[]>(url),
+    ]);
+  } catch (error) {
+    problem = messageOf(error);
+  }
+  // The reader may have chosen another filter while this one loaded.
+  if (filter !== chosen("filter")) return;
+  notice.textContent = problem;
+  notice.hidden = problem === "";
+  for (const figure of document.querySelectorAll<HTMLElement>("#trends figure")) {
+    figure.hidden = !notice.hidden;
+  }
+  if (!notice.hidden) return;
+  drawView({
+    runs,
+    first: Math.max(0, runs.length - (Number(chosen("runs")) || runs.length)),
+    trends: trends.filter(({ image }) => image === undefined || image === chosen("image")),
+  });
 }
 
-/** Sets the menus to the blur that changed last. */
-function chooseLatestChange(): void {
-  const [latest] = trends.filter((trend) => trend.filter !== "copy")
-    .sort((a, b) => latestStep(b) - latestStep(a));
-  if (!latest) return;
-  filterMenu.value = latest.filter;
-  if (latest.image) imageMenu.value = latest.image;
-}
-
-const filterMenu = menu("filter", trends.map((trend) => trend.filter));
-const imageMenu = menu("image", trends.flatMap((trend) => trend.image ?? []));
-const workMenu = menu("work", WORK_NAMES, (name) => presentationOf(name as Measure).title);
-chooseLatestChange();
+recallMenus(menus);
+menus.addEventListener("change", () => {
+  // Defaults too: they follow the latest step, so they would differ when the link is opened.
+  for (const { name, value } of menus.querySelectorAll("select")) remember(name, value);
+  draw();
+});
+addEventListener("popstate", () => recallMenus(menus));
 matchMedia("screen and (prefers-color-scheme: dark)").addEventListener("change", draw);
-draw();
+// Charts with nothing to draw give up their room, which moves an anchor below them.
+draw().then(() => document.getElementById(location.hash.slice(1))?.scrollIntoView());

@@ -1,0 +1,53 @@
+/**
+ * The difference between two values of JSON. Applying it gives the second exactly, down to the
+ * order of its keys. A patch is one of:
+ *
+ * - an object, with a patch for each key or index that changed. `{}` changes nothing;
+ * - a list of one value, which takes the old value's place;
+ * - a number, a string, a boolean or null, which takes the old value's place.
+ *
+ * @module
+ */
+
+type Container = Record<string, unknown>;
+
+/** The patch that turns `base` into `value`. */
+export function patchBetween(base: unknown, value: unknown): unknown {
+  const patch = difference(base, value);
+  return patch === undefined ? {} : patch;
+}
+
+/** `base` with a patch applied. `base` is left alone, and shares its unchanged parts. */
+export function applyPatch(base: unknown, patch: unknown): unknown {
+  if (!isContainer(patch)) return patch;
+  if (Array.isArray(patch)) return patch[0];
+  if (!isContainer(base) || !Object.keys(patch).every((key) => Object.hasOwn(base, key))) {
+    throw new Error("its patch does not fit its base");
+  }
+  const patched = (Array.isArray(base) ? [...base] : { ...base }) as Container;
+  for (const key of Object.keys(patch)) patched[key] = applyPatch(base[key], patch[key]);
+  return patched;
+}
+
+/** A patch, or undefined if nothing changed. */
+function difference(base: unknown, value: unknown): unknown {
+  if (base === value) return undefined;
+  if (!isContainer(value)) return value;
+  if (!isContainer(base) || Array.isArray(base) !== Array.isArray(value)) return [value];
+  const keys = Object.keys(value);
+  const baseKeys = Object.keys(base);
+  if (keys.length !== baseKeys.length || keys.some((key, i) => key !== baseKeys[i])) return [value];
+  const changes: [string, unknown][] = [];
+  for (const key of keys) {
+    const change = difference(base[key], value[key]);
+    if (change !== undefined) changes.push([key, change]);
+  }
+  if (changes.length === 0) return undefined;
+  // Fresh samples are shorter without their indices.
+  const isAllNew = changes.length === keys.length && !Object.values(value).some(isContainer);
+  return isAllNew ? [value] : Object.fromEntries(changes);
+}
+
+function isContainer(value: unknown): value is Container {
+  return typeof value === "object" && value !== null;
+}
