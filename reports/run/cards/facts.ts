@@ -49,7 +49,7 @@ export function artefactLists(cases: ArtefactCase[], variants: Variants): Markup
   const whyNone = (entry: ArtefactCase): string =>
     `Artefacts ${entry.status} at ${variants.nameOf(entry)}: ${entry.reason}.`;
   if (measured.length === 0) {
-    const otherwise = cases[0] && `Not measured for this choice. ${whyNone(cases[0])}`;
+    const otherwise = cases[0] && whyNone(cases[0]);
     return variants.oneOf(
       cases,
       (entry) => html`<p class="muted">${whyNone(entry)}</p>`,
