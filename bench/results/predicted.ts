@@ -64,6 +64,13 @@ export function checkedPredictions(results: Results, profile: Profile): CheckedP
   });
 }
 
+/** A profile's predictions under the scenes' blur maps, as cases. A lower bound is no time. */
+export function predictedSceneTiming(results: Results, profile: Profile): ShownTimingCase[] {
+  return (results.predictions ?? [])
+    .filter((prediction) => prediction.profile === profile.name && prediction.scene !== undefined)
+    .map((prediction) => ({ ...shownCase(prediction, profile), scene: prediction.scene }));
+}
+
 function isOwnProfile({ environment }: Results, { adapter }: Profile): boolean {
   const fields = ["vendor", "architecture", "device", "description"] as const;
   return fields.every((field) => adapter?.[field] === environment.adapter[field]);

@@ -5,7 +5,9 @@
  */
 import { sizeName } from "../../image/image.ts";
 import { unique } from "../../support/numbers.ts";
+import type { Profile } from "../predict/profile.ts";
 import { blurName, settingName, type Settings, settingsOf, withRequestedBorder } from "./case.ts";
+import { predictedSceneTiming } from "./predicted.ts";
 import type { QualityCase, Results, TimingCase } from "./results.ts";
 import { type Measurements, summarise, type SummaryRow } from "./summary.ts";
 
@@ -20,6 +22,8 @@ export interface SceneRivals extends Settings<"frame" | "blur"> {
   scene: string;
   /** The scene that the times are from. Scenes with the same settings may share theirs. */
   timedOn?: string;
+  /** The size that the times are predicted at, as `1920x1080`, where they were not measured. */
+  predictedAt?: string;
   rows: SceneRow[];
 }
 
@@ -40,6 +44,31 @@ export function sceneRivals(results: Results): SceneRivals[] {
       };
     });
   });
+}
+
+/** Each scene with a profile's predictions as its times: at its own size, or else at theirs. */
+export function predictedSceneRivals(results: Results, profile: Profile): SceneRivals[] {
+  const predicted = predictedSceneTiming(results, profile);
+  return sceneRivals(results).map((rivals) => {
+    const blur = blurName({ ...rivals, filter: "" });
+    const alike = predicted.filter((entry) => blurName({ ...entry, filter: "" }) === blur);
+    const onScene = preferring(alike, ({ scene }) => scene === rivals.scene);
+    const [first] = preferring(onScene, (entry) => sizeName(entry) === sizeName(rivals));
+    const cases = onScene
+      .filter((entry) => entry.scene === first!.scene && sizeName(entry) === sizeName(first!));
+    const rows = rivals.rows.map((row) => {
+      const { timeMs, lowerBoundMs, reason = "no prediction was made" } = cases.find(({ filter }) =>
+        filter === row.filter
+      ) ?? {};
+      return { ...row, timeMs, lowerBoundMs, noTimeReason: timeMs ? undefined : reason };
+    });
+    return { ...rivals, timedOn: first?.scene, predictedAt: first && sizeName(first), rows };
+  });
+}
+
+/** The items that pass a test, or all of them if none does. */
+function preferring<Item>(items: Item[], test: (item: Item) => boolean): Item[] {
+  return items.some(test) ? items.filter(test) : items;
 }
 
 /** A scene's cases, in the place of a run's uniform ones. Filters that take no map are left out. */

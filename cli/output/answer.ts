@@ -32,7 +32,7 @@ import {
   formatIntermediates,
   worstChannel,
 } from "../../reports/page/scores.ts";
-import { standing } from "../../reports/page/standing.ts";
+import { ownVerdict } from "../../reports/page/standing.ts";
 import { fastestTable, favouredWinners, type Rivals, withoutShared } from "./fastest_table.ts";
 import { gapLines } from "./gaps.ts";
 import { predictionChecks } from "./predicted_check.ts";
@@ -152,10 +152,15 @@ function pluginTable(
       const time = formatTimeOrBound(row) ?? "-";
       const scores = [dbCell(row.worstPsnr) + worstChannel(row, quality)];
       if (withInterior) scores.push(dbCell(row.worstInteriorPsnr));
-      const reads = row.unranked && row.work && `${row.work.samplesPerPixel.toFixed(1)} reads/px`;
-      const remarks = [standing(row, rows), reads].filter(Boolean).join("; ");
       lines.push({
-        cells: [row.filter, title, time, ...scores, formatIntermediates(row), remarks],
+        cells: [
+          row.filter,
+          title,
+          time,
+          ...scores,
+          formatIntermediates(row),
+          ownVerdict(row, rows),
+        ],
       });
     }
   }

@@ -19,6 +19,7 @@ export function environmentSection(results: Results): Markup {
   const { software, timer, timerNote, commit, dirty } = environment;
   const timerName = timer === "timestamp" ? "GPU timestamps" : "Wall clock";
   const facts = definitions({
+    Device: environment.deviceName,
     Adapter: `${adapterName(environment)} (${software ? "software" : "hardware"})`,
     Features: environment.features.join(", "),
     Rounding: runRounding(results),

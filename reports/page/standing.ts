@@ -37,6 +37,17 @@ export function standing(row: SummaryRow, rows: readonly SummaryRow[]): string {
   return `${winner.filter} is ${speedUp.toFixed(1)}× as fast, and ${gain}`;
 }
 
+/** The verdict under "Your filters". One that is not ranked has its work in place of a rival. */
+export function ownVerdict(row: SummaryRow, rows: readonly SummaryRow[]): string {
+  const reads = row.unranked && row.work && `${row.work.samplesPerPixel.toFixed(1)} reads/px`;
+  return [standing(row, rows), reads].filter(Boolean).join("; ");
+}
+
+/** Whether a row's filter ran at its blur, for a time or a score. */
+export function hasFigures({ timeMs, psnr, onlyOn }: SummaryRow): boolean {
+  return timeMs !== undefined || psnr !== undefined || onlyOn !== undefined;
+}
+
 /** A row's time, worst PSNR and work, such as `1.20 ms, 52.1 dB, 2 passes, 18.0 reads a pixel`. */
 export function figuresPhrase({ timeMs, worstPsnr, work, status }: SummaryRow): string {
   const figures = [

@@ -42,3 +42,18 @@ export function agree(a: Choice, b: Choice): boolean {
 export function shownFor(choice: Choice): Markup {
   return html`data-choice="${JSON.stringify(choice)}"`;
 }
+
+/** The value of the Image menu that pools images by their mean. With no value, the worst counts. */
+export const MEAN_OF_IMAGES = "*mean";
+
+/** The choice that the menus' values make. */
+export function choiceFrom(menus: FormData): Choice {
+  const choice: Choice = Object.fromEntries([...menus].filter(([, value]) => value !== ""));
+  if (choice.image !== MEAN_OF_IMAGES) return choice;
+  return { ...choice, image: undefined, pooling: "mean" };
+}
+
+/** Whether a case has the chosen format, border and rounding. Its σ and size may be any. */
+export function hasChosenSettings(entry: Settings<"blur"> & OwnBorder, choice: Choice): boolean {
+  return agree({ ...choiceOf(entry), sigma: undefined, size: undefined }, choice);
+}

@@ -8,23 +8,18 @@ import { paperSection } from "../paper/section.ts";
 import answerCss from "./answer.css" with { type: "text" };
 import cardsCss from "./cards/cards.css" with { type: "text" };
 import { cardsSection } from "./cards/section.ts";
+import { catalogueFacts } from "./export_line.ts";
 import css from "./report.css" with { type: "text" };
-import { answerSection } from "./sections/answer.ts";
 import { scalingSection, tableSection, tradeOffSection } from "./sections/figures.ts";
 import { type BackLink, headerSection } from "./sections/header.ts";
 import { methodSection } from "./sections/method.ts";
-import {
-  answerTimeMenu,
-  ownFiltersSection,
-  predictedAnswerSections,
-  predictionCheckSection,
-} from "./sections/predictions.ts";
+import { openingSections } from "./sections/opening.ts";
+import { predictionCheckSection } from "./sections/predictions.ts";
 import { problemsSection } from "./sections/problems.ts";
 import { reproduceSection } from "./sections/reproduce.ts";
-import { sceneAnswerSection } from "./sections/scene_answer.ts";
 import { scenesSection } from "./sections/scenes.ts";
 import { selectorsSection } from "./sections/selectors.ts";
-import { unrankedSection } from "./sections/unranked.ts";
+import tablesCss from "./tables.css" with { type: "text" };
 import { viewerSection } from "./viewer/section.ts";
 import viewerCss from "./viewer/viewer.css" with { type: "text" };
 
@@ -40,21 +35,23 @@ export function reportPage(
   pictures?: Pictures,
   { backLink }: ReportOptions = {},
 ): Page {
+  const facts = catalogueFacts(results);
+  const wholeRun = { results, facts, choice: {} };
   // The menus choose what these sections show.
   const selectable: Part[] = [
     { id: "cost", name: "What quality costs", markup: tradeOffSection() },
     { id: "numbers", name: "The numbers", markup: tableSection() },
     { id: "scaling", name: "As the blur grows", markup: scalingSection(results) },
-  ];
-  const rest: Part[] = [
     {
       id: "prediction-check",
       name: "Predicted against measured",
-      markup: predictionCheckSection(results),
+      markup: predictionCheckSection(wholeRun),
     },
     { id: "viewer", name: "Images and errors", markup: viewerSection(results, pictures) },
-    { id: "scenes", name: "Varying blur", markup: scenesSection(results, pictures) },
+    { id: "scenes", name: "Varying blur", markup: scenesSection(wholeRun, pictures) },
     { id: "filters", name: "The filters", markup: cardsSection(results, pictures) },
+  ];
+  const rest: Part[] = [
     { id: "paper", name: "Against the papers", markup: paperSection(results) },
     { id: "problems", name: "What did not run", markup: problemsSection(results) },
     { id: "method", name: "Method", markup: methodSection(results) },
@@ -66,17 +63,16 @@ export function reportPage(
     title: "GPU blur benchmark · blurbench",
     body: [
       headerSection(results, backLink),
-      answerTimeMenu(results),
-      answerSection(results),
-      predictedAnswerSections(results),
-      ownFiltersSection(results),
-      sceneAnswerSection(results),
-      unrankedSection(results),
-      contentsSection([...selectable, ...rest]),
-      html`<div id="selectable">${selectorsSection(results)}${sectionsOf(selectable)}</div>`,
+      html`
+        <div id="selectable">
+          ${selectorsSection(results, facts.ownIds)}
+          <div id="opening" data-facts="${JSON.stringify(facts)}">${openingSections(wholeRun)}</div>
+          ${contentsSection([...selectable, ...rest])} ${sectionsOf(selectable)}
+        </div>
+      `,
       sectionsOf(rest),
     ],
-    css: css + answerCss + viewerCss + cardsCss + paperCss,
+    css: css + tablesCss + answerCss + viewerCss + cardsCss + paperCss,
     script: new URL("./browser/main.ts", import.meta.url),
     data: results,
     charts: true,

@@ -1,10 +1,16 @@
 import { labelsOf, settingName } from "../../bench/results/case.ts";
 import type { QualityCase, Results } from "../../bench/results/results.ts";
-import { sceneRivals, type SceneRow } from "../../bench/results/scene_rows.ts";
+import {
+  predictedSceneRivals,
+  type SceneRivals,
+  sceneRivals,
+  type SceneRow,
+} from "../../bench/results/scene_rows.ts";
 import { UNRANKED } from "../../bench/results/unranked.ts";
 import { sizeName } from "../../image/image.ts";
 import { unique } from "../../support/numbers.ts";
 import { formatDb, formatInterval, formatSize, formatTime } from "../page/format.ts";
+import { formatTimeOrBound } from "../page/predictions.ts";
 import { stepsCell } from "../page/scenes.ts";
 import { formatIntermediates } from "../page/scores.ts";
 
@@ -14,6 +20,8 @@ type SceneTiming = NonNullable<Results["sceneTiming"]>[number];
 export interface SceneTable {
   title: string;
   header: string[];
+  /** The id of each row's filter. */
+  filters: string[];
   rows: string[][];
   /** The filters that take no blur map. */
   notApplicable: string[];
@@ -24,10 +32,30 @@ export function sceneTables(results: Results): SceneTable[] {
   const { sceneQuality = [], sceneTiming = [] } = results;
   const rivals = Map.groupBy(sceneRivals(results), settingName);
   const bySetting = Map.groupBy(sceneQuality, settingName);
+  const predicted = (results.profiles ?? []).map((profile) => ({
+    name: profile.name,
+    scenes: predictedSceneRivals(results, profile).filter(({ predictedAt }) => predictedAt),
+  }));
   return [...bySetting.values()].map((cases) => {
     const setting = settingName({ ...cases[0]!, truncate: undefined, linear: undefined });
-    return sceneTable(cases, sceneTiming, rivals.get(setting)?.flatMap(({ rows }) => rows) ?? []);
+    const rows = rivals.get(setting)?.flatMap(({ rows }) => rows) ?? [];
+    let table = sceneTable(cases, sceneTiming, rows);
+    for (const { name, scenes } of predicted) {
+      const scene = scenes.find((each) => settingName(each) === setting);
+      if (scene) table = withPredictions(table, name, scene);
+    }
+    return table;
   });
+}
+
+/** A table with a last column for one profile's predicted times. */
+function withPredictions(table: SceneTable, profileName: string, scene: SceneRivals): SceneTable {
+  const rows = table.rows.map((cells, index) => {
+    const row = scene.rows.find(({ filter }) => filter === table.filters[index]);
+    return [...cells, (row && formatTimeOrBound(row)) ?? "-"];
+  });
+  const heading = `predicted ms, ${profileName} at ${formatSize(scene.predictedAt!)}`;
+  return { ...table, header: [...table.header, heading], rows };
 }
 
 /** The table of the quality cases that share a size and blur settings. */
@@ -48,6 +76,7 @@ function sceneTable(
     hasFormats ? [formatIntermediates(filterCases.find(({ psnr }) => psnr) ?? {})] : [];
   const hasSteps = sceneRows.some(({ levelSteps }) => levelSteps !== undefined);
 
+  const filters: string[] = [];
   const rows: string[][] = [];
   const notApplicable: string[] = [];
   for (const [filter, filterCases] of Map.groupBy(cases, (entry) => entry.filter)) {
@@ -60,6 +89,7 @@ function sceneTable(
     const timing = timings.find((entry) => entry.filter === filter);
     const name = row.unranked ? `${filter} (${UNRANKED[row.unranked].label})` : filter;
     const steps = hasSteps ? [stepsCell(row)] : [];
+    filters.push(filter);
     rows.push([name, ...scores, ...steps, ...timeCells(timing), ...formatCells(filterCases)]);
   }
   return {
@@ -72,6 +102,7 @@ function sceneTable(
       "95% interval",
       ...hasFormats ? ["between passes"] : [],
     ],
+    filters,
     rows,
     notApplicable,
   };

@@ -9,29 +9,38 @@ import { onThemeChange, startTheme } from "../../page/browser/theme.ts";
 import { startCards } from "../cards/browser.ts";
 import { drawScaling, drawSceneScaling } from "../charts/scaling.ts";
 import { drawTradeOff } from "../charts/trade_off.ts";
+import type { CatalogueFacts } from "../export_advice.ts";
 import { startViewer } from "../viewer/browser.ts";
 import { recallMenus, rememberMenus } from "./address.ts";
 import { startCopyButtons } from "./copy.ts";
 import { startDownloads } from "./downloads.ts";
-import { followMenus, showChosenParts } from "./menus.ts";
+import { startLinePicker } from "./lines.ts";
+import { currentChoice, followMenus, showChosenParts } from "./menus.ts";
+import { startSigmaButtons, writeSections } from "./sections.ts";
+import { fitTables, startStickyHeadings } from "./sticky.ts";
 import { drawTable, recallOrder } from "./table.ts";
-import { showChosenTime, startTimeMenu } from "./time_menu.ts";
 import { viewOf } from "./view.ts";
 
 const results = pageData<Results>();
+const facts: CatalogueFacts = JSON.parse(element("#opening").dataset.facts!);
 const menus = element<HTMLFormElement>("#selectors");
 
 function draw(): void {
-  const view = viewOf(results, new FormData(menus));
-  showChosenTime(view, results);
+  const view = viewOf(results, new FormData(menus), facts.ownIds);
   drawTable(view);
   drawTradeOff(view);
   drawScaling(view);
-  drawSceneScaling(view, results);
+  drawSceneScaling(view, results, currentChoice());
+  fitTables();
+}
+
+function drawLines(): void {
+  drawScaling(viewOf(results, new FormData(menus), facts.ownIds));
 }
 
 startTheme();
 recallMenus(menus);
+followMenus((choice) => writeSections({ results, facts, choice }));
 draw();
 menus.addEventListener("change", () => {
   rememberMenus(menus);
@@ -40,12 +49,15 @@ menus.addEventListener("change", () => {
 addEventListener("popstate", () => {
   recallMenus(menus);
   recallOrder();
+  drawLines();
 });
 onThemeChange(draw);
 matchMedia(NARROW).addEventListener("change", draw);
 followMenus(showChosenParts);
 startCopyButtons();
 startDownloads(results);
-startTimeMenu();
+startSigmaButtons();
+startLinePicker(drawLines);
+startStickyHeadings();
 startViewer();
 startCards();

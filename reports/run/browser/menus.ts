@@ -4,12 +4,11 @@
  * @module
  */
 import { element } from "../../page/browser/dom.ts";
-import { agree, type Choice } from "../choice.ts";
+import { agree, type Choice, choiceFrom } from "../choice.ts";
 
 /** What the menus choose at present. */
 export function currentChoice(): Choice {
-  const values = new FormData(element<HTMLFormElement>("#selectors"));
-  return Object.fromEntries([...values].filter(([, value]) => value !== ""));
+  return choiceFrom(new FormData(element<HTMLFormElement>("#selectors")));
 }
 
 /** Calls `show` at once, and again whenever a menu changes. */

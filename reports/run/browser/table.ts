@@ -2,7 +2,7 @@ import { unique } from "../../../support/numbers.ts";
 import { element } from "../../page/browser/dom.ts";
 import { isOneFrame, ONE_FRAME_NOTE } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
-import { filterLink } from "../sections/filter_link.ts";
+import { filterLink, ownMark } from "../sections/filter_link.ts";
 import { recall, remember } from "./address.ts";
 import { type Column, columnsFor, sortRows, type TableRow, TIME_COLUMN } from "./columns.ts";
 import type { View } from "./view.ts";
@@ -17,14 +17,21 @@ export function drawTable({ scope, front, filters, ...view }: View): void {
   const frontNote = front.length > 0
     ? `Shaded rows are on the Pareto front of ${scope.rivals}.`
     : "";
-  const caption = [scope.sigma, scope.time, scope.quality, frontNote, scope.caveats];
+  const caption = [
+    scope.sigma,
+    scope.time,
+    scope.quality,
+    scope.otherScores,
+    frontNote,
+    scope.caveats,
+  ];
   if (view.rows.some(({ timeMs }) => isOneFrame(timeMs))) caption.push(ONE_FRAME_NOTE);
   element("#table-caption").textContent = caption.filter(Boolean).join(" ");
   const reasons = unique(view.rows.flatMap((row) => row.reason ?? []));
   element("#table-notes").innerHTML = reasons.map((reason) => html`<li>${reason}</li>`).join("");
   rows = view.rows.map((row) => ({
     ...row,
-    link: filterLink(filters, row.filter),
+    link: html`${filterLink(filters, row.filter)}${ownMark(view.ownIds, row.filter)}`,
     onFront: front.some((other) => other === row),
     note: row.reason === undefined ? undefined : 1 + reasons.indexOf(row.reason),
   }));

@@ -1,18 +1,10 @@
 import type { Profile } from "../../../bench/predict/profile.ts";
-import { settingsWith } from "../../../bench/results/case.ts";
-import {
-  predictedSizes,
-  type ShownResults,
-  withPredictedTimes,
-} from "../../../bench/results/predicted.ts";
 import type { Results } from "../../../bench/results/results.ts";
 import {
   imageNames,
   type MeasuredRow,
   type Measurements,
   paretoFront,
-  type Selection,
-  summarise,
   type SummaryRow,
 } from "../../../bench/results/summary.ts";
 import { sigmaName } from "../../../image/sigma.ts";
@@ -27,6 +19,16 @@ import {
   float32Note,
   hasFloat32Advantage,
 } from "../../page/scores.ts";
+import { type Choice, choiceFrom } from "../choice.ts";
+import {
+  chosenProfile,
+  type ChosenRun,
+  chosenRun,
+  inChosenFamily,
+  psnrRule,
+} from "../chosen_rows.ts";
+
+const OTHER_SCORES_NOTE = "SSIM, and any PSNR of alpha or of an own shape, are means.";
 
 /** What the menus select, ready to draw. */
 export interface View {
@@ -39,6 +41,8 @@ export interface View {
   /** Every family of the run, selected or not, so that colours stay put. */
   families: string[];
   filters: Measurements["filters"];
+  /** The filters that came from the user. */
+  ownIds: readonly string[];
   scope: Scope;
   /** The profile that predicted the rows' times, if they were not measured. */
   predictedFor?: Profile;
@@ -52,6 +56,8 @@ export interface Scope {
   time: string;
   /** Sentences on how PSNR was scored. */
   quality: string;
+  /** How the table's other scores are pooled, where that is not as PSNR is. */
+  otherScores: string;
   /** What makes the comparison at the selected σ uneven, if anything does. */
   caveats: string;
   /** The filters that the Pareto front is drawn from, such as "all families". */
@@ -59,63 +65,52 @@ export interface Scope {
 }
 
 /** Applies the values of the menus to the measurements. */
-export function viewOf(results: Results, menus: FormData): View {
-  const chosen = (name: string): string | undefined => String(menus.get(name) ?? "") || undefined;
-  const image = chosen("image");
-  const sigma = chosen("sigma");
-  const selection: Selection = {
-    images: image === undefined ? undefined : [image],
-    family: chosen("family"),
-    size: chosen("size"),
-    ...Object.fromEntries(settingsWith("blur").map(([name]) => [name, chosen(name)])),
-    sigma: undefined,
-  };
-  const predictedFor = results.profiles?.find(({ name }) => name === chosen("time"));
-  if (predictedFor) {
-    const sizes = predictedSizes(results, predictedFor);
-    selection.size = sizes.find((size) => size === selection.size) ?? sizes[0];
-  }
-  const shown = predictedFor ? withPredictedTimes(results, predictedFor) : results;
-  const selected = summarise(shown, selection);
+export function viewOf(results: Results, menus: FormData, ownIds: readonly string[] = []): View {
+  const choice = choiceFrom(menus);
+  const { sigma, family } = choice;
+  const predictedFor = chosenProfile(results, choice);
+  const run = chosenRun(results, choice, predictedFor);
+  const selected = inChosenFamily(run.groups.flat(), choice);
   const sweep = selected.filter(({ sigmaY }) => sigmaY === undefined);
   const rows = selected.filter((row) => sigmaName(row) === sigma);
   const front = paretoFront(rows);
   const caveats = [float32Note(front.filter((row) => hasFloat32Advantage(row, rows)))];
   if (bordersDiffer(rows)) caveats.push(BORDERS_NOTE);
+  const isWorstOfSeveral = !choice.pooling && imageNames(run.results).length > 1;
   return {
     rows,
     front,
     sweep,
     predictedFor,
+    ownIds,
     filters: results.filters,
     families: unique([...results.quality, ...results.timing].map((entry) => entry.family)),
     scope: {
       sigma: rows.length > 0 ? `σ is ${sigma} px.` : "Nothing was run for this selection.",
-      time: timeScope(shown, selection),
-      quality: qualityScope(results, selection, rows),
+      time: timeScope(run, choice),
+      quality: qualityScope(results, choice, rows),
+      otherScores: isWorstOfSeveral ? OTHER_SCORES_NOTE : "",
       caveats: caveats.join(" ").trim(),
-      rivals: selection.family ? `the ${selection.family} family` : "all families",
+      rivals: family ? `the ${family} family` : "all families",
     },
   };
 }
 
-function timeScope({ timing, predictedFor }: ShownResults, selection: Selection): string {
-  if (timing.length === 0) return "This run has no times.";
-  const frame = `at ${formatSize(selection.size ?? "")} in ${selection.format}`;
+function timeScope({ results: { timing, predictedFor }, size }: ChosenRun, choice: Choice): string {
+  if (timing.length === 0) return "Nothing was timed with these settings.";
+  const frame = `at ${formatSize(size ?? "")} in ${choice.format}`;
   if (!predictedFor) return `Time is ${frame}.`;
   return `Time is predicted for ${predictedFor.name} ${frame}. ${profileErrorNote(predictedFor)}`;
 }
 
-function qualityScope(results: Results, selection: Selection, rows: SummaryRow[]): string {
+function qualityScope(results: Results, choice: Choice, rows: SummaryRow[]): string {
   if (results.quality.length === 0) return "This run has no quality scores.";
-  const image = selection.images?.[0];
-  const images = image ? `for ${image}` : `the mean of ${imageNames(results).length} images`;
   const shape = results.quality[0]!.shape;
   const against = shape ? `, against the exact ${shape}` : "";
-  const sentences = [`PSNR is ${images} in ${selection.format}${against}.`];
+  const sentences = [`PSNR is ${psnrRule(results, choice)}, in ${choice.format}${against}.`];
   const ceiling = ceilingRow(rows)?.ceilingPsnr;
   if (ceiling !== undefined) {
-    const pooling = image ? "" : "a mean of ";
+    const pooling = choice.pooling === "mean" ? "a mean of " : "";
     sentences.push(
       `The exact result, stored in that format, scores ${pooling}${formatDb(ceiling)} dB.`,
     );

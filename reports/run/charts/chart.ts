@@ -14,7 +14,7 @@ import { roundingSuffix } from "../../page/rounding.ts";
 import { bordersDiffer, interiorPhrase, intermediatesPhrase } from "../../page/scores.ts";
 import { type Axis, KNEE_DB } from "./axes.ts";
 import { faint, type FamilyStyle, familyStyle } from "./families.ts";
-import { ONE_FRAME_DASH } from "./paint.ts";
+import { ONE_FRAME_DASH, paintRing, pixelOf } from "./paint.ts";
 
 declare const Chart: typeof ChartJs;
 
@@ -32,6 +32,8 @@ export interface Plot {
   datasets: ChartDataset<"scatter", Datum[]>[];
   /** Every family of the run. Those with data appear in the legend. */
   families: string[];
+  /** The user's own filters, whose points are ringed. */
+  ownIds: readonly string[];
   heightPx: number;
   /** Whether an axis is time, so that points timed by one frame are drawn faint. */
   showsTime?: boolean;
@@ -56,8 +58,24 @@ export function showFigure(id: string, plot: Plot | undefined, caption: string[]
     type: "scatter",
     data: { datasets: plot.datasets },
     options: optionsOf(plot),
-    plugins: [{ id: "marks", ...plot.marks }],
+    plugins: [{ id: "own", afterDatasetsDraw: (chart) => ringOwnPoints(chart, plot) }, {
+      id: "marks",
+      ...plot.marks,
+    }],
   });
+}
+
+/** A filter's name in a chart, after a star if it is the user's own. */
+export function starred(filter: string, ownIds: readonly string[]): string {
+  return ownIds.includes(filter) ? `★ ${filter}` : filter;
+}
+
+function ringOwnPoints(chart: ChartJs, { datasets, ownIds }: Plot): void {
+  for (const datum of datasets.flatMap(({ data }) => data)) {
+    if (ownIds.includes(datum.row.filter) && !Number.isNaN(datum.y)) {
+      paintRing(chart, pixelOf(chart, datum));
+    }
+  }
 }
 
 /** The caption's sentence about a PSNR axis, where part of it is compressed. */
@@ -81,10 +99,20 @@ function rowsOf({ datasets }: Plot): SummaryRow[] {
   return datasets.flatMap(({ data }) => data.map(({ row }) => row));
 }
 
-/** An item for each family that has a point in the plot, and one for times from one frame. */
+/** An item for each family that has a point in the plot, for the user's own, and for times from one frame. */
 function legendOf(plot: Plot): LegendItem[] {
   const rows = rowsOf(plot);
   const items = familyItems(rows, plot.families);
+  if (rows.some(({ filter }) => plot.ownIds.includes(filter))) {
+    items.push({
+      text: "★ yours",
+      pointStyle: "circle",
+      fillStyle: "transparent",
+      strokeStyle: themeValue("ink"),
+      lineWidth: 1.5,
+      fontColor: themeValue("ink"),
+    });
+  }
   if (plot.showsTime && rows.some(({ timeMs }) => isOneFrame(timeMs))) {
     items.push({
       text: "≈ one frame: error unknown",

@@ -53,6 +53,20 @@ export function paintWhisker(chart: Chart, [from, to]: [Point, Point], colour: s
   }
 }
 
+/** The radius of the ring around a point of the user's own filter. */
+export const RING_PX = 9;
+
+/** Draws the ring that marks a point as the user's own. */
+export function paintRing({ ctx }: Chart, { x, y }: Point): void {
+  ctx.save();
+  ctx.strokeStyle = themeValue("ink");
+  ctx.lineWidth = 1.5;
+  ctx.beginPath();
+  ctx.arc(x, y, RING_PX, 0, 2 * Math.PI);
+  ctx.stroke();
+  ctx.restore();
+}
+
 /** The dashes of the line through a point that was timed by one frame. */
 export const ONE_FRAME_DASH: number[] = [3, 3];
 

@@ -1,13 +1,24 @@
 import type { Chart } from "chart.js";
+import { predictedSceneTiming } from "../../../bench/results/predicted.ts";
 import type { Results } from "../../../bench/results/results.ts";
 import type { SummaryRow } from "../../../bench/results/summary.ts";
 import { sizeName } from "../../../image/image.ts";
 import { unique } from "../../../support/numbers.ts";
 import { formatSize, isOneFrame, named } from "../../page/format.ts";
 import { unpredictedNotes } from "../../page/predictions.ts";
+import { chosenLines, drawLinePicker } from "../browser/lines.ts";
 import type { View } from "../browser/view.ts";
+import { type Choice, hasChosenSettings } from "../choice.ts";
+import { inChosenFamily } from "../chosen_rows.ts";
 import { type Axis, psnrAxis, psnrPosition, sigmaAxis, timeAxis } from "./axes.ts";
-import { compressionNote, type Datum, type Plot, pointColours, showFigure } from "./chart.ts";
+import {
+  compressionNote,
+  type Datum,
+  type Plot,
+  pointColours,
+  showFigure,
+  starred,
+} from "./chart.ts";
 import { familyStyle } from "./families.ts";
 import { around, LABEL_HEIGHT, stackLabels } from "./label_layout.ts";
 import {
@@ -28,31 +39,34 @@ const MOST_FILTERS_WITH_LONE_POINTS = 12;
 /** Draws time and PSNR against σ, if the page has a place for them. */
 export function drawScaling(view: View): void {
   if (!document.querySelector("#scaling")) return;
-  drawTime("time-by-sigma", view);
-  drawPsnr(view);
+  drawLinePicker(view);
+  const lines = chosenLines(view);
+  const drawn = { ...view, sweep: view.sweep.filter(({ filter }) => lines.includes(filter)) };
+  drawTime("time-by-sigma", drawn);
+  drawPsnr(drawn);
 }
 
 /** Draws time against the largest σ of the scene that is timed at several, if the run has it. */
-export function drawSceneScaling(view: View, { sceneTiming = [] }: Results): void {
+export function drawSceneScaling(view: View, results: Results, choice: Choice): void {
   if (!document.querySelector("#scene-time-by-sigma")) return;
-  const timed = sceneTiming.filter(({ scene }) => scene === "full-hd");
-  const sweep = timed.filter(({ border, rounding }) =>
-    border === timed[0]!.border && rounding === timed[0]!.rounding
-  )
+  const { predictedFor } = view;
+  const cases = predictedFor ? predictedSceneTiming(results, predictedFor) : results.sceneTiming!;
+  const street = inChosenFamily(cases, choice)
+    .filter((entry) => entry.scene === "full-hd" && hasChosenSettings(entry, choice))
     .map((entry) => ({ ...entry, size: sizeName(entry), ranked: true }));
-  const size = formatSize(sweep[0]!.size);
-  const time = `The street at ${size}. A level line is a constant cost; ` +
+  const sizes = street.map(({ size }) => size);
+  const size = sizes.find((each) => each === choice.size) ?? sizes[0] ?? "";
+  const basis = predictedFor ? `, predicted for ${predictedFor.name}` : "";
+  const time = `The street at ${formatSize(size)}${basis}. A level line is a constant cost; ` +
     "a gap is a case that was skipped.";
-  const scope = {
-    ...view.scope,
-    time: view.predictedFor ? `Measured, not predicted. ${time}` : time,
-  };
-  drawTime("scene-time-by-sigma", { ...view, sweep, scope, predictedFor: undefined });
+  const sweep = street.filter((row) => row.size === size);
+  drawTime("scene-time-by-sigma", { ...view, sweep, scope: { ...view.scope, time } });
 }
 
 function drawTime(id: string, view: View): void {
   const { rows, note } = withoutLonePoints(
     view.sweep.filter((row) => (row.timeMs?.median ?? 0) > 0),
+    view,
   );
   const unpredicted = unpredictedNotes(view.sweep, named);
   if (rows.length === 0) return showFigure(id, undefined, ["No times to draw.", ...unpredicted]);
@@ -88,6 +102,7 @@ function drawTime(id: string, view: View): void {
 function drawPsnr(view: View): void {
   const { rows, note } = withoutLonePoints(
     view.sweep.filter((row) => row.ranked && row.psnr !== undefined),
+    view,
   );
   if (rows.length === 0) return showFigure("psnr-by-sigma", undefined, ["No PSNR to draw."]);
   const axis = psnrAxis(rows.map((row) => row.psnr!));
@@ -97,9 +112,13 @@ function drawPsnr(view: View): void {
 }
 
 /** A crowded chart leaves out filters with one σ: they show no trend, and their names hide lines. */
-function withoutLonePoints(all: SummaryRow[]): { rows: SummaryRow[]; note: string } {
+function withoutLonePoints(
+  all: SummaryRow[],
+  { ownIds, front }: View,
+): { rows: SummaryRow[]; note: string } {
   const byFilter = [...Map.groupBy(all, (row) => row.filter).values()];
-  const lone = byFilter.filter((filterRows) => filterRows.length === 1).flat();
+  const lone = byFilter.filter((filterRows) => filterRows.length === 1).flat()
+    .filter((row) => !ownIds.includes(row.filter) && !front.some((other) => other === row));
   const keepsAll = byFilter.length <= MOST_FILTERS_WITH_LONE_POINTS ||
     lone.length === 0 || lone.length === byFilter.length;
   if (keepsAll) return { rows: all, note: "" };
@@ -110,7 +129,7 @@ function withoutLonePoints(all: SummaryRow[]): { rows: SummaryRow[]; note: strin
 }
 
 function linePlot(
-  { sweep, families }: View,
+  { sweep, families, ownIds }: View,
   rows: SummaryRow[],
   { axis, positionOf }: { axis: Axis; positionOf: (row: SummaryRow) => number },
 ): Plot {
@@ -122,28 +141,32 @@ function linePlot(
     })
   );
   const measuringContext = document.createElement("canvas").getContext("2d")!;
-  const widths = rows.map((row) => textWidth(measuringContext, { text: row.filter, bold: true }));
+  const widths = rows.map((row) =>
+    textWidth(measuringContext, { text: starred(row.filter, ownIds), bold: true })
+  );
   return {
     x: sigmaAxis(sigmas),
     y: axis,
     families,
+    ownIds,
     heightPx: Math.max(380, 190 + LABEL_HEIGHT * lines.length),
     gutterPx: LEADER_PX + Math.max(...widths),
     datasets: lines.map((data, index) => {
       const style = familyStyle(data[0]!.row.family, families);
+      const widthPx = ownIds.includes(data[0]!.row.filter) ? 2.5 : 1.25;
       const isActive = (chart: Chart): boolean => activeLine(chart) === index;
       return {
         ...style,
         data,
         showLine: true,
-        borderWidth: ({ chart }) => isActive(chart) ? 3.5 : 1.25,
+        borderWidth: ({ chart }) => isActive(chart) ? 3.5 : widthPx,
         borderDash: data[0]!.row.ranked ? [] : [5, 4],
         pointRadius: 3,
         pointBorderWidth: 1.25,
       };
     }),
     marks: {
-      afterDatasetsDraw: (chart) => paintNames(chart, lines, families),
+      afterDatasetsDraw: (chart) => paintNames(chart, lines, { families, ownIds }),
       afterEvent(chart, { changed, replay }): void {
         if (changed && !replay) chart.update();
       },
@@ -156,15 +179,19 @@ function activeLine(chart: Chart): number | undefined {
 }
 
 /** Names lines in the gutter. One that stops early is named where it stops. */
-function paintNames(chart: Chart, lines: Datum[][], families: string[]): void {
+function paintNames(
+  chart: Chart,
+  lines: Datum[][],
+  { families, ownIds }: Pick<View, "families" | "ownIds">,
+): void {
   const hasValue = (datum: Datum): boolean => !Number.isNaN(datum.y);
   const labels = lines.map((line, index) => {
     const end = line.findLast(hasValue)!;
     return {
       ...pixelOf(chart, end),
-      text: end.row.filter,
+      text: starred(end.row.filter, ownIds),
       colour: familyStyle(end.row.family, families).borderColor,
-      bold: activeLine(chart) === index,
+      bold: activeLine(chart) === index || ownIds.includes(end.row.filter),
       stopsEarly: end !== line.at(-1),
     };
   });

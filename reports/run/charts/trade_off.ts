@@ -6,7 +6,14 @@ import { formatTime, isOneFrame, named } from "../../page/format.ts";
 import { unpredictedNotes } from "../../page/predictions.ts";
 import type { View } from "../browser/view.ts";
 import { psnrAxis, psnrPosition, timeAxis } from "./axes.ts";
-import { compressionNote, type Datum, type Plot, pointColours, showFigure } from "./chart.ts";
+import {
+  compressionNote,
+  type Datum,
+  type Plot,
+  pointColours,
+  showFigure,
+  starred,
+} from "./chart.ts";
 import { familyStyle } from "./families.ts";
 import { around, type Box, type Point } from "./label_layout.ts";
 import {
@@ -17,6 +24,7 @@ import {
   paintOpenWhisker,
   paintWhisker,
   pixelOf,
+  RING_PX,
 } from "./paint.ts";
 
 const MOST_LABELS_WHEN_NARROW = 12;
@@ -50,7 +58,8 @@ export function drawTradeOff(view: View): void {
     floorNote(floor),
     scope.caveats,
     compressionNote(plot.y),
-    absentNote(absent),
+    absentNote(absent.filter(({ onlyOn }) => !onlyOn)),
+    oneImageNote(absent),
     ...unpredictedNotes(ranked, named),
     unrankedNote(rows),
   ]);
@@ -68,13 +77,23 @@ function absentNote(absent: SummaryRow[]): string {
   return `Not drawn, for want of a time or a PSNR: ${named(absent.map((row) => row.filter))}.`;
 }
 
+/** Says which image to choose to see the filters that were scored on it alone. */
+function oneImageNote(absent: SummaryRow[]): string {
+  const byImage = Map.groupBy(absent.filter(({ onlyOn }) => onlyOn), ({ onlyOn }) => onlyOn!.image);
+  return [...byImage].map(([image, rows]) =>
+    `Scored on ${image} alone, so drawn only when the Image menu chooses it: ` +
+    `${named(rows.map(({ filter }) => filter))}.`
+  ).join(" ");
+}
+
 function unrankedNote(rows: SummaryRow[]): string {
   const filters = rows.filter(({ unranked }) => unranked).map(({ filter }) => filter);
   return filters.length > 0 ? `Not drawn, as no rival of these: ${named(filters)}.` : "";
 }
 
 function plotOf(view: View, rows: DrawnRow[], floor: SummaryRow | undefined): Plot {
-  const { families } = view;
+  const { families, ownIds } = view;
+  const own = rows.filter(({ filter }) => ownIds.includes(filter));
   const floorMs = floor?.timeMs?.median;
   const timesMs = rows.flatMap((
     row,
@@ -86,6 +105,7 @@ function plotOf(view: View, rows: DrawnRow[], floor: SummaryRow | undefined): Pl
     y: psnrAxis(rows.map((row) => row.psnr)),
     showsTime: true,
     families,
+    ownIds,
     heightPx: Math.min(700, 400 + 8 * rows.length),
     datasets: [...Map.groupBy(rows, (row) => row.family)].map(([family, members]) => ({
       ...familyStyle(family, families),
@@ -107,10 +127,11 @@ function plotOf(view: View, rows: DrawnRow[], floor: SummaryRow | undefined): Pl
       },
       afterDatasetsDraw(chart): void {
         const obstacles = rows.flatMap((row) => boxesCoveredBy(chart, row));
-        const labelled = isCrowded(rows) ? front : unique<DrawnRow>([...front, ...rows]);
+        obstacles.push(...own.map((row) => around(pixelOf(chart, datumOf(row)), RING_PX)));
+        const labelled = unique<DrawnRow>([...own, ...front, ...isCrowded(rows) ? [] : rows]);
         const labels = labelled.map((row) => ({
           ...pixelOf(chart, datumOf(row)),
-          text: labelOf(row),
+          text: labelOf(row, starred(row.filter, ownIds)),
           colour: colourOf(row),
           bold: front.some((other) => other === row),
         }));
@@ -120,9 +141,9 @@ function plotOf(view: View, rows: DrawnRow[], floor: SummaryRow | undefined): Pl
   };
 }
 
-function labelOf({ filter, timeMs }: DrawnRow): string {
-  if (!timeMs) return `≥ ${filter}`;
-  return isOneFrame(timeMs) ? `≈ ${filter}` : filter;
+function labelOf({ timeMs }: DrawnRow, name: string): string {
+  if (!timeMs) return `≥ ${name}`;
+  return isOneFrame(timeMs) ? `≈ ${name}` : name;
 }
 
 /** Where a row lies on the time axis, or 0 if it has no place there. */

@@ -1,9 +1,8 @@
-import { alignRuns, type Entry, type Rivals } from "../../../bench/results/align.ts";
+import type { Entry } from "../../../bench/results/align.ts";
+import type { Profile } from "../../../bench/predict/profile.ts";
 import { labelsOf } from "../../../bench/results/case.ts";
 import { fastestReaching } from "../../../bench/results/fastest.ts";
-import type { ShownResults } from "../../../bench/results/predicted.ts";
-import type { Results } from "../../../bench/results/results.ts";
-import { imageNames, rivalsKey } from "../../../bench/results/summary.ts";
+import { imageNames, rivalsKey, summarise } from "../../../bench/results/summary.ts";
 import { sigmaName } from "../../../image/sigma.ts";
 import { DEFAULTS } from "../../../support/defaults.ts";
 import { unique } from "../../../support/numbers.ts";
@@ -24,13 +23,16 @@ import {
   float32Note,
   hasFloat32Advantage,
 } from "../../page/scores.ts";
+import { chosenRun, inChosenFamily, psnrRule } from "../chosen_rows.ts";
 import { answerCell } from "./answer_cell.ts";
+import type { Shown } from "./shown.ts";
 
 /** The fastest filter that reaches each quality, at each σ. It needs no script. */
-export function answerSection(results: Results): Markup {
-  const { timedTogether } = results;
-  const tables = answerTables(results);
-  if (tables.length === 0) return html``;
+export function answerSection(shown: Shown): Markup {
+  const { quality, timing, timedTogether } = shown.results;
+  if (quality.length === 0 || timing.length === 0) return html``;
+  const isRanked = summarise(shown.results).some(({ ranked }) => ranked);
+  if (!isRanked) return html``;
   const isSharded = timedTogether !== undefined && timedTogether.length > 1;
   const shardNotice = html`
     <p class="notice">
@@ -42,34 +44,35 @@ export function answerSection(results: Results): Markup {
     <section id="answer">
       <h2>The fastest filter for each quality</h2>
       ${isSharded && shardNotice}
-      ${tables}
+      ${answerTables(shown)}
     </section>
   `;
 }
 
-/** The answer's tables, by measured or predicted time. None if the run lacks times or scores. */
-export function answerTables(results: ShownResults): Markup[] {
-  if (results.quality.length === 0 || results.timing.length === 0) return [];
-  const settings = alignRuns([{ name: "", results }])
-    .filter((rivals) => rowsOf(rivals).some((row) => row.ranked));
+/** The answer's tables for the chosen settings, by a profile's times or else the measured ones. */
+export function answerTables(shown: Shown, profile?: Profile): Markup {
+  const { choice, facts } = shown;
+  const { results, groups } = chosenRun(shown.results, choice, profile);
+  const contested = groups.map((rows) => inChosenFamily(rows, choice))
+    .filter((rows) => rows.some(({ ranked }) => ranked));
+  if (contested.length === 0 || results.quality.length === 0) {
+    return html`<p>No ranked filter was scored with this choice.</p>`;
+  }
   // Settings that differ only in σ are the rows of one table.
   const tables = Map.groupBy(
-    settings,
-    (rivals) => rivalsKey({ ...rivals, sigma: 0, sigmaY: undefined }),
+    contested,
+    ([first]) => rivalsKey({ ...first!, sigma: 0, sigmaY: undefined }),
   );
-  return [...tables.values()].map((group) => tableOf(results, group, tables.size > 1));
+  const chosen = { results, facts, choice };
+  return html`${[...tables.values()].map((table) => tableOf(chosen, table, tables.size > 1))}`;
 }
 
-/** Each filter's row at one setting. Only one run was aligned, so there is only one column. */
-function rowsOf(rivals: Rivals): Entry[] {
-  return [...rivals.columns[0]!.values()];
-}
-
-function tableOf(results: ShownResults, settings: Rivals[], hasTitle: boolean): Markup {
-  const first = settings[0]!;
+/** A table with a row for each group of rivals. */
+function tableOf(shown: Shown, groups: Entry[][], hasTitle: boolean): Markup {
+  const first = groups[0]![0]!;
   const labelsButSigma = labelsOf(first, "blur").slice(1);
   const title = listed([formatSize(first.size ?? ""), ...labelsButSigma]);
-  const rows = settings.map((rivals) => answerRow(results, rivals));
+  const rows = groups.map((rivals) => answerRow(shown, rivals));
   return html`
     ${hasTitle && html`<h3>${title}</h3>`}
     <figure>
@@ -79,7 +82,7 @@ function tableOf(results: ShownResults, settings: Rivals[], hasTitle: boolean): 
         </thead>
         <tbody>${rows}</tbody>
       </table>
-      ${captionOf(results, settings)}
+      ${captionOf(shown, groups)}
     </figure>
   `;
 }
@@ -94,46 +97,44 @@ export function qualityHeading(db: number): Markup {
   `;
 }
 
-function answerRow(results: ShownResults, rivals: Rivals): Markup {
-  const rows = rowsOf(rivals);
-  const cells = DEFAULTS.qualitiesDb.map((db) => answerCell(rows, db, results));
-  return html`<tr><th scope="row">σ ${sigmaName(rivals)}</th>${cells}</tr>`;
+function answerRow(shown: Shown, rivals: Entry[]): Markup {
+  const sigma = sigmaName(rivals[0]!);
+  const cells = DEFAULTS.qualitiesDb.map((db) => answerCell(rivals, db, shown));
+  const isChosen = sigma === shown.choice.sigma;
+  return html`<tr aria-current="${String(isChosen)}"><th scope="row">σ ${sigma}</th>${cells}</tr>`;
 }
 
-function captionOf(results: ShownResults, settings: Rivals[]): Markup {
-  const { size = "", format, shape } = settings[0]!;
-  const isCopyTimed = settings.flatMap(rowsOf).some((row) => row.filter === "copy" && row.timeMs);
-  const multiples = isCopyTimed ? ", and its multiple of a plain copy of the frame" : "";
-  const images = imageNames(results);
-  const scoredOn = images.length > 1
-    ? `that of the worst of ${images.length} images, as in recommend`
-    : `for ${images[0]}`;
+function captionOf({ results, choice }: Shown, groups: Entry[][]): Markup {
+  const first = groups[0]![0]!;
+  const { size = "", format, shape } = first;
+  const hasMultiples = groups.flat().some(({ timesCopy }) => timesCopy !== undefined);
+  const multiples = hasMultiples ? ", and its multiple of a plain copy of the frame" : "";
   const against = shape ? `, against the exact ${shape}` : "";
-  const groups = settings.map(rowsOf);
-  const hasOneFrame = groups.flatMap(winnersOf).some(({ timeMs }) => isOneFrame(timeMs));
-  return html`
-    <figcaption>
-      ${results.predictedFor ? "Predicted" : "Median"} time at ${formatSize(
-        size,
-      )} in ${format}${multiples}.
-      PSNR is ${scoredOn}${against}.
-      ${unscoredNote(settings)} ${ceilingNote(settings, images.length)}
-      ${scoresRounding(settings[0]!, results.environment)} ${groups.some(bordersDiffer) &&
-        BORDERS_NOTE}
-      ${float32Note(float32Winners(settings))} ${hasOneFrame && ONE_FRAME_NOTE}
-    </figcaption>
-  `;
+  const winners = groups.flatMap(winnersOf);
+  const basis = results.predictedFor ? "Predicted" : "Median";
+  const sentences = [
+    choice.family && `Of the ${choice.family} family alone.`,
+    `${basis} time at ${formatSize(size)} in ${format}${multiples}.`,
+    `PSNR is ${psnrRule(results, choice)}${against}.`,
+    choice.sigma && groups.length > 1 && "The marked row is the σ that the menu chooses.",
+    unscoredNote(groups),
+    ceilingNote(groups, imageNames(results).length > 1 && (choice.pooling ?? "worst")),
+    scoresRounding(first, results.environment),
+    groups.some(bordersDiffer) && BORDERS_NOTE,
+    float32Note(float32Winners(groups)),
+    winners.some(({ timeMs }) => isOneFrame(timeMs)) && ONE_FRAME_NOTE,
+  ];
+  return html`<figcaption>${sentences.filter(Boolean).join(" ")}</figcaption>`;
 }
 
 /** Names the filters that might have won, if they had a PSNR. Empty if there are none. */
-function unscoredNote(settings: Rivals[]): string {
+function unscoredNote(groups: Entry[][]): string {
   const gaps: { sigma: string; names: string }[] = [];
-  for (const rivals of settings) {
-    const rows = rowsOf(rivals);
+  for (const rows of groups) {
     const unscored = DEFAULTS.qualitiesDb.flatMap((db) => fastestReaching(rows, db).unscored);
     if (unscored.length === 0) continue;
     const names = named(unique(unscored).map((row) => row.filter));
-    gaps.push({ sigma: sigmaName(rivals), names });
+    gaps.push({ sigma: sigmaName(rows[0]!), names });
   }
   if (gaps.length === 0) return "";
   const clauses = [...Map.groupBy(gaps, ({ names }) => names)]
@@ -142,8 +143,8 @@ function unscoredNote(settings: Rivals[]): string {
 }
 
 /** The winners that keep float32 between passes, where a rival does not. */
-function float32Winners(settings: Rivals[]): Entry[] {
-  return settings.map(rowsOf).flatMap((rows) =>
+function float32Winners(groups: Entry[][]): Entry[] {
+  return groups.flatMap((rows) =>
     winnersOf(rows).filter((winner) => hasFloat32Advantage(winner, rows))
   );
 }
@@ -152,15 +153,15 @@ function winnersOf(rows: Entry[]): Entry[] {
   return DEFAULTS.qualitiesDb.flatMap((db) => fastestReaching(rows, db).winner ?? []);
 }
 
-/** Gives the highest PSNR that the format allows at each σ. Like the scores, it is the worst image's. */
-function ceilingNote(settings: Rivals[], imageCount: number): string {
-  const ceilings: string[] = [];
-  for (const rivals of settings) {
-    const ceiling = ceilingRow(rowsOf(rivals))?.worstCeilingPsnr;
-    if (ceiling !== undefined) ceilings.push(`${formatDb(ceiling)} dB at σ ${sigmaName(rivals)}`);
-  }
+/** Gives the highest PSNR that the format allows at each σ, pooled over any images as scores are. */
+function ceilingNote(groups: Entry[][], pooling: string | false): string {
+  const ceilings = groups.flatMap((rows) => {
+    const row = ceilingRow(rows);
+    return row ? `${formatDb(row.ceilingPsnr!)} dB at σ ${sigmaName(row)}` : [];
+  });
   if (ceilings.length === 0) return "";
-  const scope = imageCount > 1 ? " on its worst image" : "";
+  let scope = "";
+  if (pooling) scope = pooling === "mean" ? " as a mean" : " on its worst image";
   return `The format's ceiling${scope}, which the exact result scores when stored in it, is ` +
     `${listed(ceilings)}.`;
 }

@@ -2,32 +2,35 @@ import type { Entry } from "../../../bench/results/align.ts";
 import { fastestReaching, isClearlyLess } from "../../../bench/results/fastest.ts";
 import type { ShownResults } from "../../../bench/results/predicted.ts";
 import type { FilterInfo, Results } from "../../../bench/results/results.ts";
-import type { SceneRow } from "../../../bench/results/scene_rows.ts";
 import type { MeasuredRow } from "../../../bench/results/summary.ts";
 import { formatDb, formatDbShortOf, formatTime, isOneFrame } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
 import { formatTimeOrBound } from "../../page/predictions.ts";
-import { stepsOf } from "../../page/scenes.ts";
 import {
   bordersDiffer,
   interiorPhrase,
   intermediatesPhrase,
   worstChannel,
 } from "../../page/scores.ts";
-import { filterLink } from "./filter_link.ts";
+import { adviceFor, adviceMarkup, type CatalogueFacts } from "../export_advice.ts";
+import { artefactLine } from "./artefact_line.ts";
+import { filterLink, ownMark } from "./filter_link.ts";
 
 const MOST_NAMES_INLINE = 2;
 /** A faster filter that misses the target by no more than this is named beside the winner. */
 const NEAR_MISS_DB = 0.5;
 
 /** The fastest of one setting's rows to reach a PSNR, with the rivals that might beat it. */
-export function answerCell(rows: Entry[], targetDb: number, results: ShownResults): Markup {
+export function answerCell(
+  rows: Entry[],
+  targetDb: number,
+  { results, facts }: { results: ShownResults; facts: CatalogueFacts },
+): Markup {
   const { filters, predictedFor } = results;
   const { winner, overlapping, untimed, unscored, nearest } = fastestReaching(rows, targetDb);
+  const name = winner && [filterLink(filters, winner.filter), ownMark(facts.ownIds, winner.filter)];
   const verdict = winner
-    ? html`<p class="winner">${filterLink(filters, winner.filter)}</p>${figures(winner, results)}${
-      conditions(winner, rows)
-    }`
+    ? [html`<p class="winner">${name}</p>`, figures(winner, results), conditions(winner, rows)]
     : html`<p class="no-winner">${whyNoWinner(untimed.length, unscored.length, results)}</p>`;
   const nearestNote = nearest && nearestLine(nearest, targetDb, results);
   const nearMiss = winner && fasterNearMiss(rows, winner, targetDb);
@@ -41,11 +44,15 @@ export function answerCell(rows: Entry[], targetDb: number, results: ShownResult
     rivalList("Good enough, with only a lower bound", bounded, filters),
     rivalList(`Good enough, but not ${predictedFor ? "predicted" : "timed"}`, unknown, filters),
   ];
+  const shipping = winner && html`
+    <div class="shipping">
+      ${artefactLine(results, winner)}
+      ${adviceMarkup(winner.filter, adviceFor(results, winner, facts))}
+    </div>
+  `;
   return html`
     <td data-target="${targetDb} dB">
-      ${verdict}${winner &&
-        stepsLine(winner)} ${nearestNote} ${nearMissNote} ${edgeMissNote} ${tooClose}
-      ${notTimed}
+      ${verdict} ${nearestNote} ${nearMissNote} ${edgeMissNote} ${tooClose} ${notTimed} ${shipping}
     </td>
   `;
 }
@@ -136,12 +143,6 @@ function conditions(winner: Entry, rivals: Entry[]): Markup {
     phrases.push(interiorPhrase(worstInteriorPsnr));
   }
   return html`${phrases.map((phrase) => phrase && html`<p class="doubt">${phrase}</p>`)}`;
-}
-
-/** Marks a winner whose steps between levels are large enough to see. */
-function stepsLine(winner: SceneRow): Markup {
-  const steps = stepsOf(winner);
-  return steps?.visible ? html`<p><mark>Visible steps: ${steps.value}</mark></p>` : html``;
 }
 
 function whyNoWinner(

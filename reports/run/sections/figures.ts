@@ -43,9 +43,17 @@ export function scalingSection({ quality, timing }: Results): Markup {
   if (sigmas.length < 2) return html``;
   const body = html`
     <p>
-      Each line is one filter, with a gap wherever it has no number. Choose a family to see fewer
-      lines, or point at one to pick it out.
+      Each line is one filter, with a gap wherever it has no number. The charts start with the
+      filters that are on the Pareto front at some σ, and with your own. Point at a line to pick it out.
     </p>
+    <details id="line-picker" class="controls">
+      <summary>Add other filters</summary>
+      <p>
+        <button type="button" id="all-lines">Add all</button>
+        <button type="button" id="front-lines">Remove those added</button>
+      </p>
+      <div id="line-choices" role="group" aria-label="Filters to add"></div>
+    </details>
     <h3>Time against σ<span data-time="predicted" hidden>, predicted</span></h3>
     ${chartFigure("time-by-sigma", "Time against σ, with one line for each filter")}
     <h3>PSNR against σ</h3>

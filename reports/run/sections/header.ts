@@ -11,6 +11,7 @@ import {
 import { counted, listed } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
 import { runRounding } from "../../page/rounding.ts";
+import { stoppedNotice } from "../../page/stopped.ts";
 
 /** A link to the page that a report was reached from. */
 export interface BackLink {
@@ -24,7 +25,10 @@ export function headerSection(results: Results, backLink?: BackLink): Markup {
   const cases = casesOf(results);
   const filterCount = new Set(cases.map((entry) => entry.filter)).size;
   const failedCount = cases.filter((entry) => entry.status === "failed").length;
-  const adapter = adapterName(environment);
+  const { deviceName } = environment;
+  const adapter = deviceName
+    ? `${deviceName} (${adapterName(environment)})`
+    : adapterName(environment);
   const reference = referenceName(results);
   const warnings = [
     ...undeclaredWarnings(results.filters),
@@ -50,6 +54,7 @@ export function headerSection(results: Results, backLink?: BackLink): Markup {
         <button type="button" id="theme" class="controls" aria-pressed="false">Dark theme</button>
       </div>
       <h1>GPU blurs, by time and quality</h1>
+      ${stoppedNotice(results)}
       <p class="lede">
         ${counted(
           filterCount,

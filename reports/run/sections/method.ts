@@ -55,7 +55,7 @@ function qualityTerms(quality: QualityCase[]): Record<string, string> {
     "Reference": `${reference}, with the border ${borders}. Values are filtered ${colour}.`,
     "Quality":
       `PSNR is over R, G and B with peak 1, capped at 200 dB. An image with values over 1 is
-    scored after the tone map x / (1 + x). Over several images, ${poolingInWords()}. A filter that lacks one of the images gets no mean.
+    scored after the tone map x / (1 + x). Over several images, the worst PSNR counts until the Image menu says otherwise. Under its “Mean”, ${poolingInWords()}. A filter that lacks one of the images gets neither.
     ${measureNotes.join(" ")}`,
     "Between passes": `The format of the textures that a filter keeps between its passes. Each store
     rounds, so float32 there scores higher than float16, and moves more bytes. --intermediate sets

@@ -1,12 +1,5 @@
-import {
-  checkedPredictions,
-  predictingProfiles,
-  type ShownResults,
-  withPredictedTimes,
-} from "../../../bench/results/predicted.ts";
-import type { Results } from "../../../bench/results/results.ts";
-import { rivalsKey, summarise } from "../../../bench/results/summary.ts";
-import { CATALOGUE } from "../../../filters/catalogue.ts";
+import { checkedPredictions } from "../../../bench/results/predicted.ts";
+import { sizeName } from "../../../image/image.ts";
 import { scrollingTable, section, tableRow } from "../../page/elements.ts";
 import { isOneFrame, ONE_FRAME_NOTE } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
@@ -14,30 +7,20 @@ import {
   CHECKED_HEADINGS,
   checkedCells,
   checkedSummary,
-  formatTimeOrBound,
   profileErrorNote,
   unpredictedNotes,
 } from "../../page/predictions.ts";
-import { standing } from "../../page/standing.ts";
+import { agree, choiceOf } from "../choice.ts";
+import { chosenRun, inChosenFamily, shownProfiles } from "../chosen_rows.ts";
 import { answerTables } from "./answer.ts";
-import { filterLink } from "./filter_link.ts";
-import { timeOptions } from "./selectors.ts";
+import type { Shown } from "./shown.ts";
 
-/** A copy of the Time menu, over the answers that it chooses among. */
-export function answerTimeMenu(results: Results): Markup {
-  if (predictingProfiles(results).length === 0) return html``;
-  return html`
-    <p class="controls" id="answer-time">
-      <label>Time <select autocomplete="off">${timeOptions(results)}</select></label>
-    </p>
-  `;
-}
-
-/** The fastest filter for each quality, by each profile. With no script, all of them show. */
-export function predictedAnswerSections(results: Results): Markup {
-  const answers = predictingProfiles(results).map((profile) => {
-    const predicted = withPredictedTimes(results, profile);
-    const notes = unpredictedNotes(summarise(predicted));
+/** The fastest filter for each quality, by each profile that the choice shows. */
+export function predictedAnswerSections(shown: Shown): Markup {
+  const { results, choice } = shown;
+  const answers = shownProfiles(results, choice).map((profile) => {
+    const { groups } = chosenRun(results, choice, profile);
+    const notes = unpredictedNotes(inChosenFamily(groups.flat(), choice));
     return html`
       <section data-profile="${profile.name}">
         <h2>The fastest for each quality, predicted for ${profile.name}</h2>
@@ -45,7 +28,7 @@ export function predictedAnswerSections(results: Results): Markup {
           These times were not measured. They are each pass’s counted work at the profile’s rates.
           ${profileErrorNote(profile)} <span class="muted">Source: ${profile.source}</span>
         </p>
-        ${answerTables(predicted)}
+        ${answerTables(shown, profile)}
         ${notes.length > 0 && html`
           <details class="unpredicted">
             <summary>Filters with no predicted time, and why</summary>
@@ -58,31 +41,26 @@ export function predictedAnswerSections(results: Results): Markup {
   return answers.length > 0 ? html`<div id="predicted">${answers}</div>` : html``;
 }
 
-/** Where the user's own filters stand, as measured and by each profile. */
-export function ownFiltersSection(results: Results): Markup {
-  const predicted = predictingProfiles(results)
-    .map((profile) => withPredictedTimes(results, profile));
-  if (predicted.length === 0) return html``;
-  const rows = [results, ...predicted].flatMap(ownFilterRows);
-  if (rows.length === 0) return html``;
-  const header = ["Filter", "Case", "Time is", "Time (ms)", "Where it stands"];
-  return section("own-filters", "Your filters", scrollingTable("Standings", header, rows));
+/** Predicted against measured, if the run has a profile of its own adapter. */
+export function predictionCheckSection(shown: Shown): Markup {
+  const { results } = shown;
+  if (!results.profiles?.some((each) => checkedPredictions(results, each).length > 0)) {
+    return html``;
+  }
+  const checks = html`<div id="prediction-checks">${predictionChecks(shown)}</div>`;
+  return section("prediction-check", "Predicted against measured", checks);
 }
 
-function ownFilterRows(results: ShownResults): Markup[] {
-  const basis = results.predictedFor ? `predicted for ${results.predictedFor.name}` : "measured";
-  return [...Map.groupBy(summarise(results), rivalsKey)].flatMap(([setting, rivals]) =>
-    rivals.filter(({ filter }) => !CATALOGUE.some(({ id }) => id === filter)).map((row) => {
-      const cells = [setting, basis, formatTimeOrBound(row) ?? "—", standing(row, rivals)];
-      return tableRow(filterLink(results.filters, row.filter), cells);
-    })
-  );
-}
-
-/** Predicted against measured, for each profile of the run's own adapter. */
-export function predictionCheckSection(results: Results): Markup {
+/** The chosen cases' predictions beside their times, for each profile of the run's own adapter. */
+export function predictionChecks({ results, choice }: Shown): Markup {
   const parts = (results.profiles ?? []).flatMap((profile) => {
-    const checked = checkedPredictions(results, profile);
+    const checked = checkedPredictions(results, profile).filter(({ timed }) => {
+      const { family } = timed;
+      return agree(
+        { ...choiceOf(timed), size: sizeName(timed), family, time: profile.name },
+        choice,
+      );
+    });
     if (checked.length === 0) return [];
     const rows = checked.map(checkedCells).map(([filter, ...cells]) => tableRow(filter, cells));
     const hasOneFrame = checked.some(({ timed }) => isOneFrame(timed.timeMs));
@@ -94,6 +72,6 @@ export function predictionCheckSection(results: Results): Markup {
       ${scrollingTable(`Predicted by ${profile.name}`, CHECKED_HEADINGS, rows)}
     `;
   });
-  if (parts.length === 0) return html``;
-  return section("prediction-check", "Predicted against measured", parts);
+  if (parts.length > 0) return html`${parts}`;
+  return html`<p>No case was both timed and predicted with this choice.</p>`;
 }

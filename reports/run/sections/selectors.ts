@@ -1,12 +1,18 @@
-import { SETTINGS, settingsWith, withRequestedBorder } from "../../../bench/results/case.ts";
+import {
+  byNearness,
+  SETTINGS,
+  settingsWith,
+  withRequestedBorder,
+} from "../../../bench/results/case.ts";
 import { predictedSizes, predictingProfiles } from "../../../bench/results/predicted.ts";
 import type { Results } from "../../../bench/results/results.ts";
 import { imageNames, summarise, type SummaryRow } from "../../../bench/results/summary.ts";
-import { distinctSigmas, sigmaName } from "../../../image/sigma.ts";
-import { DEFAULTS } from "../../../support/defaults.ts";
+import { distinctSigmas, sigmaName, widestSigma } from "../../../image/sigma.ts";
 import { unique } from "../../../support/numbers.ts";
 import { formatSize, listed } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
+import { hasFigures } from "../../page/standing.ts";
+import { MEAN_OF_IMAGES } from "../choice.ts";
 
 interface MenuOptions {
   name: string;
@@ -18,28 +24,26 @@ interface MenuOptions {
   show?: (value: string) => string;
 }
 
-/** The menus that choose what the charts and the table show. */
-export function selectorsSection(results: Results): Markup {
+/** The menus that choose what the report shows. */
+export function selectorsSection(results: Results, ownIds: readonly string[]): Markup {
   const rows = summarise(results);
   const sigmas = distinctSigmas(rows).map(sigmaName);
   const sizes = rows.flatMap((row) => row.size ?? []);
-  const middleSigma = sigmas[Math.floor(sigmas.length / 2)];
-  const initial = sigmas.find((sigma) => sigma === `${DEFAULTS.mainSigma}`) ?? middleSigma;
-  // Where some filters were scored on one image alone, that is the view that has them all.
-  const commonImage = rows.find(({ onlyOn, timeMs }) => onlyOn && timeMs)?.onlyOn?.image;
+  const initial = openingSigma(rows, ownIds);
+  const images = imageNames(results);
   const menus = [
-    predictingProfiles(results).length > 0 &&
-    html`<label>Time<select name="time">${timeOptions(results)}</select></label>`,
     menu(SETTINGS.sigma.menu, { name: "sigma", values: sigmas, initial }),
     menu("Size", { name: "size", values: sizes, show: formatSize }),
     blurSettingMenus(rows),
     menu("Image", {
       name: "image",
-      values: imageNames(results),
-      all: "Mean of all",
-      initial: commonImage,
+      values: images.length > 1 ? [MEAN_OF_IMAGES, ...images] : images,
+      all: "Worst of all",
+      show: (value) => value === MEAN_OF_IMAGES ? "Mean of all" : value,
     }),
     menu("Family", { name: "family", values: rows.map((row) => row.family), all: "All" }),
+    predictingProfiles(results).length > 0 &&
+    html`<label>Time<select name="time">${timeOptions(results)}</select></label>`,
   ];
   return html`
     <form id="selectors" aria-label="What to show" autocomplete="off">${menus}</form>
@@ -47,8 +51,23 @@ export function selectorsSection(results: Results): Markup {
   `;
 }
 
+/** The σ at which most of the user's filters ran. Of several, it is the nearest to the main one. */
+function openingSigma(rows: SummaryRow[], ownIds: readonly string[]): string | undefined {
+  const candidates = distinctSigmas(rows).map((sigmas) => {
+    const name = sigmaName(sigmas);
+    const ran = rows.filter((row) => sigmaName(row) === name && hasFigures(row));
+    const ownCount = ownIds.filter((id) => ran.some(({ filter }) => filter === id)).length;
+    return { name, widthPx: widestSigma(sigmas), ownCount, isEmpty: ran.length === 0 };
+  });
+  candidates.sort((a, b) =>
+    b.ownCount - a.ownCount || Number(a.isEmpty) - Number(b.isEmpty) ||
+    byNearness(a.widthPx, b.widthPx)
+  );
+  return candidates[0]?.name;
+}
+
 /** The options of the Time menu: the measured time, if the run has any, and then each profile. */
-export function timeOptions(results: Results): Markup[] {
+function timeOptions(results: Results): Markup[] {
   const options = predictingProfiles(results).map((profile) => {
     const sizes = listed(predictedSizes(results, profile).map(formatSize));
     return html`<option value="${profile.name}">Predicted: ${profile.name}, ${sizes}</option>`;

@@ -1,0 +1,98 @@
+/**
+ * How to get a filter out of blurbench, as it was measured. The page's script runs this too, so it
+ * is told what only the catalogue knows.
+ *
+ * @module
+ */
+import type { Settings } from "../../bench/results/case.ts";
+import type { Results } from "../../bench/results/results.ts";
+import { rivalsKey } from "../../bench/results/summary.ts";
+import { exportWords, PROGRESSIVE_FILTER } from "../../codegen/command.ts";
+import { shellCommand } from "../page/format.ts";
+import { html, type Markup } from "../page/markup.ts";
+
+/** A filter at one blur, such as a row of a summary. Its size is as `1920x1080`. */
+export type ExportSubject = Settings<"blur"> & { filter: string; family: string; size?: string };
+
+/** What the catalogue says of a run's filters. */
+export interface CatalogueFacts {
+  /** The filters that came from the user. */
+  ownIds: string[];
+  /** Why export refuses a built-in filter: by its id if it always does, or by `subjectKey`. */
+  refusals: [key: string, reason: string][];
+}
+
+/** The command that exports a filter, if there is one, and what else the reader must know. */
+export interface ExportAdvice {
+  command?: string;
+  note?: string;
+}
+
+/** Why a filter that is not made of tap passes has no command. */
+export const OWN_SHADERS =
+  "No export: it has shaders of its own, and export writes only tap passes.";
+
+/** Names a filter at one blur and size. */
+export function subjectKey(subject: ExportSubject): string {
+  return `${subject.filter}, ${rivalsKey(subject)}`;
+}
+
+/** How to export a filter with the settings that a run measured it at. */
+export function adviceFor(
+  results: Results,
+  subject: ExportSubject,
+  { ownIds, refusals }: CatalogueFacts,
+): ExportAdvice {
+  const commandWith = (sources: { config?: string; plugins?: string[] }): string | undefined => {
+    const words = exportWords({
+      ...subject,
+      ...sources,
+      shape: subject.shape && (results.settings?.shape ?? subject.shape),
+      float32Filterable: results.environment.features.includes("float32-filterable"),
+      isTapPlan: true,
+    });
+    return words && shellCommand(words);
+  };
+
+  const isOwn = ownIds.includes(subject.filter);
+  if (subject.filter === PROGRESSIVE_FILTER && !isOwn) {
+    const command = commandWith({});
+    if (command) return { command, note: "It takes σ and the size at run time." };
+    return { note: `No export: its planner has no ${subject.border} border.` };
+  }
+  if (subject.varying) {
+    return { note: `No export: only ${PROGRESSIVE_FILTER} has one for a σ that varies.` };
+  }
+  if (isOwn) {
+    const config = flagValues(results.command, "config").at(-1);
+    return {
+      command: commandWith({ config, plugins: flagValues(results.command, "plugin") }),
+      note: "For a plug-in of tap passes, in the folder where the run was made. " +
+        "One with shaders of its own ships as those.",
+    };
+  }
+  const refusal = refusals.find(([key]) => key === subject.filter || key === subjectKey(subject));
+  return refusal ? { note: refusal[1] } : { command: commandWith({}) };
+}
+
+/** A command with a button that copies it, and its note. */
+export function adviceMarkup(filter: string, { command, note }: ExportAdvice): Markup {
+  const label = `Copy the command for ${filter}`;
+  // A flag stays on one line with its value, since a break after a hyphen reads as another command.
+  const parts = command?.split(/ (?=--)/).map((part, index) =>
+    html`${index > 0 && " "}<span>${part}</span>`
+  );
+  const copyable = parts && html`
+    <code>${parts}</code>
+    <button type="button" class="controls" data-copy aria-label="${label}">Copy</button>
+  `;
+  return html`<div class="export">${copyable}${note && html`<small>${note}</small>`}</div>`;
+}
+
+/** The values that a command line gave a flag, as `--flag value` or `--flag=value`. */
+function flagValues(command: readonly string[], name: string): string[] {
+  return command.flatMap((word, index) => {
+    if (word.startsWith(`--${name}=`)) return word.slice(`--${name}=`.length);
+    return command[index - 1] === `--${name}` ? word : [];
+  });
+}
