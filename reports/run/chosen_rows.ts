@@ -72,7 +72,7 @@ export function psnrRule(results: Results, { image, pooling }: Choice): string {
   const images = imageNames(results);
   if (image !== undefined || images.length === 1) return `for ${image ?? images[0]}`;
   if (pooling === "mean") return `the mean of ${images.length} images`;
-  return `that of the worst of ${images.length} images, as in recommend`;
+  return `that of the worst of ${images.length} images`;
 }
 
 /** A row whose mean and worst PSNRs both hold the chosen one, so that all who read it agree. */

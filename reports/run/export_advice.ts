@@ -61,7 +61,7 @@ export function adviceFor(
     return { note: `No export: its planner has no ${subject.border} border.` };
   }
   if (subject.varying) {
-    return { note: `No export: only ${PROGRESSIVE_FILTER} has one for a σ that varies.` };
+    return { note: "It has no export for a σ that varies." };
   }
   if (isOwn) {
     const config = flagValues(results.command, "config").at(-1);

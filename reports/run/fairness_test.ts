@@ -1,17 +1,14 @@
 import assert from "node:assert/strict";
 import type { Results } from "../../bench/results/results.ts";
 import { sideBySidePage } from "../side_by_side/page.ts";
-import { type Content, html } from "../page/markup.ts";
 import { unevenResults } from "../testing.ts";
 import { viewOf } from "./browser/view.ts";
+import { MEAN_OF_IMAGES } from "./choice.ts";
 import { answerSection } from "./sections/answer.ts";
-
-function textOf(markup: Content): string {
-  return html`${markup}`.source.replace(/<\/?a\b.*?>/gs, "").replace(/(<.*?>|\s)+/gs, " ");
-}
+import { shownAt, textOf } from "./testing.ts";
 
 function answerOf(results: Results): string {
-  return textOf(answerSection(results));
+  return textOf(answerSection(shownAt(results))).replaceAll(" ★ yours", "");
 }
 
 Deno.test("the answer says that a winner alone has float32 levels", () => {
@@ -29,6 +26,8 @@ Deno.test("worst-image scores stand beside the worst image's ceiling, and means 
   assert.match(answerOf(results), /ceiling on its worst image, .* is 78.0 dB at σ 4/);
   const menus = new FormData();
   menus.set("sigma", "4");
+  assert.match(viewOf(results, menus).scope.quality, /scores 78.0 dB/);
+  menus.set("image", MEAN_OF_IMAGES);
   assert.match(viewOf(results, menus).scope.quality, /scores a mean of 82.0 dB/);
 });
 

@@ -12,8 +12,9 @@ import {
 } from "../testing.ts";
 import { reportPage } from "./report.ts";
 
-function column(page: Page, position: number): Promise<string[]> {
-  return page.locator(`#results tbody tr > :nth-child(${position})`).allInnerTexts();
+async function column(page: Page, position: number): Promise<string[]> {
+  const cells = await page.locator(`#results tbody tr > :nth-child(${position})`).allInnerTexts();
+  return cells.map((text) => text.replace(" ★ yours", ""));
 }
 
 /** The [x, y] of every point of a figure's chart. */
@@ -39,6 +40,22 @@ Deno.test("the report draws its charts offline and fits a phone in the dark sche
     assert.equal((await column(page, 1)).length, 35);
     assert.ok(await page.locator("#software-notice").isVisible());
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+
+    /** Whether the last cell's column and row headings show, once it is scrolled to. */
+    const headingsInView = () =>
+      page.evaluate(() => {
+        const lastRow = document.querySelector("#results tbody tr:last-child")!;
+        lastRow.lastElementChild!.scrollIntoView({ block: "end", inline: "end" });
+        const headings = [document.querySelector("#results th:last-child")!, lastRow.children[0]!];
+        return headings.map((heading) => {
+          const { x, y, width, height } = heading.getBoundingClientRect();
+          return heading.contains(document.elementFromPoint(x + width / 2, y + height / 2));
+        });
+      });
+    assert.deepEqual(await headingsInView(), [true, true]);
+    await page.setViewportSize({ width: 1280, height: 600 });
+    await page.locator("#numbers .fits").waitFor({ timeout: 30_000 });
+    assert.deepEqual(await headingsInView(), [true, true]);
   }, { viewport: { width: 360, height: 740 }, colorScheme: "dark" });
 });
 
@@ -51,13 +68,20 @@ Deno.test("the table and the chart show the numbers that the menus select", asyn
     entry.timeMs = { median: entry.sigma, low: 1, high: 40, samples: [] };
   }
   await withPage(await documentOf(reportPage(results)), async (page) => {
+    assert.deepEqual(await column(page, 3), ["38.0", "38.0"]);
+    await page.selectOption("#selectors [name=image]", "Mean of all");
     assert.deepEqual(await column(page, 3), ["43.0", "43.0"]);
     await page.selectOption("#selectors [name=sigma]", "32");
     await page.selectOption("#selectors [name=image]", "coffee");
     await page.selectOption("#selectors [name=family]", "pyramid");
     const cells = await page.locator("#results tbody tr > *").allInnerTexts();
-    assert.deepEqual(cells.slice(0, 5), ["b", "32.0", "72.0", "unknown", "1.00–40.0"]);
+    assert.deepEqual(cells.slice(0, 5), ["b ★ yours", "32.0", "72.0", "unknown", "1.00–40.0"]);
     assert.deepEqual(await points(page, "trade-off"), [[32, 72]]);
+    assert.match(
+      await page.innerText("#answer [aria-current=true]"),
+      /^σ 32\s+b ★ yours\s+32.0 ms · 72.0/,
+    );
+    assert.match(await page.innerText("#own-filters"), /b\s+Measured at σ 32[^]*32.0 ms · 72.0 dB/);
   });
 });
 
@@ -202,16 +226,30 @@ Deno.test("the theme follows the system until it is toggled, and paper is always
   });
 });
 
-Deno.test("a crowded chart against σ leaves out lone points, and says so", async () => {
-  const results = syntheticResults({ sigmas: [4, 16] });
-  results.timing = results.timing.filter(({ family, sigma }) =>
-    family !== "spreading" || sigma > 4
-  );
+Deno.test("the charts against σ start with the front and one's own, and take others", async () => {
+  const results = syntheticResults({
+    families: { baseline: ["dual", "kawase", "mipmap"], custom: ["mine"] },
+    sigmas: [4, 16],
+  });
+  // `dual` beats all the others in both time and PSNR.
+  for (const entry of results.quality) entry.psnr = entry.filter === "dual" ? 60 : 40;
+  for (const { filter, timeMs } of results.timing) timeMs!.median = filter === "dual" ? 1 : 2;
   await withPage(await documentOf(reportPage(results)), async (page) => {
-    assert.equal((await points(page, "time-by-sigma")).length, 2 * (35 - 7));
-    assert.match(await page.locator("#time-by-sigma").innerText(), /only one σ: 7 filters/);
-    await page.selectOption("#selectors [name=family]", "spreading");
-    assert.equal((await points(page, "time-by-sigma")).filter(([x]) => x === 16).length, 7);
+    const lineCount = async () => (await points(page, "time-by-sigma")).length / 2;
+    assert.equal(await lineCount(), 2);
+    await page.getByText("Add other filters").click();
+    assert.deepEqual(await page.locator("#line-choices label").allInnerTexts(), [
+      " kawase",
+      " mipmap",
+    ]);
+    await page.getByRole("checkbox", { name: "mipmap" }).check();
+    await page.reload();
+    assert.equal(await lineCount(), 3);
+    await page.getByText("Add other filters").click();
+    await page.click("#all-lines");
+    assert.equal(await lineCount(), 4);
+    await page.click("#front-lines");
+    assert.equal(await lineCount(), 2);
   });
 });
 

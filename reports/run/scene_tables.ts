@@ -16,6 +16,8 @@ import { formatIntermediates } from "../page/scores.ts";
 
 type SceneTiming = NonNullable<Results["sceneTiming"]>[number];
 
+const FORMATS_HEADING = "between passes";
+
 /** The scenes of one size, as text for a terminal or a page. */
 export interface SceneTable {
   title: string;
@@ -48,14 +50,15 @@ export function sceneTables(results: Results): SceneTable[] {
   });
 }
 
-/** A table with a last column for one profile's predicted times. */
+/** A table with a column for one profile's predicted times, after the measured ones. */
 function withPredictions(table: SceneTable, profileName: string, scene: SceneRivals): SceneTable {
+  const position = table.header.findLastIndex((heading) => heading !== FORMATS_HEADING) + 1;
   const rows = table.rows.map((cells, index) => {
     const row = scene.rows.find(({ filter }) => filter === table.filters[index]);
-    return [...cells, (row && formatTimeOrBound(row)) ?? "-"];
+    return cells.toSpliced(position, 0, (row && formatTimeOrBound(row)) ?? "no prediction");
   });
   const heading = `predicted ms, ${profileName} at ${formatSize(scene.predictedAt!)}`;
-  return { ...table, header: [...table.header, heading], rows };
+  return { ...table, header: table.header.toSpliced(position, 0, heading), rows };
 }
 
 /** The table of the quality cases that share a size and blur settings. */
@@ -100,7 +103,7 @@ function sceneTable(
       ...hasSteps ? ["steps (! if visible)"] : [],
       `ms on ${timings[0]?.scene ?? scenes[0]}`,
       "95% interval",
-      ...hasFormats ? ["between passes"] : [],
+      ...hasFormats ? [FORMATS_HEADING] : [],
     ],
     filters,
     rows,

@@ -4,9 +4,9 @@ import { reportPage } from "./report.ts";
 
 Deno.test("the Time menu switches the answer and the table, and stays in the address", async () => {
   await withPage(await documentOf(reportPage(predictedResults())), async (page) => {
-    const winners = () => page.locator("tbody td:nth-child(2) .winner:visible").allInnerTexts();
+    const winners = () => page.locator("tbody td:nth-child(2) .winner a:visible").allInnerTexts();
     assert.deepEqual(await winners(), ["quick", "quick", "slow", "slow"]);
-    await page.selectOption("#answer-time select", "card");
+    await page.selectOption("#selectors [name=time]", "card");
     await page.reload();
     assert.deepEqual(await winners(), ["slow", "slow"]);
     assert.match(await page.innerText("#results thead"), /Predicted time \(ms\)/);

@@ -27,12 +27,11 @@ import { chosenRun, inChosenFamily, psnrRule } from "../chosen_rows.ts";
 import { answerCell } from "./answer_cell.ts";
 import type { Shown } from "./shown.ts";
 
-/** The fastest filter that reaches each quality, at each σ. It needs no script. */
+/** The fastest filter that reaches each quality, at each σ, and how to ship it. */
 export function answerSection(shown: Shown): Markup {
   const { quality, timing, timedTogether } = shown.results;
   if (quality.length === 0 || timing.length === 0) return html``;
-  const isRanked = summarise(shown.results).some(({ ranked }) => ranked);
-  if (!isRanked) return html``;
+  if (!summarise(shown.results).some(({ ranked }) => ranked)) return html``;
   const isSharded = timedTogether !== undefined && timedTogether.length > 1;
   const shardNotice = html`
     <p class="notice">

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { caseKey } from "../../../bench/results/case.ts";
 import type { Results } from "../../../bench/results/results.ts";
 import { syntheticResults } from "../../testing.ts";
+import { shownAt } from "../testing.ts";
 import { answerSection } from "./answer.ts";
 
 type Figures = [psnrs?: [number, number], medianMs?: number];
@@ -21,9 +22,15 @@ function runOf(figures: Record<string, Figures>): Results {
   return results;
 }
 
-/** The text of each element of a kind in the section. */
-function texts(results: Parameters<typeof answerSection>[0], tag: string): string[] {
-  return [...answerSection(results).source.matchAll(new RegExp(`<${tag}\\b.*?</${tag}>`, "gs"))]
+/** The section's source, for filters that pass as built in. */
+function sourceOf(results: Results): string {
+  return answerSection({ ...shownAt(results), facts: { ownIds: [], refusals: [] } }).source;
+}
+
+/** The text of each element of a kind in the section, but for how to ship a winner. */
+function texts(results: Results, tag: string): string[] {
+  const source = sourceOf(results).replace(/<div class="shipping">.*?(?=<\/td>)/gs, "");
+  return [...source.matchAll(new RegExp(`<${tag}\\b.*?</${tag}>`, "gs"))]
     .map(([cell]) => cell.replace(/<\/?a\b.*?>/gs, "").replace(/(<.*?>|\s)+/gs, " ").trim());
 }
 
@@ -34,7 +41,7 @@ Deno.test("each cell gives the winner by its worst image, or says that there is 
     "b 20.0 ms · 60.0 dB · 10.0× copy",
     "No filter reaches it Nearest: b, 59.9 dB",
   ]);
-  assert.match(answerSection(results).source, /"winner"><a href="#filter-2">b</);
+  assert.match(sourceOf(results), /"winner"><a href="#filter-2">b</);
 });
 
 Deno.test("rivals that overlap, were not timed or were not scored are named", () => {
@@ -59,8 +66,8 @@ Deno.test("a merged run warns of its shards, and takes no multiple across them",
   const results = runOf({ copy: [[20, 20], 2], a: [[70, 70], 5] });
   const merged = { ...results, timedTogether: results.timing.map((entry) => [caseKey(entry)]) };
   assert.equal(texts(merged, "td")[0], "a 5.00 ms · 70.0 dB");
-  assert.match(answerSection(merged).source, /merged from shards/);
-  assert.doesNotMatch(answerSection(results).source, /shards/);
+  assert.match(sourceOf(merged), /merged from shards/);
+  assert.doesNotMatch(sourceOf(results), /shards/);
 });
 
 Deno.test("a faster filter that misses by a hair is named, and never rounded up", () => {

@@ -7,7 +7,7 @@ import { counted, listed } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
 import { stepsOf } from "../../page/scenes.ts";
 
-/** Names the artefacts of a row that are large enough to see, or says that none was measured. */
+/** Names the artefacts of a row that are large enough to see, or says that they were not measured. */
 export function artefactLine({ artefacts = [] }: Results, row: SceneRow): Markup {
   if (row.varying) return stepsLine(row);
   const inspected = artefacts.filter((entry) => {
@@ -18,7 +18,7 @@ export function artefactLine({ artefacts = [] }: Results, row: SceneRow): Markup
   const entry = inspected.find((each) => sigmaName(each) === sigmaName(row));
   if (!entry) {
     const elsewhere = inspected.length > 0 &&
-      ` here, only at σ ${listed(inspected.map(sigmaName))}`;
+      ` here, only at σ\u00a0${listed(inspected.map(sigmaName))}`;
     return html`<p class="doubt">Artefacts not measured${elsewhere}</p>`;
   }
   const lines = artefactLines(entry);

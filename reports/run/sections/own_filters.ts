@@ -3,7 +3,7 @@ import { rivalsKey, type SummaryRow } from "../../../bench/results/summary.ts";
 import { sigmaName } from "../../../image/sigma.ts";
 import { unique } from "../../../support/numbers.ts";
 import { section } from "../../page/elements.ts";
-import { formatDb, formatPsnrOf } from "../../page/format.ts";
+import { formatDb, formatSize } from "../../page/format.ts";
 import { html, type Markup } from "../../page/markup.ts";
 import { formatTimeOrBound } from "../../page/predictions.ts";
 import {
@@ -66,7 +66,9 @@ function ownEntry(id: string, runs: ChosenRun[], shown: Shown): Markup {
   return html`
     <li>
       <h3>${filterLink(results.filters, id)}</h3>
-      ${standings.length > 0 ? standings : html`<p>It was not run with these settings.</p>`}
+      ${standings.length > 0
+        ? standings
+        : html`<p>It was not run as a uniform blur with these settings.</p>`}
       ${ran && chosen.length === 1 && artefactLine(results, chosen[0]!)}
       ${buttons.length > 0 && html`<p class="doubt">It ${ran && "also "}ran at ${buttons}</p>`}
     </li>
@@ -80,14 +82,17 @@ function standingLines(row: Entry, rivals: Entry[], { results }: ChosenRun): Mar
   const figures = [
     time && `${time} ms`,
     worstPsnr !== undefined && `${formatDb(worstPsnr)} dB${worstChannel(row, quality)}`,
-    row.onlyOn && `${formatPsnrOf(row)} alone`,
+    row.onlyOn && `${formatDb(row.onlyOn.psnr)} dB on ${row.onlyOn.image} alone`,
     bordersDiffer(rivals) && worstInteriorPsnr !== undefined && interiorPhrase(worstInteriorPsnr),
     !predictedFor && intermediatesPhrase(row),
   ].filter(Boolean).join(" · ");
   const basis = predictedFor ? `Predicted for ${predictedFor.name}` : "Measured";
   return html`
     <div class="standing">
-      <p class="doubt">${hasFigures(row) && `${basis} at `}${rivalsKey(row)}</p>
+      <p class="doubt">${hasFigures(row) && `${basis} at `}${rivalsKey({
+        ...row,
+        size: row.size && formatSize(row.size),
+      })}</p>
       <p class="verdict">${ownVerdict(row, rivals)}</p>
       ${figures && html`<p>${figures}</p>`}
     </div>

@@ -16,9 +16,10 @@ export function sceneScores({ results, facts, choice }: Shown): Markup {
     profiles: profile ? [profile] : results.profiles,
   }).filter(({ rows }) => rows.length > 0);
   if (tables.length === 0) return html`<p>No filter ran on a scene with this choice.</p>`;
+  const hasBound = tables.some(({ rows }) => rows.flat().some((cell) => cell.startsWith("≥")));
   return html`
     ${tables.map((table) => tableOf(table, facts.ownIds))}
-    <p class="muted">${SCENE_MENUS_NOTE}</p>
+    <p class="muted">${SCENE_MENUS_NOTE} ${hasBound && "≥ marks a predicted lower bound."}</p>
   `;
 }
 
