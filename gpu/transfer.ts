@@ -119,12 +119,14 @@ export async function download(gpu: Gpu, texture: GPUTexture): Promise<Image> {
       (encoder, buffer) =>
         encoder.copyTextureToBuffer(place, { buffer, bytesPerRow }, [width, rows]),
       (bytes) => {
+        // The padding at the end of each row is unpacked too, and left behind.
+        const values = unpack(bytes);
+        const valuesPerRow = values.length / rows;
         for (let y = 0; y < rows; y++) {
-          const start = y * bytesPerRow;
-          data.set(
-            unpack(bytes.slice(start, start + width * bytesPerTexel)),
-            4 * width * (top + y),
-          );
+          const from = y * valuesPerRow;
+          const to = 4 * width * (top + y);
+          // A loop converts float16 five times as fast as `set` does.
+          for (let i = 0; i < 4 * width; i++) data[to + i] = values[from + i]!;
         }
       },
     );

@@ -27,11 +27,16 @@ function colourDifference(actual: Image, expected: Image): Scores {
   requireSameSize(actual, expected);
   let squares = 0;
   let maxError = 0;
-  for (let i = 0; i < actual.data.length; i++) {
-    if (isAlpha(i)) continue;
-    const error = actual.data[i]! - expected.data[i]!;
-    squares += error * error;
-    maxError = Math.max(maxError, Math.abs(error));
+  const { data: got } = actual;
+  const { data: wanted } = expected;
+  for (let i = 0; i < got.length; i += 4) {
+    const red = Math.abs(got[i]! - wanted[i]!);
+    const green = Math.abs(got[i + 1]! - wanted[i + 1]!);
+    const blue = Math.abs(got[i + 2]! - wanted[i + 2]!);
+    squares += red * red + green * green + blue * blue;
+    // Math.max is slow, and is seldom needed. The test is written so that a NaN reaches it.
+    const isWithin = red <= maxError && green <= maxError && blue <= maxError;
+    if (!isWithin) maxError = Math.max(maxError, red, green, blue);
   }
   const meanSquare = squares / (3 * actual.width * actual.height);
   return { psnr: psnrOf(meanSquare), maxError };
@@ -98,12 +103,16 @@ export function interiorPsnr(
   if (width < 1 || height < 1) return undefined;
   let colourSquares = 0;
   let alphaSquares = 0;
+  const { data: got } = actual;
+  const { data: wanted } = expected;
   for (let y = top; y < top + height; y++) {
     const start = 4 * (y * actual.width + left);
-    for (let i = start; i < start + 4 * width; i++) {
-      const square = (actual.data[i]! - expected.data[i]!) ** 2;
-      if (!isAlpha(i)) colourSquares += square;
-      else if (withAlpha) alphaSquares += square;
+    for (let i = start; i < start + 4 * width; i += 4) {
+      const red = got[i]! - wanted[i]!;
+      const green = got[i + 1]! - wanted[i + 1]!;
+      const blue = got[i + 2]! - wanted[i + 2]!;
+      colourSquares += red * red + green * green + blue * blue;
+      if (withAlpha) alphaSquares += (got[i + 3]! - wanted[i + 3]!) ** 2;
     }
   }
   return psnrOf(Math.max(colourSquares / 3, alphaSquares) / (width * height));

@@ -13,6 +13,8 @@ export const WINDOW_SIGMA = 1.5;
 const RADIUS = 5;
 /** The window's weights at distances 0 to 5. */
 const WEIGHTS = halfKernel(WINDOW_SIGMA, RADIUS / WINDOW_SIGMA);
+/** The rows of windows that are worked on together: few enough to stay in a cache. */
+const BAND_ROWS = 48;
 /** What steadies the term for means. */
 export const C1 = 0.01 ** 2;
 /** What steadies the term for detail. */
@@ -28,50 +30,84 @@ export function ssim(a: Image, b: Image, { withAlpha }: Channels = {}): number |
 /** The mean SSIM of some channels. */
 function ssimOver(channels: number[], a: Image, b: Image): number {
   const { width, height } = a;
-  const side = 2 * RADIUS + 1;
-  // Four moments a pixel: a, b, a² + b² and ab. A ring holds the last rows, blurred across.
-  const length = 4 * width;
-  const ringRowLength = 4 * (width - 2 * RADIUS);
-  const moments = new Float64Array(length);
-  const ring = new Float64Array(2 * side * ringRowLength);
-  const means = new Float64Array(ringRowLength);
+  const columns = width - 2 * RADIUS;
+  const rows = height - 2 * RADIUS;
+  // Four moments a pixel: a, b, a² + b² and ab. A spare pixel keeps rows off one another's cache lines.
+  const rowLength = 4 * (width + 1);
+  const moments = new Float64Array((BAND_ROWS + 2 * RADIUS) * rowLength);
   let total = 0;
-  for (const channel of channels) {
-    for (let y = 0; y < height; y++) {
-      for (let i = 0, from = y * length + channel; i < length; i += 4, from += 4) {
-        const p = a.data[from]!;
-        const q = b.data[from]!;
-        moments[i] = p;
-        moments[i + 1] = q;
-        moments[i + 2] = p * p + q * q;
-        moments[i + 3] = p * q;
+  for (let top = 0; top < rows; top += BAND_ROWS) {
+    const bandRows = Math.min(BAND_ROWS, rows - top);
+    for (const channel of channels) {
+      for (let y = 0; y < bandRows + 2 * RADIUS; y++) {
+        const row = moments.subarray(y * rowLength, y * rowLength + 4 * width);
+        fillMoments(row, a, b, 4 * width * (top + y) + channel);
       }
-      // Each row is stored twice, so that the last eleven always lie side by side.
-      const slot = (y % side) * ringRowLength;
-      smooth(moments, 4 * RADIUS, 4, ring.subarray(slot, slot + ringRowLength));
-      ring.copyWithin(slot + side * ringRowLength, slot, slot + ringRowLength);
-      if (y < side - 1) continue;
-      smooth(ring, slot + (RADIUS + 1) * ringRowLength, ringRowLength, means);
-      total += sumOfIndices(means);
+      for (let x = 0; x < 4 * width; x++) smooth(moments, x, rowLength, bandRows);
+      for (let y = 0; y < bandRows; y++) {
+        const start = y * rowLength;
+        for (let moment = 0; moment < 4; moment++) smooth(moments, start + moment, 4, columns);
+        total += sumOfIndices(moments.subarray(start, start + 4 * columns));
+      }
     }
   }
-  return total / (channels.length * (width - 2 * RADIUS) * (height - 2 * RADIUS));
+  return total / (channels.length * columns * rows);
 }
 
-/** Applies the window along one axis, from `first`, to values that are `step` apart. Unrolled for speed. */
-function smooth(from: Float64Array, first: number, step: number, into: Float64Array): void {
+/** The moments of each pixel of a row, from every fourth value of two images, starting at `first`. */
+function fillMoments(
+  row: Float64Array,
+  { data: a }: Image,
+  { data: b }: Image,
+  first: number,
+): void {
+  for (let i = 0; i < row.length; i += 4) {
+    const p = a[first + i]!;
+    const q = b[first + i]!;
+    row[i] = p;
+    row[i + 1] = q;
+    row[i + 2] = p * p + q * q;
+    row[i + 3] = p * q;
+  }
+}
+
+/**
+ * Applies the window to values that are `step` apart, and stores each of `count` means over the
+ * first value of its window. The window slides through variables, so each value is loaded once.
+ */
+function smooth(values: Float64Array, first: number, step: number, count: number): void {
   const w0 = WEIGHTS[0]!;
   const w1 = WEIGHTS[1]!;
   const w2 = WEIGHTS[2]!;
   const w3 = WEIGHTS[3]!;
   const w4 = WEIGHTS[4]!;
   const w5 = WEIGHTS[5]!;
-  for (let i = 0, centre = first; i < into.length; i++, centre++) {
-    into[i] = w0 * from[centre]! + w1 * (from[centre - step]! + from[centre + step]!) +
-      w2 * (from[centre - 2 * step]! + from[centre + 2 * step]!) +
-      w3 * (from[centre - 3 * step]! + from[centre + 3 * step]!) +
-      w4 * (from[centre - 4 * step]! + from[centre + 4 * step]!) +
-      w5 * (from[centre - 5 * step]! + from[centre + 5 * step]!);
+  let before5 = values[first]!;
+  let before4 = values[first + step]!;
+  let before3 = values[first + 2 * step]!;
+  let before2 = values[first + 3 * step]!;
+  let before1 = values[first + 4 * step]!;
+  let centre = values[first + 5 * step]!;
+  let after1 = values[first + 6 * step]!;
+  let after2 = values[first + 7 * step]!;
+  let after3 = values[first + 8 * step]!;
+  let after4 = values[first + 9 * step]!;
+  const span = 2 * RADIUS * step;
+  const end = first + count * step;
+  for (let at = first; at < end; at += step) {
+    const after5 = values[at + span]!;
+    values[at] = w0 * centre + w1 * (before1 + after1) + w2 * (before2 + after2) +
+      w3 * (before3 + after3) + w4 * (before4 + after4) + w5 * (before5 + after5);
+    before5 = before4;
+    before4 = before3;
+    before3 = before2;
+    before2 = before1;
+    before1 = centre;
+    centre = after1;
+    after1 = after2;
+    after2 = after3;
+    after3 = after4;
+    after4 = after5;
   }
 }
 
@@ -79,8 +115,10 @@ function smooth(from: Float64Array, first: number, step: number, into: Float64Ar
 function sumOfIndices(means: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < means.length; i += 4) {
-    const product = means[i]! * means[i + 1]!;
-    const squares = means[i]! ** 2 + means[i + 1]! ** 2;
+    const meanA = means[i]!;
+    const meanB = means[i + 1]!;
+    const product = meanA * meanB;
+    const squares = meanA * meanA + meanB * meanB;
     const covariance = means[i + 3]! - product;
     const variances = means[i + 2]! - squares;
     sum += (2 * product + C1) * (2 * covariance + C2) / ((squares + C1) * (variances + C2));

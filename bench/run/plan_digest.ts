@@ -16,6 +16,6 @@ export function planDigest(plan: Plan): string {
 
 function hashOf(bytes: Uint8Array): string {
   let hash = FNV.offsetBasis;
-  for (const byte of bytes) hash = Math.imul(hash ^ byte, FNV.prime);
+  for (let i = 0; i < bytes.length; i++) hash = Math.imul(hash ^ bytes[i]!, FNV.prime);
   return (hash >>> 0).toString(16).padStart(8, "0");
 }
