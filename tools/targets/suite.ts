@@ -1,7 +1,14 @@
-import { join } from "node:path";
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { Checkout } from "../../ci/gate/checkout.ts";
 import { range } from "../../support/numbers.ts";
-import { runCli } from "../commands.ts";
+import { outputOf } from "../commands.ts";
 import { show } from "./measure.ts";
+
+const THIS_CHECKOUT = fileURLToPath(new URL("../..", import.meta.url));
+/** Names an older checkout or commit, whose default suite is run too. */
+const OLDER_VARIABLE = "BLURBENCH_OLDER";
 
 const REPORT_PEAK = `data:text/javascript,${
   encodeURIComponent(`import process from "node:process";
@@ -9,7 +16,10 @@ const REPORT_PEAK = `data:text/javascript,${
 }`;
 
 /** One `blurbench run`, from start to exit, with no reference or compiled shader kept from before. */
-function run(flags = ""): { seconds: number; megabytes: number; reportMb: number } {
+function run(
+  flags = "",
+  checkout = THIS_CHECKOUT,
+): { seconds: number; megabytes: number; reportMb: number } {
   const folder = Deno.makeTempDirSync();
   try {
     const start = performance.now();
@@ -18,8 +28,10 @@ function run(flags = ""): { seconds: number; megabytes: number; reportMb: number
       MESA_SHADER_CACHE_DIR: folder,
       BLURBENCH_SUPERVISOR: "off",
     };
-    const words = `run --out . ${flags}`.trim();
-    const printed = runCli(words, { cwd: folder, env }, ["--preload", REPORT_PEAK]);
+    const main = join(checkout, "cli/main.ts");
+    const words = `run --out . ${flags}`.trim().split(" ");
+    const args = ["run", "-A", "--preload", REPORT_PEAK, main, ...words];
+    const printed = outputOf(Deno.execPath(), args, { cwd: folder, env });
     return {
       seconds: (performance.now() - start) / 1000,
       megabytes: Number(printed.trim().split("\n").at(-1)) / 1024,
@@ -30,10 +42,24 @@ function run(flags = ""): { seconds: number; megabytes: number; reportMb: number
   }
 }
 
+/** The seconds of the default suite in a folder that holds blurbench, or at a commit of this one. */
+async function secondsOf(older: string): Promise<number> {
+  if (existsSync(join(older, "cli/main.ts"))) return run("", resolve(older)).seconds;
+  using checkout = await Checkout.of(THIS_CHECKOUT, older);
+  await checkout.fill();
+  return run("", checkout.root).seconds;
+}
+
 /** What the whole command costs. */
-export function suite(): void {
+export async function suite(): Promise<void> {
+  const older = Deno.env.get(OLDER_VARIABLE);
+  const olderSeconds = older ? await secondsOf(older) : undefined;
   const whole = run();
   show("default suite: seconds", whole.seconds, { most: 180 });
+  if (olderSeconds !== undefined) {
+    show(`default suite: seconds at ${older}`, olderSeconds);
+    show(`default suite: time over that at ${older}`, whole.seconds / olderSeconds, { most: 0.7 });
+  }
   show("default suite: peak MB", whole.megabytes, { most: 2000 });
   show("default suite: MB of report", whole.reportMb, { most: 10 });
   const one = "--filters cascade --sigma 16";
