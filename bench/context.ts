@@ -35,14 +35,18 @@ export class BenchContext implements Disposable {
     this.#limitSubmissions();
   }
 
-  /** Opens a device and measures its speed. `without` leaves out optional features, to try the fallbacks. */
+  /**
+   * Opens a device and measures its speed, unless that is known. `without` leaves out optional
+   * features, to try the fallbacks.
+   */
   static async open(
     platform: Platform,
     without: readonly GPUFeatureName[] = [],
+    knownMsPerAccess?: number,
   ): Promise<BenchContext> {
     const gpu = await Gpu.open(platform, without);
     const timer = await Timer.start(gpu);
-    const msPerAccess = await measureMsPerAccess(gpu, timer);
+    const msPerAccess = knownMsPerAccess ?? await measureMsPerAccess(gpu, timer);
     return new BenchContext(platform, gpu, timer, msPerAccess, await measureRounding(gpu));
   }
 

@@ -22,8 +22,15 @@ const caches = new WeakMap<Gpu, Map<string, Pipeline>>();
 
 const usedLately = new WeakSet<Pipeline>();
 
-/** Drops the pipelines not used since the last call. On lavapipe, each holds about 2 MB. */
-export function forgetIdlePipelines(gpu: Gpu): void {
+const lastBlurs = new WeakMap<Gpu, string>();
+
+/**
+ * Drops the pipelines that the last blur did not use, if `blur` names another. Shaders depend on
+ * the blur and not on the image, and on lavapipe each holds about 2 MB.
+ */
+export function forgetPipelinesOfOtherBlurs(gpu: Gpu, blur: string): void {
+  if (lastBlurs.get(gpu) === blur) return;
+  lastBlurs.set(gpu, blur);
   const cache = caches.get(gpu);
   if (!cache) return;
   for (const [key, pipeline] of cache) {

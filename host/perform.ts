@@ -1,12 +1,19 @@
 import type { Page } from "playwright-core";
 import { type Answers, doJob, type GpuJob, type Listeners } from "../bench/jobs.ts";
 import { GpuError, InputError } from "../support/errors.ts";
+import type { Platform } from "../support/platform.ts";
 import type { Suspect } from "../web/watchdog.ts";
 import type { FromWorker } from "../web/worker.ts";
 import { buildBenchPage } from "./browser/build.ts";
 import { browserArgsOf, flagSetsFor } from "./browser/flags.ts";
 import { findBrowser, inBrowser } from "./browser/launch.ts";
 import { DENO } from "./platform.ts";
+
+/** Deno, where a long run may share its cases with another thread. */
+export const WITH_SECOND_DEVICE: Platform = {
+  ...DENO,
+  startSecondDevice: () => DENO.startWorker(new URL("./second_device_worker.ts", import.meta.url)),
+};
 
 /** Where a job is done, and who hears of it. */
 export interface PerformOptions extends Listeners {
@@ -30,7 +37,7 @@ export async function perform<J extends GpuJob>(
   job: J,
   { browser, browserArgs, onSoftwareAdapter, onProgress, onResults }: PerformOptions = {},
 ): Promise<Answers[J["kind"]]> {
-  if (!browser) return await doJob(DENO, job, { onProgress, onResults });
+  if (!browser) return await doJob(WITH_SECOND_DEVICE, job, { onProgress, onResults });
   const path = findBrowser(browser === true ? undefined : browser);
   const flagSets = flagSetsFor(browserArgsOf(browserArgs));
   const { os, cpu } = DENO.describe();

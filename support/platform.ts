@@ -8,10 +8,12 @@ export interface Platform {
   whenVisible?(): Promise<number>;
   /** Whether waiting for the GPU blocks the thread, as Deno's does. */
   waitsBlock: boolean;
-  /** How many workers can run at once. */
+  /** How many workers can run at once. With 0, scoring stays on the calling thread. */
   threads: number;
   /** Starts a module as a worker. */
   startWorker(module: URL): Worker;
+  /** Starts a worker that opens a device of its own, for `bench/run/second_device/`. */
+  startSecondDevice?(): Worker;
   /** What `compute` gives, kept between runs if there is a place for it. `key` must decide it. */
   cached(key: readonly CacheKey[], compute: () => Float64Array): Float64Array;
   /** 8-bit RGBA with straight alpha, as a lossless picture that a page can hold inline. */

@@ -8,15 +8,18 @@ type Pending = PromiseWithResolvers<unknown>;
 export class WorkerPool<Request extends object> implements Disposable {
   /** For each worker, the answers that it owes, from the oldest. */
   readonly #owed = new Map<Worker, Pending[]>();
-  readonly #queue: { request: Message<Request>; answer: Pending }[] = [];
+  readonly #queue: { request: Message<Request>; transfer: Transferable[]; answer: Pending }[] = [];
 
   /** A worker is sent up to `depth` requests ahead. With 1, each takes the next when it is free. */
   constructor(readonly start: () => Worker, readonly size: number, readonly depth = 1) {}
 
-  /** Sends a request to the next worker that has room for it, and gives its answer. */
-  run<Answer>(request: Message<Request>): Promise<Answer> {
+  /**
+   * Sends a request to the next worker that has room for it, and gives its answer. The buffers in
+   * `transfer` are moved, and not copied.
+   */
+  run<Answer>(request: Message<Request>, transfer: Transferable[] = []): Promise<Answer> {
     const answer = Promise.withResolvers<unknown>();
-    this.#queue.push({ request, answer });
+    this.#queue.push({ request, transfer, answer });
     this.#handOut();
     return answer.promise as Promise<Answer>;
   }
@@ -28,9 +31,9 @@ export class WorkerPool<Request extends object> implements Disposable {
       const worker = this.#leastBusyWorker();
       const owed = this.#owed.get(worker)!;
       if (owed.length >= this.depth) return;
-      const { request, answer } = this.#queue.shift()!;
+      const { request, transfer, answer } = this.#queue.shift()!;
       owed.push(answer);
-      worker.postMessage(typeof request === "function" ? request(worker) : request);
+      worker.postMessage(typeof request === "function" ? request(worker) : request, transfer);
     }
   }
 

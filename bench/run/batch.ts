@@ -11,11 +11,11 @@ import type { Border } from "../../image/border.ts";
 import type { Image } from "../../image/image.ts";
 import type { Shape } from "../../image/shapes.ts";
 import type { BenchContext } from "../context.ts";
-import type { Scorers } from "../metrics/scorers.ts";
 import type { ReferenceStore } from "../reference/store.ts";
 import type { OwnBorder, Settings } from "../results/case.ts";
 import { NOT_REACHED, recordOutcome, type Unmeasured, unmeasuredBy } from "../results/outcome.ts";
 import type { AnyCase, ArtefactCase, QualityCase, TimingCase } from "../results/results.ts";
+import type { Background } from "./background.ts";
 
 /** A case and its filter. The runner writes the outcome into `entry`. */
 export interface Task<Case extends AnyCase = AnyCase> {
@@ -75,8 +75,14 @@ export interface ArtefactBatch {
   partial?: boolean;
 }
 
-/** One step of a run. */
+/** Cases of one kind that are measured together. */
 export type Batch = QualityBatch | TimingBatch | ArtefactBatch;
+
+/** Some of a batch's tasks, planned and waiting to be measured. */
+export interface Step {
+  batch: Batch;
+  tasks: PlannedTask[];
+}
 
 /** Told what is about to be measured, and what share of the predicted time that completes. */
 export type OnProgress = (label: string, done: number, entry?: AnyCase) => void;
@@ -98,9 +104,9 @@ export interface RunnerOptions {
 /** What each kind of batch is measured with. */
 export interface Measuring extends RunnerOptions {
   context: BenchContext;
-  scorers: Scorers;
+  background: Background;
   /** Reports that work of a predicted cost is under way. */
-  advance(label: string, costMs: number, entry: AnyCase): void;
+  advance(label: string, costMs: number, entry?: AnyCase): void;
 }
 
 /** A task for a filter, listed as skipped until it has been measured. */

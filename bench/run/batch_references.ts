@@ -70,18 +70,18 @@ export class BatchReferences {
     return this.#shapes.getOrInsertComputed(`${shape.name} ${border}`, () => {
       const exact = this.#startShape(shape, border);
       // Tracked without its image, which would otherwise outlive the batch.
-      this.measuring.scorers.track(exact.then(() => {}));
+      this.measuring.background.scorers.track(exact.then(() => {}));
       return exact.then(this.view);
     });
   }
 
   /** A uniform blur goes to a worker. One by a map stays on this thread, which has the cache. */
   #startShape(shape: Shape, border: Border): Promise<Image> {
-    const { frame, settings, measuring: { context, scorers } } = this;
+    const { frame, settings, measuring: { context, background } } = this;
     if (frame.blurMap) {
       return Promise.resolve(exactBlur(context.platform, frame, { ...settings, border, shape }));
     }
-    return scorers.run<Image>({ image: frame.image, kernel: shape.kernel(settings.sigma), border });
+    return background.scorers.shapeReference(frame.image, shape.kernel(settings.sigma), border);
   }
 
   #exactAt(border: Border): Image {

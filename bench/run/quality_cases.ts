@@ -1,6 +1,8 @@
 import { requireWholeLoops } from "../../gpu/counting/count.ts";
 import { prepare } from "../../gpu/executor.ts";
-import { Workspace } from "../../gpu/workspace.ts";
+import { forgetPipelinesOfOtherBlurs } from "../../gpu/pipelines.ts";
+import type { Program } from "../../gpu/program.ts";
+import { type Frame, Workspace } from "../../gpu/workspace.ts";
 import { BORDERS } from "../../image/border.ts";
 import { asUploaded, FORMAT_FACTS } from "../../image/formats.ts";
 import { type Image, sizeName } from "../../image/image.ts";
@@ -8,6 +10,7 @@ import { sigmaName } from "../../image/sigma.ts";
 import { UnsupportedError } from "../../support/errors.ts";
 import { alphaPsnr, difference, interiorPsnr } from "../metrics/psnr.ts";
 import { changeOutside, composite, cropTo, roundingAllowance } from "../panel/region.ts";
+import { labelsOf } from "../results/case.ts";
 import { recordOutcome, type Unmeasured } from "../results/outcome.ts";
 import { reachedPsnr } from "../results/quality_measures.ts";
 import type { QualityCase } from "../results/results.ts";
@@ -28,56 +31,128 @@ const NO_TARGET: Unmeasured = {
 /** Renders each task on the batch's frame, and scores it against the exact result. */
 export async function scoreCases(
   measuring: Measuring,
-  { load, onScored, withoutSsim }: QualityBatch,
+  batch: QualityBatch,
   tasks: QualityTask[],
 ): Promise<void> {
-  const { context, scorers, advance } = measuring;
-  const frame = await load();
-  const shared = new BatchReferences(measuring, frame, tasks[0]!.entry);
-  // Started first, so that they are ready by the time that their filters are.
+  using scorer = new BatchScorer(measuring, { ...batch, frame: await batch.load() }, tasks);
   for (const task of tasks) {
-    const { ownShape, entry, filter } = task;
-    const isShared = !entry.ownRamp && filter.target !== "none";
-    if (ownShape && isShared) shared.for(task).ofShape(ownShape, entry.border);
+    if (!task.timing) await scorer.measure(task);
+  }
+  const timed = tasks.filter(({ timing }) => timing);
+  if (timed.length > 0) await scorer.measureTimed(timed);
+}
+
+/** Renders and scores cases on one frame. */
+export class BatchScorer implements Disposable {
+  readonly #shared: BatchReferences;
+  #workspace?: Workspace;
+
+  constructor(
+    readonly measuring: Measuring,
+    readonly batch: Pick<QualityBatch, "onScored" | "withoutSsim"> & { frame: Frame },
+    tasks: readonly QualityTask[],
+  ) {
+    const { entry: first } = tasks[0]!;
+    forgetPipelinesOfOtherBlurs(measuring.context.gpu, labelsOf(first, "blur").join());
+    this.#shared = new BatchReferences(measuring, batch.frame, first);
+    // Started first, so that they are ready by the time that their filters are.
+    for (const task of tasks) {
+      const { ownShape, entry, filter } = task;
+      const isShared = !entry.ownRamp && filter.target !== "none";
+      if (ownShape && isShared) this.#shared.for(task).ofShape(ownShape, entry.border);
+    }
   }
 
-  let workspace: Workspace | undefined;
-  for (const task of tasks) {
-    const { entry, filter, costMs } = task;
-    advance(`${entry.filter} on ${entry.image}, σ ${sigmaName(entry)}`, costMs, entry);
-    await Promise.all([context.recover(), scorers.catchUp()]);
+  /** Renders and scores one case. */
+  async measure(task: QualityTask): Promise<void> {
+    this.#announce(task, task.costMs);
+    const rendered = await this.#withProgram(task, renderFinite);
+    if (rendered) await this.#score(task, rendered);
+  }
+
+  /**
+   * Measures cases whose frames are also timed. Other threads must stop for those frames, so all
+   * are compiled before the first, and scored after the last.
+   */
+  async measureTimed(tasks: readonly QualityTask[]): Promise<void> {
+    const { context, background } = this.measuring;
+    const compiled: QualityTask[] = [];
+    for (const task of tasks) {
+      this.#announce(task, 0);
+      await this.#withProgram(task, async (program) => {
+        await program.prime();
+        compiled.push(task);
+      });
+    }
+    const outputs = new Map<QualityTask, Image | undefined>();
+    await background.alone(async () => {
+      for (const task of compiled) {
+        this.#announce(task, task.costMs);
+        const render = (program: Program): Promise<Image> =>
+          renderTimed(context, program, task.timing!);
+        outputs.set(task, await this.#withProgram(task, render));
+      }
+    });
+    for (const [task, rendered] of outputs) {
+      this.#announce(task, 0);
+      if (rendered) await this.#score(task, rendered);
+    }
+  }
+
+  #announce({ entry }: QualityTask, costMs: number): void {
+    this.measuring.advance(
+      `${entry.filter} on ${entry.image}, σ ${sigmaName(entry)}`,
+      costMs,
+      entry,
+    );
+  }
+
+  /** What `use` makes of a task's program. An error becomes the task's outcome. */
+  async #withProgram<T>(
+    task: QualityTask,
+    use: (program: Program) => Promise<T>,
+  ): Promise<T | undefined> {
+    const { context, background, prepare: compile = prepare } = this.measuring;
+    const { frame } = this.batch;
+    await Promise.all([context.recover(), background.scorers.catchUp()]);
+    try {
+      requireSomethingToBlur(task.entry, frame.image);
+      if (this.#workspace?.gpu !== context.gpu) {
+        this.#workspace = await Workspace.open(context.gpu, frame);
+      }
+      await requireWholeLoops(this.#workspace, task.plan);
+      return await use(await compile(this.#workspace, task.plan));
+    } catch (error) {
+      recordError(task, error);
+    }
+  }
+
+  async #score(task: QualityTask, rendered: Image): Promise<void> {
+    const { measuring, batch: { frame, onScored, withoutSsim } } = this;
+    const { entry, filter } = task;
     let references: BatchReferences;
     let output: Image;
     let inside: Image;
     try {
-      requireSomethingToBlur(entry, frame.image);
-      if (workspace?.gpu !== context.gpu) workspace = await Workspace.open(context.gpu, frame);
-      const rendered = await render(measuring, workspace, task);
       requireUntouchedOutside(task, rendered, frame.image);
-      if (filter.target === "none") {
-        recordOutcome(entry, NO_TARGET);
-        continue;
-      }
-      references = shared.for(task);
+      if (filter.target === "none") return recordOutcome(entry, NO_TARGET);
+      references = this.#shared.for(task);
       output = references.view(rendered);
       inside = cropTo(output, entry.region);
       recordScores(task, inside, references);
     } catch (error) {
-      recordError(task, error);
-      continue;
+      return recordError(task, error);
     }
     const slowScores = [recordOwnShapePsnr(task, inside, references)];
     if (!withoutSsim) slowScores.push(recordSsim(measuring, entry, inside, references));
-    scorers.track(Promise.all(slowScores), inside.data.byteLength);
-    await onScored?.({
-      ...task,
-      output,
-      reference: idealFrame(entry, references),
-      frame,
-      workspace,
-    });
+    measuring.background.scorers.track(Promise.all(slowScores), inside.data.byteLength);
+    const reference = idealFrame(entry, references);
+    await onScored?.({ ...task, output, reference, frame, workspace: this.#workspace! });
   }
-  workspace?.[Symbol.dispose]();
+
+  [Symbol.dispose](): void {
+    this.#workspace?.[Symbol.dispose]();
+  }
 }
 
 /** The whole frame that a faultless filter would draw. Outside a region, that is the input. */
@@ -110,19 +185,6 @@ function requireSomethingToBlur({ format }: QualityCase, { data }: Image): void 
   );
 }
 
-/** A task's output. If the frame is also a timing case, it is timed while no worker is busy. */
-async function render(
-  { context, scorers, prepare: compile = prepare }: Measuring,
-  workspace: Workspace,
-  { plan, timing }: QualityTask,
-): Promise<Image> {
-  await requireWholeLoops(workspace, plan);
-  const program = await compile(workspace, plan);
-  if (!timing) return await renderFinite(program);
-  await scorers.idle();
-  return await renderTimed(context, program, timing);
-}
-
 /** Records the scores that are quick enough to compute on this thread. */
 function recordScores(
   { entry, filter }: QualityTask,
@@ -148,7 +210,7 @@ function recordScores(
 }
 
 async function recordSsim(
-  { scorers }: Measuring,
+  { background: { scorers } }: Measuring,
   entry: QualityCase,
   output: Image,
   references: BatchReferences,

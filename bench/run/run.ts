@@ -27,7 +27,7 @@ export interface Run {
   measure(onProgress?: OnProgress): Promise<Results>;
 }
 
-/** Lists, plans and predicts every case. An image that cannot be read fails here, before any long work. */
+/** Lists and plans every case. An image that cannot be read fails here, before any long work. */
 export async function planRun(
   context: BenchContext,
   asked: Suite,
@@ -50,12 +50,13 @@ export async function planRun(
     const undeclared = await undeclaredBy(context, suite, filter);
     if (undeclared) results.filters[index]!.undeclared = undeclared;
   }
-  if (!options.qualityOnly) await addPredictions(context, suite, results, options);
+  const predict = (onProgress: OnProgress): Promise<void> =>
+    addPredictions(context, suite, results, { ...options, onProgress });
   return {
     results,
     pictures: report.pictures,
     async measure(onProgress) {
-      await runner.run(onProgress);
+      await runner.run(onProgress, options.qualityOnly ? undefined : predict);
       return results;
     },
   };

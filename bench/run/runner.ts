@@ -1,19 +1,18 @@
 import type { Filter } from "../../filters/filter.ts";
 import { tapWork } from "../../gpu/counting/count.ts";
-import { forgetIdlePipelines } from "../../gpu/pipelines.ts";
 import { isTapPlan, type Plan } from "../../gpu/plan.ts";
 import { withRounding } from "../../gpu/rounding/with_rounding.ts";
 import { intermediateFormatsOf } from "../../gpu/with_formats.ts";
 import { SQUARE_FRAMES } from "../artefacts/probes/fit_probes.ts";
 import { HOST_MS_PER_PIXEL } from "../artefacts/probes/probe_runner.ts";
 import type { BenchContext } from "../context.ts";
-import { Scorers } from "../metrics/scorers.ts";
 import { regionIn } from "../panel/region.ts";
 import { labelsOf, type Settings } from "../results/case.ts";
 import { NO_GPU_TIME, NOT_APPLICABLE, recordOutcome, requireBudget } from "../results/outcome.ts";
 import type { ArtefactCase, QualityCase } from "../results/results.ts";
 import { MIN_FRAMES, PATIENCE_MS } from "../timing/interleaved.ts";
 import { artefactTask, inspectCases } from "./artefact_cases.ts";
+import { Background } from "./background.ts";
 import {
   type Batch,
   type Measuring,
@@ -22,18 +21,23 @@ import {
   recordError,
   type RunnerOptions,
   shareOutcomes,
+  type Step,
   type Task,
 } from "./batch.ts";
 import { calibrateCovered, planAsShipped } from "./blur.ts";
 import { requireCoverage, UndrawnError } from "./coverage.ts";
 import { planDigest } from "./plan_digest.ts";
 import { scoreCases } from "./quality_cases.ts";
+import { canShare, isWorthSharing, orderedForSharing } from "./second_device/schedule.ts";
+import { SecondDevice } from "./second_device/second_device.ts";
 import { timeCases } from "./timing_cases.ts";
 
 /** What the CPU spends on a quality case, and on a pixel of one, for the time-left estimate only. */
 const SCORING_MS = { each: 30, perPixel: 2e-4 };
 /** What an artefact case's strips and waits take, for the time-left estimate only. */
 const STRIPS_MS = 300;
+/** What a software adapter takes to compile a filter at one blur, for the time-left estimate only. */
+const COMPILING_MS = 400;
 /** What a case whose work cannot be counted is taken to need, for the time-left estimate only. */
 const UNKNOWN_MS = 1000;
 
@@ -48,7 +52,11 @@ interface Effort {
 
 /** Measures batches of cases. Every command that gives a figure goes through here. */
 export class Runner {
-  readonly #queue: { batch: Batch; tasks: PlannedTask[] }[] = [];
+  #queue: Step[] = [];
+  /** The predicted cost of the cases that have been begun, on either device. */
+  #doneMs = 0;
+  /** Each filter and blur that has a planned case, whose shaders later cases find compiled. */
+  readonly #compiled = new Set<string>();
 
   private constructor(readonly context: BenchContext, readonly options: RunnerOptions) {}
 
@@ -76,21 +84,35 @@ export class Runner {
     return runner;
   }
 
-  /** Measures each batch in turn. A case that fails is recorded, and the rest go on. */
-  async run(onProgress?: OnProgress): Promise<void> {
+  /**
+   * Measures each batch in turn. A case that fails is recorded, and the rest go on. `first` is other
+   * work for this thread, with no timing in it, during which a second device can get ahead.
+   */
+  async run(
+    onProgress?: OnProgress,
+    first?: (onProgress: OnProgress) => Promise<void>,
+  ): Promise<void> {
     const { context } = this;
-    using scorers = new Scorers(context.platform);
-    const measuring = { ...this.options, context, scorers, advance: this.#progressTo(onProgress) };
+    const secondDevice = this.#startSecondDevice();
+    using background = new Background(context.platform, secondDevice);
+    const advance = this.#progressTo(onProgress);
+    const measuring = { ...this.options, context, background, advance };
 
-    let previousBlur = "";
+    if (secondDevice) this.#queue = orderedForSharing(this.#queue);
+    const sharing = secondDevice && this.#shareWith(secondDevice);
+    await first?.((label, _, entry) => advance(label, 0, entry));
+    await this.#measureQueue(measuring);
+    await sharing;
+    // A second device that fails leaves its step in the queue.
+    await this.#measureQueue(measuring);
+    await background.scorers.idle();
+  }
+
+  async #measureQueue(measuring: Measuring): Promise<void> {
     while (this.#queue.length > 0) {
       // Shifted off, so that each batch's plans are let go as it ends.
       const { batch, tasks } = this.#queue.shift()!;
       if (batch.kind === "quality") {
-        // Shaders depend on the blur and not on the image, so a new blur has no use for the old ones.
-        const blur = labelsOf(tasks[0]!.entry, "blur").join();
-        if (blur !== previousBlur) forgetIdlePipelines(context.gpu);
-        previousBlur = blur;
         await scoreCases(measuring, batch, tasks as PlannedTask<QualityCase>[]);
       } else if (batch.kind === "timing") {
         await timeCases(measuring, batch, tasks);
@@ -99,17 +121,40 @@ export class Runner {
         await inspectCases(measuring, tasks);
       }
     }
-    await scorers.idle();
+  }
+
+  /** A second device, if it would pay. A real GPU compiles quickly, and has no cores to spare for one. */
+  #startSecondDevice(): SecondDevice | undefined {
+    const { context: { platform, gpu, msPerAccess }, options: { budgetMs, ...options } } = this;
+    const isPossible = platform.startSecondDevice && platform.threads > 1;
+    const needsThisThread = options.prepare || options.shape || options.references;
+    if (!isPossible || needsThisThread || !gpu.capabilities.software) return undefined;
+    if (!isWorthSharing(this.#queue)) return undefined;
+    return new SecondDevice(
+      platform.startSecondDevice!(),
+      { budgetMs, msPerAccess },
+      ({ costMs }) => this.#doneMs += costMs,
+    );
+  }
+
+  /** Hands the second device steps from the back of the queue, until it can take no more. */
+  async #shareWith(secondDevice: SecondDevice): Promise<void> {
+    while (this.#queue.some(canShare)) {
+      const [step] = this.#queue.splice(this.#queue.findLastIndex(canShare), 1);
+      const unreached = await secondDevice.measure(step!);
+      if (unreached.length === 0) continue;
+      this.#queue.push({ batch: step!.batch, tasks: unreached });
+      return;
+    }
   }
 
   /** Turns the predicted cost of each step into the share of the whole queue that is done. */
   #progressTo(onProgress?: OnProgress): Measuring["advance"] {
     const tasks = this.#queue.flatMap(({ tasks }) => tasks);
     const totalMs = tasks.reduce((sumMs, { costMs }) => sumMs + costMs, 0);
-    let doneMs = 0;
     return (label, costMs, entry) => {
-      doneMs += costMs;
-      onProgress?.(label, Math.min(1, doneMs / totalMs), entry);
+      this.#doneMs += costMs;
+      onProgress?.(label, totalMs > 0 ? Math.min(1, this.#doneMs / totalMs) : 0, entry);
     };
   }
 
@@ -137,7 +182,15 @@ export class Runner {
     const framesMs = frameMs ? frames * (frameMs + hostMsPerFrame) : frameMs;
     if (!task.isSingleFrame) requireBudget(framesMs, options.budgetMs);
     await requireCoverage(context.gpu, filter, shipped);
-    return { ...task, plan, costMs: (framesMs ?? UNKNOWN_MS) + overheadMs };
+    const costMs = (framesMs ?? UNKNOWN_MS) + overheadMs + this.#compilingMs(task);
+    return { ...task, plan, costMs };
+  }
+
+  #compilingMs({ entry }: Task): number {
+    const key = [entry.filter, ...labelsOf(entry, "blur")].join();
+    if (this.#compiled.has(key) || !this.context.gpu.capabilities.software) return 0;
+    this.#compiled.add(key);
+    return COMPILING_MS;
   }
 
   #effortOf(batch: Batch, task: Task, plan: Plan): Effort {

@@ -14,10 +14,11 @@ import { renderFinite } from "./blur.ts";
 
 /** Counts each task's work, and times the tasks against one another. */
 export async function timeCases(
-  { context, scorers, advance, untimed, budgetMs }: Measuring,
+  measuring: Measuring,
   { load, patienceMs }: TimingBatch,
   planned: PlannedTask<TimingCase>[],
 ): Promise<void> {
+  const { context, background, advance, untimed } = measuring;
   const frame = await load();
   const sampled = planned.filter(({ isSingleFrame }) => !isSingleFrame);
   const tasks = await countWorkOfEach({ context, advance }, frame, sampled);
@@ -25,11 +26,21 @@ export async function timeCases(
     for (const { entry } of tasks) recordOutcome(entry, UNTIMED);
     return;
   }
-  await scorers.idle();
-  for (const task of planned) {
-    if (task.isSingleFrame) await timeSingleFrame({ context, advance }, frame, task);
-  }
-  if (tasks.length === 0) return;
+  await background.alone(async () => {
+    for (const task of planned) {
+      if (task.isSingleFrame) await timeSingleFrame({ context, advance }, frame, task);
+    }
+    if (tasks.length > 0) await timeInTurns(measuring, frame, tasks, patienceMs);
+  });
+}
+
+/** Samples the time of each task, as they take turns. */
+async function timeInTurns(
+  { context, advance, budgetMs }: Measuring,
+  frame: Frame,
+  tasks: PlannedTask<TimingCase>[],
+  patienceMs?: number,
+): Promise<void> {
   const turnsTaken = tasks.map(() => 0);
   const onBatch = (index: number): void => {
     const { entry, costMs } = tasks[index]!;
