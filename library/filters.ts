@@ -45,6 +45,11 @@ export async function filtersOf(caller: string, given: unknown): Promise<Filter[
   return filters;
 }
 
+/** Whether a plug-in's `path` is that of a file, and not the name of an argument. */
+export function isFromFile({ plugin }: Filter): boolean {
+  return isPath(plugin?.path);
+}
+
 function isPath(item: unknown): item is string {
   return typeof item === "string" && /\.\w+$|[/\\]/.test(item);
 }

@@ -7,6 +7,7 @@ import { withFallbackProfile } from "../config/suite.ts";
 import type { Filter } from "../filters/filter.ts";
 import { sigmaName } from "../image/sigma.ts";
 import { counted } from "../reports/page/format.ts";
+import { commandFor } from "./command_line.ts";
 import type { BlurOptions, OneOrMore } from "./options.ts";
 import { requirePermissions, toReadPackage } from "./permissions.ts";
 import { GUEST } from "./platform.ts";
@@ -63,7 +64,8 @@ export async function measure(
     { permission: { name: "sys", kind: "osRelease" }, purpose: "record the machine" },
   ]);
   const suite = withFallbackProfile(await suiteFor("measure", filters, settings));
-  const run = await doJob(GUEST, { kind: "run", suite, options: { pictures } }, {
+  const command = commandFor(suite.filters, settings);
+  const run = await doJob(GUEST, { kind: "run", suite, options: { command, pictures } }, {
     onResults: stopIfAborted,
     onProgress: stopIfAborted,
   });

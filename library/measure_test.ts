@@ -9,15 +9,16 @@ const SMALL = { sigma: 2, size: "48x32", images: "chelsea", artefacts: false };
 const SEPARABLE = join(ROOT, "examples/separable.json");
 
 inFolder(
-  "measure gives the figures of `run`, in results that the commands read",
+  "measure gives the figures of the `run` that it records, in results that the commands read",
   async (folder) => {
-    const [results] = await Promise.all([
-      measure([pathToFileURL(SEPARABLE), "dual"], { ...SMALL, size: { width: 48, height: 32 } }),
-      succeeds(folder, [
-        ..."run --filters separable,dual --sigma 2 --size 48x32 --images chelsea".split(" "),
-        ...["--no-artefacts", "--plugin", SEPARABLE],
-      ]),
-    ]);
+    const results = await measure([pathToFileURL(SEPARABLE), "dual"], {
+      ...SMALL,
+      size: { width: 48, height: 32 },
+      border: "clamp",
+      linear: true,
+    });
+    assert.ok(!results.command.includes(SEPARABLE));
+    await succeeds(Deno.cwd(), [...results.command, "--out", join(folder, "blurbench-out")]);
     const ofRun = JSON.parse(Deno.readTextFileSync(join(folder, "blurbench-out/results.json")));
     assert.ok(results.quality[0].parameter && results.quality[0].psnr > 20);
     assert.deepEqual(results.quality, ofRun.quality);

@@ -3,8 +3,14 @@ import { DENO } from "../host/platform.ts";
 import type { Platform } from "../support/platform.ts";
 import { isGranted } from "./permissions.ts";
 
-/** Without these, Mesa prints harmless errors and warnings while it looks for a display. */
-const QUIET_DRIVER = { XDG_RUNTIME_DIR: "/tmp", EGL_LOG_LEVEL: "fatal" };
+/** What the environment holds on Linux while an adapter is found, unless the user has set it. */
+const QUIET_DRIVER = {
+  // Without it, Mesa prints harmless errors while it looks for a display.
+  XDG_RUNTIME_DIR: "/tmp",
+  // OpenGL cannot run the suite. Merely loaded, it prints warnings, and can abort `deno test` as
+  // the process exits.
+  DENO_WEBGPU_BACKEND: "vulkan",
+};
 
 /** Asks for an adapter with the driver kept quiet, and leaves the environment as it was. */
 async function requestAdapterQuietly(
