@@ -1,5 +1,4 @@
 import { Command, Option } from "commander";
-import { recommendAcross } from "../../bench/results/across.ts";
 import type { Goal } from "../../bench/results/fastest.ts";
 import { isMeasured, type SummaryRow } from "../../bench/results/summary.ts";
 import type { PickDetails, Recommendation } from "../../bench/run/recommend.ts";
@@ -27,9 +26,11 @@ import { type BrowserFlags, browserOptions } from "../options/browser.ts";
 import { type BlurFlags, flag, withBlurFlags, withPluginFlags } from "../options/flags.ts";
 import { type SceneFlags, scenesNamed, withSceneFlags } from "../options/scene_flags.ts";
 import { predictedAdvice } from "../output/predicted_advice.ts";
-import { advice, adviceAcross, type Choice } from "../output/recommendation.ts";
+import { advice, type Choice } from "../output/recommendation.ts";
 import { sceneAdvice } from "../output/scene_advice.ts";
 import { withProgress } from "../output/terminal.ts";
+import { answerFromRuns } from "./recommend_from.ts";
+import { storedAdvice } from "./recommend_from_advice.ts";
 
 interface RecommendFlags extends PluginFlags, BlurFlags, BrowserFlags, SceneFlags {
   size?: Size;
@@ -107,9 +108,9 @@ function recommendFromStored(
     shape,
     varyingMode: flags.varying,
   };
-  const answer = recommendAcross(runs, { goal, blur, scene, size, filters });
+  const answer = answerFromRuns(runs, { goal, blur, scene, size, filters });
   if (flags.json) console.log(JSON.stringify({ goal, ...answer }, null, 2));
-  else console.log(adviceAcross(goal, answer));
+  else console.log(storedAdvice(goal, answer));
 }
 
 async function recommendByMeasuring(

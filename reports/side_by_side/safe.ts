@@ -1,11 +1,13 @@
 import { type Across, type Safe, safeAcross } from "../../bench/results/across.ts";
-import { alignRuns, type Entry, type NamedRun, type Rivals } from "../../bench/results/align.ts";
-import { labelsOf } from "../../bench/results/case.ts";
+import type { NamedRun } from "../../bench/results/align.ts";
 import type { QualityCase } from "../../bench/results/results.ts";
+import { isMeasured } from "../../bench/results/summary.ts";
 import { scrollingTable, section, tableRow } from "../page/elements.ts";
-import { formatDb, isOneFrame } from "../page/format.ts";
+import { formatDb, isOneFrame, listed } from "../page/format.ts";
 import { html, type Markup } from "../page/markup.ts";
 import { worstChannel } from "../page/scores.ts";
+import type { BlurAcrossRuns } from "./blurs.ts";
+import { runName } from "./cautions.ts";
 
 /** The floors on PSNR that the page answers for. */
 export const FLOORS_DB: number[] = [40, 50, 60];
@@ -16,40 +18,45 @@ function worstOf({ worstPsnr, devices }: Across, quality: QualityCase[]): string
   return `${formatDb(worstPsnr)} dB${worstChannel(worst, quality)}`;
 }
 
-function cellOf({ ranking: [best], nearest }: Safe, quality: QualityCase[]): Markup {
+function cellOf({ ranking: [best], nearest, notEverywhere }: Safe, quality: QualityCase[]): Markup {
   if (best) {
     const isRough = best.devices.some(({ timeMs }) => isOneFrame(timeMs));
     const slowdown = `${isRough ? "≈" : ""}${best.slowdown.toFixed(2)}`;
     const margin = html`<span class="muted">within ${slowdown}× of the fastest</span>`;
     return html`<b>${best.filter}</b>, ${worstOf(best, quality)} ${margin}`;
   }
+  const none = notEverywhere.length > 0 ? "none of those measured on all" : "none";
   const why = nearest
-    ? `none; the nearest is ${nearest.filter}, ${worstOf(nearest, quality)}`
+    ? `${none}; the nearest is ${nearest.filter}, ${worstOf(nearest, quality)}`
     : "no filter was measured on all";
   return html`<span class="muted">${why}</span>`;
 }
 
-/**
- * One run's rows at each size that it measured, so that each size counts as a device. A run that
- * measured none counts as one device with no rows.
- */
-function rowsAtEachSize(sizes: Rivals[], runIndex: number): Entry[][] {
-  const measured = sizes.map(({ columns }) => [...columns[runIndex]!.values()])
-    .filter((rows) => rows.length > 0);
-  return measured.length > 0 ? measured : [[]];
+/** A blur's row. Each size of a run counts as a device. */
+function blurRow({ name, devices }: BlurAcrossRuns, quality: QualityCase[]): Markup {
+  const lacking = devices.filter(({ rows }) => !rows.some(isMeasured));
+  if (lacking.length > 0) {
+    const names = listed(lacking.map(({ run }) => runName(run)));
+    return html`
+      <tr>
+        <th scope="row">${name}</th>
+        <td class="muted" colspan="${FLOORS_DB.length}">
+          not known: no filter has both a time and a PSNR here in ${names}
+        </td>
+      </tr>
+    `;
+  }
+  const rowsOfEach = devices.map(({ rows }) => rows);
+  return tableRow(
+    name,
+    FLOORS_DB.map((minPsnr) => cellOf(safeAcross(rowsOfEach, { minPsnr }), quality)),
+  );
 }
 
 /** For each blur and quality, the filter to ship on all the devices. */
-export function safeSection(runs: readonly NamedRun[]): Markup {
-  const blurs = Map.groupBy(alignRuns(runs), (rivals) => labelsOf(rivals, "blur").join(", "));
+export function safeSection(runs: readonly NamedRun[], blurs: BlurAcrossRuns[]): Markup {
   const quality = runs.flatMap(({ results }) => results.quality);
-  const rows = [...blurs].map(([blur, sizes]) => {
-    const devices = runs.flatMap((_, runIndex) => rowsAtEachSize(sizes, runIndex));
-    return tableRow(
-      blur,
-      FLOORS_DB.map((minPsnr) => cellOf(safeAcross(devices, { minPsnr }), quality)),
-    );
-  });
+  const rows = blurs.map((blur) => blurRow(blur, quality));
   const lead = html`
     <p>
       Each filter here reaches the PSNR on every image on every device. Of those, it is the one that
