@@ -30,8 +30,26 @@ import { DEFAULTS } from "../../support/defaults.ts";
 /** What `--shape` takes. */
 export const SHAPE_HELP = `${SHAPE_NAMES.join(", ")}, polygon-N or a mask image`;
 
-const SCENES_HELP = `blur maps: ${SCENE_NAMES.join(", ")}, a file or none ` +
-  `(default: all but ${FULL_HD.name}, without --images or --size)`;
+/** What a command measures where its flags and the config are silent, as its help words it. */
+export interface SuiteDefaults {
+  filters: string;
+  images: string;
+  sigmas: readonly number[];
+  /** Left out of the help if it takes more than a phrase to say. */
+  size?: string;
+  scenes: string;
+  artefacts: boolean;
+  budgetSeconds: number;
+}
+
+const RUN_DEFAULTS: SuiteDefaults = {
+  filters: "all",
+  images: "the photographs",
+  sigmas: DEFAULTS.sigmas,
+  scenes: `all but ${FULL_HD.name}, without --images or --size`,
+  artefacts: true,
+  budgetSeconds: DEFAULTS.budgetSeconds,
+};
 
 const SCENE_SIGMA_HELP = `the largest σ in the scenes (default: ${DEFAULTS.scene.sigma}; ` +
   `${TOOLBAR.sigma} in ${TOOLBAR.name}; ${DEFAULTS.lens.maxSigma} for white in a file)`;
@@ -47,8 +65,10 @@ const PROFILE_HELP = "predict times for these GPUs: " +
 
 /** The flags that several commands share. */
 const SHARED = {
-  filters: () =>
-    new Option("--filters <ids>", "filter ids or globs (default: all)").argParser(listOf(String)),
+  filters: ({ filters }: SuiteDefaults) =>
+    new Option("--filters <ids>", `filter ids or globs (default: ${filters})`).argParser(
+      listOf(String),
+    ),
   levels: () =>
     new Option("--levels <r>", "a pyramid's depth, which may be fractional").argParser(
       numberIn(0, 10),
@@ -73,7 +93,11 @@ const SHARED = {
     new Option("--truncate <n>", `cut the reference at n σ (default: ${DEFAULTS.truncate})`)
       .argParser(parseTruncate),
   shape: () => new Option("--shape <name>", `a shape in place of the Gaussian: ${SHAPE_HELP}`),
-  scenes: () => new Option("--scenes <names>", SCENES_HELP).argParser(listOf(parseScene)),
+  scenes: ({ scenes }: SuiteDefaults) =>
+    new Option(
+      "--scenes <names>",
+      `blur maps: ${SCENE_NAMES.join(", ")}, a file or none (default: ${scenes})`,
+    ).argParser(listOf(parseScene)),
   sceneSigma: () => new Option("--scene-sigma <s>", SCENE_SIGMA_HELP).argParser(parseSigma),
   varying: () => new Option("--varying <mode>", VARYING_HELP).argParser(parseVarying),
   browser: () => new Option("--browser [path]", "measure in a headless Chromium, Chrome or Edge"),
@@ -81,25 +105,25 @@ const SHARED = {
     new Option("--browser-arg <flag>", "a flag for that browser; may be repeated")
       .argParser((arg: string, earlier: string[] = []) => [...earlier, arg]),
   profile: () => new Option("--profile <names>", PROFILE_HELP).argParser(parseProfiles),
-  sigmas: () =>
+  sigmas: ({ sigmas }: SuiteDefaults) =>
     new Option(
       "--sigma <list>",
-      `blur sizes in pixels, with 16x4 for across and down (default: ${DEFAULTS.sigmas})`,
+      `blur sizes in pixels, with 16x4 for across and down (default: ${sigmas})`,
     ).argParser(listOf(parseSigmas)),
   borders: () =>
     new Option("--border <list>", `${BORDERS.join(", ")} (default: mirror, or a filter's own)`)
       .argParser(listOf(parseBorder)),
   strict: () => new Option("--strict", "also fail if any case was not judged"),
-  budget: () =>
+  budget: ({ budgetSeconds }: SuiteDefaults) =>
     new Option(
       "--budget <seconds>",
-      `skip what is predicted to take longer (default: ${DEFAULTS.budgetSeconds})`,
+      `skip what is predicted to take longer (default: ${budgetSeconds})`,
     ).argParser(parseSeconds),
 };
 
 /** One of the flags that several commands share. */
-export function flag(name: keyof typeof SHARED): Option {
-  return SHARED[name]();
+export function flag(name: keyof typeof SHARED, defaults: SuiteDefaults = RUN_DEFAULTS): Option {
+  return SHARED[name](defaults);
 }
 
 /** Adds the flags of {@linkcode PluginFlags} to a command. */
@@ -114,31 +138,36 @@ export function withPluginFlags(command: Command): Command {
 }
 
 /** Adds the flags of {@linkcode SuiteFlags} to a command. */
-export function withSuiteFlags(command: Command): Command {
+export function withSuiteFlags(command: Command, defaults: SuiteDefaults = RUN_DEFAULTS): Command {
+  const { images, size, artefacts } = defaults;
+  const sizeHelp = `measure both quality and time at these sizes${
+    size ? ` (default: ${size})` : ""
+  }`;
+  const markIf = (isDefault: boolean): string => isDefault ? " (default)" : "";
   return withPluginFlags(command)
-    .addOption(flag("filters"))
+    .addOption(flag("filters", defaults))
     .option(
       "--images <names>",
-      "standard images, files or folders (default: the photographs)",
+      `standard images, files or folders (default: ${images})`,
       parseImages,
     )
-    .addOption(flag("sigmas"))
+    .addOption(flag("sigmas", defaults))
     .addOption(flag("borders"))
-    .option("--size <WxH,...>", "measure both quality and time at these sizes", listOf(parseSize))
+    .option("--size <WxH,...>", sizeHelp, listOf(parseSize))
     .addOption(flag("format"))
     .addOption(flag("intermediate"))
     .option("--rounding <list>", ROUNDING_HELP, listOf(parseRounding))
     .addOption(flag("truncate"))
     .addOption(flag("shape"))
-    .addOption(flag("scenes"))
+    .addOption(flag("scenes", defaults))
     .addOption(flag("sceneSigma"))
     .addOption(flag("varying"))
     .option("--linear", "decode sRGB before filtering")
     // With both forms declared, neither is a default that would override the config.
-    .option("--artefacts", "measure each filter's artefacts, as `inspect` does (default)")
-    .option("--no-artefacts", "leave them out")
+    .option("--artefacts", "measure each filter's artefacts, as `inspect` does" + markIf(artefacts))
+    .option("--no-artefacts", "leave them out" + markIf(!artefacts))
     .addOption(flag("profile"))
-    .addOption(flag("budget"))
+    .addOption(flag("budget", defaults))
     .option("--out <dir>", `where to write (default: ${DEFAULTS.out})`);
 }
 
