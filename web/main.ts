@@ -3,19 +3,18 @@
  *
  * @module
  */
-import type { Answers } from "../bench/jobs.ts";
 import { withRequestedBorder } from "../bench/results/case.ts";
-import type { Pictures } from "../bench/results/pictures.ts";
-import { casesOf, type Results } from "../bench/results/results.ts";
+import type { Results } from "../bench/results/results.ts";
 import { sizeName } from "../image/image.ts";
 import { sigmaName } from "../image/sigma.ts";
 import { element, pageData } from "../reports/page/browser/dom.ts";
 import { counted } from "../reports/page/format.ts";
-import { renderPage } from "../reports/page/page.ts";
 import { viewOf } from "../reports/run/browser/view.ts";
 import { drawTradeOff } from "../reports/run/charts/trade_off.ts";
-import { reportPage } from "../reports/run/report.ts";
+import { recallDeviceName, rememberDeviceName, withDeviceName } from "./device_name.ts";
+import { countMeasured, type KeptRun, KeptRuns } from "./kept_runs.ts";
 import { obstacle, type PageData, startMeasuring } from "./measuring.ts";
+import { Outcome } from "./outcome.ts";
 import { browserPlatform } from "./platform.ts";
 import "./polyfills.ts";
 import { offerProfile } from "./profile.ts";
@@ -27,27 +26,12 @@ const button = element<HTMLButtonElement>("#run");
 const profileButton = element<HTMLButtonElement>("#profile-run");
 const status = element("#status");
 const bar = element<HTMLProgressElement>("progress");
-/** A phone may discard a tab that is out of sight, so finished cases are kept for when it returns. */
-const STORAGE_KEY = `blurbench ${location.pathname}`;
+const nameField = element<HTMLInputElement>("#device-name");
+const kept = new KeptRuns(() => sessionStorage, location.pathname, data.suiteDigest);
+const outcome = new Outcome(browserPlatform(data), kept);
 
 /** Stops the measuring, while there is any. */
 let stop: (() => void) | undefined;
-
-function saveForReload(results: Results): void {
-  try {
-    sessionStorage.setItem(STORAGE_KEY, JSON.stringify(results));
-  } catch {
-    // Where storage is blocked or full, the results last as long as the page.
-  }
-}
-
-function savedResults(): Results | undefined {
-  try {
-    return JSON.parse(sessionStorage.getItem(STORAGE_KEY)!) ?? undefined;
-  } catch {
-    return undefined;
-  }
-}
 
 /** The chart of the latest blur that has points, on the first image. */
 function drawChart(results: Results): void {
@@ -70,26 +54,8 @@ function drawChart(results: Results): void {
   drawTradeOff(viewOf(results, menus));
 }
 
-/** Points a download link at some text, and gives the text's address. */
-function offerDownload(selector: string, text: string, type: string): string {
-  const url = URL.createObjectURL(new Blob([text], { type }));
-  element<HTMLAnchorElement>(selector).href = url;
-  return url;
-}
-
-async function showReport(
-  { results, pictures }: { results: Results; pictures?: Pictures },
-): Promise<void> {
-  const report = await renderPage(browserPlatform(data), reportPage(results, pictures));
-  offerDownload("#results-file", JSON.stringify(results, null, 2), "application/json");
-  // By its own address, so that its links and menus stay inside it.
-  element<HTMLIFrameElement>("iframe").src = offerDownload("#report-file", report, "text/html");
-  element("#live").hidden = true;
-  element("#outcome").hidden = false;
-}
-
 function summaryOf(results: Results | undefined, end: NonNullable<FromWorker["end"]>): string {
-  const measured = results ? casesOf(results).filter(({ status }) => status === "ok").length : 0;
+  const measured = results ? countMeasured(results) : 0;
   const tally = `${counted(measured, "case")} measured.`;
   if ("error" in end) return `It could not go on: ${end.error.message}. ${tally}`;
   return "stopped" in end ? `Stopped. ${tally}` : `Finished. ${tally}`;
@@ -100,7 +66,7 @@ function showMeasuring(): void {
   profileButton.disabled = true;
   bar.hidden = false;
   bar.value = 0;
-  element("#outcome").hidden = true;
+  outcome.showMeasuring();
   status.textContent = "Measuring. Keep this tab in view: nothing is timed while it is hidden.";
 }
 
@@ -112,7 +78,8 @@ function showIdle(): void {
 }
 
 function start(): void {
-  let run: Partial<Answers["run"]> = {};
+  let results: Results | undefined;
+  let run: KeptRun | undefined;
   const wakeLock = navigator.wakeLock?.request().catch(() => undefined);
   showMeasuring();
   stop = startMeasuring(data, async ({ progress, run: latest, end }) => {
@@ -120,27 +87,45 @@ function start(): void {
       bar.value = progress.done;
       element("#step").textContent = progress.label;
     }
-    run = { ...run, ...latest };
     if (latest?.results) {
-      saveForReload(latest.results);
-      if (!end) drawChart(latest.results);
+      results = withDeviceName(latest.results, nameField.value);
+      run = kept.keep(results);
+      outcome.warnIfUnstored();
+      if (!end) drawChart(results);
     }
     if (!end) return;
     stop = undefined;
     showIdle();
     wakeLock?.then((lock) => lock?.release());
-    if (run.results) await showReport({ ...run, results: run.results });
-    status.textContent = summaryOf(run.results, end);
+    if (run) {
+      run.pictures = latest?.pictures;
+      kept.replaceEarlier(run);
+    }
+    await outcome.show(run ?? kept.fullest);
+    status.textContent = summaryOf(results, end);
   });
 }
 
+/** Lets the visitor name the device at any time, for the runs that are kept as for those to come. */
+function offerNaming(): void {
+  nameField.value = kept.own[0]?.results.environment.deviceName ?? recallDeviceName();
+  nameField.addEventListener("input", () => {
+    rememberDeviceName(nameField.value);
+    for (const { results } of kept.own) kept.keep(withDeviceName(results, nameField.value));
+    if (!stop) outcome.offerRuns();
+  });
+  nameField.addEventListener("change", () => outcome.drawReport());
+}
+
 async function open(): Promise<void> {
+  offerNaming();
   const why = await obstacle();
-  const earlier = savedResults();
+  const earlier = kept.fullest;
   status.classList.toggle("notice", why !== undefined);
-  if (earlier) await showReport({ results: earlier });
+  await outcome.show(earlier);
   status.textContent = why ??
     (earlier ? "These are the cases that were finished before." : "Ready.");
+  if (earlier) button.textContent = "Run again";
   button.disabled = why !== undefined;
   button.addEventListener("click", () => stop ? stop() : start());
   if (why === undefined) offerProfile(data, button);

@@ -6,6 +6,8 @@ import type { FromWorker, PageJob, ToWorker } from "./worker.ts";
 export interface PageData extends PageJob {
   /** The script of the worker that measures. */
   worker: string;
+  /** A hash of all that the page measures, and of the code that measures it. */
+  suiteDigest: string;
 }
 
 /** How long a worker that is told to stop has to hand over its last results. */

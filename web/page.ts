@@ -9,7 +9,7 @@ import css from "./page.css" with { type: "text" };
 
 /** `bench.html`: a page that measures a suite on its visitor's GPU. */
 export function benchPage(data: PageData): Page {
-  const { filters, sigmas } = suitesOf(data.job).at(-1) ?? { filters: [], sigmas: [] };
+  const { filters, sigmas, shape } = suitesOf(data.job).at(-1) ?? { filters: [], sigmas: [] };
   const sigmaList = listed(sigmas.map(sigmasOf).map(sigmaName));
   const body = html`
     <header>
@@ -17,20 +17,41 @@ export function benchPage(data: PageData): Page {
       <h1>Which blur suits this GPU?</h1>
       <p class="lede">
         This page times ${counted(filters.length, "filter")} at σ ${sigmaList} on
-        your device, and scores each against the exact Gaussian. Nothing is sent anywhere.
+        your device, and scores each against the exact ${shape?.name ??
+          "Gaussian"}. Nothing is sent anywhere.
       </p>
     </header>
     <noscript><p class="notice">The benchmark needs JavaScript.</p></noscript>
-    <p><button type="button" id="run" disabled>Run</button></p>
+    <div id="controls">
+      <button type="button" id="run" disabled>Run</button>
+      <label>
+        Name this device (optional)
+        <input id="device-name" maxlength="60" placeholder="such as Pixel 8" autocomplete="off">
+      </label>
+    </div>
     <p id="status" role="status"></p>
     <progress aria-label="Progress" hidden></progress>
     <p id="step" class="muted"></p>
+    <p id="unstored" class="notice" role="alert" hidden>
+      This browser's storage is full or turned off, so a reload would lose results.
+      Download them before you leave this page.
+    </p>
     <div id="live" hidden>${chartFigure("trade-off", "Time against PSNR, so far")}</div>
+    <section id="earlier" class="kept" hidden>
+      <h2>Also kept in this tab</h2>
+      <ul class="entries"></ul>
+    </section>
     <div id="outcome" hidden>
+      <h2 id="shown" tabindex="-1"></h2>
       <a id="results-file" download="results.json">Download results.json</a>
       <a id="report-file" download="index.html">Download the report</a>
       <iframe title="The report"></iframe>
     </div>
+    <section id="other-suites" class="kept" hidden>
+      <h2>Kept from another version of this page</h2>
+      <p class="muted">These may be of other filters, images or settings than this page has.</p>
+      <ul class="entries"></ul>
+    </section>
     <section id="profile">
       <h2>Take this GPU's profile</h2>
       <p>

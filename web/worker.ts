@@ -51,6 +51,10 @@ class Visibility {
     this.#shown = undefined;
   }
 
+  get isHidden(): boolean {
+    return this.#shown !== undefined;
+  }
+
   /** Waits until the tab is in view, and gives how many times it has been hidden. */
   async whenVisible(): Promise<number> {
     await this.#shown?.promise;
@@ -66,7 +70,11 @@ export function serve(modules: Modules): void {
   let resultsSentMs = -Infinity;
 
   async function start({ job, sharesExecutor, endless = [], ...assets }: PageJob): Promise<void> {
-    const platform = browserPlatform(assets, () => visibility.whenVisible());
+    const platform = browserPlatform(assets, () => {
+      // A hidden tab may be discarded while it waits, so the page gets every finished case first.
+      if (run && visibility.isHidden) send({ run: { results: run.results } });
+      return visibility.whenVisible();
+    });
     const onProgress: OnProgress = (label, done, entry) => {
       const progress = { label, done, entry };
       if (run && performance.now() > resultsSentMs + RESULTS_EVERY_MS) {

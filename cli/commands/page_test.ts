@@ -1,19 +1,36 @@
 import assert from "node:assert/strict";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import type { Page } from "playwright-core";
 import type { Results } from "../../bench/results/results.ts";
 import { git } from "../../ci/git.ts";
+import { pageSuiteOf } from "../../config/suite.ts";
+import { CATALOGUE } from "../../filters/catalogue.ts";
 import { noise } from "../../gpu/testing.ts";
 import { WEBGPU_FLAGS } from "../../host/browser/flags.ts";
 import { writeImage } from "../../host/images/write.ts";
 import { readResults } from "../../host/stored.ts";
 import { assertAccessible, countDrawnCharts, withPage } from "../../reports/testing.ts";
-import { range } from "../../support/numbers.ts";
-import { blurbench, inFolder, refuses, succeeds } from "../testing.ts";
+import { blurbench, inFolder, refuses, ROOT, succeeds } from "../testing.ts";
+import { pageCommand } from "./page.ts";
 
 const EXAMPLES = join(import.meta.dirname!, "../../examples");
 const MODULE = `import { planStages } from "blurbench";
 export default { id: "mine", plan: (request) => planStages(request, [{ label: "t", taps: [-1, 1].map((dx) => ({ dx, dy: 0, weight: 0.5 })) }]) };`;
+/**
+ * Hides the tab from inside the worker as the first case is scored. The run then waits before its
+ * next timing, however fast the machine is, until the test shows the tab or stops it.
+ */
+const PAUSING_MODULE = `${MODULE}
+if (globalThis.importScripts) {
+  const post = self.postMessage;
+  self.postMessage = (message) => {
+    if (message.progress?.entry?.image) {
+      self.onmessage({ data: { hidden: true } });
+      self.postMessage = post;
+    }
+    post.call(self, message);
+  };
+}`;
 const PHONE = { viewport: { width: 360, height: 700 }, args: WEBGPU_FLAGS };
 
 async function built(folder: string, flags: string): Promise<string> {
@@ -21,30 +38,74 @@ async function built(folder: string, flags: string): Promise<string> {
   return Deno.readTextFileSync(join(folder, "bench.html"));
 }
 
-async function downloaded(page: Page, folder: string): Promise<Results> {
+async function downloaded(
+  page: Page,
+  folder: string,
+  within = "#outcome",
+): Promise<Results & { fileName: string }> {
   const [file] = await Promise.all([
     page.waitForEvent("download"),
-    page.getByRole("link", { name: "Download results.json" }).press("Enter"),
+    page.locator(within).getByRole("link").first().press("Enter"),
   ]);
   await file.saveAs(join(folder, "results.json"));
-  return readResults(join(folder, "results.json"));
+  return { ...readResults(join(folder, "results.json")), fileName: file.suggestedFilename() };
 }
 
 const waitForStatus = (page: Page, text: RegExp) =>
   page.getByRole("status").filter({ hasText: text }).waitFor({ timeout: 120_000 });
+
+function assertNamesNoFolder(document: string, folder: string): void {
+  for (const name of [basename(folder), ROOT, `${basename(ROOT)}/examples`]) {
+    assert.ok(!document.includes(name), `the page names ${name}`);
+  }
+}
+
+inFolder(
+  "a page names no folder of its author's, and warns if their own text does",
+  async (folder) => {
+    const project = join(folder, "project");
+    Deno.mkdirSync(project);
+    for (const path of ["shot.png", "project/shot.png", "map.png"]) {
+      await writeImage(join(folder, path), noise({ width: 8, height: 8 }));
+    }
+    Deno.writeTextFileSync(join(folder, "blurbench.json"), "{}");
+    const flags =
+      `--plugin ${EXAMPLES}/bloom.json --config ${folder}/blurbench.json --out ${folder} ` +
+      `--images ${project},../../${basename(folder)}/shot.png --scenes ${folder}/map.png`;
+    const quiet = await blurbench(project, `page ${flags} --shape ${folder}/shot.png`);
+    assert.deepEqual([quiet.code, quiet.stderr], [0, ""]);
+    assertNamesNoFolder(Deno.readTextFileSync(join(folder, "bench.html")), folder);
+
+    const notes = `"${Deno.realPathSync(project)}/notes"`;
+    Deno.writeTextFileSync(join(project, "mine.js"), MODULE.replace('"t"', notes));
+    const { stderr } = await blurbench(project, "page --plugin mine.js");
+    assert.match(stderr, /Warning: the text of a plug-in .* names ".*project"/);
+  },
+);
+
+Deno.test("the help of page gives the defaults that a page gets", async () => {
+  const { images, sigmas, budgetMs, artefacts } = await pageSuiteOf({}, CATALOGUE);
+  const helpOf = (name: string) =>
+    pageCommand.options.find(({ long }) => long === name)!.description;
+  assert.ok(helpOf("--images").endsWith(`(default: ${images.map(({ name }) => name).join(", ")})`));
+  assert.ok(helpOf("--sigma").endsWith(`(default: ${sigmas})`));
+  assert.ok(helpOf("--budget").endsWith(`(default: ${budgetMs / 1000})`));
+  assert.equal(helpOf("--artefacts").includes("default"), artefacts);
+  assert.match(helpOf("--filters"), /default: copy, /);
+});
 
 inFolder(
   "a visitor runs the page by keyboard, with plug-ins and files inside, and gets the report and results",
   async (folder) => {
     Deno.writeTextFileSync(join(folder, "mine.js"), MODULE);
     writeImage(join(folder, "shot.exr"), noise({ width: 40, height: 30 }));
-    const flags =
-      `--plugin mine.js --plugin ${EXAMPLES}/separable.json --filters copy,dual,mine,separable --images shot.exr --sigma 2 --size 40x30`;
+    const pipeline = Deno.readTextFileSync(join(EXAMPLES, "separable.json"))
+      .replaceAll('"separable.frag"', JSON.stringify(join(EXAMPLES, "separable.frag")));
+    Deno.writeTextFileSync(join(folder, "separable.json"), pipeline);
+    const flags = `--plugin ${folder}/mine.js --plugin=${folder}/separable.json ` +
+      `--filters copy,dual,mine,separable --images ${folder}/shot.exr --sigma 2 --size 40x30`;
     const document = await built(folder, flags);
-    assert.ok(
-      !document.includes(Deno.realPathSync(join(EXAMPLES, "../web"))),
-      "it holds no path of this machine",
-    );
+    assertNamesNoFolder(document, folder);
     await withPage(document, async (page) => {
       await waitForStatus(page, /Ready/);
       await assertAccessible(page);
@@ -65,12 +126,11 @@ inFolder(
 );
 
 inFolder(
-  "nothing is timed while the tab is hidden, and stopping or reloading keeps what was finished",
+  "nothing is timed while the tab is hidden, and a stopped or reloaded run loses no results",
   async (folder) => {
-    const document = await built(
-      folder,
-      `--filters mipmap,dual --images camera --size 32x32 --sigma ${range(60).map((n) => n + 1)}`,
-    );
+    Deno.writeTextFileSync(join(folder, "mine.js"), PAUSING_MODULE);
+    const flags = "--plugin mine.js --filters dual,mine --images camera --size 32x32 --sigma 1,2";
+    const document = await built(folder, flags);
     await withPage(document, async (page) => {
       const hide = (hidden: boolean) =>
         page.evaluate((value) => {
@@ -84,12 +144,44 @@ inFolder(
       await hide(false);
       await page.locator("#live canvas").waitFor({ timeout: 60_000 });
       assert.equal(await countDrawnCharts(page), 1);
+      await hide(false);
+      await waitForStatus(page, /Finished. 8 cases/);
+
+      const report = page.frameLocator("iframe");
+      const menu = report.locator("select[name=sigma]").first();
+      const otherSigma = await menu.inputValue() === "1" ? "2" : "1";
+      await menu.selectOption(otherSigma);
+      await report.locator('nav a[href$="#environment"]').click();
+      await report.locator("#environment:target").waitFor({ timeout: 30_000 });
+      assert.equal(await menu.inputValue(), otherSigma);
+
+      await page.getByRole("button", { name: "Run again" }).click();
+      await page.locator("#live canvas").waitFor();
       await page.getByRole("button", { name: "Stop" }).click();
       await waitForStatus(page, /Stopped/);
+      assert.match(await report.locator("#stopped-notice").innerText(), /of its 8 cases/);
+      await page.getByLabel("Name this device").fill("<b>Ann's</b> phone");
+      await assertAccessible(page);
+
       await page.reload();
       await waitForStatus(page, /finished before/);
-      const { quality } = await downloaded(page, folder);
+      const whole = await downloaded(page, folder);
+      assert.ok(whole.quality.every(({ status }) => status === "ok"));
+      assert.equal(whole.environment.deviceName, "<b>Ann's</b> phone");
+      await page.getByRole("button", { name: "Show its report" }).click();
+      await report.locator("#stopped-notice").waitFor();
+      const { quality, fileName } = await downloaded(page, folder);
       assert.deepEqual([quality[0]!.status, quality.at(-1)!.reasonCode], ["ok", "not-reached"]);
+      assert.equal(fileName, "results-b-ann-s-b-phone.partial.json");
+
+      // The same filters by name, of which one has other code.
+      Deno.writeTextFileSync(join(folder, "mine.js"), PAUSING_MODULE.replace("-1, 1", "-2, 2"));
+      Deno.writeTextFileSync(new URL(page.url()), await built(folder, flags));
+      await page.reload();
+      await waitForStatus(page, /Ready/);
+      assert.ok(await page.locator("#outcome").isHidden());
+      assert.equal(await page.locator("#other-suites li").count(), 2);
+      assert.deepEqual((await downloaded(page, folder, "#other-suites")).quality, quality);
     }, PHONE);
   },
 );

@@ -3,7 +3,6 @@
  *
  * @module
  */
-import { relative } from "node:path";
 import { PROBE_SIGMAS } from "../../bench/gate/picture/probes.ts";
 import type { GpuJob } from "../../bench/jobs.ts";
 import type { Suite } from "../../bench/run/suite.ts";
@@ -54,7 +53,7 @@ function packFilter({ id, plugin }: Filter): PackedSuite["filters"][number] {
     .map(([name, { image, format }]) => [name, { ...packImage(image), format }]);
   return {
     id,
-    plugin: { ...source, path: publishedPath(plugin.path) },
+    plugin: source,
     images: images && Object.fromEntries(packed),
   };
 }
@@ -81,7 +80,7 @@ async function packSuite(suite: Suite, { withLowPrecision = false } = {}): Promi
     for (const size of rest.sizes ?? [undefined]) {
       sizes[size ? sizeName(size) : ""] = packImage(await load(size));
     }
-    packedImages.push({ name, file: publishedPath(file), sizes });
+    packedImages.push({ name, file, sizes });
   }
   return {
     ...rest,
@@ -97,18 +96,13 @@ async function packSuite(suite: Suite, { withLowPrecision = false } = {}): Promi
   };
 }
 
-/** A path as a page holds it. The page may be published, so none starts at the root. */
-export function publishedPath(path: string): string {
-  return relative(".", path);
-}
-
 /** A job with names and data in place of code. */
 export async function packJob(job: GpuJob): Promise<GpuJob<PackedSuite>> {
   if (job.kind === "profile") return job;
   if (job.kind !== "gate") return { ...job, suite: await packSuite(job.suite) };
   const sides = await Promise.all(job.sides.map(async ({ label, engine, suite }) => ({
     label,
-    engine: engine && publishedPath(engine),
+    engine,
     suite: await packSuite(suite, { withLowPrecision: true }),
   })));
   // A side's `prepare` is code, which the page takes from the side's engine.
