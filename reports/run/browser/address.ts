@@ -4,8 +4,11 @@
  * @module
  */
 
-/** The choices, where the address cannot hold them, as in a frame that was made from a blob. */
-let unaddressed: URLSearchParams | undefined;
+/** A frame made from a blob or from `srcdoc` has an address that a query would break. */
+const isEmbedded = ["blob:", "about:"].includes(location.protocol);
+
+/** The choices, where the address cannot hold them. */
+let unaddressed = isEmbedded ? new URLSearchParams() : undefined;
 
 /** What the address says for a choice. It may be anything. */
 export function recall(name: string): string | null {
@@ -22,10 +25,9 @@ export function remember(name: string, value: string | undefined): void {
   try {
     history.replaceState(null, "", url);
   } catch {
+    // A sandboxed frame may not change its address.
     unaddressed = choices;
-    return;
   }
-  if (location.href !== url.href) unaddressed = choices;
 }
 
 /** Sets each menu from the address, or to its default, and fires `change` on those that moved. */
