@@ -101,6 +101,8 @@ const anyCase = z.object({
     .describe("The formats of the colour textures between passes. A single pass has none"),
   planDigest: z.string().optional()
     .describe("A hash of a built-in filter's plan, which changes when the filter is retuned"),
+  exportable: z.boolean().optional()
+    .describe("Whether a plug-in's plan is made of tap passes, which `export` can write"),
   status: z.enum(["ok", "skipped", "failed"]),
   reason: z.string().optional().describe("Why a skipped or failed case has no numbers"),
   reasonCode: z.enum(REASON_CODES).optional().describe("The same, for programs"),
@@ -211,7 +213,7 @@ export const resultsSchema = z.object({
   timedTogether: z.array(z.array(z.string())).optional()
     .describe("In a merged run, the timing cases of each shard. Only times in one list compare"),
   artefacts: z.array(artefactCase).optional().describe(
-    "One case a filter; its size is the probes'",
+    "One case a filter, border and rounding; its size is the probes'",
   ),
   sceneArtefacts: z.array(artefactCase).optional().describe("One case a filter and scene"),
   paper: z.array(paperTableSchema).optional().describe("Published tables beside our figures"),

@@ -169,6 +169,7 @@ export class Runner {
     Object.assign(entry, await calibrateCovered(context.gpu, filter, entry));
     const shipped = planAsShipped(context.gpu, filter, entry, options.shape);
     if (!filter.plugin) entry.planDigest = planDigest(shipped);
+    else entry.exportable = isTapPlan(shipped) && !filter.parameter;
     if (batch.kind !== "artefacts") entry.intermediateFormats = intermediateFormatsOf(shipped);
     const plan = batch.kind === "timing" ? shipped : withRounding(shipped, entry.rounding);
     if (batch.kind === "timing") {

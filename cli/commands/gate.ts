@@ -6,7 +6,7 @@ import { parseSeconds } from "../../config/values.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { GpuError, InputError } from "../../support/errors.ts";
 import { type BrowserFlags, browserOptions } from "../options/browser.ts";
-import { flag, withSuiteFlags } from "../options/flags.ts";
+import { flag, RUN_DEFAULTS, withSuiteFlags } from "../options/flags.ts";
 import { publishComparison, requireComparisonWritable } from "../output/comparison.ts";
 import { withProgress } from "../output/terminal.ts";
 import { ComparingCommand } from "../options/comparing_command.ts";
@@ -36,6 +36,7 @@ export const gateCommand: Command = withSuiteFlags(
     .addOption(flag("strict"))
     .addOption(flag("browser"))
     .addOption(flag("browserArg")),
+  { ...RUN_DEFAULTS, images: DEFAULTS.gate.images.join(", ") },
 ).action(async ({ base, baseline, seconds, strict, browser, browserArg, ...flags }: GateFlags) => {
   if (base === undefined && baseline === undefined) {
     throw new InputError("Say what to compare with: --base GIT_REF or --baseline FILE.");

@@ -218,13 +218,17 @@ inFolder(
   "run, recommend and gate drive a browser, and two devices give one answer",
   async (folder) => {
     const small = "--images chelsea --sigma 3 --size 48x32";
-    for (const where of ["--out deno", "--browser --out browser"]) {
+    for (const where of ["--out deno", "--browser --device-name laptop --out browser"]) {
       await succeeds(
         folder,
         `run --filters mipmap,cascade,gaussian-separable ${small} --no-artefacts ${where}`,
       );
     }
     assert.ok(readResults(join(folder, "browser/results.json")).environment.browser);
+    assert.equal(
+      readResults(join(folder, "browser/results.json")).environment.deviceName,
+      "laptop",
+    );
     const both = "deno/results.json browser/results.json";
     const { winner, runnersUp } = JSON.parse(
       await succeeds(folder, `recommend --from ${both} --sigma 3 --min-psnr 55 --json`),

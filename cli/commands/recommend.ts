@@ -28,9 +28,9 @@ import { type SceneFlags, scenesNamed, withSceneFlags } from "../options/scene_f
 import { predictedAdvice } from "../output/predicted_advice.ts";
 import { advice, type Choice } from "../output/recommendation.ts";
 import { sceneAdvice } from "../output/scene_advice.ts";
+import { storedAdvice } from "../output/stored_advice.ts";
 import { withProgress } from "../output/terminal.ts";
 import { answerFromRuns } from "./recommend_from.ts";
-import { storedAdvice } from "./recommend_from_advice.ts";
 
 interface RecommendFlags extends PluginFlags, BlurFlags, BrowserFlags, SceneFlags {
   size?: Size;

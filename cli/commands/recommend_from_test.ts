@@ -3,7 +3,7 @@ import type { NamedRun } from "../../bench/results/align.ts";
 import { NOT_REACHED } from "../../bench/results/outcome.ts";
 import { syntheticResults } from "../../reports/testing.ts";
 import { answerFromRuns, type StoredQuestion } from "./recommend_from.ts";
-import { storedAdvice } from "./recommend_from_advice.ts";
+import { storedAdvice } from "../output/stored_advice.ts";
 
 const FIGURES: Record<string, { median: number; psnr: number }> = {
   copy: { median: 2, psnr: 20 },

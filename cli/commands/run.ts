@@ -38,12 +38,14 @@ import { oneLine, withProgress } from "../output/terminal.ts";
 type RunFlags = SuiteFlags & Pick<RunOptions, "shard"> & BrowserFlags & {
   paper?: boolean;
   all?: boolean;
+  deviceName?: string;
 };
 
 /** `blurbench run`. */
 export const runCommand: Command = withSuiteFlags(new Command("run"))
   .description("measure time and quality, and write results.json and index.html")
   .option("--all", "print every table, and not only the answer")
+  .option("--device-name <name>", "what reports call this machine, in place of its adapter")
   .option("--shard <i/n>", "measure one of n parts, for `merge` to join", parseShard)
   .addOption(
     new Option("--paper", "also reproduce all of the papers' tables, for the report").conflicts(
@@ -70,10 +72,19 @@ async function runSuite(flags: RunFlags): Promise<void> {
   } as const;
   // Under a name of its own, so that the last whole run is not lost to half of one.
   const partialPath = join(out, "results.partial.json");
-  const run = await keepingFinished(
-    partialPath,
-    (listeners) => perform(job, { ...browserOptions(flags), ...listeners }),
-  );
+  const nameDevice = ({ environment }: Results): void => {
+    environment.deviceName = flags.deviceName?.trim() || undefined;
+  };
+  const run = await keepingFinished(partialPath, ({ onProgress, onResults }) =>
+    perform(job, {
+      ...browserOptions(flags),
+      onProgress,
+      onResults(latest) {
+        nameDevice(latest.results);
+        onResults?.(latest);
+      },
+    }));
+  nameDevice(run.results);
   writeJson(resultsPath, run.results);
   writeJson(join(out, PICTURES_FILE), run.pictures);
   // After the results are safe, so that nothing that happens here can lose them.

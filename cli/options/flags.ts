@@ -42,7 +42,8 @@ export interface SuiteDefaults {
   budgetSeconds: number;
 }
 
-const RUN_DEFAULTS: SuiteDefaults = {
+/** What `run` measures unless it is told otherwise. */
+export const RUN_DEFAULTS: SuiteDefaults = {
   filters: "all",
   images: "the photographs",
   sigmas: DEFAULTS.sigmas,

@@ -4,7 +4,6 @@
  * @module
  */
 import { artefactLines } from "../../bench/artefacts/labels.ts";
-import type { AcrossAdvice } from "../../bench/results/across.ts";
 import type { Goal } from "../../bench/results/fastest.ts";
 import type { Results } from "../../bench/results/results.ts";
 import {
@@ -19,7 +18,7 @@ import {
   type Recommendation,
   RULE_OUT_FACTOR,
 } from "../../bench/run/recommend.ts";
-import { adapterName, driftWarning } from "../../reports/page/environment.ts";
+import { driftWarning } from "../../reports/page/environment.ts";
 import {
   formatDb,
   formatInterval,
@@ -206,56 +205,4 @@ function artefactRows(picks: ScoredChoice[]): Row[] {
     });
     return { cells: [label, ...values] };
   });
-}
-
-/** What `recommend --from` prints. */
-export function adviceAcross(goal: Goal, answer: AcrossAdvice): string {
-  const { winner, runnersUp, nearest, notEverywhere, undeclared, runs } = answer;
-  const first = winner ?? nearest;
-  const picks = first ? [first, ...runnersUp] : runnersUp;
-  const pickedRows = picks.flatMap(({ devices }) => devices);
-  const withInterior = bordersDiffer(pickedRows);
-  const rows = runs.map(({ name, size, environment }, runIndex) => {
-    const adapter = adapterName(environment) + (environment.software ? " (software)" : "");
-    const figures = picks.map(({ devices }) => {
-      const row = devices[runIndex]!;
-      const { timeMs, worstPsnr, worstInteriorPsnr, intermediateFormats } = row;
-      const words = [`${formatTime(timeMs)} ms`, `${formatDb(worstPsnr)} dB${worstChannel(row)}`];
-      if (withInterior && worstInteriorPsnr !== undefined) {
-        words.push(`interior ${formatDb(worstInteriorPsnr)} dB`);
-      }
-      if (intermediateFormats?.length) words.push(formatIntermediates(row));
-      return words.join(", ");
-    });
-    return { cells: [`${name}: ${adapter}, ${size}`, ...figures] };
-  });
-  const paragraphs = [
-    undeclaredParagraph(undeclared),
-    styled("bold", oneLine(headlineAcross(goal, answer))),
-    filterTable(picks, rows),
-  ];
-  if (pickedRows.some(({ timeMs }) => isOneFrame(timeMs))) paragraphs.push(ONE_FRAME_NOTE);
-  const favoured = first?.devices.filter((row) => hasFloat32Advantage(row, pickedRows)) ?? [];
-  if (favoured.length > 0) paragraphs.push(oneLine(float32Note(favoured)));
-  const roundings = runs.map(({ environment }, runIndex) =>
-    first?.devices[runIndex]?.rounding ?? environment.rounding ?? "unknown"
-  );
-  if (unique(roundings).length > 1) {
-    paragraphs.push(`The runs round floats differently, in order: ${roundings.join(", ")}.`);
-  }
-  if (notEverywhere.length > 0) {
-    paragraphs.push(oneLine(`Not measured on every device: ${notEverywhere.join(", ")}.`));
-  }
-  return paragraphs.filter(Boolean).join("\n\n");
-}
-
-function headlineAcross(goal: Goal, { winner, nearest }: AcrossAdvice): string {
-  if (!winner) {
-    const verdict = `No filter ${aimOf(goal)} on every device.`;
-    return nearest ? `${verdict} The nearest is ${nearest.filter}.` : verdict;
-  }
-  const merit = "minPsnr" in goal
-    ? `in at most ${winner.slowdown.toFixed(2)} times the time of the fastest that does there`
-    : "with the best PSNR";
-  return `Use ${winner.filter}: it ${aimOf(goal)} on every device, ${merit}.`;
 }

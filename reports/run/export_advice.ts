@@ -43,11 +43,18 @@ export function adviceFor(
   subject: ExportSubject,
   { ownIds, refusals }: CatalogueFacts,
 ): ExportAdvice {
+  const { settings } = results;
+  // A mirror is named only if it was asked for, and then it overrides a filter's own border.
+  const border = subject.border ?? settings?.border?.find((asked) => asked === "mirror");
+  // An export is for one size, and a software adapter's small frame is nobody's choice.
+  const size = settings && !settings.size?.length ? undefined : subject.size;
   const commandWith = (sources: { config?: string; plugins?: string[] }): string | undefined => {
     const words = exportWords({
       ...subject,
       ...sources,
-      shape: subject.shape && (results.settings?.shape ?? subject.shape),
+      border,
+      size,
+      shape: subject.shape && (settings?.shape ?? subject.shape),
       float32Filterable: results.environment.features.includes("float32-filterable"),
       isTapPlan: true,
     });
@@ -64,11 +71,15 @@ export function adviceFor(
     return { note: "It has no export for a σ that varies." };
   }
   if (isOwn) {
+    const known = [...results.quality, ...results.timing]
+      .filter(({ filter, exportable }) => filter === subject.filter && exportable !== undefined);
+    const { exportable } = known.find(({ sigma }) => sigma === subject.sigma) ?? known[0] ?? {};
+    if (exportable === false) return { note: "It needs no export: it ships as your own shaders." };
     const config = flagValues(results.command, "config").at(-1);
+    const doubt = exportable ? "" : " It works only for a plug-in that is made of tap passes.";
     return {
       command: commandWith({ config, plugins: flagValues(results.command, "plugin") }),
-      note: "For a plug-in of tap passes, in the folder where the run was made. " +
-        "One with shaders of its own ships as those.",
+      note: `Run it in the folder where the run was made.${doubt}`,
     };
   }
   const refusal = refusals.find(([key]) => key === subject.filter || key === subjectKey(subject));

@@ -66,3 +66,20 @@ Deno.test("a shell gives a user's id and paths back as they were, and a page kee
   assert.deepEqual(valuesOf("--config"), ["x y.json"]);
   assert.doesNotMatch(exportLine(results, subjectOf(OWN_ID)).source, /<b>/);
 });
+
+Deno.test("a plug-in that is known to have shaders of its own gets no command", () => {
+  const adviceIf = (exportable: boolean) => {
+    const timing = results.timing.map((entry) => ({ ...entry, exportable }));
+    return adviceFor({ ...results, timing }, subjectOf(OWN_ID), facts);
+  };
+  assert.ok(adviceIf(true).command);
+  assert.equal(adviceIf(false).command, undefined);
+});
+
+Deno.test("a size that nobody named is left out, and a mirror that was asked for is kept", () => {
+  const settings = { ...results.settings!, size: undefined, border: ["mirror" as const] };
+  assert.equal(
+    adviceFor({ ...results, settings }, subjectOf("dual", { size: "451x300" }), facts).command,
+    "blurbench export --filter dual --sigma 4 --border mirror --format rgba16float --out blur.wgsl",
+  );
+});

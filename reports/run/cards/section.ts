@@ -119,8 +119,7 @@ function exportLines(cases: AnyCase[], { results, variants }: CardSources): Mark
     const bySize = Map.groupBy(ofBlur, (entry) => settings?.size?.length ? sizeName(entry) : "");
     return [...bySize].map(([size, group]) => ({
       ...group[0]!,
-      // A mirror is named only if it was asked for, and then it overrides a filter's own border.
-      border: settings?.border ? group[0]!.border : settingsOf(group[0]!, "blur").border,
+      border: settingsOf(group[0]!, "blur").border,
       size: size || undefined,
       isRefused: group.every(({ status, reasonCode }) =>
         status === "failed" || reasonCode === "unsupported"

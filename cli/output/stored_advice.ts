@@ -16,9 +16,9 @@ import {
 } from "../../reports/page/scores.ts";
 import { deviceLabel, formatTimesCopy } from "../../reports/side_by_side/cautions.ts";
 import { unique } from "../../support/numbers.ts";
-import { oneLine, styled, table } from "../output/terminal.ts";
-import { undeclaredParagraph } from "../output/unranked.ts";
-import type { StoredAnswer } from "./recommend_from.ts";
+import { oneLine, styled, table } from "./terminal.ts";
+import { undeclaredParagraph } from "./unranked.ts";
+import type { StoredAnswer } from "../commands/recommend_from.ts";
 
 /** What `recommend --from` prints. */
 export function storedAdvice(goal: Goal, answer: StoredAnswer): string {
