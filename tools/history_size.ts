@@ -42,6 +42,10 @@ function changeFilters(results: Results, factor: number, isChanged: (id: string)
 }
 
 function retime(results: Results, slowdowns: Record<string, number>): void {
+  for (const batch of Map.groupBy(results.timing, ({ sigma }) => sigma).values()) {
+    const drift = random() < 0.3 ? Number((1.2 + random()).toFixed(2)) : undefined;
+    for (const entry of batch) entry.drift = drift;
+  }
   const speed = Math.exp(0.15 * normal(random));
   for (const { filter, timeMs } of [...results.timing, ...results.sceneTiming ?? []]) {
     if (!timeMs) continue;

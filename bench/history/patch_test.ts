@@ -8,7 +8,9 @@ const { json } = fc.letrec((tie) => ({
     { maxDepth: 3 },
     fc.constantFrom(0, 1.5, "", "a", null, false),
     fc.array(tie("json"), { maxLength: 2 }),
-    fc.dictionary(fc.constantFrom("a", "0", "__proto__"), tie("json"), { maxKeys: 2 }),
+    fc.dictionary(fc.constantFrom("a", "b", "0", "toString", "__proto__"), tie("json"), {
+      maxKeys: 3,
+    }),
   ),
 }));
 
@@ -25,5 +27,11 @@ Deno.test("a stored patch gives the second value exactly, and leaves the first a
 Deno.test("a patch holds only what changed, and is refused by another base", () => {
   const patch = patchBetween({ a: [1, 2], b: { c: 1, d: 2 } }, { a: [1, 2], b: { c: 1, d: 3 } });
   assert.deepEqual(patch, { b: { d: 3 } });
-  assert.throws(() => applyPatch({ b: { c: 1 } }, patch), /does not fit/);
+  assert.throws(() => applyPatch({ a: [1, 2] }, patch), /does not fit/);
+});
+
+Deno.test("a key that comes or goes costs only itself", () => {
+  const steady = { filter: "dual", timeMs: 1 };
+  assert.deepEqual(patchBetween(steady, { ...steady, drift: 1.3 }), { drift: 1.3 });
+  assert.deepEqual(patchBetween({ ...steady, drift: 1.3 }, steady), { drift: [] });
 });

@@ -20,7 +20,9 @@ export interface Base {
 /** How many of the latest bases a run is tried against, so that a few suites can take turns. */
 export const RECENT_BASES = 4;
 /** A patch above this share of its base soon costs more, run after run, than a new base does once. */
-const MAX_PATCH_SHARE = 1 / 16;
+const MAX_PATCH_SHARE = 1 / 32;
+/** What is new in every run. A new base would save none of it, so it does not count in a patch. */
+const FRESH_KEYS = ["environment", "timeMs"];
 /** How many parsed bases a reader keeps. */
 const CACHED_BASES = 16;
 
@@ -36,7 +38,8 @@ export function shortestPatch(
 ): { base: Base; patch: unknown } | undefined {
   return bases.map((base) => {
     const patch = patchBetween(base.results, results);
-    return { base, patch, length: JSON.stringify(patch).length };
+    const json = JSON.stringify(patch, (key, part) => FRESH_KEYS.includes(key) ? undefined : part);
+    return { base, patch, length: json.length };
   }).filter(({ base, length }) => length <= MAX_PATCH_SHARE * base.length)
     .sort((a, b) => a.length - b.length)[0];
 }

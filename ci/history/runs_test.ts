@@ -49,6 +49,16 @@ Deno.test("runs share a base until the suite changes, and each comes back exactl
   await assert.rejects(recovered(folder.path, "abd"), /no run "abd" in the store/);
 });
 
+Deno.test("fresh times alone start no new base, however many samples they have", async () => {
+  using folder = tempFolder();
+  for (const run of range(2)) {
+    const results = resultsOf(run);
+    for (const { timeMs } of results.timing) timeMs!.samples = range(50).map((i) => run + i / 7);
+    await add(folder.path, results);
+  }
+  assert.equal(openFolder(folder.path).paths.filter((path) => path.startsWith("bases/")).length, 1);
+});
+
 Deno.test("damage to a run or a base is named, and adding the run again mends it", async () => {
   using folder = tempFolder();
   for (const run of range(2)) await add(folder.path, resultsOf(run));

@@ -45,7 +45,8 @@ export const historyRunSchema = z.object({
   base: z.string().regex(BASE_PATH).describe("A gzipped results file, from the history's root"),
   patch: z.record(z.string(), z.unknown()).or(z.tuple([z.unknown()])).describe(
     "What turns the base into this run's results. An object patches the keys or indices that it " +
-      "names, a list of one value replaces with that value, and anything else replaces with itself",
+      "names, an empty list removes its key, a list of one value replaces with that value, and " +
+      "anything else replaces with itself",
   ),
 });
 

@@ -37,6 +37,7 @@ jobs:
     steps:
       - uses: actions/checkout@v7
         with:
+          # The site puts runs in the order of their commits, so it needs them all.
           fetch-depth: 0
       - run: npm ci
       - uses: ./node_modules/blurbench

@@ -8,10 +8,10 @@ import type { Change, Trend } from "../../bench/history/trends.ts";
 import { improvement } from "../../bench/results/quality_measures.ts";
 import { WORK_NAMES, type WorkName } from "../../bench/results/work_measures.ts";
 import { unique } from "../../support/numbers.ts";
-import { LATEST_RUNS } from "./chart_data.ts";
 import { scrollingTable } from "../page/elements.ts";
 import { counted, named } from "../page/format.ts";
 import { type Content, html, type Markup } from "../page/markup.ts";
+import { LATEST_RUNS } from "./chart_data.ts";
 import { commitLink } from "./links.ts";
 import { presentationOf } from "./measures.ts";
 import type { History, ListedRun } from "./runs.ts";
@@ -114,7 +114,7 @@ export function groupMarkup(group: FindingGroup, history: History, excerpt?: Exc
     <article id="${anchorOf(group)}">
       ${headingOf(group, history)}
       <p class="muted">
-        Since ${commitLink(before.environment, commitUrl)}. Reports:
+        ${!isDrift && html`Since ${commitLink(before.environment, commitUrl)}.`} Reports:
         <a href="${before.name}.html">before</a>, <a href="${after.name}.html">after</a>.
       </p>
       ${changes.length > 0 && html`<p class="notice">Also changed: ${changes.join("; ")}.</p>`}
