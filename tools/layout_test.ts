@@ -118,3 +118,8 @@ Deno.test("the core bundles for a browser, with nothing of Deno, Node or sharp",
     await assert.rejects(browserBundle(`export * from "./${intruder}";`), intruder);
   }
 });
+
+Deno.test("a plug-in in a page can import all that the library exports", async () => {
+  const inPage = await import("../web/library.ts");
+  assert.deepEqual(Object.keys(inPage), Object.keys(await import("../mod.ts")));
+});

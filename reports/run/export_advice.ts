@@ -76,9 +76,13 @@ export function adviceFor(
     const { exportable } = known.find(({ sigma }) => sigma === subject.sigma) ?? known[0] ?? {};
     if (exportable === false) return { note: "It needs no export: it ships as your own shaders." };
     const config = flagValues(results.command, "config").at(-1);
+    // The library records no command for a filter that it was given as an object.
+    const plugins = results.command.length > 0
+      ? flagValues(results.command, "plugin")
+      : ["YOUR_FILTER.ts"];
     const doubt = exportable ? "" : " It works only for a plug-in that is made of tap passes.";
     return {
-      command: commandWith({ config, plugins: flagValues(results.command, "plugin") }),
+      command: commandWith({ config, plugins }),
       note: `Run it in the folder where the run was made.${doubt}`,
     };
   }
