@@ -7,6 +7,7 @@ import { fileURLToPath } from "node:url";
 import { z } from "zod";
 import { PROFILE_VERSION, profileSchema } from "../bench/predict/profile.ts";
 import { RESULTS_VERSION, resultsSchema } from "../bench/results/results.ts";
+import { HISTORY_RUN_VERSION, historyRunSchema } from "../ci/history/store.ts";
 import { configSchema } from "../config/config.ts";
 import { PIPELINE_VERSION, pipelineSchema } from "../plugins/pipeline/file.ts";
 import { TAP_FILE_VERSION, tapFileSchema } from "../plugins/tap_file.ts";
@@ -30,6 +31,7 @@ export const SCHEMA_FILES = [
   schemaFile("command", commandSchema.shape.schemaVersion.unwrap().value, commandSchema),
   schemaFile("tap-filter", TAP_FILE_VERSION, tapFileSchema),
   schemaFile("profile", PROFILE_VERSION, profileSchema),
+  schemaFile("history-run", HISTORY_RUN_VERSION, historyRunSchema),
 ];
 
 if (import.meta.main) {
