@@ -95,6 +95,8 @@ export interface RunnerOptions {
   shape?: Shape;
   /** Counts work but takes no times. */
   untimed?: boolean;
+  /** Gives no case a `planDigest`. */
+  withoutDigests?: boolean;
   /** Another version's executor. */
   prepare?: typeof prepare;
   /** Shares references with other runs that have the same images. */

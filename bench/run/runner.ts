@@ -168,8 +168,8 @@ export class Runner {
     if (filter.region && batch.kind !== "artefacts") entry.region = regionIn(filter, entry);
     Object.assign(entry, await calibrateCovered(context.gpu, filter, entry));
     const shipped = planAsShipped(context.gpu, filter, entry, options.shape);
-    if (!filter.plugin) entry.planDigest = planDigest(shipped);
-    else entry.exportable = isTapPlan(shipped) && !filter.parameter;
+    if (filter.plugin) entry.exportable = isTapPlan(shipped) && !filter.parameter;
+    else if (!options.withoutDigests) entry.planDigest = planDigest(shipped);
     if (batch.kind !== "artefacts") entry.intermediateFormats = intermediateFormatsOf(shipped);
     const plan = batch.kind === "timing" ? shipped : withRounding(shipped, entry.rounding);
     if (batch.kind === "timing") {
@@ -225,7 +225,12 @@ export async function inspectFilter(
 ): Promise<ArtefactCase> {
   const task = artefactTask(filter, blur);
   const batch: Batch = { kind: "artefacts", tasks: [task], partial: true };
-  const runner = await Runner.plan(context, [batch], { budgetMs });
+  const runner = await Runner.plan(context, [batch], { budgetMs, withoutDigests: true });
   await runner.run();
-  return task.entry;
+  const { entry } = task;
+  // A plan that is refused may have so many passes that its digest would take seconds.
+  if (entry.status === "ok" && !filter.plugin) {
+    entry.planDigest = planDigest(planAsShipped(context.gpu, filter, entry));
+  }
+  return entry;
 }
