@@ -16,26 +16,28 @@ export interface Pipeline {
   pipeline: GPURenderPipeline | GPUComputePipeline;
 }
 
-/** Compiling takes up to seconds, so the pipelines used last are kept; more would only hold memory. */
-const CACHE_SIZE = 160;
+/**
+ * Compiling takes up to seconds, so the pipelines used last are kept. The catalogue needs about 200
+ * at one blur, and with room for fewer, each would be dropped just before its next use.
+ */
+const CACHE_SIZE = 256;
 const caches = new WeakMap<Gpu, Map<string, Pipeline>>();
 
-const usedLately = new WeakSet<Pipeline>();
-
-const lastBlurs = new WeakMap<Gpu, string>();
+/** The keys of the pipelines that a device has used at its present blur, and at the one before. */
+const usage = new WeakMap<Gpu, { blur: string; keys: Set<string>; earlierKeys: Set<string> }>();
 
 /**
- * Drops the pipelines that the last blur did not use, if `blur` names another. Shaders depend on
- * the blur and not on the image, and on lavapipe each holds about 2 MB.
+ * If `blur` names a new one, drops all pipelines but those that the last two blurs shared. Most
+ * shaders serve one blur only, and on lavapipe each holds about 2 MB.
  */
 export function forgetPipelinesOfOtherBlurs(gpu: Gpu, blur: string): void {
-  if (lastBlurs.get(gpu) === blur) return;
-  lastBlurs.set(gpu, blur);
+  const last = usage.get(gpu);
+  if (last?.blur === blur) return;
+  usage.set(gpu, { blur, keys: new Set(), earlierKeys: last?.keys ?? new Set() });
   const cache = caches.get(gpu);
-  if (!cache) return;
-  for (const [key, pipeline] of cache) {
-    if (usedLately.has(pipeline)) usedLately.delete(pipeline);
-    else cache.delete(key);
+  if (!cache || !last) return;
+  for (const key of cache.keys()) {
+    if (!last.keys.has(key) || !last.earlierKeys.has(key)) cache.delete(key);
   }
 }
 
@@ -59,11 +61,15 @@ export async function pipelineFor(gpu: Gpu, plan: Plan, pass: ShaderPass): Promi
     const module = await compileModule(gpu, plan, pass);
     return createPipeline(gpu, pass, { module, entries, targets });
   });
-  usedLately.add(compiled);
+  usage.get(gpu)?.keys.add(key);
   // A map keeps the order of insertion, so its first key is the one used longest ago.
   cache.delete(key);
   cache.set(key, compiled);
-  if (cache.size > CACHE_SIZE) cache.delete(cache.keys().next().value!);
+  if (cache.size > CACHE_SIZE) {
+    const oldest = cache.keys().next().value!;
+    cache.delete(oldest);
+    usage.get(gpu)?.keys.delete(oldest);
+  }
   return compiled;
 }
 
