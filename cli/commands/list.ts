@@ -2,6 +2,7 @@ import { Command } from "commander";
 import { filtersFor, type PluginFlags } from "../../config/suite.ts";
 import { ON_DEMAND } from "../../filters/catalogue.ts";
 import { FIXTURES } from "../../fixtures/standard.ts";
+import { unique } from "../../support/numbers.ts";
 import { SHAPE_HELP, withPluginFlags } from "../options/flags.ts";
 import { table } from "../output/terminal.ts";
 
@@ -21,7 +22,8 @@ export const listCommand: Command = withPluginFlags(new Command("list"))
     if (flags.json) return console.log(JSON.stringify({ filters, images: FIXTURES }, null, 2));
     const rows = filters.map(({ id, family, summary }) => ({ cells: [id, family, summary] }));
     console.log(table(["filter", "family", "what it does"], "lll", rows));
-    console.log(`\nOnly when named: ${ON_DEMAND[0]!.id} to ${ON_DEMAND.at(-1)!.id}`);
+    const variants = unique(ON_DEMAND.map(({ id }) => id.replace(/\d+$/, "N")));
+    console.log(`\nOnly when named: ${variants.join(", ")}`);
     console.log(`Shapes: ${SHAPE_HELP}`);
     console.log(`Images: ${FIXTURES.join(", ")}`);
   });
