@@ -86,7 +86,17 @@ runs:
         [ -f "$out/results.json" ] || exit "$code"
         "${cli[@]}" history add "$out/results.json" --branch "$INPUT_BRANCH" --push
         "${cli[@]}" history build --branch "$INPUT_BRANCH" --out "$scratch/site"
-        "${cli[@]}" page ${INPUT_ARGS//--paper/} --out "$scratch/site"
+        # The page measures what the run did, and refuses the flags that only a run has.
+        page_flags=()
+        for ((n = 0; n < ${#flags[@]}; n++)); do
+          case ${flags[n]} in
+            --all | --paper | --device-name=* | --shard=* | --browser=* | --browser-arg=*) ;;
+            --device-name | --shard | --browser-arg) n=$((n + 1)) ;;
+            --browser) [[ ${flags[n + 1]:--} == -* ]] || n=$((n + 1)) ;;
+            *) page_flags+=("${flags[n]}") ;;
+          esac
+        done
+        "${cli[@]}" page "${page_flags[@]}" --out "$scratch/site"
         echo "site=$scratch/site" >>"$GITHUB_OUTPUT"
         exit "$code"
     # The gate writes its own summary whenever it reaches a verdict, whatever its exit code.

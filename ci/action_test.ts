@@ -86,7 +86,10 @@ Deno.test("the action", { ignore: Deno.build.os === "windows" }, async (test) =>
   });
 
   await test.step("pushes a run and builds the site", async () => {
-    const { code, log, outputs } = await runStep(temp, { INPUT_MODE: "history" });
+    const { code, log, outputs } = await runStep(temp, {
+      INPUT_MODE: "history",
+      INPUT_ARGS: `--device-name runner ${SMALL} --all`,
+    });
     assert.equal(code, 0, log);
     assert.match(await git(origin, ["ls-tree", "-r", "--name-only", "refs/heads/runs"]), /\.json$/);
     assert.match(Deno.readTextFileSync(join(outputs.site!, "index.html")), /example/);
