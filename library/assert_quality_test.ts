@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { assertQuality } from "../mod.ts";
 import { UnsupportedError } from "../support/errors.ts";
+import { CORNERS } from "./testing.ts";
 
 Deno.test("assertQuality passes a filter that reaches its floor, and names one that does not", async () => {
   const psnr = await assertQuality("dual", { sigma: 16, minPsnr: 45 });
@@ -23,6 +24,12 @@ Deno.test("assertQuality throws what kept a filter from running", async () => {
     assertQuality(broken, { ...expectation, sigma: 4 }),
     new RangeError("no plan"),
   );
+});
+
+Deno.test("assertQuality scores the filter that it is given, though a built-in one has its id", async () => {
+  const psnrAs = (id: string) =>
+    assertQuality({ ...CORNERS, id }, { sigma: 2, minPsnr: 0, image: "edge" });
+  assert.equal(await psnrAs("dual"), await psnrAs("corners"));
 });
 
 Deno.test("assertQuality holds alpha to its floor too", async () => {

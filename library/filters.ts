@@ -25,6 +25,18 @@ export function pathFrom<T>(given: T): string | Exclude<T, URL> {
   throw new InputError(`Cannot read "${given}": it is not a file. Save a copy, and name that.`);
 }
 
+/** The filters of a suite: those that `given` names, if their ids are distinct and they may run. */
+export async function suiteFilters(caller: string, given: unknown): Promise<Filter[]> {
+  const filters = await filtersOf(caller, given);
+  if (filters.some(({ plugin }) => plugin?.kind === "command")) {
+    requirePermissions(caller, COMMAND_NEEDS);
+  }
+  const builtIn = [...CATALOGUE, ...filters.filter((filter) => ON_DEMAND.includes(filter))];
+  // It throws if an id is taken.
+  joinFilters(builtIn, filters.filter(({ plugin }) => plugin));
+  return filters;
+}
+
 /** The filters that an argument of `caller` names, each once and in order. */
 export async function filtersOf(caller: string, given: unknown): Promise<Filter[]> {
   const items = [given].flat().map(pathFrom);
@@ -35,14 +47,7 @@ export async function filtersOf(caller: string, given: unknown): Promise<Filter[
     const label = Array.isArray(given) ? `filters[${index}]` : "the filter";
     if (!loaded.has(key)) loaded.set(key, await load(caller, item, label));
   }
-  const filters = unique([...loaded.values()].flat());
-  if (filters.some(({ plugin }) => plugin?.kind === "command")) {
-    requirePermissions(caller, COMMAND_NEEDS);
-  }
-  const builtIn = [...CATALOGUE, ...filters.filter((filter) => ON_DEMAND.includes(filter))];
-  // It throws if an id is taken.
-  joinFilters(builtIn, filters.filter(({ plugin }) => plugin));
-  return filters;
+  return unique([...loaded.values()].flat());
 }
 
 /** Whether a plug-in's `path` is that of a file, and not the name of an argument. */

@@ -13,7 +13,7 @@ import { fixtureNamed } from "../fixtures/standard.ts";
 import { isProfileFile } from "../host/profiles.ts";
 import { findShape } from "../image/shapes.ts";
 import { parseStored } from "../support/json.ts";
-import { filtersOf, pathFrom } from "./filters.ts";
+import { pathFrom, suiteFilters } from "./filters.ts";
 import { type Need, requirePermissions, toRead, toReadPackage } from "./permissions.ts";
 
 /** The config's keys that `BlurOptions` has. */
@@ -76,6 +76,6 @@ export function needsOf({ images = [], shape, scenes = [], profile = [] }: Confi
 /** The suite of some filters under some settings. No `blurbench.json` is read. */
 export async function suiteFor(caller: string, given: unknown, settings: Config): Promise<Suite> {
   requirePermissions(caller, needsOf(settings));
-  const filters = await filtersOf(caller, given);
+  const filters = await suiteFilters(caller, given);
   return await suiteOf({ ...settings, filters: filters.map(({ id }) => id) }, filters);
 }
