@@ -12,6 +12,7 @@ import { sigmaName } from "../../image/sigma.ts";
 import { parseStored } from "../../support/json.ts";
 import { unique } from "../../support/numbers.ts";
 import { withRequestedBorder } from "./case.ts";
+import { flagValues } from "./command.ts";
 import { NOT_APPLICABLE, NOT_REACHED, OVER_BUDGET, UNTIMED } from "./outcome.ts";
 import {
   type AnyCase,
@@ -76,16 +77,6 @@ function requestedSceneSigma(cases: Results["quality"]): number | undefined {
     image === TOOLBAR.name && sigma === TOOLBAR.sigma
   );
   return hasOwn ? undefined : cases[0]?.sigma;
-}
-
-/** Each value that a command gave a flag, as `--flag value` or `--flag=value`. */
-function flagValues(command: string[], flag: string): string[] {
-  const values: string[] = [];
-  for (const [index, word] of command.entries()) {
-    if (command[index - 1] === flag) values.push(word);
-    else if (word.startsWith(`${flag}=`)) values.push(word.slice(flag.length + 1));
-  }
-  return values;
 }
 
 /** The paths given to `--images`. Cases name a file, but do not say where it is. */

@@ -5,6 +5,7 @@
  * @module
  */
 import type { Settings } from "../../bench/results/case.ts";
+import { flagValues } from "../../bench/results/command.ts";
 import type { Results } from "../../bench/results/results.ts";
 import { rivalsKey } from "../../bench/results/summary.ts";
 import { exportWords, PROGRESSIVE_FILTER } from "../../codegen/command.ts";
@@ -31,6 +32,8 @@ export interface ExportAdvice {
 /** Why a filter that is not made of tap passes has no command. */
 export const OWN_SHADERS =
   "No export: it has shaders of its own, and export writes only tap passes.";
+
+const EARLIER_TUNING = "An earlier blurbench measured it, so the export may be tuned differently.";
 
 /** Names a filter at one blur and size. */
 export function subjectKey(subject: ExportSubject): string {
@@ -75,10 +78,10 @@ export function adviceFor(
       .filter(({ filter, exportable }) => filter === subject.filter && exportable !== undefined);
     const { exportable } = known.find(({ sigma }) => sigma === subject.sigma) ?? known[0] ?? {};
     if (exportable === false) return { note: "It needs no export: it ships as your own shaders." };
-    const config = flagValues(results.command, "config").at(-1);
+    const config = flagValues(results.command, "--config").at(-1);
     // The library records no command for a filter that it was given as an object.
     const plugins = results.command.length > 0
-      ? flagValues(results.command, "plugin")
+      ? flagValues(results.command, "--plugin")
       : ["YOUR_FILTER.ts"];
     const doubt = exportable ? "" : " It works only for a plug-in that is made of tap passes.";
     return {
@@ -87,7 +90,16 @@ export function adviceFor(
     };
   }
   const refusal = refusals.find(([key]) => key === subject.filter || key === subjectKey(subject));
-  return refusal ? { note: refusal[1] } : { command: commandWith({}) };
+  if (refusal) return { note: refusal[1] };
+  const command = commandWith({});
+  return predatesDigests(results, subject.filter) ? { command, note: EARLIER_TUNING } : { command };
+}
+
+/** Whether a built-in filter was measured by a release that did not record its plans. */
+function predatesDigests({ quality, timing }: Results, id: string): boolean {
+  const measured = [...quality, ...timing]
+    .filter(({ filter, status }) => filter === id && status === "ok");
+  return measured.length > 0 && measured.every(({ planDigest }) => planDigest === undefined);
 }
 
 /** A command with a button that copies it, and its note. */
@@ -102,12 +114,4 @@ export function adviceMarkup(filter: string, { command, note }: ExportAdvice): M
     <button type="button" class="controls" data-copy aria-label="${label}">Copy</button>
   `;
   return html`<div class="export">${copyable}${note && html`<small>${note}</small>`}</div>`;
-}
-
-/** The values that a command line gave a flag, as `--flag value` or `--flag=value`. */
-function flagValues(command: readonly string[], name: string): string[] {
-  return command.flatMap((word, index) => {
-    if (word.startsWith(`--${name}=`)) return word.slice(`--${name}=`.length);
-    return command[index - 1] === `--${name}` ? word : [];
-  });
 }

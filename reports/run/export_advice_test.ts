@@ -83,3 +83,9 @@ Deno.test("a size that nobody named is left out, and a mirror that was asked for
     "blurbench export --filter dual --sigma 4 --border mirror --format rgba16float --out blur.wgsl",
   );
 });
+
+Deno.test("a run that recorded no plans warns that the export may not be what was measured", () => {
+  assert.match(advice("dual").note!, /An earlier blurbench/);
+  const timing = results.timing.map((entry) => ({ ...entry, planDigest: "0badcafe" }));
+  assert.equal(adviceFor({ ...results, timing }, subjectOf("dual"), facts).note, undefined);
+});
