@@ -57,9 +57,14 @@ Deno.test("from disk, the site leads from a step to its chart, to a report, and 
       "×1.50 relative to other filters",
       "4 → 5",
     ]);
+    const lateIsDrawn = () =>
+      page.waitForFunction(
+        `Chart.getChart(document.querySelector("#time canvas"))?.data.datasets[0].data[9] === null`,
+      );
     await page.selectOption("[name=filter]", LATE);
+    await lateIsDrawn();
     await page.reload();
-    await drawn();
+    await lateIsDrawn();
     assert.equal(await page.inputValue("[name=filter]"), LATE);
     assert.equal(await page.locator("canvas:visible").count(), 3);
     assert.equal(await page.locator("b").count(), 0);

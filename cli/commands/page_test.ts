@@ -52,7 +52,7 @@ async function downloaded(
 }
 
 const waitForStatus = (page: Page, text: RegExp) =>
-  page.getByRole("status").filter({ hasText: text }).waitFor({ timeout: 120_000 });
+  page.getByRole("status").filter({ hasText: text }).waitFor();
 
 function assertNamesNoFolder(document: string, folder: string): void {
   for (const name of [basename(folder), ROOT, `${basename(ROOT)}/examples`]) {
@@ -98,7 +98,7 @@ inFolder(
   "a visitor runs the page by keyboard, with plug-ins and files inside, and gets the report and results",
   async (folder) => {
     Deno.writeTextFileSync(join(folder, "mine.js"), MODULE);
-    writeImage(join(folder, "shot.exr"), noise({ width: 40, height: 30 }));
+    await writeImage(join(folder, "shot.exr"), noise({ width: 40, height: 30 }));
     const pipeline = Deno.readTextFileSync(join(EXAMPLES, "separable.json"))
       .replaceAll('"separable.frag"', JSON.stringify(join(EXAMPLES, "separable.frag")));
     Deno.writeTextFileSync(join(folder, "separable.json"), pipeline);
@@ -142,17 +142,19 @@ inFolder(
       await page.waitForTimeout(1500);
       assert.equal(await page.locator("#step").textContent(), "");
       await hide(false);
-      await page.locator("#live canvas").waitFor({ timeout: 60_000 });
+      await page.locator("#live canvas").waitFor();
       assert.equal(await countDrawnCharts(page), 1);
       await hide(false);
       await waitForStatus(page, /Finished. 8 cases/);
 
       const report = page.frameLocator("iframe");
+      // The report's script sets the menus as it starts, and then fills this table.
+      await report.locator("#results tbody tr").first().waitFor();
       const menu = report.locator("select[name=sigma]").first();
       const otherSigma = await menu.inputValue() === "1" ? "2" : "1";
       await menu.selectOption(otherSigma);
       await report.locator('nav a[href$="#environment"]').click();
-      await report.locator("#environment:target").waitFor({ timeout: 30_000 });
+      await report.locator("#environment:target").waitFor();
       assert.equal(await menu.inputValue(), otherSigma);
 
       await page.getByRole("button", { name: "Run again" }).click();

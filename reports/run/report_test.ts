@@ -54,7 +54,7 @@ Deno.test("the report draws its charts offline and fits a phone in the dark sche
       });
     assert.deepEqual(await headingsInView(), [true, true]);
     await page.setViewportSize({ width: 1280, height: 600 });
-    await page.locator("#numbers .fits").waitFor({ timeout: 30_000 });
+    await page.locator("#numbers .fits").waitFor();
     assert.deepEqual(await headingsInView(), [true, true]);
   }, { viewport: { width: 360, height: 740 }, colorScheme: "dark" });
 });
