@@ -80,39 +80,6 @@ export async function filesToAdd(store: Store, file: RunFile): Promise<StoreFile
   return found ? [runFile] : [{ path: base, bytes: gzipSync(bytes) }, runFile];
 }
 
-/** Reads a run's file, of either version. `path` is its place in the history. */
-export function parseRun(
-  text: string,
-  path: string,
-  label: string,
-  readBase?: (path: string) => Promise<Base>,
-): StoredRun {
-  let value: unknown;
-  try {
-    value = JSON.parse(text);
-  } catch (error) {
-    throw new InputError(`Cannot read "${label}": it is not valid JSON (${messageOf(error)}).`);
-  }
-  const name = path.replace(/\.json$/, "");
-  const version = (value as { schemaVersion?: unknown } | null)?.schemaVersion;
-  if (version === RESULTS_VERSION || !readBase) {
-    const stored = { path: label, kind: "results file", version: RESULTS_VERSION };
-    const { environment } = parseStored(value, resultsHeadSchema, stored);
-    return { name, label, environment, read: () => Promise.resolve(value) };
-  }
-  const stored = { path: label, kind: "run of a history", version: HISTORY_RUN_VERSION };
-  const { environment, subject, base, patch } = parseStored(value, historyRunSchema, stored);
-  async function read(): Promise<unknown> {
-    const { results } = await readBase!(base);
-    try {
-      return applyPatch(results, patch);
-    } catch (error) {
-      throw new InputError(`Cannot read "${label}": ${messageOf(error)}. Add the run again.`);
-    }
-  }
-  return { name, label, environment, subject, read };
-}
-
 /** Every run in a store. Their results stay there until they are read. */
 export async function runsIn(store: Store): Promise<StoredRun[]> {
   const readBase = baseReader(store);
@@ -149,13 +116,38 @@ export async function recoverRun(
   return { path: paths[0]!, results: await checkedResults(store, paths[0]!) };
 }
 
+/** Reads a run's file, of either version. */
 async function openRun(
   store: Store,
   path: string,
   readBase: (path: string) => Promise<Base>,
 ): Promise<StoredRun> {
+  const label = store.label(path);
   const text = new TextDecoder().decode(await store.read(path));
-  return parseRun(text, path, store.label(path), readBase);
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    throw new InputError(`Cannot read "${label}": it is not valid JSON (${messageOf(error)}).`);
+  }
+  const name = path.replace(/\.json$/, "");
+  const version = (value as { schemaVersion?: unknown } | null)?.schemaVersion;
+  if (version === RESULTS_VERSION) {
+    const stored = { path: label, kind: "results file", version: RESULTS_VERSION };
+    const { environment } = parseStored(value, resultsHeadSchema, stored);
+    return { name, label, environment, read: () => Promise.resolve(value) };
+  }
+  const stored = { path: label, kind: "run of a history", version: HISTORY_RUN_VERSION };
+  const { environment, subject, base, patch } = parseStored(value, historyRunSchema, stored);
+  async function read(): Promise<unknown> {
+    const { results } = await readBase(base);
+    try {
+      return applyPatch(results, patch);
+    } catch (error) {
+      throw new InputError(`Cannot read "${label}": ${messageOf(error)}. Add the run again.`);
+    }
+  }
+  return { name, label, environment, subject, read };
 }
 
 /** A run's results, if they still have the hash in its name. A file named by hand has none. */

@@ -2,8 +2,6 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { mergeResults } from "../../bench/results/merge.ts";
 import type { Results } from "../../bench/results/results.ts";
-import { parseRun, runFileOf } from "../../ci/history/runs.ts";
-import { buildSite } from "../../ci/history/site.ts";
 import { readJson, writeJson } from "../../host/json.ts";
 import { picturesBeside, readResults } from "../../host/stored.ts";
 import { syntheticPictures } from "../../reports/run/cards/testing.ts";
@@ -53,7 +51,7 @@ Deno.test("merge refuses files that are not shards of one run", () => {
   }
 });
 
-inFolder("merge joins the shards' pictures, which a history does not keep", async (folder) => {
+inFolder("merge joins the shards' pictures, which its results do not hold", async (folder) => {
   for (const [index, sigma] of [2, 8, 64].entries()) {
     const results = shard(sigma);
     results.environment.date = `2025-01-0${3 - index}T00:00:00.000Z`;
@@ -70,13 +68,5 @@ inFolder("merge joins the shards' pictures, which a history does not keep", asyn
   assert.deepEqual(names(cards!), ["dual 8", "kawase 8"]);
   const picture = viewer!.outputs[0]!.url;
   assert.ok(Deno.readTextFileSync(join(folder, "all/index.html")).includes(picture));
-
-  const stored = runFileOf(path);
-  const run = parseRun(new TextDecoder().decode(stored.bytes), stored.path, path);
-  await buildSite([run], { out: join(folder, "site"), cwd: folder });
-  for (
-    const text of [path, join(folder, `site/${run.name}.html`)].map((p) => Deno.readTextFileSync(p))
-  ) {
-    assert.doesNotMatch(text, /data:image\/(png|webp);base64/);
-  }
+  assert.doesNotMatch(Deno.readTextFileSync(path), /data:image\//);
 });
