@@ -120,11 +120,10 @@ function heading({ gpu, timer }: BenchContext, suite: Suite, sizes: readonly Siz
   const images = suite.images.map(({ name }) => name);
   const scoredOn = images.length > 1 ? `the worst of ${images.join(", ")}` : images[0];
   const rounding = suite.roundings ? `, with rounding ${suite.roundings.join(", ")}` : "";
+  const timedAt = sizes.map(sizeName).join(", ");
   const lines = [
     `${description || vendor}${caveat}`,
-    `Timed at ${
-      sizes.map(sizeName).join(", ")
-    } in ${suite.format}. PSNR on ${scoredOn}${rounding}.`,
+    `Timed at ${timedAt} in ${suite.format}. PSNR on ${scoredOn}${rounding}.`,
   ];
   if (!timer.stopwatch.readsBeforeAwait) {
     lines.push("This Deno does not block while it waits for the GPU, so times include its sleep.");

@@ -11,14 +11,14 @@ import css from "./page.css" with { type: "text" };
 export function benchPage(data: PageData): Page {
   const { filters, sigmas, shape } = suitesOf(data.job).at(-1) ?? { filters: [], sigmas: [] };
   const sigmaList = listed(sigmas.map(sigmasOf).map(sigmaName));
+  const target = shape?.name ?? "Gaussian";
   const body = html`
     <header>
       <p class="kicker">blurbench</p>
       <h1>Which blur suits this GPU?</h1>
       <p class="lede">
         This page times ${counted(filters.length, "filter")} at σ ${sigmaList} on
-        your device, and scores each against the exact ${shape?.name ??
-          "Gaussian"}. Nothing is sent anywhere.
+        your device, and scores each against the exact ${target}. Nothing is sent anywhere.
       </p>
     </header>
     <noscript><p class="notice">The benchmark needs JavaScript.</p></noscript>

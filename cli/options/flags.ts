@@ -141,9 +141,8 @@ export function withPluginFlags(command: Command): Command {
 /** Adds the flags of {@linkcode SuiteFlags} to a command. */
 export function withSuiteFlags(command: Command, defaults: SuiteDefaults = RUN_DEFAULTS): Command {
   const { images, size, artefacts } = defaults;
-  const sizeHelp = `measure both quality and time at these sizes${
-    size ? ` (default: ${size})` : ""
-  }`;
+  const sizeDefault = size ? ` (default: ${size})` : "";
+  const sizeHelp = `measure both quality and time at these sizes${sizeDefault}`;
   const markIf = (isDefault: boolean): string => isDefault ? " (default)" : "";
   return withPluginFlags(command)
     .addOption(flag("filters", defaults))

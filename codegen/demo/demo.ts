@@ -37,7 +37,6 @@ function inlined(module: string): string {
 /** JavaScript for an export's planner and shader. The planner's names stay in a scope of their own. */
 function blurExpression(files: Record<string, string>): string {
   const shader = JSON.stringify(files[glslEs.dynamic.file]);
-  return `(() => {\n${
-    inlined(files["planner.js"]!)
-  }\nreturn { BORDER, plan, shader: ${shader} };\n})()`;
+  const planner = inlined(files["planner.js"]!);
+  return `(() => {\n${planner}\nreturn { BORDER, plan, shader: ${shader} };\n})()`;
 }

@@ -7,6 +7,7 @@
 import { reachOf } from "../../filters/cascade/progressive_levels.ts";
 import { addressModeOf } from "../../gpu/plan.ts";
 import { range } from "../../support/numbers.ts";
+import type { DynamicBorder } from "../command.ts";
 import { LANGUAGES } from "../shaders/languages.ts";
 import cTemplate from "./planner.h" with { type: "text" };
 import javaScriptTemplate from "./planner.js" with { type: "text" };
@@ -14,7 +15,7 @@ import { MAX_LEVELS, progressiveShader } from "./shaders.ts";
 import guideTemplate from "./usage.md" with { type: "text" };
 
 /** The files of the progressive export by name, but for the demo. */
-export function progressiveExport(border: "mirror" | "clamp"): Record<string, string> {
+export function progressiveExport(border: DynamicBorder): Record<string, string> {
   const shaders = LANGUAGES.map((language) => [language.dynamic.file, progressiveShader(language)]);
   const reaches = range(MAX_LEVELS + 1).map((count) => `\n  ${reachOf(count)},`).join("") + "\n";
   return {

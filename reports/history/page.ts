@@ -114,6 +114,9 @@ function machineName(environment: Environment): string {
 
 function stepsSection(key: string, { latestSteps, stepCount }: Overview): Markup {
   const allSteps = `${listingName(key, "steps", 0)}.html`;
+  const shownCount = latestSteps.length;
+  const more = stepCount > shownCount &&
+    html`<p>These are the latest ${shownCount}. <a href="${allSteps}">All ${stepCount}</a></p>`;
   return html`
     <section id="steps">
       <h2>${LISTING_TITLES.steps}</h2>
@@ -125,10 +128,7 @@ function stepsSection(key: string, { latestSteps, stepCount }: Overview): Markup
       </p>
       ${stepCount === 0 && html`<p class="muted">No steps or drifts were found.</p>`}
       ${latestSteps}
-      ${stepCount > latestSteps.length && html`
-        <p>These are the latest ${latestSteps
-          .length}. <a href="${allSteps}">All ${stepCount}</a></p>
-      `}
+      ${more}
     </section>
   `;
 }

@@ -61,6 +61,7 @@ export function sideBySidePage(runs: readonly NamedRun[]): Page {
     ...sizeCautions(comparisons.flatMap(({ devices, isByCopy }) => isByCopy ? devices : [])),
     ...cautions(runs),
   ];
+  const runCount = counted(runs.length, "run");
   const hasOneFrame = runs.some(({ results }) =>
     results.timing.some(({ timeMs }) => isOneFrame(timeMs))
   );
@@ -69,10 +70,7 @@ export function sideBySidePage(runs: readonly NamedRun[]): Page {
       <p class="kicker">blurbench · side by side</p>
       <h1>GPU blurs, machine by machine</h1>
       <p class="lede">
-        ${counted(
-          runs.length,
-          "run",
-        )}. Times are medians, and “×&nbsp;copy” divides each by the time of
+        ${runCount}. Times are medians, and “×&nbsp;copy” divides each by the time of
         a plain copy in the same run and shard. PSNR is the mean over that run's images.
         ${hasOneFrame && ONE_FRAME_NOTE}
       </p>

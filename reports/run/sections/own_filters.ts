@@ -87,12 +87,10 @@ function standingLines(row: Entry, rivals: Entry[], { results }: ChosenRun): Mar
     !predictedFor && intermediatesPhrase(row),
   ].filter(Boolean).join(" · ");
   const basis = predictedFor ? `Predicted for ${predictedFor.name}` : "Measured";
+  const setting = rivalsKey({ ...row, size: row.size && formatSize(row.size) });
   return html`
     <div class="standing">
-      <p class="doubt">${hasFigures(row) && `${basis} at `}${rivalsKey({
-        ...row,
-        size: row.size && formatSize(row.size),
-      })}</p>
+      <p class="doubt">${hasFigures(row) && `${basis} at `}${setting}</p>
       <p class="verdict">${ownVerdict(row, rivals)}</p>
       ${figures && html`<p>${figures}</p>`}
     </div>

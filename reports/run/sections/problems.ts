@@ -15,9 +15,9 @@ export function problemsSection(results: Results): Markup {
   const groups = Map.groupBy(cases, (entry) => `${entry.status} ${reasonOf(entry)}`);
   const artefacts = [...results.artefacts ?? [], ...results.sceneArtefacts ?? []];
   const entries = [...groups.values()].map((group) => problem(group, artefacts));
-  const lead = html`<p>Across the whole run, whatever the menus choose, ${
-    counted(cases.length, "case")
-  } gave no number.</p>`;
+  const count = counted(cases.length, "case");
+  const lead =
+    html`<p>Across the whole run, whatever the menus choose, ${count} gave no number.</p>`;
   return section("problems", "What did not run", lead, html`<ul class="entries">${entries}</ul>`);
 }
 

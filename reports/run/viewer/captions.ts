@@ -13,6 +13,7 @@ import { formatDb, formatError, formatSize, formatTime, isOneFrame } from "../..
 import { type Content, html, type Markup } from "../../page/markup.ts";
 import { formatIntermediates, interiorPhrase } from "../../page/scores.ts";
 import type { Choice } from "../choice.ts";
+import { chosenProfile } from "../chosen_rows.ts";
 import { type Comparison, EXACT, INPUT, type ViewerSide } from "./comparison.ts";
 
 const STATUS_PHRASES = { ok: "has no score", skipped: "was skipped", failed: "failed" };
@@ -90,7 +91,7 @@ function details(entry: QualityCase, withInterior: boolean): string {
 
 /** A case's time as the Time and Size menus choose it, and what kind of time that is. */
 function timeLine(entry: QualityCase, results: Results, choice: Choice): Markup {
-  const profile = results.profiles?.find(({ name }) => name === choice.time);
+  const profile = chosenProfile(results, choice);
   const sizes = profile ? predictedSizes(results, profile) : [];
   const size = sizes.find((other) => other === choice.size) ?? sizes[0] ?? choice.size;
   const cases: ShownTimingCase[] =
