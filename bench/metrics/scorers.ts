@@ -11,7 +11,7 @@ import { ssim } from "./ssim.ts";
 
 const MAX_THREADS = 4;
 /** How much of the images that wait to be scored may pile up. */
-const MAX_WAITING_BYTES = 128 * 2 ** 20;
+const MAX_WAITING_BYTES = 64 * 2 ** 20;
 
 /** Does the slow parts of scoring on other cores, while the GPU renders the next case. */
 export class Scorers implements Disposable {

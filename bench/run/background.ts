@@ -11,7 +11,7 @@ export class Background implements Disposable {
   readonly scorers: Scorers;
 
   constructor(platform: Platform, readonly secondDevice?: Pausable) {
-    this.scorers = new Scorers(platform);
+    this.scorers = new Scorers({ ...platform, threads: platform.threads - (secondDevice ? 1 : 0) });
   }
 
   /** Runs `timing` once every other thread has stopped, and keeps them stopped until it ends. */

@@ -144,8 +144,10 @@ export class Runner {
       const unreached = await secondDevice.measure(step!);
       if (unreached.length === 0) continue;
       this.#queue.push({ batch: step!.batch, tasks: unreached });
-      return;
+      break;
     }
+    // Its memory is not needed for the rest of the run.
+    secondDevice[Symbol.dispose]();
   }
 
   /** Turns the predicted cost of each step into the share of the whole queue that is done. */

@@ -4,6 +4,7 @@
  * @module
  */
 import { findFilter } from "../../../filters/catalogue.ts";
+import { forgetPipelinesOfOtherBlurs } from "../../../gpu/pipelines.ts";
 import { shapeNamed } from "../../../image/shapes.ts";
 import { Mutex } from "../../../support/mutex.ts";
 import type { Platform } from "../../../support/platform.ts";
@@ -58,6 +59,8 @@ export class SecondDeviceServer {
     this.#context ??= await this.#mutex.run(() => BenchContext.open(platform, [], msPerAccess));
     const background = new Background(platform);
     const measuring = { context: this.#context, budgetMs, background, advance: () => {} };
+    // Probes have shaders of their own, so those of the last images would only hold memory.
+    if (!frame) forgetPipelinesOfOtherBlurs(this.#context.gpu, "probes");
     const tasks = sent.map(plannedTask);
     const scorer = frame &&
       await this.#mutex.run(() =>
