@@ -64,6 +64,11 @@ export class Workspace implements Disposable, Size {
     });
   }
 
+  /** The texels in its scratch textures, to which each filter with sizes of its own adds. */
+  get scratchTexels(): number {
+    return this.#scratchTextures.reduce((sum, { width, height }) => sum + width * height, 0);
+  }
+
   /** Replaces the input with another image of the same size. */
   setInput(image: Image): void {
     upload(this.gpu, this.input, image);

@@ -28,6 +28,9 @@ const NO_TARGET: Unmeasured = {
   reason: 'not applicable: its "target" is "none", so it has no score',
 };
 
+/** Scratch textures are let go once they exceed both this many texels and this many frames. */
+const MAX_SCRATCH = { texels: 2 ** 22, frames: 6 };
+
 /** Renders each task on the batch's frame, and scores it against the exact result. */
 export async function scoreCases(
   measuring: Measuring,
@@ -117,14 +120,26 @@ export class BatchScorer implements Disposable {
     await Promise.all([context.recover(), background.scorers.catchUp()]);
     try {
       requireSomethingToBlur(task.entry, frame.image);
-      if (this.#workspace?.gpu !== context.gpu) {
-        this.#workspace = await Workspace.open(context.gpu, frame);
-      }
-      await requireWholeLoops(this.#workspace, task.plan);
-      return await use(await compile(this.#workspace, task.plan));
+      const workspace = await this.#openWorkspace();
+      await requireWholeLoops(workspace, task.plan);
+      return await use(await compile(workspace, task.plan));
     } catch (error) {
       recordError(task, error);
     }
+  }
+
+  /** The frame on the GPU. It is uploaded again if the device was lost, or scratch has piled up. */
+  async #openWorkspace(): Promise<Workspace> {
+    const { gpu } = this.measuring.context;
+    const last = this.#workspace;
+    if (last?.gpu === gpu) {
+      const maxTexels = Math.max(MAX_SCRATCH.texels, MAX_SCRATCH.frames * last.width * last.height);
+      if (last.scratchTexels <= maxTexels) return last;
+      last[Symbol.dispose]();
+    }
+    this.#workspace = undefined;
+    this.#workspace = await Workspace.open(gpu, this.batch.frame);
+    return this.#workspace;
   }
 
   async #score(task: QualityTask, rendered: Image): Promise<void> {
