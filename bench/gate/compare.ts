@@ -7,7 +7,8 @@ import type { Environment, Results, TimingCase } from "../results/results.ts";
 import { conclude, judgeResults, qualityCases, timingPairs } from "./judge.ts";
 import { judgePredictions, predictionNotes } from "./judge_predictions.ts";
 import { type GatePolicy, thresholdsFor } from "./policy.ts";
-import { excuseRetuned, isBuiltIn } from "./retuned.ts";
+import { builtInFilter } from "../results/own_filters.ts";
+import { excuseRetuned } from "./retuned.ts";
 import { allowTrades } from "./trades.ts";
 
 /** Results, and what to call them. */
@@ -84,7 +85,9 @@ export function sharedProfiles(base: Results, { profiles = [], environment }: Re
 }
 
 function pluginIdsIn(run: Results): string[] {
-  return unique(qualityCases(run).filter((entry) => !isBuiltIn(entry)).map(({ filter }) => filter));
+  return unique(
+    qualityCases(run).filter((entry) => !builtInFilter(entry)).map(({ filter }) => filter),
+  );
 }
 
 function sideOf({ label, results: { environment } }: LabelledResults): Compared {

@@ -4,17 +4,12 @@
  *
  * @module
  */
-import { CATALOGUE, ON_DEMAND } from "../../filters/catalogue.ts";
 import { unique } from "../../support/numbers.ts";
 import { isRegression } from "../results/comparison.ts";
+import { builtInFilter } from "../results/own_filters.ts";
 import { type AnyCase, casesOf, type Results } from "../results/results.ts";
 import { type Finding, pairUp, qualityCases, timingPairs } from "./judge.ts";
 import { type Policy, thresholdsFor } from "./policy.ts";
-
-/** Whether a stored case is of one of blurbench's own filters. */
-export function isBuiltIn({ filter, family }: Pick<AnyCase, "filter" | "family">): boolean {
-  return [...CATALOGUE, ...ON_DEMAND].some((own) => own.id === filter && own.family === family);
-}
 
 /** Lets the losses of retuned built-in filters pass, and gives a warning that names them. */
 export function excuseRetuned(
@@ -25,12 +20,14 @@ export function excuseRetuned(
   // If only one run has digests, two releases made them, and the figures are all there is to go by.
   const isPresumed = hasDigests(base) !== hasDigests(head);
   const suspects = isPresumed ? movedCases(findings) : replannedCases(base, head);
-  const retuned = unique(suspects.filter(isBuiltIn).map(({ filter }) => filter));
+  const retuned = unique(suspects.filter(builtInFilter).map(({ filter }) => filter));
   if (retuned.length === 0) return { findings: [...findings], warnings: [] };
 
   const headCases = new Set(casesOf(head));
   function isExcused({ entry, check }: Finding): boolean {
-    if (!isRegression(check) || !retuned.includes(entry.filter) || !isBuiltIn(entry)) return false;
+    if (!isRegression(check) || !retuned.includes(entry.filter) || !builtInFilter(entry)) {
+      return false;
+    }
     // No tuning explains a case that is gone or broken, and a floor or a budget holds whatever the baseline.
     if (check.budgetMs !== undefined) return false;
     if (!headCases.has(entry) || entry.status === "failed") return false;

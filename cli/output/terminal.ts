@@ -71,11 +71,13 @@ export function timeLeft(elapsedMs: number, shareDone: number): string {
 /** Progress on standard error: one redrawn line in a terminal, a line now and then in a log. */
 class Progress implements Disposable {
   readonly #inTerminal = Deno.stderr.isTerminal();
-  readonly #startMs = performance.now();
+  /** When the first step began. What came before is no guide to the time left. */
+  #startMs?: number;
   #shownAtMs = -Infinity;
 
   update(label: string, shareDone: number): void {
     const nowMs = performance.now();
+    this.#startMs ??= nowMs;
     const intervalMs = this.#inTerminal ? PROGRESS_INTERVAL_MS.terminal : PROGRESS_INTERVAL_MS.log;
     if (nowMs - this.#shownAtMs < intervalMs) return;
     this.#shownAtMs = nowMs;

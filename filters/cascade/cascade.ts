@@ -40,7 +40,7 @@ export function axisChain(preset: Preset, sigma: number): AxisChain {
  * The stages with their formats, and rounding their own output. Levels are never 8-bit, so that
  * such rounding does not add up over the passes.
  */
-export function withOwnRounding({ format, intermediate }: BlurRequest, stages: Stage[]): Stage[] {
+function withOwnRounding({ format, intermediate }: BlurRequest, stages: Stage[]): Stage[] {
   const levelFormat = intermediate ?? (FORMAT_FACTS[format].isFloat ? format : floatFormat(format));
   return stages.map((stage, index) => {
     const stored = index === stages.length - 1 ? format : levelFormat;

@@ -10,6 +10,7 @@ import { completeShader } from "../declarations.ts";
 import type { Plan, ShaderPass } from "../plan.ts";
 import { type Arithmetic, ARITHMETIC_NAMES, type Traffic } from "../work.ts";
 import { type BasicBlock, basicBlocks } from "./blocks.ts";
+import { withParsableNames } from "./parsable_names.ts";
 import { Tokens } from "./tokens.ts";
 
 /** The name of the buffer of tallies. Each is two words, the low one first. */
@@ -59,7 +60,8 @@ const TEXTURE_CALLS: { names: RegExp; kind: keyof Traffic }[] = [
 const UPDATES = /^([-+*/%&|^]=|<<=|>>=|\+\+|--)$/;
 
 /** A copy of a pass that counts into the buffer `buffer`. Throws for code that cannot be parsed. */
-export function instrument(plan: Plan, pass: ShaderPass, buffer: string): Instrumented {
+export function instrument(plan: Plan, given: ShaderPass, buffer: string): Instrumented {
+  const pass = { ...given, code: withParsableNames(given.code) };
   const source = completeShader(plan, pass);
   const declarations = new WgslParser().parse(source) as unknown as Declaration[];
   const tokens = new Tokens(source);
