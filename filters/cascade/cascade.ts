@@ -52,7 +52,8 @@ function cascade(id: Preset, summary: string): Filter {
   return {
     id,
     family: "cascade",
-    summary,
+    summary:
+      `${summary} It rounds its own output, so a GPU that truncates float16 costs it nothing.`,
     source: "blurbench's own",
     takes: ["sigmaY"],
     plan(request) {
@@ -66,10 +67,10 @@ function cascade(id: Preset, summary: string): Filter {
 
 /** The presets, from the fastest. */
 export const cascades: Filter[] = [
-  cascade("cascade-fast", "A cascade with the cheapest steps: close to the cost of a copy."),
+  cascade("cascade-fast", "A cascade with the fewest and cheapest passes."),
   cascade(
     "cascade",
-    "Shrinks, blurs with a short kernel fitted to undo the resampling, and enlarges in steps.",
+    "Shrinks, blurs with a short kernel fitted to undo the resampling, and enlarges.",
   ),
-  cascade("cascade-fine", "A cascade with smoother steps, for HDR or float32 output."),
+  cascade("cascade-fine", "A cascade with finer levels, for HDR or float32 output."),
 ];
