@@ -3,7 +3,7 @@ import { chainsOf } from "../filters/cascade/cascade.ts";
 import { findFilter } from "../filters/catalogue.ts";
 import { blur, planOf } from "../filters/testing.ts";
 import { prepare } from "../gpu/executor.ts";
-import { gpu } from "../gpu/testing.ts";
+import { gpu, WEIGHT_ERROR } from "../gpu/testing.ts";
 import { Workspace } from "../gpu/workspace.ts";
 import { imageSource } from "../host/images/sources.ts";
 import { DENO } from "../host/platform.ts";
@@ -16,6 +16,8 @@ import { gaussianReference } from "./reference/gaussian.ts";
 import { blurOn } from "./run/blur.ts";
 import { inspectFilter } from "./run/runner.ts";
 
+/** This near to the ceiling, 8-bit bilinear weights cost a cubic enlargement up to half a dB. */
+const WEIGHT_LOSS_DB = 128 * WEIGHT_ERROR;
 const format = "rgba16float";
 const image = asUploaded(await imageSource("astronaut").load({ width: 401, height: 267 }), format);
 
@@ -39,7 +41,7 @@ for (const sigma of [8, 16, 32, 64]) {
       const theirs = await psnr(rival, "nearest");
       assertNear(ours, await psnr(id, "nearest"), 0.01, id);
       assert.ok(
-        ours >= Math.min(theirs + lead, ceiling - 3),
+        ours >= Math.min(theirs + lead, ceiling - 3) - WEIGHT_LOSS_DB,
         `${id}: ${ours} dB against ${theirs}`,
       );
     }
