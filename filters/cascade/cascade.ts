@@ -5,7 +5,7 @@
  * @module
  */
 import { ifTruncated } from "../../gpu/self_rounding.ts";
-import { floatFormat, FORMAT_FACTS } from "../../image/formats.ts";
+import { floatFormat } from "../../image/formats.ts";
 import type { BlurRequest, Filter } from "../filter.ts";
 import { planStages } from "../taps/chain.ts";
 import type { Stage } from "../taps/stage.ts";
@@ -41,7 +41,7 @@ export function axisChain(preset: Preset, sigma: number): AxisChain {
  * such rounding does not add up over the passes.
  */
 function withOwnRounding({ format, intermediate }: BlurRequest, stages: Stage[]): Stage[] {
-  const levelFormat = intermediate ?? (FORMAT_FACTS[format].isFloat ? format : floatFormat(format));
+  const levelFormat = intermediate ?? floatFormat(format);
   return stages.map((stage, index) => {
     const stored = index === stages.length - 1 ? format : levelFormat;
     return { ...stage, format: stored, roundsTo: ifTruncated(stored) };
