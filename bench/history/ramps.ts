@@ -4,6 +4,7 @@
  *
  * @module
  */
+import { sum } from "simple-statistics";
 import { clamp, range } from "../../support/numbers.ts";
 import { median, MIN_SHIFT, noiseOf } from "./ratios.ts";
 
@@ -188,8 +189,4 @@ function meanOf(levels: Level[]): number {
 
 function lengthOf({ start, end }: Level): number {
   return end - start;
-}
-
-function sum(values: number[]): number {
-  return values.reduce((total, value) => total + value, 0);
 }

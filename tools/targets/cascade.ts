@@ -16,9 +16,10 @@ import { findFilter } from "../../filters/catalogue.ts";
 import { PHOTOGRAPHS } from "../../fixtures/photographs.ts";
 import { imageSource } from "../../host/images/sources.ts";
 import { asUploaded } from "../../image/formats.ts";
+import { ROUNDINGS } from "../../image/rounding.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { range } from "../../support/numbers.ts";
-import { FORMAT as format, ROUNDINGS } from "./contest.ts";
+import { FORMAT as format } from "./contest.ts";
 import { show } from "./measure.ts";
 
 /** How far `cascade` falls short of the best that 8 bits can hold. */

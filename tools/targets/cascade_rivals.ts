@@ -7,6 +7,7 @@
 import type { BenchContext } from "../../bench/context.ts";
 import { findFilter } from "../../filters/catalogue.ts";
 import { type Size, sizeName } from "../../image/image.ts";
+import { ROUNDINGS } from "../../image/rounding.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import {
   ceilingDb,
@@ -15,7 +16,6 @@ import {
   PATIENCE_MS,
   planFor,
   predictionOf,
-  ROUNDINGS,
   scoresOf,
 } from "./contest.ts";
 import { show, showTable, timesOf } from "./measure.ts";

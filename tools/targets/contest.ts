@@ -20,12 +20,11 @@ import { imageSource } from "../../host/images/sources.ts";
 import type { Border } from "../../image/border.ts";
 import { asUploaded } from "../../image/formats.ts";
 import type { Size } from "../../image/image.ts";
+import { type Rounding, ROUNDINGS } from "../../image/rounding.ts";
 import { memoised } from "../../support/memoise.ts";
 
 /** The format of the input, the output and every texture between them. */
 export const FORMAT = "rgba16float";
-/** The roundings, in the order that a cell gives them. */
-export const ROUNDINGS = ["nearest", "truncate"] as const;
 /** How long to go on sampling a time whose interval is still wide. */
 export const PATIENCE_MS = 1000;
 /** The one built-in profile that was fitted to times in `FORMAT`. On the others they are lower bounds. */
@@ -40,7 +39,7 @@ export interface Entrant {
 }
 
 /** By rounding: the lowest PSNR of the photographs, over the whole frame and away from its edges. */
-export type Scores = Record<(typeof ROUNDINGS)[number], { psnr: number; interiorPsnr: number }>;
+export type Scores = Record<Rounding, { psnr: number; interiorPsnr: number }>;
 
 /** The plan that is timed. */
 export function planFor(

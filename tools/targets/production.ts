@@ -7,6 +7,7 @@ import type { BenchContext } from "../../bench/context.ts";
 import { cascades } from "../../filters/cascade/cascade.ts";
 import { borderOf } from "../../filters/filter.ts";
 import type { Size } from "../../image/image.ts";
+import { ROUNDINGS } from "../../image/rounding.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import {
   type Entrant,
@@ -15,7 +16,6 @@ import {
   PATIENCE_MS,
   planFor,
   predictionOf,
-  ROUNDINGS,
   type Scores,
   scoresOf,
 } from "./contest.ts";

@@ -25,17 +25,16 @@ import { imageSource } from "../../host/images/sources.ts";
 import type { Border } from "../../image/border.ts";
 import { asUploaded } from "../../image/formats.ts";
 import { type Image, type Size, sizeName } from "../../image/image.ts";
+import { ROUNDINGS } from "../../image/rounding.ts";
 import { DEFAULTS } from "../../support/defaults.ts";
 import { clamp } from "../../support/numbers.ts";
+import { FORMAT, PATIENCE_MS } from "./contest.ts";
 import { planOf, show, showTable } from "./measure.ts";
 
-const FORMAT = "rgba16float";
-const ROUNDINGS = ["nearest", "truncate"] as const;
 const TARGET_DB = 50;
 /** The step between levels that `inspect` marks as visible, in 8-bit levels. */
 const VISIBLE_STEP = 3;
 const MAX_SHARE_OF_RIVAL_TIME = 0.5;
-const PATIENCE_MS = 1000;
 /** The filters that are tabled whatever they score, since progressive blur is shipped as them. */
 const SHIPPED = ["variable-separable", "masked-stack", "gather-mipmap"];
 
